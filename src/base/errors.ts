@@ -1,0 +1,34 @@
+export type InputStatus = "SyntaxError" | "SemanticError" | "InputError" | "UsageError" | "Inappropriate";
+export type StopStatus = "Timeout" | "MemoryOut" | "ResourceOut" | "User";
+
+/** Where in the input a fault lies. Lines and columns count from 1. */
+export interface Place {
+  file?: string;
+  line?: number;
+  column?: number;
+}
+
+/** A fault in what the user gave us. It becomes a result with an error status, never a stack trace. */
+export class InputFault extends Error {
+  constructor(
+    readonly status: InputStatus,
+    message: string,
+    readonly place: Place = {},
+  ) {
+    super(message);
+  }
+}
+
+/** Unwinds a search that ran out of something. The problem stays undecided. */
+export class Stopped extends Error {
+  constructor(
+    readonly status: StopStatus,
+    message = "",
+  ) {
+    super(message);
+  }
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

@@ -1,0 +1,9 @@
+import { closest, distance } from "fastest-levenshtein";
+
+/** The end of a message about an unknown word: the nearest known one, or else all of them. */
+export function suggestion(word: string, known: readonly string[]): string {
+  const typed = word.slice(0, 100).toLowerCase();
+  const nearest = closest(typed, known);
+  const isNear = distance(typed, nearest.toLowerCase()) <= Math.max(2, nearest.length / 2);
+  return isNear ? `did you mean \`${nearest}\`?` : `choose from ${known.join(", ")}`;
+}

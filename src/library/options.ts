@@ -1,0 +1,125 @@
+import { InputFault } from "../base/errors.js";
+import { suggestion } from "../base/suggest.js";
+
+/** The flags of `gdprove prove`, by name. */
+export interface Options {
+  /** `gd` (the default), `gN`, `gdK`, `cpl`, `ht`, or a modal logic: `gk`, `gkc`, `gw`, `gwc`, `k`, `s5g`. */
+  logic?: string;
+  /** `auto` (the default), or one engine to run alone. */
+  engine?: string;
+  /** Seconds of wall time. There is no limit by default. */
+  timeout?: number;
+  /** Megabytes. The default is half of the machine's memory. */
+  memory?: number;
+  /** The default is the number of cores. */
+  threads?: number;
+  seed?: number;
+  /** Recognised from the content by default. */
+  format?: "native" | "tptp" | "jtabwb";
+  equality?: "fuzzy" | "crisp";
+  /** Find a countermodel with the fewest worlds. */
+  least?: boolean;
+  /** Find the greatest degree to which the premises entail the goal. */
+  degree?: boolean;
+  /** List the premises that a proof uses, or shrink them to a minimal set. */
+  premises?: "used" | "minimal";
+  /** Return a first-order proof as TSTP steps in `proof`. */
+  proof?: boolean;
+  /** Return a certificate in `certificate`. */
+  certificate?: boolean;
+  /** Return the countermodel or proof in this form in `shown`. */
+  show?: "text" | "dot" | "svg" | "latex";
+}
+
+export const ENGINE_NAMES: readonly string[] = [
+  "auto",
+  "rgd",
+  "cdcl",
+  "layers",
+  "chaining",
+  "hyperres",
+  "finite",
+  "instances",
+  "modal",
+  "decompose",
+  "graph",
+];
+
+export const MAX_THREADS = 256;
+
+export type OptionRule = { help: string } & (
+  | { type: "flag" }
+  | { type: "text"; placeholder: string; choices?: readonly string[] }
+  | { type: "number" | "integer"; placeholder: string; least: number; most: number }
+);
+
+/** Each option, once: the command line, the daemon and the library all read this table. */
+export const OPTION_RULES: Record<keyof Options, OptionRule> = {
+  logic: { type: "text", placeholder: "logic", help: "gd (default), gN, gdK, cpl, ht, gk, gkc, gw, gwc, k or s5g" },
+  engine: { type: "text", placeholder: "engine", choices: ENGINE_NAMES, help: "run one engine alone" },
+  timeout: { type: "number", placeholder: "seconds", least: 0, most: 1e9, help: "limit on wall time (default: none)" },
+  memory: {
+    type: "number",
+    placeholder: "MB",
+    least: 1,
+    most: 1e9,
+    help: "limit on memory (default: half the machine's)",
+  },
+  threads: {
+    type: "integer",
+    placeholder: "n",
+    least: 1,
+    most: MAX_THREADS,
+    help: "threads to use (default: one per core)",
+  },
+  seed: {
+    type: "integer",
+    placeholder: "n",
+    least: 0,
+    most: 2 ** 32 - 1,
+    help: "seed of the random choices (default: 0)",
+  },
+  format: {
+    type: "text",
+    placeholder: "format",
+    choices: ["native", "tptp", "jtabwb"],
+    help: "input format (default: by content)",
+  },
+  equality: { type: "text", placeholder: "kind", choices: ["fuzzy", "crisp"], help: "meaning of = (default: fuzzy)" },
+  least: { type: "flag", help: "find a countermodel with the fewest worlds" },
+  degree: { type: "flag", help: "find the greatest degree to which the premises entail the goal" },
+  premises: { type: "text", placeholder: "which", choices: ["used", "minimal"], help: "list the premises of a proof" },
+  proof: { type: "flag", help: "include a first-order proof as TSTP steps (default without --json)" },
+  certificate: { type: "flag", help: "write a certificate for `gdprove check`" },
+  show: {
+    type: "text",
+    placeholder: "form",
+    choices: ["text", "dot", "svg", "latex"],
+    help: "show the countermodel or proof",
+  },
+};
+
+/** Checks options from outside. Throws a UsageError that names the first wrong one. */
+export function validOptions(given: object): Options {
+  for (const [name, value] of Object.entries(given)) {
+    if (value === undefined) continue;
+    if (!Object.hasOwn(OPTION_RULES, name)) {
+      throw new InputFault("UsageError", `unknown option \`${name}\`: ${suggestion(name, Object.keys(OPTION_RULES))}`);
+    }
+    const fault = faultOf(name, value, OPTION_RULES[name as keyof Options]);
+    if (fault) throw new InputFault("UsageError", fault);
+  }
+  return given;
+}
+
+function faultOf(name: string, value: unknown, rule: OptionRule): string | undefined {
+  if (rule.type === "flag") return typeof value === "boolean" ? undefined : `\`${name}\` must be true or false`;
+  if (rule.type === "text") {
+    if (typeof value !== "string") return `\`${name}\` must be a string`;
+    if (!rule.choices || rule.choices.includes(value)) return undefined;
+    return `unknown ${name} \`${value}\`: ${suggestion(value, rule.choices)}`;
+  }
+  const isInRange = typeof value === "number" && value >= rule.least && value <= rule.most;
+  if (isInRange && (rule.type === "number" || Number.isInteger(value))) return undefined;
+  return `\`${name}\` must be ${rule.type === "number" ? "a number" : "an integer"} from ${rule.least} to ${rule.most}`;
+}

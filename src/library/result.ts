@@ -1,0 +1,71 @@
+import type { Model } from "../logic/model.js";
+
+/** An SZS status. */
+export type Status =
+  | "Theorem"
+  | "Unsatisfiable"
+  | "CounterSatisfiable"
+  | "Satisfiable"
+  | "Timeout"
+  | "MemoryOut"
+  | "ResourceOut"
+  | "GaveUp"
+  | "User"
+  | "SyntaxError"
+  | "SemanticError"
+  | "InputError"
+  | "UsageError"
+  | "Inappropriate"
+  | "Error";
+
+/** The answer to one problem: the same from the library, `--json`, the daemon and batch mode. */
+export interface Result {
+  status: Status;
+  logic?: string;
+  /** The engine that found the answer. */
+  engine?: string;
+  model?: Model;
+  /** The value of the goal in `model`. */
+  goalValue?: string;
+  /** A complete first-order calculus found no proof; there is no model to show. */
+  saturated?: boolean;
+  /** The infimum of the goal's value over the models of the premises. */
+  degree?: string;
+  /** Whether some model gives the goal exactly that degree. If so and the degree is below 1, `model` does. */
+  degreeAttained?: boolean;
+  /** What was proved about a degree that was not found exactly. */
+  degreeBounds?: { lower: string; upper: string };
+  /** The premises that a proof uses: TPTP names, or line numbers of native premises. */
+  premises?: (string | number)[];
+  /** Set when no premise can be dropped from `premises`. */
+  premisesMinimal?: boolean;
+  /** A first-order refutation or saturation, as TSTP steps. */
+  proof?: string;
+  /** The text of the certificate, when one was asked for. */
+  certificate?: string;
+  /** What the `show` option asked for. */
+  shown?: string;
+  /** Why the problem is undecided, or why something that was asked for is missing. */
+  reason?: string;
+  error?: { message: string; file?: string; line?: number; column?: number };
+  /** `seconds` of wall time, and counters of the engine. */
+  stats?: { seconds: number } & Record<string, number>;
+}
+
+export function isProved(status: Status): boolean {
+  return status === "Theorem" || status === "Unsatisfiable";
+}
+
+export function isRefuted(status: Status): boolean {
+  return status === "CounterSatisfiable" || status === "Satisfiable";
+}
+
+export function isUndecided(status: Status): boolean {
+  return ["Timeout", "MemoryOut", "ResourceOut", "GaveUp", "User"].includes(status);
+}
+
+/** 0 decided, 1 undecided, 2 bad input or usage, 3 internal fault. */
+export function exitCodeOf(status: Status): number {
+  if (isProved(status) || isRefuted(status)) return 0;
+  return isUndecided(status) ? 1 : status === "Error" ? 3 : 2;
+}

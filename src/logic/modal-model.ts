@@ -1,0 +1,2 @@
+/** The worlds and accessibility of a modal model. */
+export type ModalFrame = Record<string, unknown>;
