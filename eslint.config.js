@@ -48,6 +48,7 @@ export default [
     languageOptions: { globals: globals.node },
     rules: {
       eqeqeq: "error",
+      "@typescript-eslint/prefer-literal-enum-member": ["error", { allowBitwiseExpressions: true }],
       "@typescript-eslint/consistent-type-imports": ["error", { disallowTypeAnnotations: false }],
     },
   },
