@@ -1,0 +1,79 @@
+import { readFileSync, realpathSync, statSync } from "node:fs";
+import { dirname, isAbsolute, join, sep } from "node:path";
+import type { Budget } from "../base/budget.js";
+import { messageOf } from "../base/errors.js";
+import { Input, cited } from "./input.js";
+import { MAX_INCLUDES, MAX_INPUT_BYTES } from "./limits.js";
+
+export interface IncludedFile {
+  /** For messages, and as the base of its own includes. */
+  path: string;
+  realPath: string;
+}
+
+type Fail = (message: string) => Error;
+
+/** Finds and loads the files that one problem includes. */
+export class Includes {
+  private count = 0;
+
+  constructor(
+    private readonly roots: readonly string[] | undefined,
+    private bytesRead: number,
+    private readonly budget: Budget,
+  ) {}
+
+  /** Looks beside the including file, then under `$TPTP`. A text without a file looks in the allowed folders too. */
+  find(name: string, includer: string | undefined, fail: Fail): IncludedFile {
+    const { roots } = this;
+    if (++this.count > MAX_INCLUDES) throw fail(`the problem has more than ${MAX_INCLUDES} includes`);
+    if (roots?.length === 0) throw fail(`cannot include ${cited(name, 300)}: no folder is open to includes`);
+    const nearby = includer === undefined ? [...(roots ?? []), "."] : [dirname(includer)];
+    const folders = process.env.TPTP ? [...nearby, process.env.TPTP] : nearby;
+    for (const path of isAbsolute(name) ? [name] : folders.map((folder) => join(folder, name))) {
+      const realPath = realPathOf(path);
+      if (realPath !== undefined && this.allows(realPath)) return { path, realPath };
+    }
+    // A forbidden file gets the words of a missing one, so that the message does not tell whether it exists.
+    const where = roots
+      ? " in the folders that are open to includes"
+      : isAbsolute(name)
+        ? ""
+        : ` in ${folders.join(" or ")}${process.env.TPTP ? "" : ", and $TPTP is not set"}`;
+    throw fail(`cannot find the included file ${cited(name, 300)}${where}`);
+  }
+
+  load({ path, realPath }: IncludedFile, fail: Fail): Input {
+    const attempt = <T>(action: () => T): T => {
+      try {
+        return action();
+      } catch (error) {
+        throw fail(`cannot read the included file ${cited(path, 300)}: ${messageOf(error)}`);
+      }
+    };
+    const stats = attempt(() => statSync(realPath));
+    if (!stats.isFile()) throw fail(`cannot include ${cited(path, 300)}: it is not a regular file`);
+    if ((this.bytesRead += stats.size) > MAX_INPUT_BYTES) {
+      throw fail(`with its includes, the problem is larger than ${MAX_INPUT_BYTES / 2 ** 20} MB`);
+    }
+    this.budget.reserve(stats.size);
+    const bytes = attempt(() => readFileSync(realPath));
+    return new Input(bytes, path);
+  }
+
+  private allows(realPath: string): boolean {
+    if (!this.roots) return true;
+    return this.roots.some((root) => {
+      const folder = realPathOf(root);
+      return folder !== undefined && realPath.startsWith(folder.endsWith(sep) ? folder : folder + sep);
+    });
+  }
+}
+
+export function realPathOf(path: string): string | undefined {
+  try {
+    return realpathSync.native(path);
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,49 @@
+import { InputFault, type InputStatus, type Place } from "../base/errors.js";
+import { toUtf8 } from "./decode.js";
+import { MAX_INPUT_BYTES } from "./limits.js";
+
+export const LF = 0x0a;
+export const CR = 0x0d;
+
+/** One decoded text. Positions in it are byte offsets, which become lines and columns only for a message. */
+export class Input {
+  readonly bytes: Buffer;
+
+  constructor(
+    text: string | Uint8Array,
+    readonly file?: string,
+  ) {
+    if (text.length > MAX_INPUT_BYTES) {
+      throw new InputFault("InputError", `the input is larger than ${MAX_INPUT_BYTES / 2 ** 20} MB`, this.inFile({}));
+    }
+    this.bytes = toUtf8(text);
+  }
+
+  /** Columns count Unicode characters. */
+  placeOf(offset: number): Place {
+    const { bytes } = this;
+    let line = 1;
+    let column = 1;
+    for (let at = 0; at < offset; at++) {
+      if (bytes[at] === LF || (bytes[at] === CR && bytes[at + 1] !== LF)) {
+        line++;
+        column = 1;
+      } else if ((bytes[at] & 0xc0) !== 0x80) column++;
+    }
+    return this.inFile({ line, column });
+  }
+
+  fault(status: InputStatus, message: string, offset: number): InputFault {
+    return new InputFault(status, message, this.placeOf(offset));
+  }
+
+  private inFile(place: Place): Place {
+    return this.file === undefined ? place : { file: this.file, ...place };
+  }
+}
+
+/** A piece of the input for a message: short, in backticks, and without characters that a terminal would act on. */
+export function cited(text: string, maxLength = 60): string {
+  const short = text.length > maxLength ? `${text.slice(0, maxLength)}…` : text;
+  return `\`${short.replace(/\p{C}/gu, "\ufffd")}\``;
+}

@@ -1,0 +1,8 @@
+/** The bytes of one problem, with everything that it includes. */
+export const MAX_INPUT_BYTES = 500 * 2 ** 20;
+/** Brackets, operators and function symbols that are open at once. */
+export const MAX_NESTING = 10_000_000;
+export const MAX_NAME_BYTES = 100_000;
+/** The `include` directives that one problem follows, and how deep they nest. */
+export const MAX_INCLUDES = 100_000;
+export const MAX_INCLUDE_DEPTH = 1000;

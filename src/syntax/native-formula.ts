@@ -1,0 +1,283 @@
+import { IntList } from "../base/arrays.js";
+import type { Budget } from "../base/budget.js";
+import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../logic/formulas.js";
+import { MODAL_LOGICS, isTruthValue, type Logic } from "../logic/logics.js";
+import { NO_AGENT, type SymbolId } from "../logic/symbols.js";
+import { AtomReader, unclosed } from "./atoms.js";
+import { cited } from "./input.js";
+import { NameTable } from "./names.js";
+import { numberAt } from "./numerals.js";
+import { Pending } from "./pending.js";
+import type { Scanner } from "./scanner.js";
+import { KEYWORDS, Token, isInfix } from "./tokens.js";
+import type { Name, Vocabulary } from "./vocabulary.js";
+
+/** How tightly each pending operator binds. Brackets and the sentinel have 0. */
+const STRENGTH = new Uint8Array(64);
+const WIDE = 1;
+const COMPARISON = 6;
+STRENGTH[Token.WideForall] = STRENGTH[Token.WideExists] = WIDE;
+STRENGTH[Token.Iff] = 2;
+STRENGTH[Token.Implies] = 3;
+STRENGTH[Token.Or] = 4;
+STRENGTH[Token.And] = 5;
+STRENGTH.fill(COMPARISON, Token.Less, Token.Greater + 1);
+STRENGTH.fill(7, Token.Not, Token.Exists + 1);
+
+/** Operator-precedence parsing of native and JTabWb formulas, which can pause between any two tokens. */
+export class NativeFormulaReader {
+  private readonly formulas: Formulas;
+  private readonly atoms: AtomReader;
+  private readonly pending: Pending;
+  private readonly operands = new IntList();
+  private readonly numerals = new NameTable();
+  private readonly constants: Formula[] = [];
+  /** JTabWb reserves only the first keyword, `false`. */
+  private readonly keywordCount: number;
+  private wantsOperand = true;
+  private brackets = 0;
+
+  constructor(
+    private readonly scanner: Scanner,
+    private readonly vocabulary: Vocabulary,
+    private readonly logic: Logic,
+    private readonly budget: Budget,
+  ) {
+    this.formulas = vocabulary.formulas;
+    this.atoms = new AtomReader(scanner, vocabulary, budget);
+    this.pending = new Pending(scanner);
+    this.keywordCount = scanner.format === "native" ? KEYWORDS.length : 1;
+  }
+
+  /** Reads on, and returns the formula once the next token cannot continue it, or −1 when it is time to yield. */
+  resume(): Formula {
+    const { scanner, budget } = this;
+    while (!budget.due()) {
+      if (this.wantsOperand) this.readOperand();
+      else if (isInfix(scanner.token)) this.readInfix();
+      else {
+        this.reduceAbove(0);
+        if (this.brackets === 0) {
+          this.wantsOperand = true;
+          return this.operands.pop();
+        }
+        this.closeBracket();
+      }
+    }
+    return -1;
+  }
+
+  private readOperand(): void {
+    const { scanner, pending, atoms } = this;
+    let { token } = scanner;
+    if (token === Token.Word || token === Token.Quoted) {
+      const name = this.vocabulary.nameAt(scanner);
+      if (!this.isKeyword(name)) return this.complete(atoms.atom(name, this.brackets === 0));
+      token = KEYWORDS[name][1];
+    }
+    switch (token) {
+      case Token.Open:
+      case Token.Not:
+      case Token.Delta:
+      case Token.Inv:
+        if (token === Token.Open) this.brackets++;
+        pending.push(token, scanner.start);
+        scanner.next();
+        return;
+      case Token.True:
+      case Token.False:
+        scanner.next();
+        return this.complete(token === Token.True ? TRUE : FALSE);
+      case Token.Number:
+        return this.complete(this.readNumber());
+      case Token.Object:
+        return this.complete(atoms.equation(atoms.term(false), this.brackets === 0));
+      case Token.Box:
+      case Token.Dia:
+        return pending.push(token, this.readAgent());
+      case Token.Forall:
+      case Token.Exists:
+        return this.readQuantifier(token);
+      default:
+        throw atoms.expected("a formula");
+    }
+  }
+
+  private isKeyword(name: Name): boolean {
+    return name < this.keywordCount && this.scanner.token === Token.Word;
+  }
+
+  private complete(operand: Formula): void {
+    this.operands.push(operand);
+    this.wantsOperand = false;
+  }
+
+  /** A truth constant, or an equation that starts with a number. */
+  private readNumber(): Formula {
+    const { scanner, atoms } = this;
+    const { bytes, start, end, line } = scanner;
+    if (bytes[end] === 0x2c && bytes[end + 1] >= 0x30 && bytes[end + 1] <= 0x39 && /^\d+$/.test(scanner.text())) {
+      const hint = "write a decimal point, or a space after the comma if it separates premises";
+      throw scanner.fault("SyntaxError", `a comma between digits is ambiguous: ${hint}`, end);
+    }
+    scanner.next();
+    const numeral = atoms.isAtEquals() ? -1 : this.numerals.internBytes(bytes, start, end);
+    if (numeral >= 0 && numeral < this.constants.length) return this.constants[numeral];
+    scanner.rewind(start, line);
+    if (numeral < 0) return atoms.equation(atoms.term(false), this.brackets === 0);
+    this.constants.push(this.truthConstant());
+    scanner.next();
+    return this.constants[numeral];
+  }
+
+  private truthConstant(): Formula {
+    const { scanner, logic } = this;
+    const value = numberAt(scanner);
+    this.budget.poll((scanner.end - scanner.start) ** 2);
+    if (isTruthValue(logic, value)) return this.formulas.constant(value);
+    const values = logic.values === 2 ? "0 and 1" : `the multiples of 1/${logic.values - 1}`;
+    const complaint =
+      value.numerator < 0n
+        ? "is below 0"
+        : value.numerator > value.denominator
+          ? "is above 1"
+          : `is not a truth value of ${logic.name}, which has only ${values}`;
+    throw scanner.fault("SemanticError", `the constant ${cited(scanner.text())} ${complaint}`);
+  }
+
+  private readAgent(): SymbolId {
+    const { scanner, logic } = this;
+    if (!logic.modal) {
+      const choices = `choose a modal logic with --logic: ${MODAL_LOGICS.join(", ")}`;
+      throw scanner.fault(
+        "Inappropriate",
+        `${cited(scanner.text())} is a modality, and ${logic.name} has none; ${choices}`,
+      );
+    }
+    if (scanner.next() !== Token.OpenList) return NO_AGENT;
+    if (logic.modal !== "s5g") {
+      throw scanner.fault("Inappropriate", `${logic.name} has no agents: only s5g has \`box[a]\` and \`dia[a]\``);
+    }
+    const token = scanner.next();
+    if (token !== Token.Word && token !== Token.Quoted && token !== Token.Number) throw scanner.expected("an agent");
+    const agent = this.vocabulary.agent(token === Token.Number ? scanner.text() : scanner.meaning());
+    scanner.next();
+    scanner.expect(Token.CloseList, "`]`");
+    return agent;
+  }
+
+  /** Only a dot after the names tells `forall x y. A` from `forall x y`, where `y` is the body. */
+  private readQuantifier(quantifier: Token): void {
+    const { scanner, vocabulary, pending, atoms } = this;
+    scanner.next();
+    const { start, line } = scanner;
+    const names: Name[] = [];
+    while (scanner.token === Token.Word) {
+      const name = vocabulary.nameAt(scanner);
+      if (this.isKeyword(name)) break;
+      names.push(name);
+      this.budget.poll();
+      if (scanner.next() === Token.Comma) scanner.next();
+    }
+    if (names.length === 0) throw scanner.expected("a variable");
+    if (scanner.accept(Token.Dot) || scanner.accept(Token.Colon)) {
+      const wide = quantifier === Token.Forall ? Token.WideForall : Token.WideExists;
+      for (const name of names) pending.push(wide, atoms.bind(name));
+    } else {
+      pending.push(quantifier, atoms.bind(names[0]));
+      scanner.rewind(start, line);
+      if (scanner.next() === Token.Comma) throw scanner.expected("`.` or a formula");
+    }
+  }
+
+  private readInfix(): void {
+    const { scanner, pending } = this;
+    const { token } = scanner;
+    this.reduceAbove(STRENGTH[token]);
+    if (STRENGTH[pending.top] !== STRENGTH[token] || token === Token.Implies) {
+      pending.push(token, this.operands.length - 1);
+    } else if (token !== Token.And && token !== Token.Or) {
+      const complaint =
+        token === Token.Iff ? "equivalence is not associative in Gödel logic" : "comparisons do not chain";
+      throw scanner.fault("SyntaxError", `${complaint}: add brackets, or join the parts with \`&\``);
+    }
+    scanner.next();
+    this.wantsOperand = true;
+  }
+
+  private closeBracket(): void {
+    const { scanner } = this;
+    const offset = this.pending.pop();
+    if (scanner.token === Token.End || scanner.token === Token.Turnstile) throw unclosed(scanner, offset);
+    if (scanner.token !== Token.Close) {
+      const { line, column } = scanner.input.placeOf(offset);
+      const hint = operatorHint(scanner) || `the \`(\` at line ${line}, column ${column} is still open`;
+      throw scanner.expected("an operator or `)`", hint);
+    }
+    this.brackets--;
+    scanner.next();
+  }
+
+  /** Applies the pending operators that bind more tightly than `strength`. */
+  private reduceAbove(strength: number): void {
+    const { pending, operands } = this;
+    while (STRENGTH[pending.top] > strength) {
+      const operator = pending.top;
+      const detail = pending.pop();
+      const result = isInfix(operator) ? this.infix(operator, detail) : this.prefix(operator, detail, operands.pop());
+      operands.push(result);
+      this.budget.poll();
+    }
+  }
+
+  private prefix(operator: Token, detail: number, operand: Formula): Formula {
+    const { formulas } = this;
+    if (operator === Token.Not) return formulas.not(operand);
+    if (operator === Token.Delta) return formulas.unary(Kind.Delta, operand);
+    if (operator === Token.Inv) return formulas.unary(Kind.Inv, operand);
+    if (operator === Token.Box) return formulas.unary(Kind.Box, operand, detail);
+    if (operator === Token.Dia) return formulas.unary(Kind.Dia, operand, detail);
+    const isUniversal = operator === Token.Forall || operator === Token.WideForall;
+    return formulas.unary(isUniversal ? Kind.Forall : Kind.Exists, operand, this.atoms.unbind(detail));
+  }
+
+  private infix(operator: Token, first: number): Formula {
+    const { formulas, operands } = this;
+    const { items, length } = operands;
+    const left = items[first];
+    const right = items[first + 1];
+    operands.length = first;
+    switch (operator) {
+      case Token.And:
+      case Token.Or:
+        return formulas.make(operator === Token.And ? Kind.And : Kind.Or, 0, items, first, length);
+      case Token.Implies:
+        return formulas.implies(left, right);
+      case Token.Iff:
+        return formulas.iff(left, right);
+      case Token.Less:
+      case Token.AtMost:
+        return formulas.binary(operator === Token.Less ? Kind.Less : Kind.AtMost, left, right);
+      case Token.Same:
+        return formulas.and([formulas.binary(Kind.AtMost, left, right), formulas.binary(Kind.AtMost, right, left)]);
+      default:
+        return formulas.binary(operator === Token.Greater ? Kind.Less : Kind.AtMost, right, left);
+    }
+  }
+}
+
+const WORD_HINTS = new Map([
+  ["and", "conjunction is `&`"],
+  ["or", "disjunction is `|`"],
+  ["v", "disjunction is `|`"],
+  ["implies", "implication is `->`"],
+  ["iff", "equivalence is `<->`"],
+]);
+
+/** What the user may have meant by a token that stands where an operator should. */
+export function operatorHint(scanner: Scanner): string {
+  if (scanner.token === Token.Equals) return "`=` compares terms, and `==` compares truth values";
+  if (scanner.token === Token.Dot) return "no full stop ends a native formula";
+  if (scanner.bytes.toString("utf8", scanner.lastStart, scanner.lastEnd) === "not") return "negation is `~`";
+  return WORD_HINTS.get(scanner.text()) ?? "";
+}

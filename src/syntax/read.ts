@@ -1,0 +1,86 @@
+import { Budget } from "../base/budget.js";
+import { runNow, type Task } from "../base/task.js";
+import { Formulas } from "../logic/formulas.js";
+import { GD, MODAL_LOGICS, parseLogic, type Logic } from "../logic/logics.js";
+import type { Equality, Problem } from "../logic/problem.js";
+import { Input } from "./input.js";
+import { readJtabwb, readNative } from "./native.js";
+import { recognise } from "./recognise.js";
+import type { Purpose, Statements } from "./statements.js";
+import type { Format } from "./tokens.js";
+import { TptpReader } from "./tptp.js";
+import { Vocabulary } from "./vocabulary.js";
+
+export interface Source {
+  /** Bytes may be in UTF-8, UTF-16, UTF-32 or Windows-1252. */
+  text: string | Uint8Array;
+  /** For messages, and to find includes. */
+  file?: string;
+}
+
+export interface ReadSettings {
+  /** Leave it out if the user named none: then it is `gd`, except that a JTabWb file is refused. */
+  logic?: Logic;
+  equality?: Equality;
+  format?: Format;
+  /** The folders whose files may be included. Any file may be if this is undefined. */
+  includeRoots?: readonly string[];
+}
+
+/** Kept for theories, so that reading a goal costs nothing per premise. */
+const vocabularies = new WeakMap<Formulas, Vocabulary>();
+
+/** Throws `InputFault`. */
+export function readProblem(source: Source, settings: ReadSettings, budget: Budget): Task<Problem> {
+  return readWith(new Vocabulary(new Formulas()), source, settings, "problem", budget);
+}
+
+/** `readProblem` without limits or pauses. */
+export function parseProblem(text: string, logicName = "gd"): Problem {
+  return runNow(readProblem({ text }, { logic: parseLogic(logicName) }, new Budget()));
+}
+
+/** A theory: a lone formula is a premise, and a goal is an error. */
+export function* readPremises(source: Source, settings: ReadSettings, budget: Budget): Task<Problem> {
+  const vocabulary = new Vocabulary(new Formulas());
+  const theory = yield* readWith(vocabulary, source, settings, "premises", budget);
+  vocabulary.seal();
+  vocabularies.set(theory.formulas, vocabulary);
+  return theory;
+}
+
+/** The theory with this goal, which is a native formula or TPTP conjectures, in the same `Formulas`. */
+export function* readGoal(text: string, theory: Problem, budget: Budget): Task<Problem> {
+  let vocabulary = vocabularies.get(theory.formulas);
+  if (!vocabulary) {
+    vocabulary = Vocabulary.of(theory);
+    vocabulary.seal();
+    vocabularies.set(theory.formulas, vocabulary);
+  }
+  const settings = { logic: theory.logic, includeRoots: [] };
+  const { goal, goalLabel } = yield* readWith(vocabulary, { text }, settings, "goal", budget);
+  return { ...theory, goal, goalLabel };
+}
+
+function* readWith(
+  vocabulary: Vocabulary,
+  source: Source,
+  settings: ReadSettings,
+  purpose: Purpose,
+  budget: Budget,
+): Task<Problem> {
+  if (typeof source.text === "string") budget.reserve(source.text.length);
+  const input = new Input(source.text, source.file);
+  const format = settings.format ?? recognise(input);
+  if (format === "jtabwb" && !settings.logic) {
+    const others = MODAL_LOGICS.filter((name) => name !== "gw" && name !== "gwc").join(", ");
+    const choices = `--logic gw (as for gw_ref), --logic gwc (as for gwc_ref), or one of ${others}`;
+    throw input.fault("UsageError", `a JTabWb file does not name its logic: give ${choices}`, 0);
+  }
+  const { logic = GD, equality = "fuzzy" } = settings;
+  const statements: Statements =
+    format === "tptp"
+      ? yield* new TptpReader(input, vocabulary, purpose, settings.includeRoots, budget).read()
+      : yield* (format === "native" ? readNative : readJtabwb)(input, vocabulary, logic, purpose, budget);
+  return { formulas: vocabulary.formulas, logic, equality, ...statements };
+}

@@ -1,0 +1,296 @@
+import type { InputFault, InputStatus } from "../base/errors.js";
+import { CR, LF, cited, type Input } from "./input.js";
+import { MAX_NAME_BYTES } from "./limits.js";
+import { HASH_SEED, hashStep } from "./names.js";
+import { INVISIBLE, Token, signsOf, type Format } from "./tokens.js";
+
+const enum Byte {
+  Sign,
+  Blank,
+  LineBreak,
+  Comment,
+  Quote,
+  Dollar,
+  Plus,
+  Wide,
+  Digit,
+  Letter,
+}
+
+const BYTES = new Uint8Array(256).fill(Byte.Wide, 0x80).fill(Byte.Digit, 0x30, 0x3a);
+BYTES.fill(Byte.Letter, 0x41, 0x5b).fill(Byte.Letter, 0x61, 0x7b)[0x5f] = Byte.Letter;
+BYTES[0x20] = BYTES[0x09] = Byte.Blank;
+BYTES[LF] = BYTES[CR] = Byte.LineBreak;
+BYTES[0x22] = BYTES[0x27] = Byte.Quote;
+BYTES[0x2b] = BYTES[0x2d] = Byte.Plus;
+BYTES[0x24] = Byte.Dollar;
+BYTES[0x25] = Byte.Comment;
+
+const BACKSLASH = 0x5c;
+/** The typographic quotes ‘ ’ “ ” are E2 80 and one of these bytes. */
+const CURLY_QUOTES: Record<number, number | undefined> = { 0x98: 0x27, 0x99: 0x27, 0x9c: 0x22, 0x9d: 0x22 };
+
+const enum Wide {
+  Other = 1,
+  Continues,
+  Starts,
+}
+
+const knownWide = new Map<number, Wide>();
+
+/** What a character beyond ASCII may do in a name. `Δ` is a letter, but here it is always the connective. */
+function wideClassOf(code: number): Wide {
+  let known = knownWide.get(code);
+  if (known === undefined) {
+    const character = String.fromCodePoint(code);
+    const continues = /[\p{M}\p{N}]/u.test(character) || INVISIBLE.includes(character);
+    known = character !== "Δ" && /\p{L}/u.test(character) ? Wide.Starts : continues ? Wide.Continues : Wide.Other;
+    knownWide.set(code, known);
+  }
+  return known;
+}
+
+/** Cuts an input into tokens. The current one is `token`, at `start … end − 1`; nothing is allocated for it. */
+export class Scanner {
+  readonly bytes: Buffer;
+  token = Token.End;
+  start = 0;
+  end = 0;
+  line = 1;
+  /** The token before this one. */
+  lastStart = 0;
+  lastEnd = 0;
+  lastLine = 1;
+  /** Whether the token is a word in ASCII. If so, `hash` is its hash. */
+  isPlain = false;
+  hash = 0;
+  private readonly edges: Uint8Array;
+  private readonly accepts: Uint8Array;
+
+  constructor(
+    readonly input: Input,
+    readonly format: Format,
+  ) {
+    this.bytes = input.bytes;
+    ({ edges: this.edges, accepts: this.accepts } = signsOf(format));
+    this.next();
+  }
+
+  next(): Token {
+    const { bytes } = this;
+    let at = (this.lastEnd = this.end);
+    this.lastStart = this.start;
+    this.lastLine = this.line;
+    for (;;) {
+      while (at < bytes.length && bytes[at] === 0x20) at++;
+      this.start = at;
+      if (at >= bytes.length) return this.found(Token.End, at);
+      const kind = BYTES[bytes[at]];
+      if (kind === Byte.Letter) return this.word(at);
+      if (kind === Byte.LineBreak) at = this.lineBreak(at);
+      else if (kind === Byte.Blank) at++;
+      else if (kind === Byte.Comment) while (at < bytes.length && bytes[at] !== LF && bytes[at] !== CR) at++;
+      else {
+        const token = this.sign(at);
+        if (token === Token.Stray) return this.other(at, kind);
+        if (token === Token.BlockComment) at = this.blockComment(at);
+        else if (token === Token.Space) at = this.end;
+        else return (this.token = token);
+      }
+    }
+  }
+
+  /** Steps over the current token if it is this one. */
+  accept(token: Token): boolean {
+    if (this.token !== token) return false;
+    this.next();
+    return true;
+  }
+
+  expect(token: Token, wanted: string): void {
+    if (!this.accept(token)) throw this.expected(wanted);
+  }
+
+  /** Goes back to a token that was seen before, on that line. */
+  rewind(start: number, line: number): void {
+    this.end = start;
+    this.line = line;
+    this.next();
+  }
+
+  text(): string {
+    return this.bytes.toString("utf8", this.start, this.end);
+  }
+
+  /** What a word, quoted name or object says: without quotes, escapes or invisible characters, and in NFC. */
+  meaning(): string {
+    if (this.isPlain && this.token === Token.Word) return this.bytes.toString("latin1", this.start, this.end);
+    const text = this.text();
+    if (this.token === Token.Word) return text.replace(new RegExp(`[${INVISIBLE}]`, "g"), "").normalize();
+    return text.slice(1, -1).replace(/\\(.)/g, "$1").normalize();
+  }
+
+  fault(status: InputStatus, message: string, offset = this.start): InputFault {
+    return this.input.fault(status, message, offset);
+  }
+
+  /** The error for a token that the grammar does not allow here. */
+  expected(wanted: string, hint = ""): InputFault {
+    if (this.token === Token.Stray) return this.fault("SyntaxError", strayMessage(this.text(), this.format));
+    const last = this.bytes.toString("utf8", this.lastStart, this.lastEnd);
+    const message = `expected ${wanted}${last && ` after ${cited(last)}`}`;
+    if (this.token === Token.End) return this.fault("SyntaxError", message, this.lastEnd);
+    return this.fault("SyntaxError", `${message}, found ${cited(this.text())}${hint && `: ${hint}`}`);
+  }
+
+  private found(token: Token, end: number): Token {
+    this.end = end;
+    return (this.token = token);
+  }
+
+  private lineBreak(at: number): number {
+    if (this.bytes[at] === LF || this.bytes[at + 1] !== LF) this.line++;
+    return at + 1;
+  }
+
+  /** The longest sign that starts here. */
+  private sign(from: number): Token {
+    const { bytes, edges, accepts } = this;
+    let token = Token.Stray;
+    for (let at = from, state = 0; at < bytes.length && (state = edges[(state << 8) | bytes[at++]]) !== 0;) {
+      if (accepts[state] !== Token.Stray) {
+        token = accepts[state];
+        this.end = at;
+      }
+    }
+    return token;
+  }
+
+  private word(from: number): Token {
+    const { bytes } = this;
+    let hash = HASH_SEED;
+    let at = from;
+    for (; at < bytes.length && BYTES[bytes[at]] >= Byte.Digit; at++) hash = hashStep(hash, bytes[at]);
+    this.hash = hash;
+    const end = at < bytes.length && bytes[at] >= 0x80 ? this.endOfWideWord(at) : at;
+    this.isPlain = end === at;
+    if (end - from > MAX_NAME_BYTES) throw this.tooLong();
+    return this.found(Token.Word, end);
+  }
+
+  private endOfWideWord(from: number): number {
+    const { bytes } = this;
+    let at = from;
+    for (; at < bytes.length && at - from <= MAX_NAME_BYTES; at += widthOf(bytes[at])) {
+      if (bytes[at] < 0x80 ? BYTES[bytes[at]] < Byte.Digit : wideClassOf(codeAt(bytes, at)) === Wide.Other) break;
+    }
+    return at;
+  }
+
+  private other(at: number, kind: Byte): Token {
+    const { bytes } = this;
+    if (kind === Byte.Wide && wideClassOf(codeAt(bytes, at)) === Wide.Starts) return this.word(at);
+    if (this.format !== "jtabwb") {
+      if (kind === Byte.Digit || (kind === Byte.Plus && this.isDigit(at + 1))) return this.number(at + 1);
+      if (kind === Byte.Dollar) return this.defined(at);
+      const quote = kind === Byte.Quote ? bytes[at] : this.curlyQuote(at);
+      if (quote) return this.quoted(at, quote);
+    }
+    return this.found(Token.Stray, at + widthOf(bytes[at]));
+  }
+
+  private isDigit(at: number): boolean {
+    return at < this.bytes.length && BYTES[this.bytes[at]] === Byte.Digit;
+  }
+
+  private endOfDigits(from: number): number {
+    let at = from;
+    while (this.isDigit(at)) at++;
+    return at;
+  }
+
+  private number(from: number): Token {
+    const { bytes } = this;
+    let at = this.endOfDigits(from);
+    if (bytes[at] === 0x2f && this.isDigit(at + 1)) return this.found(Token.Number, this.endOfDigits(at + 1));
+    if (bytes[at] === 0x2e && this.isDigit(at + 1)) at = this.endOfDigits(at + 1);
+    if (bytes[at] === 0x45 || bytes[at] === 0x65) {
+      const exponent = BYTES[bytes[at + 1]] === Byte.Plus ? at + 2 : at + 1;
+      if (this.isDigit(exponent)) at = this.endOfDigits(exponent);
+    }
+    return this.found(Token.Number, at);
+  }
+
+  private defined(from: number): Token {
+    this.word(this.bytes[from + 1] === 0x24 ? from + 2 : from + 1);
+    const text = this.text();
+    const token = text === "$true" ? Token.True : text === "$false" ? Token.False : Token.Defined;
+    return (this.token = text.endsWith("$") ? Token.Stray : token);
+  }
+
+  private curlyQuote(at: number): number | undefined {
+    return this.bytes[at] === 0xe2 && this.bytes[at + 1] === 0x80 ? CURLY_QUOTES[this.bytes[at + 2]] : undefined;
+  }
+
+  private quoted(from: number, quote: number): Token {
+    const { bytes } = this;
+    const isCurly = bytes[from] !== quote;
+    const first = from + widthOf(bytes[from]);
+    let at = first;
+    for (; bytes[at] !== quote && !(isCurly && this.curlyQuote(at) === quote); at++) {
+      if (at >= bytes.length || bytes[at] === LF || bytes[at] === CR) {
+        throw this.fault("SyntaxError", "this quote is not closed on its line");
+      }
+      if (bytes[at] < 0x20 || bytes[at] === 0x7f || (bytes[at] === 0xc2 && bytes[at + 1] < 0xa0)) {
+        throw this.fault("SyntaxError", "a quoted name cannot hold a control character", at);
+      }
+      if (bytes[at] === BACKSLASH && bytes[++at] !== BACKSLASH && bytes[at] !== quote) {
+        const escapes = `\`\\\\\` and \`\\${String.fromCharCode(quote)}\``;
+        throw this.fault("SyntaxError", `the only escapes between these quotes are ${escapes}`, at - 1);
+      }
+      if (at - first >= MAX_NAME_BYTES) throw this.tooLong();
+    }
+    if (at === first && quote === 0x27) throw this.fault("SyntaxError", "a quoted name cannot be empty");
+    return this.found(quote === 0x27 ? Token.Quoted : Token.Object, at + widthOf(bytes[at]));
+  }
+
+  private blockComment(from: number): number {
+    const end = this.bytes.indexOf("*/", from + 2);
+    if (end < 0) throw this.fault("SyntaxError", "this `/*` is never closed");
+    for (let at = from; at < end; at++) if (BYTES[this.bytes[at]] === Byte.LineBreak) this.lineBreak(at);
+    return end + 2;
+  }
+
+  private tooLong(): InputFault {
+    return this.fault("InputError", `a name is longer than ${MAX_NAME_BYTES} bytes`);
+  }
+}
+
+function widthOf(lead: number): number {
+  return lead < 0x80 ? 1 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
+}
+
+function codeAt(bytes: Uint8Array, at: number): number {
+  const width = widthOf(bytes[at]);
+  let code = bytes[at] & (0xff >> (width + 1));
+  for (let i = 1; i < width; i++) code = (code << 6) | (bytes[at + i] & 0x3f);
+  return code;
+}
+
+const NATIVE_HINTS: Record<string, string | undefined> = {
+  "!": "negation is `~`, and the quantifier is `forall`",
+  "-": "negation is `~`, implication is `->`, and a name with a hyphen needs quotes",
+  "#": "a comment starts with `%`; for a JTabWb formula use --format jtabwb",
+  "/": "a comment starts with `%`, and a fraction has no spaces",
+  "^": "conjunction is `&`",
+  "?": "the quantifier is `exists`; a `?` may also be a sign that the file's encoding could not hold",
+  "{": "only round brackets group",
+};
+
+function strayMessage(character: string, format: Format): string {
+  const code = character.codePointAt(0) ?? 0;
+  const number = `U+${code.toString(16).toUpperCase().padStart(4, "0")}`;
+  if (/[\p{C}\ufffd]/u.test(character)) return `stray character ${number}: is this a text file?`;
+  const hint = format === "native" && NATIVE_HINTS[character];
+  return `stray character ${cited(character)}${code > 0x7f ? ` (${number})` : ""}${hint ? `: ${hint}` : ""}`;
+}

@@ -1,0 +1,223 @@
+import type { Budget } from "../base/budget.js";
+import type { InputFault } from "../base/errors.js";
+import { suggestion } from "../base/suggest.js";
+import type { Task } from "../base/task.js";
+import type { Formula } from "../logic/formulas.js";
+import { unclosed } from "./atoms.js";
+import { Includes, realPathOf } from "./includes.js";
+import { cited, type Input } from "./input.js";
+import { MAX_INCLUDE_DEPTH } from "./limits.js";
+import { OTHER_LANGUAGES, OTHER_ROLES, ROLES } from "./recognise.js";
+import { Scanner } from "./scanner.js";
+import { DEFAULT_GOAL_LABEL, GOAL_IN_THEORY, PREMISE_IN_GOAL, type Purpose, type Statements } from "./statements.js";
+import { TptpFormulaReader } from "./tptp-formula.js";
+import { Token } from "./tokens.js";
+import type { Name, Vocabulary } from "./vocabulary.js";
+
+/** The names that an `include` asks for, each with whether it was found. */
+type Selection = Map<string, boolean>;
+
+interface OpenFile {
+  scanner: Scanner;
+  reader: TptpFormulaReader;
+  realPath: string | undefined;
+  /** Those of its own `include` and of the ones above it: a formula must be in all of them. */
+  selections: Selection[];
+  /** Runs when the file has been read. */
+  finish?: () => void;
+}
+
+/** Reads a TPTP problem in FOF and CNF, with its includes. */
+export class TptpReader {
+  private readonly premises: Formula[] = [];
+  private readonly premiseLabels: string[] = [];
+  private readonly focus: number[] = [];
+  private readonly conjectures: Formula[] = [];
+  private goalLabel = DEFAULT_GOAL_LABEL;
+  private readonly files: OpenFile[] = [];
+  private readonly includes: Includes;
+  /** Files that were read in full, which a second `include` would only repeat. */
+  private readonly exhausted = new Set<string>();
+  private readonly words = new Map<Name, string>();
+
+  constructor(
+    private readonly input: Input,
+    private readonly vocabulary: Vocabulary,
+    private readonly purpose: Purpose,
+    includeRoots: readonly string[] | undefined,
+    private readonly budget: Budget,
+  ) {
+    this.includes = new Includes(includeRoots, input.bytes.length, budget);
+  }
+
+  *read(): Task<Statements> {
+    const { files, input, premises, premiseLabels, focus, conjectures, budget } = this;
+    this.open(input, input.file === undefined ? undefined : realPathOf(input.file), []);
+    while (files.length > 0) {
+      const { scanner, reader, selections } = files[files.length - 1];
+      if (budget.due(8)) yield;
+      if (scanner.accept(Token.End)) {
+        files.pop()?.finish?.();
+        continue;
+      }
+      const language = this.readLanguage(scanner);
+      const bracket = scanner.start;
+      scanner.expect(Token.Open, "`(`");
+      if (language === "include") {
+        this.readInclude(scanner, selections);
+        continue;
+      }
+      const label = readLabel(scanner);
+      if (isSelected(label, selections)) {
+        scanner.expect(Token.Comma, "`,`");
+        const role = this.readRole(scanner);
+        reader.begin(language === "cnf");
+        let formula: Formula;
+        while ((formula = reader.resume()) < 0) yield;
+        this.add(formula, label, role);
+      }
+      if (scanner.token === Token.Comma) yield* this.skipArguments(scanner, bracket);
+      if (scanner.token === Token.End || scanner.token === Token.Dot) throw unclosed(scanner, bracket);
+      scanner.expect(Token.Close, "a connective or `)`");
+      scanner.expect(Token.Dot, "`.`");
+    }
+    const goal = conjectures.length === 0 ? undefined : this.vocabulary.formulas.and(conjectures);
+    if (goal === undefined && premises.length === 0 && this.purpose !== "premises") {
+      throw input.fault("SyntaxError", "the input holds no formula", 0);
+    }
+    return { premises, premiseLabels, focus, goal, goalLabel: this.goalLabel };
+  }
+
+  private open(input: Input, realPath: string | undefined, selections: Selection[], finish?: () => void): void {
+    const scanner = new Scanner(input, "tptp");
+    const reader = new TptpFormulaReader(scanner, this.vocabulary, this.budget);
+    this.files.push({ scanner, reader, realPath, selections, finish });
+  }
+
+  /** The current word, or "". The few that stand before a formula are each made into a string once. */
+  private wordAt(scanner: Scanner): string {
+    if (scanner.token !== Token.Word) return "";
+    const name = this.vocabulary.nameAt(scanner);
+    let word = this.words.get(name);
+    if (word === undefined) this.words.set(name, (word = this.vocabulary.textOf(name)));
+    return word;
+  }
+
+  private readLanguage(scanner: Scanner): string {
+    const language = this.wordAt(scanner);
+    if (language !== "fof" && language !== "cnf" && language !== "include") {
+      if (!OTHER_LANGUAGES.includes(language)) throw scanner.expected("`fof`, `cnf` or `include`");
+      throw scanner.fault("Inappropriate", `${language.toUpperCase()} input is not supported, only FOF and CNF`);
+    }
+    scanner.next();
+    return language;
+  }
+
+  private readRole(scanner: Scanner): string {
+    const role = this.wordAt(scanner);
+    if (!ROLES.includes(role)) throw roleFault(scanner, role);
+    if (this.purpose === (role === "conjecture" ? "premises" : "goal")) {
+      throw scanner.fault("SemanticError", role === "conjecture" ? GOAL_IN_THEORY : PREMISE_IN_GOAL);
+    }
+    scanner.next();
+    // A subrole, as in `axiom-local`, changes nothing.
+    if (scanner.bytes[scanner.start] === 0x2d) {
+      for (let depth = 0; scanner.token !== Token.End && (depth > 0 || scanner.token !== Token.Comma); scanner.next()) {
+        depth += nestingOf(scanner.token);
+        this.budget.poll();
+      }
+    }
+    scanner.expect(Token.Comma, "`,`");
+    return role;
+  }
+
+  private add(formula: Formula, label: string, role: string): void {
+    if (role === "conjecture") {
+      if (this.conjectures.push(formula) === 1) this.goalLabel = label;
+      return;
+    }
+    if (role === "negated_conjecture" || role === "hypothesis") this.focus.push(this.premises.length);
+    this.premises.push(formula);
+    this.premiseLabels.push(label);
+  }
+
+  /** Goes to the bracket that ends the statement, over annotations or a formula that is not selected. */
+  private *skipArguments(scanner: Scanner, bracket: number): Task<void> {
+    for (let depth = 0; (depth += nestingOf(scanner.token)) >= 0; scanner.next()) {
+      // Were it skipped too, a missing bracket would swallow the statements after it.
+      if (scanner.token === Token.End || scanner.token === Token.Dot) throw unclosed(scanner, bracket);
+      if (this.budget.due()) yield;
+    }
+  }
+
+  private readInclude(scanner: Scanner, inherited: Selection[]): void {
+    const offset = scanner.start;
+    const fail = (message: string): InputFault => scanner.fault("InputError", message, offset);
+    if (scanner.token !== Token.Quoted) throw scanner.expected("a file name in single quotes");
+    const name = scanner.meaning();
+    scanner.next();
+    const selection = scanner.accept(Token.Comma) ? this.readSelection(scanner) : undefined;
+    scanner.expect(Token.Close, "`)`");
+    scanner.expect(Token.Dot, "`.`");
+
+    const file = this.includes.find(name, scanner.input.file, fail);
+    if (this.files.some((open) => open.realPath === file.realPath)) {
+      throw fail(`circular include: ${cited(name, 300)} is already being read`);
+    }
+    if (this.files.length > MAX_INCLUDE_DEPTH) throw fail(`includes are nested more than ${MAX_INCLUDE_DEPTH} deep`);
+    const selections = selection ? [...inherited, selection] : inherited;
+    if (selections.length === 0) {
+      if (this.exhausted.has(file.realPath)) return;
+      this.exhausted.add(file.realPath);
+    }
+    this.budget.poll(1000);
+    this.open(this.includes.load(file, fail), file.realPath, selections, () => {
+      for (const [label, isFound] of selection ?? []) {
+        if (!isFound) throw fail(`the included file ${cited(name, 300)} has no formula named ${cited(label)}`);
+      }
+    });
+  }
+
+  private readSelection(scanner: Scanner): Selection | undefined {
+    if (scanner.accept(Token.Star)) return undefined;
+    const selection: Selection = new Map();
+    scanner.expect(Token.OpenList, "`[` or `*`");
+    do {
+      selection.set(readLabel(scanner), false);
+      this.budget.poll();
+    } while (scanner.accept(Token.Comma));
+    scanner.expect(Token.CloseList, "`,` or `]`");
+    return selection;
+  }
+}
+
+function readLabel(scanner: Scanner): string {
+  const { token } = scanner;
+  if (token !== Token.Word && token !== Token.Quoted && token !== Token.Number)
+    throw scanner.expected("a formula's name");
+  const label = token === Token.Number ? scanner.text() : scanner.meaning();
+  scanner.next();
+  return label;
+}
+
+/** Passes a formula outwards through the selections, and notes in each that it was found. */
+function isSelected(label: string, selections: Selection[]): boolean {
+  for (let i = selections.length - 1; i >= 0; i--) {
+    if (!selections[i].has(label)) return false;
+    selections[i].set(label, true);
+  }
+  return true;
+}
+
+function nestingOf(token: Token): number {
+  if (token === Token.Open || token === Token.OpenList) return 1;
+  return token === Token.Close || token === Token.CloseList ? -1 : 0;
+}
+
+function roleFault(scanner: Scanner, role: string): InputFault {
+  if (role === "") return scanner.expected("a role");
+  if (role === "unknown")
+    return scanner.fault("SemanticError", "the role `unknown` makes a formula neither premise nor goal");
+  if (OTHER_ROLES.includes(role)) return scanner.fault("Inappropriate", `the role ${cited(role)} is not supported`);
+  return scanner.fault("SemanticError", `unknown role ${cited(role)}: ${suggestion(role, ROLES)}`);
+}
