@@ -1,0 +1,46 @@
+import { Flag, GLUE_SHIFT, Word, type ClauseRef } from "./arena.js";
+import type { Core } from "./core.js";
+
+/** Clauses of this glue stay for good; those up to the second stay for as long as they are used now and then. */
+const KEEP_GLUE = 2;
+export const GOOD_GLUE = 6;
+const DROPPED_SHARE = 0.75;
+const REF_RANGE = 2 ** 31;
+
+/** Discards the learned clauses that promise least: unused of late, of high glue, and long. */
+export function discardUseless(core: Core): void {
+  const { arena } = core;
+  const { words } = arena;
+  const keys: number[] = [];
+  for (let ref = 0; ref < arena.end; ref = arena.next(ref)) {
+    const flags = words[ref + Word.Flags];
+    if ((flags & (Flag.Learned | Flag.Garbage)) !== Flag.Learned) continue;
+    const glue = flags >> GLUE_SHIFT;
+    const used = flags & Flag.Used;
+    if (used) words[ref + Word.Flags] -= Flag.UsedOnce;
+    if (glue <= KEEP_GLUE || (glue <= GOOD_GLUE && used > Flag.UsedOnce)) continue;
+    const badness =
+      (used === Flag.Used ? 0 : 1 << 20) + (Math.min(glue, 1023) << 10) + Math.min(words[ref + Word.Size], 1023);
+    keys.push(badness * REF_RANGE + (REF_RANGE - 1 - ref));
+  }
+  const sorted = Float64Array.from(keys).sort();
+  for (let i = Math.floor(sorted.length * (1 - DROPPED_SHARE)); i < sorted.length; i++) {
+    arena.discard(REF_RANGE - 1 - (sorted[i] % REF_RANGE));
+  }
+}
+
+/** Discards the clauses that are true at level 0. */
+export function discardSatisfied(core: Core): void {
+  const { arena } = core;
+  for (let ref = 0; ref < arena.end; ref = arena.next(ref)) {
+    if (!arena.has(ref, Flag.Garbage) && isSatisfied(core, ref)) arena.discard(ref);
+  }
+}
+
+export function isSatisfied(core: Core, ref: ClauseRef): boolean {
+  const { words } = core.arena;
+  for (let at = ref + Word.Literals, end = at + words[ref + Word.Size]; at < end; at++) {
+    if (core.values[words[at]] > 0) return true;
+  }
+  return false;
+}

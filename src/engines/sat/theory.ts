@@ -1,0 +1,15 @@
+import type { ClauseRef, Literal } from "./arena.js";
+
+/** Gives some variables a meaning. Its clauses come from `Core.lemma`. */
+export interface Theory {
+  /** Reads the new part of the trail and may extend it. Returns a clause that is false, or `NO_CLAUSE`. */
+  propagate(): ClauseRef;
+  /** The reason for a literal that `propagate` set. Its other literals were false before that. */
+  explain(literal: Literal): ClauseRef;
+  /** Forgets the trail from this position on. */
+  retract(trailSize: number): void;
+  /** The value in which to decide a variable, given the one that the search would choose. */
+  advise(literal: Literal): Literal;
+  /** Called when every variable has a value. Returns a clause that is false, or `NO_CLAUSE` to accept the model. */
+  accept(): ClauseRef;
+}
