@@ -1,0 +1,145 @@
+import { groundModel } from "./first-order-model.js";
+import { Kind, type Formula, type Formulas } from "./formulas.js";
+import { isTruthValue } from "./logics.js";
+import { getEntry, setEntry, type Evaluation, type Model } from "./model.js";
+import { Feature, conclusionOf, featuresOf, occurring, type Problem } from "./problem.js";
+import { HALF, parseRational, rational, showRational, type Rational } from "./rational.js";
+import { Scale } from "./scale.js";
+import { modelName } from "./symbols.js";
+
+export function atomsOf(problem: Problem): Formula[] {
+  const marks = occurring(problem);
+  const atoms: Formula[] = [];
+  for (let node = 0; node < marks.length; node++)
+    if (marks[node] && problem.formulas.kind(node) === Kind.Atom) atoms.push(node);
+  return atoms;
+}
+
+function keyOf(formulas: Formulas, atom: Formula): string {
+  return modelName(formulas.symbols, formulas.label(atom));
+}
+
+/** A model without truth constants, from the order of its atoms: rank 0 is false, and `topRank` is true. */
+export function modelFromRanks(problem: Problem, rankOf: (atom: Formula) => number, topRank: number): Model {
+  const atoms = atomsOf(problem);
+  const levels = new Int32Array(topRank + 1);
+  for (const atom of atoms) levels[rankOf(atom)] = 1;
+  // Only the order matters, so unused ranks close up, unless `inv` needs the symmetry.
+  const keepsGaps = (featuresOf(problem) & Feature.Inv) !== 0;
+  let top = (levels[0] = 0);
+  for (let rank = 1; rank <= topRank; rank++)
+    levels[rank] = keepsGaps || levels[rank] || rank === topRank ? ++top : top;
+  const steps = problem.logic.values === Infinity ? top : problem.logic.values - 1;
+  const valueAt = (level: number): Rational => {
+    if (keepsGaps && 2 * level === top) return HALF;
+    return rational(level === top || (keepsGaps && 2 * level > top) ? steps - (top - level) : level, steps);
+  };
+  if (featuresOf(problem) & Feature.Terms) return groundModel(problem, (atom) => valueAt(levels[rankOf(atom)]));
+  return chainModel(problem, atoms, (atom) => levels[rankOf(atom)], top, valueAt);
+}
+
+/** A model from the exact values of its atoms. */
+export function modelFromValues(problem: Problem, valueOf: (atom: Formula) => Rational): Model {
+  if (featuresOf(problem) & Feature.Terms) return groundModel(problem, valueOf);
+  const atoms = atomsOf(problem);
+  const fractions = new Map(atoms.map((atom) => [atom, showRational(valueOf(atom))]));
+  const scale = new Scale(["0", "1", ...fractions.values()], (featuresOf(problem) & Feature.Inv) !== 0);
+  return chainModel(
+    problem,
+    atoms,
+    (atom) => scale.rankOf(fractions.get(atom) as string),
+    scale.top,
+    (rank) => scale.values[rank],
+  );
+}
+
+/** An atom at the top level is true from the root on, one a level lower from the next world on, and so on. */
+function chainModel(
+  problem: Problem,
+  atoms: Formula[],
+  levelOf: (atom: Formula) => number,
+  top: number,
+  valueAt: (level: number) => Rational,
+): Model {
+  const values: Record<string, string> = {};
+  const worlds = Array.from({ length: top }, (): string[] => []);
+  const fractions = Array.from({ length: top + 1 }, (_, level) => showRational(valueAt(level)));
+  for (const atom of atoms) {
+    const key = keyOf(problem.formulas, atom);
+    const level = levelOf(atom);
+    setEntry(values, key, fractions[level]);
+    if (level > 0) worlds[top - level].push(key);
+  }
+  return featuresOf(problem) & Feature.Constant ? { values } : { values, worlds };
+}
+
+/** The value of each subformula of a propositional problem in a well-formed model. */
+export function valuesIn(problem: Problem, model: Model): (node: Formula) => Rational {
+  const { formulas } = problem;
+  const marks = occurring(problem);
+  const leaves: Formula[] = [];
+  const fractions: string[] = [];
+  for (let node = 0; node < marks.length; node++) {
+    const kind = formulas.kind(node);
+    if (kind !== Kind.Constant && !(marks[node] && kind === Kind.Atom)) continue;
+    leaves.push(node);
+    fractions.push(
+      kind === Kind.Constant
+        ? showRational(formulas.value(node))
+        : (getEntry(model.values, keyOf(formulas, node)) ?? "0"),
+    );
+  }
+  const scale = new Scale(fractions, (featuresOf(problem) & Feature.Inv) !== 0);
+  const ranks = new Int32Array(marks.length);
+  leaves.forEach((leaf, at) => (ranks[leaf] = scale.rankOf(fractions[at])));
+  for (let node = 0; node < marks.length; node++) {
+    if (marks[node] && formulas.kind(node) > Kind.Atom) ranks[node] = rankOfCompound(formulas, node, ranks, scale.top);
+  }
+  return (node) => scale.values[ranks[node]];
+}
+
+/** The truth tables. */
+export function rankOfCompound(formulas: Formulas, node: Formula, ranks: Int32Array, top: number): number {
+  const kind = formulas.kind(node);
+  let first = ranks[formulas.arg(node, 0)];
+  switch (kind) {
+    case Kind.And:
+    case Kind.Or:
+      for (let i = formulas.arity(node) - 1; i > 0; i--) {
+        const other = ranks[formulas.arg(node, i)];
+        if (kind === Kind.And ? other < first : other > first) first = other;
+      }
+      return first;
+    case Kind.Implies:
+      return first <= ranks[formulas.arg(node, 1)] ? top : ranks[formulas.arg(node, 1)];
+    case Kind.Delta:
+      return first === top ? top : 0;
+    case Kind.Inv:
+      return top - first;
+    case Kind.Less:
+      return first < ranks[formulas.arg(node, 1)] ? top : 0;
+    case Kind.AtMost:
+      return first <= ranks[formulas.arg(node, 1)] ? top : 0;
+    default:
+      throw new Error("not a propositional formula");
+  }
+}
+
+export function evaluatePropositional(problem: Problem, model: Model): Evaluation {
+  for (const fraction of new Set(Object.values(model.values))) {
+    const value = typeof fraction === "string" ? parseRational(fraction) : undefined;
+    if (!value || !isTruthValue(problem.logic, value)) {
+      return { fault: `${JSON.stringify(fraction).slice(0, 40)} is not a truth value of ${problem.logic.name}` };
+    }
+  }
+  const valueOf = valuesIn(problem, model);
+  const failing = problem.premises.findIndex((premise) => !isOne(valueOf(premise)));
+  if (failing >= 0)
+    return { fault: `premise ${failing + 1} has the value ${showRational(valueOf(problem.premises[failing]))}` };
+  const goalValue = valueOf(conclusionOf(problem));
+  return isOne(goalValue) ? { fault: "the goal has the value 1" } : { goalValue: showRational(goalValue) };
+}
+
+function isOne(value: Rational): boolean {
+  return value.numerator === value.denominator;
+}

@@ -1,0 +1,30 @@
+import { Budget } from "../../src/base/budget.js";
+import type { Task } from "../../src/base/task.js";
+import type { Context, Engine, Outcome } from "../../src/engines/engine.js";
+import { evaluateModel } from "../../src/logic/evaluate.js";
+import type { Problem } from "../../src/logic/problem.js";
+
+export async function finish<T>(task: Task<T>): Promise<T> {
+  let step = task.next();
+  while (!step.done) {
+    step = await Promise.resolve(step.value).then(
+      (value) => task.next(value),
+      (error) => task.throw(error),
+    );
+  }
+  return step.value;
+}
+
+/** Runs one engine to its end. A refusal, or a model that is no countermodel, throws. */
+export async function runEngine(engine: Engine, problem: Problem, overrides: Partial<Context> = {}): Promise<Outcome> {
+  const refusal = engine.refusal(problem);
+  if (refusal) throw new Error(`refused: ${refusal}`);
+  const outcome = await finish(
+    engine.search(problem, { budget: new Budget(), seed: 0, wants: {}, stats: {}, ...overrides }),
+  );
+  if (outcome.verdict === "model") {
+    const { fault } = await finish(evaluateModel(problem, outcome.model, new Budget()));
+    if (fault) throw new Error(`${fault} in ${JSON.stringify(outcome.model)}`);
+  }
+  return outcome;
+}
