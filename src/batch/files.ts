@@ -1,0 +1,67 @@
+import { closeSync, fsyncSync, openSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { getSystemErrorMap } from "node:util";
+import { InputFault, messageOf } from "../base/errors.js";
+
+const MAX_FILE_BYTES = 500 * 2 ** 20;
+
+export function codeOf(error: unknown): string | undefined {
+  return (error as NodeJS.ErrnoException | undefined)?.code;
+}
+
+/** The system's words for an error, without Node's prefix and call name. */
+export function causeOf(error: unknown): string {
+  if (codeOf(error) === "ENOSPC") return "the disk is full";
+  return getSystemErrorMap().get((error as NodeJS.ErrnoException).errno ?? 0)?.[1] ?? messageOf(error);
+}
+
+/** Runs file operations, and turns a failure into a message such as "cannot read it: permission denied". */
+export function onFile<T>(file: string, verb: string, operations: () => T): T {
+  try {
+    return operations();
+  } catch (error) {
+    if (error instanceof InputFault || codeOf(error) === undefined) throw error;
+    throw new InputFault("InputError", `cannot ${verb} it: ${causeOf(error)}`, { file });
+  }
+}
+
+/** Refuses pipes and devices, which could block a long run for ever. */
+export function readRegularFile(file: string): Buffer {
+  return onFile(file, "read", () => {
+    const stats = statSync(file);
+    if (!stats.isFile()) throw new InputFault("InputError", "it is not a regular file", { file });
+    if (stats.size > MAX_FILE_BYTES) {
+      throw new InputFault("InputError", `it is larger than ${MAX_FILE_BYTES / 2 ** 20} MB`, { file });
+    }
+    return readFileSync(file);
+  });
+}
+
+/** The lines of a small text file as editors on any system write it. */
+export function readTextLines(file: string): string[] {
+  const bytes = onFile(file, "read", () => readFileSync(file));
+  const encoding = bytes[0] === 0xff && bytes[1] === 0xfe ? "utf-16le" : "utf-8";
+  return new TextDecoder(encoding).decode(bytes).split(/\r\n?|\n/);
+}
+
+/** Replaces a file in one step: a crash or a full disk leaves the old one whole. */
+export function replaceFile(file: string, pieces: Iterable<string | Uint8Array>): void {
+  const draft = `${file}.draft`;
+  onFile(file, "write", () => {
+    const descriptor = openSync(draft, "w", statSync(file, { throwIfNoEntry: false })?.mode);
+    try {
+      for (const piece of pieces) writeFileSync(descriptor, piece);
+      fsyncSync(descriptor);
+      renameSync(draft, file);
+    } finally {
+      closeSync(descriptor);
+      rmSync(draft, { force: true });
+    }
+  });
+}
+
+/** Makes control characters visible, so that a file's name cannot drive the terminal or forge a line. */
+export function printable(text: string): string {
+  return text.replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069\ufffe\uffff]/gu, (character) => {
+    return `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  });
+}

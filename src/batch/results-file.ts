@@ -1,0 +1,121 @@
+import { closeSync, fdatasyncSync, fstatSync, ftruncateSync, openSync, realpathSync, statSync } from "node:fs";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { InputFault } from "../base/errors.js";
+import { causeOf, onFile, replaceFile } from "./files.js";
+import { Lock } from "./lock.js";
+import { differenceOf, lineOf, outcomeOf, type Outcome, type ProblemResult, type Settings } from "./result-line.js";
+import { bytesOf, keyOf, readResults, type Contents } from "./results-reader.js";
+
+/** A power cut loses at most about this much of a run. Syncing every line would cost more than solving it. */
+const SYNC_MS = 1000;
+
+/**
+ * The only writer of a file of results with one prover and one set of settings.
+ *
+ *     const results = await ResultsFile.open("z3.jsonl", "z3 4.8.12", { logic: "gd", timeout: 10 });
+ *     if (!results.get(problem)) results.append({ problem, status: "Theorem", stats: { seconds } });
+ *     results.close();
+ */
+export class ResultsFile {
+  private readonly descriptor: number;
+  private size: number;
+  private syncTimer?: NodeJS.Timeout;
+
+  private constructor(
+    private readonly file: string,
+    private readonly prover: string,
+    private readonly settings: Settings,
+    private readonly lock: Lock,
+    private readonly contents: Contents,
+  ) {
+    this.descriptor = openSync(file, "a");
+    this.size = contents.end > 0 ? contents.end + 1 : 0;
+    if (!contents.torn && fstatSync(this.descriptor).size === this.size) return;
+    ftruncateSync(this.descriptor, Math.min(this.size, fstatSync(this.descriptor).size));
+    if (fstatSync(this.descriptor).size < this.size) writeFileSync(this.descriptor, "\n");
+  }
+
+  /** Makes the file or resumes it. Nothing in it is touched unless all its lines have these settings. */
+  static async open(file: string, prover: string, settings: Settings): Promise<ResultsFile> {
+    const lock = await Lock.take(onFile(file, "write", () => realPathOfOutput(file)));
+    try {
+      const contents = readResults(file);
+      for (const stored of contents.latest.values()) {
+        const difference = differenceOf(stored, { prover, settings });
+        if (!difference) continue;
+        const message = `it holds results made with other settings (${difference}): choose another output file`;
+        throw new InputFault("UsageError", message, { file });
+      }
+      return onFile(file, "write", () => new ResultsFile(file, prover, settings, lock, contents));
+    } catch (error) {
+      lock.release();
+      throw error;
+    }
+  }
+
+  get wasTorn(): boolean {
+    return this.contents.torn;
+  }
+
+  get(problem: string): Outcome | undefined {
+    return this.contents.latest.get(keyOf(problem));
+  }
+
+  /** Adds a line, which replaces any earlier one of its problem. */
+  append(result: ProblemResult): Outcome {
+    const line = lineOf(result, this.prover, this.settings);
+    return this.appendBytes(outcomeOf(line), Buffer.from(`${JSON.stringify(line)}\n`));
+  }
+
+  /** Adds a line as another file with these settings has it. */
+  appendBytes(outcome: Outcome, bytes: Buffer): Outcome {
+    this.lock.confirm();
+    try {
+      writeFileSync(this.descriptor, bytes);
+    } catch (error) {
+      onFile(this.file, "repair", () => ftruncateSync(this.descriptor, this.size));
+      const kept = `Its ${this.contents.latest.size} results are intact; run the same command again to go on.`;
+      throw new InputFault("InputError", `cannot write it: ${causeOf(error)}. ${kept}`, { file: this.file });
+    }
+    const key = keyOf(outcome.problem);
+    if (this.contents.latest.has(key)) this.contents.superseded++;
+    this.contents.latest.set(key, { ...outcome, start: this.size, end: this.size + bytes.length - 1 });
+    this.size += bytes.length;
+    this.syncTimer ??= setTimeout(() => this.syncQuietly(), SYNC_MS);
+    return outcome;
+  }
+
+  /** Leaves exactly one line for each problem. */
+  close(): void {
+    clearTimeout(this.syncTimer);
+    try {
+      onFile(this.file, "write", () => fdatasyncSync(this.descriptor));
+      if (this.contents.superseded === 0) return;
+      this.lock.confirm();
+      replaceFile(realpathSync(this.file), bytesOf(this.file, this.contents.latest.values()));
+    } finally {
+      closeSync(this.descriptor);
+      this.lock.release();
+    }
+  }
+
+  private syncQuietly(): void {
+    this.syncTimer = undefined;
+    try {
+      fdatasyncSync(this.descriptor);
+    } catch {
+      // The next write or `close` meets the same fault, and has a caller to tell.
+    }
+  }
+}
+
+/** All names of one file must lead to one lock. */
+function realPathOfOutput(file: string): string {
+  if (statSync(file, { throwIfNoEntry: false })?.isFile() === false) {
+    throw new InputFault("UsageError", "cannot write results to it: it is not a regular file", { file });
+  }
+  mkdirSync(dirname(file), { recursive: true });
+  closeSync(openSync(file, "a"));
+  return realpathSync(file);
+}

@@ -1,0 +1,145 @@
+import { availableParallelism, totalmem } from "node:os";
+import { basename, join } from "node:path";
+import { InputFault } from "../base/errors.js";
+import type { Options } from "../library/options.js";
+import { isUndecided, type Status } from "../library/result.js";
+import { readRegularFile } from "./files.js";
+import { isDecided, sha256Of, type CheckOutcome, type Outcome, type ProblemResult } from "./result-line.js";
+import type { Settings } from "./result-line.js";
+import type { ResultsFile } from "./results-file.js";
+import { SolverProcess, type Order } from "./solver-process.js";
+
+export interface Batch {
+  problems: readonly string[];
+  settings: Settings;
+  results: ResultsFile;
+  /** By default, as many as fill the cores. */
+  jobs?: number;
+  /** The time limit of a second pass over the undecided problems. */
+  retryTimeout?: number;
+  expected?: ReadonlyMap<string, Status>;
+  certificateFolder?: string;
+  /** Abandons the running problems; they get no line. */
+  signal?: AbortSignal;
+  /** The script of the solver processes, for tests. */
+  script?: string;
+}
+
+export interface Observer {
+  /** `done` of the pass's `total` problems have a line from an earlier run. */
+  passStarts(pass: 1 | 2, total: number, done: number): void;
+  /** The problem's file is not the one that its line was made from, so it is solved again. */
+  changed(problem: string): void;
+  ended(outcome: Outcome): void;
+}
+
+/** Gives a line to each problem that lacks one. Returns the lines of all the problems that have one. */
+export async function runBatch(batch: Batch, observer: Observer): Promise<Outcome[]> {
+  const { problems, settings, results, retryTimeout, expected } = batch;
+  const missing = problems.filter((problem) => {
+    const stored = results.get(problem);
+    if (!stored) return true;
+    if (stored.sha256 === (hashOf(problem) ?? stored.sha256)) return false;
+    observer.changed(problem);
+    return true;
+  });
+  observer.passStarts(1, problems.length, problems.length - missing.length);
+  await runPass(batch, missing, undefined, observer);
+
+  if (retryTimeout !== undefined && !batch.signal?.aborted) {
+    const undecided = problems.filter((problem) => wantsRetry(results.get(problem), settings, retryTimeout));
+    if (undecided.length > 0) observer.passStarts(2, undecided.length, 0);
+    await runPass(batch, undecided, retryTimeout, observer);
+  }
+  return problems.flatMap((problem) => {
+    const stored = results.get(problem);
+    return stored ? [{ ...stored, expected: expected?.get(problem) ?? stored.expected }] : [];
+  });
+}
+
+export function wantsRetry(stored: Outcome | undefined, settings: Settings, retryTimeout: number): boolean {
+  if (!stored || !isUndecided(stored.status)) return false;
+  return (stored.retryTimeout ?? settings.timeout ?? Infinity) < retryTimeout;
+}
+
+async function runPass(
+  batch: Batch,
+  problems: readonly string[],
+  retryTimeout: number | undefined,
+  observer: Observer,
+): Promise<void> {
+  const { check, ...options } = batch.settings;
+  const wanted = batch.jobs ?? Math.max(1, Math.floor(availableParallelism() / (options.threads ?? 1)));
+  const jobs = Math.min(wanted, problems.length);
+  const memory = (options.memory ??= Math.floor(totalmem() / 2 ** 21 / wanted));
+  options.timeout = retryTimeout ?? options.timeout;
+  options.certificate ||= check;
+
+  const solvers = Array.from({ length: jobs }, () => new SolverProcess(memory, batch.script));
+  let isStopped = batch.signal?.aborted ?? false;
+  const stop = (): Promise<unknown> => {
+    isStopped = true;
+    return Promise.all(solvers.map((solver) => solver.stop()));
+  };
+  let next = 0;
+  const work = async (solver: SolverProcess): Promise<void> => {
+    while (next < problems.length && !isStopped) {
+      const problem = problems[next++];
+      const certificateFile = batch.certificateFolder && certificatePath(batch.certificateFolder, problem);
+      const order: Order = { kind: "solve", problem, options, certificateFile };
+      const { solved, hasCertificate } = await solveOn(solver, order, () => isStopped);
+      if (check && isDecided(solved.status) && !isStopped) {
+        solved.check = hasCertificate ? await checkOn(solver, options) : { accepted: null, reason: "no certificate" };
+      }
+      if (isStopped) return;
+      observer.ended(batch.results.append({ ...solved, retryTimeout, expected: batch.expected?.get(problem) }));
+      // What the problem left on the heap must not count against the next one.
+      if (solved.status === "MemoryOut") await solver.stop();
+    }
+  };
+  batch.signal?.addEventListener("abort", stop);
+  try {
+    await Promise.all(solvers.map(work));
+  } finally {
+    batch.signal?.removeEventListener("abort", stop);
+    await stop();
+  }
+}
+
+async function solveOn(
+  solver: SolverProcess,
+  order: Order & { kind: "solve" },
+  isStopped: () => boolean,
+): Promise<{ solved: ProblemResult; hasCertificate: boolean }> {
+  const { problem, options, certificateFile } = order;
+  const wasWarm = solver.isWarm;
+  const reply = await solver.run(order);
+  if ("solved" in reply) return reply;
+  if ("fatal" in reply) throw new InputFault("InputError", reply.fatal, { file: certificateFile });
+  if (!("lost" in reply)) throw new Error("the solver's reply does not fit its order");
+  // An earlier problem may be to blame for the loss of a used process, so this one gets a fresh start.
+  const hasTimeLeft = (reply.lost.stats?.seconds ?? 0) < (options.timeout ?? Infinity);
+  if (wasWarm && hasTimeLeft && !isStopped()) return solveOn(solver, order, isStopped);
+  return { solved: { problem, logic: options.logic, ...reply.lost, sha256: hashOf(problem) }, hasCertificate: false };
+}
+
+async function checkOn(solver: SolverProcess, options: Options): Promise<CheckOutcome> {
+  // Generous, since a check that runs out of time proves nothing either way.
+  const timeout = options.timeout === undefined ? undefined : Math.min(2 * options.timeout + 10, 1e9);
+  const reply = await solver.run({ kind: "check", options: { ...options, timeout } });
+  if ("checked" in reply) return reply.checked;
+  return { accepted: null, reason: "lost" in reply ? (reply.lost.error?.message ?? reply.lost.reason) : undefined };
+}
+
+/** The hash of the path keeps namesakes in different folders apart. */
+function certificatePath(folder: string, problem: string): string {
+  return join(folder, `${basename(problem).slice(0, 60)}.${sha256Of(problem).slice(0, 12)}.cert`);
+}
+
+function hashOf(problem: string): string | undefined {
+  try {
+    return sha256Of(readRegularFile(problem));
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,105 @@
+import { spawnSync } from "node:child_process";
+import { join, resolve } from "node:path";
+import { builtFile } from "../base/built.js";
+import { InputFault } from "../base/errors.js";
+import { causeOf, codeOf, replaceFile } from "./files.js";
+import type { Outcome } from "./result-line.js";
+import { ResultsFile } from "./results-file.js";
+import { bytesOf } from "./results-reader.js";
+import { shardStates, type Plan, type ShardState } from "./slurm-plan.js";
+
+/** One word for a POSIX shell, whatever is in it. */
+export function shellWord(text: string): string {
+  return /^[\w./:=,+@-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
+}
+
+/** Writes the script that each task of the array runs. Problems' names are in the list file, never in the script. */
+export function writeJobScript(folder: string, plan: Plan, batchFlags: readonly string[]): string {
+  const inFolder = (name: string): string => shellWord(resolve(folder, name));
+  const command = [process.execPath, builtFile("gdprove.js"), "batch", ...batchFlags].map(shellWord).join(" ");
+  const lines = [
+    "#!/bin/sh",
+    "# Written by `gdprove slurm submit`. Each task runs one shard, and resumes it when run again.",
+    "set -eu",
+    `cd ${shellWord(plan.directory)}`,
+    `exec ${command} \\`,
+    `  --shard "$SLURM_ARRAY_TASK_ID"/${plan.shards} \\`,
+    `  --out ${inFolder("shard-")}"$SLURM_ARRAY_TASK_ID".jsonl \\`,
+    `  ${inFolder("problems.list")}`,
+  ];
+  const script = resolve(folder, "job.sh");
+  replaceFile(script, [`${lines.join("\n")}\n`]);
+  return script;
+}
+
+/** `1-3,7` for the ascending numbers 1, 2, 3 and 7. */
+export function rangesOf(numbers: readonly number[]): string {
+  const firsts = numbers.filter((number, position) => numbers[position - 1] !== number - 1);
+  const lasts = numbers.filter((number, position) => numbers[position + 1] !== number + 1);
+  return firsts.map((first, range) => (first === lasts[range] ? first : `${first}-${lasts[range]}`)).join(",");
+}
+
+/** The user's own arguments come after ours, and so override them. */
+export function sbatchArguments(folder: string, shards: readonly number[], cpus: number, extra: string[]): string[] {
+  // Slurm expands `%` in the path of a log unless it is doubled, and expands nothing in a path with a backslash.
+  const place = resolve(folder);
+  const log = place.includes("\\")
+    ? join(place.replaceAll("\\", "\\\\"), "shards.log")
+    : join(place.replaceAll("%", "%%"), "shard-%a.log");
+  const ours = ["--job-name=gdprove", `--cpus-per-task=${cpus}`, `--output=${log}`, "--open-mode=append"];
+  return ["--parsable", ...ours, ...extra, `--array=${rangesOf(shards)}`, resolve(folder, "job.sh")];
+}
+
+/** Returns the id of the job array. */
+export function submit(sbatchArguments: readonly string[]): string {
+  const printed = slurm("sbatch", sbatchArguments);
+  const id = /^\d+/m.exec(printed)?.[0];
+  if (!id) throw new InputFault("InputError", `sbatch printed no job id: ${printed.trim()}`);
+  return id;
+}
+
+/** The shards that wait or run in one of the plan's job arrays. */
+export function queuedShards(plan: Plan): Set<number> {
+  if (plan.jobs.length === 0) return new Set();
+  // Asking by id is an error once Slurm has forgotten a job, so ask for all of the user's.
+  const tasks = slurm("squeue", ["--me", "--noheader", "--array", "--format=%F %K"]).split("\n");
+  const ours = tasks.map((task) => task.trim().split(" ")).filter(([job]) => plan.jobs.includes(job));
+  return new Set(ours.map(([, index]) => Number(index)));
+}
+
+function slurm(command: string, args: readonly string[]): string {
+  const { error, status, stdout, stderr } = spawnSync(command, args, { encoding: "utf8", maxBuffer: 2 ** 28 });
+  if (codeOf(error) === "ENOENT") {
+    throw new InputFault("UsageError", `\`${command}\` is not on the PATH: run this on a login node of the cluster`);
+  }
+  if (error || status !== 0) {
+    throw new InputFault("InputError", `${command} failed: ${error ? causeOf(error) : stderr.trim()}`);
+  }
+  return stdout;
+}
+
+/** Brings the shards' lines into one results file. It can be repeated while they grow. */
+export async function gather(
+  folder: string,
+  plan: Plan,
+  out: string,
+): Promise<{ outcomes: Outcome[]; shards: ShardState[] }> {
+  const shards = shardStates(folder, plan);
+  const results = await ResultsFile.open(out, plan.prover, plan.settings);
+  try {
+    for (const { file, lines } of shards) {
+      const fresh = lines.filter((line) => isNews(line, results.get(line.problem)));
+      if (fresh.length === 0) continue;
+      let position = 0;
+      for (const bytes of bytesOf(file, fresh)) results.appendBytes(fresh[position++], bytes);
+    }
+    return { outcomes: plan.problems.flatMap((problem) => results.get(problem) ?? []), shards };
+  } finally {
+    results.close();
+  }
+}
+
+function isNews(line: Outcome, gathered: Outcome | undefined): boolean {
+  if (!gathered || gathered.sha256 !== line.sha256) return true;
+  return (line.retryTimeout ?? 0) > (gathered.retryTimeout ?? 0);
+}

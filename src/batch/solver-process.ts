@@ -1,0 +1,93 @@
+import { fork, type ChildProcess } from "node:child_process";
+import { builtFile } from "../base/built.js";
+import type { Options } from "../library/options.js";
+import type { Result } from "../library/result.js";
+import type { CheckOutcome, ProblemResult } from "./result-line.js";
+
+/** How long past its time limit a process may stay silent before it is killed. */
+const GRACE_SECONDS = 3;
+const MAX_TIMER_MS = 2 ** 31 - 1;
+
+/** `check` checks the certificate of the problem that was solved last. */
+export type Order =
+  { kind: "solve"; problem: string; options: Options; certificateFile?: string } | { kind: "check"; options: Options };
+
+/** `fatal` is a failure to write a certificate, which would befall every later problem too. */
+export type Reply = { solved: ProblemResult; hasCertificate: boolean } | { checked: CheckOutcome } | { fatal: string };
+
+/** The process ended, or was ended, without a reply. */
+export interface Loss {
+  lost: Result;
+}
+
+/**
+ * A warm process that solves one problem at a time. It is a process and not a thread so that nothing that a problem
+ * provokes, from a fatal error of V8 to the kernel's out-of-memory killer, can end the run.
+ */
+export class SolverProcess {
+  private child?: ChildProcess;
+  private ended: Promise<void> = Promise.resolve();
+  private settle?: (reply: Reply | Loss) => void;
+  private lastWords = "";
+
+  constructor(
+    private readonly megabytes: number,
+    private readonly script = builtFile("batch-worker.js"),
+  ) {}
+
+  get isWarm(): boolean {
+    return this.child !== undefined;
+  }
+
+  async run(order: Order): Promise<Reply | Loss> {
+    const child = (this.child ??= this.start());
+    const started = performance.now();
+    const limitMs = 1000 * ((order.options.timeout ?? Infinity) * 1.1 + GRACE_SECONDS);
+    let watchdog: NodeJS.Timeout | undefined;
+    const reply = await new Promise<Reply | Loss>((settle) => {
+      this.settle = settle;
+      const giveUp = (): void => settle({ lost: { status: "Timeout", reason: "the solver had to be killed" } });
+      if (limitMs < MAX_TIMER_MS) watchdog = setTimeout(giveUp, limitMs);
+      // A send fails only if the process is gone, and `close` reports that.
+      if (child.connected) child.send(order, () => {});
+    });
+    clearTimeout(watchdog);
+    if (!("lost" in reply)) return reply;
+    const seconds = Math.round(performance.now() - started) / 1000;
+    await this.stop();
+    return { lost: { ...reply.lost, stats: { seconds } } };
+  }
+
+  /** Ends the process and waits until it is gone. The next order starts another. */
+  stop(): Promise<void> {
+    this.child?.kill("SIGKILL");
+    return this.ended;
+  }
+
+  private start(): ChildProcess {
+    // The solver's own accounting stops it first; the heap's limit only catches what that misses.
+    const execArgv = [`--max-old-space-size=${Math.ceil(this.megabytes * 1.5) + 256}`];
+    const child = fork(this.script, { execArgv, stdio: ["ignore", "ignore", "pipe", "ipc"] });
+    this.lastWords = "";
+    child.stderr?.on("data", (text) => (this.lastWords = (this.lastWords + text).slice(0, 10_000)));
+    child.on("message", (reply) => this.settle?.(reply as Reply));
+    this.ended = new Promise((resolve) => {
+      const end = (cause: string): void => {
+        if (this.child !== child) return;
+        this.child = undefined;
+        this.settle?.({ lost: resultOfCrash(cause, this.lastWords) });
+        resolve();
+      };
+      child.on("close", (code, signal) => end(signal ?? `exit code ${code}`));
+      child.on("error", (error) => end(error.message));
+    });
+    return child;
+  }
+}
+
+function resultOfCrash(cause: string, lastWords: string): Result {
+  if (/out of memory|Allocation failed/.test(lastWords)) return { status: "MemoryOut", reason: "the heap was full" };
+  if (cause === "SIGXCPU") return { status: "Timeout", reason: "the system's limit on CPU time was reached" };
+  const detail = /^\w*Error\b.*/m.exec(lastWords)?.[0];
+  return { status: "Error", error: { message: `the solver ended with ${cause}${detail ? `: ${detail}` : ""}` } };
+}

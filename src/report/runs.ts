@@ -1,0 +1,188 @@
+import { basename, dirname, parse } from "node:path";
+import { InputFault } from "../base/errors.js";
+import { logicKey } from "../batch/expected.js";
+import { contradicts, differenceOf, isDecided, objectionTo, type Outcome } from "../batch/result-line.js";
+import { keyOf, readResults } from "../batch/results-reader.js";
+
+export const MAX_RUNS = 100;
+
+/** The results of one prover with one set of settings. */
+export interface Run {
+  name: string;
+  outcomes: Outcome[];
+}
+
+/** One problem, and its outcome in each run that has it. */
+export interface Row {
+  problem: string;
+  family: string;
+  outcomes: (Outcome | undefined)[];
+}
+
+export interface Score {
+  problems: number;
+  solved: number;
+  /** Seconds, with twice the time limit for each unsolved problem; undefined if one of those had no limit. */
+  par2?: number;
+}
+
+export interface Comparison {
+  runs: Run[];
+  rows: Row[];
+  /** Each family's score in each run. */
+  families: { name: string; scores: Score[] }[];
+  totals: Score[];
+  disagreements: { problem: string; account: string }[];
+  /** What makes the runs less comparable than they look. */
+  caveats: string[];
+}
+
+/** Each file is a run, but files with the same settings and no problem in common are shards of one. */
+export function readRuns(files: readonly string[]): Run[] {
+  const groups: { files: string[]; outcomes: Map<string, Outcome> }[] = [];
+  for (const file of files) {
+    const outcomes = [...readResults(file).latest];
+    const first = outcomes[0]?.[1];
+    const difference = outcomes.map(([, outcome]) => differenceOf(outcome, first)).find(Boolean);
+    if (difference) throw new InputFault("InputError", `it mixes results of other settings (${difference})`, { file });
+    if (!first) continue;
+    const names = new Set(outcomes.map(([, outcome]) => contentName(outcome)));
+    let group = groups.find((known) => {
+      const [sample] = known.outcomes.values();
+      if (differenceOf(sample, first) || outcomes.some(([key]) => known.outcomes.has(key))) return false;
+      // The same problems under other paths are another run.
+      return ![...known.outcomes.values()].every((outcome) => names.has(contentName(outcome)));
+    });
+    if (!group) groups.push((group = { files: [], outcomes: new Map() }));
+    group.files.push(file);
+    for (const [key, outcome] of outcomes) group.outcomes.set(key, outcome);
+    if (groups.length > MAX_RUNS) throw new InputFault("UsageError", `a report compares at most ${MAX_RUNS} runs`);
+  }
+  if (groups.length === 0) throw new InputFault("InputError", `there are no results in ${files.join(", ")}`);
+  const short = groups.map(({ files }) => parse(files[0]).name);
+  const taken = new Set<string>();
+  return groups.map(({ files, outcomes }, position) => {
+    const isAmbiguous = short.indexOf(short[position]) !== short.lastIndexOf(short[position]);
+    let name = (isAmbiguous ? files[0] : short[position]) + (files.length > 1 ? ` and ${files.length - 1} more` : "");
+    if (taken.has(name)) name += ` (${position + 1})`;
+    taken.add(name);
+    return { name, outcomes: [...outcomes.values()] };
+  });
+}
+
+function contentName({ problem, sha256 }: Outcome): string {
+  return `${basename(problem)}/${sha256 ?? problem}`;
+}
+
+/** `SYJ202` for `SYJ202+1.005.p`, `SET` for `SET014+3.p`, `cycle` for `cycle-1000.p`, and otherwise the folder. */
+export function familyOf(problem: string): string {
+  const name = basename(problem);
+  const match =
+    /^([A-Z]{3}\d{3})[-+^_=]\d+\.\d+/.exec(name) ??
+    /^([A-Z]{3})\d{3}/.exec(name) ??
+    /^(\p{L}+(?:[-_]\p{L}+)*)[-_.]?\d/u.exec(name);
+  return match?.[1] ?? (basename(dirname(problem)) || ".");
+}
+
+/** A verdict that something speaks against is not a solution. */
+export function isSolved(outcome: Outcome): boolean {
+  return isDecided(outcome.status) && !objectionTo(outcome);
+}
+
+export function limitOf({ retryTimeout, settings }: Outcome): number | undefined {
+  return retryTimeout ?? settings.timeout;
+}
+
+export function compare(runs: Run[]): Comparison {
+  const rows = rowsOf(runs);
+  const byFamily = new Map<string, Row[]>();
+  for (const row of rows) {
+    if (!byFamily.get(row.family)?.push(row)) byFamily.set(row.family, [row]);
+  }
+  const scores = (some: Row[]): Score[] =>
+    runs.map((_, run) => scoreOf(some.flatMap((row) => row.outcomes[run] ?? [])));
+  return {
+    runs,
+    rows,
+    families: [...byFamily].sort(([a], [b]) => byName(a, b)).map(([name, some]) => ({ name, scores: scores(some) })),
+    totals: scores(rows),
+    disagreements: rows.flatMap((row) => {
+      return disagreementsIn(row, runs).map((account) => ({ problem: row.problem, account }));
+    }),
+    caveats: caveatsOf(runs, rows),
+  };
+}
+
+const byName = new Intl.Collator("en", { numeric: true }).compare;
+
+/** Matches problems by path, or else by name and content, since runs may come from different machines. */
+function rowsOf(runs: readonly Run[]): Row[] {
+  const rows: Row[] = [];
+  const byPath = new Map<string, Row>();
+  const byContent = new Map<string, Row>();
+  runs.forEach(({ outcomes }, run) => {
+    const isKnown = (outcome: Outcome): boolean => byPath.has(keyOf(outcome.problem));
+    for (const outcome of [...outcomes.filter(isKnown), ...outcomes.filter((outcome) => !isKnown(outcome))]) {
+      const { problem } = outcome;
+      let row = byPath.get(keyOf(problem)) ?? byContent.get(contentName(outcome));
+      if (!row || row.outcomes[run]) {
+        row = { problem, family: familyOf(problem), outcomes: runs.map(() => undefined) };
+        rows.push(row);
+      }
+      row.outcomes[run] = outcome;
+      byPath.set(keyOf(problem), row);
+      byContent.set(contentName(outcome), row);
+    }
+  });
+  return rows.sort((a, b) => byName(a.problem, b.problem));
+}
+
+function scoreOf(outcomes: readonly Outcome[]): Score {
+  const cost = (outcome: Outcome): number => (isSolved(outcome) ? outcome.seconds : 2 * (limitOf(outcome) ?? Infinity));
+  const par2 = outcomes.reduce((sum, outcome) => sum + cost(outcome), 0);
+  return {
+    problems: outcomes.length,
+    solved: outcomes.filter(isSolved).length,
+    par2: par2 < Infinity ? par2 : undefined,
+  };
+}
+
+function questionOf({ settings }: Outcome): string {
+  return `${logicKey(settings.logic)} ${settings.equality ?? "fuzzy"}`;
+}
+
+function isSameFile(a: Outcome, b: Outcome): boolean {
+  return !a.sha256 || !b.sha256 || a.sha256 === b.sha256;
+}
+
+function disagreementsIn({ outcomes }: Row, runs: readonly Run[]): string[] {
+  const present = outcomes.flatMap((outcome, run) => (outcome ? [{ outcome, name: runs[run].name }] : []));
+  const objections = present.flatMap(({ outcome, name }) => {
+    const objection = objectionTo(outcome);
+    return objection ? [`${name}: ${objection}`] : [];
+  });
+  const opposed = present.filter(({ outcome: a }) =>
+    present.some(({ outcome: b }) => {
+      return contradicts(a.status, b.status) && questionOf(a) === questionOf(b) && isSameFile(a, b);
+    }),
+  );
+  if (opposed.length === 0) return objections;
+  return [opposed.map(({ outcome, name }) => `${name}: ${outcome.status}`).join(", but "), ...objections];
+}
+
+function caveatsOf(runs: readonly Run[], rows: readonly Row[]): string[] {
+  const caveats = runs
+    .filter(({ outcomes }) => outcomes.length < rows.length)
+    .map(
+      ({ name, outcomes }) => `${name} has ${outcomes.length} of the ${rows.length} problems; its scores cover those.`,
+    );
+  const differIn = (feature: (outcome: Outcome) => unknown): boolean =>
+    new Set(runs.map(({ outcomes }) => feature(outcomes[0]))).size > 1;
+  if (differIn(questionOf)) caveats.push("The runs differ in logic or equality, so their verdicts may rightly differ.");
+  if (differIn(({ settings }) => settings.timeout)) caveats.push("The runs have different time limits.");
+  const changed = rows.filter(({ outcomes }) => new Set(outcomes.flatMap((outcome) => outcome?.sha256 ?? [])).size > 1);
+  if (changed.length > 0) {
+    caveats.push(`Problem files that changed between the runs: ${changed.length}, such as ${changed[0].problem}.`);
+  }
+  return caveats;
+}
