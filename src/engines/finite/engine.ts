@@ -1,0 +1,116 @@
+import { Budget } from "../../base/budget.js";
+import type { Task } from "../../base/task.js";
+import { getEntry, type Model } from "../../logic/model.js";
+import { Feature, featuresOf, type Problem } from "../../logic/problem.js";
+import { modelFromValues } from "../../logic/propositional-model.js";
+import { ZERO, parseRational } from "../../logic/rational.js";
+import { modelName } from "../../logic/symbols.js";
+import type { Context, Engine, Outcome } from "../engine.js";
+import { TooManyVariables } from "../open-formulas.js";
+import { chainsOf } from "./chains.js";
+import { searchChain, type ChainResult } from "./search.js";
+
+const WORK_PER_TURN = 20_000;
+const MAX_BYTES = 2 ** 32;
+
+/** Finds countermodels with finitely many elements. It never proves. */
+export const engine: Engine = {
+  refusal(problem) {
+    const isModal = problem.logic.modal || featuresOf(problem) & Feature.Modality;
+    return isModal ? "`finite` searches first-order models, not modal ones" : undefined;
+  },
+
+  *search(problem, context) {
+    try {
+      return yield* dovetail(problem, context);
+    } catch (error) {
+      if (error instanceof TooManyVariables) return { verdict: "gaveUp", reason: error.message };
+      throw error;
+    }
+  },
+};
+
+/** Ends turns by work done and not by the clock, so that a run finds the same model each time. */
+class Turns extends Budget {
+  spent = 0;
+  turnEnd = 0;
+
+  constructor(private readonly whole: Budget) {
+    super(whole.limits);
+  }
+
+  override due(work = 1): boolean {
+    this.whole.poll(work);
+    return (this.spent += work) >= this.turnEnd;
+  }
+
+  override reserve(bytes: number): void {
+    this.whole.reserve(bytes);
+  }
+}
+
+interface Lane {
+  search: Task<ChainResult>;
+  turns: Turns;
+  share: number;
+}
+
+/**
+ * Each chain of truth values has a lane that goes through the domain sizes. The ith lane gets 1/(i+1)(i+2) of the work
+ * and memory, which sums to 1, so every pair of size and chain is reached.
+ */
+function* dovetail(problem: Problem, context: Context): Task<Outcome> {
+  const { budget } = context;
+  // In a race, the other engines need room too.
+  const bytes = Math.min(MAX_BYTES, budget.limits.memory / (context.variant === undefined ? 1.5 : 4));
+  const chains = chainsOf(problem);
+  const lanes = new Set<Lane>();
+  let opened = 0;
+  let hasMoreChains = true;
+  let ranOutOfRoom = false;
+  for (;;) {
+    let next: Lane | undefined;
+    for (const lane of lanes) if (!next || progressOf(lane) < progressOf(next)) next = lane;
+    if (hasMoreChains && (!next || progressOf(next) > WORK_PER_TURN * 4 ** opened)) {
+      const chain = chains.next();
+      hasMoreChains = !chain.done;
+      if (chain.done) continue;
+      const turns = new Turns(budget);
+      const share = 1 / (++opened * (opened + 1));
+      lanes.add({
+        search: searchChain(problem, chain.value, bytes * share, { ...context, budget: turns }),
+        turns,
+        share,
+      });
+      continue;
+    }
+    if (!next) {
+      const reason = ranOutOfRoom ? "no countermodel is small enough for the memory" : "no finite countermodel exists";
+      return { verdict: "gaveUp", reason };
+    }
+    next.turns.turnEnd = next.turns.spent + WORK_PER_TURN;
+    const step = next.search.next();
+    if (step.done) {
+      if (typeof step.value !== "string") return { verdict: "model", model: presented(problem, step.value) };
+      lanes.delete(next);
+      ranOutOfRoom ||= step.value === "too large";
+      // A lane that could not even start shows that no longer chain will.
+      if (step.value === "too large" && next.turns.spent === 0) hasMoreChains = false;
+    }
+    if (budget.due(WORK_PER_TURN)) yield;
+  }
+}
+
+function progressOf({ turns, share }: Lane): number {
+  return turns.spent / share;
+}
+
+/** A propositional problem's model has worlds in place of a domain. */
+function presented(problem: Problem, model: Model): Model {
+  if (featuresOf(problem) & (Feature.Terms | Feature.Quantifier)) return model;
+  const { formulas } = problem;
+  return modelFromValues(
+    problem,
+    (atom) => parseRational(getEntry(model.values, modelName(formulas.symbols, formulas.label(atom))) ?? "") ?? ZERO,
+  );
+}

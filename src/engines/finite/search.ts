@@ -1,0 +1,112 @@
+import type { Budget } from "../../base/budget.js";
+import type { Task } from "../../base/task.js";
+import { setEntry, type Model } from "../../logic/model.js";
+import { occurring, type Problem } from "../../logic/problem.js";
+import { showRational, type Rational } from "../../logic/rational.js";
+import { elementName, entryKey } from "../../logic/structure.js";
+import { Kind } from "../../logic/formulas.js";
+import { EQUALS, modelName, type SymbolId } from "../../logic/symbols.js";
+import type { Context } from "../engine.js";
+import { Classical } from "./classical.js";
+import { descend } from "./descent.js";
+import { flatten } from "./flatten.js";
+import { Grounding, bytesToGround, type FlatTheory } from "./grounding.js";
+import { Levels } from "./levels.js";
+import { Scopes } from "./scopes.js";
+import { inferSorts } from "./sorts.js";
+
+/** What a formula costs at one level until it is ground: memo tables, its translations and their flat clauses. */
+const BYTES_PER_TRANSLATED_NODE = 400;
+
+/** A countermodel, or why there is none to find: no size can have one, or the next one does not fit in memory. */
+export type ChainResult = Model | "exhausted" | "too large";
+
+/** Tries domains of growing size over one chain of truth values. */
+export function* searchChain(problem: Problem, chain: Rational[], bytes: number, context: Context): Task<ChainResult> {
+  const { budget, stats } = context;
+  const nodes = occurring(problem).reduce((sum, mark) => sum + mark, 0);
+  if (nodes * (chain.length - 1) * BYTES_PER_TRANSLATED_NODE > bytes) return "too large";
+  const classical = new Classical(budget);
+  const levels = new Levels(problem, chain, classical);
+  const scopes = new Scopes(classical, budget);
+  let sentence = yield* descend(levels.sentence(), budget);
+  sentence = yield* descend(scopes.withWitnesses(sentence), budget);
+  sentence = yield* descend(scopes.narrow(sentence), budget);
+  const enough = enoughElements(classical, sentence);
+  const clauses = (yield* flatten(classical, sentence, budget)).sort((a, b) => a.literals.length - b.literals.length);
+  const { relations } = classical;
+  const { objects } = levels;
+  const similarity = levels.predicates.get(EQUALS)?.[0];
+  const linked = similarity === undefined ? objects : [...objects, similarity];
+  const sorts = yield* inferSorts(relations, clauses, linked, budget);
+  const theory: FlatTheory = { relations, clauses, sorts, objects: objects.toSorted((a, b) => a - b), similarity };
+
+  for (let size = Math.max(1, objects.length); size <= enough; size++) {
+    if (bytesToGround(theory, size) > bytes) return "too large";
+    stats.domainSize = Math.max(stats.domainSize ?? 0, size);
+    stats.truthValues = Math.max(stats.truthValues ?? 0, chain.length);
+    const grounding = new Grounding(theory, size, budget, context.seed);
+    const found = yield* grounding.hasModel();
+    stats.conflicts = (stats.conflicts ?? 0) + grounding.solver.conflicts;
+    if (!found) continue;
+    stats.domainSize = size;
+    stats.truthValues = chain.length;
+    return yield* modelOf(problem, chain, levels, grounding, budget);
+  }
+  return "exhausted";
+}
+
+/** A universal sentence without functions holds in the part of a model that its constants name. */
+function enoughElements({ formulas, relations }: Classical, sentence: number): number {
+  const reached = new Uint8Array(formulas.count);
+  reached[sentence] = 1;
+  let isGround = true;
+  let hasOperations = false;
+  let terms = 0;
+  for (let node = sentence; node >= 0; node--) {
+    if (!reached[node]) continue;
+    const kind = formulas.kind(node);
+    if (kind === Kind.Exists) return Infinity;
+    isGround &&= kind !== Kind.Variable;
+    hasOperations ||= kind === Kind.Function && formulas.arity(node) > 0;
+    if (kind === Kind.Function) terms++;
+    for (const arg of formulas.args(node)) reached[arg] = 1;
+  }
+  const constants = relations.filter(({ isFunction, places }) => isFunction && places === 1).length;
+  return hasOperations && !isGround ? Infinity : Math.max(1, constants + (hasOperations ? terms : 0));
+}
+
+function* modelOf(
+  problem: Problem,
+  chain: Rational[],
+  levels: Levels,
+  grounding: Grounding,
+  budget: Budget,
+): Task<Model> {
+  const { symbols } = problem.formulas;
+  const { size } = grounding;
+  const keyOf = (symbol: SymbolId, cell: number): string => {
+    const arity = symbols.arities[symbol];
+    const tuple = Array.from({ length: arity }, (_, place) => Math.floor(cell / size ** (arity - 1 - place)) % size);
+    return entryKey(modelName(symbols, symbol), tuple);
+  };
+  const domain = Array.from({ length: size }, (_, element) => elementName(element));
+  const values: Record<string, string> = {};
+  const functions: Record<string, string> = {};
+  for (const [symbol, relations] of levels.predicates) {
+    for (let cell = 0; cell < size ** symbols.arities[symbol]; cell++) {
+      if (budget.due(32)) yield;
+      const rank = relations.findLastIndex((relation) => grounding.holds(relation, cell)) + 1;
+      const isDiagonal = symbol === EQUALS && cell % (size + 1) === 0;
+      if (rank > 0 && !isDiagonal) setEntry(values, keyOf(symbol, cell), showRational(chain[rank]));
+    }
+  }
+  for (const [symbol, relation] of levels.functions) {
+    for (let cell = 0; cell < size ** symbols.arities[symbol]; cell++) {
+      if (budget.due(32)) yield;
+      const element = domain.findIndex((_, result) => grounding.holds(relation, cell * size + result));
+      setEntry(functions, keyOf(symbol, cell), domain[element]);
+    }
+  }
+  return { values, domain, functions };
+}
