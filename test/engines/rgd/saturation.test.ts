@@ -1,0 +1,68 @@
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { generate } from "../../../bench/families.js";
+import { Budget } from "../../../src/base/budget.js";
+import { runNow } from "../../../src/base/task.js";
+import type { Workers } from "../../../src/engines/engine.js";
+import { compile } from "../../../src/engines/rgd/compile.js";
+import { search } from "../../../src/engines/rgd/engine.js";
+import { job } from "../../../src/engines/rgd/round.js";
+import { Saturation, type Sharing } from "../../../src/engines/rgd/saturation.js";
+import { Sequents } from "../../../src/engines/rgd/sequents.js";
+import { parseProblem } from "../../../src/syntax/read.js";
+import { finish } from "../../support/run-engine.js";
+import { tallProblemText } from "./tall-problems.js";
+
+const EAGER: Sharing = { startAfter: 0, joinAfter: 0, cubeAfter: 2 };
+
+/** Stands in for threads: each job runs at once on a clone of its input, and takes all that is left. */
+function inlineWorkers() {
+  const workers = {
+    count: 2,
+    successors: 0,
+    async run(_round, input) {
+      const share = job(structuredClone(input), new Budget());
+      workers.successors += share.successors.count;
+      return structuredClone(share);
+    },
+  };
+  return workers;
+}
+
+async function ranksOf(text: string, seed: number, workers?: Workers, sharing?: Sharing): Promise<string[]> {
+  const budget = new Budget();
+  const { circuit } = runNow(compile(parseProblem(text), budget));
+  const saturation = new Saturation({ sequents: new Sequents(circuit), budget, seed }, workers, sharing);
+  while (await finish(saturation.advance()));
+  return saturation.store.segments.map((segment) => segment.words.join());
+}
+
+async function answerOf(text: string, logic: string, workers?: Workers, sharing?: Sharing) {
+  const context = { budget: new Budget(), seed: 0, wants: { exhibit: true }, stats: {}, workers };
+  return [await finish(search(parseProblem(text, logic), context, sharing)), context.stats];
+}
+
+describe("saturation", () => {
+  it("stores the same ranks whichever solver or thread finds them", async () => {
+    const workers = inlineWorkers();
+    const property = fc.asyncProperty(tallProblemText(7), async (text) => {
+      expect(await ranksOf(text, 7, workers, EAGER)).toEqual(await ranksOf(text, 0));
+    });
+    await fc.assert(property, { numRuns: 150 });
+    expect(workers.successors).toBeGreaterThan(100);
+  });
+
+  it("gives the same model and derivation with and without workers", async () => {
+    const property = fc.asyncProperty(tallProblemText(8), async (text) => {
+      expect(await answerOf(text, "gd", inlineWorkers(), EAGER)).toEqual(await answerOf(text, "gd"));
+    });
+    await fc.assert(property, { numRuns: 150 });
+  });
+
+  it("leaves small rounds on one thread", async () => {
+    const workers = inlineWorkers();
+    const patient = { ...EAGER, startAfter: Infinity };
+    expect(await ranksOf(generate("distinct", 6).text, 0, workers, patient)).not.toHaveLength(0);
+    expect(workers.successors).toBe(0);
+  });
+});
