@@ -46,7 +46,7 @@ export class OpenFormulas {
     return { variables: [...bound].filter((variable) => used.has(variable)), body };
   }
 
-  /** Replaces free variables by ground terms, which no quantifier can capture. */
+  /** Replaces free variables by terms. No quantifier on the way may bind a variable of those terms. */
   substitute(root: Formula, variables: readonly SymbolId[], terms: readonly Term[]): Formula {
     const { formulas } = this;
     const done = new Map<Formula, Formula>();

@@ -56,8 +56,8 @@ interface Lane {
 }
 
 /**
- * Each chain of truth values has a lane that goes through the domain sizes. The ith lane gets 1/(i+1)(i+2) of the work
- * and memory, which sums to 1, so every pair of size and chain is reached.
+ * Each chain of truth values has a lane that goes through the domain sizes. A lane gets a third of the work of the one
+ * before it, so every pair of size and chain is reached. The ith gets 1/i(i+1) of the memory, which sums to 1.
  */
 function* dovetail(problem: Problem, context: Context): Task<Outcome> {
   const { budget } = context;
@@ -76,9 +76,10 @@ function* dovetail(problem: Problem, context: Context): Task<Outcome> {
       hasMoreChains = !chain.done;
       if (chain.done) continue;
       const turns = new Turns(budget);
-      const share = 1 / (++opened * (opened + 1));
+      const share = 3 ** -opened++;
+      const room = bytes / (opened * (opened + 1));
       lanes.add({
-        search: searchChain(problem, chain.value, bytes * share, { ...context, budget: turns }),
+        search: searchChain(problem, chain.value, room, { ...context, budget: turns }),
         turns,
         share,
       });

@@ -19,17 +19,29 @@ export interface FlatClause {
   width: number;
 }
 
+/** A conjunct of the sentence. */
+export interface Part {
+  sentence: Formula;
+  clauses: FlatClause[];
+}
+
+export interface Flattened {
+  parts: Part[];
+  /** The clauses that give each name its meaning. */
+  definitions: Map<RelationId, FlatClause[]>;
+}
+
 /**
  * Clauses without terms that have a model of a given size exactly if the sentence has. A nested term gets a function of
  * its own variables as a name, and a subformula gets a predicate, so that no clause gathers the variables of many.
  */
-export function* flatten(classical: Classical, sentence: Formula, budget: Budget): Task<FlatClause[]> {
-  return yield* new Flattener(classical, budget).clausesOf(sentence);
+export function* flatten(classical: Classical, sentence: Formula, budget: Budget): Task<Flattened> {
+  return yield* new Flattener(classical, budget).flatten(sentence);
 }
 
 class Flattener {
   private readonly formulas: Formulas;
-  private readonly clauses: FlatClause[] = [];
+  private clauses: FlatClause[] = [];
   private readonly names = new Map<Formula, RelationId>();
   private readonly parents: Int32Array;
   private nextResult = SOME - 1;
@@ -42,17 +54,28 @@ class Flattener {
     this.parents = new Int32Array(this.formulas.count);
   }
 
-  *clausesOf(sentence: Formula): Task<FlatClause[]> {
+  *flatten(sentence: Formula): Task<Flattened> {
     const { formulas, parents, classical } = this;
     parents[sentence] = 1;
     for (let node = sentence; node > TRUE; node--) {
       if (this.budget.due()) yield;
       if (parents[node] > 0) for (const arg of formulas.args(node)) parents[arg]++;
     }
-    yield* this.assert(sentence, []);
+    const parts: Part[] = [];
+    const conjuncts = new Set([sentence]);
+    for (const node of conjuncts) {
+      if (formulas.kind(node) === Kind.And) {
+        for (const arg of formulas.args(node)) conjuncts.add(arg);
+      } else {
+        parts.push({ sentence: node, clauses: (this.clauses = []) });
+        yield* this.assert(node, []);
+      }
+    }
+    const definitions = new Map<RelationId, FlatClause[]>();
     // The loop also reaches the names that these definitions introduce.
     for (const [node, relation] of this.names) {
       if (this.budget.due(64)) yield;
+      definitions.set(relation, (this.clauses = []));
       const variables = classical.free(node);
       if (formulas.kind(node) !== Kind.Function) {
         yield* this.assert(node, [{ relation, holds: false, variables }]);
@@ -64,7 +87,7 @@ class Flattener {
       literals.push({ relation: formulas.label(node), holds: false, variables: [...args, result] });
       this.add([...literals, { relation, holds: true, variables: [...variables, result] }]);
     }
-    return this.clauses;
+    return { parts, definitions };
   }
 
   /** Adds clauses for `guard | root`, where the guard is empty or denies the root's name. */

@@ -2,78 +2,140 @@ import type { Budget } from "../../base/budget.js";
 import type { Task } from "../../base/task.js";
 import { Solver } from "../sat/solver.js";
 import { IDENTITY, type Relation, type RelationId } from "./classical.js";
-import { SOME, type FlatClause } from "./flatten.js";
+import { ClauseInstances, groundLength } from "./clause-instances.js";
+import type { FlatClause, Flattened, Part } from "./flatten.js";
 import type { Sort } from "./sorts.js";
+import type { Candidate, Violations } from "./violations.js";
 
 /** What is ground for each size of the domain. */
-export interface FlatTheory {
+export interface FlatTheory extends Flattened {
   relations: readonly Relation[];
-  clauses: readonly FlatClause[];
   sorts: readonly Sort[];
   /** Constants that must differ, and the relation, if any, that must not hold between them either. */
   objects: readonly RelationId[];
   similarity: RelationId | undefined;
+  /** The most variables in a clause of each part or of a definition that it needs. */
+  widths: ReadonlyMap<Part, number>;
+  violations: Violations;
 }
+
+export interface GroundingSettings {
+  seed: number;
+  bytes: number;
+  /** A part with more instances than this starts out lazy. */
+  eagerInstances: number;
+}
+
+/** The grounding does not fit in the memory that it was given. */
+export class TooLarge extends Error {}
+
+/** A lazy part is ground in full once its violations have cost this share of its instances. */
+const LAZY_SHARE = 1 / 50;
 
 // The solver's arrays and watch lists, with room for their growth by doubling.
 const BYTES_PER_VARIABLE = 250;
 const BYTES_PER_CLAUSE = 60;
 const BYTES_PER_LITERAL = 10;
 
-export function bytesToGround({ relations, clauses }: FlatTheory, size: number): number {
-  let bytes = 0;
-  for (const { places, isFunction } of relations) {
-    bytes += size ** places * (BYTES_PER_VARIABLE + (isFunction ? (BYTES_PER_CLAUSE * size) / 2 : 0));
-  }
-  for (const clause of clauses) {
-    bytes += size ** clause.width * (BYTES_PER_CLAUSE + BYTES_PER_LITERAL * groundLength(clause, size));
-  }
-  return bytes;
-}
-
-function groundLength({ literals }: FlatClause, size: number): number {
-  return literals.reduce((length, { variables }) => length + (variables.includes(SOME) ? size : 1), 0);
-}
-
 /** A theory over the elements 0 … size − 1, with a propositional variable for each cell of each relation's table. */
-export class Grounding {
+export class Grounding implements Candidate {
   readonly solver: Solver;
-  /** The literal of each relation's first cell. Cells follow in the order of their tuples. */
-  private readonly firsts: number[] = [];
+  /** The literal of each relation's first cell, or −1. Cells follow in the order of their tuples. */
+  private readonly firsts: Int32Array;
+  private readonly undefinedNames: RelationId[] = [];
+  private bytes = 0;
 
   constructor(
     private readonly theory: FlatTheory,
     readonly size: number,
     private readonly budget: Budget,
-    seed: number,
+    private readonly settings: GroundingSettings,
   ) {
-    this.solver = new Solver(budget, { seed });
+    this.solver = new Solver(budget, { seed: settings.seed });
+    this.firsts = new Int32Array(theory.relations.length).fill(-1);
   }
 
+  /** Throws `TooLarge`. */
   *hasModel(): Task<boolean> {
-    const { theory, size, solver, budget } = this;
-    for (const [relation, { places }] of theory.relations.entries()) {
-      for (let cell = 0; relation !== IDENTITY && cell < size ** places; cell++) {
-        const variable = solver.newVariable();
-        if (cell === 0) this.firsts[relation] = 2 * variable;
-        if (budget.due(16)) yield;
-      }
+    const { theory, solver, settings } = this;
+    for (let relation = IDENTITY + 1; relation < theory.relations.length; relation++) {
+      if (!theory.definitions.has(relation)) yield* this.addTable(relation);
     }
     // Units go first, since the solver drops the clauses that they satisfy.
     yield* this.separateObjects();
     for (const sort of theory.sorts) yield* this.breakSymmetry(sort);
-    for (const [relation, { isFunction }] of theory.relations.entries())
-      if (isFunction) yield* this.addFunction(relation);
-    for (const clause of theory.clauses) yield* this.addInstances(clause);
-    return yield* solver.solve();
+    const violated = new Map<Part, number>();
+    for (const part of theory.parts) {
+      if (this.instancesOf(part) > settings.eagerInstances) violated.set(part, 0);
+      else yield* this.addClauses(part.clauses);
+    }
+    yield* this.addClauses([]);
+
+    while (yield* solver.solve()) {
+      const found = new Map<Part, number[][]>();
+      for (const part of violated.keys()) found.set(part, yield* theory.violations.of(part.sentence, this));
+      if ([...found.values()].every((clauses) => clauses.length === 0)) return true;
+      for (const [part, clauses] of found) {
+        for (const clause of clauses) {
+          this.charge(BYTES_PER_CLAUSE + BYTES_PER_LITERAL * clause.length);
+          solver.addClause(clause);
+        }
+        const count = (violated.get(part) as number) + clauses.length;
+        violated.set(part, count);
+        const fits = this.bytes + 4 * BYTES_PER_VARIABLE * this.instancesOf(part) < settings.bytes;
+        if (!fits || count < LAZY_SHARE * this.instancesOf(part)) continue;
+        violated.delete(part);
+        yield* this.addClauses(part.clauses);
+      }
+    }
+    return false;
   }
 
   holds(relation: RelationId, cell: number): boolean {
     return this.solver.isTrue(this.literal(relation, cell));
   }
 
-  private literal(relation: RelationId, cell: number): number {
+  literal(relation: RelationId, cell: number): number {
     return this.firsts[relation] + 2 * cell;
+  }
+
+  private instancesOf(part: Part): number {
+    return this.size ** (this.theory.widths.get(part) as number);
+  }
+
+  private charge(bytes: number): void {
+    if ((this.bytes += bytes) > this.settings.bytes) throw new TooLarge();
+  }
+
+  private *addTable(relation: RelationId): Task<void> {
+    if (relation === IDENTITY || this.firsts[relation] >= 0) return;
+    const { places, isFunction } = this.theory.relations[relation];
+    const cells = this.size ** places;
+    this.charge(cells * (BYTES_PER_VARIABLE + (isFunction ? (BYTES_PER_CLAUSE * this.size) / 2 : 0)));
+    this.firsts[relation] = 2 * this.solver.newVariable();
+    for (let cell = 1; cell < cells; cell++) {
+      this.solver.newVariable();
+      if (this.budget.due(16)) yield;
+    }
+    if (isFunction) yield* this.addFunction(relation);
+    if (this.theory.definitions.has(relation)) this.undefinedNames.push(relation);
+  }
+
+  /** Adds all instances of the clauses, and of the definitions of the names in use. */
+  private *addClauses(first: readonly FlatClause[]): Task<void> {
+    const { size } = this;
+    let clauses: readonly FlatClause[] | undefined = first;
+    for (; clauses; clauses = this.theory.definitions.get(this.undefinedNames.pop() ?? IDENTITY)) {
+      for (const clause of clauses) {
+        this.charge(size ** clause.width * (BYTES_PER_CLAUSE + BYTES_PER_LITERAL * groundLength(clause, size)));
+        for (const { relation } of clause.literals) if (this.firsts[relation] < 0) yield* this.addTable(relation);
+        const instances = new ClauseInstances(clause, size, this.firsts);
+        for (let more = true; more;) {
+          more = instances.addSome(this.solver);
+          if (this.budget.due(instances.work + (more ? 0 : 200))) yield;
+        }
+      }
+    }
   }
 
   private *separateObjects(): Task<void> {
@@ -95,13 +157,14 @@ export class Grounding {
     const { size, solver } = this;
     // Later constants are left free: their clauses would be long and seldom prune.
     for (const [position, constant] of constants.slice(0, 4 * size).entries()) {
+      yield* this.addTable(constant);
       for (let element = 1; element < size; element++) {
         const earlier = constants.slice(element - 1, position).map((other) => this.literal(other, element - 1));
         solver.addClause([this.literal(constant, element) ^ 1, ...earlier]);
         if (this.budget.due(position)) yield;
       }
     }
-    if (operation === undefined) return;
+    if (operation === undefined || this.theory.definitions.has(operation)) return;
     let diagonal = 0;
     for (let place = 1; place < this.theory.relations[operation].places; place++) diagonal += size ** place;
     for (let arg = 0; arg < size; arg++) {
@@ -128,78 +191,5 @@ export class Grounding {
       }
       solver.addClause(row);
     }
-  }
-
-  private *addInstances(clause: FlatClause): Task<void> {
-    const instances = new Instances(clause, this.size, this.firsts);
-    for (let more = true; more;) {
-      more = instances.addSome(this.solver);
-      if (this.budget.due(instances.work)) yield;
-    }
-  }
-}
-
-/** Counts through the values of a clause's variables. A ground literal is linear in them, so each step only adds. */
-class Instances {
-  /** What the last call of `addSome` cost. */
-  work = 0;
-  private readonly elements: Int32Array;
-  private readonly ground: Int32Array;
-  /** For each variable, what each ground literal gains when it goes up by one. */
-  private readonly strides: Int32Array[];
-  private readonly identities: FlatClause["literals"];
-
-  constructor(
-    { literals, width }: FlatClause,
-    private readonly size: number,
-    firsts: readonly number[],
-  ) {
-    this.identities = literals.filter(({ relation }) => relation === IDENTITY);
-    const tabled = literals.filter(({ relation }) => relation !== IDENTITY);
-    this.elements = new Int32Array(width);
-    this.ground = new Int32Array(groundLength({ literals: tabled, width }, size));
-    this.strides = Array.from({ length: width }, () => new Int32Array(this.ground.length));
-    let at = 0;
-    for (const { relation, holds, variables } of tabled) {
-      for (let some = variables.includes(SOME) ? size - 1 : 0; some >= 0; some--, at++) {
-        this.ground[at] = firsts[relation] + (holds ? 0 : 1);
-        for (let place = variables.length - 1, stride = 2; place >= 0; place--, stride *= size) {
-          if (variables[place] === SOME) this.ground[at] += some * stride;
-          else this.strides[variables[place]][at] += stride;
-        }
-      }
-    }
-  }
-
-  /** False when no instance is left. */
-  addSome(solver: Solver): boolean {
-    const { elements, ground, strides, size } = this;
-    for (this.work = 0; this.work < 2048;) {
-      this.work += 8 + 4 * ground.length;
-      if (!this.isTrivial()) solver.addClause(ground);
-      for (let variable = elements.length - 1; ; variable--) {
-        if (variable < 0) return false;
-        const change = elements[variable] + 1 < size ? 1 : 1 - size;
-        const stride = strides[variable];
-        elements[variable] += change;
-        for (let at = 0; at < ground.length; at++) ground[at] += change * stride[at];
-        if (change > 0) break;
-      }
-    }
-    return true;
-  }
-
-  private isTrivial(): boolean {
-    for (const { holds, variables } of this.identities) {
-      const [x, y] = variables;
-      if (
-        x === SOME || y === SOME
-          ? holds || (x !== y && this.size > 1)
-          : (this.elements[x] === this.elements[y]) === holds
-      ) {
-        return true;
-      }
-    }
-    return false;
   }
 }

@@ -3,36 +3,79 @@ import { Kind, type Formula } from "../../logic/formulas.js";
 import type { Classical } from "./classical.js";
 import type { Descent } from "./descent.js";
 
+/** Existential quantifiers nested this deep cost more than Skolem functions of few arguments do. */
+const DEEP_NEST = 3;
+const MAX_SKOLEM_ARITY = 3;
+
 /** Makes quantifiers cheap to ground: a subformula with k free variables costs nᵏ on a domain of n elements. */
 export class Scopes {
-  private readonly named = new Map<Formula, Formula>();
   private readonly narrowed = new Map<Formula, Formula>();
+
+  private readonly skolemized = new Map<number, Formula>();
+  private readonly nests: number[] = [];
 
   constructor(
     private readonly classical: Classical,
     private readonly budget: Budget,
   ) {}
 
-  /** Replaces existential variables outside all universal ones by new constants, on which symmetries can be broken. */
-  *withWitnesses(node: Formula): Descent {
+  /**
+   * Replaces existential variables outside all universal ones by constants, on which symmetries can be broken. With
+   * `deep`, deep nests elsewhere are replaced by functions; the others are left to become disjunctions.
+   */
+  *skolemize(node: Formula, deep: boolean, inNest = false): Descent {
     const { classical } = this;
     const { formulas } = classical;
     const kind = formulas.kind(node);
-    let result = this.named.get(node);
+    const isQuantifier = kind === Kind.Forall || kind === Kind.Exists;
+    if (!(isQuantifier || kind === Kind.And || kind === Kind.Or) || (kind === Kind.Forall && !deep)) return node;
+    const key = 4 * node + 2 * Number(deep) + Number(inNest);
+    let result = this.skolemized.get(key);
     if (result !== undefined) return result;
-    if (kind === Kind.Exists) {
+    const free = classical.free(node);
+    const pays =
+      kind === Kind.Exists && free.length <= MAX_SKOLEM_ARITY && (!deep || inNest || this.nestOf(node) >= DEEP_NEST);
+    if (pays && !this.wouldCapture(node)) {
       const { variables, body } = classical.prefix(node);
-      const witnesses = variables.map(() => formulas.make(Kind.Function, classical.newFunction(0)));
-      result = yield this.withWitnesses(classical.substitute(body, variables, witnesses));
-    } else if (kind === Kind.And || kind === Kind.Or) {
-      const args = formulas.args(node);
-      for (let i = 0; i < args.length; i++) args[i] = yield this.withWitnesses(args[i]);
-      result = classical.join(kind, args);
+      const args = free.map((variable) => formulas.make(Kind.Variable, variable));
+      const witnesses = variables.map(() => formulas.make(Kind.Function, classical.newFunction(args.length), args));
+      result = yield this.skolemize(classical.substitute(body, variables, witnesses), deep, true);
     } else {
-      return node;
+      const args = formulas.args(node);
+      for (let i = 0; i < args.length; i++) args[i] = yield this.skolemize(args[i], deep, inNest && !isQuantifier);
+      result = isQuantifier ? classical.quantify(kind, [formulas.label(node)], args[0]) : classical.join(kind, args);
     }
-    this.named.set(node, result);
+    this.skolemized.set(key, result);
     return result;
+  }
+
+  /** How many existential quantifiers lie on a path down from the node before any universal one. */
+  private nestOf(root: Formula): number {
+    const { formulas } = this.classical;
+    for (let node = this.nests.length; node <= root; node++) {
+      const kind = formulas.kind(node);
+      const inner = formulas.args(node).reduce((deepest, arg) => Math.max(deepest, this.nests[arg]), 0);
+      this.nests.push(kind === Kind.Forall ? 0 : inner + Number(kind === Kind.Exists));
+    }
+    return this.nests[root];
+  }
+
+  /** Whether a free variable of the quantified formula is bound again around a place where a witness would go. */
+  private wouldCapture(quantified: Formula): boolean {
+    const { classical } = this;
+    const { formulas } = classical;
+    const free = classical.free(quantified);
+    if (free.length === 0) return false;
+    const { variables, body } = classical.prefix(quantified);
+    const seen = new Set([body]);
+    for (const node of seen) {
+      this.budget.poll(variables.length);
+      if (!classical.free(node).some((variable) => variables.includes(variable))) continue;
+      const kind = formulas.kind(node);
+      if ((kind === Kind.Forall || kind === Kind.Exists) && free.includes(formulas.label(node))) return true;
+      for (const arg of formulas.args(node)) seen.add(arg);
+    }
+    return false;
   }
 
   /** Moves quantifiers inwards. On a clause this is splitting: each inner scope becomes a clause of its own. */

@@ -8,21 +8,30 @@ import { Kind } from "../../logic/formulas.js";
 import { EQUALS, modelName, type SymbolId } from "../../logic/symbols.js";
 import type { Context } from "../engine.js";
 import { Classical } from "./classical.js";
-import { descend } from "./descent.js";
-import { flatten } from "./flatten.js";
-import { Grounding, bytesToGround, type FlatTheory } from "./grounding.js";
+import { descend, type Descent } from "./descent.js";
+import { flatten, type FlatClause, type Flattened, type Part } from "./flatten.js";
+import { Grounding, TooLarge, type FlatTheory } from "./grounding.js";
 import { Levels } from "./levels.js";
 import { Scopes } from "./scopes.js";
 import { inferSorts } from "./sorts.js";
+import { Violations } from "./violations.js";
 
 /** What a formula costs at one level until it is ground: memo tables, its translations and their flat clauses. */
 const BYTES_PER_TRANSLATED_NODE = 400;
+
+const EAGER_INSTANCES = 10_000;
 
 /** A countermodel, or why there is none to find: no size can have one, or the next one does not fit in memory. */
 export type ChainResult = Model | "exhausted" | "too large";
 
 /** Tries domains of growing size over one chain of truth values. */
-export function* searchChain(problem: Problem, chain: Rational[], bytes: number, context: Context): Task<ChainResult> {
+export function* searchChain(
+  problem: Problem,
+  chain: Rational[],
+  bytes: number,
+  context: Context,
+  eagerInstances = EAGER_INSTANCES,
+): Task<ChainResult> {
   const { budget, stats } = context;
   const nodes = occurring(problem).reduce((sum, mark) => sum + mark, 0);
   if (nodes * (chain.length - 1) * BYTES_PER_TRANSLATED_NODE > bytes) return "too large";
@@ -30,30 +39,63 @@ export function* searchChain(problem: Problem, chain: Rational[], bytes: number,
   const levels = new Levels(problem, chain, classical);
   const scopes = new Scopes(classical, budget);
   let sentence = yield* descend(levels.sentence(), budget);
-  sentence = yield* descend(scopes.withWitnesses(sentence), budget);
-  sentence = yield* descend(scopes.narrow(sentence), budget);
+  for (const deep of [false, true]) {
+    sentence = yield* descend(scopes.skolemize(sentence, deep), budget);
+    sentence = yield* descend(scopes.narrow(sentence), budget);
+  }
   const enough = enoughElements(classical, sentence);
-  const clauses = (yield* flatten(classical, sentence, budget)).sort((a, b) => a.literals.length - b.literals.length);
+  const { parts, definitions } = yield* flatten(classical, sentence, budget);
+  const widths = yield* widthsOf({ parts, definitions }, budget);
+  parts.sort((a, b) => (widths.get(a) as number) - (widths.get(b) as number));
+  const clauses = parts.flatMap((part) => part.clauses).concat([...definitions.values()].flat());
   const { relations } = classical;
   const { objects } = levels;
   const similarity = levels.predicates.get(EQUALS)?.[0];
   const linked = similarity === undefined ? objects : [...objects, similarity];
   const sorts = yield* inferSorts(relations, clauses, linked, budget);
-  const theory: FlatTheory = { relations, clauses, sorts, objects: objects.toSorted((a, b) => a - b), similarity };
+  const violations = new Violations(classical, budget);
+  objects.sort((a, b) => a - b);
+  const theory: FlatTheory = { relations, parts, definitions, widths, violations, sorts, objects, similarity };
 
   for (let size = Math.max(1, objects.length); size <= enough; size++) {
-    if (bytesToGround(theory, size) > bytes) return "too large";
     stats.domainSize = Math.max(stats.domainSize ?? 0, size);
     stats.truthValues = Math.max(stats.truthValues ?? 0, chain.length);
-    const grounding = new Grounding(theory, size, budget, context.seed);
-    const found = yield* grounding.hasModel();
-    stats.conflicts = (stats.conflicts ?? 0) + grounding.solver.conflicts;
-    if (!found) continue;
+    const grounding = new Grounding(theory, size, budget, { seed: context.seed, bytes, eagerInstances });
+    try {
+      if (!(yield* grounding.hasModel())) continue;
+    } catch (error) {
+      if (error instanceof TooLarge) return "too large";
+      throw error;
+    } finally {
+      stats.conflicts = (stats.conflicts ?? 0) + grounding.solver.conflicts;
+    }
     stats.domainSize = size;
     stats.truthValues = chain.length;
     return yield* modelOf(problem, chain, levels, grounding, budget);
   }
   return "exhausted";
+}
+
+function* widthsOf({ parts, definitions }: Flattened, budget: Budget): Task<Map<Part, number>> {
+  const known = new Map<readonly FlatClause[], number>();
+  function* widthOf(clauses: readonly FlatClause[]): Descent {
+    let widest = known.get(clauses);
+    if (widest !== undefined) return widest;
+    // A definition mentions its own name.
+    known.set(clauses, (widest = 0));
+    for (const { literals, width } of clauses) {
+      widest = Math.max(widest, width);
+      for (const { relation } of literals) {
+        const definition = definitions.get(relation);
+        if (definition) widest = Math.max(widest, yield widthOf(definition));
+      }
+    }
+    known.set(clauses, widest);
+    return widest;
+  }
+  const widths = new Map<Part, number>();
+  for (const part of parts) widths.set(part, yield* descend(widthOf(part.clauses), budget));
+  return widths;
 }
 
 /** A universal sentence without functions holds in the part of a model that its constants name. */

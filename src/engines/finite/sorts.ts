@@ -7,7 +7,7 @@ import { SOME, type FlatClause } from "./flatten.js";
 export interface Sort {
   /** The distinct objects come first, then the constants that most clauses use. */
   constants: RelationId[];
-  /** A function with all its places in this sort. */
+  /** The first function with all its places in this sort. */
   operation?: RelationId;
 }
 

@@ -19,14 +19,14 @@ async function modelOf(problem: Problem): Promise<Model> {
 }
 
 /** The least countermodel over all the values of a finite logic, if it has at most `maxSize` elements. */
-function leastModel(problem: Problem, maxSize: number): Model | undefined {
+function leastModel(problem: Problem, maxSize: number, eagerInstances?: number): Model | undefined {
   const { values } = problem.logic;
   const chain = Array.from({ length: values }, (_, level) => rational(level, values - 1));
   const budget = new (class extends Budget {
     override due = () => true;
   })();
   const stats: Record<string, number> = {};
-  const search = searchChain(problem, chain, Infinity, { budget, seed: 0, wants: {}, stats });
+  const search = searchChain(problem, chain, Infinity, { budget, seed: 0, wants: {}, stats }, eagerInstances);
   while (!(stats.domainSize > maxSize)) {
     const step = search.next();
     if (step.done) return typeof step.value === "string" ? undefined : step.value;
@@ -46,6 +46,9 @@ describe("finite", () => {
     const property = fc.property(firstOrderProblems(language), (problem) => {
       const model = leastModel(problem, 3);
       if (model) expect(isNaiveCountermodel(problem, model)).toBe(true);
+      const lazily = leastModel(problem, 3, 1);
+      if (lazily) expect(isNaiveCountermodel(problem, lazily)).toBe(true);
+      expect(lazily?.domain).toEqual(model?.domain);
       const maxSize = Math.min(2, model ? model.domain!.length - 1 : 2);
       expect(smallCountermodel(problem, { maxSize, limit: 100 }).model).toBeUndefined();
       if (model && model.domain!.length > 1) found++;
@@ -107,6 +110,23 @@ describe("finite", () => {
       parseProblem(`r(a, b), r(b, c), r(c, d) |- exists ${variables.join(" ")}. ${path.join(" & ")}`, "cpl"),
     );
     expect(model.domain).toHaveLength(4);
+  });
+
+  it("grounds a wide definition only where it is violated", async () => {
+    const names = [..."abcde"];
+    const apart = names.flatMap((x, i) => names.slice(0, i).map((y) => `${x} != ${y}`));
+    const members = names.map((x) => `in(${x}, s)`);
+    const only = `forall z. in(z, s) -> ${names.map((x) => `z = ${x}`).join(" | ")}`;
+    const text = `forall s. five(s) <-> (exists ${names.join(" ")}. ${[...members, ...apart, only].join(" & ")})
+      |- ~five(hand)`;
+    expect((await modelOf(parseProblem(text, "cpl"))).domain).toHaveLength(5);
+  });
+
+  it("does not capture the arguments of a Skolem function", async () => {
+    const text = `a != b, forall x y. r(x, y) <-> x = y
+      forall x. exists u v w. r(x, u) & r(u, v) & r(v, w) & r(w, u) & r(x, v) & r(x, w) & (forall x. r(u, x) -> q(x, v, w))
+      exists x y. ~q(x, y, y) |-`;
+    expect((await modelOf(parseProblem(text, "cpl"))).domain).toHaveLength(2);
   });
 
   it("takes deep terms and formulas", async () => {
