@@ -1,11 +1,13 @@
 /** An engine's own argument, for `--show`. All texts are plain Unicode; each renderer escapes them. */
-export type Exhibit = Derivation | Omitted;
+export type Exhibit = Derivation | Diagram | Omitted | Several;
 
 /** A proof tree or graph. Parents come before the steps that use them, and the last step is the conclusion. */
 export interface Derivation {
   kind: "derivation";
   title: string;
   steps: Step[];
+  /** Numbered `lines` (the default), a proof `tree` with its root at the bottom, or a `tableau` with its root on top. */
+  layout?: "lines" | "tree" | "tableau";
 }
 
 export interface Step {
@@ -14,6 +16,41 @@ export interface Step {
   /** Positions in `steps`. */
   parents: number[];
   note?: string;
+}
+
+/** A graph whose arrows point upwards where they can. */
+export interface Diagram {
+  kind: "diagram";
+  title: string;
+  nodes: DiagramNode[];
+  arrows: Arrow[];
+  /** The names of the rows, from the bottom up, if the nodes stand in rows. */
+  rows?: string[];
+  /** Lines to go with the picture: a sentence, then a formula, either of which may be empty. */
+  legend: [string, string][];
+}
+
+export interface DiagramNode {
+  label: string;
+  /** Drawn apart from the others. */
+  isVariable?: boolean;
+  row?: number;
+}
+
+export interface Arrow {
+  /** Positions in `nodes`. */
+  from: number;
+  to: number;
+  /** Green is `≤` and red is `<`. */
+  colour?: "green" | "red";
+  label?: string;
+  /** If some arrows are marked, the others are drawn faintly. */
+  isMarked?: boolean;
+}
+
+export interface Several {
+  kind: "several";
+  parts: Exhibit[];
 }
 
 /** Stands for an argument that is too large to show, or that has no picture. */
