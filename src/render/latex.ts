@@ -1,0 +1,144 @@
+import type { Derivation, Diagram, Step } from "../engines/exhibit.js";
+import { COLOURS, colourOf, diagramStatements, widthOf } from "./dot.js";
+import { latexMath, latexText, shortened } from "./escape.js";
+import { layOut } from "./graphviz.js";
+import { isTree, type Section } from "./sections.js";
+import type { Table } from "./table.js";
+
+/** The macros of bussproofs, by the number of premises. */
+const INFERENCES = ["UnaryInfC", "UnaryInfC", "BinaryInfC", "TrinaryInfC", "QuaternaryInfC", "QuinaryInfC"];
+/** A tree that is wider, in characters, or higher would not be legible on a page. It becomes numbered lines. */
+const MAX_TREE_WIDTH = 230;
+const MAX_TREE_HEIGHT = 28;
+/** In points. TeX cannot measure much more. */
+const MAX_PICTURE_SIZE = 8000;
+const MAX_FORMULA_LENGTH = 3000;
+
+const PREAMBLE = String.raw`\documentclass{article}
+\usepackage[margin=2cm]{geometry}
+\usepackage{amsmath,amssymb,graphicx,longtable,bussproofs,tikz}
+% Shrinks a box that would not fit the page.
+\newcommand{\fitted}[1]{\begin{center}\sbox0{#1}%
+  \ifdim\wd0>\linewidth\sbox0{\resizebox{\linewidth}{!}{\usebox0}}\fi
+  \ifdim\dimexpr\ht0+\dp0>0.85\textheight\sbox0{\resizebox*{!}{0.85\textheight}{\usebox0}}\fi
+  \usebox0\end{center}}
+${Object.entries(COLOURS)
+  .map(([name, code]) => `\\definecolor{arrow${name}}{HTML}{${code}}`)
+  .join("\n")}
+\setlength{\parindent}{0pt}`;
+
+/** A whole document for pdfLaTeX, in ASCII. Each section can be copied into a paper by itself. */
+export function latexDocument(body: string): string {
+  return `${PREAMBLE}\n\\begin{document}\n\n${body}\n\n\\end{document}`;
+}
+
+export async function toLatex(sections: Section[]): Promise<string> {
+  return latexDocument((await Promise.all(sections.map(sectionLatex))).join("\n\n"));
+}
+
+async function sectionLatex(section: Section): Promise<string> {
+  if (section.kind === "omitted") return latexText(section.summary);
+  const body =
+    section.kind === "table"
+      ? tableLatex(section)
+      : section.kind === "diagram"
+        ? await diagramLatex(section)
+        : (treeLatex(section) ?? linesLatex(section));
+  return `\\subsection*{${latexText(shortened(section.title, 200))}}\n${body}`;
+}
+
+function math(formula: string): string {
+  return formula === "" ? "" : `$${latexMath(shortened(formula, MAX_FORMULA_LENGTH))}$`;
+}
+
+/** A rule is named by words or by signs. */
+function ruleLatex(rule: string): string {
+  return /[a-z]{2}/.test(rule)
+    ? latexText(rule)
+    : rule.replace(/./gsu, (sign) => (/[→∧∨⇒⊃]/.test(sign) ? `{${math(sign)}}` : latexText(sign)));
+}
+
+function noteLatex({ note }: Step): string {
+  return !note ? "" : /[<≤=↦]/.test(note) ? math(note) : latexText(shortened(note, MAX_FORMULA_LENGTH));
+}
+
+function tableLatex({ head, rows }: Table): string {
+  const columns = Math.max(head.length, ...rows.map((row) => row.cells.length));
+  const lines = rows.map(({ cells, depth = 0, note = "" }) => {
+    const indent = depth > 0 ? `\\hspace*{${depth}em}` : "";
+    return `${indent}${[...cells.map(math), latexText(note)].join(" & ")} \\\\`;
+  });
+  const names = head.map((name) => (/^[a-z]{2,}$/.test(name) ? name : math(name)));
+  if (head.length > 0) lines.unshift(`${names.join(" & ")} \\\\ \\hline`);
+  const begin = `\\begin{tabular}{l${"c".repeat(columns - 1)}l}`;
+  return [`\\fitted{${begin}`, ...lines, "\\end{tabular}}"].join("\n");
+}
+
+function linesLatex({ steps }: Derivation): string {
+  const lines = steps.map((step, position) => {
+    const parents = step.parents.length > 0 ? ` (${step.parents.map((parent) => parent + 1).join(", ")})` : "";
+    const reason = `${ruleLatex(step.rule)}${parents} ${noteLatex(step)}`.trim();
+    return `(${position + 1}) & \\raggedright ${math(step.conclusion)} & \\raggedright ${reason} \\tabularnewline`;
+  });
+  return ["\\begin{longtable}{rp{0.64\\linewidth}p{0.22\\linewidth}}", ...lines, "\\end{longtable}"].join("\n");
+}
+
+function treeLatex(derivation: Derivation): string | undefined {
+  const { steps, layout = "lines" } = derivation;
+  if (layout === "lines" || !isTree(derivation) || steps.some(({ parents }) => parents.length >= INFERENCES.length))
+    return undefined;
+  const widths: number[] = [];
+  const heights: number[] = [];
+  for (const { conclusion, parents, note = "" } of steps) {
+    const above = parents.reduce((sum, parent) => sum + widths[parent], 0);
+    widths.push(Math.max(above, conclusion.length + 8, note.length + 8));
+    heights.push(1 + Math.max(0, ...parents.map((parent) => heights[parent])));
+  }
+  if (widths[steps.length - 1] > MAX_TREE_WIDTH || heights[steps.length - 1] > MAX_TREE_HEIGHT) return undefined;
+  const linesOf = (step: Step): string[] => [
+    ...(step.parents.length > 0
+      ? step.parents.flatMap((parent) => linesOf(steps[parent]))
+      : [`\\AxiomC{${noteLatex(step)}}`]),
+    `\\RightLabel{\\scriptsize ${ruleLatex(step.rule)}}\\${INFERENCES[step.parents.length]}{${math(step.conclusion)}}`,
+  ];
+  const direction = layout === "tableau" ? "\\rootAtTop" : "";
+  return [`\\fitted{${direction}%`, ...linesOf(steps[steps.length - 1]), "\\DisplayProof}"].join("\n");
+}
+
+/** TikZ, at the places that Graphviz chooses. */
+async function diagramLatex(diagram: Diagram): Promise<string> {
+  const { nodes, arrows, rows = [] } = diagram;
+  const legend = diagram.legend.map(([words, formula]) => `{\\raggedright ${latexText(words)} ${math(formula)}\\par}`);
+  const defaults =
+    "rankdir=BT; ranksep=0.35; node [shape=box, fontsize=13, height=0.3, width=0.3]; edge [fontsize=10];";
+  const { objects = [], edges = [] } = await layOut(
+    `digraph { ${defaults}\n${diagramStatements(diagram, "d").join("\n")} }`,
+  );
+  const places = new Map(objects.map(({ name, pos = "0,0" }) => [name, pos]));
+  if ([...places.values()].some((place) => place.split(",").some((number) => Number(number) > MAX_PICTURE_SIZE))) {
+    return ["The graph is too large to draw on a page.\\par", ...legend].join("\n");
+  }
+  const lines = nodes.map(({ label, isVariable }, node) => {
+    const style = isVariable
+      ? "rounded corners=7pt, fill=yellow!20, minimum size=16pt"
+      : "rounded corners=2pt, fill=white";
+    return `\\node[draw, ${style}] at (${places.get(`d_${node}`)}) {${math(label)}};`;
+  });
+  rows.forEach((name, row) => lines.push(`\\node at (${places.get(`d_row${row}`)}) {${math(name)}};`));
+  for (const { id = "", pos, lp } of edges) {
+    const arrow = id.startsWith("d_a") ? arrows[Number(id.slice(3))] : undefined;
+    if (!arrow || !pos) continue;
+    lines.push(
+      `\\draw[-latex, arrow${colourOf(diagram, arrow)}, line width=${widthOf(arrow) / 2}pt] ${splineLatex(pos)};`,
+    );
+    if (lp && arrow.label) lines.push(`\\node at (${lp}) {\\scriptsize ${math(arrow.label)}};`);
+  }
+  return ["\\fitted{\\begin{tikzpicture}[x=1pt, y=1pt]", ...lines, "\\end{tikzpicture}}", ...legend].join("\n");
+}
+
+/** Graphviz writes `e,TIP START` and then three points for each Bézier piece. */
+function splineLatex(spline: string): string {
+  const [tip, start, ...points] = spline.replace(/^e,/, "").trim().split(/\s+/);
+  const joints = [" .. controls ", " and ", " .. "];
+  return `(${start})${points.map((point, i) => `${joints[i % 3]}(${point})`).join("")} -- (${tip})`;
+}
