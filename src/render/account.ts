@@ -1,5 +1,6 @@
 import type { Model } from "../logic/model.js";
 import type { Problem } from "../logic/problem.js";
+import { describeModalModel } from "./modal.js";
 import { structureTables } from "./structure-tables.js";
 import { counted, tableLines } from "./table.js";
 
@@ -7,6 +8,7 @@ const LINE_WIDTH = 100;
 
 /** The plain account of a model that follows the status line. It leaves nothing out, and has no final line break. */
 export function describeModel(problem: Problem, model: Model, goalValue: string | undefined): string {
+  if (model.frame) return [describeModalModel(problem, model), ...verdictLines(problem, goalValue)].join("\n");
   const body = model.domain ? structureLines(problem, model) : chainLines(model);
   return [headline(problem, model), ...body, ...verdictLines(problem, goalValue)].join("\n");
 }
@@ -21,7 +23,7 @@ export function headline(problem: Problem, { domain, worlds, least }: Model): st
   return `${noun} with ${counted(worlds.length, "world")}${least ? ", the fewest possible" : ""}.`;
 }
 
-export function verdictLines({ premises, goal }: Problem, goalValue: string | undefined): string[] {
+function verdictLines({ premises, goal }: Problem, goalValue: string | undefined): string[] {
   const lines = premises.length === 0 ? [] : [`${premises.length === 1 ? "The" : "Every"} premise has the value 1.`];
   return goal === undefined || goalValue === undefined ? lines : [...lines, `The goal has the value ${goalValue}.`];
 }

@@ -5,51 +5,73 @@ import type { Table } from "./table.js";
 
 const LINE_LENGTH = 60;
 const NOTE_LENGTH = 100;
-/** Graphviz cannot read a much longer string. */
+/** Longer formulas are cut. */
 const MAX_LABEL_LENGTH = 1500;
 
 export const COLOURS = { green: "1B7F3B", red: "C62828", faintgreen: "9CCBAA", faintred: "E7A5A5", plain: "444444" };
 
-/** One graph with a cluster for each section. */
+const FONT = "DejaVu Sans Mono,Menlo,Consolas,monospace";
+
+/** One graph that holds all the sections. */
 export function toDot(sections: Section[]): string {
-  const isModel = sections.some(({ kind }) => kind === "table");
-  const lines = [
-    "digraph gdprove {",
-    `  graph [rankdir=BT, fontname="Helvetica", fontsize=13, bgcolor=white, pad=0.15, nodesep=0.3, ranksep=0.35];`,
-    `  graph [pack=16, packmode="array_${isModel && sections.length === 2 ? "i2" : "li1"}"];`,
-    `  node [fontname="Helvetica", fontsize=12, shape=box, style=rounded, color="#777777", height=0.3, width=0.3];`,
-    `  edge [fontname="Helvetica", fontsize=10, color="#${COLOURS.plain}", arrowsize=0.7];`,
-  ];
-  sections.forEach((section, i) => {
-    for (const line of statementsOf(section, `s${i}`)) lines.push(`  ${line}`);
-  });
-  return [...lines, "}"].join("\n");
+  return graphOf(blocksOf(sections).flat());
 }
 
-function statementsOf(section: Section, id: string): string[] {
-  if (section.kind === "omitted")
-    return [`${id} [shape=plaintext, label=${dotString(...wrapped(section.summary, NOTE_LENGTH))}];`];
-  if (section.kind === "table") return [`${id} [shape=plain, label=<${tableHtml(section)}>];`];
-  const body = section.kind === "diagram" ? diagramStatements(section, id) : derivationStatements(section, id);
-  const cluster = [
-    `subgraph cluster_${id} {`,
-    `  label=${dotString(section.title)}; labelloc=b; penwidth=0;`,
-    ...body.map((line) => `  ${line}`),
-    "}",
+/** A graph for each section and legend, to be laid out one by one. */
+export function toDots(sections: Section[]): string[] {
+  return blocksOf(sections).map((block, i) => graphOf([`id=part${i};`, ...block]));
+}
+
+function graphOf(statements: string[]): string {
+  const defaults = [
+    `graph [rankdir=BT, fontname="${FONT}", bgcolor=white, pad=0.1, nodesep=0.3, ranksep=0.35];`,
+    `node [fontname="${FONT}", fontsize=12, shape=box, style=rounded, color="#777777", height=0.3, margin=0.04];`,
+    `edge [fontname="${FONT}", fontsize=10, color="#${COLOURS.plain}", arrowsize=0.7];`,
   ];
-  if (section.kind !== "diagram" || section.legend.length === 0) return cluster;
-  const legend = section.legend.flatMap((parts) => wrapped(parts.join(" ").trim(), NOTE_LENGTH));
-  const cells = legend.map((line) => `<tr><td align="left">${dotHtml(line)}</td></tr>`);
-  return [
-    ...cluster,
-    `${id}_legend [shape=plain, label=<<table border="0" cellpadding="1">${cells.join("")}</table>>];`,
-  ];
+  return ["digraph gdprove {", ...[...defaults, ...statements].map((line) => `  ${line}`), "}"].join("\n");
+}
+
+function blocksOf(sections: Section[]): string[][] {
+  return sections.flatMap((section, position) => {
+    const id = `s${position}`;
+    const plain = (name: string, html: string): string[] => [`${name} [shape=plain, label=<${html}>];`];
+    const paragraphs = (texts: string[]): string =>
+      stack(texts.flatMap((text) => wrapped(text, NOTE_LENGTH)).map((line) => cell(line)));
+    if (section.kind === "omitted") return [plain(id, paragraphs([section.summary]))];
+    if (section.kind === "table") return [plain(id, tableHtml(section))];
+    const body = section.kind === "diagram" ? diagramStatements(section, id) : derivationStatements(section, id);
+    const title = `label=<${stack([titleCell(section.title)])}>; labelloc=b; penwidth=0;`;
+    const cluster = [`subgraph cluster_${id} {`, ...[title, ...body].map((line) => `  ${line}`), "}"];
+    if (section.kind !== "diagram" || section.legend.length === 0) return [cluster];
+    return [cluster, plain(`${id}_legend`, paragraphs(section.legend.map((parts) => parts.join(" ").trim())))];
+  });
+}
+
+/** In points. As WebAssembly, Graphviz has no fonts and guesses too little, so we use fixed-width type and measure it. */
+function textWidth(text: string, size: number): number {
+  const wideCharacters = text.match(/[\u2e80-\ud7a3\uf900-\uff60]/g)?.length ?? 0;
+  return Math.ceil(0.605 * size * (text.length + wideCharacters));
+}
+
+function cell(text: string, attributes = "", size = 12, colour = "black"): string {
+  const short = shortened(text, NOTE_LENGTH);
+  const html =
+    size === 12 || !short ? dotHtml(short) : `<font point-size="${size}" color="${colour}">${dotHtml(short)}</font>`;
+  return `<td align="left" width="${textWidth(`${short} `, size) + 2}"${attributes}>${html}</td>`;
+}
+
+function titleCell(title: string, attributes = ""): string {
+  return cell(title, attributes, 13, "#1a3f7a");
+}
+
+function stack(cells: string[]): string {
+  return `<table border="0" cellspacing="0" cellpadding="1">${cells.map((each) => `<tr>${each}</tr>`).join("")}</table>`;
 }
 
 /** Lines of about this length, broken at spaces. */
 function wrapped(text: string, length: number): string[] {
   const lines = [""];
-  for (const word of shortened(text, MAX_LABEL_LENGTH).split(/(?<= )/)) {
+  for (const word of shortened(text, MAX_LABEL_LENGTH).match(/[^ ]{1,50} *| +/gu) ?? []) {
     if (lines[lines.length - 1].length + word.length > length && lines[lines.length - 1] !== "") lines.push("");
     lines[lines.length - 1] += word;
   }
@@ -57,35 +79,28 @@ function wrapped(text: string, length: number): string[] {
 }
 
 function tableHtml({ title, head, rows }: Table): string {
-  const hasNotes = rows.some((row) => row.note);
-  const columns = Math.max(head.length, ...rows.map((row) => row.cells.length)) + Number(hasNotes);
-  const cell = (text: string, column: number, attributes = ""): string =>
-    `<td${column === 0 ? ' align="left"' : ""}${attributes}>${dotHtml(shortened(text, NOTE_LENGTH))}</td>`;
-  const lines = [
-    `<tr><td colspan="${columns}" align="left"><font point-size="13">${dotHtml(shortened(title, NOTE_LENGTH))}</font></td></tr>`,
-  ];
-  if (head.length > 0) {
-    lines.push(
-      `<tr>${[...head, ...(hasNotes ? [""] : [])].map((text, column) => cell(text, column, ' bgcolor="#e8eaed"')).join("")}</tr>`,
-    );
-  }
-  for (const { cells, depth = 0, note = "", isMarked } of rows) {
-    const shade = isMarked ? ' bgcolor="#fde7e7"' : "";
-    const texts = cells.map((text, column) =>
-      cell(column === 0 ? "\u00a0".repeat(4 * depth) + text : text, column, shade),
-    );
-    lines.push(`<tr>${texts.join("")}${hasNotes ? cell(note, 0, shade) : ""}</tr>`);
+  const notes = Number(rows.some((row) => row.note));
+  const columns = Math.max(head.length, ...rows.map((row) => row.cells.length)) + notes;
+  const line = (texts: string[], shade = ""): string =>
+    `<tr>${Array.from({ length: columns }, (_, i) => cell(texts[i] ?? "", shade && ` bgcolor="${shade}"`)).join("")}</tr>`;
+  const lines = [`<tr>${titleCell(title, ` colspan="${columns}"`)}</tr>`];
+  if (head.length > 0) lines.push(line(head, "#e8eaed"));
+  for (const {
+    cells: [first, ...others],
+    depth = 0,
+    note = "",
+    isMarked,
+  } of rows) {
+    lines.push(line(["\u00a0".repeat(2 * depth) + first, ...others, note], isMarked ? "#fde7e7" : ""));
   }
   return `<table border="0" cellspacing="0" cellpadding="3">${lines.join("\n    ")}</table>`;
 }
 
 function derivationStatements({ steps, layout = "lines" }: Derivation, id: string): string[] {
   return steps.flatMap(({ conclusion, rule, parents, note }, position) => {
-    const lines = wrapped(`${layout === "lines" ? `(${position + 1})  ` : ""}${conclusion}`, LINE_LENGTH).map(dotHtml);
-    const reason = wrapped(note ? `${rule}  ${note}` : rule, LINE_LENGTH)
-      .map(dotHtml)
-      .join("<br/>");
-    const label = `${lines.join("<br/>")}<br/><font point-size="10" color="#1a56a8">${reason || " "}</font>`;
+    const lines = wrapped(`${layout === "lines" ? `(${position + 1}) ` : ""}${conclusion}`, LINE_LENGTH);
+    const reason = wrapped(note ? `${rule}  ${note}` : rule, LINE_LENGTH);
+    const label = stack([...lines.map((line) => cell(line)), ...reason.map((line) => cell(line, "", 10, "#1a56a8"))]);
     const fill = rule === "open" ? ', style="rounded,filled", fillcolor="#fde7e7"' : "";
     // Edges point up the page. Only a tableau has its conclusion on top.
     const edges = parents.map((parent) =>
@@ -102,17 +117,19 @@ export function diagramStatements(diagram: Diagram, id: string): string[] {
   const { nodes, arrows, rows } = diagram;
   const lines = nodes.map(({ label, isVariable }, node) => {
     const shape = isVariable ? ', shape=ellipse, style=filled, fillcolor="#fff3c4"' : "";
-    return `${id}_${node} [label=${dotString(...wrapped(label, LINE_LENGTH))}${shape}];`;
+    const text = wrapped(label, LINE_LENGTH);
+    const width = ((Math.max(...text.map((line) => textWidth(line, 12))) + (isVariable ? 20 : 12)) / 72).toFixed(2);
+    return `${id}_${node} [label=${dotString(...text)}, width=${width}${shape}];`;
   });
   arrows.forEach((arrow, position) => {
-    const label = arrow.label ? `, label=${dotString(` ${arrow.label} `)}` : "";
+    const label = arrow.label ? `, label=${dotString(`  ${arrow.label}  `)}` : "";
     const style = `color="#${COLOURS[colourOf(diagram, arrow)]}", penwidth=${widthOf(arrow)}`;
     lines.push(`${id}_${arrow.from} -> ${id}_${arrow.to} [id=${id}_a${position}, ${style}${label}];`);
   });
   rows?.forEach((name, row) => {
     const members = [...nodes.keys()].filter((node) => nodes[node].row === row).map((node) => `${id}_${node}`);
     lines.push(
-      `${id}_row${row} [shape=plaintext, label=${dotString(name)}];`,
+      `${id}_row${row} [shape=plaintext, width=0.6, label=${dotString(name)}];`,
       `{ rank=same; ${[`${id}_row${row}`, ...members].join("; ")} }`,
     );
     if (row > 0) lines.push(`${id}_row${row - 1} -> ${id}_row${row} [style=invis, weight=100];`);

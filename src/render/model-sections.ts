@@ -71,7 +71,7 @@ export function subformulaSections(problem: Problem, model: Model, maxRows: numb
     rows.push({ cells, depth: Math.min(depth, MAX_INDENT), note: role, isMarked: role === "goal" });
   }
   const head = ["formula", "value", ...thresholds.map((_, world) => worldName(world))];
-  const title = `Values of the ${model.domain ? "closed " : ""}subformulas${thresholds.length > 0 ? " (● where a world forces one)" : ""}`;
+  const title = `${model.domain ? "Closed subformulas" : "Subformulas"}${thresholds.length > 0 ? " (● forced)" : ""}`;
   const table: Table = { kind: "table", title, head, rows };
   const sections: Section[] = rows.length > 0 ? [table] : [];
   return isComplete

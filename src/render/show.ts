@@ -2,9 +2,10 @@ import type { Exhibit } from "../engines/exhibit.js";
 import type { Model } from "../logic/model.js";
 import type { Problem } from "../logic/problem.js";
 import { describeModel } from "./account.js";
-import { toDot } from "./dot.js";
+import { toDot, toDots } from "./dot.js";
 import { toSvg } from "./graphviz.js";
-import { toLatex } from "./latex.js";
+import { latexDocument, toLatex } from "./latex.js";
+import { describeModalModel, modalDot, modalLatex } from "./modal.js";
 import { modelSections, subformulaSections } from "./model-sections.js";
 import { PICTURE_CAPACITY, TEXT_CAPACITY, fitted, note, sectionsOf, type Section } from "./sections.js";
 import { toText } from "./text.js";
@@ -23,9 +24,23 @@ const NOTHING_TO_SHOW =
 
 /** A model, an engine's argument, or both, as one whole document that ends in a line break. */
 export async function show(form: Form, problem: Problem, evidence: Evidence): Promise<string> {
-  if (form === "svg") return `${await toSvg(await show("dot", problem, evidence))}\n`;
-  const sections = sectionsFor(form, problem, evidence);
-  return `${form === "text" ? toText(sections) : form === "dot" ? toDot(sections) : await toLatex(sections)}\n`;
+  const { model } = evidence;
+  const text = model?.frame
+    ? await showModal(form, problem, model)
+    : await render(form, sectionsFor(form, problem, evidence));
+  return `${text.trimEnd()}\n`;
+}
+
+async function showModal(form: Form, problem: Problem, model: Model): Promise<string> {
+  if (form === "text") return describeModalModel(problem, model);
+  if (form === "latex") return latexDocument(modalLatex(problem, model));
+  return form === "dot" ? modalDot(problem, model) : toSvg([modalDot(problem, model)]);
+}
+
+async function render(form: Form, sections: Section[]): Promise<string> {
+  if (form === "text") return toText(sections);
+  if (form === "latex") return toLatex(sections);
+  return form === "dot" ? toDot(sections) : toSvg(toDots(sections));
 }
 
 function sectionsFor(form: Form, problem: Problem, { model, exhibit }: Evidence): Section[] {

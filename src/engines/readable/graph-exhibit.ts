@@ -38,7 +38,7 @@ export function proofExhibit(
     const kind = path[0].from === path[path.length - 1].to ? "Cycle" : `Chain of ${problem.logic.values} red arrows`;
     legend.push(
       [`(${i + 1}) ${kind}:`, pathText(path, (node) => nodes[node].label)],
-      ["gives the clause", clauseText(clauseOf(path))],
+      ["Its clause:", clauseText(clauseOf(path))],
     );
   });
   for (const choice of graph.choices) {

@@ -122,7 +122,7 @@ describe("exhibits", () => {
 
   it("list cycles whose clauses contradict each other", async () => {
     const { legend } = (await exhibitOf(graph, "(p -> q) | (q -> p)")) as Diagram;
-    const clauses = legend.filter(([words]) => words === "gives the clause").map(([, clause]) => clause);
+    const clauses = legend.filter(([words]) => words === "Its clause:").map(([, clause]) => clause);
     expect(clauses).toHaveLength(3);
     expect(truthTable(parseProblem(`${clauses.join(", ")} |-`, "cpl")).valid).toBe(true);
   });
