@@ -7,6 +7,7 @@ export const enum Rule {
   Resolve,
   /** By counting over earlier steps. */
   Count,
+  Distinct,
   Given,
   Order,
   Cases,
@@ -67,7 +68,7 @@ export class ProofLog {
     const { items } = this;
     marks[last] = 1;
     for (let step = last; step >= 0; step--) {
-      if (!marks[step] || this.rule(step) > Rule.Count) continue;
+      if (!marks[step] || this.rule(step) > Rule.Distinct) continue;
       for (let at = this.detailsStart(step), end = this.end(step); at < end; at++)
         if (items[at] >= 0) marks[items[at]] = 1;
     }

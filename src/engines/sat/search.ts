@@ -43,19 +43,16 @@ export class Search {
     const { core, database } = this;
     for (;;) {
       if (core.level === 0 && !database.drawUnits()) return Progress.Refuted;
-      let conflict = core.propagate();
-      if (conflict === NO_CLAUSE) {
-        if (core.ticks >= tickLimit || this.conflicts >= conflictLimit) return Progress.Paused;
-        if (this.restarts.isDue) this.restart();
-        if (core.level < this.assumptions.length) {
-          if (!this.assumeNext()) return Progress.Refuted;
-          continue;
-        }
-        if (this.decide()) continue;
-        conflict = core.theory ? core.theory.accept() : NO_CLAUSE;
-        if (conflict === NO_CLAUSE) return Progress.Satisfied;
+      const conflict = core.propagate();
+      if (conflict !== NO_CLAUSE) {
+        this.learn(conflict);
+        continue;
       }
-      this.learn(conflict);
+      if (core.ticks >= tickLimit || this.conflicts >= conflictLimit) return Progress.Paused;
+      if (this.restarts.isDue) this.restart();
+      if (core.level < this.assumptions.length) {
+        if (!this.assumeNext()) return Progress.Refuted;
+      } else if (!this.decide()) return Progress.Satisfied;
     }
   }
 
@@ -76,17 +73,13 @@ export class Search {
     const { core, branching } = this;
     const variable = branching.top();
     if (variable < 0) return false;
-    const literal = branching.phase(variable, this.restarts.stable);
-    core.decide(core.theory ? core.theory.advise(literal) : literal);
+    core.decide(branching.phase(variable, this.restarts.stable));
     return true;
   }
 
   private learn(conflict: ClauseRef): void {
     const { core, analysis, branching, database } = this;
     this.conflicts++;
-    // A theory may notice a conflict some levels late.
-    if (core.theory) branching.backtrack(this.levelOf(conflict));
-    if (core.level === 0) return database.concludeFrom(conflict);
     if (this.restarts.stable) this.updateTarget();
     analysis.analyse(conflict);
     const { items, length } = analysis.learned;
@@ -98,13 +91,6 @@ export class Search {
     const ref = core.arena.add(items, length, Flag.Learned | Flag.Used | (analysis.glue << GLUE_SHIFT), step);
     core.watch(ref);
     core.assign(items[0], ref);
-  }
-
-  private levelOf(conflict: ClauseRef): number {
-    const { arena, levels } = this.core;
-    let level = 0;
-    for (const literal of arena.literals(conflict)) level = Math.max(level, levels[literal >> 1]);
-    return level;
   }
 
   private updateTarget(): void {

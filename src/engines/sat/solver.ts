@@ -123,5 +123,6 @@ export class Solver {
     if (this.model.length === values.length) this.model.set(values);
     else this.model = values.slice();
     this.completeModel?.(this.model);
+    this.core.theory?.keepModel();
   }
 }

@@ -8,8 +8,6 @@ export interface Theory {
   explain(literal: Literal): ClauseRef;
   /** Forgets the trail from this position on. */
   retract(trailSize: number): void;
-  /** The value in which to decide a variable, given the one that the search would choose. */
-  advise(literal: Literal): Literal;
-  /** Called when every variable has a value. Returns a clause that is false, or `NO_CLAUSE` to accept the model. */
-  accept(): ClauseRef;
+  /** Called when every variable has a value, before the search backtracks. */
+  keepModel(): void;
 }

@@ -1,0 +1,76 @@
+import { entry } from "./formula-table.js";
+import type { Fact } from "./order-facts.js";
+
+/** Literals are the numbers of variables, from 1, and negative if negated. */
+export type Clause = readonly number[];
+
+/** The rules that derive a clause from earlier ones. */
+export class ClauseSteps {
+  /** By step, from 1. */
+  readonly clauses: Clause[] = [[1, -1]];
+  /** By variable: the number of the running step if it is true there, and minus that if it is false. */
+  private readonly values: Int32Array;
+
+  constructor(variables: number) {
+    this.values = new Int32Array(variables + 1);
+  }
+
+  /** With the clause false, each hint in turn has one literal left, which is then true, until one has none. */
+  resolve(clause: Clause, hints: readonly unknown[]): boolean {
+    const { values } = this;
+    const stamp = this.clauses.length;
+    for (const literal of clause) values[Math.abs(literal)] = literal > 0 ? -stamp : stamp;
+    for (const hint of hints) {
+      let open = 0;
+      for (const literal of entry(this.clauses, hint, "step")) {
+        if (literal > 0 ? values[literal] === -stamp : values[-literal] === stamp) continue;
+        if (open !== 0 && open !== literal) return false;
+        open = literal;
+      }
+      if (open === 0) return true;
+      values[Math.abs(open)] = open > 0 ? stamp : -stamp;
+    }
+    return false;
+  }
+
+  /**
+   * The pigeonhole principle. Zeros split the hints into lists. The first lists clauses that share no literal: the pigeons.
+   * Each other list is a hole: the binary clauses that let at most one of some literals be true. A literal in no list
+   * is a hole by itself. The pigeons' literals lie in fewer holes than there are pigeons.
+   */
+  count(hints: readonly unknown[]): boolean {
+    const lists: Clause[][] = [[]];
+    for (const hint of hints) {
+      if (hint === 0) lists.push([]);
+      else lists[lists.length - 1].push(entry(this.clauses, hint, "step"));
+    }
+    const [pigeons, ...holes] = lists;
+    const seats = pigeons.flatMap((pigeon) => [...new Set(pigeon)]);
+    const unplaced = new Set(seats);
+    if (unplaced.size < seats.length) return false;
+    for (const hole of holes) {
+      if (!isClique(hole)) return false;
+      for (const literal of hole.flat()) unplaced.delete(-literal);
+    }
+    return holes.length + unplaced.size < pigeons.length;
+  }
+
+  /** Each hint says that two formulas differ, as `A < B` or `A < B ∨ B < A`. More differ pairwise than there are truth values. */
+  distinct(hints: readonly unknown[], factOf: (literal: number) => Fact, values: number): boolean {
+    const pairs: number[][] = [];
+    for (const hint of hints) {
+      const facts = entry(this.clauses, hint, "step").map(factOf);
+      const pair = [...new Set(facts.flatMap((fact) => [fact.small, fact.large]))];
+      if (!facts.every((fact) => fact.strict)) return false;
+      pairs.push(pair);
+    }
+    return isClique(pairs) && new Set(pairs.flat()).size > values;
+  }
+}
+
+/** Whether the lists are pairs, and join each two of their members. */
+function isClique(pairs: readonly (readonly number[])[]): boolean {
+  if (!pairs.every((pair) => pair.length === 2 && pair[0] !== pair[1])) return false;
+  const members = new Set(pairs.flat()).size;
+  return new Set(pairs.map(([a, b]) => `${Math.min(a, b)} ${Math.max(a, b)}`)).size === (members * (members - 1)) / 2;
+}

@@ -1,0 +1,3 @@
+export const FORMAT_NAME = "gdprove-certificate";
+export const FORMAT_VERSION = 1;
+export const LAST_LINE = '"end"';

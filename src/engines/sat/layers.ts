@@ -1,0 +1,74 @@
+import type { Task } from "../../base/task.js";
+import { Feature, featuresOf, peeled, type Problem } from "../../logic/problem.js";
+import { modelFromRanks, modelFromValues } from "../../logic/propositional-model.js";
+import { sidesOf } from "../../logic/world-bound.js";
+import type { Context, Engine, Outcome } from "../engine.js";
+import { Comparisons, type Justification } from "./comparisons.js";
+import { propositionalRefusal } from "./fragment.js";
+import { LayerEncoding } from "./layer-encoding.js";
+import { scalesFor, type LayerScale } from "./layer-scales.js";
+import { ProofLog } from "./proof-log.js";
+import { writeRefutation } from "./refutation.js";
+import { Solver } from "./solver.js";
+
+/** Variables past which a scale is not tried; the race gives up sooner, since `cdcl` needs no layers. */
+const MAX_VARIABLES = 20_000_000;
+const MAX_RACE_VARIABLES = 1_500_000;
+const BYTES_PER_VARIABLE = 250;
+
+/** One SAT layer for each world, on ever more worlds. A model on any scale is a countermodel; only the last scale proves. */
+export const engine: Engine = {
+  refusal: (problem) => propositionalRefusal("layers", problem),
+
+  *search(problem: Problem, context: Context): Task<Outcome> {
+    const { antecedents, conclusion } = peeled(problem);
+    const sides = sidesOf(problem, problem.premises.concat(antecedents), conclusion);
+    const subformulas = sides.reduce((count, side) => count + Math.sign(side), 0);
+    for (const scale of scalesFor(problem)) {
+      const variables = scale.layers * subformulas;
+      if (variables > (context.variant ? MAX_RACE_VARIABLES : MAX_VARIABLES)) break;
+      context.budget.reserve(variables * BYTES_PER_VARIABLE);
+      context.stats.layers = scale.layers;
+      const outcome = yield* searchOn(scale, problem, sides, context);
+      if (outcome) return outcome;
+    }
+    return { verdict: "gaveUp", reason: "the problem needs too many layers: try --engine cdcl" };
+  },
+};
+
+function* searchOn(
+  scale: LayerScale,
+  problem: Problem,
+  sides: Uint8Array,
+  context: Context,
+): Task<Outcome | undefined> {
+  const { budget, seed, stats, wants } = context;
+  const { formulas } = problem;
+  const log = wants.certificate && scale.isLast && scale.isEven ? new ProofLog() : undefined;
+  const solver = new Solver(budget, { seed, stats, log });
+  const comparisons = new Comparisons(solver, log);
+  const values = scale.values();
+  const encoding = new LayerEncoding(formulas, comparisons, values, sides);
+  const { antecedents, conclusion } = peeled(problem);
+  comparisons.give(encoding.at(conclusion, encoding.top) ^ 1, conclusion, "goal");
+  for (const [position, formula] of problem.premises.concat(antecedents).entries()) {
+    const why: Justification = position < problem.premises.length ? { premise: position } : "antecedent";
+    comparisons.give(encoding.at(formula, encoding.top), formula, why);
+    encoding.holdsBelow(formula);
+    if (budget.due(16 * encoding.top)) yield;
+  }
+  yield* encoding.encode(budget);
+
+  if (yield* solver.solve()) {
+    const model =
+      featuresOf(problem) & (Feature.Constant | Feature.Inv)
+        ? modelFromValues(problem, (atom) => values[encoding.levelOf(atom)])
+        : modelFromRanks(problem, (atom) => encoding.levelOf(atom), encoding.top);
+    return { verdict: "model", model };
+  }
+  if (!scale.isLast) return undefined;
+  if (!log) return { verdict: "proved" };
+  const { lines, premises } = writeRefutation(formulas, comparisons, budget);
+  const narrowing = values.length === problem.logic.values ? "" : `["values",${values.length}]\n`;
+  return { verdict: "proved", refutation: { kind: "order", lines: narrowing + lines }, premises };
+}

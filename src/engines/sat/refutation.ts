@@ -1,0 +1,115 @@
+import type { Budget } from "../../base/budget.js";
+import { Kind, TRUE, type Formula, type Formulas } from "../../logic/formulas.js";
+import { KIND_NAMES, ROLE_NAMES, hasSymbol } from "../../logic/notation.js";
+import { showRational } from "../../logic/rational.js";
+import type { Comparisons, Justification } from "./comparisons.js";
+import { LineWriter } from "./line-writer.js";
+import { Rule, type ProofLog } from "./proof-log.js";
+
+export interface WrittenRefutation {
+  lines: string;
+  /** Positions of the premises that it uses, ascending. */
+  premises: number[];
+}
+
+const RULE_NAMES = ["resolve", "count", "distinct", "given", "order", "cases", "bound", "choice", "mirror"];
+const OPENINGS = RULE_NAMES.map((name) => `["${name}",[`);
+
+/** The steps that lead to the empty clause, as the lines of a certificate (docs/certificates.md). */
+export function writeRefutation(formulas: Formulas, comparisons: Comparisons, budget: Budget): WrittenRefutation {
+  const log = comparisons.log as ProofLog;
+  const { items } = log;
+  const needed = log.needed(comparisons.solver.database.lastStep);
+  const numbers = new Int32Array(needed.length);
+  const table = new FormulaTable(formulas);
+  const variableNumbers = new Int32Array(comparisons.sides.length / 2);
+  const [variables, steps] = [new LineWriter(), new LineWriter()];
+  const premises = new Set<number>();
+  let [stepCount, variableCount] = [0, 0];
+  for (let step = 0; step < needed.length; step++) {
+    if (!needed[step]) continue;
+    numbers[step] = ++stepCount;
+    const rule = log.rule(step);
+    const [details, end] = [log.detailsStart(step), log.end(step)];
+    steps.text(OPENINGS[rule]);
+    for (let at = log.literalsStart(step); at < details; at++) {
+      const variable = items[at] >> 1;
+      if (variableNumbers[variable] === 0) {
+        variableNumbers[variable] = ++variableCount;
+        variables.text('["at-most",');
+        variables.item(table.numberOf(comparisons.small(2 * variable)));
+        variables.item(table.numberOf(comparisons.large(2 * variable)));
+        variables.close("]\n");
+      }
+      steps.item(items[at] & 1 ? -variableNumbers[variable] : variableNumbers[variable]);
+    }
+    steps.close("],");
+    if (rule <= Rule.Distinct) {
+      steps.text("[");
+      for (let at = details; at < end; at++) steps.item(items[at] < 0 ? 0 : numbers[items[at]]);
+      steps.close("]");
+    } else if (rule === Rule.Given) {
+      const why = comparisons.justifications[items[details + 1]];
+      if (typeof why === "object" && "premise" in why) premises.add(why.premise);
+      steps.text(reasonText(why, items[details], table));
+    } else if (rule !== Rule.Order && rule !== Rule.Mirror) steps.item(table.numberOf(items[details]));
+    steps.close("]\n");
+    budget.poll(8 + end - details);
+  }
+  return {
+    lines: table.lines.join("") + variables.toString() + steps.toString(),
+    premises: [...premises].sort((a, b) => a - b),
+  };
+}
+
+function reasonText(why: Justification, formula: Formula, table: FormulaTable): string {
+  if (why === "goal") return '"goal"';
+  if (why === "antecedent") return `"antecedent",${table.numberOf(formula)}`;
+  if ("premise" in why) return `"premise",${why.premise + 1}`;
+  return JSON.stringify([why.rule, why.formulas.map((each) => table.numberOf(each)), why.numbers ?? []]).slice(1, -1);
+}
+
+/** Declares formulas and their symbols as they are first used, arguments first. False and true are 0 and 1. */
+class FormulaTable {
+  readonly lines: string[] = [];
+  private readonly numbers: Int32Array;
+  private readonly symbolNumbers = new Map<number, number>();
+  private count = 2;
+
+  constructor(private readonly formulas: Formulas) {
+    this.numbers = new Int32Array(formulas.count).fill(-1);
+    this.numbers.set([0, TRUE]);
+  }
+
+  numberOf(root: Formula): number {
+    const { formulas, numbers } = this;
+    for (const stack = numbers[root] < 0 ? [root] : []; stack.length > 0;) {
+      const node = stack[stack.length - 1];
+      const height = stack.length;
+      if (numbers[node] < 0) for (const arg of formulas.args(node)) if (numbers[arg] < 0) stack.push(arg);
+      if (stack.length > height) continue;
+      stack.pop();
+      if (numbers[node] < 0) this.declare(node);
+    }
+    return numbers[root];
+  }
+
+  private declare(node: Formula): void {
+    const { formulas, numbers } = this;
+    const kind = formulas.kind(node);
+    const parts: (string | number)[] = formulas.args(node).map((arg) => numbers[arg]);
+    if (kind === Kind.Constant) parts.push(`"${showRational(formulas.value(node))}"`);
+    if (hasSymbol(kind)) parts.unshift(this.symbolNumber(formulas.label(node)));
+    numbers[node] = this.count++;
+    this.lines.push(`["${KIND_NAMES[kind]}",${parts.join()}]\n`);
+  }
+
+  private symbolNumber(symbol: number): number {
+    const { names, roles, arities } = this.formulas.symbols;
+    if (!this.symbolNumbers.has(symbol)) {
+      this.symbolNumbers.set(symbol, this.symbolNumbers.size);
+      this.lines.push(`${JSON.stringify(["symbol", names[symbol], ROLE_NAMES[roles[symbol]], arities[symbol]])}\n`);
+    }
+    return this.symbolNumbers.get(symbol) as number;
+  }
+}
