@@ -10,6 +10,8 @@ export interface Limits {
   deadline: number;
   /** Bytes, or Infinity. */
   memory: number;
+  /** Set when the process serves nothing else, so that all its memory counts. */
+  ownsProcess?: boolean;
   /** Shared between threads: a non-zero first cell stops them all. */
   stop?: Int32Array;
 }

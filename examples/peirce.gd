@@ -1,0 +1,2 @@
+% Peirce's law holds classically, but not in Gödel logic.
+((p -> q) -> p) -> p

@@ -1,0 +1,44 @@
+import { isProved, type Result } from "../library/result.js";
+import type { Problem } from "../logic/problem.js";
+import { describeModel } from "../render/account.js";
+import { oneLine, statusLine } from "./status-line.js";
+
+/** The SZS status line, and an account for people. */
+export function answerText(problem: Problem, result: Result, name: string): string {
+  const evidence = (form: string, text: string): string =>
+    `% SZS output start ${form} for ${oneLine(name)}\n${text.trimEnd()}\n% SZS output end ${form} for ${oneLine(name)}`;
+  const { model, proof, shown } = result;
+  const lines = [summary(problem, result), ...degreeLines(result)];
+  if (result.premises) {
+    const labels = result.premises.map((label) => (typeof label === "number" ? `line ${label}` : oneLine(label)));
+    lines.push(
+      `${result.premisesMinimal ? "A minimal set of premises" : "Premises used"}: ${labels.join(", ") || "none"}.`,
+    );
+  }
+  if (model)
+    lines.push(
+      evidence(model.domain ? "FiniteModel" : "Model", shown ?? describeModel(problem, model, result.goalValue)),
+    );
+  else if (shown) lines.push(evidence("Proof", shown));
+  else if (proof) lines.push(evidence(result.saturated ? "Saturation" : "CNFRefutation", proof));
+  return `${statusLine(result, name)}${lines.join("\n")}\n`;
+}
+
+function summary({ premises, goal }: Problem, { status, logic, engine, model, saturated }: Result): string {
+  const credit = `(engine ${engine})`;
+  if (isProved(status)) {
+    if (goal === undefined) return `In ${logic}, the premises cannot all have the value 1 ${credit}.`;
+    return `In ${logic}, the goal has the value 1 in every model${premises.length > 0 ? " of the premises" : ""} ${credit}.`;
+  }
+  if (saturated)
+    return `In ${logic}, a complete search found no proof, so a model exists, which may be infinite ${credit}.`;
+  if (!model) return "Undecided: the search ended with neither a proof nor a countermodel.";
+  const claim = goal === undefined ? "the premises can all have the value 1" : "the goal has a countermodel";
+  return `In ${logic}, ${claim} ${credit}.${model.least ? " None has fewer worlds." : ""}`;
+}
+
+function degreeLines({ degree, degreeAttained, degreeBounds }: Result): string[] {
+  if (degreeBounds) return [`The degree of entailment lies between ${degreeBounds.lower} and ${degreeBounds.upper}.`];
+  if (degree === undefined) return [];
+  return [`The degree of entailment is ${degree}${degreeAttained === false ? ", which no model attains" : ""}.`];
+}

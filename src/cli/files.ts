@@ -1,0 +1,81 @@
+import { InputFault, messageOf } from "../base/errors.js";
+import { MAX_INPUT_BYTES } from "../syntax/limits.js";
+import type { Source } from "../syntax/read.js";
+
+const fs = process.getBuiltinModule("node:fs");
+
+const CAUSES: Record<string, string> = {
+  ENOENT: "no such file or folder",
+  EACCES: "permission denied",
+  EISDIR: "it is a folder",
+  ENOTDIR: "a part of the path is not a folder",
+  ENOSPC: "the disk is full",
+};
+
+function fileFault(action: string, file: string, error: unknown): InputFault {
+  const cause = CAUSES[(error as NodeJS.ErrnoException).code ?? ""] ?? messageOf(error);
+  return new InputFault("InputError", `cannot ${action} ${file}: ${cause}`, { file });
+}
+
+/** Reads a file, or stdin for `-`. A pipe is read without blocking, so that limits and signals hold meanwhile. */
+export async function readSource(path: string): Promise<Source & { text: Uint8Array }> {
+  try {
+    if (path === "-") return { text: await readStream(process.stdin) };
+    const stats = fs.statSync(path);
+    if (stats.size > MAX_INPUT_BYTES) throw tooLarge();
+    return { text: stats.isFile() ? fs.readFileSync(path) : await readStream(fs.createReadStream(path)), file: path };
+  } catch (error) {
+    throw fileFault("read", path === "-" ? "stdin" : path, error);
+  }
+}
+
+function tooLarge(): Error {
+  return new Error(`it is over the limit of ${MAX_INPUT_BYTES / 2 ** 20} MB`);
+}
+
+async function readStream(stream: AsyncIterable<Buffer>): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of stream) {
+    if ((size += chunk.length) > MAX_INPUT_BYTES) throw tooLarge();
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
+}
+
+/** Fails now, rather than after a long search, if the file cannot be written or is the problem itself. */
+export function checkWritable(path: string, problemPath: string | undefined): void {
+  try {
+    const stats = fs.statSync(path, { throwIfNoEntry: false });
+    const problem = problemPath === undefined ? undefined : fs.statSync(problemPath, { throwIfNoEntry: false });
+    if (stats?.isDirectory()) throw new Error(CAUSES.EISDIR);
+    if (stats?.isFile() && stats.ino === problem?.ino && stats.dev === problem.dev)
+      throw new Error("it is the problem");
+    fs.accessSync(stats ? path : process.getBuiltinModule("node:path").dirname(path), fs.constants.W_OK);
+  } catch (error) {
+    throw fileFault("write", path, error);
+  }
+}
+
+export function writeFile(path: string, text: string): void {
+  try {
+    fs.writeFileSync(path, text);
+  } catch (error) {
+    throw fileFault("write", path, error);
+  }
+}
+
+/** Writes all of the text to stdout (1) or stderr (2), however slow the reader is. A reader that has left is no error. */
+export function print(descriptor: 1 | 2, text: string): void {
+  const bytes = Buffer.from(text);
+  for (let written = 0; written < bytes.length;) {
+    try {
+      written += fs.writeSync(descriptor, bytes, written);
+    } catch (error) {
+      const { code } = error as NodeJS.ErrnoException;
+      if (code === "EPIPE") return;
+      if (code !== "EAGAIN") throw fileFault("write", descriptor === 1 ? "stdout" : "stderr", error);
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+    }
+  }
+}

@@ -1,0 +1,26 @@
+import { Option, type Command } from "commander";
+import { OPTION_RULES, validOptions, type Options } from "../library/options.js";
+
+/** Declares options of the library as flags. `certificate` is left to each command, which says where it goes. */
+export function addProveFlags(command: Command, only?: readonly (keyof Options)[]): Command {
+  for (const [name, rule] of Object.entries(OPTION_RULES)) {
+    if (only ? !only.includes(name as keyof Options) : name === "certificate") continue;
+    const choices = rule.type === "text" && rule.choices ? `: ${rule.choices.join(", ")}` : "";
+    command.addOption(
+      new Option(rule.type === "flag" ? `--${name}` : `--${name} <${rule.placeholder}>`, rule.help + choices),
+    );
+  }
+  return command;
+}
+
+/** The library's options among a command's flags. Throws UsageError for a wrong value. */
+export function optionsFrom(flags: Record<string, unknown>): Options {
+  const options: Record<string, unknown> = {};
+  for (const [name, { type }] of Object.entries(OPTION_RULES)) {
+    const value = flags[name];
+    if (value === undefined || name === "certificate") continue;
+    const isNumeric = (type === "number" || type === "integer") && typeof value === "string" && value.trim() !== "";
+    options[name] = isNumeric ? Number(value) : value;
+  }
+  return validOptions(options);
+}

@@ -1,0 +1,69 @@
+import { InputFault } from "../base/errors.js";
+import type { Options } from "../library/options.js";
+import { failure } from "../library/request.js";
+import { exitCodeOf, type Result } from "../library/result.js";
+import { solve } from "../library/solve.js";
+import type { Problem } from "../logic/problem.js";
+import { checkWritable, print, readSource, writeFile } from "./files.js";
+import { signalOfProcess } from "./signals.js";
+import { printFailure } from "./status-line.js";
+
+/** The flags of `prove` that are not options of the library. */
+export interface ProveFlags {
+  expression?: string;
+  json?: boolean;
+  certificate?: string;
+  output?: string;
+}
+
+/** Decides one problem, prints the answer and returns the exit code. */
+export async function runProve(
+  path: string | undefined,
+  flags: ProveFlags,
+  readOptions: () => Options,
+): Promise<number> {
+  const name = path === undefined ? "input" : path === "-" ? "stdin" : (path.split(/[\\/]/).pop() as string);
+  let problem: Problem | undefined;
+  let result: Result;
+  try {
+    const options = { proof: !flags.json, ...readOptions(), certificate: flags.certificate !== undefined };
+    if ((path === undefined) === (flags.expression === undefined)) {
+      throw new InputFault("UsageError", "give one problem: a file, `-` for stdin, or `-e TEXT`; see gdprove --help");
+    }
+    if (flags.output !== undefined && !options.show) throw new InputFault("UsageError", "`--output` needs `--show`");
+    for (const target of [flags.certificate, flags.output]) if (target !== undefined) checkWritable(target, path);
+    const source = path === undefined ? { text: flags.expression as string } : readSource(path);
+    result = await solve(source, options, {
+      signal: signalOfProcess(),
+      ownsProcess: true,
+      onRead: (read) => (problem = read),
+    });
+  } catch (error) {
+    result = failure(error);
+  }
+  if (result.error || !problem) return printFailure(result, name, flags.json === true);
+  const unwritten = writeFiles(result, flags);
+  if (flags.json) print(1, `${JSON.stringify(result)}\n`);
+  else print(1, (await import("./answer-text.js")).answerText(problem, result, name));
+  for (const message of unwritten) print(2, `gdprove: ${message}\n`);
+  return unwritten.length > 0 ? 2 : exitCodeOf(result.status);
+}
+
+/** Moves the certificate and the picture from the result to their files. The verdict is printed even if that fails. */
+function writeFiles(result: Result, flags: ProveFlags): string[] {
+  const unwritten: string[] = [];
+  for (const [field, path] of [
+    ["certificate", flags.certificate],
+    ["shown", flags.output],
+  ] as const) {
+    const text = result[field];
+    if (path === undefined || text === undefined) continue;
+    try {
+      writeFile(path, text);
+      result[field] = undefined;
+    } catch (error) {
+      unwritten.push((error as Error).message);
+    }
+  }
+  return unwritten;
+}

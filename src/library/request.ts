@@ -1,0 +1,87 @@
+import { now } from "../base/budget.js";
+import { InputFault, Stopped, messageOf } from "../base/errors.js";
+import type { Task } from "../base/task.js";
+import { parseLogic } from "../logic/logics.js";
+import type { Problem } from "../logic/problem.js";
+import type { Run } from "../portfolio/decide.js";
+import { drive } from "../portfolio/drive.js";
+import { MEGABYTE, defaultMemory, meteredBudget } from "../portfolio/memory.js";
+import type { ReadSettings } from "../syntax/read.js";
+import { validOptions, type Options } from "./options.js";
+import type { Result } from "./result.js";
+
+/** What the program around a request controls, beside the user's options. */
+export interface Control {
+  signal?: AbortSignal;
+  /** Shared between threads: a non-zero first cell stops the request. */
+  stop?: Int32Array;
+  /** Only files under these folders may be included. By default any may. */
+  includeRoots?: readonly string[];
+  /** Called every few milliseconds with the engine's counters. */
+  onProgress?(stats: Record<string, number>): void;
+  /** Called once the problem has been read. */
+  onRead?(problem: Problem): void;
+  /** The process serves only this request: its clock and all of its memory count against the limits. */
+  ownsProcess?: boolean;
+}
+
+let machine: { memory: number; threads: number } | undefined;
+
+/** Runs the work of one request under its limits. Throws what the work throws, and UsageError for wrong options. */
+export function serveRequest<T>(options: Options, control: Control, work: (run: Run) => Task<T>): Promise<T> {
+  const { timeout = Infinity, memory, threads, engine = "auto", seed = 0 } = validOptions(options);
+  const { stop, ownsProcess, signal, onProgress } = control;
+  machine ??= { memory: defaultMemory(), threads: process.getBuiltinModule("node:os").availableParallelism() };
+  const deadline = startOf(control) + 1000 * timeout;
+  const run: Run = {
+    budget: meteredBudget({ deadline, memory: memory ? memory * MEGABYTE : machine.memory, stop, ownsProcess }),
+    engine,
+    threads: threads ?? machine.threads,
+    seed,
+    wants: {
+      certificate: options.certificate || options.premises !== undefined,
+      tstp: options.proof,
+      exhibit: options.show !== undefined,
+    },
+    stats: {},
+  };
+  return drive(work(run), run.budget, { signal, onPause: onProgress && (() => onProgress(run.stats)) });
+}
+
+function startOf(control: Control): number {
+  return now() - (control.ownsProcess ? 1000 * process.uptime() : 0);
+}
+
+/** Like `serveRequest`, but whatever happens becomes a result, with the logic and the statistics. */
+export async function resultOf(options: Options, control: Control, work: (run: Run) => Task<Result>): Promise<Result> {
+  const start = now();
+  let counters: Record<string, number> = {};
+  let result: Result;
+  try {
+    result = await serveRequest(options, control, (run) => {
+      counters = run.stats;
+      return work(run);
+    });
+  } catch (error) {
+    result = failure(error);
+    if (result.error) return result;
+  }
+  const { status, logic = options.logic ?? "gd", ...rest } = result;
+  return { status, logic, ...rest, stats: { seconds: Math.round(1000 * (now() - start)) / 1e6, ...counters } };
+}
+
+export function failure(error: unknown): Result {
+  if (error instanceof InputFault) return { status: error.status, error: { message: error.message, ...error.place } };
+  if (error instanceof Stopped) return { status: error.status, ...(error.message && { reason: error.message }) };
+  if (
+    error instanceof RangeError &&
+    /allocation failed|Invalid (typed )?array length|Invalid string length|maximum size/i.test(error.message)
+  ) {
+    return { status: "MemoryOut" };
+  }
+  return { status: "Error", error: { message: `internal fault: ${messageOf(error)}` } };
+}
+
+export function readSettings({ logic, equality, format }: Options, { includeRoots }: Control): ReadSettings {
+  return { logic: logic === undefined ? undefined : parseLogic(logic), equality, format, includeRoots };
+}

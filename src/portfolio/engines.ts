@@ -1,0 +1,20 @@
+import { awaited, type Task } from "../base/task.js";
+import type { Engine } from "../engines/engine.js";
+
+/** Every engine, loaded when it is first needed. */
+const MODULES: Record<string, () => Promise<{ engine: Engine }>> = {
+  cdcl: () => import("../engines/sat/cdcl.js"),
+  layers: () => import("../engines/sat/layers.js"),
+  rgd: () => import("../engines/rgd/engine.js"),
+  finite: () => import("../engines/finite/engine.js"),
+  decompose: () => import("../engines/readable/decompose.js"),
+  graph: () => import("../engines/readable/graph.js"),
+};
+
+const loaded = new Map<string, Engine>();
+
+export function* engineNamed(name: string): Task<Engine> {
+  let engine = loaded.get(name);
+  if (!engine) loaded.set(name, (engine = (yield* awaited(MODULES[name]())).engine));
+  return engine;
+}

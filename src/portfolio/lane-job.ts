@@ -1,0 +1,32 @@
+import type { Budget } from "../base/budget.js";
+import type { Task } from "../base/task.js";
+import type { Entrant, Wants } from "../engines/engine.js";
+import { problemFrom, type ProblemData } from "../logic/problem.js";
+import { drive } from "./drive.js";
+import { Lane, type Finish } from "./lane.js";
+
+export interface LaneInput {
+  problem: ProblemData;
+  entrants: Entrant[];
+  seed: number;
+  wants: Wants;
+}
+
+/** Runs one lane of a race on a worker thread. */
+export function job({ problem, entrants, seed, wants }: LaneInput, budget: Budget): Promise<Finish> {
+  const lane = new Lane(problemFrom(problem), { budget, engine: "auto", threads: 1, seed, wants, stats: {} });
+  lane.enter(entrants);
+  return drive(toFinish(lane), budget);
+}
+
+function* toFinish(lane: Lane): Task<Finish> {
+  try {
+    while (!lane.isEmpty) {
+      const finish = yield* lane.turn();
+      if (finish) return finish;
+    }
+    return lane.giveUp();
+  } finally {
+    lane.withdraw();
+  }
+}

@@ -1,0 +1,20 @@
+import type { Budget } from "../base/budget.js";
+import { Stopped, messageOf } from "../base/errors.js";
+import { meteredBudget } from "./memory.js";
+import type { Order, Reply } from "./pool.js";
+
+type Job = (input: never, budget: Budget) => unknown;
+
+const JOBS: Record<string, () => Promise<{ job: Job }>> = {
+  lane: () => import("./lane-job.js"),
+  rgd: () => import("../engines/rgd/round.js"),
+};
+
+/** The entry of every thread in the pool. */
+export default async function serve({ job, input, limits }: Order): Promise<Reply> {
+  try {
+    return { output: await (await JOBS[job]()).job(input as never, meteredBudget(limits)) };
+  } catch (error) {
+    return error instanceof Stopped ? { stopped: error.status, message: error.message } : { fault: messageOf(error) };
+  }
+}
