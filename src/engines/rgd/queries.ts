@@ -103,10 +103,19 @@ export class SuccessorQuery extends Query {
   *maximise(parent: Sequent, assumptions: Literal[], successor: Sequent): Task<Sequent> {
     for (;;) {
       this.exclude(successor);
+      // The atoms determine a successor, so only one with more of them can be larger.
+      if (!this.losesAtom(parent, successor)) return successor;
       const larger = yield* this.find(parent, assumptions.concat(this.bitLiterals(successor, true)));
       if (!larger) return successor;
       successor = larger;
     }
+  }
+
+  private losesAtom(parent: Sequent, successor: Sequent): boolean {
+    for (let atom = 0; atom < this.setting.sequents.circuit.atoms; atom++) {
+      if (hasBit(parent, atom) && !hasBit(successor, atom)) return true;
+    }
+    return false;
   }
 
   private bitLiterals(sequent: Sequent, value: boolean): Literal[] {
