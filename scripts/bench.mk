@@ -1,4 +1,4 @@
 .PHONY: bench
 
-bench: build ## Run every benchmark suite, or those in SUITES="rgd growth"
+bench: build kernels ## Run every benchmark suite, or those in SUITES="rgd growth"
 	npx tsx bench/run.ts $(SUITES)

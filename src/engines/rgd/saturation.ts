@@ -19,7 +19,7 @@ export interface Sharing {
   cubeAfter: number;
 }
 
-const SHARING: Sharing = { startAfter: 100, joinAfter: 4, cubeAfter: 256 };
+export const SHARING: Sharing = { startAfter: 100, joinAfter: 4, cubeAfter: 256 };
 /** A sweep should have about this many portions, so that the threads end together. */
 const PORTIONS = 64;
 const MAX_STRIDE = 64;
@@ -77,8 +77,13 @@ export class Saturation {
   /** Derives and stores the next rank. False if it is empty, so that the database is saturated. */
   *advance(): Task<boolean> {
     const maximal = yield* this.maximalAmong(yield* this.successors());
-    if (maximal.count === 0) return false;
-    const { count, starts, words } = this.store.append(maximal);
+    if (maximal.count > 0) yield* this.append(maximal);
+    return maximal.count > 0;
+  }
+
+  /** Stores a rank, and retires the older sequents that it subsumes. */
+  *append(rank: Records): Task<void> {
+    const { count, starts, words } = this.store.append(rank);
     this.retired = withRoom(this.retired, this.store.count);
     // Entries of the index and records of the store have the same numbers.
     for (let i = 0; i < count; i++) {
@@ -89,7 +94,6 @@ export class Saturation {
       this.index.add(words, starts[i]);
       if (this.setting.budget.due(this.index.takeWork())) yield;
     }
-    return true;
   }
 
   private *successors(): Task<Sequent[]> {
