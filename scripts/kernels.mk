@@ -2,5 +2,5 @@
 
 kernels: build/kernels.wasm ## Compile the WebAssembly SIMD kernels that the benchmarks use
 
-build/kernels.wasm: $(wildcard bench/kernels/*) $(INSTALLED)
-	npx tsx bench/kernels/build.ts $@
+build/kernels.wasm: bench/kernels.as scripts/kernels.js $(INSTALLED)
+	node scripts/kernels.js $@

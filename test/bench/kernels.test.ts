@@ -3,14 +3,14 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
-import { plainKernels, simdKernels, type Kernels } from "../../bench/kernels/kernels.js";
+import { plainKernels, simdKernels, type Kernels } from "../../bench/kernels.js";
 import { Random } from "../../src/base/random.js";
 
 const kernels: Record<string, Kernels> = { plain: plainKernels() };
 
 beforeAll(() => {
   const folder = mkdtempSync(join(tmpdir(), "gdprove-kernels-"));
-  execFileSync(process.execPath, ["--import", "tsx", "bench/kernels/build.ts", join(folder, "kernels.wasm")]);
+  execFileSync(process.execPath, ["scripts/kernels.js", join(folder, "kernels.wasm")]);
   kernels.simd = simdKernels(join(folder, "kernels.wasm"));
   return () => rmSync(folder, { recursive: true });
 });

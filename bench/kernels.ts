@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
-import { isSubset } from "../../src/engines/rgd/subsumption.js";
+import { isSubset } from "../src/engines/rgd/subsumption.js";
 
 /** Pages of 64 kB. */
-export const MEMORY_PAGES = 512;
+const MEMORY_PAGES = 512;
 
 /** Word-parallel loops over one block of shared memory. Addresses and sizes are in bytes; see kernels.as. */
 export interface Kernels {
@@ -20,7 +20,7 @@ declare const WebAssembly: {
 };
 
 /** `make kernels` builds the default file. */
-export function simdKernels(file: string | URL = new URL("../../build/kernels.wasm", import.meta.url)): Kernels {
+export function simdKernels(file: string | URL = new URL("../build/kernels.wasm", import.meta.url)): Kernels {
   const memory = new WebAssembly.Memory({ initial: MEMORY_PAGES, maximum: MEMORY_PAGES, shared: true });
   const { exports } = new WebAssembly.Instance(new WebAssembly.Module(readFileSync(file)), { env: { memory } });
   return { ...exports, memory: new Int32Array(memory.buffer) };

@@ -1,0 +1,34 @@
+// One large round of Rgd(G), with its look-ahead and its merge, on one thread and on two. The pool is warm.
+import { Saturation, SHARING } from "../src/engines/rgd/saturation.js";
+import { poolWorkers } from "../src/portfolio/pool.js";
+import { heading, measureAsync, printSpeedup, type Measurement } from "./harness.js";
+import { derivedRanks, finish } from "./tasks.js";
+
+const ROUNDS = [
+  { family: "distinct", size: 14, rank: 5 },
+  { family: "ranking", size: 13, rank: 3 },
+];
+
+for (const { family, size, rank } of ROUNDS) {
+  const { setting, segments } = derivedRanks(family, size, rank + 1);
+  const expected = segments[rank].words.join();
+
+  const measureRound = async (threads: number): Promise<Measurement> => {
+    const workers = threads > 1 ? poolWorkers(threads - 1, setting.budget.limits) : undefined;
+    const round = async (): Promise<void> => {
+      const saturation = new Saturation(setting, workers, { ...SHARING, startAfter: 0 });
+      for (const earlier of segments.slice(0, rank)) await finish(saturation.append(earlier));
+      await finish(saturation.lookAhead());
+      await finish(saturation.advance());
+      if (saturation.store.segments[rank].words.join() !== expected) throw new Error("the round's result changed");
+      saturation.store.release();
+    };
+    await round();
+    const work = { amount: segments[rank].count, unit: "sequents" };
+    return measureAsync(threads > 1 ? `${threads} threads` : "1 thread", round, { seconds: 4, work });
+  };
+
+  heading(`${family} ${size}, rank ${rank}: ${segments[rank - 1].count} parents, ${segments[rank].count} new sequents`);
+  const alone = await measureRound(1);
+  printSpeedup(await measureRound(2), alone);
+}
