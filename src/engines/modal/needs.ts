@@ -1,0 +1,162 @@
+import { IntList, withRoom } from "../../base/arrays.js";
+import type { Budget } from "../../base/budget.js";
+import type { Task } from "../../base/task.js";
+import { Kind, type Formula, type Formulas } from "../../logic/formulas.js";
+import { ONE, ZERO, compare, complement, type Rational } from "../../logic/rational.js";
+import type { GroundSolver } from "../sat/ground-solver.js";
+import type { Worlds } from "./worlds.js";
+
+/** What a countermodel needs of a formula: a true value no lower, or no higher, than the solver's. */
+export const enum Side {
+  Lower = 0,
+  Upper = 1,
+}
+
+/**
+ * Follows a need through the connectives to the leaves that justify it in the solver's model. Where one part of
+ * several is enough, it takes the cheapest. All other leaves are free, and no world is made for them.
+ */
+export class Needs {
+  private readonly formulas: Formulas;
+  private readonly values: Rational[] = [];
+  private weights = new Float64Array(16);
+  private evaluatedIn = new Int32Array(16);
+  /** The last round that needed 2 × formula + side. */
+  private neededIn = new Int32Array(16);
+  private round = 1;
+  private readonly pending = new IntList();
+  private readonly unevaluated = new IntList();
+
+  constructor(
+    private readonly worlds: Worlds,
+    private readonly solver: GroundSolver,
+    private readonly budget: Budget,
+  ) {
+    this.formulas = worlds.formulas;
+  }
+
+  /** Forgets the values and needs of the last model. */
+  nextRound(): void {
+    this.round++;
+  }
+
+  /** The solver's value of a leaf that has been reported. */
+  valueOf(leaf: Formula): Rational {
+    return this.values[leaf];
+  }
+
+  /**
+   * Reports each leaf that the need rests on and that this round has not reported yet. For a formula that the solver has
+   * not seen, pass `isGuess`: every leaf on which the need might rest is reported.
+   */
+  *follow(formula: Formula, side: Side, isGuess: boolean, report: (leaf: Formula, side: Side) => void): Task<void> {
+    const { formulas, pending, budget } = this;
+    this.neededIn = withRoom(this.neededIn, 2 * formulas.count);
+    if (!isGuess) yield* this.evaluate(formula);
+    for (pending.push(2 * formula + side); pending.length > 0;) {
+      const need = pending.pop();
+      const node = need >> 1;
+      const side: Side = need & 1;
+      if (this.neededIn[need] === this.round || (!isGuess && isVoid(this.values[node], side))) continue;
+      this.neededIn[need] = this.round;
+      const kind = formulas.kind(node);
+      if (kind === Kind.Atom || kind === Kind.Box || kind === Kind.Dia) report(node, side);
+      else if (isGuess) this.pushAll(node, side);
+      else this.pushJustification(node, side);
+      if (budget.due(4 + formulas.arity(node))) yield;
+    }
+  }
+
+  private pushAll(node: Formula, side: Side): void {
+    const { formulas } = this;
+    const kind = formulas.kind(node);
+    const flipsFirst = kind !== Kind.And && kind !== Kind.Or && kind !== Kind.Delta;
+    for (let i = formulas.arity(node) - 1; i >= 0; i--) {
+      this.pending.push(2 * formulas.arg(node, i) + (i === 0 && flipsFirst ? side ^ 1 : side));
+    }
+  }
+
+  private pushJustification(node: Formula, side: Side): void {
+    const { formulas, values } = this;
+    const kind = formulas.kind(node);
+    let best = -1;
+    if (kind === (side === Side.Lower ? Kind.Or : Kind.And)) {
+      for (let i = 0; i < formulas.arity(node); i++) {
+        const part = formulas.arg(node, i);
+        if (compare(values[part], values[node]) === 0) best = this.cheaper(best, 2 * part + side);
+      }
+    } else if (side === Side.Upper ? kind === Kind.Less : kind === Kind.Implies || kind === Kind.AtMost) {
+      // The need is low ≤ high. It rests on one side alone if low is 0 or high is 1, or if an implication is below 1.
+      const low = formulas.arg(node, kind === Kind.Less ? 1 : 0);
+      const high = formulas.arg(node, kind === Kind.Less ? 0 : 1);
+      if (isVoid(values[high], Side.Upper) || compare(values[low], values[high]) > 0) best = 2 * high + Side.Lower;
+      if (isVoid(values[low], Side.Lower)) best = this.cheaper(best, 2 * low + Side.Upper);
+    }
+    if (best >= 0) this.pending.push(best);
+    else this.pushAll(node, side);
+  }
+
+  private cheaper(best: number, need: number): number {
+    return best < 0 || this.costOf(need) < this.costOf(best) ? need : best;
+  }
+
+  /** Keeping to the last round's choice keeps its worlds in use. */
+  private costOf(need: number): number {
+    const age = this.round - this.neededIn[need];
+    return age === 0 ? -1 : Math.min(this.weights[need >> 1], age === 1 ? 0.5 : Infinity);
+  }
+
+  private *evaluate(formula: Formula): Task<void> {
+    const { formulas, unevaluated, round } = this;
+    const evaluatedIn = (this.evaluatedIn = withRoom(this.evaluatedIn, formulas.count));
+    this.weights = withRoom(this.weights, formulas.count);
+    while (this.values.length < formulas.count) this.values.push(ZERO);
+    for (unevaluated.push(formula); unevaluated.length > 0;) {
+      const node = unevaluated.items[unevaluated.length - 1];
+      const kind = formulas.kind(node);
+      const waiting = unevaluated.length;
+      if (evaluatedIn[node] !== round) {
+        if (kind === Kind.Atom || kind === Kind.Box || kind === Kind.Dia) {
+          this.values[node] = this.solver.valueOf(node);
+          this.weights[node] = this.worlds.weightOf(node);
+        } else {
+          let weight = 0;
+          for (let i = formulas.arity(node) - 1; i >= 0; i--) {
+            const part = formulas.arg(node, i);
+            if (evaluatedIn[part] !== round) unevaluated.push(part);
+            weight += this.weights[part];
+          }
+          if (unevaluated.length > waiting) continue;
+          this.values[node] = this.combined(node);
+          this.weights[node] = weight;
+        }
+      }
+      evaluatedIn[node] = round;
+      unevaluated.length--;
+      if (this.budget.due(8)) yield;
+    }
+  }
+
+  private combined(node: Formula): Rational {
+    const { formulas, values } = this;
+    const kind = formulas.kind(node);
+    if (kind === Kind.Constant) return formulas.value(node);
+    let value = values[formulas.arg(node, 0)];
+    if (kind === Kind.Inv) return complement(value);
+    if (kind === Kind.Delta) return isVoid(value, Side.Upper) ? ONE : ZERO;
+    for (let i = 1; i < formulas.arity(node); i++) {
+      const right = values[formulas.arg(node, i)];
+      const order = value === right ? 0 : compare(value, right);
+      if (kind === Kind.And) value = order <= 0 ? value : right;
+      else if (kind === Kind.Or) value = order >= 0 ? value : right;
+      else if (kind === Kind.Implies) value = order <= 0 ? ONE : right;
+      else value = order < 0 || (order === 0 && kind === Kind.AtMost) ? ONE : ZERO;
+    }
+    return value;
+  }
+}
+
+/** Every value is at least 0 and at most 1. */
+function isVoid({ numerator, denominator }: Rational, side: Side): boolean {
+  return numerator === (side === Side.Lower ? 0n : denominator);
+}
