@@ -1,0 +1,72 @@
+import { showRational } from "../logic/rational.js";
+import { quoted, Role } from "../logic/symbols.js";
+import { Form, Sort, type Literal, type OperatorId, type Term } from "./terms.js";
+import type { Translation } from "./translation.js";
+
+const STEMS: Partial<Record<Form, string>> = {
+  [Form.Less]: "less",
+  [Form.Equals]: "eq",
+  [Form.Root]: "root",
+  [Form.Mirror]: "mirror",
+  [Form.Subformula]: "def",
+  [Form.Breach]: "breach",
+  [Form.Lower]: "below",
+};
+
+export function tptpName(name: string): string {
+  return /^[a-z][A-Za-z0-9_]*$/.test(name) ? name : quoted(name);
+}
+
+/** Prints order clauses, as TPTP or for people. No name that it makes up is one of the problem's. */
+export class ClausePrinter {
+  private readonly names = new Map<OperatorId, string>();
+  private readonly counts = new Map<string, number>();
+  private variables = new Map<Term, string>();
+
+  constructor(
+    private readonly translation: Translation,
+    private readonly style: "tptp" | "unicode",
+  ) {}
+
+  clause(literals: readonly Literal[]): string {
+    this.variables = new Map();
+    if (literals.length === 0) return this.style === "tptp" ? "$false" : "□";
+    return literals.map((literal) => this.term(literal)).join(this.style === "tptp" ? " | " : " ∨ ");
+  }
+
+  private term(term: Term): string {
+    const { terms } = this.translation;
+    if (terms.isVariable(term)) {
+      const stem = terms.sort(term) === Sort.Threshold ? "W" : "X";
+      if (!this.variables.has(term)) this.variables.set(term, stem + (this.variables.size + 1));
+      return this.variables.get(term) as string;
+    }
+    const args: string[] = [];
+    for (const arg of terms.args(term)) args.push(this.term(arg));
+    const { form } = terms.operators[terms.head(term)];
+    if (this.style === "unicode" && form === Form.Less) return args.join(" < ");
+    if (this.style === "unicode" && form === Form.Equals) return `(${args.join(" = ")})`;
+    const name = this.nameOf(terms.head(term));
+    return args.length === 0 ? name : `${name}(${args.join(",")})`;
+  }
+
+  private nameOf(id: OperatorId): string {
+    let name = this.names.get(id);
+    if (name === undefined) this.names.set(id, (name = this.newName(id)));
+    return name;
+  }
+
+  private newName(id: OperatorId): string {
+    const { form, source, sort, value } = this.translation.terms.operators[id];
+    const { symbols } = this.translation.problem.formulas;
+    if (form === Form.Object) return symbols.names[source];
+    if (form === Form.Function || form === Form.Predicate) return tptpName(symbols.names[source]);
+    if (value && form !== Form.Root) return showRational(value);
+    const stem = STEMS[form] ?? (sort === Sort.Threshold ? "cut" : "sk");
+    let number = this.counts.get(stem) ?? (form <= Form.Mirror ? 0 : 1);
+    const spelt = (): string => (number === 0 ? stem : stem + number);
+    while ([Role.Predicate, Role.Function].some((role) => symbols.find(spelt(), role) !== undefined)) number++;
+    this.counts.set(stem, number + 1);
+    return spelt();
+  }
+}

@@ -1,0 +1,82 @@
+import type { Task } from "../../base/task.js";
+import { clausify, distinctnessClauses } from "../../clauses/clausify.js";
+import { Translation, type Reading } from "../../clauses/translation.js";
+import { Feature, featuresOf, type Problem } from "../../logic/problem.js";
+import type { Context } from "../engine.js";
+import { Encoding, type Precedence } from "./encoding.js";
+import { Saturation } from "./loop.js";
+import type { Ratio } from "./passive.js";
+import { relevantPremises, type Filter } from "./relevance.js";
+import type { Calculus } from "./settings.js";
+
+/** Everything that one saturation is run with. */
+export interface Strategy {
+  readonly reading: Reading;
+  readonly calculus: Calculus;
+  readonly ratio: Ratio;
+  readonly precedence: Precedence;
+  readonly filter?: Filter;
+  /** How many clauses multiplying out may add before a subformula is named. */
+  readonly slack: number;
+  /** Its share of the work, relative to the others in its schedule. */
+  readonly share: number;
+}
+
+/** Beyond this many distinct objects, their inequalities are only used to drop literals. */
+const MAX_SPELT_OBJECTS = 60;
+
+/** One strategy at work on a problem. */
+export class Attempt {
+  private constructor(
+    readonly strategy: Strategy,
+    readonly encoding: Encoding,
+    readonly saturation: Saturation,
+    private readonly hasAllClauses: boolean,
+  ) {}
+
+  static *begin(problem: Problem, strategy: Strategy, { budget, workers }: Context): Task<Attempt> {
+    const { filter, calculus } = strategy;
+    const premises = filter ? yield* relevantPremises(problem, filter, budget) : [...problem.premises.keys()];
+    const translation = new Translation(problem, strategy.reading);
+    const encoding = new Encoding(translation);
+    const focus = new Set(problem.focus);
+    yield* encoding.add(yield* clausify(translation, premises, budget, strategy.slack), focus, budget);
+    const { hasEquations } = encoding;
+    const objects = hasEquations ? encoding.objects : [];
+    const spellsObjects = objects.length <= MAX_SPELT_OBJECTS;
+    if (spellsObjects) yield* encoding.add(distinctnessClauses(translation, objects), focus, budget);
+    const setup = { signature: encoding.signature(strategy.precedence), calculus, hasEquations };
+    const saturation = new Saturation(setup, strategy.ratio, budget, workers);
+    yield* saturation.start(encoding.clauses);
+    const hasAllClauses = premises.length === problem.premises.length && spellsObjects && !encoding.lossy;
+    return new Attempt(strategy, encoding, saturation, hasAllClauses);
+  }
+
+  /** Whether the clauses are refuted, and every countermodel of the problem would have satisfied them. */
+  get proves(): boolean {
+    const { problem, reading, dense } = this.encoding.translation;
+    return (
+      this.saturation.refutation !== undefined &&
+      (dense || reading.values === problem.logic.values) &&
+      isFaithful(problem, reading)
+    );
+  }
+
+  /**
+   * Whether the clauses are saturated in a calculus that is complete for them, so that they have a model. That holds
+   * for finitely many levels and two-valued equality: see docs/first-order.md. The schedules choose only such levels as
+   * are truth values of the problem's logic.
+   */
+  get showsModel(): boolean {
+    const { saturation, encoding } = this;
+    const { reading, dense } = encoding.translation;
+    if (!saturation.isOver || saturation.refutation || saturation.lossy || !this.hasAllClauses) return false;
+    return this.strategy.calculus.complete && !dense && (reading.crisp || !encoding.hasEquations);
+  }
+}
+
+/** Whether the reading gives `=` the meaning that it has in the problem. */
+function isFaithful(problem: Problem, reading: Reading): boolean {
+  const isMoot = reading.values === 2 || !(featuresOf(problem) & Feature.Equality);
+  return isMoot || reading.crisp === (problem.equality === "crisp");
+}

@@ -1,0 +1,68 @@
+import type { Task } from "../../base/task.js";
+import { languageOf } from "../../clauses/language.js";
+import type { Problem } from "../../logic/problem.js";
+import type { Context, Engine, Outcome, Proved } from "../engine.js";
+import { Attempt, type Strategy } from "./attempt.js";
+import { certificateOf } from "./certificate.js";
+import { exhibitOf, tstpOf } from "./presentation.js";
+import { premisesOf } from "./proof.js";
+import { replay } from "./replay.js";
+
+/** The work that passes before each further strategy of a schedule joins in. Easy problems need only the first. */
+const STAGGER = 30_000;
+
+interface Runner {
+  strategy: Strategy;
+  attempt?: Attempt;
+  /** Its work over its share, plus its wait at the start. The runner with the least goes next. */
+  clock: number;
+}
+
+export function saturationEngine(scheduleFor: (problem: Problem, variant?: string) => Strategy[]): Engine {
+  return {
+    refusal: (problem) => (problem.logic.modal ? "order clauses have no modalities" : languageOf(problem).refusal),
+    search: (problem, context) => runSchedule(problem, scheduleFor(problem, context.variant), context),
+  };
+}
+
+/** Runs the strategies by turns. Turns are measured in work, not in time, so the outcome repeats exactly. */
+export function* runSchedule(problem: Problem, schedule: Strategy[], context: Context): Task<Outcome> {
+  const { stats } = context;
+  const runners = new Set<Runner>(schedule.map((strategy, i) => ({ strategy, clock: i * STAGGER })));
+  stats.given = stats.generated = 0;
+  try {
+    while (runners.size > 0) {
+      const runner = [...runners].reduce((first, other) => (other.clock < first.clock ? other : first));
+      const attempt = (runner.attempt ??= yield* Attempt.begin(problem, runner.strategy, context));
+      const { saturation } = attempt;
+      const { work, generated } = saturation;
+      const given = saturation.active.clauses.length;
+      yield* saturation.round();
+      runner.clock += (saturation.work - work) / runner.strategy.share;
+      stats.given += saturation.active.clauses.length - given;
+      stats.generated += saturation.generated - generated;
+      if (!saturation.isOver) continue;
+      if (attempt.proves) return yield* proved(attempt, context);
+      if (attempt.showsModel) return { verdict: "saturated" };
+      saturation.release();
+      runners.delete(runner);
+    }
+    return {
+      verdict: "gaveUp",
+      reason: "no strategy found a proof, and none that ran dry is complete for this problem",
+    };
+  } finally {
+    for (const { attempt } of runners) attempt?.saturation.release();
+  }
+}
+
+function* proved({ saturation, encoding }: Attempt, { wants, budget }: Context): Task<Proved> {
+  const outcome: Proved = { verdict: "proved" };
+  if (!wants.certificate && !wants.tstp && !wants.exhibit) return outcome;
+  const proof = yield* replay(saturation, encoding, budget);
+  outcome.premises = premisesOf(proof);
+  if (wants.certificate) outcome.refutation = { kind: "first-order", lines: yield* certificateOf(proof, budget) };
+  if (wants.tstp) outcome.tstp = tstpOf(proof);
+  if (wants.exhibit) outcome.exhibit = exhibitOf(proof);
+  return outcome;
+}

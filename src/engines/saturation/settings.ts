@@ -1,0 +1,33 @@
+/** Which negative literal a clause must be resolved on first. */
+export const enum Selection {
+  /** None: the ordering alone decides. */
+  None,
+  /** A ground one, or else the one with the most function symbols. */
+  Specific,
+  /** The same, but only in place of maximal literals that are negative or several. */
+  Sparing,
+  /** Every negative literal on a predicate, all at once: hyperresolution. */
+  All,
+}
+
+/** Chaining `s < A` with `A < t` leaves `s < t`. Unifying s and t is a shortcut that may lose proofs. */
+export const enum Thresholds {
+  /** Always keep `s < t`. */
+  Compared,
+  /** Unify where a variable is also an argument of a Skolem function, so that it could not be eliminated. */
+  Shielded,
+  /** Unify unless s is the root, where `s < t` is false anyway. */
+  Unified,
+  /** Always unify: reason at one threshold, as a classical prover does. */
+  Flat,
+}
+
+/** How one saturation draws and filters its conclusions, as plain data. */
+export interface Calculus {
+  readonly selection: Selection;
+  readonly thresholds: Thresholds;
+  /** Keeps to the simplifications under which a saturated set has a model. */
+  readonly complete: boolean;
+  /** Tests new clauses for subsumption by all active ones, and not just by units. */
+  readonly filtersFully: boolean;
+}
