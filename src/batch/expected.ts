@@ -3,7 +3,7 @@ import { InputFault } from "../base/errors.js";
 import { suggestion } from "../base/suggest.js";
 import type { Status } from "../library/result.js";
 import { parseLogic } from "../logic/logics.js";
-import { readTextLines } from "./files.js";
+import { fileFault, readTextLines } from "./files.js";
 import { contradicts, isDecided } from "./result-line.js";
 import { keyOf, readResults } from "./results-reader.js";
 
@@ -63,7 +63,7 @@ export function expectedStatuses(file: string, problems: readonly string[], logi
     if (row?.status) statuses.set(problem, row.status);
   }
   if (matches > 0) return statuses;
-  throw new InputFault("UsageError", `it names none of these problems in the logic ${logic ?? "gd"}`, { file });
+  throw fileFault(file, `it names none of these problems in the logic ${logic ?? "gd"}`, "UsageError");
 }
 
 function rowsOfResults(file: string): Row[] {

@@ -1,8 +1,7 @@
 import { closeSync, fsyncSync, openSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { getSystemErrorMap } from "node:util";
-import { InputFault, messageOf } from "../base/errors.js";
-
-const MAX_FILE_BYTES = 500 * 2 ** 20;
+import { InputFault, messageOf, type InputStatus } from "../base/errors.js";
+import { MAX_INPUT_BYTES } from "../syntax/limits.js";
 
 export function codeOf(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code;
@@ -14,13 +13,18 @@ export function causeOf(error: unknown): string {
   return getSystemErrorMap().get((error as NodeJS.ErrnoException).errno ?? 0)?.[1] ?? messageOf(error);
 }
 
-/** Runs file operations, and turns a failure into a message such as "cannot read it: permission denied". */
+/** A fault of a whole file. Messages show the place only where there is a line, so this one names the file itself. */
+export function fileFault(file: string, message: string, status: InputStatus = "InputError"): InputFault {
+  return new InputFault(status, `${file}: ${message}`, { file });
+}
+
+/** Runs file operations, and turns a failure into a message such as "a.p: cannot read it: permission denied". */
 export function onFile<T>(file: string, verb: string, operations: () => T): T {
   try {
     return operations();
   } catch (error) {
     if (error instanceof InputFault || codeOf(error) === undefined) throw error;
-    throw new InputFault("InputError", `cannot ${verb} it: ${causeOf(error)}`, { file });
+    throw fileFault(file, `cannot ${verb} it: ${causeOf(error)}`);
   }
 }
 
@@ -28,9 +32,9 @@ export function onFile<T>(file: string, verb: string, operations: () => T): T {
 export function readRegularFile(file: string): Buffer {
   return onFile(file, "read", () => {
     const stats = statSync(file);
-    if (!stats.isFile()) throw new InputFault("InputError", "it is not a regular file", { file });
-    if (stats.size > MAX_FILE_BYTES) {
-      throw new InputFault("InputError", `it is larger than ${MAX_FILE_BYTES / 2 ** 20} MB`, { file });
+    if (!stats.isFile()) throw fileFault(file, "it is not a regular file");
+    if (stats.size > MAX_INPUT_BYTES) {
+      throw fileFault(file, `it is larger than ${MAX_INPUT_BYTES / 2 ** 20} MB`);
     }
     return readFileSync(file);
   });

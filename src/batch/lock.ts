@@ -3,8 +3,7 @@ import * as fs from "node:fs";
 import { hostname } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { InputFault } from "../base/errors.js";
-import { codeOf, onFile } from "./files.js";
+import { codeOf, fileFault, onFile } from "./files.js";
 import { sha256Of } from "./result-line.js";
 
 const HEARTBEAT_MS = 1000;
@@ -37,7 +36,7 @@ export class Lock {
       if (!rival) return lock;
       lock.release();
       // Two writers that start together both step back; after a random pause one of them gets through.
-      if (attempt === ATTEMPTS) throw new InputFault("UsageError", `${rival} is already writing to it`, { file });
+      if (attempt === ATTEMPTS) throw fileFault(file, `${rival} is already writing to it`, "UsageError");
       await sleep(randomInt(10, 80));
     }
   }
@@ -45,7 +44,7 @@ export class Lock {
   /** Call before a write: while this process was suspended, another machine may have taken its claim for dead. */
   confirm(): void {
     if (Date.now() - this.lastBeat > 2 * HEARTBEAT_MS && !this.beat()) {
-      throw new InputFault("UsageError", "another writer has taken over its lock", { file: this.file });
+      throw fileFault(this.file, "another writer has taken over its lock", "UsageError");
     }
   }
 

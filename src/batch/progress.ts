@@ -9,7 +9,10 @@ export class Progress implements Observer {
   private bar?: SingleBar;
   private pass = { number: 1, total: 0, skipped: 0, ended: 0, decided: 0, started: 0 };
 
-  constructor(private readonly stream: NodeJS.WriteStream) {}
+  constructor(private readonly stream: NodeJS.WriteStream) {
+    // A run goes on when its terminal or the reader of its log has gone.
+    stream.on("error", () => {});
+  }
 
   passStarts(number: 1 | 2, total: number, skipped: number): void {
     this.stop();

@@ -1,8 +1,7 @@
 import { closeSync, fdatasyncSync, fstatSync, ftruncateSync, openSync, realpathSync, statSync } from "node:fs";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { InputFault } from "../base/errors.js";
-import { causeOf, onFile, replaceFile } from "./files.js";
+import { causeOf, fileFault, onFile, replaceFile } from "./files.js";
 import { Lock } from "./lock.js";
 import { differenceOf, lineOf, outcomeOf, type Outcome, type ProblemResult, type Settings } from "./result-line.js";
 import { bytesOf, keyOf, readResults, type Contents } from "./results-reader.js";
@@ -45,7 +44,7 @@ export class ResultsFile {
         const difference = differenceOf(stored, { prover, settings });
         if (!difference) continue;
         const message = `it holds results made with other settings (${difference}): choose another output file`;
-        throw new InputFault("UsageError", message, { file });
+        throw fileFault(file, message, "UsageError");
       }
       return onFile(file, "write", () => new ResultsFile(file, prover, settings, lock, contents));
     } catch (error) {
@@ -76,7 +75,7 @@ export class ResultsFile {
     } catch (error) {
       onFile(this.file, "repair", () => ftruncateSync(this.descriptor, this.size));
       const kept = `Its ${this.contents.latest.size} results are intact; run the same command again to go on.`;
-      throw new InputFault("InputError", `cannot write it: ${causeOf(error)}. ${kept}`, { file: this.file });
+      throw fileFault(this.file, `cannot write it: ${causeOf(error)}. ${kept}`);
     }
     const key = keyOf(outcome.problem);
     if (this.contents.latest.has(key)) this.contents.superseded++;
@@ -113,7 +112,7 @@ export class ResultsFile {
 /** All names of one file must lead to one lock. */
 function realPathOfOutput(file: string): string {
   if (statSync(file, { throwIfNoEntry: false })?.isFile() === false) {
-    throw new InputFault("UsageError", "cannot write results to it: it is not a regular file", { file });
+    throw fileFault(file, "cannot write results to it: it is not a regular file", "UsageError");
   }
   mkdirSync(dirname(file), { recursive: true });
   closeSync(openSync(file, "a"));

@@ -1,7 +1,7 @@
 import { closeSync, openSync, readSync } from "node:fs";
 import { resolve } from "node:path";
 import { InputFault } from "../base/errors.js";
-import { onFile } from "./files.js";
+import { fileFault, onFile } from "./files.js";
 import { faultOfLine, outcomeOf, type Outcome, type ResultLine } from "./result-line.js";
 
 const CHUNK_BYTES = 1 << 20;
@@ -62,7 +62,7 @@ export function* bytesOf(file: string, lines: Iterable<Stored>): Generator<Buffe
     for (const { start, end } of lines) {
       const bytes = Buffer.alloc(end - start + 1, "\n");
       if (readSync(descriptor, bytes, 0, end - start, start) < end - start) {
-        throw new InputFault("InputError", "it was cut short while it was being read", { file });
+        throw fileFault(file, "it was cut short while it was being read");
       }
       yield bytes;
     }
@@ -100,7 +100,7 @@ function* linesOf(file: string): Generator<{ text: string; start: number; end: n
       pieces.push(chunk.subarray(from));
       position += chunk.length;
       if (position - start > MAX_LINE_BYTES) {
-        throw new InputFault("InputError", `it has a line of more than ${MAX_LINE_BYTES / 2 ** 20} MB`, { file });
+        throw fileFault(file, `it has a line of more than ${MAX_LINE_BYTES / 2 ** 20} MB`);
       }
     }
     yield { text: Buffer.concat(pieces).toString(), start, end: position, isEnded: false };

@@ -1,8 +1,9 @@
-import { availableParallelism, totalmem } from "node:os";
+import { availableParallelism } from "node:os";
 import { basename, join } from "node:path";
 import { InputFault } from "../base/errors.js";
 import type { Options } from "../library/options.js";
 import { isUndecided, type Status } from "../library/result.js";
+import { defaultMemory, MEGABYTE } from "../portfolio/memory.js";
 import { readRegularFile } from "./files.js";
 import { isDecided, sha256Of, type CheckOutcome, type Outcome, type ProblemResult } from "./result-line.js";
 import type { Settings } from "./result-line.js";
@@ -69,9 +70,10 @@ async function runPass(
   observer: Observer,
 ): Promise<void> {
   const { check, ...options } = batch.settings;
-  const wanted = batch.jobs ?? Math.max(1, Math.floor(availableParallelism() / (options.threads ?? 1)));
+  options.threads ??= 1;
+  const wanted = batch.jobs ?? Math.max(1, Math.floor(availableParallelism() / options.threads));
   const jobs = Math.min(wanted, problems.length);
-  const memory = (options.memory ??= Math.floor(totalmem() / 2 ** 21 / wanted));
+  const memory = (options.memory ??= Math.ceil(defaultMemory() / MEGABYTE / wanted));
   options.timeout = retryTimeout ?? options.timeout;
   options.certificate ||= check;
 
@@ -111,11 +113,11 @@ async function solveOn(
   order: Order & { kind: "solve" },
   isStopped: () => boolean,
 ): Promise<{ solved: ProblemResult; hasCertificate: boolean }> {
-  const { problem, options, certificateFile } = order;
+  const { problem, options } = order;
   const wasWarm = solver.isWarm;
   const reply = await solver.run(order);
   if ("solved" in reply) return reply;
-  if ("fatal" in reply) throw new InputFault("InputError", reply.fatal, { file: certificateFile });
+  if ("fatal" in reply) throw new InputFault("InputError", reply.fatal);
   if (!("lost" in reply)) throw new Error("the solver's reply does not fit its order");
   // An earlier problem may be to blame for the loss of a used process, so this one gets a fresh start.
   const hasTimeLeft = (reply.lost.stats?.seconds ?? 0) < (options.timeout ?? Infinity);

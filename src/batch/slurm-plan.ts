@@ -1,7 +1,6 @@
-import { existsSync, mkdirSync, readdirSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { InputFault } from "../base/errors.js";
-import { onFile, readTextLines, replaceFile } from "./files.js";
+import { fileFault, readTextLines, replaceFile } from "./files.js";
 import { dealt, listOf, MAX_SHARDS } from "./problems.js";
 import { differenceOf, isRecord, type Settings } from "./result-line.js";
 import { keyOf, readResults, type Stored } from "./results-reader.js";
@@ -30,19 +29,23 @@ export interface ShardState {
   missing: string[];
 }
 
+export function planFile(folder: string): string {
+  return join(folder, "plan.json");
+}
+
 export function readPlan(folder: string): Plan {
-  const file = join(folder, "plan.json");
+  const file = planFile(folder);
   const text = readTextLines(file).join("\n");
   let value: unknown;
   try {
     value = JSON.parse(text);
   } catch {
-    throw new InputFault("InputError", "it is not JSON", { file });
+    throw fileFault(file, "it is not JSON");
   }
   if (isRecord(value) && Number(value.version) > PLAN_VERSION) {
-    throw new InputFault("InputError", `its version is ${value.version}: upgrade gdprove`, { file });
+    throw fileFault(file, `its version is ${value.version}: upgrade gdprove`);
   }
-  if (!isPlan(value)) throw new InputFault("InputError", "it is no plan of `gdprove slurm submit`", { file });
+  if (!isPlan(value)) throw fileFault(file, "it is no plan of `gdprove slurm submit`");
   return value;
 }
 
@@ -55,24 +58,23 @@ function isPlan(value: unknown): value is Plan {
 }
 
 export function writePlan(folder: string, plan: Plan): void {
-  replaceFile(join(folder, "plan.json"), [`${JSON.stringify({ version: PLAN_VERSION, ...plan }, null, 1)}\n`]);
+  replaceFile(planFile(folder), [`${JSON.stringify({ version: PLAN_VERSION, ...plan }, null, 1)}\n`]);
 }
 
 /** Starts a run folder, or goes on with one whose plan is the wanted one. */
 export function settlePlan(folder: string, wanted: Plan): Plan {
   let jobs: string[] = [];
-  if (existsSync(join(folder, "plan.json"))) {
+  if (existsSync(planFile(folder))) {
     const stored = readPlan(folder);
     const difference = differenceOfPlans(stored, wanted);
     if (difference) {
       const message = `it holds another batch (${difference}): choose another folder`;
-      throw new InputFault("UsageError", message, { file: folder });
+      throw fileFault(folder, message, "UsageError");
     }
     jobs = stored.jobs;
   } else {
-    onFile(folder, "make", () => mkdirSync(folder, { recursive: true }));
     if (readdirSync(folder).some((name) => !name.startsWith("plan.json."))) {
-      throw new InputFault("UsageError", "a run needs a new or empty folder", { file: folder });
+      throw fileFault(folder, "a run needs a new or empty folder", "UsageError");
     }
   }
   const plan = { ...wanted, jobs };
@@ -94,7 +96,7 @@ export function shardStates(folder: string, plan: Plan): ShardState[] {
     const latest = existsSync(file) ? readResults(file).latest : new Map<string, Stored>();
     const lines = problems.flatMap((problem) => latest.get(keyOf(problem)) ?? []);
     const difference = lines.map((line) => differenceOf(line, plan)).find(Boolean);
-    if (difference) throw new InputFault("InputError", `it was not made by this plan (${difference})`, { file });
+    if (difference) throw fileFault(file, `it was not made by this plan (${difference})`);
     const missing = problems.filter((problem) => {
       const stored = latest.get(keyOf(problem));
       return !stored || wantsRetry(stored, plan.settings, plan.retryTimeout ?? 0);

@@ -96,9 +96,9 @@ function timeScale(most: number): Plot.ScaleOptions {
 function svgOf(description: string, options: Plot.PlotOptions): string {
   const { document } = parseHTML("<html><body></body></html>") as unknown as Pick<Plot.PlotOptions, "document">;
   const margins = { marginLeft: 52, marginRight: 18, marginTop: 30, marginBottom: 42 };
-  const style = "background: white; color: #222; font-size: 12px";
-  const svg = Plot.plot({ document, ariaLabel: description, style, ...margins, ...options });
+  const svg = Plot.plot({ document, ariaLabel: description, ...margins, ...options });
   svg.setAttribute("xmlns", "http://www.w3.org/2000/svg");
+  svg.setAttribute("style", "background: white; color: #222; font-size: 12px");
   svg.setAttribute("role", "img");
   return svg.outerHTML;
 }

@@ -1,5 +1,6 @@
 import { basename, dirname, parse } from "node:path";
 import { InputFault } from "../base/errors.js";
+import { fileFault } from "../batch/files.js";
 import { logicKey } from "../batch/expected.js";
 import { contradicts, differenceOf, isDecided, objectionTo, type Outcome } from "../batch/result-line.js";
 import { keyOf, readResults } from "../batch/results-reader.js";
@@ -44,7 +45,7 @@ export function readRuns(files: readonly string[]): Run[] {
     const outcomes = [...readResults(file).latest];
     const first = outcomes[0]?.[1];
     const difference = outcomes.map(([, outcome]) => differenceOf(outcome, first)).find(Boolean);
-    if (difference) throw new InputFault("InputError", `it mixes results of other settings (${difference})`, { file });
+    if (difference) throw fileFault(file, `it mixes results of other settings (${difference})`);
     if (!first) continue;
     const names = new Set(outcomes.map(([, outcome]) => contentName(outcome)));
     let group = groups.find((known) => {

@@ -1,0 +1,68 @@
+import { mkdirSync } from "node:fs";
+import type { Command } from "commander";
+import { InputFault } from "../base/errors.js";
+import { VERSION } from "../base/version.js";
+import { onFile } from "../batch/files.js";
+import type { Outcome, Settings } from "../batch/result-line.js";
+import { exitCodeOfSummary, summaryOf, summaryText } from "../batch/summary.js";
+import { MAX_THREADS } from "../library/options.js";
+import { parseLogic } from "../logic/logics.js";
+import { print } from "./files.js";
+import { addProveFlags, optionsFrom } from "./flags.js";
+
+const MAX_JOBS = 4 * MAX_THREADS;
+
+/** What `batch` and `slurm submit` share. */
+export interface BatchFlags extends Record<string, unknown> {
+  jobs?: string;
+  retryTimeout?: string;
+  expect?: string;
+  check?: boolean;
+  certificate?: string;
+}
+
+export interface BatchChoices {
+  prover: string;
+  /** As given: a JTabWb file is refused unless the user named a logic. */
+  settings: Settings;
+  jobs?: number;
+  retryTimeout?: number;
+}
+
+export function addBatchFlags(command: Command): Command {
+  command
+    .option("--retry-timeout <seconds>", "give the undecided problems this long in a second pass")
+    .option("--expect <file>", "fail if a verdict contradicts this table of statuses, or these earlier results")
+    .option("--check", "certify every verdict and check the certificate")
+    .option("--certificate <folder>", "write the certificates into this folder");
+  return addProveFlags(command);
+}
+
+/** Throws UsageError. */
+export function batchChoices(flags: BatchFlags): BatchChoices {
+  const settings: Settings = { ...optionsFrom(flags), check: flags.check };
+  if (settings.logic !== undefined) parseLogic(settings.logic);
+  if (flags.certificate !== undefined) settings.certificate = true;
+  const retryTimeout = flags.retryTimeout === undefined ? undefined : Number(flags.retryTimeout);
+  if (retryTimeout !== undefined && !(retryTimeout > (settings.timeout ?? Infinity) && retryTimeout <= 1e9)) {
+    throw new InputFault("UsageError", "`--retry-timeout` needs `--timeout`, and must be a greater number of seconds");
+  }
+  return { prover: `gdprove ${VERSION}`, settings, retryTimeout, jobs: countOf("--jobs", flags.jobs, MAX_JOBS) };
+}
+
+export function countOf(flag: string, text: string | undefined, most: number): number | undefined {
+  if (text === undefined) return undefined;
+  if (/^[1-9]\d*$/.test(text) && Number(text) <= most) return Number(text);
+  throw new InputFault("UsageError", `\`${flag}\` must be an integer from 1 to ${most}, not \`${text}\``);
+}
+
+export function makeFolder(folder: string): void {
+  onFile(folder, "make", () => mkdirSync(folder, { recursive: true }));
+}
+
+/** Prints the closing summary and returns the exit code. */
+export function printSummary(outcomes: readonly Outcome[], problems: number, asJson: boolean | undefined): number {
+  const summary = summaryOf(outcomes, problems);
+  print(1, asJson ? `${JSON.stringify(summary)}\n` : summaryText(summary, outcomes));
+  return exitCodeOfSummary(summary);
+}
