@@ -1,0 +1,105 @@
+import { pathToFileURL } from "node:url";
+import { Piscina } from "piscina";
+import { messageOf } from "../base/errors.js";
+import { codeOf } from "../batch/files.js";
+import type { Result } from "../library/result.js";
+import type { CodecName } from "./codec.js";
+import type { Job, ProgressNote, Receipt, Shipment, WorkerSetup } from "./job.js";
+import type { Held, Ticket } from "./ticket.js";
+
+/** A worker that ignores an interrupt for this long is ended. */
+const GRACE_MS = 2000;
+
+/** Loads the modules that most requests need. */
+const WARM_UP: Job[] = ["(p -> q) | (q -> p)", "p | ~p"].map((problem) => {
+  return { work: { kind: "prove", problem }, options: { threads: 1 }, deadline: Infinity, wantsProgress: false };
+});
+
+export interface LaneSettings {
+  codec: CodecName;
+  includeRoots: readonly string[];
+  /** The built worker. */
+  script: string;
+  /** The bound on a worker's JavaScript heap, for what a request's own accounting misses. */
+  heapMegabytes: number;
+}
+
+/** The worker died with its jobs. */
+export interface Loss {
+  lost: Result;
+}
+
+/** One warm worker thread. Each has a pool to itself, so that we choose where a job runs, and can end one worker. */
+export class Lane {
+  /** Settles when the worker has started, or has failed to. */
+  readonly ready: Promise<unknown>;
+  isClosed = false;
+  private readonly pool: Piscina<Shipment, Receipt>;
+  private readonly stop = new Int32Array(new SharedArrayBuffer(4));
+  private readonly theories = new Set<Held>();
+  private running: readonly Ticket[] = [];
+  private killer?: NodeJS.Timeout;
+
+  constructor({ codec, includeRoots, script, heapMegabytes }: LaneSettings) {
+    this.pool = new Piscina({
+      filename: pathToFileURL(script).href,
+      minThreads: 1,
+      maxThreads: 1,
+      idleTimeout: Infinity,
+      recordTiming: false,
+      resourceLimits: { maxOldGenerationSizeMb: heapMegabytes },
+      workerData: { codec, includeRoots, stop: this.stop } satisfies WorkerSetup,
+    });
+    this.pool.on("error", () => this.close());
+    this.pool.on("message", ({ position, stats }: ProgressNote) => this.running[position]?.onProgress?.(stats));
+    this.ready = this.warmUp().catch(() => {});
+  }
+
+  holds(theory: Held | undefined): boolean {
+    return theory !== undefined && this.theories.has(theory);
+  }
+
+  /** One shipment at a time. A lane that is `alone` first drops all theories but the job's own. */
+  async run(tickets: readonly Ticket[], alone: boolean): Promise<Receipt | Loss> {
+    const stale = [...this.theories].filter((theory) => (alone ? theory !== tickets[0].theory : theory.isClosed));
+    for (const theory of stale) this.theories.delete(theory);
+    this.running = tickets;
+    try {
+      if (this.isClosed) throw new Error("it had ended");
+      const receipt = await this.pool.run({ jobs: tickets.map(({ job }) => job), forget: stale.map(({ id }) => id) });
+      for (const { theory } of tickets) if (theory && receipt.opened.includes(theory.id)) this.theories.add(theory);
+      return receipt;
+    } catch (error) {
+      // A worker that we ended for ignoring an interrupt has not failed its job.
+      const wasEnded = this.isClosed && this.killer !== undefined;
+      this.close();
+      if (wasEnded) return { done: [], interrupted: true, opened: [], bytes: 0 };
+      const isOutOfMemory = codeOf(error) === "ERR_WORKER_OUT_OF_MEMORY";
+      if (isOutOfMemory) return { lost: { status: "MemoryOut", reason: "the worker's heap was full" } };
+      return { lost: { status: "Error", error: { message: `the worker died: ${messageOf(error)}` } } };
+    } finally {
+      this.running = [];
+      clearTimeout(this.killer);
+      this.killer = undefined;
+      Atomics.store(this.stop, 0, 0);
+    }
+  }
+
+  /** Stops the running job through the shared flag, which keeps the worker warm. */
+  interrupt(): void {
+    if (this.running.length === 0) return;
+    Atomics.store(this.stop, 0, 1);
+    this.killer ??= setTimeout(() => this.close(), GRACE_MS);
+  }
+
+  close(): void {
+    if (this.isClosed) return;
+    this.isClosed = true;
+    Atomics.store(this.stop, 0, 1);
+    this.pool.destroy().catch(() => {});
+  }
+
+  private async warmUp(): Promise<void> {
+    for (const job of WARM_UP) await this.pool.run({ jobs: [job], forget: [] });
+  }
+}

@@ -1,0 +1,85 @@
+import { InputFault } from "../base/errors.js";
+import { suggestion } from "../base/suggest.js";
+import { OPTION_RULES, validOptions, type Options } from "../library/options.js";
+import { parseLogic } from "../logic/logics.js";
+import { Code, RpcError, type Request } from "./rpc.js";
+
+type OptionName = keyof Options;
+
+const ALL_OPTIONS = Object.keys(OPTION_RULES) as OptionName[];
+/** These say how a text is read, so a theory fixes them for all its goals. */
+const READING: OptionName[] = ["logic", "equality", "format"];
+
+/** For each method, its own parameters and the options of `prove` that it takes. */
+export const METHODS = {
+  prove: { own: ["problem", "progress"], options: ALL_OPTIONS },
+  check: { own: ["problem", "certificate", "progress"], options: [...READING, "timeout", "memory"] },
+  "theory/open": { own: ["premises", "progress"], options: [...READING, "timeout", "memory"] },
+  "theory/ask": { own: ["theory", "goal", "progress"], options: ALL_OPTIONS.filter((name) => !READING.includes(name)) },
+  "theory/close": { own: ["theory"], options: [] },
+  info: { own: [], options: [] },
+  shutdown: { own: [], options: [] },
+  "$/cancelRequest": { own: ["id"], options: [] },
+} satisfies Record<string, { own: string[]; options: OptionName[] }>;
+
+export type Method = keyof typeof METHODS;
+
+export function badParams(message: string): RpcError {
+  return new RpcError(Code.invalidParams, message);
+}
+
+/** A request's checked parameters. The constructor and the getters throw `RpcError`. */
+export class Params {
+  readonly method: Method;
+  /** The request's options over the daemon's defaults. */
+  readonly options: Options;
+  readonly given: Record<string, unknown>;
+
+  constructor({ method, params }: Request, defaults: Options) {
+    if (!Object.hasOwn(METHODS, method)) {
+      const hint = suggestion(method, Object.keys(METHODS));
+      throw new RpcError(Code.unknownMethod, `unknown method \`${method.slice(0, 100)}\`: ${hint}`);
+    }
+    if (Array.isArray(params) && params.length > 0)
+      throw badParams("`params` must be an object, with each parameter by name");
+    this.method = method as Method;
+    this.given = params as Record<string, unknown>;
+    const { own, options: names }: { own: string[]; options: string[] } = METHODS[this.method];
+    const options: Record<string, unknown> = {};
+    for (const [name, value] of Object.entries(defaults)) if (names.includes(name)) options[name] = value;
+    for (const [name, value] of Object.entries(params)) {
+      if (own.includes(name)) continue;
+      if (!names.includes(name)) throw unknownParameter(method, name, [...own, ...names]);
+      if (value !== null) options[name] = typeof value === "bigint" ? Number(value) : value;
+    }
+    this.options = checked(options);
+  }
+
+  text(name: string): string {
+    const value = this.given[name];
+    if (typeof value === "string") return value;
+    throw badParams(value === undefined ? `\`${this.method}\` needs \`${name}\`` : `\`${name}\` must be a string`);
+  }
+
+  get wantsProgress(): boolean {
+    const progress = this.given.progress ?? false;
+    if (typeof progress === "boolean") return progress;
+    throw badParams("`progress` must be true or false");
+  }
+}
+
+function unknownParameter(method: string, name: string, known: string[]): RpcError {
+  const isFixed = method === "theory/ask" && READING.includes(name as OptionName);
+  const hint = isFixed ? "`theory/open` sets it" : known.length > 0 ? suggestion(name, known) : "it takes none";
+  return badParams(`\`${method}\` has no parameter \`${name.slice(0, 100)}\`: ${hint}`);
+}
+
+function checked(given: object): Options {
+  try {
+    const options = validOptions(given);
+    if (options.logic !== undefined) parseLogic(options.logic);
+    return options;
+  } catch (error) {
+    throw error instanceof InputFault ? badParams(error.message) : error;
+  }
+}
