@@ -5,8 +5,8 @@ import { heading, measureAsync, printSpeedup, type Measurement } from "./harness
 import { derivedRanks, finish } from "./tasks.js";
 
 const ROUNDS = [
-  { family: "distinct", size: 14, rank: 5 },
-  { family: "ranking", size: 13, rank: 3 },
+  { family: "distinct", size: 13, rank: 5 },
+  { family: "ranking", size: 14, rank: 3 },
 ];
 
 for (const { family, size, rank } of ROUNDS) {

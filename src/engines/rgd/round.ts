@@ -2,13 +2,14 @@ import type { Task } from "../../base/task.js";
 import { Batch, type Records } from "../../store/batch.js";
 import { StoreReader, type StoreHandle } from "../../store/store.js";
 import type { RoundJob } from "../engine.js";
+import { Board } from "./board.js";
 import type { Circuit } from "./circuit.js";
 import { GoalQuery, SuccessorQuery, type Setting } from "./queries.js";
 import { Sequents, type Sequent } from "./sequents.js";
 import { SubsumptionIndex } from "./subsumption.js";
 
 /** A solver with this many exclusions is replaced: the index finds the few that matter again. */
-const MAX_EXCLUDED = 1000;
+const MAX_EXCLUDED = 4000;
 
 /** The cells that the threads of a sweep share. */
 export const enum Cell {
@@ -28,6 +29,8 @@ export interface Sweep {
   /** How many items a thread takes at once. Neighbours share successors, so they suit one solver. */
   stride: number;
   cells: Int32Array;
+  /** The cells of a `Board`, if the sweep may be shared. */
+  board?: Int32Array;
 }
 
 export interface RoundInput {
@@ -45,6 +48,14 @@ export interface Share {
   goalParent: number;
   /** Each is maximal among the successors of its parent, and no stored sequent subsumes it. */
   successors: Records;
+}
+
+/** The successors that one thread knows of in a sweep. */
+interface Harvest {
+  own: Batch;
+  /** Its own, and those from the board. */
+  found: SubsumptionIndex;
+  board: Board | undefined;
 }
 
 /** One thread's part in the sweeps of a search. Its solvers keep what they learn from one sweep to the next. */
@@ -65,14 +76,19 @@ export class Sweeper {
   /** Takes items until none is left. `beforeItem` sees each one, and a sweep that finds `limit` successors stops short. */
   *run(sweep: Sweep, beforeItem?: (item: number) => void, limit = Infinity): Task<Share> {
     const { question, rank, items, stride, cells } = sweep;
+    const { width } = this.setting.sequents;
     const batch = new Batch(0);
-    const found = new SubsumptionIndex(this.setting.sequents.width);
+    const harvest = {
+      own: batch,
+      found: new SubsumptionIndex(width),
+      board: sweep.board && new Board(sweep.board, width),
+    };
     for (let first; (first = Atomics.add(cells, Cell.NextItem, stride)) < items;) {
       for (let item = first; item < Math.min(first + stride, items) && batch.count < limit; item++) {
         beforeItem?.(item);
         if (this.setting.budget.due(this.setting.sequents.circuit.gates)) yield;
         if (question === "successors") {
-          yield* this.expand(sweep, item, found, batch, limit);
+          yield* this.expand(sweep, item, harvest, limit);
           continue;
         }
         this.goals ??= yield* GoalQuery.create(this.setting);
@@ -85,13 +101,7 @@ export class Sweeper {
     return { goalParent: Infinity, successors: batch.data() };
   }
 
-  private *expand(
-    { rank, cubeAtoms }: Sweep,
-    item: number,
-    found: SubsumptionIndex,
-    batch: Batch,
-    limit: number,
-  ): Task<void> {
+  private *expand({ rank, cubeAtoms }: Sweep, item: number, { own, found, board }: Harvest, limit: number): Task<void> {
     if (!this.successors || this.successors.excluded > MAX_EXCLUDED) {
       this.successors = yield* SuccessorQuery.create(this.setting);
     }
@@ -100,7 +110,12 @@ export class Sweeper {
     const assumptions = query.assumptionsFor(parent);
     const inCube = assumptions.concat(cubeAtoms.map((atom, i) => query.bitLiteral(atom) ^ ((item >> i) & 1)));
     if (rank > 0) query.exclude(parent);
-    while (batch.count < limit) {
+    while (own.count < limit) {
+      for (let posted; (posted = board?.next());) {
+        found.add(posted);
+        query.exclude(posted);
+        if (this.setting.budget.due(32 * posted.length)) yield;
+      }
       const successor = yield* query.find(parent, inCube);
       if (!successor) return;
       const subsumer = supersetIn(found, successor) ?? supersetIn(stored, successor);
@@ -108,7 +123,8 @@ export class Sweeper {
       else {
         const maximal = yield* query.maximise(parent, assumptions, successor);
         found.add(maximal);
-        batch.add([], maximal);
+        own.add([], maximal);
+        board?.post(maximal);
       }
       if (this.setting.budget.due(found.takeWork() + stored.takeWork())) yield;
     }

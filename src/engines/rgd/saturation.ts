@@ -4,6 +4,7 @@ import { awaited, type Task } from "../../base/task.js";
 import { Batch, type Records } from "../../store/batch.js";
 import { Store } from "../../store/store.js";
 import type { Context } from "../engine.js";
+import { newBoardCells } from "./board.js";
 import { GoalQuery, type Setting } from "./queries.js";
 import { Cell, Sweeper, type RoundInput, type Share, type Sweep } from "./round.js";
 import type { Sequent } from "./sequents.js";
@@ -23,6 +24,9 @@ export const SHARING: Sharing = { startAfter: 100, joinAfter: 4, cubeAfter: 256 
 /** A sweep should have about this many portions, so that the threads end together. */
 const PORTIONS = 64;
 const MAX_STRIDE = 64;
+/** Room on the board: a few successors for each parent, or very many for each of a few. */
+const SLOTS_PER_PARENT = 8;
+const SPARE_SLOTS = 16_384;
 
 /**
  * The database of saturated sequents, which grows by one rank in each round. A rank is the set of maximal successors of
@@ -115,6 +119,11 @@ export class Saturation {
   /** Starts a sweep on this thread, and calls in the workers once it has proved large. */
   private *share(sweep: Sweep): Task<Share[]> {
     const { workers, sharing } = this;
+    const { sequents, seed, budget } = this.setting;
+    if (workers && sweep.question === "successors")
+      sweep.board = newBoardCells(SPARE_SLOTS + SLOTS_PER_PARENT * this.parents, sequents.width);
+    const boardBytes = sweep.board?.byteLength ?? 0;
+    budget.sharedBytes += boardBytes;
     const start = now();
     const joinAt = start + Math.max(sharing.joinAfter, sharing.startAfter - this.timeInSweeps);
     let helpers: Promise<Share[]> | undefined;
@@ -122,7 +131,6 @@ export class Saturation {
     const beforeItem = (item: number): void => {
       ownItems++;
       if (!workers || helpers || item + sweep.stride >= sweep.items || now() < joinAt) return;
-      const { sequents, seed } = this.setting;
       const input = { sweep, circuit: sequents.circuit, seed, store: this.store.handle(), retired: this.retired };
       helpers = Promise.all(Array.from({ length: workers.count }, () => workers.run<RoundInput, Share>("rgd", input)));
       // A failure is met below, or no longer matters.
@@ -135,6 +143,7 @@ export class Saturation {
       return helpers && !didAll ? [own, ...(yield* awaited(helpers))] : [own];
     } finally {
       Atomics.store(sweep.cells, Cell.Abandoned, 1);
+      budget.sharedBytes -= boardBytes;
       this.timeInSweeps += now() - start;
     }
   }

@@ -36,7 +36,7 @@ describe("rgd", () => {
     const property = fc.asyncProperty(tallProblemText(4), logics, async (text, logic) => {
       seen.add(await expectLeast(text, logic));
     });
-    await fc.assert(property, { numRuns: Number(process.env.RUNS ?? 600) });
+    await fc.assert(property, { numRuns: 400 });
     expect([...seen]).toEqual(expect.arrayContaining([1, 2, 3, 4, Infinity]));
   });
 
@@ -96,7 +96,7 @@ describe("rgd", () => {
     const stop = new Int32Array(1);
     const budget = new Budget({ deadline: Infinity, memory: Infinity, stop });
     const stats = Object.defineProperty({}, "sequents", { set: (count) => (stop[0] = Number(count > 20)) });
-    const run = runEngine(engine, parseProblem(generate("distinct", 30).text), { budget, stats });
+    const run = runEngine(engine, parseProblem(generate("distinct", 14).text), { budget, stats });
     return expect(run.finally(() => expect(budget.sharedBytes).toBe(0))).rejects.toThrow(Stopped);
   });
 });

@@ -1,4 +1,5 @@
 import fc from "fast-check";
+import { setTimeout } from "node:timers/promises";
 import { describe, expect, it } from "vitest";
 import { generate } from "../../../bench/families.js";
 import { Budget } from "../../../src/base/budget.js";
@@ -9,6 +10,7 @@ import { search } from "../../../src/engines/rgd/engine.js";
 import { job } from "../../../src/engines/rgd/round.js";
 import { Saturation, type Sharing } from "../../../src/engines/rgd/saturation.js";
 import { Sequents } from "../../../src/engines/rgd/sequents.js";
+import { poolWorkers } from "../../../src/portfolio/pool.js";
 import { parseProblem } from "../../../src/syntax/read.js";
 import { finish } from "../../support/run-engine.js";
 import { tallProblemText } from "./tall-problems.js";
@@ -57,6 +59,24 @@ describe("saturation", () => {
       expect(await answerOf(text, "gd", inlineWorkers(), EAGER)).toEqual(await answerOf(text, "gd"));
     });
     await fc.assert(property, { numRuns: 150 });
+  });
+
+  it("gives them on real threads too", async () => {
+    const pool = poolWorkers(2, new Budget().limits);
+    let successors = 0;
+    const run: Workers["run"] = async (round, input) => {
+      const share = await pool.run(round, input);
+      successors += share.successors.count;
+      return share;
+    };
+    const { text } = generate("distinct", 9);
+    const alone = await answerOf(text, "gd");
+    // The workers miss the rounds that end while they start.
+    for (let attempt = 0; attempt < 100 && successors < 100; attempt++) {
+      expect(await answerOf(text, "gd", { count: 2, run }, EAGER)).toEqual(alone);
+      await setTimeout(50);
+    }
+    expect(successors).toBeGreaterThanOrEqual(100);
   });
 
   it("leaves small rounds on one thread", async () => {
