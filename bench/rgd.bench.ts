@@ -1,8 +1,9 @@
 // One large round of Rgd(G), with its look-ahead and its merge, on one thread and on two. The pool is warm.
 import { Saturation, SHARING } from "../src/engines/rgd/saturation.js";
+import { drive } from "../src/portfolio/drive.js";
 import { poolWorkers } from "../src/portfolio/pool.js";
 import { heading, measureAsync, printSpeedup, type Measurement } from "./harness.js";
-import { derivedRanks, finish } from "./tasks.js";
+import { derivedRanks } from "./ranks.js";
 
 const ROUNDS = [
   { family: "distinct", size: 13, rank: 5 },
@@ -17,9 +18,9 @@ for (const { family, size, rank } of ROUNDS) {
     const workers = threads > 1 ? poolWorkers(threads - 1, setting.budget.limits) : undefined;
     const round = async (): Promise<void> => {
       const saturation = new Saturation(setting, workers, { ...SHARING, startAfter: 0 });
-      for (const earlier of segments.slice(0, rank)) await finish(saturation.append(earlier));
-      await finish(saturation.lookAhead());
-      await finish(saturation.advance());
+      for (const earlier of segments.slice(0, rank)) await drive(saturation.append(earlier), setting.budget);
+      await drive(saturation.lookAhead(), setting.budget);
+      await drive(saturation.advance(), setting.budget);
       if (saturation.store.segments[rank].words.join() !== expected) throw new Error("the round's result changed");
       saturation.store.release();
     };

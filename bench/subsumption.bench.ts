@@ -7,7 +7,7 @@ import { Batch } from "../src/store/batch.js";
 import { decodeSegment, encodeSegment } from "../src/store/segment.js";
 import { heading, measure, printSpeedup, type Measurement } from "./harness.js";
 import { plainKernels, simdKernels, type Kernels } from "./kernels.js";
-import { derivedRanks } from "./tasks.js";
+import { derivedRanks } from "./ranks.js";
 
 const QUERIES = 200;
 const settings = { seconds: 0.5, work: { amount: QUERIES, unit: "queries" } };

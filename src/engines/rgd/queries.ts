@@ -25,9 +25,13 @@ abstract class Query {
   private readonly parent: World;
   protected child: World = new Int32Array(0);
 
-  protected constructor(protected readonly setting: Setting) {
+  /** A query for the axioms has only the sky as its parent, so it learns facts that need no assumptions. */
+  protected constructor(
+    protected readonly setting: Setting,
+    readonly isForAxioms: boolean,
+  ) {
     this.worlds = new Worlds(setting.sequents.circuit, setting.budget, setting.seed);
-    this.parent = this.worlds.unknown();
+    this.parent = isForAxioms ? this.worlds.sky() : this.worlds.unknown();
   }
 
   protected *encodeChild(): Task<void> {
@@ -37,6 +41,7 @@ abstract class Query {
 
   /** The assumptions that make the child a successor of this sequent. */
   assumptionsFor(parent: Sequent): Literal[] {
+    if (this.isForAxioms) return [];
     const { sequents } = this.setting;
     const { gates, atoms, isLatch } = sequents.circuit;
     const literals: Literal[] = [];
@@ -52,8 +57,8 @@ abstract class Query {
 export class GoalQuery extends Query {
   private root: World = new Int32Array(0);
 
-  static *create(setting: Setting): Task<GoalQuery> {
-    const query = new GoalQuery(setting);
+  static *create(setting: Setting, isForAxioms: boolean): Task<GoalQuery> {
+    const query = new GoalQuery(setting, isForAxioms);
     const { invariant, target } = setting.sequents.circuit;
     yield* query.encodeChild();
     query.root = yield* query.worlds.below(query.child, [invariant, target], []);
@@ -72,8 +77,8 @@ export class SuccessorQuery extends Query {
   /** How many sequents are excluded. */
   excluded = 0;
 
-  static *create(setting: Setting): Task<SuccessorQuery> {
-    const query = new SuccessorQuery(setting);
+  static *create(setting: Setting, isForAxioms: boolean): Task<SuccessorQuery> {
+    const query = new SuccessorQuery(setting, isForAxioms);
     yield* query.encodeChild();
     yield* query.worlds.distantRoot(query.child);
     // With more atoms in Γ, the first answer is usually maximal already.

@@ -91,7 +91,7 @@ export class Sweeper {
           yield* this.expand(sweep, item, harvest, limit);
           continue;
         }
-        this.goals ??= yield* GoalQuery.create(this.setting);
+        this.goals ??= yield* GoalQuery.create(this.setting, false);
         if (!(yield* this.goals.find(this.parent(rank, item)))) continue;
         // Every earlier item is already taken, and its thread will finish it.
         Atomics.store(cells, Cell.NextItem, items);
@@ -102,8 +102,8 @@ export class Sweeper {
   }
 
   private *expand({ rank, cubeAtoms }: Sweep, item: number, { own, found, board }: Harvest, limit: number): Task<void> {
-    if (!this.successors || this.successors.excluded > MAX_EXCLUDED) {
-      this.successors = yield* SuccessorQuery.create(this.setting);
+    if (this.successors?.isForAxioms !== (rank === 0) || this.successors.excluded > MAX_EXCLUDED) {
+      this.successors = yield* SuccessorQuery.create(this.setting, rank === 0);
     }
     const { successors: query, stored } = this;
     const parent = this.parent(rank, item >> cubeAtoms.length);

@@ -72,7 +72,7 @@ export class Saturation {
     }
     // A new solver's answer does not depend on what this thread happened to be asked before.
     const sequent = this.sweeper.parent(this.rank, parent);
-    const lowest = yield* (yield* GoalQuery.create(this.setting)).find(sequent);
+    const lowest = yield* (yield* GoalQuery.create(this.setting, this.rank === 0)).find(sequent);
     if (this.rank === 0) return lowest;
     if (!lowest) throw new Error("two solvers disagree about a goal sequent");
     return (yield* this.ancestry(sequent)).concat(lowest);

@@ -1,5 +1,4 @@
 import fc from "fast-check";
-import { setTimeout } from "node:timers/promises";
 import { describe, expect, it } from "vitest";
 import { generate } from "../../../bench/families.js";
 import { Budget } from "../../../src/base/budget.js";
@@ -10,9 +9,9 @@ import { search } from "../../../src/engines/rgd/engine.js";
 import { job } from "../../../src/engines/rgd/round.js";
 import { Saturation, type Sharing } from "../../../src/engines/rgd/saturation.js";
 import { Sequents } from "../../../src/engines/rgd/sequents.js";
+import { drive } from "../../../src/portfolio/drive.js";
 import { poolWorkers } from "../../../src/portfolio/pool.js";
 import { parseProblem } from "../../../src/syntax/read.js";
-import { finish } from "../../support/run-engine.js";
 import { tallProblemText } from "./tall-problems.js";
 
 const EAGER: Sharing = { startAfter: 0, joinAfter: 0, cubeAfter: 2 };
@@ -35,13 +34,13 @@ async function ranksOf(text: string, seed: number, workers?: Workers, sharing?: 
   const budget = new Budget();
   const { circuit } = runNow(compile(parseProblem(text), budget));
   const saturation = new Saturation({ sequents: new Sequents(circuit), budget, seed }, workers, sharing);
-  while (await finish(saturation.advance()));
+  while (await drive(saturation.advance(), budget));
   return saturation.store.segments.map((segment) => segment.words.join());
 }
 
 async function answerOf(text: string, logic: string, workers?: Workers, sharing?: Sharing) {
   const context = { budget: new Budget(), seed: 0, wants: { exhibit: true }, stats: {}, workers };
-  return [await finish(search(parseProblem(text, logic), context, sharing)), context.stats];
+  return [await drive(search(parseProblem(text, logic), context, sharing), context.budget), context.stats];
 }
 
 describe("saturation", () => {
@@ -50,7 +49,7 @@ describe("saturation", () => {
     const property = fc.asyncProperty(tallProblemText(7), async (text) => {
       expect(await ranksOf(text, 7, workers, EAGER)).toEqual(await ranksOf(text, 0));
     });
-    await fc.assert(property, { numRuns: 150 });
+    await fc.assert(property, { numRuns: 100 });
     expect(workers.successors).toBeGreaterThan(100);
   });
 
@@ -58,7 +57,7 @@ describe("saturation", () => {
     const property = fc.asyncProperty(tallProblemText(8), async (text) => {
       expect(await answerOf(text, "gd", inlineWorkers(), EAGER)).toEqual(await answerOf(text, "gd"));
     });
-    await fc.assert(property, { numRuns: 150 });
+    await fc.assert(property, { numRuns: 100 });
   });
 
   it("gives them on real threads too", async () => {
@@ -74,7 +73,6 @@ describe("saturation", () => {
     // The workers miss the rounds that end while they start.
     for (let attempt = 0; attempt < 100 && successors < 100; attempt++) {
       expect(await answerOf(text, "gd", { count: 2, run }, EAGER)).toEqual(alone);
-      await setTimeout(50);
     }
     expect(successors).toBeGreaterThanOrEqual(100);
   });

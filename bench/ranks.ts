@@ -1,5 +1,5 @@
 import { Budget } from "../src/base/budget.js";
-import { runNow, type Task } from "../src/base/task.js";
+import { runNow } from "../src/base/task.js";
 import { compile } from "../src/engines/rgd/compile.js";
 import type { Setting } from "../src/engines/rgd/queries.js";
 import { Saturation } from "../src/engines/rgd/saturation.js";
@@ -7,13 +7,6 @@ import { Sequents } from "../src/engines/rgd/sequents.js";
 import type { Segment } from "../src/store/segment.js";
 import { parseProblem } from "../src/syntax/read.js";
 import { generate } from "./families.js";
-
-/** Runs a task to its end, giving up the thread only where it waits for a promise. */
-export async function finish<T>(task: Task<T>): Promise<T> {
-  let step = task.next();
-  while (!step.done) step = task.next(step.value && (await step.value));
-  return step.value;
-}
 
 /** The first ranks that rgd derives for a generated problem. */
 export function derivedRanks(family: string, size: number, ranks: number): { setting: Setting; segments: Segment[] } {
