@@ -156,13 +156,14 @@ export class Vocabulary {
     const { names, roles } = formulas.symbols;
     if (kind === Kind.Box || kind === Kind.Dia) {
       if (symbol !== NO_AGENT) this.agents.set(names[symbol], symbol);
-    } else if (kind === Kind.Atom || kind === Kind.Function || kind === Kind.Variable) {
-      if (roles[symbol] === Role.Distinct) this.objects.set(names[symbol], node);
-      else if (roles[symbol] !== Role.Equality) {
-        const at = this.nameOf(names[symbol]) * Field.Count;
-        if (kind === Kind.Variable) this.fields[at + Field.Variable] = this.variables.push(node);
-        else this.fields[at + Field.Symbol] = symbol;
-      }
+    } else if (kind === Kind.Forall || kind === Kind.Exists) {
+      const at = this.nameOf(names[symbol]) * Field.Count + Field.Variable;
+      this.fields[at] ||= this.variables.push(formulas.make(Kind.Variable, symbol));
+    } else if (kind === Kind.Function && roles[symbol] === Role.Distinct) {
+      this.objects.set(names[symbol], node);
+    } else if (kind === Kind.Function || (kind === Kind.Atom && roles[symbol] === Role.Predicate)) {
+      const at = this.nameOf(names[symbol]) * Field.Count + Field.Symbol;
+      this.fields[at] = symbol;
     }
   }
 }
