@@ -1,0 +1,50 @@
+import type { Command } from "commander";
+import { InputFault } from "../base/errors.js";
+import { TARGETS, exportLines, parseTarget } from "../export/export.js";
+import { failure, readSettings, serveRequest } from "../library/request.js";
+import { readProblem } from "../syntax/read.js";
+import { print, readSource } from "./files.js";
+import { addProveFlags, optionsFrom } from "./flags.js";
+import { printFailure } from "./status-line.js";
+
+const CHUNK_LENGTH = 1 << 16;
+
+type ExportFlags = { to: string; expression?: string } & Record<string, unknown>;
+
+export function register(program: Command): void {
+  const command = program
+    .command("export")
+    .description("write a problem for another solver")
+    .argument("[file]", "the problem's file, or - for stdin")
+    .option("-e, --expression <text>", "the problem itself")
+    .requiredOption("--to <target>", TARGETS.join(", "));
+  addProveFlags(command, ["logic", "equality", "format", "memory"]).action(
+    async (path: string | undefined, flags: ExportFlags) => {
+      try {
+        await runExport(path, flags);
+      } catch (error) {
+        process.exitCode = printFailure(failure(error), path ?? "input", false);
+      }
+    },
+  );
+}
+
+async function runExport(path: string | undefined, flags: ExportFlags): Promise<void> {
+  const target = parseTarget(flags.to);
+  const options = optionsFrom(flags);
+  const settings = readSettings(options, {});
+  if ((path === undefined) === (flags.expression === undefined)) {
+    throw new InputFault("UsageError", "give one problem: a file, - for stdin, or -e TEXT");
+  }
+  const source = path === undefined ? { text: flags.expression ?? "" } : await readSource(path);
+  await serveRequest(options, { ownsProcess: true }, function* ({ budget }) {
+    const problem = yield* readProblem(source, settings, budget);
+    let chunk = "";
+    for (const line of exportLines(problem, target, budget)) {
+      if ((chunk += `${line}\n`).length < CHUNK_LENGTH) continue;
+      print(1, chunk);
+      chunk = "";
+    }
+    print(1, chunk);
+  });
+}
