@@ -6,12 +6,18 @@ import { modelFromRanks, modelFromValues } from "../../logic/propositional-model
 import type { Context, Engine, Outcome } from "../engine.js";
 import { propositionalRefusal } from "./fragment.js";
 import { GroundSolver } from "./ground-solver.js";
+import { refuteByDistinctness } from "./order/distinct.js";
+import { refuteByExtremes } from "./order/extremes.js";
+import { strictClauses } from "./order/strict-clauses.js";
+import { breakTies } from "./order/tie-break.js";
+import { eliminate } from "./simplify/eliminate.js";
+import { refuteByCounting } from "./simplify/pigeonholes.js";
 
 /** Clause learning over order literals, for the whole propositional language. */
 export const engine: Engine = {
   refusal: (problem) => propositionalRefusal("cdcl", problem),
 
-  *search(problem: Problem, { budget, seed, wants, stats }: Context): Task<Outcome> {
+  *search(problem: Problem, { budget, seed, wants, stats, variant }: Context): Task<Outcome> {
     const { formulas, premises } = problem;
     const ground = new GroundSolver(formulas, problem.logic, budget, { seed, stats, proof: wants.certificate });
     const { antecedents, conclusion } = peeled(problem);
@@ -21,12 +27,33 @@ export const engine: Engine = {
     }
     for (const antecedent of antecedents) yield* ground.assume(antecedent, "antecedent");
     ground.give(formulas.binary(Kind.Less, conclusion, TRUE), "goal");
-    if (yield* ground.solve()) return { verdict: "model", model: modelOf(problem, ground) };
+    if (yield* solveOnce(ground, variant === "eager" ? 0 : EASY_CONFLICTS))
+      return { verdict: "model", model: modelOf(problem, ground) };
     if (!wants.certificate) return { verdict: "proved" };
     const { lines, premises: used } = ground.refutation();
     return { verdict: "proved", refutation: { kind: "order", lines }, premises: used };
   },
 };
+
+/** Conflicts that a problem may take before it is worth simplifying. */
+const EASY_CONFLICTS = 100;
+
+/** Solves with the simplifications that rule out further assumptions. */
+function* solveOnce(ground: GroundSolver, easyConflicts: number): Task<boolean> {
+  const { solver, comparisons, points, logic } = ground;
+  yield* ground.translate();
+  breakTies(ground);
+  const easy = yield* ground.solveWithin([], easyConflicts);
+  if (easy !== undefined) return easy;
+  const strict = strictClauses(solver);
+  if (logic.values !== Infinity) refuteByDistinctness(comparisons, strict, logic.values);
+  refuteByExtremes(ground.formulas, comparisons, strict);
+  // With `inv`, a finite logic may still add clauses.
+  if (!refuteByCounting(solver) && !(ground.unfolding.usesInv && logic.values !== Infinity)) {
+    yield* eliminate(solver, (variable) => points.theory.graph.isEdge(2 * variable));
+  }
+  return yield* ground.solve();
+}
 
 export function modelOf(problem: Problem, ground: GroundSolver): Model {
   const { points } = ground;

@@ -9,11 +9,15 @@ import { LayerEncoding } from "./layer-encoding.js";
 import { scalesFor, type LayerScale } from "./layer-scales.js";
 import { ProofLog } from "./proof-log.js";
 import { writeRefutation } from "./refutation.js";
+import { eliminate } from "./simplify/eliminate.js";
+import { refuteByCounting } from "./simplify/pigeonholes.js";
 import { Solver } from "./solver.js";
 
 /** Variables past which a scale is not tried; the race gives up sooner, since `cdcl` needs no layers. */
 const MAX_VARIABLES = 20_000_000;
 const MAX_RACE_VARIABLES = 1_500_000;
+/** Conflicts that a scale may take before it is worth simplifying. */
+const EASY_CONFLICTS = 300;
 const BYTES_PER_VARIABLE = 250;
 
 /** One SAT layer for each world, on ever more worlds. A model on any scale is a countermodel; only the last scale proves. */
@@ -59,7 +63,7 @@ function* searchOn(
   }
   yield* encoding.encode(budget);
 
-  if (yield* solver.solve()) {
+  if (yield* solveOnce(solver, context.variant === "eager" ? 0 : EASY_CONFLICTS)) {
     const model =
       featuresOf(problem) & (Feature.Constant | Feature.Inv)
         ? modelFromValues(problem, (atom) => values[encoding.levelOf(atom)])
@@ -71,4 +75,11 @@ function* searchOn(
   const { lines, premises } = writeRefutation(formulas, comparisons, budget);
   const narrowing = values.length === problem.logic.values ? "" : `["values",${values.length}]\n`;
   return { verdict: "proved", refutation: { kind: "order", lines: narrowing + lines }, premises };
+}
+
+function* solveOnce(solver: Solver, easyConflicts: number): Task<boolean> {
+  const easy = yield* solver.solveWithin([], easyConflicts);
+  if (easy !== undefined) return easy;
+  if (!refuteByCounting(solver)) yield* eliminate(solver, () => false);
+  return yield* solver.solve();
 }

@@ -93,23 +93,21 @@ export class Solver {
     const { core, search, upkeep, budget } = this;
     const { stats } = this.settings;
     const conflictLimit = search.conflicts + maxConflicts;
+    if (maxConflicts === 0) return undefined;
     search.assumptions = assumptions;
     try {
       for (;;) {
         const { ticks } = core;
         const { conflicts } = search;
         search.reviewMode();
-        const progress = search.run(
-          ticks + STRETCH_TICKS,
-          Math.min(Math.max(conflictLimit, conflicts + 1), upkeep.nextConflict),
-        );
+        const progress = search.run(ticks + STRETCH_TICKS, Math.min(conflictLimit, upkeep.nextConflict));
         if (stats) stats.conflicts = (stats.conflicts ?? 0) + search.conflicts - conflicts;
         if (progress !== Progress.Paused) {
           budget.poll(1 + core.ticks - ticks);
           if (progress === Progress.Satisfied) this.keepModel();
           return progress === Progress.Satisfied;
         }
-        if (search.conflicts >= conflictLimit && search.conflicts > conflicts) return undefined;
+        if (search.conflicts >= conflictLimit) return undefined;
         if (budget.due(1 + core.ticks - ticks)) yield;
         if (upkeep.isDue) yield* upkeep.run();
       }

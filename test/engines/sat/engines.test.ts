@@ -31,22 +31,27 @@ describe.each(Object.entries({ cdcl, layers }))("%s", (name, engine) => {
     "agrees with truth tables in %s with %j, and its proofs are accepted",
     async (logic, language) => {
       const verdicts = new Set();
-      const property = fc.asyncProperty(problemText(language), async (text) => {
-        const problem = parseProblem(text, logic);
-        const { valid } = truthTable(problem);
-        const outcome = await runEngine(engine, problem, { wants: { certificate: true } });
-        expect(outcome.verdict).toBe(valid ? "proved" : "model");
-        verdicts.add(outcome.verdict);
-        const isUneven = name === "layers" && logic === "gd" && featuresOf(problem) & (Feature.Constant | Feature.Inv);
-        if (!valid || isUneven) return;
-        const certificate = certificateOf(problem, outcome.refutation);
-        expect(await finish(verify(parseProblem(text, logic), certificate, new Budget()))).toMatchObject({
-          accepted: true,
-        });
-        expect(truthTable({ ...problem, premises: outcome.premises.map((at) => problem.premises[at]) }).valid).toBe(
-          true,
-        );
-      });
+      const property = fc.asyncProperty(
+        problemText(language),
+        fc.constantFrom(undefined, "eager"),
+        async (text, variant) => {
+          const problem = parseProblem(text, logic);
+          const { valid } = truthTable(problem);
+          const outcome = await runEngine(engine, problem, { wants: { certificate: true }, variant });
+          expect(outcome.verdict).toBe(valid ? "proved" : "model");
+          verdicts.add(outcome.verdict);
+          const isUneven =
+            name === "layers" && logic === "gd" && featuresOf(problem) & (Feature.Constant | Feature.Inv);
+          if (!valid || isUneven) return;
+          const certificate = certificateOf(problem, outcome.refutation);
+          expect(await finish(verify(parseProblem(text, logic), certificate, new Budget()))).toMatchObject({
+            accepted: true,
+          });
+          expect(truthTable({ ...problem, premises: outcome.premises.map((at) => problem.premises[at]) }).valid).toBe(
+            true,
+          );
+        },
+      );
       await fc.assert(property, { numRuns: RUNS });
       expect(verdicts.size).toBe(2);
     },
