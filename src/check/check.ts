@@ -3,6 +3,8 @@ import type { Task } from "../base/task.js";
 import { evaluateModel } from "../logic/evaluate.js";
 import type { Model } from "../logic/model.js";
 import type { Problem } from "../logic/problem.js";
+import { checkRefutation as checkFirstOrder } from "./first-order/refutation.js";
+import { checkRefutation as checkModal } from "./modal.js";
 import { FORMAT_NAME, FORMAT_VERSION, LAST_LINE } from "./format.js";
 import { checkOrderRefutation } from "./order-refutation.js";
 import { Rejection, demand, parseLine } from "./rejection.js";
@@ -13,6 +15,8 @@ export type Verdict =
 
 const REFUTATION_CHECKERS = new Map<unknown, (problem: Problem, lines: string, budget: Budget) => Task<void>>([
   ["order", checkOrderRefutation],
+  ["first-order", checkFirstOrder],
+  ["modal", checkModal],
 ]);
 
 /** Verifies a certificate against a problem. The header only chooses the rules: the problem and its logic decide. */

@@ -7,6 +7,9 @@ import { runProve, type ProveFlags } from "./prove-command.js";
 
 const COMMANDS = new Map<string, () => Promise<{ register(program: Command): void }>>([
   ["check", () => import("./check-command.js")],
+  ["batch", () => import("./batch-command.js")],
+  ["report", () => import("./report-command.js")],
+  ["slurm", () => import("./slurm-command.js")],
 ]);
 
 /** Parses the whole command line and runs its command. Throws UsageError. */

@@ -77,6 +77,17 @@ export function featuresOf(problem: Problem): number {
   return features;
 }
 
+/** A formula and everything inside it, arguments first. Unlike `occurring`, it costs nothing for the rest of the store. */
+export function subformulas(formulas: Formulas, root: Formula): Formula[] {
+  const found = new Set([root]);
+  for (const node of found) for (const arg of formulas.args(node)) found.add(arg);
+  return [...found].sort((a, b) => a - b);
+}
+
+export function featuresIn(formulas: Formulas, nodes: readonly Formula[]): number {
+  return nodes.reduce((features, node) => (node > TRUE ? features | featureOf(formulas, node) : features), 0);
+}
+
 function featureOf(formulas: Formulas, node: Formula): number {
   switch (formulas.kind(node)) {
     case Kind.Constant:

@@ -1,5 +1,5 @@
 import { groundModel } from "./first-order-model.js";
-import { Kind, type Formula, type Formulas } from "./formulas.js";
+import { FALSE, Kind, TRUE, type Formula, type Formulas } from "./formulas.js";
 import { isTruthValue } from "./logics.js";
 import { getEntry, setEntry, type Evaluation, type Model } from "./model.js";
 import { Feature, conclusionOf, featuresOf, occurring, type Problem } from "./problem.js";
@@ -75,26 +75,32 @@ function chainModel(
 
 /** The value of each subformula of a propositional problem in a well-formed model. */
 export function valuesIn(problem: Problem, model: Model): (node: Formula) => Rational {
-  const { formulas } = problem;
   const marks = occurring(problem);
-  const leaves: Formula[] = [];
-  const fractions: string[] = [];
-  for (let node = 0; node < marks.length; node++) {
-    const kind = formulas.kind(node);
-    if (kind !== Kind.Constant && !(marks[node] && kind === Kind.Atom)) continue;
-    leaves.push(node);
-    fractions.push(
-      kind === Kind.Constant
-        ? showRational(formulas.value(node))
-        : (getEntry(model.values, keyOf(formulas, node)) ?? "0"),
-    );
-  }
-  const scale = new Scale(fractions, (featuresOf(problem) & Feature.Inv) !== 0);
-  const ranks = new Int32Array(marks.length);
+  const nodes: Formula[] = [];
+  for (let node = 0; node < marks.length; node++) if (marks[node]) nodes.push(node);
+  return valuesOfNodes(problem.formulas, nodes, model);
+}
+
+/** The same for some formulas, which are listed after their arguments. */
+export function valuesOfNodes(
+  formulas: Formulas,
+  nodes: readonly Formula[],
+  model: Model,
+): (node: Formula) => Rational {
+  const leaves = [FALSE, TRUE].concat(nodes.filter((node) => formulas.kind(node) <= Kind.Atom));
+  const fractions = leaves.map((leaf) =>
+    formulas.kind(leaf) === Kind.Constant
+      ? showRational(formulas.value(leaf))
+      : (getEntry(model.values, keyOf(formulas, leaf)) ?? "0"),
+  );
+  const scale = new Scale(
+    fractions,
+    nodes.some((node) => formulas.kind(node) === Kind.Inv),
+  );
+  const ranks = new Int32Array(formulas.count);
   leaves.forEach((leaf, at) => (ranks[leaf] = scale.rankOf(fractions[at])));
-  for (let node = 0; node < marks.length; node++) {
-    if (marks[node] && formulas.kind(node) > Kind.Atom) ranks[node] = rankOfCompound(formulas, node, ranks, scale.top);
-  }
+  for (const node of nodes)
+    if (formulas.kind(node) > Kind.Atom) ranks[node] = rankOfCompound(formulas, node, ranks, scale.top);
   return (node) => scale.values[ranks[node]];
 }
 

@@ -7,6 +7,7 @@ type Job = (input: never, budget: Budget) => unknown;
 
 const JOBS: Record<string, () => Promise<{ job: Job }>> = {
   lane: () => import("./lane-job.js"),
+  saturation: () => import("../engines/saturation/round.js"),
   rgd: () => import("../engines/rgd/round.js"),
 };
 

@@ -20,6 +20,7 @@ export const engine: Engine = {
   *search(problem: Problem, { budget, seed, wants, stats, variant }: Context): Task<Outcome> {
     const { formulas, premises } = problem;
     const ground = new GroundSolver(formulas, problem.logic, budget, { seed, stats, proof: wants.certificate });
+    ground.points.theory.isSparse = variant === "sparse";
     const { antecedents, conclusion } = peeled(problem);
     for (let premise = premises.length - 1; premise >= 0; premise--) {
       ground.give(premises[premise], { premise });

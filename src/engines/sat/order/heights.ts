@@ -61,7 +61,8 @@ export class Heights {
       // Only a cycle through the new edge can lift its own source.
       if (point === source) return this.blameCycle(next, edge);
       this.raise(point, height);
-      if (this.isTooHigh(point)) return this.blameHeight(point);
+      // A cycle may have lifted the floor that the point stood on. The full pass finds that cycle.
+      if (this.isTooHigh(point)) return this.blameHeight(point) ? false : undefined;
       for (let out = graph.firstOut[point]; out !== NO_EDGE; out = nextOut[out], core.ticks++)
         if (needed[out]) queue.push(out);
       if (++core.ticks > tickLimit) return undefined;
@@ -87,7 +88,8 @@ export class Heights {
         }
       }
       for (let at = start; at < end; at++) if (height > values[order[at]]) this.raise(order[at], height);
-      for (let at = start; at < end; at++) if (this.isTooHigh(order[at])) return this.blameHeight(order[at]);
+      for (let at = start; at < end; at++)
+        if (this.isTooHigh(order[at])) return failedWith(this.blameHeight(order[at]));
     }
     return true;
   }
@@ -116,7 +118,7 @@ export class Heights {
   }
 
   /** A point is as high as it is because of a path from one that rests on its floor. Heights only grow along the search. */
-  private blameHeight(point: Point): false {
+  private blameHeight(point: Point): boolean {
     const { values } = this;
     const { sources } = this.graph;
     this.culprits.length = 0;
@@ -135,13 +137,13 @@ export class Heights {
     const isOnTheWay = (edge: Literal): boolean => first === last || this.reach(edge) >= values[sources[edge ^ 1]];
     culprits.length = 0;
     culprits.push(last);
-    this.blamePath(sources[last], isOnTheWay, (point) => point === start);
+    const isFound = this.blamePath(sources[last], isOnTheWay, (point) => point === start);
     if (first !== last) culprits.push(first);
-    return false;
+    return failedWith(isFound);
   }
 
-  /** Searches backwards from `end` for a shortest path, and appends it to the culprits. */
-  private blamePath(end: Point, isUsable: (edge: Literal) => boolean, isStart: (point: Point) => boolean): false {
+  /** Searches backwards from `end` for a shortest path, and appends it to the culprits. False if there is none. */
+  private blamePath(end: Point, isUsable: (edge: Literal) => boolean, isStart: (point: Point) => boolean): boolean {
     const { graph, queue, culprits } = this;
     const { sources } = graph;
     const stamps = (this.stamps = withRoom(this.stamps, graph.points));
@@ -156,11 +158,16 @@ export class Heights {
         leadsOn[sources[edge]] = edge;
         queue.push(sources[edge]);
       }
-      if (head === queue.length) throw new Error("an order conflict has no path");
+      if (head === queue.length) return false;
     }
     const from = culprits.length;
     for (; point !== end; point = sources[leadsOn[point] ^ 1]) culprits.push(leadsOn[point]);
     culprits.view().subarray(from).reverse();
-    return false;
+    return true;
   }
+}
+
+function failedWith(hasCulprits: boolean): false {
+  if (!hasCulprits) throw new Error("an order conflict has no path");
+  return false;
 }

@@ -17,6 +17,8 @@ export class OrderTheory implements Theory {
   readonly graph = new OrderGraph();
   /** Set by tie-break.ts, before the first search. */
   isTotal = false;
+  /** Does without the closure however few the points are. */
+  isSparse = false;
   /** By point: its height in the last model. */
   model = new Float64Array(0);
   private closure: Closure | undefined = undefined;
@@ -133,9 +135,10 @@ export class OrderTheory implements Theory {
   private rebuild(): void {
     const { graph, core } = this;
     const { points } = graph;
-    const isDense =
+    const isSmall =
       points <= ALWAYS_DENSE_POINTS ||
       (points <= MAX_DENSE_POINTS && graph.edges.length >= DENSE_EDGES_PER_POINT * points);
+    const isDense = isSmall && !this.isSparse;
     const capacity = this.closure ? 2 * points : points;
     graph.unlinkTo(0);
     this.closure = isDense ? new Closure(core, graph, capacity, this.isTotal) : undefined;

@@ -1,0 +1,54 @@
+import type { Budget } from "../base/budget.js";
+import type { Task } from "../base/task.js";
+import { OpenPremises } from "../engines/sat/open-premises.js";
+import { Feature, featuresOf, type Problem } from "../logic/problem.js";
+import { checkedAnswer, type Answer } from "../portfolio/attempt.js";
+import { decide, type Run } from "../portfolio/decide.js";
+import { readGoal, readPremises, type Source } from "../syntax/read.js";
+import { elaborate } from "./answer.js";
+import type { Options } from "./options.js";
+import { failure, readSettings, resultOf, serveRequest, type Control } from "./request.js";
+import type { Result } from "./result.js";
+
+/** Reads and translates premises once, for many goals. A `Result` says why that failed. */
+export async function openTheory(source: Source, options: Options, control: Control = {}): Promise<Theory | Result> {
+  try {
+    return await serveRequest(options, control, function* ({ budget }: Run): Task<Theory> {
+      const premises = yield* readPremises(source, readSettings(options, control), budget);
+      const open = featuresOf(premises) & Feature.NotGround ? undefined : new OpenPremises(premises);
+      if (open) yield* open.prepare(budget);
+      return new Theory(premises, open);
+    });
+  } catch (error) {
+    return failure(error);
+  }
+}
+
+export class Theory {
+  constructor(
+    private readonly premises: Problem,
+    private readonly open: OpenPremises | undefined,
+  ) {}
+
+  /** Like `solve` for the premises with this goal. It never throws, and a stop leaves the theory usable. */
+  ask(goal: string, options: Options, control: Control = {}): Promise<Result> {
+    return resultOf({ ...options, logic: this.premises.logic.name }, control, (run) => this.answer(goal, options, run));
+  }
+
+  private *answer(goal: string, options: Options, run: Run): Task<Result> {
+    const problem = yield* readGoal(goal, this.premises, run.budget);
+    const mayReuse = (run.engine === "auto" || run.engine === "cdcl") && !run.wants.certificate;
+    const answer = (mayReuse ? yield* this.reuse(problem, run.budget) : undefined) ?? (yield* decide(problem, run));
+    return yield* elaborate(problem, answer, options, run);
+  }
+
+  private *reuse(problem: Problem, budget: Budget): Task<Answer | undefined> {
+    const known = this.open?.knownCountermodel(problem);
+    if (known) return { engine: "cdcl", outcome: { verdict: "model", model: known.model }, goalValue: known.goalValue };
+    const outcome = this.open && (yield* this.open.decide(problem, budget));
+    if (!outcome) return undefined;
+    const answer = yield* checkedAnswer("cdcl", problem, outcome, budget);
+    if (outcome.verdict === "model") this.open?.remember(problem, outcome.model);
+    return answer;
+  }
+}
