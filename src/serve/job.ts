@@ -29,6 +29,8 @@ export interface WorkerSetup {
   includeRoots: readonly string[];
   /** Set by the daemon's thread to interrupt the running job. */
   stop: Int32Array;
+  /** Set by the daemon's thread when others wait: the running job is to stop once it has had its trial. */
+  hurry: Int32Array;
 }
 
 /** Small jobs travel in groups, which spreads the cost of a message between threads. */
@@ -36,6 +38,7 @@ export interface Shipment {
   jobs: Job[];
   /** Theories to drop first. */
   forget: number[];
+  trialMs: number;
 }
 
 export interface Done {

@@ -9,6 +9,10 @@ import type { Held, Ticket } from "./ticket.js";
 
 /** A worker that ignores an interrupt for this long is ended. */
 const GRACE_MS = 2000;
+/** A job that is told to hurry, and does not pause to hear it, is interrupted after this long. */
+const HURRY_MS = 250;
+/** Lets the daemon's thread and the quick trials go before long searches. Elsewhere it would slow the whole process. */
+const BACKGROUND_NICENESS = process.platform === "linux" ? 3 : 0;
 
 /** Loads the modules that most requests need. */
 const WARM_UP: Job[] = ["(p -> q) | (q -> p)", "p | ~p"].map((problem) => {
@@ -36,19 +40,26 @@ export class Lane {
   isClosed = false;
   private readonly pool: Piscina<Shipment, Receipt>;
   private readonly stop = new Int32Array(new SharedArrayBuffer(4));
+  private readonly hurryFlag = new Int32Array(new SharedArrayBuffer(4));
   private readonly theories = new Set<Held>();
   private running: readonly Ticket[] = [];
+  private interrupter?: NodeJS.Timeout;
   private killer?: NodeJS.Timeout;
 
-  constructor({ codec, includeRoots, script, heapMegabytes }: LaneSettings) {
+  /** Without `trialMs` the lane is for long jobs, one at a time. */
+  constructor(
+    { codec, includeRoots, script, heapMegabytes }: LaneSettings,
+    private readonly trialMs = Infinity,
+  ) {
     this.pool = new Piscina({
       filename: pathToFileURL(script).href,
       minThreads: 1,
       maxThreads: 1,
       idleTimeout: Infinity,
+      niceIncrement: trialMs === Infinity ? BACKGROUND_NICENESS : 0,
       recordTiming: false,
       resourceLimits: { maxOldGenerationSizeMb: heapMegabytes },
-      workerData: { codec, includeRoots, stop: this.stop } satisfies WorkerSetup,
+      workerData: { codec, includeRoots, stop: this.stop, hurry: this.hurryFlag } satisfies WorkerSetup,
     });
     this.pool.on("error", () => this.close());
     this.pool.on("message", ({ position, stats }: ProgressNote) => this.running[position]?.onProgress?.(stats));
@@ -59,14 +70,20 @@ export class Lane {
     return theory !== undefined && this.theories.has(theory);
   }
 
-  /** One shipment at a time. A lane that is `alone` first drops all theories but the job's own. */
-  async run(tickets: readonly Ticket[], alone: boolean): Promise<Receipt | Loss> {
+  /** One shipment at a time. A long job shares its memory with no theory but its own. */
+  async run(tickets: readonly Ticket[]): Promise<Receipt | Loss> {
+    const { trialMs } = this;
+    const alone = trialMs === Infinity;
     const stale = [...this.theories].filter((theory) => (alone ? theory !== tickets[0].theory : theory.isClosed));
     for (const theory of stale) this.theories.delete(theory);
     this.running = tickets;
     try {
       if (this.isClosed) throw new Error("it had ended");
-      const receipt = await this.pool.run({ jobs: tickets.map(({ job }) => job), forget: stale.map(({ id }) => id) });
+      const receipt = await this.pool.run({
+        jobs: tickets.map(({ job }) => job),
+        forget: stale.map(({ id }) => id),
+        trialMs,
+      });
       for (const { theory } of tickets) if (theory && receipt.opened.includes(theory.id)) this.theories.add(theory);
       return receipt;
     } catch (error) {
@@ -79,10 +96,18 @@ export class Lane {
       return { lost: { status: "Error", error: { message: `the worker died: ${messageOf(error)}` } } };
     } finally {
       this.running = [];
+      clearTimeout(this.interrupter);
       clearTimeout(this.killer);
-      this.killer = undefined;
+      this.interrupter = this.killer = undefined;
       Atomics.store(this.stop, 0, 0);
+      Atomics.store(this.hurryFlag, 0, 0);
     }
+  }
+
+  /** Stops the running job as soon as it has had its trial. */
+  hurry(): void {
+    Atomics.store(this.hurryFlag, 0, 1);
+    this.interrupter ??= setTimeout(() => this.interrupt(), HURRY_MS);
   }
 
   /** Stops the running job through the shared flag, which keeps the worker warm. */
@@ -100,6 +125,6 @@ export class Lane {
   }
 
   private async warmUp(): Promise<void> {
-    for (const job of WARM_UP) await this.pool.run({ jobs: [job], forget: [] });
+    for (const job of WARM_UP) await this.pool.run({ jobs: [job], forget: [], trialMs: Infinity });
   }
 }

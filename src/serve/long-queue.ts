@@ -92,7 +92,7 @@ export class LongQueue {
         FIRST_TRIAL_MS * TRIAL_GROWTH ** Math.min(ticket.level, 10),
       );
     }
-    const receipt = ticket.isEnded ? undefined : await lane.run([ticket], true);
+    const receipt = ticket.isEnded ? undefined : await lane.run([ticket]);
     ticket.onEnded = () => this.dequeue(ticket);
     if (receipt && "lost" in receipt) ticket.endWith(receipt.lost);
     else if (receipt) {

@@ -76,7 +76,7 @@ export class QuickQueue {
   }
 
   private addLane(): void {
-    const lane = new Lane(this.settings);
+    const lane = new Lane(this.settings, this.policy.trialMs);
     this.lanes.add(lane);
     void lane.ready.then(() => {
       this.idle.push(lane);
@@ -121,11 +121,11 @@ export class QuickQueue {
     const isOpening = isHome && !lane.holds(group[0].theory);
     const trial = setInterval(() => {
       const unended = group.filter(({ isEnded }) => !isEnded).length;
-      if (!isOpening && (!isHome || unended !== 1 || this.waiting.size > 0)) lane.interrupt();
+      if (!isOpening && (!isHome || unended !== 1 || this.waiting.size > 0)) lane.hurry();
     }, trialMs);
     // Opening has no time limit, so no goal that could be hard goes with it.
     const sent = isOpening ? [group[0].opening()] : group;
-    const receipt = await lane.run(sent, false);
+    const receipt = await lane.run(sent);
     clearInterval(trial);
 
     // Any of the group may have killed the worker. On a worker of its own, the culprit fails alone.
