@@ -1,0 +1,62 @@
+import { Stopped } from "../base/errors.js";
+import type { Task } from "../base/task.js";
+import type { Problem } from "../logic/problem.js";
+import type { Run } from "../portfolio/decide.js";
+import { PATIENCE_GROWTH, decideVariant, firstPatience, keepsTrying } from "./side-questions.js";
+
+export interface Shrunk {
+  /** Ascending positions of premises that prove the goal. */
+  premises: number[];
+  /** Whether each of them was shown to be needed. */
+  minimal: boolean;
+}
+
+/**
+ * Shrinks the premises of a proof by trying to do without blocks of them. A block grows after a success and halves after
+ * a failure, so k needed premises among n cost about k·log(n/k) questions. At a limit it returns the set so far.
+ */
+export function* minimalPremises(problem: Problem, used: readonly number[], run: Run): Task<Shrunk> {
+  const quiet: Run = { ...run, wants: { certificate: true }, stats: {} };
+  let kept = used.toSorted((a, b) => a - b);
+  // A premise that a set needs is needed by its subsets too, so these are never asked about again.
+  const needed = new Set<number>();
+  const hopeless = new Set<number>();
+  try {
+    for (let patience = firstPatience(problem); ; patience *= PATIENCE_GROWTH) {
+      let untried = kept.filter((position) => !needed.has(position) && !hopeless.has(position));
+      let isWaiting = false;
+      for (let size = 1; untried.length > 0;) {
+        const block = new Set(untried.slice(0, size));
+        const rest = kept.filter((position) => !block.has(position));
+        const outcome = (yield* decideVariant(withPremises(problem, rest), quiet, patience))?.outcome;
+        if (outcome?.verdict === "proved") {
+          kept = outcome.premises?.map((position) => rest[position]) ?? rest;
+          const remaining = new Set(kept);
+          untried = untried.filter((position) => remaining.has(position));
+          size = 2 * block.size;
+        } else if (block.size > 1) {
+          size = block.size >> 1;
+        } else {
+          if (outcome) (outcome.verdict === "gaveUp" ? hopeless : needed).add(untried[0]);
+          isWaiting ||= !outcome;
+          untried = untried.slice(1);
+        }
+        if (run.budget.due(kept.length)) yield;
+      }
+      if (!isWaiting || !keepsTrying(patience * PATIENCE_GROWTH, run)) break;
+    }
+  } catch (error) {
+    if (!(error instanceof Stopped)) throw error;
+  }
+  return { premises: kept, minimal: kept.every((position) => needed.has(position)) };
+}
+
+function withPremises(problem: Problem, positions: readonly number[]): Problem {
+  const focus = new Set(problem.focus);
+  return {
+    ...problem,
+    premises: positions.map((position) => problem.premises[position]),
+    premiseLabels: positions.map((position) => problem.premiseLabels[position]),
+    focus: positions.flatMap((position, index) => (focus.has(position) ? [index] : [])),
+  };
+}
