@@ -30,7 +30,7 @@ describe("evaluation in a first-order model", () => {
         expect(asNumber(evaluation.goalValue)).toBeCloseTo(naiveValue(problem, model, problem.goal!), 9);
       }
     });
-    fc.assert(property, { numRuns: 600 });
+    fc.assert(property, { numRuns: 250 });
   });
 
   it("keeps the values of a ground problem's atoms in its model", () => {

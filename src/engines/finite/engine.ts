@@ -1,13 +1,10 @@
 import { Budget } from "../../base/budget.js";
 import type { Task } from "../../base/task.js";
-import { getEntry, type Model } from "../../logic/model.js";
 import { Feature, featuresOf, type Problem } from "../../logic/problem.js";
-import { modelFromValues } from "../../logic/propositional-model.js";
-import { ZERO, parseRational } from "../../logic/rational.js";
-import { modelName } from "../../logic/symbols.js";
 import type { Context, Engine, Outcome } from "../engine.js";
 import { TooManyVariables } from "../open-formulas.js";
 import { chainsOf } from "./chains.js";
+import { modelFromTable } from "./propositional.js";
 import { searchChain, type ChainResult } from "./search.js";
 
 const WORK_PER_TURN = 20_000;
@@ -92,7 +89,7 @@ function* dovetail(problem: Problem, context: Context): Task<Outcome> {
     next.turns.turnEnd = next.turns.spent + WORK_PER_TURN;
     const step = next.search.next();
     if (step.done) {
-      if (typeof step.value !== "string") return { verdict: "model", model: presented(problem, step.value) };
+      if (typeof step.value !== "string") return { verdict: "model", model: modelFromTable(problem, step.value) };
       lanes.delete(next);
       ranOutOfRoom ||= step.value === "too large";
       // A lane that could not even start shows that no longer chain will.
@@ -104,14 +101,4 @@ function* dovetail(problem: Problem, context: Context): Task<Outcome> {
 
 function progressOf({ turns, share }: Lane): number {
   return turns.spent / share;
-}
-
-/** A propositional problem's model has worlds in place of a domain. */
-function presented(problem: Problem, model: Model): Model {
-  if (featuresOf(problem) & (Feature.Terms | Feature.Quantifier)) return model;
-  const { formulas } = problem;
-  return modelFromValues(
-    problem,
-    (atom) => parseRational(getEntry(model.values, modelName(formulas.symbols, formulas.label(atom))) ?? "") ?? ZERO,
-  );
 }
