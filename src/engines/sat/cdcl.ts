@@ -8,10 +8,13 @@ import { propositionalRefusal } from "./fragment.js";
 import { GroundSolver } from "./ground-solver.js";
 import { refuteByDistinctness } from "./order/distinct.js";
 import { refuteByExtremes } from "./order/extremes.js";
+import { OrderWalk } from "./order/order-walk.js";
+import { Shortcuts } from "./order/shortcuts.js";
 import { strictClauses } from "./order/strict-clauses.js";
 import { breakTies } from "./order/tie-break.js";
 import { eliminate } from "./simplify/eliminate.js";
 import { refuteByCounting } from "./simplify/pigeonholes.js";
+import { settingsFor } from "./solver.js";
 
 /** Clause learning over order literals, for the whole propositional language. */
 export const engine: Engine = {
@@ -19,7 +22,11 @@ export const engine: Engine = {
 
   *search(problem: Problem, { budget, seed, wants, stats, variant }: Context): Task<Outcome> {
     const { formulas, premises } = problem;
-    const ground = new GroundSolver(formulas, problem.logic, budget, { seed, stats, proof: wants.certificate });
+    const ground = new GroundSolver(formulas, problem.logic, budget, {
+      ...settingsFor(variant, seed),
+      stats,
+      proof: wants.certificate,
+    });
     ground.points.theory.isSparse = variant === "sparse";
     const { antecedents, conclusion } = peeled(problem);
     for (let premise = premises.length - 1; premise >= 0; premise--) {
@@ -38,6 +45,8 @@ export const engine: Engine = {
 
 /** Conflicts that a problem may take before it is worth simplifying. */
 const EASY_CONFLICTS = 100;
+/** Conflicts before the first shortcuts are made. */
+const FIRST_STAGE_CONFLICTS = 300;
 
 /** Solves with the simplifications that rule out further assumptions. */
 function* solveOnce(ground: GroundSolver, easyConflicts: number): Task<boolean> {
@@ -52,6 +61,16 @@ function* solveOnce(ground: GroundSolver, easyConflicts: number): Task<boolean> 
   // With `inv`, a finite logic may still add clauses.
   if (!refuteByCounting(solver) && !(ground.unfolding.usesInv && logic.values !== Infinity)) {
     yield* eliminate(solver, (variable) => points.theory.graph.isEdge(2 * variable));
+  }
+  if (solver.core.theory && logic.values === Infinity) {
+    solver.upkeep.newWalker = () =>
+      new OrderWalk(solver.core, points.theory, solver.search.branching.saved, solver.random);
+  }
+  const shortcuts = points.theory.hasClosure ? new Shortcuts(ground) : undefined;
+  for (let conflicts = FIRST_STAGE_CONFLICTS; shortcuts?.hasRoom; conflicts = Math.ceil(1.2 * conflicts)) {
+    const found = yield* ground.solveWithin([], conflicts);
+    if (found !== undefined) return found;
+    shortcuts.addBusiest();
   }
   return yield* ground.solve();
 }

@@ -11,7 +11,7 @@ import { ProofLog } from "./proof-log.js";
 import { writeRefutation } from "./refutation.js";
 import { eliminate } from "./simplify/eliminate.js";
 import { refuteByCounting } from "./simplify/pigeonholes.js";
-import { Solver } from "./solver.js";
+import { Solver, settingsFor } from "./solver.js";
 
 /** Variables past which a scale is not tried; the race gives up sooner, since `cdcl` needs no layers. */
 const MAX_VARIABLES = 20_000_000;
@@ -49,7 +49,7 @@ function* searchOn(
   const { budget, seed, stats, wants } = context;
   const { formulas } = problem;
   const log = wants.certificate && scale.isLast && scale.isEven ? new ProofLog() : undefined;
-  const solver = new Solver(budget, { seed, stats, log });
+  const solver = new Solver(budget, { ...settingsFor(context.variant, seed), stats, log });
   const comparisons = new Comparisons(solver, log);
   const values = scale.values();
   const encoding = new LayerEncoding(formulas, comparisons, values, sides);

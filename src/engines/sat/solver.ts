@@ -15,8 +15,15 @@ export interface SolverSettings {
   /** Receives every derived clause. Each given clause must then come with its step in this log. */
   log?: ProofLog;
   modes?: Modes;
+  /** The effort of local search, as a share of that of clause learning. */
+  walkShare?: number;
   /** Counters to keep current. */
   stats?: Record<string, number>;
+}
+
+/** The settings of an engine's variant. `models` is for a second runner in a race: it differs, and leans to finding models. */
+export function settingsFor(variant: string | undefined, seed: number): SolverSettings {
+  return variant === "models" ? { seed: seed + 1, modes: "stable", walkShare: 2 } : { seed };
 }
 
 /** Effort between two looks at the budget: a fraction of a millisecond. */
@@ -41,7 +48,7 @@ export class Solver {
     this.database = new Database(settings.log);
     this.core = this.database.core;
     this.search = new Search(this.database, settings.modes ?? "both");
-    this.upkeep = new Upkeep(this.database, this.search, budget, this.random);
+    this.upkeep = new Upkeep(this.database, this.search, budget, this.random, settings.walkShare ?? 0.1);
   }
 
   get conflicts(): number {

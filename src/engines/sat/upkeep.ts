@@ -9,9 +9,8 @@ import { Walk } from "./walk.js";
 
 const REDUCE_UNIT = 300;
 const REPHASE_UNIT = 1000;
-/** Shares of the search's effort. */
+/** A share of the search's effort. */
 const VIVIFY_SHARE = 0.1;
-const WALK_SHARE = 0.1;
 const WALK_STRETCH = 20_000;
 const TOLERATED_WASTE = 1 << 20;
 
@@ -37,6 +36,7 @@ export class Upkeep {
     private readonly search: Search,
     private readonly budget: Budget,
     random: Random,
+    private readonly walkShare: number,
   ) {
     const { core } = database;
     this.newWalker = () => (core.theory ? undefined : new Walk(core, search.branching.saved, random));
@@ -90,7 +90,7 @@ export class Upkeep {
     for (let variable = 0; variable < core.variables; variable++) {
       if (branching.targets[variable]) branching.saved[variable] = branching.targets[variable] - 1;
     }
-    const effort = WALK_SHARE * (core.ticks - this.ticksAtWalk);
+    const effort = this.walkShare * (core.ticks - this.ticksAtWalk);
     // Setting a walk up reads every clause, so it waits until it has earned that.
     if (effort > core.arena.end / 8 && search.assumptions.length === 0) {
       this.ticksAtWalk = core.ticks;

@@ -1,6 +1,6 @@
 import { IntList } from "../../base/arrays.js";
 import type { Random } from "../../base/random.js";
-import { Flag, Word } from "./arena.js";
+import { Flag, Word, type Literal } from "./arena.js";
 import type { Core } from "./core.js";
 import { isSatisfied } from "./reduce.js";
 
@@ -12,7 +12,7 @@ export class OpenClauses {
   readonly occurrenceStarts: Int32Array;
   readonly count: number;
 
-  constructor(core: Core) {
+  constructor(core: Core, units: readonly Literal[] = []) {
     const { arena, values } = core;
     const literals = new IntList();
     const starts = new IntList();
@@ -25,6 +25,11 @@ export class OpenClauses {
         literals.push(arena.words[at]);
         ends[arena.words[at]]++;
       }
+    }
+    for (const unit of units) {
+      starts.push(literals.length);
+      literals.push(unit);
+      ends[unit]++;
     }
     this.count = starts.length;
     starts.push(literals.length);

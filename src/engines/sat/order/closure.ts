@@ -25,6 +25,7 @@ export class Closure {
   private readonly queue: Int32Array;
   private readonly cameFrom: Int32Array;
   private readonly cameBy: Int32Array;
+  private readonly rows: Int32Array;
   private stamp = 0;
   private queued = 0;
 
@@ -38,11 +39,12 @@ export class Closure {
     this.strictHalf = isTotal ? 0 : this.width;
     this.stride = this.width + this.strictHalf;
     const size = capacity * this.stride;
-    const words = new Int32Array(34 * size + 8 * capacity);
+    const words = new Int32Array(34 * size + 9 * capacity + 1);
     let used = 0;
     const take = (length: number): Int32Array => words.subarray(used, (used += length));
     [this.bits, this.watched, this.literals] = [take(size), take(size), take(32 * size)];
     [this.stamps, this.queue, this.cameFrom, this.cameBy] = [0, 1, 2, 3].map(() => take(2 * capacity));
+    this.rows = take(capacity + 1);
     graph.constants.forEach((constant, rank) => {
       for (const higher of graph.constants.slice(rank + 1)) {
         this.set(constant, higher, 0);
@@ -75,20 +77,35 @@ export class Closure {
   /** Adds an edge whose negation is not implied, and sets the literals that follow. */
   insert(edge: Literal): void {
     if (this.implies(edge)) return;
-    const { bits, stride, width, strictHalf, graph } = this;
+    const { bits, stride, width, strictHalf, graph, rows } = this;
     const source = graph.sources[edge];
     const target = graph.sources[edge ^ 1];
-    const [sourceWord, sourceBit, targetWord, targetBit] = [source >> 5, 1 << source, target >> 5, 1 << target];
-    const targetRow = target * stride;
+    const sourceWord = source >> 5;
+    const targetWord = strictHalf + (target >> 5);
     const end = (this.isTotal ? graph.points : this.capacity) * stride;
-    this.core.ticks += 1 + (graph.points >> 4);
+    // The rows at or below the source that can gain something, gathered without a branch to mispredict.
+    let count = 0;
     for (let row = 0; row < end; row += stride) {
-      if ((bits[row + sourceWord] & sourceBit) === 0 || (bits[row + strictHalf + targetWord] & targetBit) !== 0)
-        continue;
-      if ((bits[row + targetWord] & targetBit) === 0) this.merge(row, targetRow, stride);
-      if (strictHalf !== 0 && ((edge & 1) !== 0 || (bits[row + strictHalf + sourceWord] & sourceBit) !== 0)) {
-        this.merge(row + strictHalf, targetRow, width);
-      }
+      rows[count] = row;
+      count += (bits[row + sourceWord] >>> source) & ~(bits[row + targetWord] >>> target) & 1;
+    }
+    this.core.ticks += 1 + (graph.points >> 4) + count;
+    // Each of them has the source's bits already, so only words where the target has more are worth a pass.
+    for (let word = 0; word < stride; word++) {
+      this.spread(count, word, bits[target * stride + word] & ~bits[source * stride + word]);
+    }
+    if (this.isTotal) return;
+    let strictCount = 0;
+    for (let i = 0; i < count; i++) {
+      const row = (rows[strictCount] = rows[i]);
+      strictCount += (edge | (bits[row + strictHalf + sourceWord] >>> source)) & 1;
+    }
+    for (let word = 0; word < width; word++) {
+      this.spread(
+        strictCount,
+        strictHalf + word,
+        bits[target * stride + word] & ~bits[source * stride + strictHalf + word],
+      );
     }
   }
 
@@ -139,26 +156,26 @@ export class Closure {
     this.queue[this.queued++] = state;
   }
 
-  private merge(into: number, from: number, count: number): void {
-    const { bits, watched, undo, core } = this;
+  /** Sets bits in one word of the first `count` gathered rows. */
+  private spread(count: number, word: number, gained: number): void {
+    if (gained === 0) return;
+    const { bits, watched, undo, core, rows } = this;
     if (undo.length + 2 * count > undo.items.length) undo.items = withRoom(undo.items, undo.length + 2 * count + 1024);
     const { items } = undo;
     let { length } = undo;
     for (let i = 0; i < count; i++) {
-      const old = bits[into + i];
-      const fresh = bits[from + i] & ~old;
-      if (fresh === 0) continue;
-      items[length++] = into + i;
+      const index = rows[i] + word;
+      const old = bits[index];
+      items[length++] = index;
       items[length++] = old;
-      bits[into + i] = old | fresh;
-      for (let hits = fresh & watched[into + i]; hits !== 0; hits &= hits - 1) {
-        const literal = this.literals[32 * (into + i) + 31 - Math.clz32(hits & -hits)];
+      bits[index] = old | gained;
+      for (let hits = gained & ~old & watched[index]; hits !== 0; hits &= hits - 1) {
+        const literal = this.literals[32 * index + 31 - Math.clz32(hits & -hits)];
         // A false one is further down the trail, and will be found in conflict there.
         if (core.values[literal] === 0) core.assign(literal, BY_THEORY);
       }
     }
     undo.length = length;
-    core.ticks++;
   }
 
   private indexOf(source: Point, target: Point, strict: number): number {

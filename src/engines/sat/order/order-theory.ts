@@ -21,6 +21,8 @@ export class OrderTheory implements Theory {
   isSparse = false;
   /** By point: its height in the last model. */
   model = new Float64Array(0);
+  /** Sees each path or cycle that the search has had to explain. */
+  onLemma: ((clause: IntList) => void) | undefined = undefined;
   private closure: Closure | undefined = undefined;
   private heights: Heights | undefined = undefined;
   private isStale = true;
@@ -41,6 +43,10 @@ export class OrderTheory implements Theory {
     /** By rank in `graph.constants`. */
     private constantHeights: readonly number[],
   ) {}
+
+  get hasClosure(): boolean {
+    return this.closure !== undefined;
+  }
 
   setConstants(points: Point[], heights: readonly number[]): void {
     this.graph.constants = points;
@@ -168,6 +174,7 @@ export class OrderTheory implements Theory {
   /** In the clause's order, the negated literals run backwards along a path or cycle. */
   private lemma(): ClauseRef {
     const { clause } = this;
+    this.onLemma?.(clause);
     return this.core.lemma(clause, this.log ? this.log.add(Rule.Order, clause.items, clause.length) : 0);
   }
 }
