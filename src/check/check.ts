@@ -4,6 +4,7 @@ import { evaluateModel } from "../logic/evaluate.js";
 import type { Model } from "../logic/model.js";
 import type { Problem } from "../logic/problem.js";
 import { checkRefutation as checkFirstOrder } from "./first-order/refutation.js";
+import { checkRefutation as checkInstances } from "./instances.js";
 import { checkRefutation as checkModal } from "./modal.js";
 import { FORMAT_NAME, FORMAT_VERSION, LAST_LINE } from "./format.js";
 import { checkOrderRefutation } from "./order-refutation.js";
@@ -16,6 +17,7 @@ export type Verdict =
 const REFUTATION_CHECKERS = new Map<unknown, (problem: Problem, lines: string, budget: Budget) => Task<void>>([
   ["order", checkOrderRefutation],
   ["first-order", checkFirstOrder],
+  ["instances", checkInstances],
   ["modal", checkModal],
 ]);
 

@@ -10,6 +10,7 @@ const MODULES: Record<string, () => Promise<{ engine: Engine }>> = {
   hyperres: () => import("../engines/saturation/hyperres.js"),
   modal: () => import("../engines/modal/engine.js"),
   finite: () => import("../engines/finite/engine.js"),
+  instances: () => import("../engines/instances/engine.js"),
   decompose: () => import("../engines/readable/decompose.js"),
   graph: () => import("../engines/readable/graph.js"),
 };

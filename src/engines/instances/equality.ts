@@ -135,7 +135,8 @@ class Lemmas {
           for (let at = pivot; at !== end; at += step) {
             const link = linking(Math.min(at, at + step));
             const next = reached.length === 0 ? link : axioms.equation(terms[pivot], terms[at + step]);
-            if (reached.length > 0) found.push(axioms.chain(next, [reached[0], link]));
+            const steps = formulas.arg(next, 0) === terms[pivot] ? [...reached, link] : [link, ...reached];
+            if (reached.length > 0) found.push(axioms.chain(next, steps));
             reached = [next];
           }
           return reached;

@@ -41,6 +41,27 @@ describe("instances", () => {
     },
   );
 
+  it("derives equations along long paths, either way round", async () => {
+    const constant = fc.constantFrom(..."abcdeghk");
+    const term = fc.oneof(
+      constant,
+      constant,
+      constant.map((name) => `f(${name})`),
+    );
+    const equation = fc.tuple(term, term).map((sides) => sides.join(" = "));
+    const premise = fc.oneof(
+      equation,
+      equation,
+      fc.tuple(equation, equation).map((parts) => parts.join(" | ")),
+    );
+    const premises = fc.array(premise, { minLength: 8, maxLength: 12 });
+    const property = fc.asyncProperty(premises, term, term, async (given, left, right) => {
+      const problem = parseProblem(`${given.join(", ")}, p(${left}) |- p(${right})`);
+      expect(["proved", "model"]).toContain(await verdictOn(problem, Infinity));
+    });
+    await fc.assert(property, { numRuns });
+  });
+
   it.each([
     { logics: ["gd"] },
     { logics: ["gd", "g2", "g3"], equality: true, distinct: true },
