@@ -45,7 +45,7 @@ describe("rgd", () => {
     ["depth", 40, 41],
     ["distinct", 7, 6],
     ["queues", 4, 3],
-    ["cycle", 2000, Infinity],
+    ["cycle", 200, Infinity],
     ["least", 12, Infinity],
     ["crowded", 6, Infinity],
     ["descent", 3, Infinity],
