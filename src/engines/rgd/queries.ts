@@ -16,7 +16,7 @@ export function* goalAxiom(setting: Setting): Task<Sequent | undefined> {
   const { circuit } = setting.sequents;
   const worlds = new Worlds(circuit, setting.budget, setting.seed);
   const root = yield* worlds.below(worlds.sky(), [circuit.invariant, circuit.target], []);
-  return (yield* worlds.solver.solve()) ? atomsIn(setting.sequents, worlds, root) : undefined;
+  return (yield* worlds.solveOnce()) ? atomsIn(setting.sequents, worlds, root) : undefined;
 }
 
 /** A question about the successors of a sequent. One solver answers it for many parents, which are assumptions. */
@@ -65,10 +65,12 @@ export class GoalQuery extends Query {
     return query;
   }
 
-  /** The atoms of the successor and of the goal sequent. */
+  /** The atoms of the successor and of the goal sequent. A query for the axioms answers only once. */
   *find(parent: Sequent): Task<Sequent[] | undefined> {
-    if (!(yield* this.worlds.solver.solve(this.assumptionsFor(parent)))) return undefined;
-    return [this.child, this.root].map((world) => atomsIn(this.setting.sequents, this.worlds, world));
+    const { worlds } = this;
+    if (!(yield* this.isForAxioms ? worlds.solveOnce() : worlds.solver.solve(this.assumptionsFor(parent))))
+      return undefined;
+    return [this.child, this.root].map((world) => atomsIn(this.setting.sequents, worlds, world));
   }
 }
 

@@ -1,6 +1,8 @@
 import type { Budget } from "../../base/budget.js";
 import type { Task } from "../../base/task.js";
 import type { Literal } from "../sat/arena.js";
+import { eliminate } from "../sat/simplify/eliminate.js";
+import { refuteByCounting } from "../sat/simplify/pigeonholes.js";
 import { Solver } from "../sat/solver.js";
 import { NEVER, Use, useOfOperand, type Circuit, type Signal } from "./circuit.js";
 
@@ -10,6 +12,9 @@ export type World = Int32Array;
 /** The first variable is false, so the constant signals are literals too. */
 export const FALSE_LITERAL: Literal = 0;
 export const TRUE_LITERAL: Literal = 1;
+
+/** Conflicts that a question may take before its clauses are worth simplifying. */
+const EASY_CONFLICTS = 200;
 
 export function literalIn(world: World, signal: Signal): Literal {
   return world[signal >> 1] ^ (signal & 1);
@@ -30,6 +35,16 @@ export class Worlds {
 
   fresh(): Literal {
     return 2 * this.solver.newVariable();
+  }
+
+  /** Solves with the simplifications that rule out any further question. */
+  *solveOnce(): Task<boolean> {
+    const { solver } = this;
+    const easy = yield* solver.solveWithin([], EASY_CONFLICTS);
+    if (easy !== undefined) return easy;
+    if (refuteByCounting(solver)) return false;
+    yield* eliminate(solver, () => false);
+    return yield* solver.solve();
   }
 
   /** Where everything holds: the worlds below it are the axioms. */

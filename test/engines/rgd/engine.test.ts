@@ -48,10 +48,16 @@ describe("rgd", () => {
     ["cycle", 200, Infinity],
     ["least", 12, Infinity],
     ["crowded", 6, Infinity],
+    ["pigeons", 14, Infinity],
     ["descent", 3, Infinity],
   ])("finds the fewest worlds of %s at size %i", async (family, size, worlds) => {
     const { text, logic } = generate(family, size);
     expect(worldsOf(await decide(text, logic))).toBe(worlds);
+  });
+
+  it("refutes rank 0 by counting before it answers at rank 1", async () => {
+    const text = generate("pigeons", 14).text.replace("p0_13)", "p0_13 | ~~spare)").replace("|- ", "|- spare | ");
+    expect(worldsOf(await decide(text))).toBe(2);
   });
 
   it("shows the derivation in the paper's notation", async () => {
