@@ -120,6 +120,8 @@ async function compare(paths: string[], flags: Flags): Promise<void> {
     writeProblemSet(join(flags.out, "problems"), flags.families ?? [], flags.seed, "tptp");
   }
   const cases = casesOf(findProblems(paths), flags.logic);
+  const missing = cases.find(({ problem }) => !existsSync(problem));
+  if (missing) throw new InputFault("InputError", "there is no such file or folder", { file: missing.problem });
   const fileOf = (name: string): string => join(flags.out, `${name}.jsonl`);
   const files = new Map<string, ResultsFile>();
   const scratch = mkdtempSync(join(tmpdir(), "gdprove-peers-"));

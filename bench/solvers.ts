@@ -1,4 +1,4 @@
-import { closeSync, openSync } from "node:fs";
+import { closeSync, openSync, readFileSync } from "node:fs";
 import { spawnSync } from "node:child_process";
 import type { Result, Status } from "../src/library/result.js";
 import { GDPROVE, runTimed, type Finished } from "./processes.js";
@@ -46,8 +46,12 @@ export function exportProblem(problem: string, logic: string, encoding: Encoding
       descriptor,
     );
     if (run.exitCode === 0) return undefined;
-    const reason = `no ${encoding} encoding: ${run.timedOut ? "it takes too long to write" : run.stderr.trim()}`;
-    return { status: run.exitCode === 2 ? "Inappropriate" : "ResourceOut", reason, stats: { seconds: 0 } };
+    const [, status = "ResourceOut", cause = "it takes too long or too much memory to write"] = run.timedOut
+      ? []
+      : (/^% SZS status (\w+) .*? : (.*)$/m.exec(readFileSync(file, "utf8")) ?? []);
+    // Counting our own failure against the peers would flatter gdprove.
+    if (status === "UsageError" || status === "Error") throw new Error(`gdprove export failed: ${cause}`);
+    return { status: status as Status, reason: `no ${encoding} encoding: ${cause}`, stats: { seconds: 0 } };
   } finally {
     closeSync(descriptor);
   }

@@ -10,6 +10,7 @@ const COMMANDS = new Map<string, () => Promise<{ register(program: Command): voi
   ["batch", () => import("./batch-command.js")],
   ["report", () => import("./report-command.js")],
   ["slurm", () => import("./slurm-command.js")],
+  ["export", () => import("./export-command.js")],
 ]);
 
 /** Parses the whole command line and runs its command. Throws UsageError. */
