@@ -41,7 +41,7 @@ export class QuickQueue {
 
   /** Behind hard requests the queue moves slowly, and there may be an easy one or a cancel to read: take many. */
   get isFull(): boolean {
-    const isSlow = this.policy.isHome || this.failing > 0.3;
+    const isSlow = this.policy.isHome || this.meetsHardOnes;
     return (
       this.waiting.size >= (isSlow ? LIMITS.maxWaitingRequests : BACKLOG) || this.waitingBytes > LIMITS.maxMessageBytes
     );
@@ -62,6 +62,11 @@ export class QuickQueue {
   close(): void {
     for (const lane of this.lanes) lane.close();
     this.idle.length = 0;
+  }
+
+  /** True after two failed trials in a row, and until a few have succeeded. */
+  private get meetsHardOnes(): boolean {
+    return this.failing > 0.3;
   }
 
   private enqueue(ticket: Ticket): void {
@@ -96,10 +101,15 @@ export class QuickQueue {
   }
 
   private nextGroup(): Ticket[] {
-    const isOldestFirst = ++this.groups % OLDEST_EVERY === 0 || this.failing < 0.1;
+    const isOldestsTurn = ++this.groups % OLDEST_EVERY === 0;
+    if (this.meetsHardOnes) {
+      // One at a time, since a reply would wait for the trial of the next in its group.
+      const waiting = [...this.waiting];
+      return [isOldestsTurn ? waiting[0] : waiting.reduce((a, b) => (byPromise(a, b) <= 0 ? a : b))];
+    }
     const group: Ticket[] = [];
     let bytes = 0;
-    for (const ticket of isOldestFirst ? this.waiting : [...this.waiting].sort(byPromise)) {
+    for (const ticket of this.waiting) {
       group.push(ticket);
       if ((bytes += ticket.size) > GROUP_BYTES || group.length === GROUP_SIZE) break;
     }
@@ -141,7 +151,7 @@ export class QuickQueue {
     });
     const rest = group.slice(tried).filter(({ isEnded }) => !isEnded);
     if (!this.isFull) this.onRoom();
-    if (this.failing < 0.1 && !lane.isClosed) return rest;
+    if (!this.meetsHardOnes && !lane.isClosed) return rest;
     for (const ticket of rest) this.enqueue(ticket);
     return [];
   }
