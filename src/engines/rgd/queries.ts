@@ -4,6 +4,9 @@ import type { Literal } from "../sat/arena.js";
 import { hasBit, setBit, type Sequent, type Sequents } from "./sequents.js";
 import { literalIn, Worlds, type World } from "./worlds.js";
 
+const MAX_EXCLUDED = 4000;
+const MAX_EXCLUDED_LITERALS = 4_000_000;
+
 /** What a thread needs to apply the rules. */
 export interface Setting {
   readonly sequents: Sequents;
@@ -76,8 +79,8 @@ export class GoalQuery extends Query {
 
 /** Finds successors that may still lead to the goal, and that no excluded sequent subsumes. */
 export class SuccessorQuery extends Query {
-  /** How many sequents are excluded. */
-  excluded = 0;
+  private excludedLiterals = 0;
+  private excluded = 0;
 
   static *create(setting: Setting, isForAxioms: boolean): Task<SuccessorQuery> {
     const query = new SuccessorQuery(setting, isForAxioms);
@@ -88,12 +91,19 @@ export class SuccessorQuery extends Query {
     return query;
   }
 
+  /** Whether a new query would do better. The index finds the few exclusions that still matter again. */
+  get isCluttered(): boolean {
+    return this.excluded > MAX_EXCLUDED || this.excludedLiterals > MAX_EXCLUDED_LITERALS;
+  }
+
   bitLiteral(bit: number): Literal {
     return literalIn(this.child, this.setting.sequents.signals[bit]);
   }
 
   exclude(sequent: Sequent): void {
-    this.worlds.solver.addClause(this.bitLiterals(sequent, false));
+    const missing = this.bitLiterals(sequent, false);
+    this.worlds.solver.addClause(missing);
+    this.excludedLiterals += missing.length;
     this.excluded++;
   }
 

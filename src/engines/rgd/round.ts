@@ -8,9 +8,6 @@ import { GoalQuery, SuccessorQuery, type Setting } from "./queries.js";
 import { Sequents, type Sequent } from "./sequents.js";
 import { SubsumptionIndex } from "./subsumption.js";
 
-/** A solver with this many exclusions is replaced: the index finds the few that matter again. */
-const MAX_EXCLUDED = 4000;
-
 /** The cells that the threads of a sweep share. */
 export const enum Cell {
   NextItem,
@@ -102,7 +99,7 @@ export class Sweeper {
   }
 
   private *expand({ rank, cubeAtoms }: Sweep, item: number, { own, found, board }: Harvest, limit: number): Task<void> {
-    if (this.successors?.isForAxioms !== (rank === 0) || this.successors.excluded > MAX_EXCLUDED) {
+    if (this.successors?.isForAxioms !== (rank === 0) || this.successors.isCluttered) {
       this.successors = yield* SuccessorQuery.create(this.setting, rank === 0);
     }
     const { successors: query, stored } = this;
