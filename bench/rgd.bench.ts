@@ -7,7 +7,7 @@ import { derivedRanks } from "./ranks.js";
 
 const ROUNDS = [
   { family: "distinct", size: 13, rank: 5 },
-  { family: "ranking", size: 14, rank: 3 },
+  { family: "ranking", size: 13, rank: 3 },
 ];
 
 for (const { family, size, rank } of ROUNDS) {
@@ -24,9 +24,9 @@ for (const { family, size, rank } of ROUNDS) {
       if (saturation.store.segments[rank].words.join() !== expected) throw new Error("the round's result changed");
       saturation.store.release();
     };
-    await round();
+    for (let warming = 0; warming < 2; warming++) await round();
     const work = { amount: segments[rank].count, unit: "sequents" };
-    return measureAsync(threads > 1 ? `${threads} threads` : "1 thread", round, { seconds: 4, work });
+    return measureAsync(threads > 1 ? `${threads} threads` : "1 thread", round, { seconds: 3, work });
   };
 
   heading(`${family} ${size}, rank ${rank}: ${segments[rank - 1].count} parents, ${segments[rank].count} new sequents`);
