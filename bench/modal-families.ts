@@ -25,7 +25,7 @@ function fullTree(depth: number): string[] {
   });
 }
 
-/** The successors' values of p make n of them differ from each other. */
+/** Each box fails in a successor where p lies strictly between two other atoms. */
 function staircase(steps: number): string {
   return any(times(steps, (i) => `box ((q${i} -> p) | (p -> q${i + 1}))`));
 }
@@ -84,28 +84,28 @@ export const MODAL_FAMILIES: Record<string, ModalFamily> = {
     about: "a tree of 2^n worlds that folds into 2n",
     logic: "gwc",
     isTheorem: false,
-    sizes: [10, 30, 100],
+    sizes: [10, 100, 1000],
     text: (n) => `~${nested(n, (f) => `(dia p & dia ~p & box ${f})`, "true")}`,
   },
   forks: {
     about: "2^n paths that all end in the same contradiction",
     logic: "gk",
     isTheorem: true,
-    sizes: [6, 10, 14],
+    sizes: [10, 100, 1000],
     text: (n) => `~${nested(n, (f) => `((dia p | dia q) & box ${f})`, "false")}`,
   },
   branching: {
     about: "every countermodel has 2^n worlds",
     logic: "k",
     isTheorem: false,
-    sizes: [4, 7, 10],
+    sizes: [7, 10, 13],
     text: (n) => `~${all(fullTree(n))}`,
   },
   needle: {
     about: "one leaf of a tree of 2^n worlds is contradictory",
     logic: "k",
     isTheorem: true,
-    sizes: [10, 20, 40],
+    sizes: [10, 20, 26],
     text: (n) => `${all(fullTree(n))} -> ${"dia ".repeat(n)}p${n >> 1}`,
   },
 };

@@ -50,14 +50,14 @@ function attemptZ3(smt: string): Attempt {
 
 function families(): void {
   heading(`Families (limit ${FAMILY_SECONDS} s)`);
-  const rows: (string | number)[][] = [["family", "logic", "n", "verdict", "rounds", "worlds", "time"]];
+  const rows: (string | number)[][] = [["family", "logic", "n", "verdict", "worlds", "lemmas", "time"]];
   for (const [name, family] of Object.entries(MODAL_FAMILIES)) {
     for (const size of family.sizes) {
       const stats: Record<string, number> = {};
       const { isTheorem, seconds } = attempt(family.text(size), family.logic, FAMILY_SECONDS, stats);
       if (isTheorem === !family.isTheorem) throw new Error(`wrong verdict on ${name} of size ${size}`);
       const verdict = isTheorem === undefined ? "timeout" : isTheorem ? "theorem" : "refuted";
-      rows.push([name, family.logic, size, verdict, stats.rounds ?? 0, stats.worlds ?? 0, showSeconds(seconds)]);
+      rows.push([name, family.logic, size, verdict, stats.worlds ?? 0, stats.lemmas ?? 0, showSeconds(seconds)]);
       if (isTheorem === undefined) break;
     }
   }

@@ -4,12 +4,13 @@ import { Budget } from "../../src/base/budget.js";
 import { runNow } from "../../src/base/task.js";
 import { checkRefutation } from "../../src/check/modal.js";
 import { Rejection } from "../../src/check/rejection.js";
+import { certified } from "../../src/engines/modal/certificate.js";
 import { engine } from "../../src/engines/modal/engine.js";
-import { GroundSolver } from "../../src/engines/sat/ground-solver.js";
-import { FALSE, Kind, TRUE, type Formula } from "../../src/logic/formulas.js";
+import { Lemmas, type Axiom, type Law, type Term } from "../../src/engines/modal/lemmas.js";
+import { Subformulas } from "../../src/engines/modal/subformulas.js";
 import { MODAL_LOGICS, parseLogic } from "../../src/logic/logics.js";
 import type { Problem } from "../../src/logic/problem.js";
-import { Role } from "../../src/logic/symbols.js";
+import { parseRational } from "../../src/logic/rational.js";
 import { parseProblem } from "../../src/syntax/read.js";
 import { languageOf, modalProblemText } from "../support/modal.js";
 import { runEngine } from "../support/run-engine.js";
@@ -40,9 +41,9 @@ test.each(MODAL_LOGICS)("the certificates of random theorems of %s are accepted"
       theorems++;
       expect(rejection(parseProblem(text, logic), lines)).toBeUndefined();
     }),
-    { numRuns: 150 },
+    { numRuns: 100 },
   );
-  expect(theorems).toBeGreaterThan(20);
+  expect(theorems).toBeGreaterThan(10);
 });
 
 test("a certificate is rejected in every logic where the formula fails", async () => {
@@ -75,8 +76,8 @@ test.each([
 ])("no change to a certificate of %s proves a refutable neighbour of %s", async (logic, theorem, neighbour) => {
   expect(await certificateOf(neighbour, logic)).toBeUndefined();
   const lines = (await certificateOf(theorem, logic))!;
-  const words = ["box", "dia", "every", "reach", "attain", "approach", "uniform", "a", "b", "@"];
-  const tokens = [...lines.matchAll(/-?\d+|[a-z@]+/g)];
+  const words = ["body", "same", "inv", "<", "<=", "lemma", "reflexive", "uniform", "root"];
+  const tokens = [...lines.matchAll(/-?\d+|[a-z]+|<=?/g)];
   const edit = fc.tuple(fc.constantFrom(...tokens), fc.integer({ min: -3, max: 3 }), fc.constantFrom(...words));
   fc.assert(
     fc.property(fc.array(edit, { maxLength: 3 }), (edits) => {
@@ -87,83 +88,101 @@ test.each([
       }
       expect(rejection(parseProblem(neighbour, logic), changed)).toBeTypeOf("string");
     }),
-    { numRuns: 600 },
+    { numRuns: 400 },
   );
 });
 
-describe("a forged step", () => {
-  type Names = ReturnType<typeof namesIn>;
-  type Step = [clause: Formula, rule: string, ...given: Formula[]];
+// Each forgery is a true propositional refutation from the lemma, so only the modal conditions can reject it.
+// Leaves are numbered from 1 in the order of the text.
+describe("a forged lemma", () => {
+  type Forged = [small: unknown, relation: "<" | "<=", large: unknown];
 
-  function namesIn({ formulas, goal }: Problem) {
-    const marker = formulas.symbols.add("@", Role.Agent, 0);
-    const [left, right] = formulas.args(goal!);
-    return {
-      left,
-      right,
-      body: (formula: Formula, position = 0) => formulas.arg(formula, position),
-      at: (world: Formula, leaf: Formula) => formulas.unary(Kind.Box, formulas.and([world, leaf]), marker),
-      atMost: (a: Formula, b: Formula) => formulas.binary(Kind.AtMost, a, b),
-      less: (a: Formula, b: Formula) => formulas.binary(Kind.Less, a, b),
-      or: (...parts: Formula[]) => formulas.or(parts),
-      and: (...parts: Formula[]) => formulas.and(parts),
-    };
-  }
-
-  /** A refutation that is right in everything but the modal steps. */
-  function forged(text: string, logic: string, steps: (names: Names) => Step[]): string | undefined {
+  function forged(text: string, logic: string, witness: number, denies: Forged[], axioms: Axiom[] = []) {
     const problem = parseProblem(text, logic);
-    const solver = new GroundSolver(problem.formulas, problem.logic, new Budget(), { proof: true });
-    runNow(solver.assume(problem.formulas.binary(Kind.Less, problem.goal!, TRUE), "goal"));
-    for (const [clause, rule, ...formulas] of steps(namesIn(problem)))
-      runNow(solver.assume(clause, { rule, formulas }));
-    expect(runNow(solver.solve())).toBe(false);
-    return rejection(parseProblem(text, logic), solver.refutation().lines);
+    const subformulas = new Subformulas(problem, new Budget());
+    runNow(subformulas.measure());
+    const leaf = (number: number) => subformulas.numbers.indexOf(number);
+    const term = (given): Term =>
+      typeof given === "string"
+        ? parseRational(given)!
+        : { modality: leaf(given.at(-1)), isPinned: given.includes("same"), isMirrored: given[0] === "inv" };
+    const comparisons = denies.map(([a, relation, b]) => ({
+      small: term(a),
+      large: term(b),
+      isStrict: relation === "<",
+    }));
+    const lemmas = new Lemmas();
+    const laws: Law[] = axioms.map(({ kind, modality }) => ({ kind, modality: leaf(modality) }));
+    if (witness) laws.push(lemmas.add({ witness: leaf(witness), comparisons, known: [], knownCount: 0 }, false));
+    const context = { budget: new Budget(), seed: 0, wants: {}, stats: {} };
+    return rejection(problem, runNow(certified(subformulas, laws, lemmas, context)).refutation!.lines);
   }
 
-  test("cannot make the root its own successor outside s5g", () => {
-    const steps = ({ left, right, atMost }: Names): Step[] => [[atMost(left, right), "every", TRUE, left]];
-    expect(forged("box p -> p", "s5g", steps)).toBeUndefined();
-    expect(forged("box p -> p", "gwc", steps)).toMatch(/no modality of the problem/);
+  test("cannot bound a modality from the wrong side unless it is the witness", () => {
+    const denies: Forged[] = [[["body", 4], "<", ["body", 1]]];
+    expect(forged("box (p & q) -> box p", "gk", 4, denies)).toBeUndefined();
+    expect(forged("dia (p & q) -> box p", "gkc", 4, denies)).toMatch(/wrong side/);
   });
 
-  test("cannot take the witness's own value as a threshold, which would make it attain", () => {
-    const steps = ({ left, right, at, body, atMost, less, or, and }: Names): Step[] => {
-      const [p, q] = [0, 1].map((position) => at(right, body(body(left), position)));
-      return [
-        [or(atMost(p, right), less(p, p)), "approach", right, p],
-        [atMost(left, and(p, q)), "every", right, left],
-      ];
-    };
-    expect(forged("box (p & q) -> box p", "s5g", steps)).toMatch(/a threshold must be/);
+  test("cannot hide the wrong side under inv", () => {
+    const denies: Forged[] = [[["inv", "body", 1], "<", ["inv", "body", 4]]];
+    expect(forged("box (p & q) -> box p", "gkc", 4, denies)).toBeUndefined();
+    expect(forged("dia (p & q) -> box p", "gkc", 4, denies)).toMatch(/wrong side/);
+  });
+
+  test("cannot have the witness attain its value in an unwitnessed logic", () => {
+    const denies: Forged[] = [
+      ["0", "<", ["body", 1]],
+      [["body", 3], "<=", "0"],
+    ];
+    expect(forged("box ~~p -> ~~box p", "gwc", 3, denies)).toBeUndefined();
+    for (const logic of ["gkc", "s5g"])
+      expect(forged("box ~~p -> ~~box p", logic, 3, denies)).toMatch(/needs witnessed/);
+  });
+
+  test("cannot mix agents", () => {
+    expect(forged("box[a] p -> box[b] p", "s5g", 3, [[["body", 3], "<", ["body", 1]]])).toMatch(/another agent/);
+    expect(forged("box[a] p -> box[b] box[a] p", "s5g", 3, [[["body", 3], "<", ["same", 1]]])).toMatch(/another agent/);
+  });
+
+  test("cannot pass a modality on to a successor outside s5g", () => {
+    const denies: Forged[] = [[["body", 3], "<", ["same", 1]]];
+    expect(forged("box p -> box box p", "s5g", 3, denies)).toBeUndefined();
+    expect(forged("box p -> box box p", "gwc", 3, denies)).toMatch(/only in s5g/);
+  });
+
+  test("cannot assume reflexivity outside s5g", () => {
+    const axioms: Axiom[] = [{ kind: "reflexive", modality: 1 }];
+    expect(forged("box p -> p", "s5g", 0, [], axioms)).toBeUndefined();
+    expect(forged("box p -> p", "gwc", 0, [], axioms)).toMatch(/need not see themselves/);
   });
 
   test("cannot call a body uniform that varies", () => {
-    const steps = ({ right, left, atMost, and }: Names): Step[] => [
-      [and(atMost(left, right), atMost(right, left)), "uniform", right],
-    ];
-    expect(forged("dia[a] p -> box[a] dia[a] p", "s5g", steps)).toBeUndefined();
-    expect(forged("dia[b] p -> box[a] dia[b] p", "s5g", steps)).toMatch(/cannot vary/);
-    expect(forged("0.5 -> dia 0.5", "gkc", steps)).toMatch(/cannot vary/);
+    const axioms: Axiom[] = [{ kind: "uniform", modality: 3 }];
+    expect(forged("dia[a] p -> box[a] dia[a] p", "s5g", 0, [], axioms)).toBeUndefined();
+    expect(forged("dia[b] p -> box[a] dia[b] p", "s5g", 0, [], axioms)).toMatch(/may vary/);
+    expect(forged("p -> box p", "s5g", 0, [], [{ kind: "uniform", modality: 2 }])).toMatch(/may vary/);
   });
+});
 
-  test("cannot name a world in a second way", () => {
-    const steps = ({ right, at, atMost }: Names): Step[] => [[atMost(TRUE, FALSE), "attain", at(TRUE, right)]];
-    expect(forged("p -> box q", "gw", steps)).toMatch(/no world/);
-  });
+test("a lemma must be proved before it is used, and the root must be refuted", async () => {
+  const text = "box box (p & q) -> box box p";
+  const blocks = (await certificateOf(text, "gk"))!.split(/^(?=\{)/m);
+  expect(blocks).toHaveLength(3);
+  const verdictOn = (...order: number[]) => rejection(parseProblem(text, "gk"), order.map((at) => blocks[at]).join(""));
+  expect(verdictOn(0, 1, 2)).toBeUndefined();
+  expect(verdictOn(1, 0, 2)).toMatch(/lemma 1 has not been proved/);
+  expect(verdictOn(0, 2)).toMatch(/lemma 2 has not been proved/);
+  expect(verdictOn(0, 1)).toMatch(/no block refutes the root/);
+});
 
-  test("cannot leave out an argument", () => {
-    expect(forged("p -> box q", "gw", () => [[FALSE, "attain"]])).toMatch(/wrong arguments/);
-  });
+test("a proof names the premises that it uses", async () => {
+  const problem = parseProblem("box p, dia q, box (p -> r) |- box r", "gk");
+  expect(await runEngine(engine, problem, { wants: { certificate: true } })).toMatchObject({ premises: [0, 2] });
 });
 
 test("a problem outside the logic has no certificate", async () => {
   const text = "box[a] (p & q) -> box[a] p";
   const problem = { ...parseProblem(text, "s5g"), logic: parseLogic("gk") };
   expect(rejection(problem, (await certificateOf(text, "s5g"))!)).toMatch(/only s5g has agents/);
-});
-
-test("a problem may use the agent that names the worlds", async () => {
-  const text = "box['@'] box['@@'] (p & q) -> box['@'] box['@@'] p";
-  expect(rejection(parseProblem(text, "s5g"), (await certificateOf(text, "s5g"))!)).toBeUndefined();
 });

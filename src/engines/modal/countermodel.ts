@@ -1,193 +1,198 @@
 import type { Budget } from "../../base/budget.js";
 import type { Task } from "../../base/task.js";
-import { atomKey, roundingAnchors } from "../../logic/modal-language.js";
-import { evaluateModal, type ModalCluster, type ModalFrame, type ModalWorld } from "../../logic/modal-model.js";
+import type { Formula } from "../../logic/formulas.js";
+import { atomKey } from "../../logic/modal-language.js";
+import { evaluateModal, type ModalCluster, type ModalFrame } from "../../logic/modal-model.js";
 import { setEntry, type Model } from "../../logic/model.js";
-import { Feature, featuresOf, type Problem } from "../../logic/problem.js";
+import { Feature, featuresOf } from "../../logic/problem.js";
 import { modelFromValues } from "../../logic/propositional-model.js";
-import { ONE, between, compare, complement, showRational, type Rational } from "../../logic/rational.js";
-import type { GroundSolver } from "../sat/ground-solver.js";
-import { Side } from "./needs.js";
-import type { Demands, Survey } from "./survey.js";
-import type { Tableau } from "./tableau.js";
-import type { Link, World } from "./worlds.js";
+import { ONE, ZERO, between, compare, complement, showRational, type Rational } from "../../logic/rational.js";
+import type { SymbolId } from "../../logic/symbols.js";
+import { countBelow } from "./demand.js";
+import type { Solution } from "./search.js";
+import type { Subformulas } from "./subformulas.js";
 
-/** What the sets T hold. Only `full` is sure to give a countermodel; the others are easier to read. */
-type Rounding = "none" | "least" | "full";
+/** A world with its final order of values. Equal worlds are one object. */
+interface World {
+  readonly number: number;
+  readonly atoms: [Formula, Rational][];
+  readonly scopes: Scope[];
+}
 
-/** The worlds of a survey without gaps, with the simplest sets T that still refute the problem. */
+/** The successors of a world, or the other members of a cluster that it opens. */
+interface Scope {
+  readonly agent: SymbolId;
+  readonly degrees: Map<World, Rational>;
+  /** What T must hold beside the anchors, so that rounding breaks no bound on a universal modality. */
+  readonly bounds: Rational[];
+}
+
+/** A solution whose witnesses from `next` on have still to be placed. */
+interface Placement {
+  readonly solution: Solution;
+  /** Where its levels go. */
+  readonly key: string;
+  readonly move: (value: Rational) => Rational;
+  readonly scopes: Map<SymbolId, Scope>;
+  next: number;
+}
+
+/** Joins the solutions into one model. If it needs sets T, they hold only the anchors when that is enough. */
 export function* countermodel(
-  problem: Problem,
-  tableau: Tableau,
-  survey: Survey,
-  solver: GroundSolver,
+  subformulas: Subformulas,
+  root: Solution,
+  isRounded: boolean,
   budget: Budget,
 ): Task<Model> {
+  const { problem } = subformulas;
   if (!(featuresOf(problem) & (Feature.Modality | Feature.Terms))) {
-    return modelFromValues(problem, (atom) => solver.valueOf(atom));
+    const atoms = new Map(root.atoms);
+    return modelFromValues(problem, (atom) => atoms.get(atom) ?? ZERO);
   }
-  const drafter = new Drafter(problem, tableau, survey, solver, budget);
-  if (!drafter.needsRounding()) return yield* drafter.model("none");
-  for (const rounding of ["none", "least"] as const) {
-    const model = yield* drafter.model(rounding);
-    if ((yield* evaluateModal(problem, model, budget)).fault === undefined) return model;
-  }
-  return yield* drafter.model("full");
+  const worlds = yield* joined(subformulas, root, budget);
+  if (!isRounded) return yield* written(subformulas, worlds, undefined, budget);
+  const simple = yield* written(subformulas, worlds, () => [], budget);
+  if ((yield* evaluateModal(problem, simple, budget)).fault === undefined) return simple;
+  return yield* written(subformulas, worlds, ({ bounds }) => bounds, budget);
 }
 
-class Drafter {
-  private readonly anchors: Rational[];
-
-  constructor(
-    private readonly problem: Problem,
-    private readonly tableau: Tableau,
-    private readonly survey: Survey,
-    private readonly solver: GroundSolver,
-    private readonly budget: Budget,
-  ) {
-    this.anchors = roundingAnchors(problem);
-  }
-
-  needsRounding(): boolean {
-    return [...this.survey.demands.values()].some((demands) => this.isRounded(demands));
-  }
-
-  *model(rounding: Rounding): Task<Model> {
-    const { survey, tableau, budget } = this;
-    const atoms = yield* this.atoms();
-    const sets = new Map<Demands, Rational[]>();
-    const used = [...atoms.values()].flatMap((entries) => entries.map(([, value]) => value));
-    for (const demands of survey.demands.values()) {
-      if (rounding !== "none" && this.isRounded(demands)) {
-        sets.set(demands, rounding === "full" ? this.setOf(demands) : this.anchors);
+/** Moves each solution's values so that its levels meet those of the world that asked for it. The root comes last. */
+function* joined(subformulas: Subformulas, root: Solution, budget: Budget): Task<World[]> {
+  const { formulas, isFuzzy } = subformulas;
+  const distinct = new Map<string, World>();
+  const placed = new Map<Solution, Map<string, { world: World; degree: Rational }>>();
+  const enter = (solution: Solution, targets: Rational[], key: string): Placement => {
+    const used = [...solution.atoms.map(([, value]) => value), solution.degree];
+    for (const { demand } of solution.witnesses) used.push(demand.limit);
+    const contexts = new Set(solution.witnesses.map(({ demand }) => demand.context));
+    for (const { levels } of contexts) for (const value of levels.values) used.push(value);
+    const move = spread(subformulas, used, solution.levels, targets);
+    return { solution, key, move, scopes: new Map(), next: 0 };
+  };
+  for (const stack = [enter(root, [], "")]; stack.length > 0;) {
+    const top = stack[stack.length - 1];
+    const { solution, move, scopes } = top;
+    if (top.next < solution.witnesses.length) {
+      const { demand, solution: inner } = solution.witnesses[top.next];
+      const targets = demand.levels.values.map(move);
+      const key = targets.map(showRational).join();
+      const known = placed.get(inner)?.get(key);
+      if (budget.due(32 * targets.length + 32)) yield;
+      if (!known) {
+        stack.push(enter(inner, targets, key));
+        continue;
       }
-      for (const value of sets.get(demands) ?? []) used.push(value);
-      if (tableau.isFuzzy) for (const member of demands.members) used.push(this.degreeOf(member));
-      if (budget.due(8 * demands.members.length + 8)) yield;
-    }
-    const show = this.problem.logic.values === 2 ? showRational : evenlySpaced(used, this.anchors, tableau.isMirrored);
-    const valuesAt = (world: World): Record<string, string> => {
-      const values: Record<string, string> = {};
-      for (const [key, value] of atoms.get(world) ?? []) setEntry(values, key, show(value));
-      return values;
-    };
-    const roundingOf = (demands?: Demands): { T?: string[] } => {
-      const set = demands && sets.get(demands);
-      return set ? { T: [...new Set(set.toSorted(compare).map(show))] } : {};
-    };
-    const frame = tableau.isEpistemic
-      ? yield* this.clusters(valuesAt, roundingOf)
-      : yield* this.tree(valuesAt, roundingOf, show);
-    return { values: { ...frame.worlds[0].values }, frame };
-  }
-
-  /** An atom that only has to be high enough gets the value 1, and one that only has to be low enough gets 0. */
-  private *atoms(): Task<Map<World, [string, Rational][]>> {
-    const { worlds } = this.tableau;
-    const atoms = new Map<World, [string, Rational][]>();
-    const byFormula = [...this.survey.atoms].sort(([a], [b]) => worlds.formulaOf(a) - worlds.formulaOf(b));
-    for (const [leaf, sides] of byFormula) {
-      if (sides === 1 << Side.Upper) continue;
-      const world = worlds.worldOf(leaf);
-      const entries = atoms.get(world) ?? [];
-      atoms.set(world, entries);
-      const key = atomKey(worlds.formulas, worlds.formulaOf(leaf));
-      entries.push([key, sides === 1 << Side.Lower ? ONE : this.solver.valueOf(leaf)]);
-      if (this.budget.due(16)) yield;
-    }
-    return atoms;
-  }
-
-  /** Whether some witness of the scope only comes near the value that it should attain. */
-  private isRounded({ existentials }: Demands): boolean {
-    if (this.tableau.isWitnessed) return false;
-    return existentials.some((own) => {
-      const modality = this.survey.standIns.get(own) ?? own;
-      const { world, body } = modality.witness as Link;
-      const [x, a] = [this.solver.valueOf(modality.leaf), this.survey.needs.valueOf(body)];
-      return modality.isBox ? compare(a, x) > 0 : compare(a, x) < 0 || compare(this.degreeOf(world), x) < 0;
-    });
-  }
-
-  private setOf({ universals }: Demands): Rational[] {
-    const bounds = universals.map(({ leaf }) => this.solver.valueOf(leaf));
-    return [...this.anchors, ...bounds, ...(this.tableau.isMirrored ? bounds.map(complement) : [])];
-  }
-
-  private degreeOf(member: World): Rational {
-    return this.tableau.isFuzzy ? this.solver.valueOf(this.tableau.worlds.degree(member)) : ONE;
-  }
-
-  private *clusters(
-    valuesAt: (world: World) => Record<string, string>,
-    roundingOf: (demands: Demands) => { T?: string[] },
-  ): Task<ModalFrame> {
-    const positions = new Map<World, number>([[this.tableau.worlds.root, 0]]);
-    const clusters: ModalCluster[] = [];
-    for (const [world] of positions) {
-      for (const scope of world.scopes) {
-        const demands = this.survey.demands.get(scope);
-        if (!demands || demands.members.length === 1) continue;
-        for (const member of demands.members) if (!positions.has(member)) positions.set(member, positions.size);
-        const worlds = demands.members.map((member) => positions.get(member) as number);
-        clusters.push({ agent: this.problem.formulas.symbols.names[scope.agent], worlds, ...roundingOf(demands) });
-      }
-      if (this.budget.due(32)) yield;
-    }
-    return { worlds: [...positions.keys()].map((world) => ({ values: valuesAt(world) })), clusters };
-  }
-
-  /** Worlds that agree in their atoms, their set T and their successors become one. */
-  private *tree(
-    valuesAt: (world: World) => Record<string, string>,
-    roundingOf: (demands?: Demands) => { T?: string[] },
-    show: (value: Rational) => string,
-  ): Task<ModalFrame> {
-    const { root } = this.tableau.worlds;
-    const distinct: Required<Pick<ModalWorld, "values" | "successors">>[] = [];
-    const byText = new Map<string, number>();
-    const merged = new Map<World, number>();
-    for (const pending = [root]; pending.length > 0;) {
-      const world = pending[pending.length - 1];
-      const demands = world.scopes.length > 0 ? this.survey.demands.get(world.scopes[0]) : undefined;
-      const waiting = pending.length;
-      for (const member of demands?.members ?? []) if (!merged.has(member)) pending.push(member);
-      if (pending.length > waiting) continue;
-      pending.pop();
-      if (merged.has(world)) continue;
+      const agent = formulas.label(demand.witness.modality);
+      const universals = scopes.has(agent) ? [] : demand.context.bounds.filter(({ isPinned }) => !isPinned);
+      const scope = scopes.get(agent) ?? {
+        agent,
+        degrees: new Map(),
+        bounds: universals.map(({ value }) => move(value)),
+      };
+      scopes.set(agent, scope);
       // Of two edges to one world, the stronger decides every box and diamond.
-      const degrees = new Map<number, Rational>();
-      for (const member of demands?.members ?? []) {
-        const [target, degree] = [merged.get(member) as number, this.degreeOf(member)];
-        if (compare(degrees.get(target) ?? degree, degree) <= 0) degrees.set(target, degree);
-      }
-      const successors = [...degrees].map(([world, degree]) => ({ world, degree: show(degree) }));
-      successors.sort((a, b) => b.world - a.world);
-      const entry = { values: valuesAt(world), successors, ...roundingOf(demands) };
-      const text = JSON.stringify(entry);
-      if (!byText.has(text)) byText.set(text, distinct.push(entry) - 1);
-      merged.set(world, byText.get(text) as number);
-      if (this.budget.due(text.length)) yield;
+      if (compare(scope.degrees.get(known.world) ?? ZERO, known.degree) < 0)
+        scope.degrees.set(known.world, known.degree);
+      top.next++;
+      continue;
     }
-    // The root was finished last, and every edge leads to a world that was finished earlier.
-    for (const { successors } of distinct) for (const edge of successors) edge.world = distinct.length - 1 - edge.world;
-    return { worlds: distinct.reverse() };
+    const atoms = solution.atoms.map(([atom, value]): [Formula, Rational] => [atom, move(value)]);
+    const world: World = { number: distinct.size, atoms, scopes: [...scopes.values()] };
+    const text = textOf(world, solution.witnesses[0]?.demand.isAttained === false);
+    if (!distinct.has(text)) distinct.set(text, world);
+    const result = { world: distinct.get(text) as World, degree: isFuzzy ? move(solution.degree) : ONE };
+    placed.set(solution, (placed.get(solution) ?? new Map()).set(top.key, result));
+    stack.pop();
+    if (budget.due(text.length + 32)) yield;
   }
+  return [...distinct.values()];
 }
 
-/** Spreads the values evenly between the anchors. Order and mirror images stay, so every formula keeps its rank. */
-function evenlySpaced(used: Rational[], anchors: Rational[], isMirrored: boolean): (value: Rational) => string {
-  const fixed = new Set(anchors.map(showRational));
-  const all = [...anchors, ...used, ...(isMirrored ? used.map(complement) : [])];
-  const sorted = [...new Map(all.map((value) => [showRational(value), value]))].sort(([, a], [, b]) => compare(a, b));
-  const spaced = new Map([["0", "0"]]);
-  let low = 0;
-  sorted.forEach(([text, value], high) => {
-    if (!fixed.has(text)) return;
-    for (let at = low + 1; at <= high; at++) {
-      spaced.set(sorted[at][0], showRational(between(sorted[low][1], value, at - low, high - low)));
-    }
-    low = high;
+function textOf({ atoms, scopes }: World, withBounds: boolean): string {
+  const parts = scopes.map(({ agent, degrees, bounds }) => {
+    const edges = [...degrees].map(([{ number }, degree]) => `${number}=${showRational(degree)}`);
+    return `${agent}:${edges.sort().join()}:${withBounds ? bounds.map(showRational).join() : ""}`;
   });
-  return (value) => spaced.get(showRational(value)) as string;
+  return `${atoms.map(([atom, value]) => `${atom}=${showRational(value)}`).join()};${parts.join(";")}`;
+}
+
+/** `extras` gives the members of a set T beside the anchors. Without it there are no sets. */
+function* written(
+  subformulas: Subformulas,
+  worlds: World[],
+  extras: ((scope: Scope) => Rational[]) | undefined,
+  budget: Budget,
+): Task<Model> {
+  const { formulas, anchors, isMirrored, problem } = subformulas;
+  const used = worlds.flatMap(({ atoms, scopes }) => [
+    ...atoms.map(([, value]) => value),
+    ...scopes.flatMap((scope) => [...scope.degrees.values(), ...(extras?.(scope) ?? [])]),
+  ]);
+  const move = spread(subformulas, used, [], []);
+  const show = (value: Rational): string => showRational(move(value));
+  const valuesAt = ({ atoms }: World): Record<string, string> => {
+    const values: Record<string, string> = {};
+    for (const [atom, value] of atoms) setEntry(values, atomKey(formulas, atom), show(value));
+    return values;
+  };
+  const roundingOf = (scope: Scope | undefined): { T?: string[] } => {
+    if (!scope || !extras) return {};
+    const members = [...anchors, ...extras(scope), ...(isMirrored ? extras(scope).map(complement) : [])];
+    return { T: [...new Set(members.sort(compare).map(show))] };
+  };
+
+  const frame: ModalFrame = { worlds: [] };
+  const last = worlds.length - 1;
+  // A world of s5g cannot serve in two clusters of one agent, so there the graph is unfolded into a tree.
+  const clusters: ModalCluster[] | undefined = problem.logic.modal === "s5g" ? (frame.clusters = []) : undefined;
+  const queue = clusters ? [worlds[last]] : worlds.toReversed();
+  for (const [position, world] of queue.entries()) {
+    const [first] = world.scopes;
+    if (!clusters) {
+      const edges = [...(first?.degrees ?? [])].map(([{ number }, degree]) => ({
+        world: last - number,
+        degree: show(degree),
+      }));
+      frame.worlds.push({
+        values: valuesAt(world),
+        successors: edges.sort((a, b) => a.world - b.world),
+        ...roundingOf(first),
+      });
+    } else {
+      frame.worlds.push({ values: valuesAt(world) });
+      for (const scope of world.scopes) {
+        const others = [...scope.degrees.keys()].map((member) => queue.push(member) - 1);
+        clusters.push({
+          agent: formulas.symbols.names[scope.agent],
+          worlds: [position, ...others],
+          ...roundingOf(scope),
+        });
+      }
+    }
+    if (budget.due(32 * (1 + world.atoms.length + (first?.degrees.size ?? 0)))) yield;
+  }
+  return { values: { ...frame.worlds[0].values }, frame };
+}
+
+/**
+ * An order-preserving map on some values that fixes the anchors, takes each source to its target, and spaces the rest
+ * evenly in between. If the problem has `inv`, it commutes with 1 − x.
+ */
+function spread(
+  { anchors, isMirrored }: Subformulas,
+  used: Rational[],
+  sources: Rational[],
+  targets: Rational[],
+): (value: Rational) => Rational {
+  const all = [...anchors, ...sources, ...used, ...(isMirrored ? used.map(complement) : [])].sort(compare);
+  const values = all.filter((value, at) => at === 0 || compare(all[at - 1], value) < 0);
+  const images: Rational[] = [];
+  for (const anchor of anchors) images[countBelow(values, anchor, false)] = anchor;
+  sources.forEach((source, at) => (images[countBelow(values, source, false)] = targets[at]));
+  for (let low = 0, high = 1; high < values.length; high++) {
+    if (!images[high]) continue;
+    for (let at = low + 1; at < high; at++) images[at] = between(images[low], images[high], at - low, high - low);
+    low = high;
+  }
+  return (value) => images[countBelow(values, value, false)];
 }

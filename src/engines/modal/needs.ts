@@ -3,76 +3,48 @@ import type { Budget } from "../../base/budget.js";
 import type { Task } from "../../base/task.js";
 import { Kind, type Formula, type Formulas } from "../../logic/formulas.js";
 import { ONE, ZERO, compare, complement, type Rational } from "../../logic/rational.js";
-import type { GroundSolver } from "../sat/ground-solver.js";
-import type { Worlds } from "./worlds.js";
-
-/** What a countermodel needs of a formula: a true value no lower, or no higher, than the solver's. */
-export const enum Side {
-  Lower = 0,
-  Upper = 1,
-}
+import { Side, partsOf, type Need } from "./subformulas.js";
 
 /**
  * Follows a need through the connectives to the leaves that justify it in the solver's model. Where one part of
  * several is enough, it takes the cheapest. All other leaves are free, and no world is made for them.
  */
 export class Needs {
-  private readonly formulas: Formulas;
   private readonly values: Rational[] = [];
   private weights = new Float64Array(16);
   private evaluatedIn = new Int32Array(16);
-  /** The last round that needed 2 × formula + side. */
+  /** By need: the last round that had it. */
   private neededIn = new Int32Array(16);
   private round = 1;
   private readonly pending = new IntList();
   private readonly unevaluated = new IntList();
 
   constructor(
-    private readonly worlds: Worlds,
-    private readonly solver: GroundSolver,
+    private readonly formulas: Formulas,
+    readonly leafValue: (atom: Formula) => Rational,
+    /** How much there may be to search below an atom. */
+    private readonly weightOf: (atom: Formula) => number,
     private readonly budget: Budget,
-  ) {
-    this.formulas = worlds.formulas;
-  }
+  ) {}
 
   /** Forgets the values and needs of the last model. */
   nextRound(): void {
     this.round++;
   }
 
-  /** The solver's value of a leaf that has been reported. */
-  valueOf(leaf: Formula): Rational {
-    return this.values[leaf];
-  }
-
-  /**
-   * Reports each leaf that the need rests on and that this round has not reported yet. For a formula that the solver has
-   * not seen, pass `isGuess`: every leaf on which the need might rest is reported.
-   */
-  *follow(formula: Formula, side: Side, isGuess: boolean, report: (leaf: Formula, side: Side) => void): Task<void> {
+  /** Reports each atom that the need rests on and that this round has not reported yet. */
+  *follow(formula: Formula, side: Side, report: (atom: Formula, side: Side) => void): Task<void> {
     const { formulas, pending, budget } = this;
     this.neededIn = withRoom(this.neededIn, 2 * formulas.count);
-    if (!isGuess) yield* this.evaluate(formula);
+    yield* this.valueOf(formula);
     for (pending.push(2 * formula + side); pending.length > 0;) {
       const need = pending.pop();
       const node = need >> 1;
-      const side: Side = need & 1;
-      if (this.neededIn[need] === this.round || (!isGuess && isVoid(this.values[node], side))) continue;
+      if (this.neededIn[need] === this.round || isVoid(this.values[node], need & 1)) continue;
       this.neededIn[need] = this.round;
-      const kind = formulas.kind(node);
-      if (kind === Kind.Atom || kind === Kind.Box || kind === Kind.Dia) report(node, side);
-      else if (isGuess) this.pushAll(node, side);
-      else this.pushJustification(node, side);
+      if (formulas.kind(node) === Kind.Atom) report(node, need & 1);
+      else this.pushJustification(node, need & 1);
       if (budget.due(4 + formulas.arity(node))) yield;
-    }
-  }
-
-  private pushAll(node: Formula, side: Side): void {
-    const { formulas } = this;
-    const kind = formulas.kind(node);
-    const flipsFirst = kind !== Kind.And && kind !== Kind.Or && kind !== Kind.Delta;
-    for (let i = formulas.arity(node) - 1; i >= 0; i--) {
-      this.pending.push(2 * formulas.arg(node, i) + (i === 0 && flipsFirst ? side ^ 1 : side));
     }
   }
 
@@ -93,20 +65,20 @@ export class Needs {
       if (isVoid(values[low], Side.Lower)) best = this.cheaper(best, 2 * low + Side.Upper);
     }
     if (best >= 0) this.pending.push(best);
-    else this.pushAll(node, side);
+    else for (const part of partsOf(formulas, 2 * node + side)) this.pending.push(part);
   }
 
-  private cheaper(best: number, need: number): number {
+  private cheaper(best: Need, need: Need): Need {
     return best < 0 || this.costOf(need) < this.costOf(best) ? need : best;
   }
 
-  /** Keeping to the last round's choice keeps its worlds in use. */
-  private costOf(need: number): number {
-    const age = this.round - this.neededIn[need];
-    return age === 0 ? -1 : Math.min(this.weights[need >> 1], age === 1 ? 0.5 : Infinity);
+  /** Keeping to the latest choice keeps its demands, which are answered already. */
+  private costOf(need: Need): number {
+    const last = this.neededIn[need];
+    return last === this.round ? -1 : Math.min(this.weights[need >> 1], last === 0 ? Infinity : 1 / last);
   }
 
-  private *evaluate(formula: Formula): Task<void> {
+  *valueOf(formula: Formula): Task<Rational> {
     const { formulas, unevaluated, round } = this;
     const evaluatedIn = (this.evaluatedIn = withRoom(this.evaluatedIn, formulas.count));
     this.weights = withRoom(this.weights, formulas.count);
@@ -116,9 +88,9 @@ export class Needs {
       const kind = formulas.kind(node);
       const waiting = unevaluated.length;
       if (evaluatedIn[node] !== round) {
-        if (kind === Kind.Atom || kind === Kind.Box || kind === Kind.Dia) {
-          this.values[node] = this.solver.valueOf(node);
-          this.weights[node] = this.worlds.weightOf(node);
+        if (kind === Kind.Atom) {
+          this.values[node] = this.leafValue(node);
+          this.weights[node] = this.weightOf(node);
         } else {
           let weight = 0;
           for (let i = formulas.arity(node) - 1; i >= 0; i--) {
@@ -135,6 +107,7 @@ export class Needs {
       unevaluated.length--;
       if (this.budget.due(8)) yield;
     }
+    return this.values[formula];
   }
 
   private combined(node: Formula): Rational {
