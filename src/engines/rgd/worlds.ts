@@ -59,11 +59,11 @@ export class Worlds {
 
   /**
    * The world that Succ puts below `above`, saturated. It satisfies the `required` signals. The literal of an `observed`
-   * signal is true only if the signal is.
+   * signal is true only if the signal is. A `given` latch takes its value from `above` alone.
    */
-  *below(above: World, required: Signal[], observed: readonly Signal[]): Task<World> {
+  *below(above: World, required: Signal[], observed: readonly Signal[], given?: Uint8Array): Task<World> {
     const { gates, atoms, starts, operands, isLatch } = this.circuit;
-    const { uses, settled } = this.demands(required, observed);
+    const { uses, settled } = this.demands(required, observed, given);
     const world = new Int32Array(gates);
     for (let gate = 1; gate < gates; gate++) {
       if (this.budget.due(8 * (1 + starts[gate + 1] - starts[gate]))) yield;
@@ -73,7 +73,8 @@ export class Worlds {
         if (settled[gate]) this.clause([world[gate] ^ Number(settled[gate] === Use.Fails)]);
       } else if (uses[gate]) {
         const parts = isLatch[gate] && above[gate] !== TRUE_LITERAL ? [above[gate]] : [];
-        for (let at = starts[gate]; at < starts[gate + 1]; at++) parts.push(literalIn(world, operands[at]));
+        for (let at = starts[gate]; !given?.[gate] && at < starts[gate + 1]; at++)
+          parts.push(literalIn(world, operands[at]));
         if (settled[gate]) world[gate] = settled[gate] === Use.Holds ? TRUE_LITERAL : FALSE_LITERAL;
         else world[gate] = parts.length === 1 ? parts[0] : this.fresh();
         if (world[gate] !== parts[0] || parts.length > 1) this.conjunction(world[gate], parts, uses[gate]);
@@ -93,7 +94,9 @@ export class Worlds {
     for (let gate = 1; gate < gates; gate++) if (isLatch[gate] && uses[gate] & Use.Fails) failing.push(2 * gate + 1);
     const justAbove = world.slice();
     for (const signal of failing) justAbove[signal >> 1] = this.fresh();
-    const root = yield* this.below(justAbove, [invariant, target], failing);
+    // Failing at the root is a case of failing in between, and a second way to say so would block propagation.
+    const onlyFails = isLatch.map((latch, gate) => latch & Number(uses[gate] === Use.Fails));
+    const root = yield* this.below(justAbove, [invariant, target], failing, onlyFails);
 
     const needed = new Uint8Array(2 * gates);
     for (let gate = gates - 1; gate > atoms; gate--) {
@@ -127,7 +130,11 @@ export class Worlds {
   }
 
   /** How each gate is used in one world, and the value of each gate that the required signals settle. */
-  private demands(required: Signal[], observed: readonly Signal[]): { uses: Uint8Array; settled: Uint8Array } {
+  private demands(
+    required: Signal[],
+    observed: readonly Signal[],
+    given?: Uint8Array,
+  ): { uses: Uint8Array; settled: Uint8Array } {
     const { gates, starts, operands } = this.circuit;
     const uses = new Uint8Array(gates);
     const settled = new Uint8Array(gates);
@@ -135,6 +142,7 @@ export class Worlds {
     for (const signal of required) settled[signal >> 1] |= 1 << (signal & 1);
     for (let gate = gates - 1; gate > 0; gate--) {
       if (settled[gate]) uses[gate] = settled[gate];
+      if (given?.[gate]) continue;
       for (let at = starts[gate]; at < starts[gate + 1]; at++) {
         const operand = operands[at];
         uses[operand >> 1] |= useOfOperand(uses[gate], operand);

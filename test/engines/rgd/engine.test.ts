@@ -45,7 +45,7 @@ describe("rgd", () => {
     ["depth", 40, 41],
     ["distinct", 7, 6],
     ["queues", 4, 3],
-    ["cycle", 200, Infinity],
+    ["cycle", 2000, Infinity],
     ["least", 12, Infinity],
     ["crowded", 6, Infinity],
     ["pigeons", 14, Infinity],
