@@ -7,14 +7,14 @@ import { cited } from "./input.js";
 import { MAX_NESTING } from "./limits.js";
 import type { Scanner } from "./scanner.js";
 import { Token } from "./tokens.js";
-import type { Name, Vocabulary } from "./vocabulary.js";
+import type { Name, Text, Vocabulary } from "./vocabulary.js";
 
 /** Reads terms and atomic formulas, which the native syntax and TPTP write alike, and tracks the bound variables. */
 export class AtomReader {
   /** Set inside a TPTP clause, where variables need no quantifier: it collects them. */
   implicit: number[] | undefined;
   private readonly formulas: Formulas;
-  private readonly text: number;
+  private readonly text: Text;
   private readonly isTptp: boolean;
   /** For each of the vocabulary's variables, how many open quantifiers bind it. */
   private binders = new Int32Array(16);
@@ -28,7 +28,7 @@ export class AtomReader {
     private readonly budget: Budget,
   ) {
     this.formulas = vocabulary.formulas;
-    this.text = vocabulary.newText();
+    this.text = vocabulary.newText(scanner.input);
     this.isTptp = scanner.format === "tptp";
   }
 
@@ -118,7 +118,7 @@ export class AtomReader {
     const variable = this.variableAt(name);
     scanner.next();
     if (!this.opensArguments(endsAtLineBreak)) {
-      return variable >= 0 ? variable : vocabulary.leaf(name, Role.Function, scanner, this.text, start);
+      return variable >= 0 ? variable : vocabulary.meaning(name, Role.Function, 0, this.text, start);
     }
     if (variable >= 0) throw this.misusedVariable(name, start, "takes no arguments");
     if (open.length >= 3 * MAX_NESTING) throw tooDeep(scanner);
@@ -150,10 +150,10 @@ export class AtomReader {
 
   /** Takes the arguments from `first` on off `terms`. */
   private applied(name: Name, role: Role, offset: number, first: number): Formula {
-    const { terms, vocabulary, scanner, text } = this;
+    const { terms, vocabulary, text } = this;
     const end = terms.length;
-    if (first === end) return vocabulary.leaf(name, role, scanner, text, offset);
-    const symbol = vocabulary.symbol(name, role, end - first, scanner, text, offset);
+    if (first === end) return vocabulary.meaning(name, role, 0, text, offset);
+    const symbol = vocabulary.meaning(name, role, end - first, text, offset);
     terms.length = first;
     return this.formulas.make(role === Role.Predicate ? Kind.Atom : Kind.Function, symbol, terms.items, first, end);
   }

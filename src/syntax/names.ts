@@ -1,54 +1,63 @@
 import { withRoom } from "../base/arrays.js";
 
 /** Unpredictable, so that no input can be prepared to collide. Nothing that we output depends on it. */
-export const HASH_SEED = (Math.random() * 2 ** 32) | 0;
+const SEED = (Math.random() * 2 ** 32) | 0;
+/** A name this short is its own key. No name holds a zero byte, so its padding is unambiguous. */
+const INLINE_BYTES = 8;
+/** In place of the high half of an inline key. It is no UTF-8, so no short name has it. */
+const LONG = -1;
+const SLOT = 3;
 
-export function hashStep(hash: number, byte: number): number {
-  return Math.imul(hash ^ byte, 0x01000193);
-}
-
-/** Numbers byte strings from 0 up, in the order of their first appearance, without making a string of any. */
+/**
+ * Numbers byte strings from 0 up, in the order of their first appearance, without making a string of any.
+ * Reading a large problem is bound by cache misses, so a look-up tries to touch one line only: short names are compared in
+ * their slot, and names that differ only in their last byte, as generated ones do, lie side by side.
+ */
 export class NameTable {
   count = 0;
-  /** Open addressing over pairs of hash and number + 1. */
-  private slots = new Int32Array(256);
+  /** Open addressing. A slot is a key in two halves and the number + 1. A long name's key is its hash and `LONG`. */
+  private slots = new Int32Array(64 * SLOT);
+  private mask = 63;
   private starts = new Int32Array(64);
   private pool = new Uint8Array(512);
 
-  /** `hash` is `hashStep` folded over the bytes from `HASH_SEED`. */
-  intern(bytes: Uint8Array, from: number, to: number, hash: number): number {
-    const { slots } = this;
-    const mask = slots.length - 2;
-    let slot = homeOf(hash) & mask;
-    for (; slots[slot + 1] !== 0; slot = (slot + 2) & mask) {
-      if (slots[slot] === hash && this.matches(slots[slot + 1] - 1, bytes, from, to)) return slots[slot + 1] - 1;
+  intern(bytes: Uint8Array, from = 0, to = bytes.length): number {
+    // The key holds the bytes from the last to the first, so the last one is always its lowest.
+    let low = 0;
+    let high = 0;
+    if (to - from <= INLINE_BYTES) {
+      for (let at = from; at < to; at++) {
+        high = (high << 8) | (low >>> 24);
+        low = (low << 8) | bytes[at];
+      }
+    } else {
+      low = SEED;
+      for (let at = from; at < to - 1; at++) low = Math.imul(low ^ (low >>> 15) ^ bytes[at], 0x2c1b3c6d);
+      low = (low & ~0xff) | bytes[to - 1];
+      high = LONG;
+    }
+    const { slots, mask } = this;
+    const hash = hashOf(low, high);
+    let at = 0;
+    for (
+      let slot = hash + (low & 0xff);
+      slots[(at = SLOT * (slot & mask)) + 2] !== 0;
+      slot = (slot + stepOf(hash)) | 0
+    ) {
+      if (slots[at] !== low || slots[at + 1] !== high) continue;
+      if (high !== LONG || this.matches(slots[at + 2] - 1, bytes, from, to)) return slots[at + 2] - 1;
     }
     const name = this.count++;
-    slots[slot] = hash;
-    slots[slot + 1] = name + 1;
+    slots[at] = low;
+    slots[at + 1] = high;
+    slots[at + 2] = name + 1;
     this.append(name, bytes, from, to);
-    if (3 * this.count > slots.length) this.grow();
+    if (3 * this.count > 2 * mask) this.grow();
     return name;
   }
 
-  internBytes(bytes: Uint8Array, from = 0, to = bytes.length): number {
-    let hash = HASH_SEED;
-    for (let at = from; at < to; at++) hash = hashStep(hash, bytes[at]);
-    return this.intern(bytes, from, to, hash);
-  }
-
   text(name: number): string {
-    const { pool } = this;
-    const from = this.starts[name];
-    const to = this.starts[name + 1];
-    // A call into Buffer costs more than joining a few characters.
-    if (to - from <= 12) {
-      let text = "";
-      let at = from;
-      for (; at < to && pool[at] < 0x80; at++) text += String.fromCharCode(pool[at]);
-      if (at === to) return text;
-    }
-    return Buffer.from(pool.buffer, from, to - from).toString();
+    return textOf(this.pool, this.starts[name], this.starts[name + 1]);
   }
 
   private matches(name: number, bytes: Uint8Array, from: number, to: number): boolean {
@@ -71,17 +80,39 @@ export class NameTable {
   private grow(): void {
     const old = this.slots;
     const slots = (this.slots = new Int32Array(2 * old.length));
-    const mask = slots.length - 2;
-    for (let from = 0; from < old.length; from += 2) {
-      if (old[from + 1] === 0) continue;
-      let slot = homeOf(old[from]) & mask;
-      while (slots[slot + 1] !== 0) slot = (slot + 2) & mask;
-      slots[slot] = old[from];
-      slots[slot + 1] = old[from + 1];
+    const mask = (this.mask = 2 * this.mask + 1);
+    for (let from = 0; from < old.length; from += SLOT) {
+      if (old[from + 2] === 0) continue;
+      const hash = hashOf(old[from], old[from + 1]);
+      let slot = hash + (old[from] & 0xff);
+      while (slots[SLOT * (slot & mask) + 2] !== 0) slot = (slot + stepOf(hash)) | 0;
+      for (let i = 0; i < SLOT; i++) slots[SLOT * (slot & mask) + i] = old[from + i];
     }
   }
 }
 
-function homeOf(hash: number): number {
-  return (hash ^ (hash >>> 15)) << 1;
+/** Of all but the last byte. */
+function hashOf(low: number, high: number): number {
+  let hash = Math.imul((low >>> 8) ^ SEED, 0x9e3779b1);
+  hash = Math.imul(hash ^ (hash >>> 15) ^ high, 0x85ebca6b);
+  hash = Math.imul(hash ^ (hash >>> 16), 0xc2b2ae35);
+  return hash ^ (hash >>> 15);
+}
+
+/** Odd, so that it visits every slot, and the same for neighbours, so that they stay neighbours. */
+function stepOf(hash: number): number {
+  return (hash >>> 22) | 1;
+}
+
+const CODES = Array.from({ length: 24 }, (_, length) => Array.from({ length }, () => 0));
+
+/** UTF-8 bytes as a string. For a short one in ASCII, a call into Buffer would cost several times as much. */
+export function textOf(bytes: Uint8Array, from: number, to: number): string {
+  if (to - from < CODES.length) {
+    const codes = CODES[to - from];
+    let union = 0;
+    for (let at = from; at < to; at++) union |= codes[at - from] = bytes[at];
+    if (union < 0x80) return String.fromCharCode.apply(null, codes);
+  }
+  return Buffer.from(bytes.buffer, bytes.byteOffset + from, to - from).toString();
 }

@@ -121,7 +121,7 @@ export class NativeFormulaReader {
       throw scanner.fault("SyntaxError", `a comma between digits is ambiguous: ${hint}`, end);
     }
     scanner.next();
-    const numeral = atoms.isAtEquals() ? -1 : this.numerals.internBytes(bytes, start, end);
+    const numeral = atoms.isAtEquals() ? -1 : this.numerals.intern(bytes, start, end);
     if (numeral >= 0 && numeral < this.constants.length) return this.constants[numeral];
     scanner.rewind(start, line);
     if (numeral < 0) return atoms.equation(atoms.term(false), this.brackets === 0);

@@ -1,7 +1,7 @@
 import type { InputFault, InputStatus } from "../base/errors.js";
 import { CR, LF, cited, type Input } from "./input.js";
 import { MAX_NAME_BYTES } from "./limits.js";
-import { HASH_SEED, hashStep } from "./names.js";
+import { textOf } from "./names.js";
 import { INVISIBLE, Token, signsOf, type Format } from "./tokens.js";
 
 const enum Byte {
@@ -26,6 +26,7 @@ BYTES[0x2b] = BYTES[0x2d] = Byte.Plus;
 BYTES[0x24] = Byte.Dollar;
 BYTES[0x25] = Byte.Comment;
 
+const ANY_INVISIBLE = new RegExp(`[${INVISIBLE}]`, "g");
 const BACKSLASH = 0x5c;
 /** The typographic quotes ‘ ’ “ ” are E2 80 and one of these bytes. */
 const CURLY_QUOTES: Record<number, number | undefined> = { 0x98: 0x27, 0x99: 0x27, 0x9c: 0x22, 0x9d: 0x22 };
@@ -61,9 +62,8 @@ export class Scanner {
   lastStart = 0;
   lastEnd = 0;
   lastLine = 1;
-  /** Whether the token is a word in ASCII. If so, `hash` is its hash. */
+  /** Whether the token is a word in ASCII. */
   isPlain = false;
-  hash = 0;
   private readonly edges: Uint8Array;
   private readonly accepts: Uint8Array;
 
@@ -119,14 +119,14 @@ export class Scanner {
   }
 
   text(): string {
-    return this.bytes.toString("utf8", this.start, this.end);
+    return textOf(this.bytes, this.start, this.end);
   }
 
   /** What a word, quoted name or object says: without quotes, escapes or invisible characters, and in NFC. */
   meaning(): string {
-    if (this.isPlain && this.token === Token.Word) return this.bytes.toString("latin1", this.start, this.end);
     const text = this.text();
-    if (this.token === Token.Word) return text.replace(new RegExp(`[${INVISIBLE}]`, "g"), "").normalize();
+    if (this.isPlain && this.token === Token.Word) return text;
+    if (this.token === Token.Word) return text.replace(ANY_INVISIBLE, "").normalize();
     return text.slice(1, -1).replace(/\\(.)/g, "$1").normalize();
   }
 
@@ -168,10 +168,8 @@ export class Scanner {
 
   private word(from: number): Token {
     const { bytes } = this;
-    let hash = HASH_SEED;
     let at = from;
-    for (; at < bytes.length && BYTES[bytes[at]] >= Byte.Digit; at++) hash = hashStep(hash, bytes[at]);
-    this.hash = hash;
+    while (at < bytes.length && BYTES[bytes[at]] >= Byte.Digit) at++;
     const end = at < bytes.length && bytes[at] >= 0x80 ? this.endOfWideWord(at) : at;
     this.isPlain = end === at;
     if (end - from > MAX_NAME_BYTES) throw this.tooLong();

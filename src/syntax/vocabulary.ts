@@ -1,9 +1,10 @@
 import { withRoom } from "../base/arrays.js";
+import type { InputFault } from "../base/errors.js";
 import { Kind, type Formula, type Formulas } from "../logic/formulas.js";
 import { occurring, type Problem } from "../logic/problem.js";
 import { showRational } from "../logic/rational.js";
 import { NO_AGENT, Role, type SymbolId } from "../logic/symbols.js";
-import { cited } from "./input.js";
+import { cited, type Input } from "./input.js";
 import { NameTable } from "./names.js";
 import { numberAt } from "./numerals.js";
 import type { Scanner } from "./scanner.js";
@@ -12,12 +13,18 @@ import { KEYWORDS, Token } from "./tokens.js";
 /** A name's number. The keywords come first, in the order of `KEYWORDS`. */
 export type Name = number;
 
-/** What is known of each name. Zero means nothing yet: no symbol or node of a name has that number. */
+/** One of the inputs that were read with a vocabulary. */
+export interface Text {
+  number: number;
+  input: Input;
+}
+
+/** What is known of each name. Zero means nothing yet. */
 const enum Field {
-  /** Its predicate or function. */
-  Symbol,
-  /** Its atom or constant, if it takes no arguments. */
-  Leaf,
+  /** Its role and arity, as `useCode` gives them. */
+  Use,
+  /** Its predicate or function; without arguments, its atom or constant. */
+  Meaning,
   /** Its position in `variables`, plus 1. */
   Variable,
   /** The text and the offset of its first use. */
@@ -38,7 +45,7 @@ export class Vocabulary {
   private readonly objects = new Map<string, Formula>();
   private readonly agents = new Map<string, SymbolId>();
   private texts = 0;
-  private lastTheoryText = Infinity;
+  private lastTheoryText = 2 ** 30 - 1;
 
   constructor(readonly formulas: Formulas) {
     for (const [keyword] of KEYWORDS) this.nameOf(keyword);
@@ -51,9 +58,8 @@ export class Vocabulary {
     return vocabulary;
   }
 
-  /** A number for a text that is about to be read. */
-  newText(): number {
-    return ++this.texts;
+  newText(input: Input): Text {
+    return { number: ++this.texts, input };
   }
 
   /** Ends the theory. From now on, a text may give a new arity or role to a name that only earlier goals used. */
@@ -65,9 +71,9 @@ export class Vocabulary {
   nameAt(scanner: Scanner): Name {
     const { bytes, start, end } = scanner;
     if (scanner.isPlain && scanner.token === Token.Word) {
-      return this.entered(this.names.intern(bytes, start, end, scanner.hash));
+      return this.entered(this.names.intern(bytes, start, end));
     }
-    return (this.decoded[this.spellings.internBytes(bytes, start, end)] ??= this.nameOf(scanner.meaning()));
+    return (this.decoded[this.spellings.intern(bytes, start, end)] ??= this.nameOf(scanner.meaning()));
   }
 
   textOf(name: Name): string {
@@ -108,39 +114,41 @@ export class Vocabulary {
     return this.findVariable(name);
   }
 
-  /** The atom or term of a name without arguments. */
-  leaf(name: Name, role: Role, scanner: Scanner, text: number, offset: number): Formula {
-    const symbol = this.symbol(name, role, 0, scanner, text, offset);
-    const kind = role === Role.Predicate ? Kind.Atom : Kind.Function;
-    return (this.fields[name * Field.Count + Field.Leaf] ||= this.formulas.make(kind, symbol));
+  /**
+   * The predicate or function of a name, or its atom or constant if the arity is 0.
+   * A name has one role and one arity throughout a problem.
+   */
+  meaning(name: Name, role: Role, arity: number, text: Text, offset: number): SymbolId | Formula {
+    const { fields } = this;
+    const at = name * Field.Count;
+    const isSettled = fields[at + Field.Text] <= this.lastTheoryText || fields[at + Field.Text] === text.number;
+    if (fields[at + Field.Use] !== 0 && isSettled) {
+      if (fields[at + Field.Use] !== useCode(role, arity)) throw this.clash(name, useCode(role, arity), text, offset);
+      return fields[at + Field.Meaning];
+    }
+    fields[at + Field.Text] = text.number;
+    fields[at + Field.Offset] = offset;
+    if (fields[at + Field.Use] !== useCode(role, arity)) {
+      const symbol = this.formulas.symbols.add(this.textOf(name), role, arity);
+      const kind = role === Role.Predicate ? Kind.Atom : Kind.Function;
+      fields[at + Field.Use] = useCode(role, arity);
+      fields[at + Field.Meaning] = arity === 0 ? this.formulas.make(kind, symbol) : symbol;
+    }
+    return fields[at + Field.Meaning];
   }
 
-  /** The predicate or function of a name, which has one role and one arity throughout a problem. */
-  symbol(name: Name, role: Role, arity: number, scanner: Scanner, text: number, offset: number): SymbolId {
-    const { fields } = this;
-    const { symbols } = this.formulas;
-    const at = name * Field.Count;
-    const known = fields[at + Field.Symbol];
-    const isFromOtherGoal = fields[at + Field.Text] > this.lastTheoryText && fields[at + Field.Text] !== text;
-    const fits = known !== 0 && symbols.roles[known] === role && symbols.arities[known] === arity;
-    if (known !== 0 && !isFromOtherGoal) {
-      if (fits) return known;
-      const earlier =
-        fields[at + Field.Text] === text
-          ? `on line ${scanner.input.placeOf(fields[at + Field.Offset]).line}`
-          : "elsewhere in the problem";
-      const uses = `${useOf(role, arity)} here, but ${useOf(symbols.roles[known], symbols.arities[known])} ${earlier}`;
-      throw scanner.fault("SemanticError", `${cited(this.textOf(name))} is ${uses}`, offset);
-    }
-    fields[at + Field.Text] = text;
-    fields[at + Field.Offset] = offset;
-    if (fits) return known;
-    fields[at + Field.Leaf] = 0;
-    return (fields[at + Field.Symbol] = symbols.add(this.textOf(name), role, arity));
+  private clash(name: Name, use: number, { number, input }: Text, offset: number): InputFault {
+    const fields = this.fields.subarray(name * Field.Count);
+    const earlier =
+      fields[Field.Text] === number
+        ? `on line ${input.placeOf(fields[Field.Offset]).line}`
+        : "elsewhere in the problem";
+    const uses = `${useText(use)} here, but ${useText(fields[Field.Use])} ${earlier}`;
+    return input.fault("SemanticError", `${cited(this.textOf(name))} is ${uses}`, offset);
   }
 
   private nameOf(text: string): Name {
-    return this.entered(this.names.internBytes(Buffer.from(text)));
+    return this.entered(this.names.intern(Buffer.from(text)));
   }
 
   private entered(name: Name): Name {
@@ -162,13 +170,19 @@ export class Vocabulary {
     } else if (kind === Kind.Function && roles[symbol] === Role.Distinct) {
       this.objects.set(names[symbol], node);
     } else if (kind === Kind.Function || (kind === Kind.Atom && roles[symbol] === Role.Predicate)) {
-      const at = this.nameOf(names[symbol]) * Field.Count + Field.Symbol;
-      this.fields[at] = symbol;
+      const at = this.nameOf(names[symbol]) * Field.Count;
+      this.fields[at + Field.Use] = useCode(roles[symbol], formulas.arity(node));
+      this.fields[at + Field.Meaning] = formulas.arity(node) === 0 ? node : symbol;
     }
   }
 }
 
-function useOf(role: Role, arity: number): string {
-  if (arity === 0) return role === Role.Predicate ? "an atom without arguments" : "a constant term";
-  return `a ${role === Role.Predicate ? "predicate" : "function"} of ${arity} argument${arity === 1 ? "" : "s"}`;
+function useCode(role: Role, arity: number): number {
+  return 2 * (arity + 1) + (role === Role.Predicate ? 1 : 0);
+}
+
+function useText(code: number): string {
+  const [arity, isPredicate] = [(code >> 1) - 1, (code & 1) === 1];
+  if (arity === 0) return isPredicate ? "an atom without arguments" : "a constant term";
+  return `a ${isPredicate ? "predicate" : "function"} of ${arity} argument${arity === 1 ? "" : "s"}`;
 }
