@@ -8,6 +8,7 @@ import { runProve, type ProveFlags } from "./prove-command.js";
 const COMMANDS = new Map<string, () => Promise<{ register(program: Command): void }>>([
   ["check", () => import("./check-command.js")],
   ["serve", () => import("./serve-command.js")],
+  ["export", () => import("./export-command.js")],
   ["batch", () => import("./batch-command.js")],
   ["report", () => import("./report-command.js")],
   ["slurm", () => import("./slurm-command.js")],

@@ -21,8 +21,8 @@ export interface Occurrence {
 const ALWAYS = 0;
 
 /**
- * Larchey-Wendling's conditional bi-coloured graph (Counter-model search in Gödel-Dummett logics, 2004). Green arrows are
- * weak edges and red ones strict. Equal subformulas of equal sign share a node, which keeps `<->` linear.
+ * Larchey-Wendling's conditional bi-coloured graph (Gödel-Dummett counter-models through matrix computation).
+ * Green arrows are weak and red ones strict. Equal subformulas of equal sign share a node, which keeps `<->` linear.
  */
 export class ColouredGraph {
   readonly nodes: Occurrence[] = [

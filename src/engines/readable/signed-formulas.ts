@@ -13,7 +13,7 @@ export function signedFalse(formula: Formula): Item {
   return 2 * formula;
 }
 
-/** The decomposition rules of Avron and Konikowska (Decomposition proof systems for Gödel-Dummett logics, 2001). */
+/** The decomposition rules of Avron and Konikowska (Decomposition proof systems for Gödel-Dummett logics). */
 export class SignedFormulas implements Calculus {
   constructor(private readonly formulas: Formulas) {}
 
