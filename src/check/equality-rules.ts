@@ -1,4 +1,4 @@
-import { Kind, type Formula, type Term } from "../logic/formulas.js";
+import { Kind, TRUE, type Formula, type Term } from "../logic/formulas.js";
 import { occurring, type Problem } from "../logic/problem.js";
 import { EQUALS, Role } from "../logic/symbols.js";
 import type { Rule } from "./order-refutation.js";
@@ -18,20 +18,23 @@ export function equalityRules(problem: Problem): Record<string, Rule> {
     demand(side === left || side === right, "an equation does not fit");
     return side === left ? right : left;
   };
-  const entailed = (conclusion: Formula, hypotheses: Formula[]): Formula =>
-    formulas.binary(Kind.AtMost, formulas.and(hypotheses), conclusion);
+  // With the number 1, a rule says only that the conclusion is 1 if all the hypotheses are.
+  const entailed = (conclusion: Formula, hypotheses: Formula[], [form]: number[]): Formula =>
+    form === 1
+      ? formulas.or([...hypotheses.map((hypothesis) => formulas.binary(Kind.Less, hypothesis, TRUE)), conclusion])
+      : formulas.binary(Kind.AtMost, formulas.and(hypotheses), conclusion);
 
   return {
     // s = t₁ & t₁ = t₂ & … & tₙ = t  ≤  s = t
-    chain([conclusion, ...path]) {
+    chain([conclusion, ...path], numbers) {
       const [start, end] = sidesOf(conclusion);
       const reached = path.reduce((term, equation) => across(equation, term), start);
       demand(reached === end, "the equations do not join the sides");
-      return entailed(conclusion, path);
+      return entailed(conclusion, path, numbers);
     },
 
     // s₁ = t₁ & … & sₙ = tₙ  ≤  f(s₁,…,sₙ) = f(t₁,…,tₙ)        p(s₁,…,sₙ) & s₁ = t₁ & … & sₙ = tₙ  ≤  p(t₁,…,tₙ)
-    congruence([conclusion, ...hypotheses]) {
+    congruence([conclusion, ...hypotheses], numbers) {
       demand(conclusion !== undefined && formulas.kind(conclusion) === Kind.Atom, "a congruence concludes no atom");
       const [left, right] = isEquation(conclusion) ? sidesOf(conclusion) : [hypotheses[0] ?? 0, conclusion];
       const isAlike = formulas.kind(left) === formulas.kind(right) && formulas.label(left) === formulas.label(right);
@@ -42,7 +45,7 @@ export function equalityRules(problem: Problem): Record<string, Rule> {
         demand(arg === other || across(hypotheses[next++], arg) === other, "an equation does not fit");
       });
       demand(next === hypotheses.length, "a congruence has hypotheses to spare");
-      return entailed(conclusion, hypotheses);
+      return entailed(conclusion, hypotheses, numbers);
     },
 
     // Only the problem's own objects are known to differ: the domain may have no room for more.

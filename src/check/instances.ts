@@ -38,6 +38,7 @@ class QuantifierRules {
   private readonly isPlain: boolean;
   private readonly inProblem: Uint8Array;
   private readonly witnesses = new Map<Term, Witness>();
+  private goalOwner: string | undefined;
   /** By node. */
   private readonly free: (readonly number[])[] = [];
   private readonly plain: boolean[] = [];
@@ -160,8 +161,6 @@ class QuantifierRules {
     }
     return witness.dependsOn;
   }
-
-  private goalOwner: string | undefined;
 
   private bodyAt(quantified: Formula, terms: Term[]): Formula {
     const { formulas } = this;

@@ -99,6 +99,8 @@ function implication(antecedents: readonly Query[], consequent: Query): Query {
  *   A -> (B -> D) = A & B -> D
  */
 class Prefix {
+  private all: SymbolId[] | undefined;
+
   constructor(
     private readonly kind: Kind,
     private readonly variables: ReadonlySet<SymbolId>,
@@ -169,6 +171,4 @@ class Prefix {
     this.budget.poll(this.variables.size);
     return (this.all ??= [...this.variables]);
   }
-
-  private all: SymbolId[] | undefined;
 }

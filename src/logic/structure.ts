@@ -38,6 +38,11 @@ export function tupleKey(tuple: readonly number[], size: number): number | strin
   return key < Number.MAX_SAFE_INTEGER ? key : tuple.join();
 }
 
+/** The tuple with this key. */
+export function tupleAt(key: number, length: number, size: number): number[] {
+  return Array.from({ length }, (_, place) => Math.floor(key / size ** (length - 1 - place)) % size);
+}
+
 /** A first-order model in numbers. A truth value is its rank in `chain`, which is closed under 1 − x. */
 export interface Structure {
   size: number;

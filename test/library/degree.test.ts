@@ -63,6 +63,11 @@ describe("the degree", () => {
     ["p | inv p", "gd", "1/2", true],
     ["p | ~p", "g1000001", "1/1000000", true],
     ["p, ~p |- q", "gd", "1", false],
+    ["forall x y z. r(x, y) & r(y, z) -> r(x, z), 0.7 -> r(a, b), 0.4 -> r(b, c) |- r(a, c)", "gd", "2/5", true],
+    ["forall x. 0.3 < p(x) |- exists x. p(x)", "gd", "3/10", false],
+    ["forall x. p(x) |- p(a)", "gd", "1", true],
+    ["0.6 -> (a = b), 0.8 -> p(a) |- p(b)", "gd", "3/5", true],
+    ["box (0.5 -> p) |- box p", "gk", "1/2", true],
   ])("of %s in %s is %s", async (text, logic, degree, degreeAttained) => {
     expect(await degreeOf(text, logic)).toMatchObject({ degree, degreeAttained });
   });

@@ -35,8 +35,8 @@ describe("a minimal set of premises", () => {
   });
 
   it("is picked out of many", async () => {
-    const idle = Array.from({ length: 300 }, (_, i) => `a${i} -> a${i + 1}`).join(", ");
-    expect(await shrink(parseProblem(`p, ${idle}, p -> q |- q`))).toEqual({ premises: [0, 301], minimal: true });
+    const idle = Array.from({ length: 2000 }, (_, i) => `a${i} -> a${i + 1}`).join(", ");
+    expect(await shrink(parseProblem(`p, ${idle}, p -> q |- q`))).toEqual({ premises: [0, 2001], minimal: true });
   });
 
   it("is not claimed when the search is stopped", async () => {

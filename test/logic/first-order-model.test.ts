@@ -8,6 +8,7 @@ import { Kind } from "../../src/logic/formulas.js";
 import type { Model } from "../../src/logic/model.js";
 import type { Problem } from "../../src/logic/problem.js";
 import { rational } from "../../src/logic/rational.js";
+import { parseProblem } from "../../src/syntax/read.js";
 import { firstOrderProblems, isNaiveCountermodel, naiveValue, structures } from "../support/first-order.js";
 
 const evaluate = (problem: Problem, model: unknown) =>
@@ -31,6 +32,61 @@ describe("evaluation in a first-order model", () => {
       }
     });
     fc.assert(property, { numRuns: 250 });
+  });
+
+  const two = ["e0", "e1"];
+  const three = [...two, "e2"];
+  const half = { "=(e0,e1)": "1/2", "=(e1,e0)": "1/2" };
+  it.each<[string, unknown]>([
+    ["must be an object", null],
+    ["non-empty list", { values: {}, domain: [] }],
+    ["non-empty list", { values: {}, domain: "e0" }],
+    ["in order", { values: {}, domain: ["e0", "e0"] }],
+    ["to strings", { values: { "p(e0)": 1 } }],
+    ["to strings", { values: {}, functions: ["e0"] }],
+    ["no truth value", { values: { "p(e0)": "3/2" } }],
+    ["no truth value", { values: { "p(e0)": "1/3" } }],
+    ["no element", { values: {}, functions: { a: "e1" } }],
+    ["as arguments", { values: { "p(e1)": "1" } }],
+    ["as arguments", { values: { "p(e00)": "1" } }],
+    ["as arguments", { values: { "p(e0,e0)": "1" } }],
+    ["must be 1", { values: { "=(e0,e0)": "1/2" } }],
+    ["not symmetric", { values: { "=(e0,e1)": "1/2" }, domain: two }],
+    ["differ more", { values: { ...half, "=(e1,e2)": "1", "=(e2,e1)": "1" }, domain: three }],
+    ["differ more", { values: { ...half, "p(e1)": "1" }, domain: two }],
+    ["differ more", { values: half, domain: three, functions: { "f(e1)": "e2" } }],
+  ])("rejects a model: %s", (reason, model) => {
+    expect(evaluate(parseProblem("p(f(a)) & a = a", "g3"), model).fault).toContain(reason);
+  });
+
+  it("keeps crisp equality two-valued and distinct objects apart", () => {
+    const model = { values: half, domain: two, functions: { '"b"': "e1", b: "e1" } };
+    expect(evaluate(parseProblem("a = b"), model)).toEqual({ goalValue: "1/2" });
+    expect(evaluate({ ...parseProblem("a = b"), equality: "crisp" }, model).fault).toContain("crisp");
+    const objects = parseProblem('fof(g, conjecture, "a" = "b").');
+    expect(evaluate(objects, model).fault).toContain("distinct objects");
+    expect(evaluate(objects, { ...model, values: {} })).toEqual({ goalValue: "0" });
+  });
+
+  it("reads names that need quotes or that objects inherit", () => {
+    const problem = parseProblem("fof(g, conjecture, 'p(x)'('a, b') | '__proto__' | constructor).");
+    const model = JSON.parse(`{"domain": ["e0", "e1"], "functions": {"'a, b'": "e1"},
+      "values": {"'p(x)'(e1)": "1/3", "__proto__": "1/2"}}`);
+    expect(evaluate(problem, model)).toEqual({ goalValue: "1/2" });
+    expect(evaluate(problem, { ...model, values: { "'p(x)'(e1)": "1/3" } })).toEqual({ goalValue: "1/3" });
+  });
+
+  it("takes long prefixes, deep nests and shared subformulas", () => {
+    const model = { domain: three, values: { "r(e0,e1)": "1/2", "r(e1,e2)": "1", "r(e2,e0)": "2/3" } };
+    const variables = Array.from({ length: 3000 }, (_, i) => `x${i}`);
+    const path = variables.slice(1).map((variable, i) => `r(x${i}, ${variable})`);
+    for (const goal of [
+      `exists ${variables.join(" ")}. ${path.join(" & ")}`,
+      `forall x. ${"exists y. r(x, y) & exists x. r(y, x) & ".repeat(5000)} true`,
+      `forall x. exists y. ${"(r(x, x) -> q) <-> (".repeat(100)}r(x, y)${")".repeat(100)}`,
+    ]) {
+      expect(evaluate(parseProblem(goal), model)).toEqual({ goalValue: "1/2" });
+    }
   });
 
   it("keeps the values of a ground problem's atoms in its model", () => {

@@ -3,7 +3,7 @@ import type { Task } from "../../base/task.js";
 import { setEntry, type Model } from "../../logic/model.js";
 import { occurring, type Problem } from "../../logic/problem.js";
 import { showRational, type Rational } from "../../logic/rational.js";
-import { elementName, entryKey } from "../../logic/structure.js";
+import { elementName, entryKey, tupleAt } from "../../logic/structure.js";
 import { Kind } from "../../logic/formulas.js";
 import { EQUALS, modelName, type SymbolId } from "../../logic/symbols.js";
 import type { Context } from "../engine.js";
@@ -127,11 +127,8 @@ function* modelOf(
 ): Task<Model> {
   const { symbols } = problem.formulas;
   const { size } = grounding;
-  const keyOf = (symbol: SymbolId, cell: number): string => {
-    const arity = symbols.arities[symbol];
-    const tuple = Array.from({ length: arity }, (_, place) => Math.floor(cell / size ** (arity - 1 - place)) % size);
-    return entryKey(modelName(symbols, symbol), tuple);
-  };
+  const keyOf = (symbol: SymbolId, cell: number): string =>
+    entryKey(modelName(symbols, symbol), tupleAt(cell, symbols.arities[symbol], size));
   const domain = Array.from({ length: size }, (_, element) => elementName(element));
   const values: Record<string, string> = {};
   const functions: Record<string, string> = {};

@@ -8,6 +8,7 @@ export interface Axiom {
   formula: Formula;
   rule: string;
   formulas: Formula[];
+  numbers?: number[];
 }
 
 export interface FailingGoal extends Axiom {
@@ -109,6 +110,15 @@ export class Axioms extends OpenFormulas {
   /** From an equation for each place where the arguments differ: `f(…) = f(…)`, or with `p(…)` first, `p(…)`. */
   congruence(conclusion: Formula, hypotheses: readonly Formula[]): Axiom {
     return this.fromHypotheses("congruence", conclusion, hypotheses);
+  }
+
+  /** The weaker form of a chain or congruence that speaks only of the value 1. It needs no search over orders. */
+  atOne(axiom: Axiom): Axiom {
+    const { formulas } = this;
+    if (axiom.rule !== "chain" && axiom.rule !== "congruence") return axiom;
+    const [conclusion, ...hypotheses] = axiom.formulas;
+    const below = hypotheses.map((hypothesis) => formulas.binary(Kind.Less, hypothesis, TRUE));
+    return { ...axiom, formula: formulas.or([...below, conclusion]), numbers: [1] };
   }
 
   distinct(equation: Formula): Axiom {

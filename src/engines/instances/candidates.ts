@@ -1,7 +1,8 @@
 import type { Budget } from "../../base/budget.js";
 import type { Task } from "../../base/task.js";
-import { Formulas, Kind, type Formula, type Term } from "../../logic/formulas.js";
+import { Formulas, Kind, type Term } from "../../logic/formulas.js";
 import type { Facts } from "./facts.js";
+import type { Origin, Origins } from "./origins.js";
 import type { Quantifier } from "./quantifiers.js";
 import type { Schema } from "./triggers.js";
 import type { Valuation } from "./valuation.js";
@@ -10,11 +11,12 @@ const NEW_TERM_COST = 0.5;
 const OPEN_LEAF_COST = 0.25;
 /** For an instance that no pattern suggested, or that seems to hold. */
 const BLIND_COST = 3;
+const OFF_GOAL_COST = 4;
 
 export interface Candidate {
   quantifier: Quantifier;
   terms: Term[];
-  generation: number;
+  origin: Origin;
   /** The model cannot stay as it is once the instance is there. */
   isConflict: boolean;
   cost: number;
@@ -34,19 +36,19 @@ export class Candidates {
     private readonly valuation: Valuation,
     private readonly facts: Facts,
     private readonly isFuzzy: boolean,
-    private readonly generationOf: (node: Formula) => number,
+    private readonly origins: Origins,
     private readonly budget: Budget,
   ) {
     const { terms } = facts.graph;
-    this.universe = isFuzzy ? terms.toSorted((a, b) => generationOf(a) - generationOf(b)) : facts.universe();
+    this.universe = isFuzzy ? origins.oldestFirst(terms) : facts.universe();
   }
 
   /** `effort` bounds the rows tried for each trigger. */
   *gather(quantifier: Quantifier, schema: Schema, effort: number): Task<void> {
     for (const { terms } of quantifier.instances) this.isNew(quantifier, terms);
     for (const trigger of schema.triggers) {
-      this.facts.match(schema, trigger, effort, (terms, generation) =>
-        this.consider(quantifier, schema, terms, generation, 0),
+      yield* this.facts.match(schema, trigger, effort, (terms, origin) =>
+        this.consider(quantifier, schema, terms, origin, 0),
       );
       if (this.budget.due(64)) yield;
     }
@@ -68,7 +70,7 @@ export class Candidates {
             return;
           }
           const terms = digits.map((digit) => universe[digit]);
-          this.consider(quantifier, schema, terms, this.generationOf(universe[newest]), BLIND_COST);
+          this.consider(quantifier, schema, terms, this.origins.of(universe[newest]), BLIND_COST);
           if (this.budget.due(8 * digits.length)) yield;
           for (place = digits.length - 1; place >= 0; place--) {
             if (place === first) continue;
@@ -80,17 +82,19 @@ export class Candidates {
     }
   }
 
-  private consider(quantifier: Quantifier, schema: Schema, terms: Term[], matched: number, penalty: number): void {
+  private consider(quantifier: Quantifier, schema: Schema, terms: Term[], matched: Origin, penalty: number): void {
     if (!this.isNew(quantifier, terms)) return;
     const rank = this.valuation.ranks[quantifier.node];
     const { least, most, openLeaves, newTerms } = this.facts.forecast(schema, terms);
     const holds = quantifier.isUniversal ? least >= rank : most <= rank;
     if (holds && !this.isFuzzy) return;
     const isConflict = quantifier.isUniversal ? most < rank : least > rank;
-    const generation = 1 + Math.max(matched, this.generationOf(quantifier.node));
+    const generation = 1 + Math.max(matched.generation, this.origins.generationOf(quantifier.node));
+    const fromGoal = matched.fromGoal || this.origins.isFromGoal(quantifier.node);
     const unknown = NEW_TERM_COST * Math.min(newTerms, 4) + OPEN_LEAF_COST * Math.min(openLeaves, 4);
-    const cost = generation + (isConflict ? 0 : unknown + (holds ? BLIND_COST : penalty));
-    this.found.push({ quantifier, terms, generation, isConflict, cost });
+    const cost =
+      generation + (fromGoal ? 0 : OFF_GOAL_COST) + (isConflict ? 0 : unknown + (holds ? BLIND_COST : penalty));
+    this.found.push({ quantifier, terms, origin: { generation, fromGoal }, isConflict, cost });
   }
 
   private isNew({ node }: Quantifier, terms: Term[]): boolean {

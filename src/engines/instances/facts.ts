@@ -3,14 +3,21 @@ import type { Task } from "../../base/task.js";
 import { Kind, type Formula, type Formulas, type Term } from "../../logic/formulas.js";
 import { rankOfCompound } from "../../logic/propositional-model.js";
 import { EQUALS } from "../../logic/symbols.js";
+import type { Origin, Origins } from "./origins.js";
 import type { TermGraph } from "./term-graph.js";
 import { ALL_TERMS, tableKey, type Schema, type Trigger } from "./triggers.js";
 import { Need, type Valuation } from "./valuation.js";
 
-interface Row {
+interface Row extends Origin {
   terms: Term[];
   classes: number[];
-  generation: number;
+}
+
+/** The rows for one goal of a trigger, and the joint origin of those that met the goals before it. */
+interface Frame extends Origin {
+  rows: Row[];
+  tried: number;
+  unbound: Term[];
 }
 
 /** What the ground model says of an instance before it is made. */
@@ -41,18 +48,18 @@ export class Facts {
     private readonly formulas: Formulas,
     private readonly valuation: Valuation,
     readonly graph: TermGraph,
-    private readonly generationOf: (node: Formula) => number,
+    private readonly origins: Origins,
     private readonly budget: Budget,
   ) {
-    [this.classes, this.terms, this.least, this.most] = [0, 0, 0, 0].map(() => new Int32Array(formulas.count));
+    const column = (): Int32Array => new Int32Array(formulas.count);
+    [this.classes, this.terms, this.least, this.most] = [column(), column(), column(), column()];
   }
 
   *fill(): Task<void> {
-    const { formulas, graph, valuation, generationOf, budget } = this;
-    const byAge = (nodes: Formula[]): Formula[] => nodes.toSorted((a, b) => generationOf(a) - generationOf(b));
+    const { formulas, graph, valuation, origins, budget } = this;
     const seen = new Set<number>();
     const seenClasses = new Set<number>();
-    for (const term of byAge(graph.terms)) {
+    for (const term of origins.oldestFirst(graph.terms)) {
       if (budget.due(32)) yield;
       const signature = graph.signatureOf(term);
       if (!seen.has(signature)) this.addRow(tableKey(formulas.label(term), 0), [...formulas.args(term), term], term);
@@ -62,7 +69,7 @@ export class Facts {
       this.addRow(ALL_TERMS, [term], term);
       this.addRow(tableKey(EQUALS, Need.High), [term, term], term);
     }
-    for (const atom of byAge(valuation.relevant.filter((leaf) => formulas.kind(leaf) === Kind.Atom))) {
+    for (const atom of origins.oldestFirst(valuation.relevant.filter((leaf) => formulas.kind(leaf) === Kind.Atom))) {
       if (budget.due(32)) yield;
       const symbol = formulas.label(atom);
       const rank = valuation.ranks[atom];
@@ -90,37 +97,52 @@ export class Facts {
     return (this.tables.get(ALL_TERMS) ?? []).map((row) => row.terms[0]);
   }
 
-  /** Reports the terms for the variables in each match, and its greatest generation, until `steps` rows have been tried. */
-  match(schema: Schema, trigger: Trigger, steps: number, report: (terms: Term[], generation: number) => void): void {
-    const { classes, terms, graph } = this;
+  /** Reports the terms for the variables in each match, and their joint origin, until `steps` rows have been tried. */
+  *match(schema: Schema, trigger: Trigger, steps: number, report: (terms: Term[], origin: Origin) => void): Task<void> {
+    const { classes, terms, graph, budget } = this;
     if (trigger.some((goal) => !this.tables.has(goal.table))) return;
     for (const variable of schema.variables) terms[variable] = this.tables.get(ALL_TERMS)?.[0].terms[0] as Term;
     for (const { slots } of trigger) for (const slot of slots) classes[slot] = graph.has(slot) ? graph.find(slot) : -1;
-    // The depth is that of the trigger, which is bounded.
-    const solve = (position: number, generation: number): void => {
-      if (position === trigger.length)
-        return report(
-          schema.variables.map((variable) => terms[variable]),
-          generation,
-        );
+    const frameAt = (position: number, generation: number, fromGoal: boolean): Frame => {
       const { table, slots } = trigger[position];
       const unbound = slots.filter((slot) => classes[slot] < 0);
-      for (const row of this.rowsFor(table, slots)) {
-        if (steps-- <= 0) return;
-        let place = 0;
-        for (; place < slots.length; place++) {
-          const slot = slots[place];
-          if (classes[slot] < 0) {
-            classes[slot] = row.classes[place];
-            terms[slot] = row.terms[place];
-          } else if (classes[slot] !== row.classes[place]) break;
-        }
-        if (place === slots.length) solve(position + 1, Math.max(generation, row.generation));
-        for (const slot of unbound) classes[slot] = -1;
-        this.budget.poll(8);
-      }
+      return { rows: this.rowsFor(table, slots), tried: 0, unbound, generation, fromGoal };
     };
-    solve(0, 0);
+    const frames = [frameAt(0, 0, false)];
+    while (frames.length > 0 && steps > 0) {
+      const frame = frames[frames.length - 1];
+      for (const slot of frame.unbound) classes[slot] = -1;
+      if (frame.tried === frame.rows.length) {
+        frames.pop();
+        continue;
+      }
+      steps--;
+      if (budget.due(8)) yield;
+      const row = frame.rows[frame.tried++];
+      if (!this.bind(trigger[frames.length - 1].slots, row)) continue;
+      const generation = Math.max(frame.generation, row.generation);
+      const fromGoal = frame.fromGoal || row.fromGoal;
+      if (frames.length < trigger.length) frames.push(frameAt(frames.length, generation, fromGoal));
+      else
+        report(
+          schema.variables.map((variable) => terms[variable]),
+          { generation, fromGoal },
+        );
+    }
+  }
+
+  private bind(slots: readonly Term[], row: Row): boolean {
+    const { classes, terms } = this;
+    for (let place = 0; place < slots.length; place++) {
+      const slot = slots[place];
+      if (classes[slot] < 0) {
+        classes[slot] = row.classes[place];
+        terms[slot] = row.terms[place];
+      } else if (classes[slot] !== row.classes[place]) {
+        return false;
+      }
+    }
+    return true;
   }
 
   forecast({ variables, parts }: Schema, values: readonly Term[]): Forecast {
@@ -180,7 +202,9 @@ export class Facts {
   }
 
   private addRow(table: number, terms: Term[], source: Formula): void {
-    const row = { terms, classes: terms.map((term) => this.graph.find(term)), generation: this.generationOf(source) };
+    const { origins, graph } = this;
+    const classes = terms.map((term) => graph.find(term));
+    const row = { terms, classes, generation: origins.generationOf(source), fromGoal: origins.isFromGoal(source) };
     if (!this.tables.get(table)?.push(row)) this.tables.set(table, [row]);
   }
 

@@ -2,13 +2,17 @@ import type { Budget } from "../../base/budget.js";
 import type { Task } from "../../base/task.js";
 import { Kind, type Formula, type Term } from "../../logic/formulas.js";
 import { setEntry, type Model } from "../../logic/model.js";
+import { Feature, occurring } from "../../logic/problem.js";
 import { showRational } from "../../logic/rational.js";
-import { elementName, entryKey } from "../../logic/structure.js";
+import { elementName, entryKey, tupleAt } from "../../logic/structure.js";
 import { EQUALS, modelName } from "../../logic/symbols.js";
-import type { Axioms } from "./axioms.js";
 import { equationLevels } from "./equality.js";
+import type { Setting } from "./setting.js";
 import type { TermGraph } from "./term-graph.js";
 import { Need, type Valuation } from "./valuation.js";
+
+/** Quantifiers reach a function's missing entries too, so tables up to this size spell them out. */
+const MAX_WRITTEN_OUT = 100_000;
 
 interface Entry {
   rank: number;
@@ -20,8 +24,15 @@ interface Entry {
  * axiom, and the graph must start with no equations. What is known of a tuple spreads to similar ones: a predicate's
  * value up to their similarity, and a function's value to those that have no more similar tuple with a value.
  */
-export function* termModel(axioms: Axioms, valuation: Valuation, graph: TermGraph, budget: Budget): Task<Model> {
+export function* termModel(setting: Setting, valuation: Valuation, graph: TermGraph, budget: Budget): Task<Model> {
+  const { axioms, problem, features } = setting;
   const { formulas } = axioms;
+  const nameOf = (node: Formula): string => modelName(formulas.symbols, formulas.label(node));
+  // One term for each of the problem's functions. Witnesses get no table.
+  const samples = new Map<number, Term>();
+  occurring(problem).forEach((mark, node) => {
+    if (mark && formulas.kind(node) === Kind.Function) samples.set(formulas.label(node), node);
+  });
   const { top, ranks, needs } = valuation;
   const elements = new Map<Term, number>();
   const firstTerms: Term[] = [];
@@ -53,8 +64,8 @@ export function* termModel(axioms: Axioms, valuation: Valuation, graph: TermGrap
         if (budget.due(32)) yield;
       }
     }
-    const nameOf = (node: Formula): string => modelName(formulas.symbols, formulas.label(node));
     for (const term of graph.terms) {
+      if (!samples.has(formulas.label(term))) continue;
       yield* spread(functions, nameOf(term), formulas.args(term), { rank: level, element: elements.get(term) });
     }
     for (const atom of facts) {
@@ -71,5 +82,13 @@ export function* termModel(axioms: Axioms, valuation: Valuation, graph: TermGrap
   const model: Required<Pick<Model, "values" | "domain" | "functions">> = { values: {}, domain, functions: {} };
   for (const [key, { rank }] of predicates) setEntry(model.values, key, showRational(valuation.values[rank]));
   for (const [key, { element = 0 }] of functions) setEntry(model.functions, key, domain[element]);
+  for (const term of features & Feature.Quantifier ? samples.values() : []) {
+    const arity = formulas.arity(term);
+    for (let cell = 0; domain.length ** arity <= MAX_WRITTEN_OUT && cell < domain.length ** arity; cell++) {
+      const key = entryKey(nameOf(term), tupleAt(cell, arity, domain.length));
+      if (!functions.has(key)) setEntry(model.functions, key, domain[0]);
+      if (budget.due(32)) yield;
+    }
+  }
   return model;
 }

@@ -1,4 +1,3 @@
-import { withRoom } from "../../base/arrays.js";
 import type { Task } from "../../base/task.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas, type Term } from "../../logic/formulas.js";
 import type { Model } from "../../logic/model.js";
@@ -10,6 +9,7 @@ import { Candidates, type Candidate } from "./candidates.js";
 import { equalityLemmas, equationLevels } from "./equality.js";
 import { Facts } from "./facts.js";
 import { termModel } from "./model.js";
+import { Origins, type Origin } from "./origins.js";
 import type { Instance, Quantifier, Witness } from "./quantifiers.js";
 import type { Setting } from "./setting.js";
 import { TermGraph } from "./term-graph.js";
@@ -17,15 +17,18 @@ import { isQuantifier } from "./triggers.js";
 import { Need, Valuation } from "./valuation.js";
 import { Bounds, WitnessOrder } from "./witnesses.js";
 
-/** How much later than the goal's terms those of the premises count as made. */
-const PREMISE_GENERATION = 1;
+const GOAL: Origin = { generation: 0, fromGoal: true };
+const PREMISE: Origin = { generation: 0, fromGoal: false };
+/** A round takes the candidates that cost at most this much more than the best, as far as its room goes. */
+const COST_WINDOW = 2;
+const FIRST_ROOM = 40;
 const FURTHER_WITNESS_COST = 3;
 
 /** Something that a search has assumed, in a form that another search can assume again. */
 export type Step =
   | { kind: "goal" | "premise" | "bound" }
   | { kind: "lemma"; axiom: Axiom }
-  | { kind: "instance" | "witness"; node: Formula; terms: Term[]; generation: number };
+  | { kind: "instance" | "witness"; node: Formula; terms: Term[]; origin: Origin };
 
 /** Decides formulas whose atoms and quantified parts it takes as independent. */
 export interface Ground {
@@ -44,8 +47,7 @@ export class Search {
   private readonly quantifiers = new Map<Formula, Quantifier>();
   private readonly roots: [Formula, Need][] = [];
   private readonly assumed = new Set<Formula>();
-  /** By leaf or term: one more than the length of the chain of instances that first made it. */
-  private ages = new Int32Array(16);
+  private readonly origins: Origins;
   private rounds = 0;
   private instances = 0;
 
@@ -58,6 +60,7 @@ export class Search {
     const { budget } = context;
     this.formulas = problem.formulas;
     this.valuation = new Valuation(this.formulas, (features & Feature.Inv) !== 0, budget);
+    this.origins = new Origins(this.formulas);
     this.order = new WitnessOrder(this.formulas, budget);
     const marks = occurring(problem);
     for (let node = 0; node < marks.length; node++) {
@@ -66,19 +69,19 @@ export class Search {
     const goal = conclusionOf(problem);
     const input = (formula: Formula, why: Justification, kind: "goal" | "premise"): void => {
       this.assume(formula, why, { kind });
-      this.track(formula, kind === "goal" ? 0 : PREMISE_GENERATION);
+      this.track(formula, kind === "goal" ? GOAL : PREMISE);
       this.roots.push([formula, Need.High]);
     };
     input(failingGoal?.formula ?? this.formulas.binary(Kind.Less, goal, TRUE), failingGoal ?? "goal", "goal");
-    for (const position of problem.focus) this.track(problem.premises[position], 0);
+    for (const position of problem.focus) this.track(problem.premises[position], GOAL);
     problem.premises.forEach((premise, position) => input(premise, { premise: position }, "premise"));
   }
 
   /** Takes over what another search has found useful. */
   repeat(step: Step): void {
-    if (step.kind === "lemma") this.addLemma(step.axiom);
-    else if (step.kind === "instance") this.addInstance(this.quantifierOf(step.node), step.terms, step.generation);
-    else if (step.kind === "witness") this.addWitness(this.quantifierOf(step.node), step.generation, step.terms);
+    if (step.kind === "lemma") this.addLemma(this.setting.axioms.atOne(step.axiom));
+    else if (step.kind === "instance") this.addInstance(this.quantifierOf(step.node), step.terms, step.origin);
+    else if (step.kind === "witness") this.addWitness(this.quantifierOf(step.node), step.origin, step.terms);
   }
 
   /** Undefined if the assumptions are contradictory. Otherwise no axiom is left to add, and the model may be a real one. */
@@ -103,17 +106,15 @@ export class Search {
       }
       const further = this.isFinite ? [] : yield* this.tighten(claimed);
       for (const quantifier of unwitnessed) {
-        this.addWitness(quantifier, this.generationOf(quantifier.node));
+        this.addWitness(quantifier, this.origins.of(quantifier.node));
         if (budget.due(256)) yield;
       }
       if (this.assumed.size > before) continue;
       if (yield* this.instantiate(active, further, graph)) continue;
-      return yield* termModel(axioms, valuation, new TermGraph(formulas, terms, budget), budget);
+      return yield* termModel(setting, valuation, new TermGraph(formulas, terms, budget), budget);
     }
     return undefined;
   }
-
-  private readonly generationOf = (node: Formula): number => (this.ages[node] || 1 + PREMISE_GENERATION) - 1;
 
   /** Active formulas bound all their instances. Claimed ones are bounded by some instance, which a witness must supply. */
   private *markRelevant(): Task<{ active: Quantifier[]; claimed: Quantifier[] }> {
@@ -161,16 +162,16 @@ export class Search {
 
   /** False if there is nothing to add. */
   private *instantiate(active: Quantifier[], further: [Quantifier, Formula][], graph: TermGraph): Task<boolean> {
-    const { setting, valuation, generationOf } = this;
+    const { setting, valuation, origins } = this;
     const { budget } = setting.context;
     if (active.length + further.length === 0) return false;
-    const facts = new Facts(this.formulas, valuation, graph, generationOf, budget);
+    const facts = new Facts(this.formulas, valuation, graph, origins, budget);
     yield* facts.fill();
     const isFuzzy = equationLevels(setting.axioms, valuation).length > 1;
-    const room = 20 + (this.instances >> 2);
+    const room = FIRST_ROOM + (this.instances >> 2);
     let found: Candidate[];
     for (let effort = 50 + (20 * room) / Math.sqrt(active.length + 1); ; effort *= 4) {
-      const candidates = new Candidates(valuation, facts, isFuzzy, generationOf, budget);
+      const candidates = new Candidates(valuation, facts, isFuzzy, origins, budget);
       for (const quantifier of active) yield* candidates.gather(quantifier, setting.schemaOf(quantifier.node), effort);
       found = candidates.found.sort((a, b) => a.cost - b.cost);
       if (found.length + further.length > 0) break;
@@ -180,15 +181,17 @@ export class Search {
     const conflicts = found.filter((candidate) => candidate.isConflict).slice(0, room);
     const others = conflicts.length > 0 && ++this.rounds % 4 > 0 ? undefined : found.filter((each) => !each.isConflict);
     const costOf = ([quantifier]: [Quantifier, Formula]): number =>
-      generationOf(quantifier.node) + FURTHER_WITNESS_COST * quantifier.witnesses.length;
-    const limit = further.reduce((least, each) => Math.min(least, costOf(each)), others?.[0]?.cost ?? Infinity) + 1;
+      origins.generationOf(quantifier.node) + FURTHER_WITNESS_COST * quantifier.witnesses.length;
+    const limit =
+      further.reduce((least, each) => Math.min(least, costOf(each)), others?.[0]?.cost ?? Infinity) + COST_WINDOW;
     const chosen = others?.filter(({ cost }) => cost <= limit).slice(0, room) ?? [];
-    for (const { quantifier, terms, generation } of conflicts.concat(chosen)) {
-      this.addInstance(quantifier, terms, generation);
+    for (const { quantifier, terms, origin } of conflicts.concat(chosen)) {
+      this.addInstance(quantifier, terms, origin);
       if (budget.due(256)) yield;
     }
     for (const each of others ? further : []) {
-      if (costOf(each) <= limit) this.addBound(each[0], this.addWitness(each[0], costOf(each)), each[1]);
+      if (costOf(each) <= limit)
+        this.addBound(each[0], this.addWitness(each[0], { generation: costOf(each), fromGoal: true }), each[1]);
     }
     return true;
   }
@@ -201,27 +204,27 @@ export class Search {
     return quantifier;
   }
 
-  private addInstance({ node, instances }: Quantifier, terms: Term[], generation: number): void {
+  private addInstance({ node, instances }: Quantifier, terms: Term[], origin: Origin): void {
     const { axioms, context } = this.setting;
     const instance: Instance = { terms, body: axioms.bodyAt(node, terms) };
     const axiom = axioms.instance(node, terms, instance.body);
     instances.push(instance);
     this.instances++;
     context.stats.instances = (context.stats.instances ?? 0) + 1;
-    this.track(instance.body, generation);
-    this.assume(axiom.formula, axiom, { kind: "instance", node, terms, generation });
+    this.track(instance.body, origin);
+    this.assume(axiom.formula, axiom, { kind: "instance", node, terms, origin });
   }
 
-  private addWitness(quantifier: Quantifier, generation: number, given?: Term[]): Witness {
+  private addWitness(quantifier: Quantifier, origin: Origin, given?: Term[]): Witness {
     const { setting } = this;
     const { axioms } = setting;
     const { node, isUniversal } = quantifier;
     const terms = given ?? axioms.binders(node).variables.map(() => setting.newConstant());
     const witness: Witness = { terms, body: axioms.bodyAt(node, terms), dependents: new Set() };
-    const step: Step = { kind: "witness", node, terms, generation };
+    const step: Step = { kind: "witness", node, terms, origin };
     quantifier.witnesses.push(witness);
     this.order.enter(witness, node);
-    this.track(witness.body, generation);
+    this.track(witness.body, origin);
     const assume = (axiom: Axiom): void => this.assume(axiom.formula, axiom, step);
     if (this.isFinite) {
       assume(axioms.attained(node, terms, witness.body));
@@ -249,15 +252,9 @@ export class Search {
     this.ground.give(formula, why);
   }
 
-  private track(formula: Formula, generation: number): void {
-    const { formulas } = this;
-    const ages = (this.ages = withRoom(this.ages, formulas.count));
-    const pending = this.valuation.track(formula);
-    for (const node of pending) {
-      if (ages[node] > 0) continue;
-      ages[node] = 1 + generation;
-      if (!isQuantifier(formulas.kind(node))) for (const arg of formulas.args(node)) pending.push(arg);
-    }
+  private track(formula: Formula, origin: Origin): void {
+    this.valuation.track(formula);
+    this.setting.context.budget.poll(this.origins.record(formula, origin));
   }
 }
 

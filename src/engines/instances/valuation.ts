@@ -38,8 +38,8 @@ export class Valuation {
     private readonly budget: Budget,
   ) {}
 
-  /** From the next `update` on, the formula and its parts have ranks. Returns the leaves that are new. */
-  track(root: Formula): Formula[] {
+  /** From the next `update` on, the formula and its parts have ranks. */
+  track(root: Formula): void {
     const { formulas } = this;
     const isTracked = (this.isTracked = withRoom(this.isTracked, formulas.count));
     const found = isTracked[root] ? [] : [root];
@@ -52,10 +52,8 @@ export class Valuation {
       }
     }
     this.budget.poll(4 * found.length);
-    const before = this.leaves.length;
     for (const node of Int32Array.from(found).sort())
       (isLeaf(formulas.kind(node)) ? this.leaves : this.compounds).push(node);
-    return this.leaves.slice(before);
   }
 
   /** Takes a new model, and forgets all needs. */
