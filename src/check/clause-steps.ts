@@ -34,9 +34,9 @@ export class ClauseSteps {
   }
 
   /**
-   * The pigeonhole principle. Zeros split the hints into lists. The first lists clauses that share no literal: the pigeons.
-   * Each other list is a hole: the binary clauses that let at most one of some literals be true. A literal in no list
-   * is a hole by itself. The pigeons' literals lie in fewer holes than there are pigeons.
+   * The pigeonhole principle. Zeros split the hints into lists. The first holds the pigeons: clauses, each with at least
+   * one true literal. Each other list is a hole: the binary clauses that let at most one of some literals be true. A
+   * literal takes a hole of its own for each time that it is in more pigeons than holes. There are fewer holes than pigeons.
    */
   count(hints: readonly unknown[]): boolean {
     const lists: Clause[][] = [[]];
@@ -45,14 +45,13 @@ export class ClauseSteps {
       else lists[lists.length - 1].push(entry(this.clauses, hint, "step"));
     }
     const [pigeons, ...holes] = lists;
-    const seats = pigeons.flatMap((pigeon) => [...new Set(pigeon)]);
-    const unplaced = new Set(seats);
-    if (unplaced.size < seats.length) return false;
-    for (const hole of holes) {
-      if (!isClique(hole)) return false;
-      for (const literal of hole.flat()) unplaced.delete(-literal);
-    }
-    return holes.length + unplaced.size < pigeons.length;
+    if (!holes.every(isClique)) return false;
+    const unplaced = new Map<number, number>();
+    const add = (literal: number, times: number): void =>
+      void unplaced.set(literal, (unplaced.get(literal) ?? 0) + times);
+    for (const pigeon of pigeons) for (const literal of new Set(pigeon)) add(literal, 1);
+    for (const hole of holes) for (const literal of new Set(hole.flat())) add(-literal, -1);
+    return [...unplaced.values()].reduce((sum, times) => sum + Math.max(0, times), holes.length) < pigeons.length;
   }
 
   /** Each hint says that two formulas differ, as `A < B` or `A < B ∨ B < A`. More differ pairwise than there are truth values. */

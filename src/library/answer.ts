@@ -1,14 +1,25 @@
-import { Stopped } from "../base/errors.js";
+import { InputFault, Stopped } from "../base/errors.js";
 import { awaited, type Task } from "../base/task.js";
+import { certificateOf } from "../certificate/write.js";
 import type { Outcome, Proved } from "../engines/engine.js";
-import type { Problem } from "../logic/problem.js";
+import { Feature, featuresOf, type Problem } from "../logic/problem.js";
 import { decide, type Answer, type Run } from "../portfolio/decide.js";
 import type { Options } from "./options.js";
 import type { Result, Status } from "./result.js";
 
 /** Decides a problem, then adds what else the options ask for. A limit that is reached later leaves the verdict standing. */
 export function* answerQuestions(problem: Problem, options: Options, run: Run): Task<Result> {
-  return yield* elaborate(problem, yield* decide(problem, run), options, run);
+  if (!options.degree) return yield* elaborate(problem, yield* decide(problem, run), options, run);
+  if (options.least)
+    throw new InputFault("UsageError", "`least` and `degree` ask for different countermodels: choose one");
+  const { findDegree } = yield* awaited(import("./degree.js"));
+  const { answer, stopped, degree, degreeAttained, degreeBounds } = yield* findDegree(problem, run);
+  const result: Result = answer ? yield* elaborate(problem, answer, options, run) : { status: stopped?.status ?? "GaveUp" };
+  return {
+    ...result,
+    ...(degreeBounds ? { degreeBounds } : { degree }),
+    ...(degreeAttained !== undefined && { degreeAttained }),
+  };
 }
 
 export function* elaborate(problem: Problem, answer: Answer, options: Options, run: Run): Task<Result> {
@@ -35,22 +46,10 @@ export function* elaborate(problem: Problem, answer: Answer, options: Options, r
     yield* extra("a checkable proof", addRefutation(problem, outcome, { ...quiet, wants: { certificate: true } }));
   }
   if (options.premises && outcome.verdict === "proved" && outcome.premises) {
-    result.premises = outcome.premises.map((position) => problem.premiseLabels[position]);
+    yield* extra("the list of premises", addPremises(problem, outcome.premises, options, result, quiet));
   }
-  if (options.certificate) {
-    const { certificateOf } = yield* awaited(import("../certificate/write.js"));
-    const certificate = certificateOf(
-      problem,
-      result.model ?? (outcome.verdict === "proved" ? outcome.refutation : undefined),
-    );
-    if (certificate) result.certificate = certificate;
-    else if (result.saturated) addReason(result, "a verdict by saturation has no certificate");
-  }
-  if (options.show) {
-    const { show } = yield* awaited(import("../render/show.js"));
-    const exhibit = outcome.verdict === "saturated" || result.model?.least ? undefined : outcome.exhibit;
-    result.shown = yield* awaited(show(options.show, problem, { model: result.model, exhibit }));
-  }
+  if (options.certificate) addCertificate(problem, outcome, result);
+  if (options.show) yield* extra("the picture", addShown(problem, outcome, options.show, result));
   return result;
 }
 
@@ -73,9 +72,37 @@ function* addLeast(problem: Problem, result: Result, run: Run): Task<void> {
   if (problem.goal !== undefined) result.goalValue = goalValue;
 }
 
+function* addPremises(problem: Problem, used: number[], options: Options, result: Result, run: Run): Task<void> {
+  const labelsOf = (positions: number[]): Result["premises"] =>
+    positions.map((position) => problem.premiseLabels[position]);
+  result.premises = labelsOf(used);
+  if (options.premises !== "minimal") return;
+  const { minimalPremises } = yield* awaited(import("./minimal-premises.js"));
+  const { premises, minimal } = yield* minimalPremises(problem, used, run);
+  result.premises = labelsOf(premises);
+  result.premisesMinimal = minimal;
+}
+
+function addCertificate(problem: Problem, outcome: Outcome, result: Result): void {
+  const certificate = certificateOf(problem, outcome.verdict === "proved" ? outcome.refutation : result.model);
+  if (certificate) result.certificate = certificate;
+  else if (result.saturated) addReason(result, "a verdict by saturation has no certificate");
+}
+
+function* addShown(problem: Problem, outcome: Outcome, form: NonNullable<Options["show"]>, result: Result): Task<void> {
+  const { show } = yield* awaited(import("../render/show.js"));
+  // An engine's exhibit argues for its own model, which a least one may have replaced.
+  const isReplaced = outcome.verdict === "model" && outcome.model.worlds?.length !== result.model?.worlds?.length;
+  const exhibit = "exhibit" in outcome && !isReplaced ? outcome.exhibit : undefined;
+  result.shown = yield* awaited(show(form, problem, { model: result.model, exhibit }));
+}
+
 /** Has the engines that write refutations prove the problem again. */
 function* addRefutation(problem: Problem, proved: Proved, run: Run): Task<void> {
-  const { outcome } = yield* decide(problem, { ...run, engine: "auto" });
+  const features = featuresOf(problem);
+  // `layers` writes none on the uneven scales that constants and `inv` need.
+  const needsOrder = !(features & Feature.NotGround) && features & (Feature.Constant | Feature.Inv);
+  const { outcome } = yield* decide(problem, { ...run, engine: needsOrder ? "cdcl" : "auto" });
   if (outcome.verdict === "gaveUp") throw new Stopped("ResourceOut", outcome.reason);
   if (outcome.verdict !== "proved") throw new Error("two engines disagree");
   proved.refutation = outcome.refutation;

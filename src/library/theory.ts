@@ -3,9 +3,9 @@ import type { Task } from "../base/task.js";
 import { OpenPremises } from "../engines/sat/open-premises.js";
 import { Feature, featuresOf, type Problem } from "../logic/problem.js";
 import { checkedAnswer, type Answer } from "../portfolio/attempt.js";
-import { decide, type Run } from "../portfolio/decide.js";
+import type { Run } from "../portfolio/decide.js";
 import { readGoal, readPremises, type Source } from "../syntax/read.js";
-import { elaborate } from "./answer.js";
+import { answerQuestions, elaborate } from "./answer.js";
 import type { Options } from "./options.js";
 import { failure, readSettings, resultOf, serveRequest, type Control } from "./request.js";
 import type { Result } from "./result.js";
@@ -37,9 +37,9 @@ export class Theory {
 
   private *answer(goal: string, options: Options, run: Run): Task<Result> {
     const problem = yield* readGoal(goal, this.premises, run.budget);
-    const mayReuse = (run.engine === "auto" || run.engine === "cdcl") && !run.wants.certificate;
-    const answer = (mayReuse ? yield* this.reuse(problem, run.budget) : undefined) ?? (yield* decide(problem, run));
-    return yield* elaborate(problem, answer, options, run);
+    const mayReuse = (run.engine === "auto" || run.engine === "cdcl") && !run.wants.certificate && !options.degree;
+    const answer = mayReuse ? yield* this.reuse(problem, run.budget) : undefined;
+    return yield* answer ? elaborate(problem, answer, options, run) : answerQuestions(problem, options, run);
   }
 
   private *reuse(problem: Problem, budget: Budget): Task<Answer | undefined> {

@@ -11,7 +11,7 @@ const MAX_WORK = 3_000_000;
 type Exclusions = Map<Literal, Map<Literal, number>>;
 
 /**
- * Refutes by counting what resolution cannot refute in polynomial time. Clauses that share no literal are pigeons, and
+ * Refutes by counting what resolution cannot refute in polynomial time. Clauses that share few literals are pigeons, and
  * groups of literals that exclude each other are holes. If no matching seats every pigeon, Hall's theorem gives some
  * pigeons with fewer holes among them. Returns whether the clauses are now known to be contradictory.
  */
@@ -49,11 +49,17 @@ export function refuteByCounting(solver: Solver): boolean {
   return database.contradictory;
 }
 
+/** A literal of one pigeon. */
+interface Seat {
+  pigeon: number;
+  literal: Literal;
+  hole: number;
+}
+
 class Seating {
-  private readonly pigeons: ClauseRef[] = [];
-  private readonly pigeonOf = new Map<Literal, number>();
-  private readonly holes: Literal[][] = [];
-  private readonly holeOf = new Map<Literal, number>();
+  private readonly pigeons: { ref: ClauseRef; seats: Seat[] }[] = [];
+  private readonly seatsOf = new Map<Literal, Seat[]>();
+  private readonly holes: Seat[][] = [];
   private work = 0;
 
   constructor(
@@ -61,13 +67,16 @@ class Seating {
     private readonly exclusions: Exclusions,
     candidates: ClauseRef[],
   ) {
+    const { seatsOf } = this;
     for (const ref of candidates) {
       const literals = solver.core.arena.literals(ref);
-      if (literals.some((literal) => this.pigeonOf.has(literal))) continue;
-      for (const literal of literals) this.pigeonOf.set(literal, this.pigeons.length);
-      this.pigeons.push(ref);
+      if (2 * literals.filter((literal) => seatsOf.has(literal)).length >= literals.length + +(literals.length > 2))
+        continue;
+      const seats = Array.from(literals, (literal) => ({ pigeon: this.pigeons.length, literal, hole: -1 }));
+      for (const seat of seats) seatsOf.set(seat.literal, [...(seatsOf.get(seat.literal) ?? []), seat]);
+      this.pigeons.push({ ref, seats });
     }
-    for (const literal of this.pigeonOf.keys()) if (!this.holeOf.has(literal)) this.growHole(literal);
+    for (const seat of this.seatsAmong(seatsOf.keys())) if (seat.hole < 0) this.growHole(seat);
   }
 
   /** Seats the pigeons one by one along augmenting paths. */
@@ -79,8 +88,7 @@ class Seating {
       const crowd = [pigeon];
       let free = -1;
       for (let at = 0; at < crowd.length && free < 0; at++) {
-        for (const literal of this.solver.core.arena.literals(this.pigeons[crowd[at]])) {
-          const hole = this.holeOf.get(literal) as number;
+        for (const { hole } of this.pigeons[crowd[at]].seats) {
           this.work++;
           if (reachedFrom.has(hole)) continue;
           reachedFrom.set(hole, crowd[at]);
@@ -96,20 +104,26 @@ class Seating {
     }
   }
 
-  /** Greedily, with at most one literal of each pigeon. */
-  private growHole(first: Literal): void {
-    const hole = [first];
-    this.holeOf.set(first, this.holes.length);
-    for (const [other] of this.work < MAX_WORK ? (this.exclusions.get(first) ?? []) : []) {
-      const pigeon = this.pigeonOf.get(other);
-      if (pigeon === undefined || this.holeOf.has(other)) continue;
-      this.work += hole.length;
-      if (!hole.every((member) => this.pigeonOf.get(member) !== pigeon && this.exclusions.get(other)?.has(member)))
-        continue;
-      hole.push(other);
-      this.holeOf.set(other, this.holes.length);
+  /** Those of unshared literals come first: they leave no doubt about their hole. */
+  private seatsAmong(literals: Iterable<Literal>): Seat[] {
+    const lists = Array.from(literals, (literal) => this.seatsOf.get(literal) ?? []);
+    this.work += lists.length;
+    return lists.sort((a, b) => a.length - b.length).flat();
+  }
+
+  /** Greedily, with at most one seat of each pigeon. */
+  private growHole(first: Seat): void {
+    const members = [first];
+    first.hole = this.holes.push(members) - 1;
+    if (this.work > MAX_WORK) return;
+    for (const seat of this.seatsAmong(this.exclusions.get(first.literal)?.keys() ?? [])) {
+      if (seat.hole >= 0) continue;
+      const excluded = this.exclusions.get(seat.literal);
+      this.work += members.length;
+      if (!members.every((member) => member.pigeon !== seat.pigeon && excluded?.has(member.literal))) continue;
+      members.push(seat);
+      seat.hole = first.hole;
     }
-    this.holes.push(hole);
   }
 
   private conclude(crowd: number[], holes: number[]): void {
@@ -117,11 +131,12 @@ class Seating {
     const log = database.tracer?.log;
     database.concludeAt(log?.add(Rule.Count, []) ?? 0);
     if (!log) return;
-    for (const pigeon of crowd) log.detail(core.arena.words[this.pigeons[pigeon] + Word.Step]);
+    for (const pigeon of crowd) log.detail(core.arena.words[this.pigeons[pigeon].ref + Word.Step]);
     for (const members of holes.map((hole) => this.holes[hole]).filter((hole) => hole.length > 1)) {
       log.detail(-1);
       members.forEach((member, at) => {
-        for (const other of members.slice(0, at)) log.detail(this.exclusions.get(member)?.get(other) as number);
+        for (const other of members.slice(0, at))
+          log.detail(this.exclusions.get(member.literal)?.get(other.literal) as number);
       });
     }
   }
