@@ -1,4 +1,4 @@
-import { Option, type Command } from "commander";
+import type { Command } from "commander";
 import { OPTION_RULES, validOptions, type Options } from "../library/options.js";
 
 /** Declares options of the library as flags. `certificate` is left to each command, which says where it goes. */
@@ -6,9 +6,7 @@ export function addProveFlags(command: Command, only?: readonly (keyof Options)[
   for (const [name, rule] of Object.entries(OPTION_RULES)) {
     if (only ? !only.includes(name as keyof Options) : name === "certificate") continue;
     const choices = rule.type === "text" && rule.choices ? `: ${rule.choices.join(", ")}` : "";
-    command.addOption(
-      new Option(rule.type === "flag" ? `--${name}` : `--${name} <${rule.placeholder}>`, rule.help + choices),
-    );
+    command.option(rule.type === "flag" ? `--${name}` : `--${name} <${rule.placeholder}>`, rule.help + choices);
   }
   return command;
 }

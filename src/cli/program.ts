@@ -2,18 +2,9 @@ import { Command, CommanderError } from "commander";
 import { InputFault } from "../base/errors.js";
 import { suggestion } from "../base/suggest.js";
 import { VERSION } from "../base/version.js";
-import { addProveFlags, optionsFrom } from "./flags.js";
+import { COMMANDS } from "./commands.js";
+import { addProveFlags } from "./flags.js";
 import { runProve, type ProveFlags } from "./prove-command.js";
-
-const COMMANDS = new Map<string, () => Promise<{ register(program: Command): void }>>([
-  ["check", () => import("./check-command.js")],
-  ["serve", () => import("./serve-command.js")],
-  ["export", () => import("./export-command.js")],
-  ["batch", () => import("./batch-command.js")],
-  ["report", () => import("./report-command.js")],
-  ["slurm", () => import("./slurm-command.js")],
-  ["export", () => import("./export-command.js")],
-]);
 
 /** Parses the whole command line and runs its command. Throws UsageError. */
 export async function runProgram(args: string[]): Promise<void> {
@@ -32,8 +23,8 @@ export async function runProgram(args: string[]): Promise<void> {
     .option("--certificate <file>", "write a certificate for `gdprove check`")
     .option("--output <file>", "write what --show makes to a file")
     .option("--json", "print the result as one JSON object")
-    .action(async (path: string | undefined, flags: ProveFlags & Record<string, unknown>) => {
-      process.exit(await runProve(path, flags, () => optionsFrom(flags)));
+    .action(async (path: string | undefined, flags: ProveFlags) => {
+      process.exit(await runProve(path, flags));
     });
   const wantsHelp = args.length === 0 || ["help", "--help", "-h"].includes(args[0]);
   for (const [name, load] of COMMANDS) if (wantsHelp || name === args[0]) (await load()).register(program);

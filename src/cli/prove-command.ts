@@ -1,15 +1,16 @@
 import { InputFault } from "../base/errors.js";
-import type { Options } from "../library/options.js";
 import { failure } from "../library/request.js";
 import { exitCodeOf, type Result } from "../library/result.js";
 import { solve } from "../library/solve.js";
 import type { Problem } from "../logic/problem.js";
+import { answerText } from "./answer-text.js";
 import { checkWritable, print, readSource, writeFile } from "./files.js";
+import { optionsFrom } from "./flags.js";
 import { signalOfProcess } from "./signals.js";
 import { printFailure } from "./status-line.js";
 
-/** The flags of `prove` that are not options of the library. */
-export interface ProveFlags {
+/** The options of the library as they were typed, and these. */
+export interface ProveFlags extends Record<string, unknown> {
   expression?: string;
   json?: boolean;
   certificate?: string;
@@ -17,16 +18,12 @@ export interface ProveFlags {
 }
 
 /** Decides one problem, prints the answer and returns the exit code. */
-export async function runProve(
-  path: string | undefined,
-  flags: ProveFlags,
-  readOptions: () => Options,
-): Promise<number> {
+export async function runProve(path: string | undefined, flags: ProveFlags): Promise<number> {
   const name = path === undefined ? "input" : path === "-" ? "stdin" : (path.split(/[\\/]/).pop() as string);
   let problem: Problem | undefined;
   let result: Result;
   try {
-    const options = { proof: !flags.json, ...readOptions(), certificate: flags.certificate !== undefined };
+    const options = { proof: !flags.json, ...optionsFrom(flags), certificate: flags.certificate !== undefined };
     if ((path === undefined) === (flags.expression === undefined)) {
       throw new InputFault("UsageError", "give one problem: a file, `-` for stdin, or `-e TEXT`; see gdprove --help");
     }
@@ -44,7 +41,7 @@ export async function runProve(
   if (result.error || !problem) return printFailure(result, name, flags.json === true);
   const unwritten = writeFiles(result, flags);
   if (flags.json) print(1, `${JSON.stringify(result)}\n`);
-  else print(1, (await import("./answer-text.js")).answerText(problem, result, name));
+  else print(1, answerText(problem, result, name));
   for (const message of unwritten) print(2, `gdprove: ${message}\n`);
   return unwritten.length > 0 ? 2 : exitCodeOf(result.status);
 }

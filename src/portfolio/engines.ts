@@ -1,9 +1,9 @@
 import { awaited, type Task } from "../base/task.js";
 import type { Engine } from "../engines/engine.js";
+import { engine as cdcl } from "../engines/sat/cdcl.js";
 
-/** Every engine, loaded when it is first needed. */
+/** The engines that are loaded when first needed. `cdcl` comes with the program, since most runs start with it. */
 const MODULES: Record<string, () => Promise<{ engine: Engine }>> = {
-  cdcl: () => import("../engines/sat/cdcl.js"),
   layers: () => import("../engines/sat/layers.js"),
   rgd: () => import("../engines/rgd/engine.js"),
   chaining: () => import("../engines/saturation/chaining.js"),
@@ -15,7 +15,7 @@ const MODULES: Record<string, () => Promise<{ engine: Engine }>> = {
   graph: () => import("../engines/readable/graph.js"),
 };
 
-const loaded = new Map<string, Engine>();
+const loaded = new Map<string, Engine>([["cdcl", cdcl]]);
 
 export function* engineNamed(name: string): Task<Engine> {
   let engine = loaded.get(name);

@@ -1,4 +1,4 @@
-import type { Task } from "../../base/task.js";
+import { awaited, type Task } from "../../base/task.js";
 import { Kind, TRUE } from "../../logic/formulas.js";
 import type { Model } from "../../logic/model.js";
 import { Feature, featuresOf, peeled, type Problem } from "../../logic/problem.js";
@@ -6,14 +6,7 @@ import { modelFromRanks, modelFromValues } from "../../logic/propositional-model
 import type { Context, Engine, Outcome } from "../engine.js";
 import { propositionalRefusal } from "./fragment.js";
 import { GroundSolver } from "./ground-solver.js";
-import { refuteByDistinctness } from "./order/distinct.js";
-import { refuteByExtremes } from "./order/extremes.js";
-import { OrderWalk } from "./order/order-walk.js";
-import { Shortcuts } from "./order/shortcuts.js";
-import { strictClauses } from "./order/strict-clauses.js";
 import { breakTies } from "./order/tie-break.js";
-import { eliminate } from "./simplify/eliminate.js";
-import { refuteByCounting } from "./simplify/pigeonholes.js";
 import { settingsFor } from "./solver.js";
 
 /** Clause learning over order literals, for the whole propositional language. */
@@ -45,34 +38,13 @@ export const engine: Engine = {
 
 /** Conflicts that a problem may take before it is worth simplifying. */
 const EASY_CONFLICTS = 100;
-/** Conflicts before the first shortcuts are made. */
-const FIRST_STAGE_CONFLICTS = 300;
 
-/** Solves with the simplifications that rule out further assumptions. */
+/** Solves with the techniques that rule out further assumptions. Easy problems never load them. */
 function* solveOnce(ground: GroundSolver, easyConflicts: number): Task<boolean> {
-  const { solver, comparisons, points, logic } = ground;
   yield* ground.translate();
   breakTies(ground);
   const easy = yield* ground.solveWithin([], easyConflicts);
-  if (easy !== undefined) return easy;
-  const strict = strictClauses(solver);
-  if (logic.values !== Infinity) refuteByDistinctness(comparisons, strict, logic.values);
-  refuteByExtremes(ground.formulas, comparisons, strict);
-  // With `inv`, a finite logic may still add clauses.
-  if (!refuteByCounting(solver) && !(ground.unfolding.usesInv && logic.values !== Infinity)) {
-    yield* eliminate(solver, (variable) => points.theory.graph.isEdge(2 * variable));
-  }
-  if (solver.core.theory && logic.values === Infinity) {
-    solver.upkeep.newWalker = () =>
-      new OrderWalk(solver.core, points.theory, solver.search.branching.saved, solver.random);
-  }
-  const shortcuts = points.theory.hasClosure ? new Shortcuts(ground) : undefined;
-  for (let conflicts = FIRST_STAGE_CONFLICTS; shortcuts?.hasRoom; conflicts = Math.ceil(1.2 * conflicts)) {
-    const found = yield* ground.solveWithin([], conflicts);
-    if (found !== undefined) return found;
-    shortcuts.addBusiest();
-  }
-  return yield* ground.solve();
+  return easy ?? (yield* (yield* awaited(import("./order/long-search.js"))).searchLong(ground));
 }
 
 export function modelOf(problem: Problem, ground: GroundSolver): Model {

@@ -1,4 +1,5 @@
 import type { Task } from "../../base/task.js";
+import { Kind } from "../../logic/formulas.js";
 import { Feature, featuresOf, peeled, type Problem } from "../../logic/problem.js";
 import { modelFromRanks, modelFromValues } from "../../logic/propositional-model.js";
 import { sidesOf } from "../../logic/world-bound.js";
@@ -63,7 +64,8 @@ function* searchOn(
   }
   yield* encoding.encode(budget);
 
-  if (yield* solveOnce(solver, context.variant === "eager" ? 0 : EASY_CONFLICTS)) {
+  const isAtom = (variable: number): boolean => formulas.kind(comparisons.large(2 * variable)) === Kind.Atom;
+  if (yield* solveOnce(solver, isAtom, context.variant === "eager" ? 0 : EASY_CONFLICTS)) {
     const model =
       featuresOf(problem) & (Feature.Constant | Feature.Inv)
         ? modelFromValues(problem, (atom) => values[encoding.levelOf(atom)])
@@ -77,9 +79,11 @@ function* searchOn(
   return { verdict: "proved", refutation: { kind: "order", lines: narrowing + lines }, premises };
 }
 
-function* solveOnce(solver: Solver, easyConflicts: number): Task<boolean> {
+function* solveOnce(solver: Solver, isAtom: (variable: number) => boolean, easyConflicts: number): Task<boolean> {
   const easy = yield* solver.solveWithin([], easyConflicts);
   if (easy !== undefined) return easy;
+  // Counting needs the clauses over atoms, which nested connectives hide and full elimination destroys.
+  yield* eliminate(solver, isAtom);
   if (!refuteByCounting(solver)) yield* eliminate(solver, () => false);
   return yield* solver.solve();
 }

@@ -1,0 +1,44 @@
+import type { Task } from "../../../base/task.js";
+import type { GroundSolver } from "../ground-solver.js";
+import { eliminate } from "../simplify/eliminate.js";
+import { refuteByCounting } from "../simplify/pigeonholes.js";
+import { refuteByDistinctness } from "./distinct.js";
+import { refuteByExtremes } from "./extremes.js";
+import { OrderWalk } from "./order-walk.js";
+import { Shortcuts } from "./shortcuts.js";
+import { strictClauses } from "./strict-clauses.js";
+
+/** Conflicts before the first shortcuts are made, and the growth of each later stage. */
+const FIRST_STAGE_CONFLICTS = 300;
+const STAGE_GROWTH = 1.2;
+
+/** Decides a problem that a short search did not. Nothing may be assumed afterwards. */
+export function* searchLong(ground: GroundSolver): Task<boolean> {
+  const { solver, points, logic } = ground;
+  const { theory } = points;
+  yield* simplify(ground);
+  if (solver.core.theory && logic.values === Infinity) {
+    solver.upkeep.newWalker = () => new OrderWalk(solver.core, theory, solver.search.branching.saved, solver.random);
+  }
+  const shortcuts = theory.hasClosure ? new Shortcuts(ground) : undefined;
+  for (let conflicts = FIRST_STAGE_CONFLICTS; shortcuts?.hasRoom; conflicts = Math.ceil(STAGE_GROWTH * conflicts)) {
+    const found = yield* ground.solveWithin([], conflicts);
+    if (found !== undefined) return found;
+    shortcuts.addBusiest();
+  }
+  return yield* ground.solve();
+}
+
+function* simplify({ solver, comparisons, unfolding, points, formulas, logic }: GroundSolver): Task<void> {
+  // With `inv`, a finite logic may still add clauses.
+  const mayEliminate = !unfolding.usesInv || logic.values === Infinity;
+  const isEdge = (variable: number): boolean => points.theory.graph.isEdge(2 * variable);
+  const isOfLeaves = (variable: number): boolean =>
+    unfolding.isLeaf(comparisons.small(2 * variable)) && unfolding.isLeaf(comparisons.large(2 * variable));
+  // The arguments below need the clauses over atoms, which nested connectives hide and full elimination destroys.
+  if (mayEliminate) yield* eliminate(solver, (variable) => isEdge(variable) || isOfLeaves(variable));
+  const strict = strictClauses(solver);
+  if (logic.values !== Infinity) refuteByDistinctness(comparisons, strict, logic.values);
+  refuteByExtremes(formulas, comparisons, strict);
+  if (!refuteByCounting(solver) && mayEliminate) yield* eliminate(solver, isEdge);
+}
