@@ -15,7 +15,7 @@ test("a countermodel has values and worlds", async () => {
   expect(await prove("((p -> q) -> p) -> p")).toEqual({
     status: "CounterSatisfiable",
     logic: "gd",
-    engine: "cdcl",
+    engine: "layers",
     model: { values: { p: "1/2", q: "0" }, worlds: [[], ["p"]] },
     goalValue: "1/2",
     stats: expect.objectContaining({ seconds: expect.any(Number) }),
@@ -65,6 +65,28 @@ test.each([
     if (model) expect(model.least).toBe(true);
   });
   await fc.assert(property, { numRuns: 150 });
+});
+
+test.each([
+  ["gd", { atoms: 4 }],
+  ["gd", { atoms: 4, crisp: true }],
+  ["g3", { atoms: 5, crisp: true }],
+])("auto agrees with truth tables on tiny problems in %s with %j", async (logic, language) => {
+  const property = fc.asyncProperty(problemText(language), async (text) => {
+    const { status } = await prove(text, { logic, threads: 1 });
+    expect(status).toMatch(
+      truthTable(parseProblem(text, logic)).valid ? /^(Theorem|Unsatisfiable)$/ : /^(Counter)?Satisfiable$/,
+    );
+  });
+  await fc.assert(property, { numRuns: Number(process.env.RUNS ?? 150) });
+});
+
+test.each([
+  ["gd", "CounterSatisfiable"],
+  ["g7", "CounterSatisfiable"],
+  ["g6", "Theorem"],
+])("five atoms can need seven truth values: %s gives %s", async (logic, status) => {
+  expect((await prove("~a | (b -> a) | (c -> b) | (d -> c) | (e -> d) | e", { logic })).status).toBe(status);
 });
 
 test("--least keeps the symmetry that inv needs", async () => {

@@ -3,7 +3,14 @@ import type { Task } from "../../base/task.js";
 import { Kind, TRUE, type Formula } from "../../logic/formulas.js";
 import type { Model } from "../../logic/model.js";
 import { Feature, conclusionOf, featuresOf, featuresIn, subformulas, type Problem } from "../../logic/problem.js";
-import { atomsOf, valuesOfNodes } from "../../logic/propositional-model.js";
+import {
+  atomsOf,
+  evaluatePropositional,
+  modelFromRanks,
+  modelFromValues,
+  valuesIn,
+  valuesOfNodes,
+} from "../../logic/propositional-model.js";
 import { showRational } from "../../logic/rational.js";
 import type { Outcome } from "../engine.js";
 import { modelOf } from "./cdcl.js";
@@ -11,7 +18,7 @@ import { GroundSolver } from "./ground-solver.js";
 
 /** A goal that takes more conflicts goes to the full race. */
 const PATIENCE = 2000;
-const REMEMBERED_MODELS = 4;
+const REMEMBERED_MODELS = 8;
 /** The solver starts afresh when old goals have added this many variables, beyond as many again as the premises need. */
 const SPARE_VARIABLES = 5000;
 
@@ -44,6 +51,10 @@ export class OpenPremises {
 
   constructor(private readonly premises: Problem) {
     this.premiseAtoms = atomsOf(premises).length;
+    // Rule bases usually hold when every atom is true, and that refutes each goal that concludes something new.
+    const allTrue =
+      featuresOf(premises) & (Feature.Terms | Feature.Inv) ? undefined : modelFromRanks(premises, () => 1, 1);
+    if (allTrue && evaluatePropositional(premises, allTrue).fault === undefined) this.models.push(allTrue);
   }
 
   *prepare(budget: Budget): Task<GroundSolver> {
@@ -74,11 +85,14 @@ export class OpenPremises {
     }
   }
 
-  /** Keeps a model that was checked against the problem, and so against the premises. */
+  /** Keeps the part of a countermodel that concerns the premises. */
   remember(problem: Problem, model: Model): void {
-    // One that names atoms of its goal alone would show them in the answer to another.
-    if (featuresOf(problem) & (Feature.Terms | Feature.Inv) || atomsOf(problem).length > this.premiseAtoms) return;
-    this.models = [model, ...this.models].slice(0, REMEMBERED_MODELS);
+    if (featuresOf(problem) & (Feature.Terms | Feature.Inv)) return;
+    // Restricting a model costs as much as finding it, so only the first few with atoms of their own are worth it.
+    const hasOwnAtoms = atomsOf(problem).length > this.premiseAtoms;
+    if (hasOwnAtoms && this.models.length === REMEMBERED_MODELS) return;
+    const kept = hasOwnAtoms ? modelFromValues(this.premises, valuesIn(problem, model)) : model;
+    this.models = [kept, ...this.models].slice(0, REMEMBERED_MODELS);
   }
 
   /** An earlier model in which the goal fails. Only the goal is evaluated, at a cost that the premises do not raise. */
