@@ -1,7 +1,7 @@
 import { Random } from "../src/base/random.js";
 
 /**
- * A goal that outlasts any test: random clauses just past their threshold have no model, no short refutation, and
+ * A goal that, at its default size, outlasts any test: random clauses just past their threshold have no model, no short refutation, and
  * no structure that a better engine could learn to use.
  */
 export function endlessGoal(atoms = 700): string {

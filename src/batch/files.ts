@@ -40,9 +40,9 @@ export function readRegularFile(file: string): Buffer {
   });
 }
 
-/** The lines of a small text file as editors on any system write it. */
+/** The lines of a text file or pipe, as editors on any system write it. */
 export function readTextLines(file: string): string[] {
-  const bytes = onFile(file, "read", () => readFileSync(file));
+  const bytes = onFile(file, "read", () => (statSync(file).isFIFO() ? readFileSync(file) : readRegularFile(file)));
   const encoding = bytes[0] === 0xff && bytes[1] === 0xfe ? "utf-16le" : "utf-8";
   return new TextDecoder(encoding).decode(bytes).split(/\r\n?|\n/);
 }

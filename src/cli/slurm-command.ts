@@ -1,5 +1,6 @@
 import { resolve } from "node:path";
 import type { Command } from "commander";
+import { InputFault } from "../base/errors.js";
 import { expectedStatuses } from "../batch/expected.js";
 import { Lock } from "../batch/lock.js";
 import { findProblems, MAX_SHARDS } from "../batch/problems.js";
@@ -20,6 +21,9 @@ interface SubmitFlags extends BatchFlags {
 
 export function register(program: Command): void {
   const slurm = program.command("slurm").description("run a batch as a Slurm job array");
+  slurm.allowExcessArguments().action(() => {
+    throw new InputFault("UsageError", "give `slurm submit` or `slurm gather`; see gdprove slurm --help");
+  });
   const command = slurm
     .command("submit")
     .description("submit a batch; run it again to submit only the shards that are unfinished")
@@ -35,6 +39,7 @@ export function register(program: Command): void {
   addBatchFlags(command).action(submitBatch);
   slurm
     .command("gather")
+    .allowExcessArguments(false)
     .description("collect the shards' results in one file, and say what is missing")
     .argument("<folder>", "the run's folder")
     .requiredOption("--out <file>", "the results, as lines of JSON")

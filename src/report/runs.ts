@@ -52,7 +52,8 @@ export function readRuns(files: readonly string[]): Run[] {
       const [sample] = known.outcomes.values();
       if (differenceOf(sample, first) || outcomes.some(([key]) => known.outcomes.has(key))) return false;
       // The same problems under other paths are another run.
-      return ![...known.outcomes.values()].every((outcome) => names.has(contentName(outcome)));
+      for (const outcome of known.outcomes.values()) if (!names.has(contentName(outcome))) return true;
+      return false;
     });
     if (!group) groups.push((group = { files: [], outcomes: new Map() }));
     group.files.push(file);

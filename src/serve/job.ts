@@ -2,6 +2,8 @@ import type { Options } from "../library/options.js";
 import type { Result, Status } from "../library/result.js";
 import type { CodecName, Encoded } from "./codec.js";
 
+export const PROGRESS_MS = 100;
+
 /** All that a worker needs to open a theory, so that any worker can answer any of its goals. */
 export interface TheorySource {
   id: number;

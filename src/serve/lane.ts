@@ -14,6 +14,8 @@ const HURRY_MS = 250;
 /** Lets the daemon's thread and the quick trials go before long searches. Elsewhere it would slow the whole process. */
 const BACKGROUND_NICENESS = process.platform === "linux" ? 3 : 0;
 
+const LEAST_WEAR = 16 * 2 ** 10;
+
 /** Loads the modules that most requests need. */
 const WARM_UP: Job[] = ["(p -> q) | (q -> p)", "p | ~p"].map((problem) => {
   return { work: { kind: "prove", problem }, options: { threads: 1 }, deadline: Infinity, wantsProgress: false };
@@ -41,7 +43,8 @@ export class Lane {
   private readonly pool: Piscina<Shipment, Receipt>;
   private readonly stop = new Int32Array(new SharedArrayBuffer(4));
   private readonly hurryFlag = new Int32Array(new SharedArrayBuffer(4));
-  private readonly theories = new Set<Held>();
+  /** The theories that the worker has open, with the length of the goals that each has been asked. */
+  private readonly theories = new Map<Held, number>();
   private running: readonly Ticket[] = [];
   private interrupter?: NodeJS.Timeout;
   private killer?: NodeJS.Timeout;
@@ -62,19 +65,24 @@ export class Lane {
       workerData: { codec, includeRoots, stop: this.stop, hurry: this.hurryFlag } satisfies WorkerSetup,
     });
     this.pool.on("error", () => this.close());
-    this.pool.on("message", ({ position, stats }: ProgressNote) => this.running[position]?.onProgress?.(stats));
+    this.pool.on("message", ({ position, stats }: ProgressNote) => {
+      if (position < this.running.length) this.running[position].stats = stats;
+    });
     this.ready = this.warmUp().catch(() => {});
   }
 
+  /** Each goal leaves a little behind in its theory, so a worn one is opened afresh, at a cost spread over many goals. */
   holds(theory: Held | undefined): boolean {
-    return theory !== undefined && this.theories.has(theory);
+    if (theory === undefined) return false;
+    return (this.theories.get(theory) ?? Infinity) < 4 * theory.source.premises.length + LEAST_WEAR;
   }
 
   /** One shipment at a time. A long job shares its memory with no theory but its own. */
   async run(tickets: readonly Ticket[]): Promise<Receipt | Loss> {
     const { trialMs } = this;
     const alone = trialMs === Infinity;
-    const stale = [...this.theories].filter((theory) => (alone ? theory !== tickets[0].theory : theory.isClosed));
+    const isWanted = (theory: Held): boolean => (alone ? theory === tickets[0].theory : !theory.isClosed);
+    const stale = [...this.theories.keys()].filter((theory) => !isWanted(theory) || !this.holds(theory));
     for (const theory of stale) this.theories.delete(theory);
     this.running = tickets;
     try {
@@ -84,7 +92,10 @@ export class Lane {
         forget: stale.map(({ id }) => id),
         trialMs,
       });
-      for (const { theory } of tickets) if (theory && receipt.opened.includes(theory.id)) this.theories.add(theory);
+      for (const { theory, size } of tickets.slice(0, receipt.done.length + Number(receipt.interrupted))) {
+        if (!theory || !(this.theories.has(theory) || receipt.opened.includes(theory.id))) continue;
+        this.theories.set(theory, (this.theories.get(theory) ?? 0) + size);
+      }
       return receipt;
     } catch (error) {
       // A worker that we ended for ignoring an interrupt has not failed its job.

@@ -1,11 +1,13 @@
 import { Lane, type LaneSettings } from "./lane.js";
 import { LIMITS } from "./limits.js";
 import { Code, RpcError } from "./rpc.js";
-import { byPromise, type Ticket } from "./ticket.js";
+import { byPromise, type Held, type Ticket } from "./ticket.js";
 
 /** The first trial of a waiting ticket, and how much longer each later one is. */
 const FIRST_TRIAL_MS = 100;
 const TRIAL_GROWTH = 4;
+/** The first worker starts ahead of need, but not while the daemon itself is starting. */
+const WARM_AFTER_MS = 300;
 const IDLE_MS = 30_000;
 /** A worker whose heap has grown past this is replaced, which returns the memory to the system at once. */
 const RETIRE_BYTES = 128 * 2 ** 20;
@@ -35,7 +37,11 @@ export class LongQueue {
   constructor(
     private readonly settings: LaneSettings,
     private readonly workers: number,
-  ) {}
+  ) {
+    setTimeout(() => {
+      if (this.lanes.size === 0 && !this.isClosed) this.release(this.laneFor(undefined));
+    }, WARM_AFTER_MS).unref();
+  }
 
   add(ticket: Ticket): void {
     if (this.waiting.size >= LIMITS.maxWaitingRequests || this.waitingBytes + ticket.size > LIMITS.maxWaitingBytes) {
@@ -63,7 +69,7 @@ export class LongQueue {
       if (this.running >= this.workers) break;
       this.running++;
       this.dequeue(ticket);
-      if (ticket !== this.trial?.ticket) void this.run(ticket, this.laneFor(ticket));
+      if (ticket !== this.trial?.ticket) void this.run(ticket, this.laneFor(ticket.theory));
       else {
         // Its trial goes on as the real run.
         clearTimeout(this.trial.timer);
@@ -72,7 +78,7 @@ export class LongQueue {
     }
     if (this.trial || this.waiting.size === 0) return;
     const ticket = [...this.waiting].reduce((a, b) => ((a.level - b.level || byPromise(a, b)) <= 0 ? a : b));
-    this.trial = { ticket, lane: this.laneFor(ticket) };
+    this.trial = { ticket, lane: this.laneFor(ticket.theory) };
     void this.run(ticket, this.trial.lane);
   }
 
@@ -107,12 +113,12 @@ export class LongQueue {
       this.trial = undefined;
     } else if (wasInterrupted && !ticket.isEnded) {
       // Its trial was interrupted just before it became the real run.
-      return this.run(ticket, this.laneFor(ticket));
+      return this.run(ticket, this.laneFor(ticket.theory));
     } else this.running--;
     this.pump();
   }
 
-  private laneFor({ theory }: Ticket): Lane {
+  private laneFor(theory: Held | undefined): Lane {
     const idle = [...this.idle.keys()].filter(({ isClosed }) => !isClosed);
     const lane = idle.find((known) => known.holds(theory)) ?? idle.at(-1) ?? new Lane(this.settings);
     clearTimeout(this.idle.get(lane));

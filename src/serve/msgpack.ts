@@ -1,5 +1,4 @@
 import { Packr } from "msgpackr";
-import { messageOf } from "../base/errors.js";
 import { TOO_DEEP, TOO_LONG, TOO_MANY_VALUES, type Codec, type Decoder, type Receiver } from "./codec.js";
 import { LIMITS } from "./limits.js";
 import { Code, RpcError } from "./rpc.js";
@@ -157,8 +156,8 @@ class ValueDecoder implements Decoder {
     let value: unknown;
     try {
       value = packr.unpack(pieces.length === 1 ? pieces[0] : Buffer.concat(pieces));
-    } catch (error) {
-      return this.receiver.refused(new RpcError(Code.invalidRequest, `the value is no request: ${messageOf(error)}`));
+    } catch {
+      return this.receiver.refused(new RpcError(Code.invalidRequest, "the keys of a map must be strings"));
     }
     this.receiver.message(value);
   }

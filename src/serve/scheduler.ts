@@ -1,6 +1,5 @@
 import { availableParallelism } from "node:os";
 import type { Options } from "../library/options.js";
-import type { TheorySource } from "./job.js";
 import type { LaneSettings } from "./lane.js";
 import { LIMITS } from "./limits.js";
 import { LongQueue } from "./long-queue.js";
@@ -16,7 +15,6 @@ const MAX_QUICK_BYTES = 256 * 2 ** 10;
 
 export interface OpenTheory extends Held {
   isClosed: boolean;
-  readonly source: TheorySource;
   /** A large theory's own worker. A small one is cheap to open on whichever worker gets its goal. */
   readonly home?: QuickQueue;
   /** The client's hold on it, and the requests that use it. It is closed when none is left. */

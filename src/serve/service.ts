@@ -4,7 +4,7 @@ import { ENGINE_NAMES, type Options } from "../library/options.js";
 import type { Status } from "../library/result.js";
 import { LOGIC_NAMES } from "../logic/logics.js";
 import type { Codec, Encoded } from "./codec.js";
-import type { Done, Work } from "./job.js";
+import { PROGRESS_MS, type Done, type Work } from "./job.js";
 import type { LaneSettings } from "./lane.js";
 import { LIMITS } from "./limits.js";
 import { badParams, METHODS, Params } from "./params.js";
@@ -144,12 +144,20 @@ export class Service {
     const deadline = now() + 1000 * (options.timeout ?? Infinity);
     const job = { work, options: { threads: 1, ...options }, deadline, wantsProgress };
     const ticket = new Ticket(job, this.codec, onEnd, theory);
-    if (wantsProgress) {
-      ticket.onProgress = (stats) => ticket.isEnded || this.client.progress(id, { ...stats, seconds: ticket.seconds });
-    }
+    if (wantsProgress) this.reportLater(id, ticket);
     const namesakes = (this.pending.get(key) ?? new Set()).add(ticket);
     this.pending.set(key, namesakes);
     this.scheduler.add(ticket, theory);
+  }
+
+  /** With thousands of requests pending the reports thin out, to about a thousand a second in all. */
+  private reportLater(id: Id, ticket: Ticket): void {
+    const report = (): void => {
+      if (ticket.isEnded) return;
+      this.client.progress(id, { ...ticket.stats, seconds: ticket.seconds });
+      this.reportLater(id, ticket);
+    };
+    setTimeout(report, Math.max(PROGRESS_MS, this.pending.size)).unref();
   }
 
   private theoryOf({ method, given }: Params): OpenTheory {

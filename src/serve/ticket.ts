@@ -1,7 +1,7 @@
 import { now } from "../base/budget.js";
 import type { Result } from "../library/result.js";
 import type { Codec } from "./codec.js";
-import { substituteFor, type Done, type Job } from "./job.js";
+import { substituteFor, type Done, type Job, type TheorySource } from "./job.js";
 import type { RpcError } from "./rpc.js";
 
 const MAX_TIMER_MS = 2 ** 31 - 1;
@@ -9,6 +9,7 @@ const MAX_TIMER_MS = 2 ** 31 - 1;
 /** An open theory, as far as the lanes that hold a copy need to know. */
 export interface Held {
   readonly id: number;
+  readonly source: TheorySource;
   readonly isClosed: boolean;
 }
 
@@ -22,7 +23,8 @@ export class Ticket {
   isEnded = false;
   /** Set by the queue or lane that has the ticket, to let go of it. */
   onEnded?: () => void;
-  onProgress?: (stats: Record<string, number>) => void;
+  /** The counters that its worker last reported. */
+  stats: Record<string, number> = {};
   private timer?: NodeJS.Timeout;
 
   constructor(

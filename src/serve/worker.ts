@@ -7,13 +7,13 @@ import type { Result, Status } from "../library/result.js";
 import { solve, type Control } from "../library/solve.js";
 import { openTheory, type Theory } from "../library/theory.js";
 import { loadCodec } from "./codec.js";
+import { PROGRESS_MS } from "./job.js";
 import type { Job, ProgressNote, Receipt, Shipment, TheorySource, WorkerSetup } from "./job.js";
 
 /** No job of a shipment starts later than this, so that the replies of the earlier ones go out. */
 const SLICE_MS = 2;
 /** A longer stretch between two pauses is most likely time in which the system ran other threads. */
 const LONGEST_STRETCH_MS = 5;
-const PROGRESS_MS = 100;
 const MEASURE_AFTER_MS = 20;
 
 const setup = workerData as WorkerSetup;

@@ -3,12 +3,12 @@ import { cpSync, existsSync, readdirSync, symlinkSync, writeFileSync } from "nod
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
-import { generate } from "../../bench/families.js";
+import { endlessGoal } from "../../bench/endless.js";
 import { scratchFolder, start } from "../support/command.js";
 
 const TEN_MINUTES = 600_000;
-/** Too hard for the first attempt on the calling thread. */
-const PROBLEM = generate("boolean", 220);
+/** At this size it takes about a second: far too long for the first attempt on the calling thread. */
+const PROBLEM = endlessGoal(240);
 
 const LIBRARY_USER = `
 import { readFileSync } from "node:fs";
@@ -50,7 +50,7 @@ function freshCopy(): string {
 async function expectUsable(source: string): Promise<string> {
   const user = scratchFolder({
     "package.json": '{ "type": "module" }',
-    "problem.gd": PROBLEM.text,
+    "problem.gd": PROBLEM,
     "use.js": LIBRARY_USER,
     "typed.ts": TYPED_USER,
     "spy.cjs": WORKER_SPY,
@@ -67,7 +67,7 @@ async function expectUsable(source: string): Promise<string> {
     "--json",
   ]);
   const { status } = JSON.parse(answer);
-  expect([status, existsSync(join(user, "used-workers"))]).toEqual([expect.stringMatching(/atisfiable$/), true]);
+  expect([status, existsSync(join(user, "used-workers"))]).toEqual(["Theorem", true]);
   expect(JSON.parse(await run(user, process.execPath, ["use.js"]))).toEqual({ status, usedWorkers: true });
   return user;
 }

@@ -91,6 +91,17 @@ describe.each([[[]], [["--msgpack"]]])("gdprove serve %j", (flags) => {
     expect((await client.call("theory/open", { premises: `${filler}p &` })).status).toBe("SyntaxError");
   });
 
+  test.each(["", " ".repeat(LIMITS.largeTheoryBytes)])(
+    "a theory stays right when it is worn and opened afresh",
+    async (blanks) => {
+      const { theory } = await client.call<Opened>("theory/open", { premises: `p -> q${blanks}` });
+      const ask = async (n: number) =>
+        (await client.call("theory/ask", { theory, goal: (n % 2 ? "p -> q" : "q -> p").padEnd(9000) })).status;
+      const statuses = await Promise.all(Array.from({ length: 40 }, (_, n) => ask(n)));
+      expect(statuses).toEqual(statuses.map((_, n) => (n % 2 ? "Theorem" : "CounterSatisfiable")));
+    },
+  );
+
   test.each([0, 3000])("an easy goal passes a hard one on a theory of %i premises", async (count) => {
     const premises = Array.from({ length: count + 1 }, (_, n) => `a${n} -> a${n + 1}`).join("\n");
     const { theory } = await client.call<Opened>("theory/open", { premises });
