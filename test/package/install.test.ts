@@ -8,7 +8,7 @@ import { scratchFolder, start } from "../support/command.js";
 
 const TEN_MINUTES = 600_000;
 /** At this size it takes about a second: far too long for the first attempt on the calling thread. */
-const PROBLEM = endlessGoal(240);
+const PROBLEM = endlessGoal(200);
 
 const LIBRARY_USER = `
 import { readFileSync } from "node:fs";
