@@ -37,5 +37,5 @@ try {
   if (plain) process.exit(await runProve(plain.path, plain.flags));
   await (await import("./program.js")).runProgram(args);
 } catch (error) {
-  process.exit(printFailure(failure(error), "input", args.includes("--json")));
+  process.exit(printFailure(failure(error), COMMANDS.has(args[0]) ? args[0] : "input", args.includes("--json")));
 }

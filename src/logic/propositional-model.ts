@@ -1,18 +1,14 @@
 import { groundModel } from "./first-order-model.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "./formulas.js";
 import { isTruthValue } from "./logics.js";
-import { getEntry, setEntry, type Evaluation, type Model } from "./model.js";
+import { getEntry, type Evaluation, type Model } from "./model.js";
 import { Feature, conclusionOf, featuresOf, occurring, type Problem } from "./problem.js";
-import { HALF, parseRational, rational, showRational, type Rational } from "./rational.js";
+import { HALF, rational, showRational, type Rational } from "./rational.js";
 import { Scale } from "./scale.js";
 import { modelName } from "./symbols.js";
 
 export function atomsOf(problem: Problem): Formula[] {
-  const marks = occurring(problem);
-  const atoms: Formula[] = [];
-  for (let node = 0; node < marks.length; node++)
-    if (marks[node] && problem.formulas.kind(node) === Kind.Atom) atoms.push(node);
-  return atoms;
+  return nodesOf(problem).filter((node) => problem.formulas.kind(node) === Kind.Atom);
 }
 
 function keyOf(formulas: Formulas, atom: Formula): string {
@@ -61,24 +57,30 @@ function chainModel(
   top: number,
   valueAt: (level: number) => Rational,
 ): Model {
-  const values: Record<string, string> = {};
+  // Without a prototype, each of many keys is added faster, and `__proto__` is a key like any other.
+  const values: Record<string, string> = Object.create(null);
   const worlds = Array.from({ length: top }, (): string[] => []);
   const fractions = Array.from({ length: top + 1 }, (_, level) => showRational(valueAt(level)));
   for (const atom of atoms) {
     const key = keyOf(problem.formulas, atom);
     const level = levelOf(atom);
-    setEntry(values, key, fractions[level]);
+    values[key] = fractions[level];
     if (level > 0) worlds[top - level].push(key);
   }
+  Object.setPrototypeOf(values, Object.prototype);
   return featuresOf(problem) & Feature.Constant ? { values } : { values, worlds };
+}
+
+function nodesOf(problem: Problem): Formula[] {
+  const marks = occurring(problem);
+  const nodes: Formula[] = [];
+  for (let node = 0; node < marks.length; node++) if (marks[node]) nodes.push(node);
+  return nodes;
 }
 
 /** The value of each subformula of a propositional problem in a well-formed model. */
 export function valuesIn(problem: Problem, model: Model): (node: Formula) => Rational {
-  const marks = occurring(problem);
-  const nodes: Formula[] = [];
-  for (let node = 0; node < marks.length; node++) if (marks[node]) nodes.push(node);
-  return valuesOfNodes(problem.formulas, nodes, model);
+  return valuesOfNodes(problem.formulas, nodesOf(problem), model);
 }
 
 /** The same for some formulas, which are listed after their arguments. */
@@ -87,6 +89,11 @@ export function valuesOfNodes(
   nodes: readonly Formula[],
   model: Model,
 ): (node: Formula) => Rational {
+  const { scale, ranks } = ranksIn(formulas, nodes, model);
+  return (node) => scale.values[ranks[node]];
+}
+
+function ranksIn(formulas: Formulas, nodes: readonly Formula[], model: Model): { scale: Scale; ranks: Int32Array } {
   const leaves = [FALSE, TRUE].concat(nodes.filter((node) => formulas.kind(node) <= Kind.Atom));
   const fractions = leaves.map((leaf) =>
     formulas.kind(leaf) === Kind.Constant
@@ -101,7 +108,7 @@ export function valuesOfNodes(
   leaves.forEach((leaf, at) => (ranks[leaf] = scale.rankOf(fractions[at])));
   for (const node of nodes)
     if (formulas.kind(node) > Kind.Atom) ranks[node] = rankOfCompound(formulas, node, ranks, scale.top);
-  return (node) => scale.values[ranks[node]];
+  return { scale, ranks };
 }
 
 /** The truth tables. */
@@ -132,20 +139,13 @@ export function rankOfCompound(formulas: Formulas, node: Formula, ranks: Int32Ar
 }
 
 export function evaluatePropositional(problem: Problem, model: Model): Evaluation {
-  for (const fraction of new Set(Object.values(model.values))) {
-    const value = typeof fraction === "string" ? parseRational(fraction) : undefined;
-    if (!value || !isTruthValue(problem.logic, value)) {
-      return { fault: `${JSON.stringify(fraction).slice(0, 40)} is not a truth value of ${problem.logic.name}` };
-    }
-  }
-  const valueOf = valuesIn(problem, model);
-  const failing = problem.premises.findIndex((premise) => !isOne(valueOf(premise)));
-  if (failing >= 0)
-    return { fault: `premise ${failing + 1} has the value ${showRational(valueOf(problem.premises[failing]))}` };
-  const goalValue = valueOf(conclusionOf(problem));
-  return isOne(goalValue) ? { fault: "the goal has the value 1" } : { goalValue: showRational(goalValue) };
-}
-
-function isOne(value: Rational): boolean {
-  return value.numerator === value.denominator;
+  const { scale, ranks } = ranksIn(problem.formulas, nodesOf(problem), model);
+  const valueOf = (node: Formula): string => showRational(scale.values[ranks[node]]);
+  const stray = scale.values.find((value) => !isTruthValue(problem.logic, value));
+  if (scale.hasJunk) return { fault: "a value is not a fraction" };
+  if (stray) return { fault: `${showRational(stray)} is not a truth value of ${problem.logic.name}` };
+  const failing = problem.premises.findIndex((premise) => ranks[premise] < scale.top);
+  if (failing >= 0) return { fault: `premise ${failing + 1} has the value ${valueOf(problem.premises[failing])}` };
+  const goal = conclusionOf(problem);
+  return ranks[goal] === scale.top ? { fault: "the goal has the value 1" } : { goalValue: valueOf(goal) };
 }

@@ -14,7 +14,11 @@ export const MAX_NUMERAL_LENGTH = 2000;
 export function rational(numerator: bigint | number, denominator: bigint | number): Rational {
   if (typeof numerator === "number" && typeof denominator === "number") {
     let [a, b] = [Math.abs(numerator), denominator];
-    while (b > 0) [a, b] = [b, a % b];
+    while (b > 0) {
+      const rest = a % b;
+      a = b;
+      b = rest;
+    }
     return { numerator: BigInt(numerator / a), denominator: BigInt(denominator / a) };
   }
   const [top, bottom] = [BigInt(numerator), BigInt(denominator)];

@@ -1,11 +1,13 @@
-import { compare, complement, parseRational, showRational, type Rational } from "./rational.js";
+import { ZERO, compare, complement, parseRational, showRational, type Rational } from "./rational.js";
 
 /** Finitely many truth values in rising order. The connectives only compare values, so they can work on ranks. */
 export class Scale {
   readonly values: Rational[];
+  /** Some text was no fraction, and was read as 0. */
+  hasJunk = false;
   private readonly ranks = new Map<string, number>();
 
-  /** From fractions that `parseRational` reads. With `mirrored`, 1 − x is on the scale whenever x is. */
+  /** With `mirrored`, 1 − x is on the scale whenever x is. */
   constructor(fractions: Iterable<string>, mirrored: boolean) {
     const entries: { text: string; value: Rational; near: number }[] = [];
     const enter = (text: string, value: Rational): void => {
@@ -15,13 +17,17 @@ export class Scale {
     };
     for (const text of fractions) {
       if (this.ranks.has(text)) continue;
-      const value = parseRational(text) as Rational;
+      const parsed = typeof text === "string" ? parseRational(text) : undefined;
+      const value = parsed ?? ZERO;
+      this.hasJunk ||= !parsed;
       enter(text, value);
       if (mirrored) enter(showRational(complement(value)), complement(value));
     }
     // Floating point settles all but the close pairs. It fails the test on overflow, too.
     const order = (a: (typeof entries)[number], b: (typeof entries)[number]): number =>
-      a.near > 0 && b.near > 0 && Math.abs(a.near - b.near) > 1e-12 ? a.near - b.near : compare(a.value, b.value);
+      a.near > 0 && b.near > 0 && a.near + b.near <= 2 && Math.abs(a.near - b.near) > 1e-12
+        ? a.near - b.near
+        : compare(a.value, b.value);
     entries.sort(order);
     this.values = [];
     entries.forEach((entry, at) => {

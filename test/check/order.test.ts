@@ -95,6 +95,9 @@ test("a countermodel is its own certificate, and only for problems that it refut
   expect(await check("p | ~p", certificate)).toEqual({ accepted: true, status: "CounterSatisfiable" });
   expect((await check("p | ~p", certificate, { logic: "cpl" })).reason).toMatch(/not a truth value/);
   expect((await check("~p | ~~p", certificate)).reason).toMatch(/the goal has the value 1/);
+  for (const junk of ['"3/2"', '"-1"', '"x"', "0.5", "{}", `"${"9".repeat(400)}/1"`]) {
+    expect((await check("p | ~p", certificate.replace('"1/2"', junk))).reason).toMatch(/not a (truth value|fraction)/);
+  }
   expect((await check("p |- q", certificate)).reason).toMatch(/premise 1 has the value 1\/2/);
 });
 

@@ -79,7 +79,8 @@ export class Branching {
 
   /** The most active open variable, or −1 if all have a value. */
   top(): number {
-    const { values } = this.core;
+    const { values, trailSize, variables } = this.core;
+    if (trailSize === variables) return -1;
     while (this.heapSize > 0 && values[this.heap[0] << 1] !== 0) this.popTop();
     return this.heapSize > 0 ? this.heap[0] : -1;
   }
