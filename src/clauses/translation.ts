@@ -124,7 +124,7 @@ export class Translation {
     const holds = (part: Formula, at = w): Literal => this.holds(part, scope, at);
     const fails = (part: Formula, at = w): Literal => this.fails(part, scope, at);
     const skolem = (sort: Sort, dependsOn: Term, below?: Term): Term => {
-      const variables = terms.variablesOf(dependsOn);
+      const variables = terms.variablesOf(dependsOn).filter((variable) => variable !== below);
       const all = below === undefined ? variables : [below, ...variables];
       const sorts = all.map((term) => terms.sort(term));
       const operator = terms.operator(below === undefined ? Form.Witness : Form.Lower, literal, sort, sorts);
@@ -150,6 +150,10 @@ export class Translation {
       if (kind === Kind.AtMost) return [[holds(a)], [fails(b)]];
       return kind === Kind.Less ? [[holds(b)], [fails(a)]] : [];
     }
+    // Of the two directions of an equivalence only one need fail, so one threshold does for both.
+    const isGraded = (part: Formula): boolean =>
+      formulas.kind(part) === Kind.Implies && formulas.arg(part, 1) !== FALSE;
+    if (kind === Kind.And && !isPositive && this.dense && parts.every(isGraded)) return somewhere(breach, w);
     const same = isPositive ? holds : fails;
     switch (kind) {
       case Kind.And:

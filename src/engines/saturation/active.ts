@@ -11,6 +11,8 @@ export const DETAIL_BITS = 14;
 export const DETAIL_MASK = (1 << DETAIL_BITS) - 1;
 export const OPAQUE = 1 << (2 * DETAIL_BITS);
 
+const MAX_EXTENSIONAL = 12;
+
 /** The clauses that have been chosen for inference, with their indexes. Every thread keeps its own, and all are alike. */
 export class Active {
   readonly clauses: Clause[] = [];
@@ -26,6 +28,9 @@ export class Active {
   /** The most specific literal of each clause, for subsumption. */
   readonly unitKeys: TermIndex;
   readonly keys: TermIndex;
+  /** Clauses with a literal `w < (X = Y)`, such as extensionality, and short goals with a failing `s = t`. */
+  readonly extensional: [Clause, number][] = [];
+  readonly disequations: [Clause, number][] = [];
 
   constructor(
     readonly signature: Signature,
@@ -51,7 +56,7 @@ export class Active {
     const clause = new Clause(this.clauses.length, cells, variables, fromGoal);
     const { id, literals, eligible } = clause;
     this.clauses.push(clause);
-    clause.chooseEligible(this.signature, this.ordering, this.calculus.selection);
+    clause.chooseEligible(this.signature, this.ordering, this.calculus);
     literals.forEach((literal, i) => {
       if (eligible[i] === 0) return;
       const sign = symbolAt(cells, literal);
@@ -70,8 +75,22 @@ export class Active {
       }
       this.forEachTarget(clause, i, (at, detail) => this.targets.add(cells, at, id, detail));
     });
+    if (!this.calculus.complete && this.hasEquations) this.noteEquations(clause);
     addKey(literals.length === 1 ? this.unitKeys : this.keys, clause, literals[0]);
     return clause;
+  }
+
+  private noteEquations(clause: Clause): void {
+    const { cells, literals } = clause;
+    const equations = literals.filter((literal) => isEquation(cells, literal));
+    if (equations.length !== 1) return;
+    const [literal] = equations;
+    const variables = Number(cells[literal + 2] < 0) + Number(cells[sideOf(cells, literal, 1)] < 0);
+    if (symbolAt(cells, literal) === Sym.Fails) {
+      if (variables === 0 && clause.fromGoal && literals.length <= 2) this.disequations.push([clause, literal]);
+    } else if (variables === 2 && literals.length <= 5 && this.extensional.length < MAX_EXTENSIONAL) {
+      this.extensional.push([clause, literal]);
+    }
   }
 
   /** Visits the individuals, other than variables, in the eligible part of the clause's i-th literal. */

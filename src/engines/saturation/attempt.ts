@@ -1,3 +1,4 @@
+import type { Budget } from "../../base/budget.js";
 import type { Task } from "../../base/task.js";
 import { clausify, distinctnessClauses } from "../../clauses/clausify.js";
 import { Translation, type Reading } from "../../clauses/translation.js";
@@ -7,7 +8,8 @@ import { Encoding, type Precedence } from "./encoding.js";
 import { Saturation } from "./loop.js";
 import type { Ratio } from "./passive.js";
 import { relevantPremises, type Filter } from "./relevance.js";
-import type { Calculus } from "./settings.js";
+import { Thresholds, type Calculus } from "./settings.js";
+import { hasThresholdOrder } from "./threshold-order.js";
 
 /** Everything that one saturation is run with. */
 export interface Strategy {
@@ -63,15 +65,17 @@ export class Attempt {
   }
 
   /**
-   * Whether the clauses are saturated in a calculus that is complete for them, so that they have a model. That holds
-   * for finitely many levels and two-valued equality: see docs/first-order.md. The schedules choose only such levels as
-   * are truth values of the problem's logic.
+   * Whether the clauses are saturated in a calculus that is complete for them, so that the problem has a countermodel.
+   * docs/first-order.md has the argument. The schedules choose only such levels as are truth values of the logic.
    */
-  get showsModel(): boolean {
-    const { saturation, encoding } = this;
-    const { reading, dense } = encoding.translation;
-    if (!saturation.isOver || saturation.refutation || saturation.lossy || !this.hasAllClauses) return false;
-    return this.strategy.calculus.complete && !dense && (reading.crisp || !encoding.hasEquations);
+  showsModel(budget: Budget): boolean {
+    const { saturation, encoding, strategy } = this;
+    const { active, isOver, refutation, lossy } = saturation;
+    const { problem, reading, dense } = encoding.translation;
+    if (!isOver || refutation || lossy || !this.hasAllClauses || !strategy.calculus.complete) return false;
+    if (!dense) return reading.crisp || !encoding.hasEquations;
+    if (problem.logic.values < Infinity || strategy.calculus.thresholds !== Thresholds.Compared) return false;
+    return !(featuresOf(problem) & (Feature.Equality | Feature.Inv)) && hasThresholdOrder(active, budget);
   }
 }
 

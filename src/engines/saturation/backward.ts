@@ -40,7 +40,7 @@ export class Backward {
       const old = clauses[found.items[i]];
       if (testedBy[old.id] === clause.id || !clause.features.mayFitInto(old.features)) continue;
       testedBy[old.id] = clause.id;
-      const relation = bench.subsumption.relate(clause, old);
+      const relation = bench.relate(clause, old);
       if (relation !== UNRELATED) retire(old, relation !== SUBSUMED);
     }
     const isUnitEquation = literals.length === 1 && symbolAt(cells, 0) === Sym.Holds && isEquation(cells, 0);

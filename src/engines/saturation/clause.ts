@@ -1,7 +1,7 @@
 import { after, isEquation, second, sideOf, sizeOf, Sym, SYMBOL_MASK, symbolAt, type Flat } from "./cells.js";
 import { Features } from "./features.js";
 import { Order, type Ordering } from "./ordering.js";
-import { Selection } from "./settings.js";
+import { Selection, type Calculus } from "./settings.js";
 import { isConstant, type Signature } from "./signature.js";
 
 /** Which sides of an equation or an order literal may take part in an inference. An atom counts as both. */
@@ -15,7 +15,7 @@ export class Clause implements Flat {
   /** For each of `literals`: bit 0 if its first side is eligible, and bit 1 for the second. */
   readonly eligible: number[];
   readonly features = new Features();
-  /** Whether negative literals are selected, which lifts the ordering conditions. */
+  /** Whether literals are selected, which lifts the ordering conditions. */
   selects = false;
   /** For a unit equation: bit 0 if its first side is the greater one in all instances, and bit 1 for the second. */
   oriented = 0;
@@ -38,21 +38,32 @@ export class Clause implements Flat {
   }
 
   /** Marks the selected literals, or else the maximal ones. */
-  chooseEligible(signature: Signature, ordering: Ordering, selection: Selection): void {
+  chooseEligible(signature: Signature, ordering: Ordering, { selection, supported }: Calculus): void {
     const { cells, literals, eligible } = this;
     if (symbolAt(cells, literals[0]) === Sym.Less) {
       this.chooseMaximalSides(signature, ordering);
       return;
     }
-    const negative = literals.filter((literal) => symbolAt(cells, literal) === Sym.Fails);
-    let chosen = selection === Selection.All ? negative.filter((literal) => !isEquation(cells, literal)) : [];
-    this.selects = negative.length > 0 && selection !== Selection.None;
+    const isBackward = selection === Selection.Backward;
+    const candidates = literals.filter((literal) =>
+      isBackward
+        ? symbolAt(cells, literal) === Sym.Holds && !isEquation(cells, literal)
+        : symbolAt(cells, literal) === Sym.Fails,
+    );
+    let chosen = selection === Selection.All ? candidates.filter((literal) => !isEquation(cells, literal)) : [];
+    this.selects = candidates.length > 0 && selection !== Selection.None;
     if (!this.selects || selection === Selection.Sparing) {
       chosen = literals.filter((literal) => !literals.some((other) => ordering.exceeds(cells, other, literal)));
       if (chosen.length === 1 && symbolAt(cells, chosen[0]) === Sym.Holds) this.selects = false;
       else if (this.selects) chosen = [];
     }
-    if (chosen.length === 0) chosen = [negative.reduce((l, m) => (this.appeal(m) > this.appeal(l) ? m : l))];
+    if (chosen.length === 0) chosen = [candidates.reduce((l, m) => (this.appeal(m) > this.appeal(l) ? m : l))];
+    if (supported && !this.fromGoal && literals.length > 1) {
+      const isUsable = (literal: number): boolean =>
+        symbolAt(cells, literal) !== Sym.Less && (!isEquation(cells, literal) || symbolsIn(cells, literal) > 1);
+      chosen = literals.filter(isUsable);
+      this.selects = true;
+    }
     const marked = new Set(chosen);
     literals.forEach((literal, i) => {
       if (!marked.has(literal)) return;

@@ -24,6 +24,8 @@ export interface Precedence {
   readonly by: "rarity" | "arity";
   /** Where the names of subformulas stand among the predicates. */
   readonly names: "lowest" | "highest" | "mixed";
+  /** Whether an atom on a greater predicate is always the greater one. That unfolds definitions, whatever their size. */
+  readonly tiered?: boolean;
 }
 
 export interface EncodedClause extends InputClause {
@@ -73,7 +75,7 @@ export class Encoding {
     }
   }
 
-  signature({ by, names }: Precedence): Signature {
+  signature({ by, names, tiered }: Precedence): Signature {
     const { terms, plain, rooted, identityAtRoot } = this.translation;
     const hasMirrors = this.occurrences[Sym.Mirror] > 0;
     const complements = this.operators.map((id, symbol) => {
@@ -95,8 +97,12 @@ export class Encoding {
     symbols
       .toSorted((a, b) => isLeast(b) - isLeast(a) || main(a, b) || tie(a, b) || a - b)
       .forEach((symbol, position) => (precedence[symbol] = position));
-    const tierOf = (form: Form): number =>
-      form === Form.Equals ? 0 : form === Form.Predicate || names === "mixed" ? 2 : names === "lowest" ? 1 : 3;
+    const tierOf = (symbol: number): number => {
+      const { form } = operators[symbol];
+      if (form === Form.Equals) return 0;
+      const group = form === Form.Predicate || names === "mixed" ? 2 : names === "lowest" ? 1 : 3;
+      return group * operators.length + (tiered ? precedence[symbol] : 0);
+    };
     return {
       forms: Uint8Array.from(operators, ({ form }) => form),
       sorts: Uint8Array.from(operators, ({ sort }) => sort),
@@ -104,7 +110,7 @@ export class Encoding {
       ranks,
       complements: Int32Array.from(symbols, (symbol) => complements[symbol] ?? complements.indexOf(symbol)),
       precedence,
-      tiers: Int32Array.from(operators, ({ form }) => tierOf(form)),
+      tiers: Int32Array.from(symbols, tierOf),
       inGoal: Uint8Array.from(symbols, (symbol) => Number(this.inGoal.has(symbol))),
       plain,
       rooted,

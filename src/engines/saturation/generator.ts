@@ -1,7 +1,7 @@
 import { IntList } from "../../base/arrays.js";
 import type { Budget } from "../../base/budget.js";
 import { DETAIL_BITS, DETAIL_MASK, OPAQUE, type Active } from "./active.js";
-import { after, isEquation, second, sideOf, Sym, symbolAt, type Flat } from "./cells.js";
+import { after, isEquation, same, second, sideOf, Sym, symbolAt, type Flat } from "./cells.js";
 import { BOTH_SIDES, symbolsIn, type Clause } from "./clause.js";
 import { Conclusions } from "./conclusions.js";
 import { Order } from "./ordering.js";
@@ -30,12 +30,13 @@ export class Generator {
   private depth = 0;
   private partials = 0;
   private newest = 0;
+  private needsSupport = false;
 
   constructor(
     private readonly active: Active,
-    public budget: Budget,
+    budget: Budget,
   ) {
-    this.bench = new Workbench(active);
+    this.bench = new Workbench(active, budget);
     this.simplifier = new Simplifier(this.bench);
     this.conclusions = new Conclusions(active.signature);
   }
@@ -50,6 +51,7 @@ export class Generator {
     const { attempts } = this.bench.subsumption;
     this.refuted = false;
     this.newest = given.id;
+    this.needsSupport = active.calculus.supported && !given.fromGoal;
     this.partials = this.depth = 0;
     if (this.isNucleus(given)) {
       this.bench.startFrom(given.id);
@@ -68,22 +70,44 @@ export class Generator {
         );
       });
     });
+    this.resolveExtensionality(given);
     this.work += this.bench.subsumption.attempts - attempts;
+  }
+
+  /**
+   * From `C[X, Y] ∨ X = Y` and `D ∨ s ≠ t` infer `C[s, t] ∨ D`, whatever the ordering says. It is a superposition from
+   * X into s. Without it, showing two sets equal takes a search through everything that is a subset of something.
+   */
+  private resolveExtensionality(given: Clause): void {
+    const { extensional, disequations } = this.active;
+    const { rules } = this.bench;
+    const own = disequations.find(([clause]) => clause === given);
+    for (const [x, i] of extensional) {
+      for (const [y, j] of x === given ? disequations : own ? [own] : []) {
+        if (x.retired || y.retired || Math.max(x.id, y.id) > given.id) continue;
+        if (!rules.meetSuperposition(x, i, 0, y, j, j + 2)) continue;
+        rules.superpose(x, i, 0, y, j, j + 2, this.bench.next);
+        this.conclude(x, Op.Superpose, y, 2 * i, j, j + 2);
+      }
+    }
   }
 
   private fromAtom(given: Clause, literal: number): void {
     const { cells, id } = given;
-    const { lows, highs } = this.active;
-    if (symbolAt(cells, literal) === Sym.Holds) {
+    const { lows, highs, calculus } = this.active;
+    const sign = symbolAt(cells, literal);
+    if (sign === Sym.Holds) {
       this.forEachPartner(lows, cells, literal + 1, id, (y, j) => this.chain(given, literal, y, j));
-      for (const other of given.literals) {
-        const isAlike =
-          symbolAt(cells, other) === Sym.Holds && symbolAt(cells, other + 1) === symbolAt(cells, literal + 1);
-        if (isAlike && other > literal) this.instantiate(given, literal + 1, other + 1, Instance.Factor);
-      }
     } else if (!this.isNucleus(given)) {
       this.forEachPartner(highs, cells, literal + 1, id - 1, (x, i) => this.chain(x, i, given, literal));
     }
+    if (sign !== (calculus.selection === Selection.Backward ? Sym.Fails : Sym.Holds)) return;
+    given.literals.forEach((other, k) => {
+      if (symbolAt(cells, other) !== sign || symbolAt(cells, other + 1) !== symbolAt(cells, literal + 1)) return;
+      if (same(cells, literal + 1, cells, other + 1) || (given.eligible[k] !== 0 && other < literal)) return;
+      this.factor(given, literal, other);
+      if (!same(cells, second(cells, literal), cells, second(cells, other))) this.factor(given, other, literal);
+    });
   }
 
   private fromOrderLiteral(given: Clause, literal: number, sides: number): void {
@@ -128,6 +152,13 @@ export class Generator {
         }
       }
     }
+  }
+
+  private factor(given: Clause, kept: number, absorbed: number): void {
+    const { rules } = this.bench;
+    if (!rules.meetFactor(given, kept, absorbed)) return;
+    rules.factor(given, kept, absorbed, this.bench.next);
+    this.conclude(given, Op.Factor, undefined, kept, absorbed);
   }
 
   private instantiate(given: Clause, s: number, t: number, reason: Instance): void {
@@ -235,8 +266,10 @@ export class Generator {
     index.find(cells, term, Retrieval.Unifiable, found);
     this.work += found.length;
     for (let i = 0; i < found.length && !this.refuted; i += 2) {
-      if (found.items[i] <= newest) visit(this.active.clauses[found.items[i]], found.items[i + 1]);
-      this.budget.poll(50);
+      const partner = this.active.clauses[found.items[i]];
+      if (partner.id > newest || (this.needsSupport && !partner.fromGoal)) continue;
+      visit(partner, found.items[i + 1]);
+      this.bench.budget.poll(20 + this.bench.next.length);
     }
     this.depth--;
   }
@@ -245,14 +278,15 @@ export class Generator {
     const { bench } = this;
     bench.startFrom(origin.id);
     bench.record(op, partner?.id, a, b, c);
+    this.work += bench.next.length;
     if (bench.advance()) this.keep(origin.fromGoal || partner?.fromGoal === true);
   }
 
   private keep(fromGoal: boolean): void {
     const { bench } = this;
-    if (this.refuted) return;
+    if (this.refuted || (this.needsSupport && !fromGoal)) return;
     this.generated++;
-    this.work += 10 + bench.current.length;
+    this.work += 10;
     if (!this.simplifier.simplify(this.active.calculus.filtersFully)) return;
     this.conclusions.add(bench, fromGoal);
     this.refuted = bench.current.length === 0;

@@ -3,11 +3,18 @@ import { saturationEngine } from "./search.js";
 import { Selection, Thresholds } from "./settings.js";
 import { scheduleOf, type Recipe } from "./strategies.js";
 
+const PROVING: Recipe[] = [
+  { filtersFully: true, share: 2 },
+  { thresholds: Thresholds.Compared, ratio: [1, 5, 0] },
+  { filter: { tolerance: 1.5, depth: 3 }, thresholds: Thresholds.Shielded },
+  { thresholds: Thresholds.Flat, precedence: { by: "rarity", names: "lowest", tiered: true }, slack: 100 },
+];
+
+const MODELLING: Recipe[] = [{ share: 0.5 }];
+
 const hyper = (recipe: Recipe): Recipe => ({ ...recipe, selection: Selection.All });
 
-const PROVING = [{}, { thresholds: Thresholds.Compared }, { filter: { tolerance: 1.5, depth: 3 } }].map(hyper);
-
-const MODELLING = [{ share: 0.5 }].map(hyper);
-
 /** Order hyperresolution: all the failing atoms of a clause are chained away at once. */
-export const engine: Engine = saturationEngine((problem, variant) => scheduleOf(problem, variant, PROVING, MODELLING));
+export const engine: Engine = saturationEngine((problem, variant) =>
+  scheduleOf(problem, variant, PROVING.map(hyper), MODELLING.map(hyper)),
+);

@@ -85,6 +85,10 @@ export class Saturation {
       if (this.budget.due(10 * input[index].length)) yield;
     }
     const { records } = outputOf(this.generator, []);
+    // Axioms that do not meet each other cost nothing to have active, and the goal needs them there.
+    for (let at = 0; at < records.meta.length && this.setup.calculus.supported; at += records.metaWidth) {
+      records.meta[at + Field.Size] = records.meta[at + Field.ToGoal] = 0;
+    }
     this.passive.add(records, 0, records.count);
   }
 

@@ -1,17 +1,18 @@
 import { Feature, featuresOf, type Problem } from "../../logic/problem.js";
-import type { Plan } from "../engine.js";
+import type { Entrant, Plan } from "../engine.js";
 
-/** What `auto` runs on a problem with quantifiers or equality. */
+/** What `auto` runs on a problem with quantifiers or equality: saturation on one thread, clause learning on another. */
 export function planFirstOrder(problem: Problem): Plan {
-  const isGround = !(featuresOf(problem) & Feature.Quantifier);
-  return [
-    [
-      { engine: "chaining", variant: "proof", weight: isGround ? 1 : 3 },
-      { engine: "hyperres", variant: "proof", weight: 1 },
-    ],
-    [
-      { engine: "finite", weight: 3 },
-      { engine: "chaining", variant: "model", weight: 1 },
-    ],
+  const saturating: Entrant[] = [
+    { engine: "chaining", variant: "proof", weight: 10 },
+    { engine: "hyperres", variant: "proof", weight: 2 },
   ];
+  const learning: Entrant[] = [
+    { engine: "instances", variant: "race", weight: 6 },
+    { engine: "finite", variant: "race", weight: 4 },
+    { engine: "chaining", variant: "model", weight: 1 },
+    { engine: "hyperres", variant: "model", weight: 1 },
+  ];
+  // Without quantifiers there is nothing to unify, and splitting cases is what counts.
+  return featuresOf(problem) & Feature.Quantifier ? [saturating, learning] : [learning, saturating];
 }

@@ -3,6 +3,7 @@ import { ClausePrinter, tptpName } from "../../clauses/print.js";
 import { conclusionOf, type Problem } from "../../logic/problem.js";
 import { printFormula } from "../../syntax/print.js";
 import { MAX_EXHIBIT_STEPS, type Exhibit, type Step } from "../exhibit.js";
+import type { Attempt } from "./attempt.js";
 import { premisesOf, type Proof } from "./proof.js";
 
 /** `<->` shares its arguments, so a formula can be exponentially longer in print than in the input. */
@@ -62,6 +63,18 @@ export function tstpOf(proof: Proof): string {
     lines.push(`cnf(${names[i]}, ${role}, ${printer.clause(literals)}, ${annotation}).`);
   });
   return lines.join("\n");
+}
+
+/** The clauses of a saturated set, as TSTP. */
+export function saturatedTstpOf({ saturation, encoding }: Attempt): string {
+  const { translation } = encoding;
+  const printer = new ClausePrinter(translation, "tptp");
+  const thresholds = translation.dense ? "a dense set of thresholds" : `${translation.reading.values} truth values`;
+  const lines = saturation.active.clauses
+    .filter(({ retired }) => !retired)
+    .map((clause) => encoding.decodeClause(clause, (index, sort) => translation.terms.variable(index, sort)))
+    .map((literals, i) => `cnf(c${i + 1}, plain, ${printer.clause(literals)}).`);
+  return [`% Saturated over ${thresholds}.`, ...lines].join("\n");
 }
 
 export function exhibitOf(proof: Proof): Exhibit {

@@ -30,10 +30,13 @@ const enum Truth {
   True,
 }
 
+const MAX_SHORTCUT_LITERALS = 30;
+
 /** Drops, in place, the literals that are false by their form and those that imply another one. */
 export function prune(signature: Signature, draft: Draft): Pruned {
   const { cells } = draft;
   let changed = false;
+  let orderLiterals = 0;
   for (let l = 0; l < draft.length;) {
     if (signature.hasMirrors && unmirror(signature, draft, l)) changed = true;
     const truth = truthOf(signature, cells, l);
@@ -59,9 +62,43 @@ export function prune(signature: Signature, draft: Draft): Pruned {
     if (isDropped) {
       draft.remove(l, after(cells, l));
       changed = true;
-    } else l = after(cells, l);
+    } else {
+      if ((cells[l] & SYMBOL_MASK) === Sym.Less) orderLiterals++;
+      l = after(cells, l);
+    }
   }
+  if (orderLiterals > 2 && orderLiterals <= MAX_SHORTCUT_LITERALS && dropShortcuts(signature, draft)) changed = true;
   return changed ? Pruned.Something : Pruned.Nothing;
+}
+
+/** `a < c` implies `a < b ∨ b < c`, and likewise for longer paths, so beside those it can go. */
+function dropShortcuts(signature: Signature, draft: Draft): boolean {
+  const { cells } = draft;
+  const literals: number[] = [];
+  for (let l = 0; l < draft.length; l = after(cells, l)) if ((cells[l] & SYMBOL_MASK) === Sym.Less) literals.push(l);
+  // Bit j of `follows[i]`: literal j starts no higher than literal i ends.
+  const follows = literals.map((l) =>
+    literals.reduce(
+      (bits, m, j) => (atMost(signature, cells, m + 1, cells, second(cells, l)) ? bits | (1 << j) : bits),
+      0,
+    ),
+  );
+  let kept = (1 << literals.length) - 1;
+  literals.forEach((l, i) => {
+    const others = kept & ~(1 << i);
+    let reached =
+      literals.reduce((bits, m, j) => (atMost(signature, cells, m + 1, cells, l + 1) ? bits | (1 << j) : bits), 0) &
+      others;
+    for (let open = reached; open !== 0;) {
+      const j = 31 - Math.clz32(open);
+      if (atMost(signature, cells, second(cells, l), cells, second(cells, literals[j]))) kept = others;
+      open = (open & ~(1 << j)) | (follows[j] & others & ~reached);
+      reached |= open;
+    }
+  });
+  for (let i = literals.length - 1; i >= 0; i--)
+    if (!(kept & (1 << i))) draft.remove(literals[i], after(cells, literals[i]));
+  return kept !== (1 << literals.length) - 1;
 }
 
 function truthOf(signature: Signature, cells: Int32Array, literal: number): Truth {

@@ -19,9 +19,10 @@ interface Proven {
   naming: Naming;
 }
 
-const INSTANCE_RULES = ["factoring", "irreflexivity_resolution", "equality_resolution", "variable_elimination"];
+const INSTANCE_RULES = ["irreflexivity_resolution", "equality_resolution", "variable_elimination"];
 const OTHER_RULES: Partial<Record<Op, string>> = {
   [Op.Superpose]: "superposition",
+  [Op.Factor]: "factoring",
   [Op.FactorEquations]: "equality_factoring",
   [Op.Descend]: "chaining",
   [Op.Raise]: "variable_elimination",
@@ -35,7 +36,7 @@ export function* replay(saturation: Saturation, encoding: Encoding, budget: Budg
   const refutation = saturation.refutation as Int32Array;
   const needed = new Set<number>(parentsOf(refutation));
   for (const id of needed) if (id >= 0) for (const parent of parentsOf(saturation.derivations[id])) needed.add(parent);
-  const replayer = new Replayer(saturation, encoding);
+  const replayer = new Replayer(new Workbench(saturation.active, budget), encoding);
   // Input clauses have negative ids, and an active clause is younger than its parents.
   for (const id of [...needed].sort((a, b) => (a < 0 && b < 0 ? b - a : a - b))) {
     if (id < 0) replayer.state(id, encoding.clauses[~id]);
@@ -57,15 +58,13 @@ function parentsOf(derivation: Int32Array): number[] {
 class Replayer {
   readonly lemmas: Lemma[] = [];
   readonly inferences: Inference[] = [];
-  private readonly bench: Workbench;
   private readonly known = new Map<number, Proven & { inference: number }>();
   private readonly standard: Naming;
 
   constructor(
-    saturation: Saturation,
+    private readonly bench: Workbench,
     private readonly encoding: Encoding,
   ) {
-    this.bench = new Workbench(saturation.active);
     this.standard = (index, sort) => encoding.translation.terms.variable(index, sort);
   }
 
@@ -165,7 +164,10 @@ class Replayer {
       return () => [{ kind: "eliminate", variable: images(0)(a, Sort.Threshold), ...this.use(current, images(0)) }];
     }
     if (op === Op.Descend) rules.descend(flat, a, next);
-    else {
+    else if (op === Op.Factor) {
+      rules.meetFactor(flat, a, b);
+      rules.factor(flat, a, b, next);
+    } else {
       if (op === Op.Raise) rules.meetRoot(flat, a);
       else rules.meetWithin(flat, a, b);
       rules.instantiate(flat, next);

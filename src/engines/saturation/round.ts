@@ -114,7 +114,7 @@ export const job: RoundJob<RoundInput, RoundOutput> = (input, budget) => {
   if (!replica) replicas.set(input.search, (replica = new Replica(input, input.ended, budget)));
   const { generator, active } = replica;
   const yields: Yield[] = [];
-  generator.budget = budget;
+  generator.bench.budget = budget;
   // A job that comes late claims nothing, but catching up still makes the next one quick.
   replica.catchUp(input.store, budget);
   for (let next; (next = inferNext(generator, active, input.givens, input.claims));) yields.push(next);

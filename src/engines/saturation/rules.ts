@@ -102,16 +102,28 @@ export class Rules {
     return this.unifier.unify(2 * s, 2 * t);
   }
 
+  meetFactor(x: Flat, i: number, j: number): boolean {
+    if (!this.meetWithin(x, i + 1, j + 1)) return false;
+    if (this.thresholds !== Thresholds.Compared) this.unifier.unify(2 * second(x.cells, i), 2 * second(x.cells, j));
+    return true;
+  }
+
+  /** Factoring: from `C ∨ s < A ∨ t < A'` infer `(C ∨ s < A ∨ t < s)σ`, with σ unifying A and A'; and its dual. */
+  factor(x: Flat, i: number, j: number, out: Draft): void {
+    out.clear();
+    for (let k = 0; k < x.length; k = after(x.cells, k)) if (k !== j) out.addLiteral(2 * k);
+    const [s, t] = [2 * second(x.cells, i), 2 * second(x.cells, j)];
+    if (symbolAt(x.cells, i) === Sym.Holds) out.addLess(t, s);
+    else out.addLess(s, t);
+  }
+
   /** Sets a threshold variable to the root. */
   meetRoot(x: Flat, variable: number): void {
     this.unifier.start(x.cells, ROOT_TERM);
     this.unifier.bind(2 * variable, 1);
   }
 
-  /**
-   * The instance of a clause. Once `t < t`, failing `t = t` and repeated literals are pruned, this is irreflexivity
-   * resolution, equality resolution and factoring.
-   */
+  /** Once `t < t` and a failing `t = t` are pruned, an instance is irreflexivity resolution or equality resolution. */
   instantiate(x: Flat, out: Draft): void {
     out.clear();
     for (let k = 0; k < x.length; k = after(x.cells, k)) out.addLiteral(2 * k);

@@ -4,7 +4,7 @@ import type { Problem } from "../../logic/problem.js";
 import type { Context, Engine, Outcome, Proved } from "../engine.js";
 import { Attempt, type Strategy } from "./attempt.js";
 import { certificateOf } from "./certificate.js";
-import { exhibitOf, tstpOf } from "./presentation.js";
+import { exhibitOf, saturatedTstpOf, tstpOf } from "./presentation.js";
 import { premisesOf } from "./proof.js";
 import { replay } from "./replay.js";
 
@@ -43,7 +43,9 @@ export function* runSchedule(problem: Problem, schedule: Strategy[], context: Co
       stats.generated += saturation.generated - generated;
       if (!saturation.isOver) continue;
       if (attempt.proves) return yield* proved(attempt, context);
-      if (attempt.showsModel) return { verdict: "saturated" };
+      if (attempt.showsModel(context.budget)) {
+        return { verdict: "saturated", tstp: context.wants.tstp ? saturatedTstpOf(attempt) : undefined };
+      }
       saturation.release();
       runners.delete(runner);
     }

@@ -8,6 +8,8 @@ export const enum Selection {
   Sparing,
   /** Every negative literal on a predicate, all at once: hyperresolution. */
   All,
+  /** A positive literal instead, so that the search runs backwards from what fails. It is never taken for complete. */
+  Backward,
 }
 
 /** Chaining `s < A` with `A < t` leaves `s < t`. Unifying s and t is a shortcut that may lose proofs. */
@@ -30,4 +32,6 @@ export interface Calculus {
   readonly complete: boolean;
   /** Tests new clauses for subsumption by all active ones, and not just by units. */
   readonly filtersFully: boolean;
+  /** The set of support: every inference has a parent that stems from the goal, and may use any atom of an axiom. */
+  readonly supported: boolean;
 }

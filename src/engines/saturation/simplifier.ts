@@ -92,6 +92,7 @@ export class Simplifier {
         if (!this.rewrites(unit, side, current, literal, at, isBelowOpaque)) continue;
         bench.record(Op.Rewrite, unit.id, literal, at, side);
         bench.rewrite(literal, at);
+        bench.budget.poll(current.length);
         return true;
       }
     }
@@ -102,7 +103,7 @@ export class Simplifier {
   private findRelated(index: TermIndex): number {
     if (index.isEmpty) return UNRELATED;
     const { bench, found, features } = this;
-    const { current, subsumption } = bench;
+    const { current } = bench;
     const { clauses } = bench.active;
     const seen = (this.seen = withRoom(this.seen, clauses.length));
     const pass = (this.pass = (this.pass + 1) | 0);
@@ -114,7 +115,7 @@ export class Simplifier {
         if (seen[id] === pass) continue;
         seen[id] = pass;
         if (!clauses[id].features.mayFitInto(features)) continue;
-        const relation = subsumption.relate(clauses[id], current);
+        const relation = bench.relate(clauses[id], current);
         if (relation === UNRELATED) continue;
         if (relation !== SUBSUMED) bench.record(Op.Cut, id);
         return relation;

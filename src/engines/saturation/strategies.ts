@@ -14,11 +14,22 @@ const MAX_MODEL_VALUES = 21;
 const MIN_FILTERED_PREMISES = 12;
 
 export function strategyOf(recipe: Recipe, reading: Reading, complete = false): Strategy {
-  const { selection = Selection.Specific, thresholds = Thresholds.Shielded, filtersFully = false } = recipe;
+  const {
+    selection = Selection.Specific,
+    thresholds = Thresholds.Unified,
+    filtersFully = false,
+    supported = false,
+  } = recipe;
   const { ratio = [1, 2, 4], precedence = { by: "rarity", names: "mixed" }, filter, slack = 8, share = 1 } = recipe;
   return {
     reading,
-    calculus: { selection, thresholds, complete, filtersFully },
+    calculus: {
+      selection,
+      thresholds,
+      complete: complete && selection !== Selection.Backward && !supported,
+      filtersFully,
+      supported,
+    },
     ratio,
     precedence,
     filter,
@@ -35,7 +46,9 @@ export function provingStrategies(problem: Problem, recipes: Recipe[]): Strategy
     problem.premises.length >= MIN_FILTERED_PREMISES && (problem.goal !== undefined || problem.focus.length > 0);
   const usable = recipes.filter(({ filter }) => canFilter || !filter);
   if (values === 2) return usable.map((recipe, i) => strategyOf(recipe, { values, crisp }, i === 0));
-  const dense = usable.map((recipe) => strategyOf(recipe, { values: Infinity, crisp }));
+  // Without equations, being complete costs nothing but the shortcuts on thresholds.
+  const hasEquality = (featuresOf(problem) & Feature.Equality) !== 0;
+  const dense = usable.map((recipe) => strategyOf(recipe, { values: Infinity, crisp }, !hasEquality));
   if (values > MAX_LEVELLED_VALUES) return dense;
   const levelled = usable.slice(0, 3).map((recipe, i) => strategyOf(recipe, { values, crisp }, i === 0));
   return [levelled[0], dense[0], ...levelled.slice(1), ...dense.slice(1, 3)];

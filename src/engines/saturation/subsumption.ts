@@ -6,7 +6,7 @@ export const UNRELATED = -2;
 export const SUBSUMED = -1;
 
 /** Subsumption is NP-complete. A test that takes longer than this fails, which only keeps a redundant clause. */
-const MAX_ATTEMPTS = 3000;
+const MAX_ATTEMPTS = 400;
 const MAX_LITERALS = 500;
 
 /** Subsumption and subsumption resolution modulo the order: `s < A` subsumes `t < A` where t ≤ s is evident. */
@@ -31,13 +31,24 @@ export class Subsumption {
     this.matcher.start(general.cells, target.cells);
     this.literals = general.literals;
     this.length = target.length;
-    this.lastAttempt = this.attempts + MAX_ATTEMPTS;
+    this.lastAttempt = this.attempts + MAX_ATTEMPTS + general.literals.length * target.length;
     this.opposed = SUBSUMED;
-    return this.place(0) ? this.opposed : UNRELATED;
+    return this.eachFitsAlone() && this.place(0, this.literals.length) ? this.opposed : UNRELATED;
   }
 
-  private place(index: number): boolean {
-    if (index === this.literals.length) return true;
+  /** Backtracking would find a literal without any image once for each placement of those before it. */
+  private eachFitsAlone(): boolean {
+    const { length } = this.literals;
+    for (let index = 0; index < length && length > 3; index++) {
+      if (!this.place(index, index + 1)) return false;
+      this.matcher.undo(0);
+      this.opposed = SUBSUMED;
+    }
+    return true;
+  }
+
+  private place(index: number, end: number): boolean {
+    if (index === end) return true;
     const { matcher, isTaken, length } = this;
     const { pattern, target } = matcher;
     const p = this.literals[index];
@@ -56,7 +67,7 @@ export class Subsumption {
         if (this.fits(p, t, crosswise === 1)) {
           if (sign === Sym.Less ? crosswise === 1 : sign !== targetSign) this.opposed = t;
           isTaken[t] = 1;
-          const isPlaced = this.place(index + 1);
+          const isPlaced = this.place(index + 1, end);
           isTaken[t] = 0;
           if (isPlaced) return true;
           if (mayOppose) this.opposed = SUBSUMED;

@@ -33,10 +33,24 @@ export class Weights {
       for (let at = literal + 1; at < last; at++) {
         if (isName && at > literal + 1 && after(cells, at) === at + 1) continue;
         const symbol = symbolAt(cells, at);
+        if (isLower(signature, cells[at])) {
+          size += 2;
+          toGoal += 2;
+          at = after(cells, at) - 1;
+          continue;
+        }
         size += symbol < 0 ? 1 : 2;
         toGoal += symbol < 0 ? 2 : inGoal[symbol] ? 1 : 4;
-        if (symbol >= 0 && sorts[symbol] === Sort.Threshold && !isLower(signature, cells[at]))
-          at = after(cells, at) - 1;
+        if (symbol < 0 || forms[symbol] !== Form.Witness) continue;
+        // A witness for given individuals is one more individual, hardly heavier than a constant.
+        const end = after(cells, at);
+        let isGround = true;
+        for (let inner = at + 1; inner < end && isGround; inner++) isGround = cells[inner] >= 0;
+        if (!isGround && sorts[symbol] !== Sort.Threshold) continue;
+        const extra = 31 - Math.clz32(end - at);
+        size += 2 * extra;
+        toGoal += extra;
+        at = end - 1;
       }
     }
     this.size = size;

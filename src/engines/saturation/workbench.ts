@@ -1,4 +1,5 @@
 import { IntList } from "../../base/arrays.js";
+import type { Budget } from "../../base/budget.js";
 import type { Active } from "./active.js";
 import { after, cellOf, MAX_TERM_CELLS, second, sideOf, SYMBOL_BITS, SYMBOL_MASK, type Flat } from "./cells.js";
 import type { Clause } from "./clause.js";
@@ -15,6 +16,8 @@ export const enum Op {
   ChainDown,
   /** The current clause's equation at a / 2, from its side a % 2, into the partner's literal b at c. */
   Superpose,
+  /** The literal at a absorbs the one at b. */
+  Factor,
   /** The equation at a / 2, whose side a % 2 unifies with the term at b; c is the side opposite b. */
   FactorEquations,
   /** The instance that unifies the terms at a and b. c is an `Instance`. */
@@ -32,7 +35,6 @@ export const enum Op {
 
 /** Why an instance is taken. */
 export const enum Instance {
-  Factor,
   Irreflexivity,
   Reflexivity,
   Simplification,
@@ -75,7 +77,10 @@ export class Workbench {
   readonly image = new Int32Array(MAX_TERM_CELLS);
   private imageLength = 0;
 
-  constructor(readonly active: Active) {
+  constructor(
+    readonly active: Active,
+    public budget: Budget,
+  ) {
     const { signature, calculus } = active;
     this.rules = new Rules(signature, calculus.thresholds);
     this.matcher = new Matcher(signature);
@@ -95,9 +100,19 @@ export class Workbench {
     this.derivation.push(c);
   }
 
+  /** `Subsumption.relate`, under the budget. */
+  relate(general: Clause, target: Flat): number {
+    const { subsumption } = this;
+    const { attempts } = subsumption;
+    const relation = subsumption.relate(general, target);
+    this.budget.poll(4 * (subsumption.attempts - attempts));
+    return relation;
+  }
+
   /** Makes `next` the current clause, unless it has overflowed. */
   advance(): boolean {
     const { next } = this;
+    this.budget.poll(2 * next.length);
     if (next.overflowed) {
       this.lossy = true;
       return false;
