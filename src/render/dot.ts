@@ -10,6 +10,8 @@ const MAX_LABEL_LENGTH = 1500;
 
 export const COLOURS = { green: "1B7F3B", red: "C62828", faintgreen: "9CCBAA", faintred: "E7A5A5", plain: "444444" };
 
+/** Bounds on the iterations of the layout, which only large graphs reach. */
+export const LAYOUT_EFFORT = "graph [nslimit=8, nslimit1=8];";
 const FONT = "DejaVu Sans Mono,Menlo,Consolas,monospace";
 
 /** One graph that holds all the sections. */
@@ -24,6 +26,7 @@ export function toDots(sections: Section[]): string[] {
 
 function graphOf(statements: string[]): string {
   const defaults = [
+    LAYOUT_EFFORT,
     `graph [rankdir=BT, fontname="${FONT}", bgcolor=white, pad=0.1, nodesep=0.3, ranksep=0.35];`,
     `node [fontname="${FONT}", fontsize=12, shape=box, style=rounded, color="#777777", height=0.3, margin=0.04];`,
     `edge [fontname="${FONT}", fontsize=10, color="#${COLOURS.plain}", arrowsize=0.7];`,

@@ -1,7 +1,7 @@
 import type { Derivation, Diagram, Step } from "../engines/exhibit.js";
-import { COLOURS, colourOf, diagramStatements, widthOf } from "./dot.js";
+import { COLOURS, LAYOUT_EFFORT, colourOf, diagramStatements, widthOf } from "./dot.js";
 import { latexMath, latexText, shortened } from "./escape.js";
-import { layOut } from "./graphviz.js";
+import { LAYOUT_FAILURE, layOut } from "./graphviz.js";
 import { isTree, type Section } from "./sections.js";
 import type { Table } from "./table.js";
 
@@ -111,9 +111,11 @@ async function diagramLatex(diagram: Diagram): Promise<string> {
   const legend = diagram.legend.map(([words, formula]) => `{\\raggedright ${latexText(words)} ${math(formula)}\\par}`);
   const defaults =
     "rankdir=BT; ranksep=0.35; node [shape=box, fontsize=13, height=0.3, width=0.3]; edge [fontsize=10];";
-  const { objects = [], edges = [] } = await layOut(
-    `digraph { ${defaults}\n${diagramStatements(diagram, "d").join("\n")} }`,
+  const layout = await layOut(
+    `digraph { ${LAYOUT_EFFORT} ${defaults}\n${diagramStatements(diagram, "d").join("\n")} }`,
   );
+  if (!layout) return [`${latexText(LAYOUT_FAILURE)}\\par`, ...legend].join("\n");
+  const { objects = [], edges = [] } = layout;
   const places = new Map(objects.map(({ name, pos = "0,0" }) => [name, pos]));
   if ([...places.values()].some((place) => place.split(",").some((number) => Number(number) > MAX_PICTURE_SIZE))) {
     return ["The graph is too large to draw on a page.\\par", ...legend].join("\n");

@@ -13,7 +13,7 @@ export interface Capacity {
 }
 
 export const TEXT_CAPACITY: Capacity = { rows: 2000, steps: 5000, arrows: 20000, characters: 5_000_000 };
-export const PICTURE_CAPACITY: Capacity = { rows: 80, steps: 300, arrows: 400, characters: 100_000 };
+export const PICTURE_CAPACITY: Capacity = { rows: 80, steps: 300, arrows: 200, characters: 100_000 };
 
 export function sectionsOf(exhibit: Exhibit): Section[] {
   return exhibit.kind === "several" ? exhibit.parts.flatMap(sectionsOf) : [exhibit];

@@ -6,6 +6,7 @@ import type { Model } from "../../src/logic/model.js";
 import { quoted } from "../../src/logic/symbols.js";
 import { describeModel } from "../../src/render/account.js";
 import { latexMath, latexText } from "../../src/render/escape.js";
+import { toSvg } from "../../src/render/graphviz.js";
 import { show, type Evidence } from "../../src/render/show.js";
 import { parseProblem } from "../../src/syntax/read.js";
 import { runEngine } from "../support/run-engine.js";
@@ -101,6 +102,11 @@ describe("show", () => {
   it("numbers the lines of a proof that uses a step twice", async () => {
     expect(await show("text", peirce, { exhibit: derivation(3) })).toContain("(3)  p2  step (2, 1)");
     expect(await show("latex", peirce, { exhibit: derivation(3) })).toContain("\\begin{longtable}");
+  });
+
+  it("gives up a layout that does not end", async () => {
+    const edges = Array.from({ length: 3000 }, (_, i) => `${i} -> ${i + 1}; ${i} -> ${(i * i) % 3001};`);
+    expect(await toSvg([`digraph { ${edges.join(" ")} }`], 0.3)).toContain("too large to draw");
   });
 
   it.each(FORMS)("says in %s when something is too large, or missing", async (form) => {
