@@ -44,7 +44,6 @@ export function parseProblem(text: string, logicName = "gd"): Problem {
 export function* readPremises(source: Source, settings: ReadSettings, budget: Budget): Task<Problem> {
   const vocabulary = new Vocabulary(new Formulas());
   const theory = yield* readWith(vocabulary, source, settings, "premises", budget);
-  vocabulary.seal();
   vocabularies.set(theory.formulas, vocabulary);
   return theory;
 }
@@ -54,7 +53,7 @@ export function* readGoal(text: string, theory: Problem, budget: Budget): Task<P
   let vocabulary = vocabularies.get(theory.formulas);
   if (!vocabulary) {
     vocabulary = Vocabulary.of(theory);
-    vocabulary.seal();
+    yield* vocabulary.seal(budget);
     vocabularies.set(theory.formulas, vocabulary);
   }
   const settings = { logic: theory.logic, includeRoots: [] };
@@ -82,5 +81,6 @@ function* readWith(
     format === "tptp"
       ? yield* new TptpReader(input, vocabulary, purpose, settings.includeRoots, budget).read()
       : yield* (format === "native" ? readNative : readJtabwb)(input, vocabulary, logic, purpose, budget);
+  yield* vocabulary.seal(budget);
   return { formulas: vocabulary.formulas, logic, equality, ...statements };
 }

@@ -1,11 +1,14 @@
 import { withRoom } from "../base/arrays.js";
+import type { Budget } from "../base/budget.js";
 import type { InputFault } from "../base/errors.js";
+import type { Task } from "../base/task.js";
 import { Kind, type Formula, type Formulas } from "../logic/formulas.js";
 import { occurring, type Problem } from "../logic/problem.js";
 import { showRational } from "../logic/rational.js";
 import { NO_AGENT, Role, type SymbolId } from "../logic/symbols.js";
 import { cited, type Input } from "./input.js";
 import { NameTable } from "./names.js";
+import { NewSymbols } from "./new-symbols.js";
 import { numberAt } from "./numerals.js";
 import type { Scanner } from "./scanner.js";
 import { KEYWORDS, Token } from "./tokens.js";
@@ -13,9 +16,9 @@ import { KEYWORDS, Token } from "./tokens.js";
 /** A name's number. The keywords come first, in the order of `KEYWORDS`. */
 export type Name = number;
 
-/** One of the inputs that were read with a vocabulary. */
+/** One of the inputs that were read with a vocabulary. Those of a problem count their offsets as if they were joined. */
 export interface Text {
-  number: number;
+  start: number;
   input: Input;
 }
 
@@ -25,10 +28,7 @@ const enum Field {
   Use,
   /** Its predicate or function; without arguments, its atom or constant. */
   Meaning,
-  /** Its position in `variables`, plus 1. */
-  Variable,
-  /** The text and the offset of its first use. */
-  Text,
+  /** Where it was first used. */
   Offset,
   Count,
 }
@@ -44,10 +44,15 @@ export class Vocabulary {
   private readonly decoded: number[] = [];
   private readonly objects = new Map<string, Formula>();
   private readonly agents = new Map<string, SymbolId>();
-  private texts = 0;
-  private lastTheoryText = 2 ** 30 - 1;
+  /** For each name up to the last variable, its position in `variables` plus 1. */
+  private variablePositions = new Int32Array(16);
+  private readonly newSymbols: NewSymbols;
+  private bytesRead = 0;
+  /** Once the theory is read: the names that only goals use, each with the start of the latest such goal. */
+  private goalNames: Map<Name, number> | undefined;
 
   constructor(readonly formulas: Formulas) {
+    this.newSymbols = new NewSymbols(formulas.symbols, this.names);
     for (const [keyword] of KEYWORDS) this.nameOf(keyword);
   }
 
@@ -59,12 +64,18 @@ export class Vocabulary {
   }
 
   newText(input: Input): Text {
-    return { number: ++this.texts, input };
+    const start = this.bytesRead;
+    this.bytesRead += input.bytes.length;
+    return { start, input };
   }
 
-  /** Ends the theory. From now on, a text may give a new arity or role to a name that only earlier goals used. */
-  seal(): void {
-    this.lastTheoryText = this.texts;
+  /**
+   * Ends the problem or theory, and completes its symbol table.
+   * From now on, a text may give a new arity or role to a name that only earlier goals used.
+   */
+  *seal(budget: Budget): Task<void> {
+    this.goalNames ??= new Map();
+    yield* this.newSymbols.enter(budget);
   }
 
   /** The name that the scanner's word or quoted name spells. */
@@ -88,7 +99,7 @@ export class Vocabulary {
         : `"${scanner.meaning().replace(/["\\]/g, "\\$&")}"`;
     let node = this.objects.get(name);
     if (node === undefined) {
-      node = this.formulas.make(Kind.Function, this.formulas.symbols.add(name, Role.Distinct, 0));
+      node = this.formulas.make(Kind.Function, this.newSymbols.add(this.nameOf(name), Role.Distinct, 0));
       this.objects.set(name, node);
     }
     return node;
@@ -96,20 +107,20 @@ export class Vocabulary {
 
   agent(name: string): SymbolId {
     let symbol = this.agents.get(name);
-    if (symbol === undefined) this.agents.set(name, (symbol = this.formulas.symbols.add(name, Role.Agent, 0)));
+    if (symbol === undefined) this.agents.set(name, (symbol = this.newSymbols.add(this.nameOf(name), Role.Agent, 0)));
     return symbol;
   }
 
   /** The name's position in `variables`, or −1. */
   findVariable(name: Name): number {
-    return this.fields[name * Field.Count + Field.Variable] - 1;
+    return name < this.variablePositions.length ? this.variablePositions[name] - 1 : -1;
   }
 
-  declareVariable(name: Name): number {
-    const { formulas } = this;
+  declareVariable(name: Name, symbol?: SymbolId): number {
     if (this.findVariable(name) < 0) {
-      const node = formulas.make(Kind.Variable, formulas.symbols.add(this.textOf(name), Role.Variable, 0));
-      this.fields[name * Field.Count + Field.Variable] = this.variables.push(node);
+      const node = this.formulas.make(Kind.Variable, symbol ?? this.newSymbols.add(name, Role.Variable, 0));
+      this.variablePositions = withRoom(this.variablePositions, name + 1);
+      this.variablePositions[name] = this.variables.push(node);
     }
     return this.findVariable(name);
   }
@@ -119,30 +130,33 @@ export class Vocabulary {
    * A name has one role and one arity throughout a problem.
    */
   meaning(name: Name, role: Role, arity: number, text: Text, offset: number): SymbolId | Formula {
-    const { fields } = this;
+    const { fields, goalNames } = this;
     const at = name * Field.Count;
-    const isSettled = fields[at + Field.Text] <= this.lastTheoryText || fields[at + Field.Text] === text.number;
-    if (fields[at + Field.Use] !== 0 && isSettled) {
-      if (fields[at + Field.Use] !== useCode(role, arity)) throw this.clash(name, useCode(role, arity), text, offset);
+    const use = useCode(role, arity);
+    if (fields[at + Field.Use] !== 0 && (!goalNames || (goalNames.get(name) ?? text.start) === text.start)) {
+      if (fields[at + Field.Use] !== use) throw this.clash(name, use, text, offset);
       return fields[at + Field.Meaning];
     }
-    fields[at + Field.Text] = text.number;
-    fields[at + Field.Offset] = offset;
-    if (fields[at + Field.Use] !== useCode(role, arity)) {
-      const symbol = this.formulas.symbols.add(this.textOf(name), role, arity);
+    goalNames?.set(name, text.start);
+    fields[at + Field.Offset] = goalNames ? offset : text.start + offset;
+    if (fields[at + Field.Use] !== use) {
+      const symbol = this.newSymbols.add(name, role, arity);
       const kind = role === Role.Predicate ? Kind.Atom : Kind.Function;
-      fields[at + Field.Use] = useCode(role, arity);
+      fields[at + Field.Use] = use;
       fields[at + Field.Meaning] = arity === 0 ? this.formulas.make(kind, symbol) : symbol;
     }
     return fields[at + Field.Meaning];
   }
 
-  private clash(name: Name, use: number, { number, input }: Text, offset: number): InputFault {
+  private clash(name: Name, use: number, { start, input }: Text, offset: number): InputFault {
     const fields = this.fields.subarray(name * Field.Count);
-    const earlier =
-      fields[Field.Text] === number
-        ? `on line ${input.placeOf(fields[Field.Offset]).line}`
-        : "elsewhere in the problem";
+    const first = fields[Field.Offset] - (this.goalNames ? 0 : start);
+    const isHere = this.goalNames?.has(name) ?? (first >= 0 && first < input.bytes.length);
+    const earlier = isHere
+      ? `on line ${input.placeOf(first).line}`
+      : this.goalNames
+        ? "in the theory"
+        : "in another file";
     const uses = `${useText(use)} here, but ${useText(fields[Field.Use])} ${earlier}`;
     return input.fault("SemanticError", `${cited(this.textOf(name))} is ${uses}`, offset);
   }
@@ -165,8 +179,7 @@ export class Vocabulary {
     if (kind === Kind.Box || kind === Kind.Dia) {
       if (symbol !== NO_AGENT) this.agents.set(names[symbol], symbol);
     } else if (kind === Kind.Forall || kind === Kind.Exists) {
-      const at = this.nameOf(names[symbol]) * Field.Count + Field.Variable;
-      this.fields[at] ||= this.variables.push(formulas.make(Kind.Variable, symbol));
+      this.declareVariable(this.nameOf(names[symbol]), symbol);
     } else if (kind === Kind.Function && roles[symbol] === Role.Distinct) {
       this.objects.set(names[symbol], node);
     } else if (kind === Kind.Function || (kind === Kind.Atom && roles[symbol] === Role.Predicate)) {
