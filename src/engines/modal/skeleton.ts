@@ -20,6 +20,8 @@ export class Skeleton {
   constructor(
     private readonly subformulas: Subformulas,
     private readonly budget: Budget,
+    /** With two truth values: write everything with `&`, `|` and `< 1`, so that the solver has no order to find. */
+    private readonly isBoolean = false,
   ) {}
 
   get size(): number {
@@ -61,7 +63,7 @@ export class Skeleton {
           if (part === undefined) pending.push(parts[i]);
           else parts[i] = part;
         }
-        if (pending.length === waiting) copies.set(node, this.formulas.make(kind, 0, parts));
+        if (pending.length === waiting) copies.set(node, this.compound(kind, parts));
       }
       if (this.budget.due(8)) yield;
     }
@@ -104,7 +106,18 @@ export class Skeleton {
   }
 
   compared(small: Formula, large: Formula, isStrict: boolean): Formula {
-    return this.formulas.binary(isStrict ? Kind.Less : Kind.AtMost, small, large);
+    return this.compound(isStrict ? Kind.Less : Kind.AtMost, [small, large]);
+  }
+
+  private compound(kind: Kind, parts: Formula[]): Formula {
+    const { formulas } = this;
+    if (!this.isBoolean || kind === Kind.And || kind === Kind.Or) return formulas.make(kind, 0, parts);
+    const [first, second] = parts;
+    if (kind === Kind.Delta) return first;
+    const fails = formulas.binary(Kind.Less, first, TRUE);
+    const [join, neutral] = kind === Kind.Less ? [Kind.And, TRUE] : [Kind.Or, FALSE];
+    if (kind === Kind.Inv || second === neutral) return fails;
+    return first === (neutral === TRUE ? FALSE : TRUE) ? second : formulas.binary(join, fails, second);
   }
 
   private term(term: Term): Formula {

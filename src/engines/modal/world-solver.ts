@@ -30,6 +30,7 @@ export class WorldSolver {
   /** In the order in which it was told them. */
   readonly laws: Law[] = [];
   private readonly ground: GroundSolver;
+  private readonly isClassical: boolean;
   /** Lemmas, and the modalities of axioms. */
   private readonly known = new Set<Lemma | Formula>();
   /** By gap: the lower anchor, then atoms that rise strictly towards the next. */
@@ -40,8 +41,10 @@ export class WorldSolver {
     private readonly budget: Budget,
     private readonly settings: { seed: number; stats: Record<string, number> },
   ) {
-    const skeleton = (this.skeleton = new Skeleton(subformulas, budget));
+    this.isClassical = subformulas.problem.logic.values === 2;
+    const skeleton = (this.skeleton = new Skeleton(subformulas, budget, this.isClassical));
     const ground = (this.ground = new GroundSolver(skeleton.formulas, subformulas.problem.logic, budget, settings));
+    ground.points.theory.isSparse = this.isClassical;
     const weightOf = (atom: Formula): number => subformulas.weights[skeleton.originals.get(atom) ?? TRUE];
     this.needs = new Needs(skeleton.formulas, (atom) => ground.valueOf(atom), weightOf, budget);
   }
@@ -91,8 +94,7 @@ export class WorldSolver {
   /** After `solve` has failed on a question: a lemma that the asking world's values violate. */
   *explain(demand: Demand, { bounds, assumptions }: Question, lemmas: Lemmas): Task<Lemma> {
     const blamed = this.toBlame(bounds, assumptions);
-    const isClassical = this.subformulas.problem.logic.values === 2;
-    let comparisons = isClassical ? undefined : yield* this.refuted(generalComparisons(blamed, demand));
+    let comparisons = this.isClassical ? undefined : yield* this.refuted(generalComparisons(blamed, demand));
     if (!comparisons) {
       const exact = exactComparisons(blamed, demand, this.subformulas);
       comparisons = exact.length <= blamed.length ? exact : yield* this.refuted(exact);
