@@ -113,7 +113,8 @@ describe("a forged lemma", () => {
     }));
     const lemmas = new Lemmas();
     const laws: Law[] = axioms.map(({ kind, modality }) => ({ kind, modality: leaf(modality) }));
-    if (witness) laws.push(lemmas.add({ witness: leaf(witness), comparisons, known: [], knownCount: 0 }, false));
+    if (witness)
+      laws.push(lemmas.add({ witness: leaf(witness), comparisons, known: [], knownCount: 0, assumesWitness: false }));
     const context = { budget: new Budget(), seed: 0, wants: {}, stats: {} };
     return rejection(problem, runNow(certified(subformulas, laws, lemmas, context)).refutation!.lines);
   }

@@ -22,41 +22,64 @@ interface Limit {
 const MAX_OPTIONAL_PAIRS = 4096;
 
 /**
- * The strict comparisons among the bounds, 0 and 1. They say less than the bounds, but a lemma that they support is
- * free of the accidents of one model, such as a value that happens to be 0.
+ * Sets of comparisons that the bounds imply, the weakest first. The last says as much as the bounds. A lemma from an
+ * earlier one is free of the accidents of one model, such as a value that happens to be 0 or to lie above a constant.
  */
-export function generalComparisons(bounds: Bound[], demand: Demand): Candidate[] {
+export function* comparisonSets(
+  bounds: Bound[],
+  demand: Demand,
+  subformulas: Subformulas,
+): Generator<{ set: Candidate[]; isExact: boolean }> {
+  const { anchors, isMirrored, problem } = subformulas;
   const limits = bounds.map((bound) => limitOf(bound, demand, false));
+  const mirrors = isMirrored ? bounds.map((bound) => limitOf(bound, demand, true)) : [];
   const [uppers, lowers] = bySide(limits);
-  if (uppers.length * lowers.length > MAX_OPTIONAL_PAIRS) return [];
-  const pairs = uppers.flatMap((upper) =>
-    lowers.filter((lower) => compare(upper.value, lower.value) < 0).map((lower) => paired(upper, lower, true)),
-  );
-  return [...limits.map((limit) => anchored(limit, limit.side === Side.Upper ? ONE : ZERO, true)), ...pairs];
+  if (problem.logic.values > 2 && uppers.length * lowers.length <= MAX_OPTIONAL_PAIRS) {
+    const strict = limits.filter(({ value, side }) => compare(value, side === Side.Upper ? ONE : ZERO) !== 0);
+    const ends = strict.map((limit) => anchored(limit, limit.side === Side.Upper ? ONE : ZERO, true));
+    yield { set: [...ends, ...pairs(limits, [], demand).filter(({ isStrict }) => isStrict)], isExact: false };
+    if (anchors.length > 2) yield { set: relativeTo([ZERO, ONE], limits, mirrors, demand), isExact: false };
+  }
+  yield { set: relativeTo(anchors, limits, mirrors, demand), isExact: true };
 }
 
-/** Comparisons that say as much as the bounds. Those that follow by way of an anchor are left out. */
-export function exactComparisons(bounds: Bound[], demand: Demand, { anchors, isMirrored }: Subformulas): Candidate[] {
-  const limits = bounds.map((bound) => limitOf(bound, demand, false));
-  const mayBeEqual = (limit: Limit): boolean => demand.isAttained || !limit.isWitness;
-  const isAtAnchor = (limit: Limit): boolean => mayBeEqual(limit) && isAmong(anchors, limit.value);
+/** Each bound beside its nearest anchor, and the pairs that do not follow by way of an anchor. */
+function relativeTo(anchors: Rational[], limits: Limit[], mirrors: Limit[], demand: Demand): Candidate[] {
+  const isAtAnchor = (limit: Limit): boolean => mayBeEqual(limit, demand) && isAmong(anchors, limit.value);
   const candidates = limits.map((limit) =>
     isAtAnchor(limit)
       ? anchored(limit, limit.value, false)
       : anchored(limit, nearest(anchors, limit.value, limit.side), true),
   );
-  const mirrors = isMirrored ? bounds.map((bound) => limitOf(bound, demand, true)) : [];
-  const [uppers, lowers] = bySide([...limits, ...mirrors].filter((limit) => !isAtAnchor(limit)));
+  return [
+    ...candidates,
+    ...pairs(
+      [...limits, ...mirrors].filter((limit) => !isAtAnchor(limit)),
+      anchors,
+      demand,
+    ),
+  ];
+}
+
+/** The upper bounds that lie under lower bounds, with none of these anchors between them. */
+function pairs(limits: Limit[], anchors: Rational[], demand: Demand): Candidate[] {
+  const [uppers, lowers] = bySide(limits);
   const gapOf = ({ value, side }: Limit): number => countBelow(anchors, value, side === Side.Upper);
+  const candidates: Candidate[] = [];
   for (const upper of uppers) {
     for (const lower of lowers) {
       const order = compare(upper.value, lower.value);
-      if (order > 0 || (order === 0 && !(mayBeEqual(upper) && mayBeEqual(lower)))) continue;
-      if (!(upper.isMirrored && lower.isMirrored) && gapOf(upper) === gapOf(lower))
-        candidates.push(paired(upper, lower, order < 0));
+      if (order > 0 || (order === 0 && !(mayBeEqual(upper, demand) && mayBeEqual(lower, demand)))) continue;
+      if ((upper.isMirrored && lower.isMirrored) || gapOf(upper) !== gapOf(lower)) continue;
+      const assumesWitness = order === 0 && (upper.isWitness || lower.isWitness);
+      candidates.push({ small: upper.term, large: lower.term, isStrict: order < 0, assumesWitness });
     }
   }
   return candidates;
+}
+
+function mayBeEqual(limit: Limit, demand: Demand): boolean {
+  return demand.isAttained || !limit.isWitness;
 }
 
 function limitOf(bound: Bound, demand: Demand, isMirrored: boolean): Limit {
@@ -72,15 +95,6 @@ function limitOf(bound: Bound, demand: Demand, isMirrored: boolean): Limit {
 
 function bySide(limits: Limit[]): [uppers: Limit[], lowers: Limit[]] {
   return [limits.filter(({ side }) => side === Side.Upper), limits.filter(({ side }) => side === Side.Lower)];
-}
-
-function paired(upper: Limit, lower: Limit, isStrict: boolean): Candidate {
-  return {
-    small: upper.term,
-    large: lower.term,
-    isStrict,
-    assumesWitness: !isStrict && (upper.isWitness || lower.isWitness),
-  };
 }
 
 function anchored({ term, side, isWitness }: Limit, anchor: Rational, isStrict: boolean): Candidate {

@@ -20,7 +20,7 @@ function* search(problem: Problem, run: Context): Task<Outcome> {
   yield* subformulas.measure();
   const { modal } = problem.logic;
   const hasClusters = modal === "s5g";
-  let lemmas = new Lemmas();
+  const lemmas = new Lemmas();
   const decide = (
     isWitnessed: boolean,
     hasClusters: boolean,
@@ -38,9 +38,9 @@ function* search(problem: Problem, run: Context): Task<Outcome> {
   // A witnessed model is finite and needs no sets T, so it is the better answer in the other logics too.
   if (result?.kind !== "contradiction") result = yield* decide(true, hasClusters);
   const isRounded =
-    result?.kind === "contradiction" && lemmas.assumeWitnesses && (hasClusters || modal === "gk" || modal === "gkc");
+    result?.kind === "contradiction" && result.assumesWitness && (hasClusters || modal === "gk" || modal === "gkc");
   if (isRounded) {
-    lemmas = lemmas.withoutWitnesses();
+    lemmas.stopAssumingWitnesses();
     result = yield* decide(false, hasClusters);
   }
 

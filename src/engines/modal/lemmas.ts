@@ -22,6 +22,8 @@ export interface Lemma {
   readonly number: number;
   readonly witness: Formula;
   readonly comparisons: readonly Comparison[];
+  /** It may rest on a witness that attains its infimum or supremum. */
+  readonly assumesWitness: boolean;
   /** The first `knownCount` of `known` are enough to refute the counterparts. */
   readonly known: readonly Law[];
   readonly knownCount: number;
@@ -36,18 +38,13 @@ export interface Axiom {
 export type Law = Lemma | Axiom;
 
 export class Lemmas {
-  readonly all: Lemma[] = [];
-  /** How many came before the first that assumed that a witness attains its infimum or supremum. */
-  private general = Infinity;
+  /** Each after those that it rests on. */
+  all: Lemma[] = [];
+  private count = 0;
   private readonly byWitness = new Map<Formula, Lemma[]>();
 
-  get assumeWitnesses(): boolean {
-    return this.general !== Infinity;
-  }
-
-  add(content: Omit<Lemma, "kind" | "number">, assumesWitness: boolean): Lemma {
-    if (assumesWitness) this.general = Math.min(this.general, this.all.length);
-    const lemma: Lemma = { ...content, kind: "lemma", number: this.all.length + 1 };
+  add(content: Omit<Lemma, "kind" | "number">): Lemma {
+    const lemma: Lemma = { ...content, kind: "lemma", number: ++this.count };
     this.all.push(lemma);
     const others = this.byWitness.get(lemma.witness);
     if (others) others.push(lemma);
@@ -59,10 +56,10 @@ export class Lemmas {
     return this.byWitness.get(witness) ?? [];
   }
 
-  /** Those that are sure to hold in unwitnessed models too. They keep their numbers. */
-  withoutWitnesses(): Lemmas {
-    const lemmas = new Lemmas();
-    for (const lemma of this.all.slice(0, this.general)) lemmas.add(lemma, false);
-    return lemmas;
+  /** Keeps those that are sure to hold in unwitnessed models too. */
+  stopAssumingWitnesses(): void {
+    const holds = (lemma: Lemma): boolean => !lemma.assumesWitness;
+    this.all = this.all.filter(holds);
+    for (const [witness, lemmas] of this.byWitness) this.byWitness.set(witness, lemmas.filter(holds));
   }
 }

@@ -30,6 +30,7 @@ interface Witness {
 export interface Contradiction {
   readonly kind: "contradiction";
   readonly laws: readonly Law[];
+  readonly assumesWitness: boolean;
 }
 
 /** In s5g: the world depends on modalities of its cluster that the demand leaves open. */
@@ -124,7 +125,7 @@ export class Search {
       if (demand) this.solved.set(demand.key, solution);
       return solution;
     }
-    if (!demand || !question) return { kind: "contradiction", laws: world.laws };
+    if (!demand || !question) return { kind: "contradiction", laws: world.laws, assumesWitness: world.assumesWitness };
     this.run.stats.lemmas = (this.run.stats.lemmas ?? 0) + 1;
     return yield* world.explain(demand, question, this.lemmas);
   }

@@ -3,12 +3,18 @@ import type { Task } from "../../base/task.js";
 import { Kind, TRUE, type Formula } from "../../logic/formulas.js";
 import { HALF, compare, complement, type Rational } from "../../logic/rational.js";
 import { GroundSolver } from "../sat/ground-solver.js";
-import { exactComparisons, generalComparisons, type Candidate } from "./comparisons.js";
+import { comparisonSets, type Candidate } from "./comparisons.js";
 import type { Bound, Demand, Levels } from "./demand.js";
 import type { Law, Lemma, Lemmas } from "./lemmas.js";
 import { Needs } from "./needs.js";
 import { Skeleton } from "./skeleton.js";
 import { Side, type Subformulas } from "./subformulas.js";
+
+/** Shrinking costs a solve for each comparison, so it starts once a witness keeps failing. */
+const LEMMAS_BEFORE_SHRINKING = 4;
+const MIN_SHRUNK_LENGTH = 4;
+const MAX_SHRUNK_LENGTH = 64;
+const SHRINKING_CONFLICTS = 100;
 
 /** A demand in the words of one solver. */
 export interface Question {
@@ -29,6 +35,8 @@ export class WorldSolver {
   readonly needs: Needs;
   /** In the order in which it was told them. */
   readonly laws: Law[] = [];
+  /** One of its laws holds only in witnessed models, for all that is known. */
+  assumesWitness = false;
   private readonly ground: GroundSolver;
   private readonly isClassical: boolean;
   /** Lemmas, and the modalities of axioms. */
@@ -49,7 +57,7 @@ export class WorldSolver {
     this.needs = new Needs(skeleton.formulas, (atom) => ground.valueOf(atom), weightOf, budget);
   }
 
-  /** Makes this the solver of the root. */
+  /** For good. Nothing is logged, so the justification is never read. */
   *assume(formula: Formula): Task<void> {
     yield* this.ground.assume(formula, "goal");
   }
@@ -61,6 +69,7 @@ export class WorldSolver {
   *learn(law: Law): Task<void> {
     this.known.add(law.kind === "lemma" ? law : law.modality);
     this.laws.push(law);
+    this.assumesWitness ||= law.kind === "lemma" && law.assumesWitness;
     yield* this.assume(yield* this.skeleton.statement(law));
   }
 
@@ -84,33 +93,46 @@ export class WorldSolver {
     return question;
   }
 
-  *solve(assumptions: Formula[]): Task<boolean> {
+  /** Undefined if the conflicts run out first. */
+  solve(assumptions: Formula[], maxConflicts = Infinity): Task<boolean | undefined> {
     const { stats } = this.settings;
     stats.solves = (stats.solves ?? 0) + 1;
     this.needs.nextRound();
-    return yield* this.ground.solve(assumptions);
+    return this.ground.solveWithin(assumptions, maxConflicts);
   }
 
   /** After `solve` has failed on a question: a lemma that the asking world's values violate. */
   *explain(demand: Demand, { bounds, assumptions }: Question, lemmas: Lemmas): Task<Lemma> {
+    const witness = demand.witness.modality;
     const blamed = this.toBlame(bounds, assumptions);
-    let comparisons = this.isClassical ? undefined : yield* this.refuted(generalComparisons(blamed, demand));
-    if (!comparisons) {
-      const exact = exactComparisons(blamed, demand, this.subformulas);
-      comparisons = exact.length <= blamed.length ? exact : yield* this.refuted(exact);
+    let comparisons: Candidate[] | undefined;
+    for (const { set, isExact } of comparisonSets(blamed, demand, this.subformulas)) {
+      comparisons = isExact && set.length <= blamed.length ? set : yield* this.refuted(set, Infinity);
+      if (comparisons) break;
     }
     if (!comparisons) throw new Error("the comparisons of a failed demand can be met");
-    const content = { witness: demand.witness.modality, comparisons, known: this.laws, knownCount: this.laws.length };
-    return lemmas.add(
-      content,
-      comparisons.some(({ assumesWitness }) => assumesWitness),
-    );
+    if (lemmas.about(witness).length >= LEMMAS_BEFORE_SHRINKING && !this.isClassical)
+      comparisons = yield* this.shrunk(comparisons);
+    const assumesWitness = this.assumesWitness || comparisons.some((each) => each.assumesWitness);
+    return lemmas.add({ witness, comparisons, assumesWitness, known: this.laws, knownCount: this.laws.length });
   }
 
-  /** Some of the comparisons that cannot all be repeated here, if there are any. */
-  private *refuted(candidates: Candidate[]): Task<Candidate[] | undefined> {
+  /** Drops the comparisons that the contradiction can easily do without. Each one left in can double the lemmas to come. */
+  private *shrunk(comparisons: Candidate[]): Task<Candidate[]> {
+    if (comparisons.length < MIN_SHRUNK_LENGTH || comparisons.length > MAX_SHRUNK_LENGTH) return comparisons;
+    let kept = comparisons;
+    for (const doubted of comparisons.toSorted((a, b) => +a.isStrict - +b.isStrict)) {
+      const others = kept.filter((each) => each !== doubted);
+      if (others.length < kept.length) kept = (yield* this.refuted(others, SHRINKING_CONFLICTS)) ?? kept;
+    }
+    return kept;
+  }
+
+  /** Some of the comparisons that cannot all be repeated here, if that shows within so many conflicts. */
+  private *refuted(candidates: Candidate[], maxConflicts: number): Task<Candidate[] | undefined> {
     const assumptions = yield* this.skeleton.counterparts(candidates);
-    return (yield* this.solve(assumptions)) ? undefined : this.toBlame(candidates, assumptions);
+    const isSolvable = yield* this.solve(assumptions, maxConflicts);
+    return isSolvable === false ? this.toBlame(candidates, assumptions) : undefined;
   }
 
   private toBlame<T>(items: T[], assumptions: Formula[]): T[] {
