@@ -7,11 +7,15 @@ import type { Quantifier } from "./quantifiers.js";
 import type { Schema } from "./triggers.js";
 import type { Valuation } from "./valuation.js";
 
+const USUAL_BODY = 200;
 const NEW_TERM_COST = 0.5;
 const OPEN_LEAF_COST = 0.25;
 /** For an instance that no pattern suggested, or that seems to hold. */
 const BLIND_COST = 3;
 const OFF_GOAL_COST = 4;
+
+/** A round takes the candidates that cost at most this much more than the best, as far as its room goes. */
+export const COST_WINDOW = 2;
 
 export interface Candidate {
   quantifier: Quantifier;
@@ -30,6 +34,9 @@ export class Candidates {
   /** Numbers tuples of classes. Those numbered so far have been made or considered. */
   private readonly tuples = new Formulas();
   private readonly universe: Term[];
+  private leastCost = Infinity;
+  /** How many were found, counting those too costly to keep. */
+  private count = 0;
 
   /** With `isFuzzy`, some terms of a class are not fully equal, so neither a class nor a forecast can be relied on. */
   constructor(
@@ -43,8 +50,9 @@ export class Candidates {
     this.universe = isFuzzy ? origins.oldestFirst(terms) : facts.universe();
   }
 
-  /** `effort` bounds the rows tried for each trigger. */
-  *gather(quantifier: Quantifier, schema: Schema, effort: number): Task<void> {
+  /** `steps` bounds the rows tried for each trigger. A large body gets fewer, since each match evaluates it. */
+  *gather(quantifier: Quantifier, schema: Schema, steps: number): Task<void> {
+    const effort = steps / Math.max(1, schema.parts.length / USUAL_BODY);
     for (const { terms } of quantifier.instances) this.isNew(quantifier, terms);
     for (const trigger of schema.triggers) {
       yield* this.facts.match(schema, trigger, effort, (terms, origin) =>
@@ -57,15 +65,15 @@ export class Candidates {
 
   /** Tries the tuples over the first term, then those over the first two, and so on. This is what makes the search fair. */
   private *enumerate(quantifier: Quantifier, schema: Schema, steps: number): Task<void> {
-    const { universe, found } = this;
-    const enough = found.length + 2;
+    const { universe } = this;
+    const enough = this.count + 2;
     const digits = schema.variables.map(() => 0);
     for (let newest = 0; newest < universe.length; newest++) {
       // `first` is the first place that holds the newest term.
       for (let first = 0; first < (newest === 0 ? 1 : digits.length); first++) {
         digits.fill(0)[first] = newest;
         for (let place = 0; place >= 0;) {
-          if (steps-- <= 0 || found.length >= enough) {
+          if (steps-- <= 0 || this.count >= enough) {
             this.isExhaustive = false;
             return;
           }
@@ -94,6 +102,8 @@ export class Candidates {
     const unknown = NEW_TERM_COST * Math.min(newTerms, 4) + OPEN_LEAF_COST * Math.min(openLeaves, 4);
     const cost =
       generation + (fromGoal ? 0 : OFF_GOAL_COST) + (isConflict ? 0 : unknown + (holds ? BLIND_COST : penalty));
+    this.count++;
+    if (!isConflict && cost > (this.leastCost = Math.min(this.leastCost, cost)) + COST_WINDOW) return;
     this.found.push({ quantifier, terms, origin: { generation, fromGoal }, isConflict, cost });
   }
 

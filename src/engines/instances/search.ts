@@ -5,7 +5,7 @@ import { Feature, conclusionOf, occurring } from "../../logic/problem.js";
 import type { Rational } from "../../logic/rational.js";
 import type { Justification } from "../sat/ground-solver.js";
 import type { Axiom } from "./axioms.js";
-import { Candidates, type Candidate } from "./candidates.js";
+import { COST_WINDOW, Candidates, type Candidate } from "./candidates.js";
 import { equalityLemmas, equationLevels } from "./equality.js";
 import { Facts } from "./facts.js";
 import { termModel } from "./model.js";
@@ -19,8 +19,7 @@ import { Bounds, WitnessOrder } from "./witnesses.js";
 
 const GOAL: Origin = { generation: 0, fromGoal: true };
 const PREMISE: Origin = { generation: 0, fromGoal: false };
-/** A round takes the candidates that cost at most this much more than the best, as far as its room goes. */
-const COST_WINDOW = 2;
+/** The most instances in the first round. Later rounds may add a quarter of all so far as well. */
 const FIRST_ROOM = 40;
 const FURTHER_WITNESS_COST = 3;
 

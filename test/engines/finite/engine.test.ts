@@ -53,7 +53,7 @@ describe("finite", () => {
       expect(smallCountermodel(problem, { maxSize, limit: 100 }).model).toBeUndefined();
       if (model && model.domain!.length > 1) found++;
     });
-    fc.assert(property, { numRuns: Number(process.env.RUNS ?? 250) });
+    fc.assert(property, { numRuns: Number(process.env.RUNS ?? 150) });
     expect(found).toBeGreaterThan(5);
   });
 

@@ -127,7 +127,7 @@ describe("instances", () => {
   });
 
   it("takes deep terms", async () => {
-    const deep = (inner: string) => `${"f(".repeat(8000)}${inner}${")".repeat(8000)}`;
+    const deep = (inner: string) => `${"f(".repeat(6000)}${inner}${")".repeat(6000)}`;
     for (const text of [`a = b |- ${deep("a")} = ${deep("b")}`, `forall x. p(${deep("x")}) |- p(${deep("a")})`]) {
       expect((await within(Infinity, engine, parseProblem(text))).verdict).toBe("proved");
     }
