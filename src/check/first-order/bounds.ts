@@ -52,7 +52,7 @@ export class Bounds {
     const reached = new Set([low]);
     for (const term of reached) {
       const value = this.valueOf(term);
-      if (term === high || compare(value ?? ONE, target ?? ZERO) <= 0) return true;
+      if (term === high || ((value ?? target) && compare(value ?? ONE, target ?? ZERO) <= 0)) return true;
       const next = this.above.get(term) ?? new Set();
       this.budget.poll(1 + next.size + (value ? this.valued.size : 0));
       for (const other of next) reached.add(other);

@@ -81,6 +81,7 @@ export class Generator {
   private resolveExtensionality(given: Clause): void {
     const { extensional, disequations } = this.active;
     const { rules } = this.bench;
+    if (extensional.length === 0) return;
     const own = disequations.find(([clause]) => clause === given);
     for (const [x, i] of extensional) {
       for (const [y, j] of x === given ? disequations : own ? [own] : []) {

@@ -46,7 +46,6 @@ export class Saturation {
   lossy = false;
   work = 0;
   generated = 0;
-  sharedRounds = 0;
   private readonly generator: Generator;
   private readonly backward: Backward;
   private readonly passive: Passive;
@@ -55,7 +54,6 @@ export class Saturation {
   /** Retired clauses whose simpler forms come next. */
   private readonly displaced: Clause[] = [];
   private readonly identity = { search: `${Math.random()} ${Date.now()}`, ended: sharedCell() };
-  private busyWorkers = 0;
   private lastWork = 0;
 
   constructor(
@@ -174,12 +172,12 @@ export class Saturation {
   private *infer(givens: Int32Array): Task<RoundOutput[]> {
     const { workers, generator, active, budget } = this;
     const isLarge = workers !== undefined && givens.length > 1 && this.lastWork >= PARALLEL_WORK;
-    const helpers = isLarge ? Math.min(workers.count - this.busyWorkers, givens.length - 1) : 0;
+    const helpers = isLarge ? Math.min(workers.count - (runningJobs.get(workers) ?? 0), givens.length - 1) : 0;
     const claims = helpers > 0 ? sharedCell() : new Int32Array(1);
     const jobs: Promise<RoundOutput>[] = [];
     if (workers && helpers > 0) {
       const input: RoundInput = { ...this.setup, ...this.identity, store: this.store.handle(), givens, claims };
-      for (let i = 0; i < helpers; i++) jobs.push(this.dispatch(workers, input));
+      for (let i = 0; i < helpers; i++) jobs.push(dispatch(workers, input));
     }
     const yields: Yield[] = [];
     for (let next; (next = inferNext(generator, active, givens, claims));) {
@@ -191,17 +189,8 @@ export class Saturation {
     const last = yields.at(-1);
     if (yields.length < (last?.refuted ? last.position + 1 : givens.length)) {
       outputs.push(...(yield* awaited(Promise.all(jobs))));
-      this.sharedRounds++;
     }
     return outputs;
-  }
-
-  private dispatch(workers: Workers, input: RoundInput): Promise<RoundOutput> {
-    const job = workers.run<RoundInput, RoundOutput>("saturation", input);
-    const done = (): void => void this.busyWorkers--;
-    this.busyWorkers++;
-    job.then(done, done);
-    return job;
   }
 
   private merge(outputs: RoundOutput[]): void {
@@ -220,6 +209,18 @@ export class Saturation {
     }
     this.work += this.lastWork;
   }
+}
+
+/** The saturations of a schedule share their workers, and one may still be busy with a job that came too late. */
+const runningJobs = new WeakMap<Workers, number>();
+
+function dispatch(workers: Workers, input: RoundInput): Promise<RoundOutput> {
+  const count = (change: number): void => void runningJobs.set(workers, (runningJobs.get(workers) ?? 0) + change);
+  const job = workers.run<RoundInput, RoundOutput>("saturation", input);
+  const done = (): void => count(-1);
+  count(1);
+  job.then(done, done);
+  return job;
 }
 
 function derivationOf({ records: { words, starts, meta, metaWidth }, index }: Waiting): Int32Array {

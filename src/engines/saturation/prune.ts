@@ -31,18 +31,21 @@ const enum Truth {
 }
 
 const MAX_SHORTCUT_LITERALS = 30;
+/** Past this length, hashing the atoms is cheaper than comparing all pairs. */
+const LONG_CLAUSE_CELLS = 300;
 
 /** Drops, in place, the literals that are false by their form and those that imply another one. */
 export function prune(signature: Signature, draft: Draft): Pruned {
   const { cells } = draft;
   let changed = false;
   let orderLiterals = 0;
+  const seen = draft.length > LONG_CLAUSE_CELLS ? new Set<number>() : undefined;
   for (let l = 0; l < draft.length;) {
     if (signature.hasMirrors && unmirror(signature, draft, l)) changed = true;
     const truth = truthOf(signature, cells, l);
     if (truth === Truth.True) return Pruned.Tautology;
     let isDropped = truth === Truth.False;
-    for (let m = 0; m < l && !isDropped;) {
+    for (let m = seen && isFirstOfItsKind(cells, l, seen) ? l : 0; m < l && !isDropped;) {
       const next = after(cells, m);
       const isOrder = (cells[l] & SYMBOL_MASK) === Sym.Less;
       if (isOrder ? (cells[m] & SYMBOL_MASK) !== Sym.Less : !sameAtom(cells, m + 1, l + 1)) m = next;
@@ -69,6 +72,15 @@ export function prune(signature: Signature, draft: Draft): Pruned {
   }
   if (orderLiterals > 2 && orderLiterals <= MAX_SHORTCUT_LITERALS && dropShortcuts(signature, draft)) changed = true;
   return changed ? Pruned.Something : Pruned.Nothing;
+}
+
+/** Notes the literal's atom. The hash is a sum, so that an equation's direction does not count. */
+function isFirstOfItsKind(cells: Int32Array, literal: number, seen: Set<number>): boolean {
+  if (symbolAt(cells, literal) === Sym.Less) return false;
+  let hash = 0;
+  for (let at = second(cells, literal) - 1; at > literal; at--)
+    hash = (hash + Math.imul(cells[at], cells[at] | 1)) >> 0;
+  return seen.size < seen.add(hash & 0x3fffffff).size;
 }
 
 /** `a < c` implies `a < b ∨ b < c`, and likewise for longer paths, so beside those it can go. */

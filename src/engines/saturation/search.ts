@@ -1,6 +1,6 @@
 import type { Task } from "../../base/task.js";
 import { languageOf } from "../../clauses/language.js";
-import type { Problem } from "../../logic/problem.js";
+import { occurring, type Problem } from "../../logic/problem.js";
 import type { Context, Engine, Outcome, Proved } from "../engine.js";
 import { Attempt, type Strategy } from "./attempt.js";
 import { certificateOf } from "./certificate.js";
@@ -10,6 +10,8 @@ import { replay } from "./replay.js";
 
 /** The work that passes before each further strategy of a schedule joins in. Easy problems need only the first. */
 const STAGGER = 30_000;
+/** Each strategy translates the problem for itself, so a large problem waits longer. */
+const STAGGER_PER_NODE = 100;
 
 interface Runner {
   strategy: Strategy;
@@ -28,7 +30,8 @@ export function saturationEngine(scheduleFor: (problem: Problem, variant?: strin
 /** Runs the strategies by turns. Turns are measured in work, not in time, so the outcome repeats exactly. */
 export function* runSchedule(problem: Problem, schedule: Strategy[], context: Context): Task<Outcome> {
   const { stats } = context;
-  const runners = new Set<Runner>(schedule.map((strategy, i) => ({ strategy, clock: i * STAGGER })));
+  const wait = Math.max(STAGGER, STAGGER_PER_NODE * sizeOf(problem));
+  const runners = new Set<Runner>(schedule.map((strategy, i) => ({ strategy, clock: i * wait })));
   stats.given = stats.generated = 0;
   try {
     while (runners.size > 0) {
@@ -56,6 +59,10 @@ export function* runSchedule(problem: Problem, schedule: Strategy[], context: Co
   } finally {
     for (const { attempt } of runners) attempt?.saturation.release();
   }
+}
+
+function sizeOf(problem: Problem): number {
+  return occurring(problem).reduce((count, mark) => count + mark, 0);
 }
 
 function* proved({ saturation, encoding }: Attempt, { wants, budget }: Context): Task<Proved> {

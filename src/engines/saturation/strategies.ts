@@ -12,6 +12,8 @@ export type Recipe = Partial<Omit<Strategy, "reading" | "calculus"> & Omit<Calcu
 const MAX_MODEL_VALUES = 21;
 /** With fewer premises, a relevance filter is not worth a strategy. */
 const MIN_FILTERED_PREMISES = 12;
+/** With this many, the filtered strategies go first. */
+const MANY_PREMISES = 300;
 
 export function strategyOf(recipe: Recipe, reading: Reading, complete = false): Strategy {
   const {
@@ -79,5 +81,8 @@ export function scheduleOf(
 ): Strategy[] {
   const proofs = variant === "model" ? [] : provingStrategies(problem, proving);
   const models = variant === "proof" ? [] : modelStrategies(problem, modelling);
-  return [...proofs.slice(0, 2), ...models, ...proofs.slice(2)];
+  const schedule = [...proofs.slice(0, 2), ...models, ...proofs.slice(2)];
+  const isFirst = ({ filter }: Strategy): number =>
+    Number(filter !== undefined && problem.premises.length >= MANY_PREMISES);
+  return schedule.sort((a, b) => isFirst(b) - isFirst(a));
 }

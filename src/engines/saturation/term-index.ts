@@ -7,9 +7,9 @@ const KEY_CELLS = 20;
 const STAR = -1;
 
 export const enum Retrieval {
-  Generalizations = 1,
-  Instances = 2,
-  Unifiable = 3,
+  Generalizations,
+  Instances,
+  Unifiable,
 }
 
 /**
@@ -56,6 +56,42 @@ export class TermIndex {
 
   /** Appends the clause and the detail of each candidate to `found`. */
   find(cells: Int32Array, term: number, retrieval: Retrieval, found: IntList): void {
+    if (retrieval === Retrieval.Generalizations) this.findGeneralizations(cells, term, found);
+    else this.findSkipping(cells, term, retrieval === Retrieval.Unifiable, found);
+  }
+
+  /** Simplification asks this of every subterm of every conclusion, so it has a loop of its own. */
+  private findGeneralizations(cells: Int32Array, at: number, found: IntList): void {
+    const { nodes, stack } = this;
+    let top = 0;
+    for (let node = 0; ;) {
+      let next = 0;
+      if (nodes[node + 2] !== 0) {
+        const cell = cells[at];
+        const star = nodes[node + 4];
+        if (cell >= 0) next = this.child(node, cell & SYMBOL_MASK);
+        if (star !== 0) {
+          const rest = cell < 0 ? at + 1 : at + (cell >> SYMBOL_BITS);
+          if (next === 0) {
+            node = star;
+            at = rest;
+            continue;
+          }
+          stack[top++] = star;
+          stack[top++] = rest;
+        }
+      } else this.collect(node, found);
+      if (next !== 0) {
+        node = next;
+        at++;
+      } else if (top > 0) {
+        at = stack[--top];
+        node = stack[--top];
+      } else return;
+    }
+  }
+
+  private findSkipping(cells: Int32Array, term: number, takesStars: boolean, found: IntList): void {
     const { nodes, stack, arities } = this;
     const end = after(cells, term);
     let top = 0;
@@ -66,7 +102,7 @@ export class TermIndex {
     for (;;) {
       let next = 0;
       if (nodes[node + 5] !== 0) this.collect(node, found);
-      else if (skips > 0 || (at < end && cells[at] < 0 && retrieval & Retrieval.Instances)) {
+      else if (skips > 0 || (at < end && cells[at] < 0)) {
         if (skips === 0) {
           skips = 1;
           at++;
@@ -78,12 +114,12 @@ export class TermIndex {
         }
       } else if (at < end) {
         const cell = cells[at];
-        if (retrieval & Retrieval.Generalizations && nodes[node + 4] !== 0) {
+        if (takesStars && nodes[node + 4] !== 0) {
           stack[top++] = nodes[node + 4];
-          stack[top++] = cell < 0 ? at + 1 : at + (cell >> SYMBOL_BITS);
+          stack[top++] = at + (cell >> SYMBOL_BITS);
           stack[top++] = 0;
         }
-        if (cell >= 0) next = this.child(node, cell & SYMBOL_MASK);
+        next = this.child(node, cell & SYMBOL_MASK);
       }
       if (next !== 0) {
         node = next;

@@ -22,6 +22,7 @@ export class Tidier {
   tidy(): boolean {
     const { bench } = this;
     for (;;) {
+      bench.budget.poll(bench.current.length);
       const pruned = prune(bench.active.signature, bench.current);
       if (pruned === Pruned.Tautology) return false;
       if (pruned === Pruned.Something) bench.record(Op.Prune);

@@ -112,6 +112,13 @@ describe.each([
     expect(saturate(engine, parseProblem('fof(c, conjecture, "a" != "b").')).verdict).toBe("proved");
   });
 
+  it("shortens a clause of hundreds of literals", () => {
+    const cases = Array.from({ length: 300 }, (_, i) => `p${i}(x)`);
+    const rules = cases.map((atom) => `forall x. ${atom} -> q(x)`);
+    const text = `forall x. ${cases.join(" | ")} | p0(x), ${rules.join(", ")} |- q(a)`;
+    expect(saturate(engine, parseProblem(text), 20_000).verdict).toBe("proved");
+  });
+
   it("refuses modalities, and terms past its limit", () => {
     expect(engine.refusal(parseProblem("box p -> p", "gk"))).toMatch(/modalities/);
     const deep = (depth: number): string => `(forall x. p(x)) -> p(${"f(".repeat(depth)}a${")".repeat(depth)})`;
