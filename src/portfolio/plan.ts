@@ -7,6 +7,8 @@ import { worldBound } from "../logic/world-bound.js";
 
 /** Up to this many worlds, a problem is close to plain SAT. */
 const FEW_WORLDS = 2;
+/** Up to this many, layers still propagate better than order literals. */
+const SOME_WORLDS = 6;
 /** Below this many nodes, choosing costs more than it saves. */
 const SMALL_PROBLEM = 100;
 
@@ -34,10 +36,19 @@ function propositionalPlan(problem: Problem): Plan {
       ],
     ];
   }
+  if (worlds <= SOME_WORLDS && problem.formulas.count > SMALL_PROBLEM) {
+    return [
+      [{ engine: "layers", weight: 1 }],
+      [
+        { engine: "cdcl", weight: 1 },
+        { engine: "cdcl", variant: "models", weight: 1 },
+      ],
+    ];
+  }
   return [
     [{ engine: "cdcl", weight: 1 }],
     [
-      { engine: "layers", weight: 2 },
+      { engine: "layers", weight: 1 },
       { engine: "cdcl", variant: "models", weight: 1 },
     ],
   ];

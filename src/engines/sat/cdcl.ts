@@ -28,22 +28,18 @@ export const engine: Engine = {
     }
     for (const antecedent of antecedents) yield* ground.assume(antecedent, "antecedent");
     ground.give(formulas.binary(Kind.Less, conclusion, TRUE), "goal");
-    if (yield* solveOnce(ground, variant === "eager" ? 0 : EASY_CONFLICTS))
-      return { verdict: "model", model: modelOf(problem, ground) };
+    if (yield* solveOnce(ground, variant === "eager")) return { verdict: "model", model: modelOf(problem, ground) };
     if (!wants.certificate) return { verdict: "proved" };
     const { lines, premises: used } = ground.refutation();
     return { verdict: "proved", refutation: { kind: "order", lines }, premises: used };
   },
 };
 
-/** Conflicts that a problem may take before it is worth simplifying. */
-const EASY_CONFLICTS = 100;
-
 /** Solves with the techniques that rule out further assumptions. Easy problems never load them. */
-function* solveOnce(ground: GroundSolver, easyConflicts: number): Task<boolean> {
+function* solveOnce(ground: GroundSolver, isEager: boolean): Task<boolean> {
   yield* ground.translate();
   breakTies(ground);
-  const easy = yield* ground.solveWithin([], easyConflicts);
+  const easy = yield* ground.solveWithin([], isEager ? 0 : ground.solver.easyConflicts);
   return easy ?? (yield* (yield* awaited(import("./order/long-search.js"))).searchLong(ground));
 }
 

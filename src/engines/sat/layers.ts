@@ -17,8 +17,6 @@ import { Solver, settingsFor } from "./solver.js";
 /** Variables past which a scale is not tried; the race gives up sooner, since `cdcl` needs no layers. */
 const MAX_VARIABLES = 20_000_000;
 const MAX_RACE_VARIABLES = 1_500_000;
-/** Conflicts that a scale may take before it is worth simplifying. */
-const EASY_CONFLICTS = 300;
 const BYTES_PER_VARIABLE = 250;
 
 /** One SAT layer for each world, on ever more worlds. A model on any scale is a countermodel; only the last scale proves. */
@@ -65,7 +63,7 @@ function* searchOn(
   yield* encoding.encode(budget);
 
   const isAtom = (variable: number): boolean => formulas.kind(comparisons.large(2 * variable)) === Kind.Atom;
-  if (yield* solveOnce(solver, isAtom, context.variant === "eager" ? 0 : EASY_CONFLICTS)) {
+  if (yield* solveOnce(solver, isAtom, context.variant === "eager")) {
     const model =
       featuresOf(problem) & (Feature.Constant | Feature.Inv)
         ? modelFromValues(problem, (atom) => values[encoding.levelOf(atom)])
@@ -79,8 +77,8 @@ function* searchOn(
   return { verdict: "proved", refutation: { kind: "order", lines: narrowing + lines }, premises };
 }
 
-function* solveOnce(solver: Solver, isAtom: (variable: number) => boolean, easyConflicts: number): Task<boolean> {
-  const easy = yield* solver.solveWithin([], easyConflicts);
+function* solveOnce(solver: Solver, isAtom: (variable: number) => boolean, isEager: boolean): Task<boolean> {
+  const easy = yield* solver.solveWithin([], isEager ? 0 : solver.easyConflicts);
   if (easy !== undefined) return easy;
   // Counting needs the clauses over atoms, which nested connectives hide and full elimination destroys.
   yield* eliminate(solver, isAtom);

@@ -98,7 +98,8 @@ export class Search {
     const size = core.levelStarts.items[core.level - 1];
     if (size <= this.targetSize) return;
     this.targetSize = size;
-    for (let at = 0; at < size; at++) this.branching.targets[core.trail[at] >> 1] = 1 + (core.trail[at] & 1);
+    for (let at = core.levelStarts.items[0]; at < size; at++)
+      this.branching.targets[core.trail[at] >> 1] = 1 + (core.trail[at] & 1);
   }
 
   /** Keeps the decisions that would be made again at once. */

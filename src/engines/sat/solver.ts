@@ -23,7 +23,7 @@ export interface SolverSettings {
 
 /** The settings of an engine's variant. `models` is for a second runner in a race: it differs, and leans to finding models. */
 export function settingsFor(variant: string | undefined, seed: number): SolverSettings {
-  return variant === "models" ? { seed: seed + 1, modes: "stable", walkShare: 2 } : { seed };
+  return variant === "models" ? { seed: seed + 1, modes: "stable", walkShare: 3 } : { seed };
 }
 
 /** Effort between two looks at the budget: a fraction of a millisecond. */
@@ -53,6 +53,11 @@ export class Solver {
 
   get conflicts(): number {
     return this.search.conflicts;
+  }
+
+  /** The conflicts that a problem may take before it is worth simplifying. In a large one each costs more. */
+  get easyConflicts(): number {
+    return Math.max(10, Math.min(200, Math.floor(200_000 / this.core.variables)));
   }
 
   newVariable(): number {

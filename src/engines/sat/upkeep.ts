@@ -26,7 +26,8 @@ export class Upkeep {
   private reductions = 0;
   private nextReduce = 2 * REDUCE_UNIT;
   private rephases = 0;
-  private nextRephase = REPHASE_UNIT;
+  private readonly rephaseUnit: number;
+  private nextRephase: number;
   private unitsSwept = 0;
   private ticksAtVivify = 0;
   private ticksAtWalk = 0;
@@ -39,6 +40,8 @@ export class Upkeep {
     private readonly walkShare: number,
   ) {
     const { core } = database;
+    // A search that mostly walks should not wait long for its first walk.
+    this.nextRephase = this.rephaseUnit = walkShare > 1 ? REPHASE_UNIT / 4 : REPHASE_UNIT;
     this.newWalker = () => (core.theory ? undefined : new Walk(core, search.branching.saved, random));
   }
 
@@ -86,7 +89,7 @@ export class Upkeep {
   private *rephase(): Task<void> {
     const { search } = this;
     const { core, branching } = search;
-    this.nextRephase = search.conflicts + REPHASE_UNIT * (++this.rephases + 1);
+    this.nextRephase = search.conflicts + this.rephaseUnit * (++this.rephases + 1);
     for (let variable = 0; variable < core.variables; variable++) {
       if (branching.targets[variable]) branching.saved[variable] = branching.targets[variable] - 1;
     }

@@ -1,4 +1,3 @@
-import { IntList } from "../../../base/arrays.js";
 import type { Formula, Formulas } from "../../../logic/formulas.js";
 import type { Literal } from "../arena.js";
 import type { Comparisons } from "../comparisons.js";
@@ -14,63 +13,72 @@ export function refuteByExtremes(formulas: Formulas, comparisons: Comparisons, c
   for (const upwards of [0, 1]) {
     if (comparisons.solver.database.contradictory) return;
     const endless = endlessSet(comparisons, clauses, upwards);
-    if (endless.size >= 2) refute(formulas, comparisons, endless, upwards);
+    if (endless.size >= 2) comparisons.solver.database.concludeAt(logProof(formulas, comparisons, endless, upwards));
   }
 }
 
 /** Each member, with a clause that names only members as lying beyond it. */
-function endlessSet(comparisons: Comparisons, clauses: StrictClause[], upwards: number): Map<Formula, Literal[]> {
+function endlessSet(comparisons: Comparisons, clauses: StrictClause[], upwards: number): Map<Formula, StrictClause> {
   const ownerOf = (literal: Literal): Formula => comparisons.large(literal ^ upwards);
-  const owned = new Map<Formula, Set<Literal[]>>();
-  const naming = new Map<Formula, Literal[][]>();
-  for (const { literals } of clauses) {
+  const owned = new Map<Formula, Set<StrictClause>>();
+  const naming = new Map<Formula, StrictClause[]>();
+  for (const clause of clauses) {
+    const { literals } = clause;
     const owner = ownerOf(literals[0]);
     if (!literals.every((literal) => ownerOf(literal) === owner)) continue;
-    owned.set(owner, (owned.get(owner) ?? new Set()).add(literals));
+    owned.set(owner, (owned.get(owner) ?? new Set()).add(clause));
     for (const beyond of literals.map((literal) => ownerOf(literal ^ 1))) {
       if (!naming.has(beyond)) naming.set(beyond, []);
-      naming.get(beyond)?.push(literals);
+      naming.get(beyond)?.push(clause);
     }
   }
   const outside = [...naming.keys()].filter((formula) => !owned.has(formula));
   for (const formula of outside) {
-    for (const literals of naming.get(formula) ?? []) {
-      const owner = ownerOf(literals[0]);
+    for (const clause of naming.get(formula) ?? []) {
+      const owner = ownerOf(clause.literals[0]);
       const left = owned.get(owner);
-      if (left?.delete(literals) && left.size === 0 && owned.delete(owner)) outside.push(owner);
+      if (left?.delete(clause) && left.size === 0 && owned.delete(owner)) outside.push(owner);
     }
   }
-  return new Map([...owned].map(([owner, [literals]]) => [owner, literals]));
+  return new Map([...owned].map(([owner, [clause]]) => [owner, clause]));
 }
 
 /** The extreme member is the conjunction or disjunction of all. It is some member, and each member in turn is not it. */
-function refute(formulas: Formulas, comparisons: Comparisons, endless: Map<Formula, Literal[]>, upwards: number): void {
+function logProof(
+  formulas: Formulas,
+  comparisons: Comparisons,
+  endless: Map<Formula, StrictClause>,
+  upwards: number,
+): number {
+  const { log } = comparisons;
+  if (!log) return 0;
+  const step = (rule: Rule, literals: Literal[], details: number[] = []): number => {
+    const added = log.add(rule, literals);
+    for (const detail of details) log.detail(detail);
+    return added;
+  };
   const members = [...endless.keys()];
   const extreme = upwards ? formulas.or(members) : formulas.and(members);
   const asFar = (a: Formula, b: Formula): Literal =>
     upwards ? comparisons.literal(b, a, 0) : comparisons.literal(a, b, 0);
   const itself = asFar(extreme, extreme);
-  comparisons.add(Rule.Order, 0, itself);
-  const some = new IntList();
-  some.push(itself ^ 1);
-  for (const member of members) {
-    comparisons.add(Rule.Bound, member, itself ^ 1, asFar(extreme, member));
-    some.push(asFar(member, extreme));
-  }
-  comparisons.addAll(Rule.Choice, extreme, some);
-  for (const [member, literals] of endless) {
-    for (const literal of literals) {
-      const [isExtreme, bounds] = [asFar(member, extreme), asFar(extreme, comparisons.small(literal ^ upwards))];
-      comparisons.add(
-        Rule.Order,
-        0,
-        literal ^ 1,
-        (upwards ? isExtreme : bounds) ^ 1,
-        (upwards ? bounds : isExtreme) ^ 1,
-      );
-    }
-  }
-  comparisons.solver.core.theory = undefined;
-  for (const member of members) comparisons.solver.solveNow([asFar(member, extreme)]);
-  if (comparisons.solver.solveNow()) throw new Error("a finite set was found to have no extreme member");
+  const reflexivity = step(Rule.Order, [itself]);
+  const denials = Array.from(endless, ([member, clause]) => {
+    const isExtreme = asFar(member, extreme);
+    const hints = clause.literals.flatMap((literal) => {
+      const beyond = comparisons.small(literal ^ upwards);
+      const bounds = asFar(extreme, beyond);
+      const cycle = upwards ? [literal, isExtreme, bounds] : [literal, bounds, isExtreme];
+      return [
+        step(Rule.Bound, [itself ^ 1, bounds], [beyond]),
+        step(
+          Rule.Order,
+          cycle.map((fact) => fact ^ 1),
+        ),
+      ];
+    });
+    return step(Rule.Resolve, [isExtreme ^ 1], [reflexivity, ...hints, clause.step]);
+  });
+  const choice = step(Rule.Choice, [itself ^ 1, ...members.map((member) => asFar(member, extreme))], [extreme]);
+  return step(Rule.Resolve, [], [reflexivity, ...denials, choice]);
 }

@@ -14,10 +14,10 @@ const STAGE_GROWTH = 1.2;
 
 /** Decides a problem that a short search did not. Nothing may be assumed afterwards. */
 export function* searchLong(ground: GroundSolver): Task<boolean> {
-  const { solver, points, logic } = ground;
+  const { solver, points } = ground;
   const { theory } = points;
   yield* simplify(ground);
-  if (solver.core.theory && logic.values === Infinity) {
+  if (solver.core.theory) {
     solver.upkeep.newWalker = () => new OrderWalk(solver.core, theory, solver.search.branching.saved, solver.random);
   }
   const shortcuts = theory.hasClosure ? new Shortcuts(ground) : undefined;

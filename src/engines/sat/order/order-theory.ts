@@ -39,9 +39,9 @@ export class OrderTheory implements Theory {
     private readonly core: Core,
     private readonly log: ProofLog | undefined,
     /** Whether strict edges can run out of room between constants. */
-    private readonly isFinite: boolean,
+    readonly isFinite: boolean,
     /** By rank in `graph.constants`. */
-    private constantHeights: readonly number[],
+    public constantHeights: readonly number[],
   ) {}
 
   get hasClosure(): boolean {

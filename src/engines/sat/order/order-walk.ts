@@ -8,7 +8,7 @@ import type { OrderTheory } from "./order-theory.js";
 
 /** Each walk draws its temperature from this range, since problems differ in how much noise helps. */
 const COLDEST = 0.35;
-const HOTTEST = 0.55;
+const HOTTEST = 0.6;
 const MOVES_BETWEEN_SPREADS = 20;
 
 /**
@@ -23,7 +23,9 @@ export class OrderWalk implements Walker {
   private readonly phases: Uint8Array;
   private readonly sources: Int32Array;
   private readonly allowsTies: boolean;
-  /** By point. A constant stays at its rank. */
+  /** The least distance between two places: 1 in a finite logic, whose places are its levels, and otherwise 0. */
+  private readonly spacing: number;
+  /** By point. Constants stay at whole numbers. */
   private readonly places: Float64Array;
   private readonly isFixed: Uint8Array;
   /** By point: the edges that leave it, true or false, kept sorted by the places that they lead to. */
@@ -37,7 +39,7 @@ export class OrderWalk implements Walker {
 
   constructor(
     core: Core,
-    { graph, isTotal }: OrderTheory,
+    { graph, isTotal, isFinite, constantHeights }: OrderTheory,
     private readonly saved: Uint8Array,
     private readonly random: Random,
   ) {
@@ -45,12 +47,12 @@ export class OrderWalk implements Walker {
     this.allowsTies = !isTotal;
     const temperature = COLDEST + (HOTTEST - COLDEST) * random.next();
     this.odds = Float64Array.from({ length: 16 }, (_, excess) => Math.exp(-excess / temperature));
-    const places = (this.places = Float64Array.from(
-      { length: graph.points },
-      () => random.next() * (graph.constants.length - 1),
-    ));
+    this.spacing = +isFinite;
+    const placeOf = (rank: number): number => (isFinite ? constantHeights[rank] : rank);
+    const top = placeOf(graph.constants.length - 1);
+    const places = (this.places = Float64Array.from({ length: graph.points }, () => this.placeWithin(0, top)));
     this.isFixed = new Uint8Array(graph.points);
-    graph.constants.forEach((constant, rank) => ([places[constant], this.isFixed[constant]] = [rank, 1]));
+    graph.constants.forEach((constant, rank) => ([places[constant], this.isFixed[constant]] = [placeOf(rank), 1]));
     this.phases = saved.slice(0, core.variables);
     const outgoing = Array.from({ length: graph.points }, (): Literal[] => []);
     const settled: Literal[] = [];
@@ -59,7 +61,7 @@ export class OrderWalk implements Walker {
         outgoing[sources[literal]].push(literal);
         if (core.values[literal] > 0 && graph.needed[literal]) settled.push(literal);
       }
-      this.phases[edge >> 1] = (edge & 1) ^ +(places[sources[edge]] > places[sources[edge ^ 1]]);
+      this.phases[edge >> 1] = this.oriented(edge) & 1;
     }
     this.outgoing = outgoing.map((edges) => Int32Array.from(edges));
     this.choices = new Float64Array(8 * graph.points + 8);
@@ -97,33 +99,36 @@ export class OrderWalk implements Walker {
 
   private move(point: Point): void {
     if (this.isFixed[point]) return;
-    const { places, sources } = this;
-    if (++this.moves % (MOVES_BETWEEN_SPREADS * places.length) === 0) this.spread();
+    const { places } = this;
+    if (this.spacing === 0 && ++this.moves % (MOVES_BETWEEN_SPREADS * places.length) === 0) this.spread();
     const edges = this.outgoing[point];
     this.sort(edges);
-    const place = (places[point] = this.choose(this.price(edges)));
-    for (const edge of edges) {
-      const other = places[sources[edge ^ 1]];
-      this.make(place < other || (place === other && !(edge & 1)) ? edge : edge ^ 1);
-    }
+    places[point] = this.choose(this.price(edges));
+    for (const edge of edges) this.make(this.oriented(edge));
+  }
+
+  /** The edge or its negation, whichever the places make true. */
+  private oriented(edge: Literal): Literal {
+    const weak = edge & ~1;
+    return weak ^ +(this.places[this.sources[weak]] > this.places[this.sources[weak ^ 1]]);
   }
 
   /** Slides the point from below 0 to above 1. Returns the number of words that it filled in `choices`. */
   private price(edges: Int32Array): number {
-    const { places, sources } = this;
+    const { places, sources, spacing } = this;
     for (const edge of edges) this.make(edge);
     let filled = 0;
     let low = 0;
     for (let start = 0, end = 0; start < edges.length; start = end) {
       const place = places[sources[edges[start] ^ 1]];
-      if (place > low) filled = this.offer(filled, low, place);
+      if (place > low) filled = this.offer(filled, low, place - spacing);
       for (; end < edges.length && places[sources[edges[end] ^ 1]] === place; end++)
         if (edges[end] & 1) this.make(edges[end] ^ 1);
       if (this.allowsTies) filled = this.offer(filled, place, place);
       for (let at = start; at < end; at++) this.make(edges[at] ^ 1);
-      low = place;
+      low = place + spacing;
     }
-    return low < places[TOP] ? this.offer(filled, low, places[TOP]) : filled;
+    return low < places[TOP] + spacing ? this.offer(filled, low, places[TOP]) : filled;
   }
 
   private offer(filled: number, low: number, high: number): number {
@@ -142,7 +147,11 @@ export class OrderWalk implements Walker {
     const drawn = random.next() * total;
     let at = 0;
     while (at + 4 < filled && choices[at + 3] < drawn) at += 4;
-    return choices[at + 1] + (choices[at + 2] - choices[at + 1]) * (0.05 + 0.9 * random.next());
+    return this.placeWithin(choices[at + 1], choices[at + 2]);
+  }
+
+  private placeWithin(low: number, high: number): number {
+    return low + (this.spacing ? this.random.below(high - low + 1) : (high - low) * (0.05 + 0.9 * this.random.next()));
   }
 
   private oddsOf(excess: number): number {
