@@ -14,7 +14,9 @@ export function* answerQuestions(problem: Problem, options: Options, run: Run): 
     throw new InputFault("UsageError", "`least` and `degree` ask for different countermodels: choose one");
   const { findDegree } = yield* awaited(import("./degree.js"));
   const { answer, stopped, degree, degreeAttained, degreeBounds } = yield* findDegree(problem, run);
-  const result: Result = answer ? yield* elaborate(problem, answer, options, run) : { status: stopped?.status ?? "GaveUp" };
+  const result: Result = answer
+    ? yield* elaborate(problem, answer, options, run)
+    : { status: stopped?.status ?? "GaveUp" };
   return {
     ...result,
     ...(degreeBounds ? { degreeBounds } : { degree }),
@@ -73,8 +75,9 @@ function* addLeast(problem: Problem, result: Result, run: Run): Task<void> {
 }
 
 function* addPremises(problem: Problem, used: number[], options: Options, result: Result, run: Run): Task<void> {
-  const labelsOf = (positions: number[]): Result["premises"] =>
-    positions.map((position) => problem.premiseLabels[position]);
+  const labelsOf = (positions: number[]): Result["premises"] => [
+    ...new Set(positions.map((position) => problem.premiseLabels[position])),
+  ];
   result.premises = labelsOf(used);
   if (options.premises !== "minimal") return;
   const { minimalPremises } = yield* awaited(import("./minimal-premises.js"));
