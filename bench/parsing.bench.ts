@@ -1,13 +1,12 @@
 // Reading speed and memory on problems of 50 MB. Each runs in a process of its own, as a user's would.
+import { buildSync } from "esbuild";
 import { spawnSync } from "node:child_process";
-import { closeSync, mkdtempSync, openSync, readFileSync, rmSync, writeSync } from "node:fs";
+import { closeSync, mkdtempSync, openSync, rmSync, writeSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { Budget } from "../src/base/budget.js";
 import { Random } from "../src/base/random.js";
-import { runNow } from "../src/base/task.js";
 import { printFormula } from "../src/syntax/print.js";
-import { parseProblem, readProblem } from "../src/syntax/read.js";
+import { parseProblem } from "../src/syntax/read.js";
 import { heading, measure, printTable } from "./harness.js";
 
 const MEGABYTE = 1e6;
@@ -21,6 +20,7 @@ const SHAPES: Record<string, [string, (i: number) => string, string]> = {
   "native, every atom new": ["", (i) => `(p${i} -> p${i + 1}) | `, "q"],
   "native, random premises": ["", () => `${atom()} & ${atom()} -> ${atom()} | ~${atom()}\n`, "|- q"],
   "native, Unicode": ["", () => `${atom()} ∧ größe${random.below(1000)} → ¬${atom()}\n`, "⊢ q"],
+  "TPTP, a chain of premises": ["", (i) => `fof(a${i}, axiom, (p${i} => p${i + 1})).\n`, "fof(g, conjecture, q)."],
   "TPTP, every atom new": ["fof(goal,conjecture,", (i) => `(p${i} => p${i + 1}) | `, "q)."],
   "TPTP, first-order axioms": [
     "",
@@ -40,30 +40,19 @@ function* chunks([start, piece, end]: (typeof SHAPES)[string], length: number): 
   yield end;
 }
 
-function readOnce(file: string): void {
-  const memoryBefore = process.memoryUsage.rss();
-  const [start, cpuStart] = [performance.now(), process.cpuUsage()];
-  const text = readFileSync(file);
-  runNow(readProblem({ text }, {}, new Budget()));
-  const { user, system } = process.cpuUsage(cpuStart);
-  const rates = [(performance.now() - start) * 1000, user + system].map((microseconds) =>
-    (text.length / microseconds).toFixed(1),
-  );
-  const memory = (1024 * process.resourceUsage().maxRSS - memoryBefore) / text.length;
-  console.log(JSON.stringify([...rates, memory.toFixed(1)]));
-}
-
 function measureLarge(): void {
   const folder = mkdtempSync(join(tmpdir(), "gdprove-parsing-"));
   const file = join(folder, "problem");
+  const reader = join(folder, "reader.mjs");
   try {
+    // Bundled as the product is, since that inlines the enumerations.
+    const entryPoints = [join(import.meta.dirname, "read-once.ts")];
+    buildSync({ entryPoints, outfile: reader, bundle: true, format: "esm", platform: "node", target: "node20" });
     const rows = Object.entries(SHAPES).map(([name, shape]) => {
       const descriptor = openSync(file, "w");
       for (const chunk of chunks(shape, LARGE)) writeSync(descriptor, chunk);
       closeSync(descriptor);
-      const child = spawnSync(process.execPath, [...process.execArgv, import.meta.filename, "--read", file], {
-        encoding: "utf8",
-      });
+      const child = spawnSync(process.execPath, [reader, file], { encoding: "utf8" });
       if (child.status !== 0) throw new Error(child.stderr);
       return [name, ...(JSON.parse(child.stdout) as string[])];
     });
@@ -84,8 +73,5 @@ function measureSmall(): void {
   measure("print 1 MB", () => printFormula(formulas, goal), { work });
 }
 
-if (process.argv[2] === "--read") readOnce(process.argv[3]);
-else {
-  measureLarge();
-  measureSmall();
-}
+measureLarge();
+measureSmall();

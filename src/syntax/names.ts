@@ -18,10 +18,12 @@ export class NameTable {
   /** Open addressing. A slot is a key in two halves and the number + 1. A long name's key is its hash and `LONG`. */
   private slots = new Int32Array(64 * SLOT);
   private mask = 63;
+  private hashed = 0;
   private starts = new Int32Array(64);
   private pool = new Uint8Array(512);
 
-  intern(bytes: Uint8Array, from = 0, to = bytes.length): number {
+  /** If the name is new and the table has `limit` names already, the result is −1. */
+  intern(bytes: Uint8Array, from = 0, to = bytes.length, limit = 2 ** 30 - 1): number {
     // The key holds the bytes from the last to the first, so the last one is always its lowest.
     let low = 0;
     let high = 0;
@@ -47,12 +49,12 @@ export class NameTable {
       if (slots[at] !== low || slots[at + 1] !== high) continue;
       if (high !== LONG || this.matches(slots[at + 2] - 1, bytes, from, to)) return slots[at + 2] - 1;
     }
-    const name = this.count++;
+    if (this.count >= limit) return -1;
+    const name = this.add(bytes, from, to);
     slots[at] = low;
     slots[at + 1] = high;
     slots[at + 2] = name + 1;
-    this.append(name, bytes, from, to);
-    if (3 * this.count > 2 * mask) this.grow();
+    if (3 * ++this.hashed > 2 * mask) this.grow();
     return name;
   }
 
@@ -68,13 +70,16 @@ export class NameTable {
     return true;
   }
 
-  private append(name: number, bytes: Uint8Array, from: number, to: number): void {
+  /** Numbers a name without entering it: the caller must remember that it did. */
+  add(bytes: Uint8Array, from: number, to: number): number {
+    const name = this.count++;
     let at = this.starts[name];
     if (at + to - from > this.pool.length) this.pool = withRoom(this.pool, at + to - from);
     if (name + 2 > this.starts.length) this.starts = withRoom(this.starts, name + 2);
     const { pool } = this;
     for (let i = from; i < to; i++) pool[at++] = bytes[i];
     this.starts[name + 1] = at;
+    return name;
   }
 
   private grow(): void {

@@ -66,13 +66,14 @@ export class Scanner {
   isPlain = false;
   private readonly edges: Uint8Array;
   private readonly accepts: Uint8Array;
+  private readonly singles: Uint8Array;
 
   constructor(
     readonly input: Input,
     readonly format: Format,
   ) {
     this.bytes = input.bytes;
-    ({ edges: this.edges, accepts: this.accepts } = signsOf(format));
+    ({ edges: this.edges, accepts: this.accepts, singles: this.singles } = signsOf(format));
     this.next();
   }
 
@@ -81,7 +82,20 @@ export class Scanner {
     let at = (this.lastEnd = this.end);
     this.lastStart = this.start;
     this.lastLine = this.line;
-    for (;;) {
+    if (at + 1 < bytes.length) {
+      // Most tokens are a word or a sign of one byte, after at most one space.
+      if (bytes[at] === 0x20) at++;
+      this.start = at;
+      const single = this.singles[bytes[at]];
+      if (single !== Token.Stray) return this.found(single, at + 1);
+      if (BYTES[bytes[at]] === Byte.Letter) return this.word(at);
+    }
+    return this.search(at);
+  }
+
+  private search(from: number): Token {
+    const { bytes } = this;
+    for (let at = from; ;) {
       while (at < bytes.length && bytes[at] === 0x20) at++;
       this.start = at;
       if (at >= bytes.length) return this.found(Token.End, at);

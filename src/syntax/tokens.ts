@@ -134,6 +134,8 @@ const SPELLINGS: Record<Format, Spellings> = {
 export interface Signs {
   edges: Uint8Array;
   accepts: Uint8Array;
+  /** The token of each byte that is a whole sign and starts no other. */
+  singles: Uint8Array;
 }
 
 const built: Partial<Record<Format, Signs>> = {};
@@ -145,15 +147,20 @@ export function signsOf(format: Format): Signs {
 function trieOf(spellings: Spellings): Signs {
   const edges = new Uint8Array(256 * 256);
   const accepts = new Uint8Array(256);
+  const continues = new Uint8Array(256);
   let states = 0;
   for (const [token, signs] of spellings) {
     const bytes = Buffer.from(`${signs} `);
     for (let at = 0, state = 0; at < bytes.length; at++) {
       if (bytes[at] === 0x20) accepts[state] = token;
+      else continues[state] = 1;
       state = bytes[at] === 0x20 ? 0 : (edges[256 * state + bytes[at]] ||= ++states);
     }
   }
-  return { edges, accepts };
+  const singles = edges
+    .slice(0, 256)
+    .map((state) => (continues[state] || accepts[state] === Token.Space ? Token.Stray : accepts[state]));
+  return { edges, accepts, singles };
 }
 
 /** The reserved words of the native syntax. */

@@ -9,6 +9,7 @@ import { NO_AGENT, Role, type SymbolId } from "../logic/symbols.js";
 import { cited, type Input } from "./input.js";
 import { NameTable } from "./names.js";
 import { NewSymbols } from "./new-symbols.js";
+import { NumberedNames } from "./numbered-names.js";
 import { numberAt } from "./numerals.js";
 import type { Scanner } from "./scanner.js";
 import { KEYWORDS, Token } from "./tokens.js";
@@ -37,7 +38,7 @@ const enum Field {
 export class Vocabulary {
   /** The `Variable` node of each name that was ever bound. */
   readonly variables: Formula[] = [];
-  private readonly names = new NameTable();
+  private readonly names = new NumberedNames();
   private fields = new Int32Array(64 * Field.Count);
   /** Tokens that need decoding, as they were written, and what each came to. */
   private readonly spellings = new NameTable();
@@ -66,6 +67,7 @@ export class Vocabulary {
   newText(input: Input): Text {
     const start = this.bytesRead;
     this.bytesRead += input.bytes.length;
+    if (!this.goalNames) this.names.allowFor(input.bytes.length);
     return { start, input };
   }
 
@@ -82,7 +84,7 @@ export class Vocabulary {
   nameAt(scanner: Scanner): Name {
     const { bytes, start, end } = scanner;
     if (scanner.isPlain && scanner.token === Token.Word) {
-      return this.entered(this.names.intern(bytes, start, end));
+      return this.entered(this.names.nameOf(bytes, start, end));
     }
     return (this.decoded[this.spellings.intern(bytes, start, end)] ??= this.nameOf(scanner.meaning()));
   }
@@ -162,7 +164,8 @@ export class Vocabulary {
   }
 
   private nameOf(text: string): Name {
-    return this.entered(this.names.intern(Buffer.from(text)));
+    const bytes = Buffer.from(text);
+    return this.entered(this.names.nameOf(bytes, 0, bytes.length));
   }
 
   private entered(name: Name): Name {
