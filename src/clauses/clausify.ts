@@ -1,7 +1,9 @@
 import type { Budget } from "../base/budget.js";
 import type { Task } from "../base/task.js";
 import { Kind } from "../logic/formulas.js";
+import { Feature, featuresOf, occurring } from "../logic/problem.js";
 import { compare } from "../logic/rational.js";
+import { Role } from "../logic/symbols.js";
 import { Estimates } from "./estimates.js";
 import { EQUAL, Form, Sort, type Literal, type Term } from "./terms.js";
 import type { Translation } from "./translation.js";
@@ -57,6 +59,21 @@ export function* clausify(
     yield* clausifier.add(translation.premise(premise, threshold), premise, threshold, budget);
   }
   return clausifier.clauses;
+}
+
+/** The problem's distinct objects and numbers. */
+export function objectsOf(translation: Translation): Term[] {
+  const { problem, terms } = translation;
+  const { formulas } = problem;
+  if (!(featuresOf(problem) & Feature.DistinctObjects)) return [];
+  const objects: Term[] = [];
+  occurring(problem).forEach((occurs, node) => {
+    const symbol = formulas.label(node);
+    const isObject =
+      occurs && formulas.kind(node) === Kind.Function && formulas.symbols.roles[symbol] === Role.Distinct;
+    if (isObject) objects.push(terms.apply(translation.symbol(symbol), []));
+  });
+  return objects;
 }
 
 /** `a = b` fails everywhere, for each two distinct objects among `objects`. */

@@ -1,6 +1,6 @@
 import type { Budget } from "../../base/budget.js";
 import type { Task } from "../../base/task.js";
-import { clausify, distinctnessClauses } from "../../clauses/clausify.js";
+import { clausify, distinctnessClauses, objectsOf } from "../../clauses/clausify.js";
 import { Translation, type Reading } from "../../clauses/translation.js";
 import { Feature, featuresOf, type Problem } from "../../logic/problem.js";
 import type { Context } from "../engine.js";
@@ -24,7 +24,7 @@ export interface Strategy {
   readonly share: number;
 }
 
-/** Beyond this many distinct objects, their inequalities are only used to drop literals. */
+/** Beyond this many distinct objects, the inequalities of the rest are only used to drop literals. */
 const MAX_SPELT_OBJECTS = 60;
 
 /** One strategy at work on a problem. */
@@ -44,9 +44,11 @@ export class Attempt {
     const focus = new Set(problem.focus);
     yield* encoding.add(yield* clausify(translation, premises, budget, strategy.slack), focus, budget);
     const { hasEquations } = encoding;
-    const objects = hasEquations ? encoding.objects : [];
-    const spellsObjects = objects.length <= MAX_SPELT_OBJECTS;
-    if (spellsObjects) yield* encoding.add(distinctnessClauses(translation, objects), focus, budget);
+    // An object that is in no clause still makes the domain larger.
+    const allObjects = hasEquations ? objectsOf(translation) : [];
+    const spellsObjects = allObjects.length <= MAX_SPELT_OBJECTS;
+    const objects = allObjects.slice(0, MAX_SPELT_OBJECTS);
+    yield* encoding.add(distinctnessClauses(translation, objects), focus, budget);
     const setup = { signature: encoding.signature(strategy.precedence), calculus, hasEquations };
     const saturation = new Saturation(setup, strategy.ratio, budget, workers);
     yield* saturation.start(encoding.clauses);

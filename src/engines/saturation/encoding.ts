@@ -55,11 +55,6 @@ export class Encoding {
     return this.occurrences[Sym.Equal] > 0;
   }
 
-  get objects(): Term[] {
-    const { terms } = this.translation;
-    return this.operators.filter((id) => terms.operators[id].form === Form.Object).map((id) => terms.apply(id, []));
-  }
-
   *add(clauses: readonly OrderClause[], focus: ReadonlySet<number>, budget: Budget): Task<void> {
     for (const origin of clauses) {
       const cells: number[] = [];

@@ -6,6 +6,7 @@ import { Attempt, type Strategy } from "./attempt.js";
 import { certificateOf } from "./certificate.js";
 import { exhibitOf, saturatedTstpOf, tstpOf } from "./presentation.js";
 import { premisesOf } from "./proof.js";
+import { readableModel } from "./readable-model.js";
 import { replay } from "./replay.js";
 
 /** The work that passes before each further strategy of a schedule joins in. Easy problems need only the first. */
@@ -46,9 +47,7 @@ export function* runSchedule(problem: Problem, schedule: Strategy[], context: Co
       stats.generated += saturation.generated - generated;
       if (!saturation.isOver) continue;
       if (attempt.proves) return yield* proved(attempt, context);
-      if (attempt.showsModel(context.budget)) {
-        return { verdict: "saturated", tstp: context.wants.tstp ? saturatedTstpOf(attempt) : undefined };
-      }
+      if (attempt.showsModel(context.budget)) return yield* saturated(problem, attempt, context);
       saturation.release();
       runners.delete(runner);
     }
@@ -63,6 +62,12 @@ export function* runSchedule(problem: Problem, schedule: Strategy[], context: Co
 
 function sizeOf(problem: Problem): number {
   return occurring(problem).reduce((count, mark) => count + mark, 0);
+}
+
+function* saturated(problem: Problem, attempt: Attempt, context: Context): Task<Outcome> {
+  const isRacing = context.variant !== undefined;
+  const model = isRacing ? yield* readableModel(problem, context) : undefined;
+  return model ?? { verdict: "saturated", tstp: context.wants.tstp ? saturatedTstpOf(attempt) : undefined };
 }
 
 function* proved({ saturation, encoding }: Attempt, { wants, budget }: Context): Task<Proved> {

@@ -8,6 +8,7 @@ import { engine as hyperres } from "../../../src/engines/saturation/hyperres.js"
 import { relevantPremises } from "../../../src/engines/saturation/relevance.js";
 import type { Problem } from "../../../src/logic/problem.js";
 import { parseProblem } from "../../../src/syntax/read.js";
+import { runEngine } from "../../support/run-engine.js";
 import { proofBy, provingBy, saturate } from "../../support/saturation.js";
 
 const crisp = (problem: Problem): Problem => ({ ...problem, equality: "crisp" });
@@ -110,6 +111,18 @@ describe.each([
     const text = `fof(a, axiom, ${many}). fof(b, axiom, ![X]: (p(X) => X = "one")). fof(c, conjecture, q).`;
     expect(saturate(engine, parseProblem(text)).verdict).toBe("proved");
     expect(saturate(engine, parseProblem('fof(c, conjecture, "a" != "b").')).verdict).toBe("proved");
+  });
+
+  it("counts a distinct object that is in no clause", () => {
+    const text = `fof(a, axiom, p("one", "two") => $true). fof(b, axiom, ![Z]: "one" = Z). fof(g, conjecture, s).`;
+    for (const logic of ["gd", "cpl"]) expect(saturate(engine, parseProblem(text, logic)).verdict).toBe("proved");
+  });
+
+  it("in a race, prefers a finite model to a bare saturation", async () => {
+    const verdictOn = async (text: string) =>
+      (await runEngine(engine, parseProblem(text), { variant: "proof" })).verdict;
+    expect(await verdictOn("forall x. p(x) | ~p(x)")).toBe("model");
+    expect(await verdictOn("forall x. p(x) < p(f(x)) |-")).toBe("saturated");
   });
 
   it("shortens a clause of hundreds of literals", () => {
