@@ -40,7 +40,7 @@ export class NameTable {
     }
     const { slots, mask } = this;
     const hash = hashOf(low, high);
-    let at = 0;
+    let at: number;
     for (
       let slot = hash + (low & 0xff);
       slots[(at = SLOT * (slot & mask)) + 2] !== 0;
