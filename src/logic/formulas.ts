@@ -58,9 +58,17 @@ export class Formulas {
   private labels: Int32Array;
   private starts: Int32Array;
   private operands: Int32Array;
-  /** Open addressing over pairs of hash and node + 1. Nodes from `hashed` on are not in it yet. */
-  private table = new Int32Array(128);
-  private hashed = 0;
+  /**
+   * Each node has a home: its newest argument, or its label if it has none. The first node to claim a home is found there,
+   * as a pair of hash and node + 1. Most nodes are built on one just made, so this spares them the table's cache miss.
+   */
+  private nodeHomes = new Int32Array(16);
+  private labelHomes = new Int32Array(16);
+  /** The other nodes: open addressing over pairs of hash and node + 1. */
+  private table = new Int32Array(16);
+  private tableCount = 0;
+  /** Nodes from here on came with the constructor's data, and are in neither place yet. */
+  private indexed = 0;
   private readonly constantNodes = new Map<string, number>();
   private readonly pair = [0, 0];
 
@@ -119,18 +127,10 @@ export class Formulas {
 
   /** The node with this kind and label whose arguments are `source[from … to − 1]`. */
   make(kind: Kind, label: number, source: ArrayLike<number> = NO_ARGUMENTS, from = 0, to = source.length): Formula {
-    if (this.hashed < this.count || 4 * this.count >= this.table.length) this.extendTable();
-    const hash = hashOf(kind, label, source, from, to);
-    const { table } = this;
-    const mask = table.length - 2;
-    let slot = (hash << 1) & mask;
-    for (; table[slot + 1] !== 0; slot = (slot + 2) & mask) {
-      if (table[slot] === hash && this.matches(table[slot + 1] - 1, kind, label, source, from, to)) {
-        return table[slot + 1] - 1;
-      }
-    }
-    table[slot] = hash;
-    table[slot + 1] = ++this.hashed;
+    if (this.indexed < this.count) this.indexAll();
+    const node = this.findOrEnter(kind, label, source, from, to, this.count);
+    if (node < this.count) return node;
+    this.indexed++;
     return this.append(kind, label, source, from, to);
   }
 
@@ -204,31 +204,67 @@ export class Formulas {
     return node;
   }
 
-  private extendTable(): void {
-    const old = this.table;
-    let length = old.length;
-    while (4 * this.count >= length) length *= 2;
-    if (length > old.length) {
-      this.table = new Int32Array(length);
-      for (let slot = 0; slot < old.length; slot += 2)
-        if (old[slot + 1] !== 0) this.enter(old[slot], old[slot + 1] - 1);
+  /** The node with these contents. If there is none, `fresh` is entered as that node. */
+  private findOrEnter(
+    kind: Kind,
+    label: number,
+    source: ArrayLike<number>,
+    from: number,
+    to: number,
+    fresh: Formula,
+  ): Formula {
+    let home = from === to ? label : 0;
+    for (let i = from; i < to; i++) if (source[i] > home) home = source[i];
+    home *= 2;
+    if (from === to && home >= this.labelHomes.length) this.labelHomes = withRoom(this.labelHomes, home + 2);
+    if (from < to && home >= this.nodeHomes.length) this.nodeHomes = withRoom(this.nodeHomes, home + 2);
+    const homes = from === to ? this.labelHomes : this.nodeHomes;
+    const hash = hashOf(kind, label, source, from, to);
+    const resident = homes[home + 1] - 1;
+    if (resident < 0) {
+      homes[home] = hash;
+      homes[home + 1] = fresh + 1;
+      return fresh;
     }
-    for (; this.hashed < this.count; this.hashed++) {
-      const node = this.hashed;
-      this.enter(
-        hashOf(this.kinds[node], this.labels[node], this.operands, this.starts[node], this.starts[node + 1]),
+    if (homes[home] === hash && this.matches(resident, kind, label, source, from, to)) return resident;
+    const { table } = this;
+    const mask = table.length - 2;
+    let slot = (hash << 1) & mask;
+    for (; table[slot + 1] !== 0; slot = (slot + 2) & mask) {
+      if (table[slot] === hash && this.matches(table[slot + 1] - 1, kind, label, source, from, to))
+        return table[slot + 1] - 1;
+    }
+    table[slot] = hash;
+    table[slot + 1] = fresh + 1;
+    if (3 * ++this.tableCount > table.length) this.extendTable();
+    return fresh;
+  }
+
+  private indexAll(): void {
+    for (; this.indexed < this.count; this.indexed++) {
+      const node = this.indexed;
+      this.findOrEnter(
+        this.kinds[node],
+        this.labels[node],
+        this.operands,
+        this.starts[node],
+        this.starts[node + 1],
         node,
       );
     }
   }
 
-  private enter(hash: number, node: Formula): void {
-    const { table } = this;
+  private extendTable(): void {
+    const old = this.table;
+    const table = (this.table = new Int32Array(2 * old.length));
     const mask = table.length - 2;
-    let slot = (hash << 1) & mask;
-    while (table[slot + 1] !== 0) slot = (slot + 2) & mask;
-    table[slot] = hash;
-    table[slot + 1] = node + 1;
+    for (let from = 0; from < old.length; from += 2) {
+      if (old[from + 1] === 0) continue;
+      let slot = (old[from] << 1) & mask;
+      while (table[slot + 1] !== 0) slot = (slot + 2) & mask;
+      table[slot] = old[from];
+      table[slot + 1] = old[from + 1];
+    }
   }
 }
 
