@@ -24,7 +24,7 @@ const SETS = `forall x y. sub(x, y) <-> (forall z. in(z, x) -> in(z, y))
   |- power(cup(a, b)) = cup(power(a), power(b))`;
 
 /** Rounds count as large from this much work on, and are timed until the second amount. */
-const [WARM_WORK, TOTAL_WORK] = [6e6, 18e6];
+const [WARM_WORK, TOTAL_WORK] = [5e6, 14e6];
 
 const budget = new Budget();
 

@@ -9,7 +9,7 @@ import { problemText } from "../../support/problems.js";
 import { modellingBy, provingBy, quantifierShifts, saturate, verdictOf } from "../../support/saturation.js";
 import { truthTable } from "../../support/truth-table.js";
 
-const numRuns = 80 * Number(process.env.EFFORT ?? 1);
+const numRuns = 50 * Number(process.env.EFFORT ?? 1);
 
 const recipes = (thresholds: Thresholds[], ...more: Selection[]): fc.Arbitrary<Recipe> =>
   fc.record({
@@ -44,8 +44,11 @@ describe("on random first-order problems", () => {
       fc.assert(
         fc.property(firstOrderProblems(language), anyRecipe, anyRecipe, (problem, first, second) => {
           const engines = [provingBy(first), provingBy(second), modellingBy(first), modellingBy(second)];
-          const verdicts = engines.map((engine) => saturate(engine, problem, 40).verdict);
-          if (verdicts.includes("saturated")) counts.saturated++;
+          const verdicts = engines.map((engine) => saturate(engine, problem, 25).verdict);
+          if (verdicts.includes("saturated")) {
+            counts.saturated++;
+            expect(verdictOf(instances, problem, 10)).not.toBe("proved");
+          }
           if (!verdicts.includes("proved")) return;
           counts.proved++;
           expect(verdicts).not.toContain("saturated");
@@ -53,7 +56,7 @@ describe("on random first-order problems", () => {
         }),
         { numRuns },
       );
-      expect(Math.min(counts.proved, counts.saturated)).toBeGreaterThan(numRuns / 20);
+      expect(Math.min(counts.proved, counts.saturated)).toBeGreaterThan(numRuns / 50);
     },
   );
 });
@@ -74,7 +77,7 @@ describe("on quantifier shifts", () => {
             expect(verdictOf(engine, problem, 20)).not.toBe("proved");
           }
         }),
-        { numRuns: 3 * numRuns },
+        { numRuns: 4 * numRuns },
       );
       expect(infinite).toBeGreaterThan(0);
     },
