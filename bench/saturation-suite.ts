@@ -1,0 +1,96 @@
+// The saturation engines: unification, retrieval from the term index, and large rounds on one and two threads.
+import { IntList } from "../src/base/arrays.js";
+import { Budget } from "../src/base/budget.js";
+import { Attempt } from "../src/engines/saturation/attempt.js";
+import { Matcher } from "../src/engines/saturation/matcher.js";
+import { Selection } from "../src/engines/saturation/settings.js";
+import { provingStrategies } from "../src/engines/saturation/strategies.js";
+import { Retrieval } from "../src/engines/saturation/term-index.js";
+import { Unifier } from "../src/engines/saturation/unifier.js";
+import { drive } from "../src/portfolio/drive.js";
+import { poolWorkers } from "../src/portfolio/pool.js";
+import { parseProblem } from "../src/syntax/read.js";
+import { heading, measure, printTable, showSeconds } from "./harness.js";
+
+// Neither goal follows, and neither search ends.
+const DETACHMENT = `forall x y. t(i(x, y)) & t(x) -> t(y)
+  forall x y z. t(i(i(x, y), i(i(y, z), i(x, z)))), forall x. t(i(i(n(x), x), x)), forall x y. t(i(x, i(n(x), y)))
+  |- t(i(i(a, b), i(b, a)))`;
+const SETS = `forall x y. sub(x, y) <-> (forall z. in(z, x) -> in(z, y))
+  forall x y. x = y <-> sub(x, y) & sub(y, x)
+  forall x y z. in(z, cup(x, y)) <-> in(z, x) | in(z, y)
+  forall x y z. in(z, cap(x, y)) <-> in(z, x) & in(z, y)
+  forall x y. in(x, power(y)) <-> sub(x, y)
+  |- power(cup(a, b)) = cup(power(a), power(b))`;
+
+/** Rounds count as large from this much work on, and are timed until the second amount. */
+const [WARM_WORK, TOTAL_WORK] = [5e6, 14e6];
+
+const budget = new Budget();
+
+async function begin(text: string, selection: Selection, threads = 1): Promise<Attempt> {
+  const problem = parseProblem(text);
+  const workers = threads > 1 ? poolWorkers(threads - 1, budget.limits) : undefined;
+  const [strategy] = provingStrategies(problem, [{ selection, filtersFully: true }]);
+  return drive(Attempt.begin(problem, strategy, { budget, seed: 0, wants: {}, stats: {}, workers }), budget);
+}
+
+async function runUntil({ saturation }: Attempt, work: number): Promise<void> {
+  while (saturation.work < work && !saturation.isOver) await drive(saturation.round(), budget);
+}
+
+const sample = await begin(DETACHMENT, Selection.All);
+await runUntil(sample, 3e6);
+const { active } = sample.saturation;
+const atoms = active.clauses.map(({ cells }) => cells);
+const few = atoms.slice(-200);
+const ATOM = 1;
+
+heading(`Unification and matching, on all pairs of ${few.length} derived atoms`);
+const unifier = new Unifier();
+const matcher = new Matcher(active.signature);
+const pairs = { seconds: 1, work: { amount: few.length ** 2, unit: "pairs" } };
+const overPairs = (relates: (s: Int32Array, t: Int32Array) => boolean): number =>
+  few.reduce((count, s) => few.reduce((sum, t) => sum + Number(relates(s, t)), count), 0);
+measure("unify", () => overPairs((s, t) => (unifier.start(s, t), unifier.unify(2 * ATOM, 2 * ATOM + 1))), pairs);
+measure("match", () => overPairs((s, t) => (matcher.start(s, t), matcher.match(ATOM, ATOM))), pairs);
+
+heading(`Generalizations among ${atoms.length} derived atoms`);
+const index = active.newIndex();
+atoms.forEach((cells, id) => index.add(cells, ATOM, id, 0));
+const found = new IntList();
+const queries = { seconds: 1, work: { amount: few.length, unit: "queries" } };
+const generalizes = (s: Int32Array, t: Int32Array): boolean => (matcher.start(s, t), matcher.match(ATOM, ATOM));
+const retrieve = (query: Int32Array): number => {
+  found.length = 0;
+  index.find(query, ATOM, Retrieval.Generalizations, found);
+  let count = 0;
+  for (let i = 0; i < found.length; i += 2) count += Number(generalizes(atoms[found.items[i]], query));
+  return count;
+};
+measure("discrimination tree", () => few.map(retrieve), queries);
+measure("linear scan", () => few.map((query) => atoms.filter((cells) => generalizes(cells, query)).length), queries);
+
+heading("Large rounds, the better of two runs");
+const rows: (string | number)[][] = [["", "conclusions", "1 thread", "2 threads", "speed-up"]];
+for (const [name, text, selection] of [
+  ["chaining, detachment", DETACHMENT, Selection.Specific],
+  ["hyperres, detachment", DETACHMENT, Selection.All],
+  ["chaining, sets", SETS, Selection.Specific],
+  ["hyperres, sets", SETS, Selection.All],
+] as const) {
+  const seconds = [Infinity, Infinity];
+  const counts = new Set<number>();
+  for (const threads of [1, 2, 1, 2]) {
+    const attempt = await begin(text, selection, threads);
+    await runUntil(attempt, WARM_WORK);
+    const [start, generated] = [performance.now(), attempt.saturation.generated];
+    await runUntil(attempt, TOTAL_WORK);
+    seconds[threads - 1] = Math.min(seconds[threads - 1], (performance.now() - start) / 1000);
+    counts.add(attempt.saturation.generated - generated);
+    attempt.saturation.release();
+  }
+  if (counts.size > 1) throw new Error("the result depends on the number of threads");
+  rows.push([name, ...counts, ...seconds.map(showSeconds), (seconds[0] / seconds[1]).toFixed(2)]);
+}
+printTable(rows);
