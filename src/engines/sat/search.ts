@@ -12,8 +12,8 @@ export const enum Progress {
   Refuted,
 }
 
-const FOCUSED_DECAY = 0.92;
-const STABLE_DECAY = 0.95;
+const FOCUSED_DECAY = 0.95;
+const STABLE_DECAY = 0.975;
 
 /** The loop of conflict-driven clause learning: propagate, then learn and jump back, or restart, or decide. */
 export class Search {

@@ -24,7 +24,7 @@ export function* searchLong(ground: GroundSolver): Task<boolean> {
   for (let conflicts = FIRST_STAGE_CONFLICTS; shortcuts?.hasRoom; conflicts = Math.ceil(STAGE_GROWTH * conflicts)) {
     const found = yield* ground.solveWithin([], conflicts);
     if (found !== undefined) return found;
-    shortcuts.addBusiest();
+    shortcuts.addBusiest(conflicts);
   }
   return yield* ground.solve();
 }

@@ -5,7 +5,8 @@ import { AsPoint } from "./unfolding.js";
 /** New literals, as a share of the given ones: in each stage, and in all. */
 const STAGE_SHARE = 0.1;
 const TOTAL_SHARE = 1;
-const MIN_USES = 20;
+/** A literal costs propagation, so it must have been of use this often for each conflict. */
+const MIN_USES = 0.05;
 
 /**
  * Makes literals that the input lacks. Where explanations keep passing from a through some point to b, a literal for
@@ -31,11 +32,11 @@ export class Shortcuts {
     return this.room > 0;
   }
 
-  addBusiest(): void {
+  addBusiest(conflicts: number): void {
     const { uses, points, ground } = this;
     const { theory, formulasAt } = ground.points;
     const busy: number[] = [];
-    uses.forEach((count, key) => void (count >= MIN_USES && busy.push(key)));
+    uses.forEach((count, key) => void (count >= MIN_USES * conflicts && busy.push(key)));
     let added = 0;
     for (const key of busy.sort((a, b) => uses[b] - uses[a])) {
       const [small, large] = [formulasAt[Math.floor((key >> 1) / points)], formulasAt[(key >> 1) % points]];
