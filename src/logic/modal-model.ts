@@ -1,10 +1,12 @@
 import type { Budget } from "../base/budget.js";
 import type { Task } from "../base/task.js";
+import { evaluateFirstOrder } from "./first-order-model.js";
 import { Kind, type Formula, type Formulas } from "./formulas.js";
 import { CheckedFrame, FrameFault, Values, type Scope } from "./modal-frame.js";
 import { atomKey, modalRefusal, roundingAnchors } from "./modal-language.js";
 import type { Evaluation, Model } from "./model.js";
 import { Feature, conclusionOf, featuresOf, type Problem } from "./problem.js";
+import { evaluatePropositional } from "./propositional-model.js";
 import { showRational } from "./rational.js";
 
 /** The worlds and accessibility of a modal model. Worlds are named by their position in `worlds`. */
@@ -37,8 +39,15 @@ export interface ModalCluster {
 export function* evaluateModal(problem: Problem, model: Model, budget: Budget): Task<Evaluation> {
   const refusal = modalRefusal(problem);
   if (refusal) return { fault: refusal };
+  const features = featuresOf(problem);
+  // Without modalities the propositional engines may have answered, in their own form of model.
+  if (!(features & Feature.Modality) && model.frame === undefined) {
+    return features & Feature.Terms
+      ? yield* evaluateFirstOrder(problem, model, budget)
+      : evaluatePropositional(problem, model);
+  }
   const values = new Values(problem.logic);
-  const mirrored = (featuresOf(problem) & Feature.Inv) !== 0;
+  const mirrored = (features & Feature.Inv) !== 0;
   const members = roundingAnchors(problem).map((anchor) => values.of(anchor));
   const frame = new CheckedFrame(problem.logic, values, { members, mirrored });
   try {

@@ -94,7 +94,7 @@ export function modalDot(problem: Problem, model: Model): string {
   if (arrows.length > MAX_DRAWN_EDGES) caption.push(`Only the first ${MAX_DRAWN_EDGES} arrows are drawn.`);
   const statements = [
     `graph [rankdir=LR, fontname=Helvetica, fontsize=11, pad=0.2, label=${dotString("", ...caption)}];`,
-    'node [shape=box, style="rounded,filled", fillcolor="#f4f6f8", fontname=Helvetica, fontsize=12];',
+    'node [shape=box, margin="0.25,0.08", style="rounded,filled", fillcolor="#f4f6f8", fontname=Helvetica, fontsize=12];',
     "edge [fontname=Helvetica, fontsize=11];",
     ...nodes,
     ...arrows.slice(0, MAX_DRAWN_EDGES),

@@ -151,6 +151,10 @@ describe("a countermodel", () => {
     expect(JSON.stringify(await modelOf("box p -> box box p", "gk"))).not.toContain('"T"');
   });
 
+  test("has degrees below 1 only where they matter", async () => {
+    expect(JSON.stringify(await modelOf("dia q -> box box p", "gk"))).not.toContain("/");
+  });
+
   test("is a linear Kripke model only if the problem has no modality", async () => {
     expect((await modelOf("box p | p | ~p", "gk")).worlds).toBeUndefined();
     expect((await modelOf("p | ~p", "gk")).worlds).toEqual([[], ["p"]]);

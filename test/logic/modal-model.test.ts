@@ -55,6 +55,11 @@ describe("a model from outside", () => {
     expect(evaluate("box p -> p", "s5g", { values: { p: "1/3" } }).fault).toMatch(/the goal has the value 1/);
   });
 
+  test("may be a first-order one if the problem has no modality", () => {
+    const model = { domain: ["e0", "e1"], functions: { a: "e0", b: "e1" }, values: { "p(e0)": "1" } };
+    expect(evaluate("p(a) -> p(b)", "gk", model)).toEqual({ goalValue: "0" });
+  });
+
   test.each([
     [SHIFT, "gw", loop(), /has a set T/],
     [SHIFT, "gwc", loop(), /has a set T/],

@@ -6,7 +6,7 @@ import { evaluateModal, type ModalCluster, type ModalFrame } from "../../logic/m
 import { setEntry, type Model } from "../../logic/model.js";
 import { Feature, featuresOf } from "../../logic/problem.js";
 import { modelFromValues } from "../../logic/propositional-model.js";
-import { ONE, ZERO, between, compare, complement, showRational, type Rational } from "../../logic/rational.js";
+import { ZERO, between, compare, complement, showRational, type Rational } from "../../logic/rational.js";
 import type { SymbolId } from "../../logic/symbols.js";
 import { countBelow } from "./demand.js";
 import type { Solution } from "./search.js";
@@ -45,7 +45,7 @@ export function* countermodel(
   budget: Budget,
 ): Task<Model> {
   const { problem } = subformulas;
-  if (!(featuresOf(problem) & (Feature.Modality | Feature.Terms))) {
+  if (!(featuresOf(problem) & Feature.Modality)) {
     const atoms = new Map(root.atoms);
     return modelFromValues(problem, (atom) => atoms.get(atom) ?? ZERO);
   }
@@ -58,7 +58,7 @@ export function* countermodel(
 
 /** Moves each solution's values so that its levels meet those of the world that asked for it. The root comes last. */
 function* joined(subformulas: Subformulas, root: Solution, budget: Budget): Task<World[]> {
-  const { formulas, isFuzzy } = subformulas;
+  const { formulas } = subformulas;
   const distinct = new Map<string, World>();
   const placed = new Map<Solution, Map<string, { world: World; degree: Rational }>>();
   const enter = (solution: Solution, targets: Rational[], key: string): Placement => {
@@ -100,7 +100,7 @@ function* joined(subformulas: Subformulas, root: Solution, budget: Budget): Task
     const world: World = { number: distinct.size, atoms, scopes: [...scopes.values()] };
     const text = textOf(world, solution.witnesses[0]?.demand.isAttained === false);
     if (!distinct.has(text)) distinct.set(text, world);
-    const result = { world: distinct.get(text) as World, degree: isFuzzy ? move(solution.degree) : ONE };
+    const result = { world: distinct.get(text) as World, degree: move(solution.degree) };
     placed.set(solution, (placed.get(solution) ?? new Map()).set(top.key, result));
     stack.pop();
     if (budget.due(text.length + 32)) yield;

@@ -15,6 +15,8 @@ export class Reading {
   readonly inherited: Need[] = [];
   /** In s5g: needs that rest on an axiom that the solver lacks. */
   readonly ungrounded: Need[] = [];
+  /** How accessible this world is from its parent: fully, unless something needs the degree to be low. */
+  degree = ONE;
   /** How many needs of modalities there are. */
   size = 0;
   /** The sides on which each atom is needed, as bits, and its value. */
@@ -53,7 +55,10 @@ export class Reading {
   private readonly report = (atom: Formula, side: Side): void => {
     const { subformulas, hasClusters } = this;
     const leaf = this.world.skeleton.originals.get(atom);
-    if (leaf === undefined) return;
+    if (leaf === undefined) {
+      if (side === Side.Upper) this.degree = this.world.needs.leafValue(atom);
+      return;
+    }
     if (!subformulas.isModality(leaf)) {
       const sides = (this.neededAtoms.get(leaf)?.sides ?? 0) | (1 << side);
       this.neededAtoms.set(leaf, { sides, value: this.valueOf(leaf) });

@@ -110,14 +110,13 @@ export class Search {
       for (const need of roots) yield* reading.follow(need >> 1, need & 1);
       const levels: Rational[] = [];
       for (const level of question?.levels ?? []) levels.push(yield* world.needs.valueOf(level));
-      const degree = world.needs.leafValue(world.skeleton.degree);
       const witnesses = yield* this.serve(world, reading, demand, round >= HASTY_ROUNDS);
       if (!witnesses) continue;
       if (!Array.isArray(witnesses)) return witnesses;
       const solution: Solution = {
         kind: "solution",
         atoms: reading.atoms(),
-        degree,
+        degree: reading.degree,
         levels,
         witnesses,
         inherited: reading.inherited,

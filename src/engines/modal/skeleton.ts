@@ -14,7 +14,7 @@ export class Skeleton {
   /** From the atoms of this store back to the problem's leaves. */
   readonly originals = new Map<Formula, Formula>();
   /** The degree to which this world is accessible from its parent. */
-  readonly degree = this.atom("r");
+  private readonly degree = this.atom("r");
   private readonly copies = new Map<Formula, Formula>();
 
   constructor(
