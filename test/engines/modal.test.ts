@@ -4,10 +4,19 @@ import { describe, expect, test } from "vitest";
 import { MODAL_FAMILIES } from "../../bench/modal-families.js";
 import { Budget } from "../../src/base/budget.js";
 import { Stopped } from "../../src/base/errors.js";
+import { runNow } from "../../src/base/task.js";
+import { checkRefutation } from "../../src/check/modal.js";
 import { engine } from "../../src/engines/modal/engine.js";
 import { MODAL_LOGICS, parseLogic, type ModalLogic } from "../../src/logic/logics.js";
 import { parseProblem } from "../../src/syntax/read.js";
-import { allModels, hasClassicalCountermodel, languageOf, modalProblemText, refutes } from "../support/modal.js";
+import {
+  allModels,
+  hasClassicalCountermodel,
+  languageOf,
+  modalProblemText,
+  modalText,
+  refutes,
+} from "../support/modal.js";
 import { problemText } from "../support/problems.js";
 import { runEngine } from "../support/run-engine.js";
 import { truthTable } from "../support/truth-table.js";
@@ -185,6 +194,41 @@ describe("scalable families", () => {
     const { worlds, solves } = await work(name, 200);
     expect(worlds).toBeLessThanOrEqual(3 * 200);
     expect(solves).toBeLessThanOrEqual(12 * 200);
+  });
+
+  test("the worlds of a chain reuse a few answers", async () => {
+    expect((await work("chain", 1000)).solves).toBeLessThan(100);
+  });
+
+  test.each(MODAL_LOGICS.filter((logic) => logic !== "s5g"))("reused answers are right in %s", async (logic) => {
+    // Steps that repeat make patterns recur. A model is evaluated and a certificate checked, so no oracle is needed.
+    const step = fc.constantFrom(
+      "box X",
+      "dia X",
+      "box (p -> X)",
+      "dia (p & X)",
+      "box ~~X",
+      "dia inv X",
+      "box (X | q)",
+    );
+    const core = modalText({ depth: 1 });
+    const chain = (steps: string[], inner: string) =>
+      Array.from({ length: 24 }).reduce<string>((text, _, at) => steps[at % steps.length].replace("X", text), inner);
+    await fc.assert(
+      fc.asyncProperty(fc.array(step, { minLength: 1, maxLength: 2 }), core, core, async (steps, left, right) => {
+        const text = `${chain(steps, left)} -> ${chain(steps, `(${left} | ${right})`)}`;
+        const outcome = await runEngine(engine, parseProblem(text, logic), { wants: { certificate: true } });
+        if (outcome.verdict === "proved")
+          runNow(checkRefutation(parseProblem(text, logic), outcome.refutation!.lines, new Budget()));
+        else expect(steps).toContain("dia inv X");
+      }),
+      { numRuns: 8 },
+    );
+  });
+
+  test("a deep problem of s5g gets a countermodel with one world if it has one", async () => {
+    const turns = "box[a] box[b] ".repeat(200);
+    expect((await modelOf(`${turns}p -> ${turns}q`, "s5g")).frame!.worlds).toHaveLength(1);
   });
 
   test("a chain is deeper than the call stack", async () => {

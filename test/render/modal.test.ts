@@ -46,13 +46,13 @@ test("the text gives clusters, and no word of F-models to a model without sets",
 });
 
 test("the picture shows the same", async () => {
-  const svg = await toSvg(modalDot(fuzzy, rounded));
+  const svg = await toSvg([modalDot(fuzzy, rounded)]);
   for (const part of ["w0&#45;&gt;w1", "2/3", "p = 1/3", "T = {0, 1}", "F&#45;model"]) expect(svg).toContain(part);
 });
 
 test("names stay text", async () => {
   const model = clustered('"];<x>\\N', "'\\input{x}$<b>'");
-  const svg = await toSvg(modalDot(epistemic, model));
+  const svg = await toSvg([modalDot(epistemic, model)]);
   expect(svg).toContain("\\input{x}$&lt;b&gt;");
   expect(svg).toContain("&quot;];&lt;x&gt;");
   expect(modalLatex(epistemic, model)).not.toMatch(/\\input|\\N|<x>/);

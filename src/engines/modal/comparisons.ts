@@ -5,11 +5,6 @@ import { countBelow, isAmong, nearest, type Bound, type Demand } from "./demand.
 import type { Comparison, Term } from "./lemmas.js";
 import { Side, type Subformulas } from "./subformulas.js";
 
-export interface Candidate extends Comparison {
-  /** The successor repeats it only if it attains the witness's value. */
-  readonly assumesWitness: boolean;
-}
-
 interface Limit {
   readonly term: Term;
   readonly side: Side;
@@ -29,7 +24,7 @@ export function* comparisonSets(
   bounds: Bound[],
   demand: Demand,
   subformulas: Subformulas,
-): Generator<{ set: Candidate[]; isExact: boolean }> {
+): Generator<{ set: Comparison[]; isExact: boolean }> {
   const { anchors, isMirrored, problem } = subformulas;
   const limits = bounds.map((bound) => limitOf(bound, demand, false));
   const mirrors = isMirrored ? bounds.map((bound) => limitOf(bound, demand, true)) : [];
@@ -44,7 +39,7 @@ export function* comparisonSets(
 }
 
 /** Each bound beside its nearest anchor, and the pairs that do not follow by way of an anchor. */
-function relativeTo(anchors: Rational[], limits: Limit[], mirrors: Limit[], demand: Demand): Candidate[] {
+function relativeTo(anchors: Rational[], limits: Limit[], mirrors: Limit[], demand: Demand): Comparison[] {
   const isAtAnchor = (limit: Limit): boolean => mayBeEqual(limit, demand) && isAmong(anchors, limit.value);
   const candidates = limits.map((limit) =>
     isAtAnchor(limit)
@@ -62,10 +57,10 @@ function relativeTo(anchors: Rational[], limits: Limit[], mirrors: Limit[], dema
 }
 
 /** The upper bounds that lie under lower bounds, with none of these anchors between them. */
-function pairs(limits: Limit[], anchors: Rational[], demand: Demand): Candidate[] {
+function pairs(limits: Limit[], anchors: Rational[], demand: Demand): Comparison[] {
   const [uppers, lowers] = bySide(limits);
   const gapOf = ({ value, side }: Limit): number => countBelow(anchors, value, side === Side.Upper);
-  const candidates: Candidate[] = [];
+  const candidates: Comparison[] = [];
   for (const upper of uppers) {
     for (const lower of lowers) {
       const order = compare(upper.value, lower.value);
@@ -97,7 +92,7 @@ function bySide(limits: Limit[]): [uppers: Limit[], lowers: Limit[]] {
   return [limits.filter(({ side }) => side === Side.Upper), limits.filter(({ side }) => side === Side.Lower)];
 }
 
-function anchored({ term, side, isWitness }: Limit, anchor: Rational, isStrict: boolean): Candidate {
+function anchored({ term, side, isWitness }: Limit, anchor: Rational, isStrict: boolean): Comparison {
   const [small, large] = side === Side.Upper ? [term, anchor] : [anchor, term];
   return { small, large, isStrict, assumesWitness: !isStrict && isWitness };
 }

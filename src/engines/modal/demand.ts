@@ -63,6 +63,8 @@ export interface Context {
 /** What a world asks of the witness of one modality. Demands with the same key have the same answers. */
 export class Demand {
   readonly key: string;
+  /** Where the limit lies among the levels of the context. */
+  readonly place: string;
   /**
    * A witness attains the modality's value, or else comes closer to it than every level beyond. The second is enough if
    * the modality is rounded to the levels, as in an F-model.
@@ -77,7 +79,8 @@ export class Demand {
     const { levels } = context;
     this.limit = isAttained ? witness.value : levels.beyond(witness.value, witness.side);
     const { gap, step } = levels.placeOf(this.limit);
-    this.key = `${context.number} ${witness.modality} ${gap} ${step}${levels.has(this.limit) ? "" : "+"}`;
+    this.place = `${gap} ${step}${levels.has(this.limit) ? "" : "+"}`;
+    this.key = `${context.number} ${witness.modality} ${this.place}`;
   }
 
   get levels(): Levels {

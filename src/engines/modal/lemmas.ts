@@ -11,6 +11,8 @@ export interface Comparison {
   readonly small: Term;
   readonly large: Term;
   readonly isStrict: boolean;
+  /** A successor repeats it only if it attains the witness's value. */
+  readonly assumesWitness: boolean;
 }
 
 /**

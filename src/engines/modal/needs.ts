@@ -10,6 +10,9 @@ import { Side, partsOf, type Need } from "./subformulas.js";
  * several is enough, it takes the cheapest. All other leaves are free, and no world is made for them.
  */
 export class Needs {
+  /** The most formulas that one round has evaluated. */
+  largestRound = 0;
+  private evaluated = 0;
   private readonly values: Rational[] = [];
   private weights = new Float64Array(16);
   private evaluatedIn = new Int32Array(16);
@@ -30,6 +33,7 @@ export class Needs {
   /** Forgets the values and needs of the last model. */
   nextRound(): void {
     this.round++;
+    this.evaluated = 0;
   }
 
   /** Reports each atom that the need rests on and that this round has not reported yet. */
@@ -103,6 +107,7 @@ export class Needs {
           this.weights[node] = weight;
         }
       }
+      if (evaluatedIn[node] !== round) this.largestRound = Math.max(this.largestRound, ++this.evaluated);
       evaluatedIn[node] = round;
       unevaluated.length--;
       if (this.budget.due(8)) yield;

@@ -6,6 +6,9 @@ import type { Bound } from "./demand.js";
 import { Side, type Need, type Subformulas } from "./subformulas.js";
 import type { WorldSolver } from "./world-solver.js";
 
+/** How the worlds see each other: as in K, as in s5g, or as in a model of s5g that has only one. */
+export type Access = "separate" | "clustered" | "single";
+
 /** What the values of one world rest on, in its solver's last model. */
 export class Reading {
   /** By agent. */
@@ -19,6 +22,7 @@ export class Reading {
   degree = ONE;
   /** How many needs of modalities there are. */
   size = 0;
+  universalCount = 0;
   /** The sides on which each atom is needed, as bits, and its value. */
   private readonly neededAtoms = new Map<Formula, { sides: number; value: Rational }>();
   private readonly pending: Need[] = [];
@@ -26,7 +30,7 @@ export class Reading {
   constructor(
     private readonly subformulas: Subformulas,
     private readonly world: WorldSolver,
-    private readonly hasClusters: boolean,
+    private readonly access: Access,
     /** The agent of the modality that this world witnesses. */
     private readonly agent: SymbolId | undefined,
   ) {}
@@ -38,6 +42,10 @@ export class Reading {
     for (let need = this.pending.pop(); need !== undefined; need = this.pending.pop()) {
       yield* needs.follow(yield* skeleton.copy(need >> 1), need & 1, this.report);
     }
+  }
+
+  isUniform(modality: Formula): boolean {
+    return this.access === "single" || this.subformulas.isUniform(modality);
   }
 
   valueOf(leaf: Formula): Rational {
@@ -53,7 +61,8 @@ export class Reading {
   }
 
   private readonly report = (atom: Formula, side: Side): void => {
-    const { subformulas, hasClusters } = this;
+    const { subformulas } = this;
+    const hasClusters = this.access !== "separate";
     const leaf = this.world.skeleton.originals.get(atom);
     if (leaf === undefined) {
       if (side === Side.Upper) this.degree = this.world.needs.leafValue(atom);
@@ -70,7 +79,7 @@ export class Reading {
       this.inherited.push(2 * leaf + side);
       return;
     }
-    const isUniform = hasClusters && subformulas.isUniform(leaf);
+    const isUniform = hasClusters && this.isUniform(leaf);
     const isUniversal = subformulas.isUniversal(leaf, side);
     if (isUniform || (hasClusters && isUniversal)) {
       // This world is a member of the cluster, so the bound applies to the body here.
@@ -79,6 +88,7 @@ export class Reading {
     }
     if (isUniform) return;
     const bound = { modality: leaf, isPinned: false, side, value: this.valueOf(leaf) };
+    this.universalCount += +isUniversal;
     if (!isUniversal) this.existentials.push(bound);
     else if (this.universals.has(agent)) this.universals.get(agent)?.push(bound);
     else this.universals.set(agent, [bound]);

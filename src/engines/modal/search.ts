@@ -1,14 +1,14 @@
 import type { Task } from "../../base/task.js";
-import { TRUE, type Formula } from "../../logic/formulas.js";
-import { conclusionOf } from "../../logic/problem.js";
+import type { Formula } from "../../logic/formulas.js";
 import type { Rational } from "../../logic/rational.js";
 import type { SymbolId } from "../../logic/symbols.js";
 import type { Context as RunContext } from "../engine.js";
 import { Contexts, Demand, type Bound, type Context } from "./demand.js";
 import type { Law, Lemma, Lemmas } from "./lemmas.js";
-import { Reading } from "./reading.js";
-import { Side, type Need, type Subformulas } from "./subformulas.js";
-import { WorldSolver, type Question } from "./world-solver.js";
+import { Patterns, type Pattern } from "./patterns.js";
+import { Reading, type Access } from "./reading.js";
+import type { Need, Subformulas } from "./subformulas.js";
+import { WorldSolver, rootsOf } from "./world-solver.js";
 
 /** A world that meets a demand. Its values are those of its own solver: only their order counts. */
 export interface Solution {
@@ -46,13 +46,16 @@ type Visit<T> = Generator<Demand | Promise<unknown> | undefined, T, unknown>;
 
 export interface Frames {
   readonly isWitnessed: boolean;
-  readonly hasClusters: boolean;
+  readonly access: Access;
 }
 
 /** A solver assigns all of its variables each time, so it is replaced once it is this much larger than a demand needs. */
 const MAX_SOLVER_SURPLUS = 4;
 const MIN_SOLVER_SIZE = 100;
-const MAX_SHARED_SIZE = 16;
+/** A pattern that takes more lemmas than this is left to an incremental solver. */
+const MAX_PATTERN_LEMMAS = 12;
+/** A model with one world is only a lucky guess. */
+const SINGLE_WORLD_CONFLICTS = 1000;
 /** For this many solutions of a world, its first failing demand ends the round. */
 const HASTY_ROUNDS = 4;
 
@@ -64,7 +67,10 @@ const HASTY_ROUNDS = 4;
 export class Search {
   private readonly solvers: WorldSolver[] = [];
   private readonly contexts: Contexts;
-  private readonly solved = new Map<string, Solution>();
+  private readonly patterns: Patterns;
+  private readonly hasClusters: boolean;
+  /** By the key of a demand. */
+  private readonly answers = new Map<string, Solution | Lemma>();
   /** In s5g, by modality: what its witnesses have turned out to need of their cluster, beyond what its body shows. */
   private readonly extraPins = new Map<Formula, Set<Need>>();
   /** By modality: when its demand last failed. */
@@ -77,19 +83,21 @@ export class Search {
     private readonly run: RunContext,
   ) {
     this.contexts = new Contexts(subformulas);
+    this.patterns = new Patterns(subformulas, lemmas, run);
+    this.hasClusters = frames.access !== "separate";
   }
 
   /** Undefined if it would have to visit more than `maxWorlds` worlds. */
   *decide(maxWorlds = Infinity): Task<Solution | Contradiction | undefined> {
     const { stats, budget } = this.run;
-    const visits = [this.visit(undefined, 0)];
+    const visits: Visit<Answer>[] = [this.solve(undefined, 0)];
     let answer: unknown;
     for (let worlds = 0; visits.length > 0;) {
       const step = visits[visits.length - 1].next(answer);
       answer = step.value;
       if (step.done) visits.pop();
       else if (!(step.value instanceof Demand)) answer = yield step.value;
-      else if (!(answer = this.solved.get(step.value.key))) {
+      else if (!(answer = this.answers.get(step.value.key))) {
         if (++worlds > maxWorlds) return undefined;
         stats.worlds = (stats.worlds ?? 0) + 1;
         visits.push(this.visit(step.value, visits.length));
@@ -99,34 +107,57 @@ export class Search {
     return answer as Solution | Contradiction;
   }
 
-  private *visit(demand: Demand | undefined, depth: number): Visit<Answer> {
+  private *visit(demand: Demand, depth: number): Visit<Answer> {
+    const pattern = this.hasClusters ? undefined : this.patterns.recurring(demand);
+    const answer = (pattern && (yield* this.replay(demand, pattern))) ?? (yield* this.solve(demand, depth));
+    if (answer.kind === "solution" || answer.kind === "lemma") this.answers.set(demand.key, answer);
+    if (answer.kind === "lemma") this.run.stats.lemmas = (this.run.stats.lemmas ?? 0) + 1;
+    return answer;
+  }
+
+  private *solve(demand: Demand | undefined, depth: number): Visit<Answer> {
     const { subformulas } = this;
+    const { access } = this.frames;
     const world = this.solverFor(demand, depth);
     const question = demand && (yield* world.pose(demand));
-    const roots = question ? rootsOf(question) : yield* this.assumeProblem(world);
+    const roots = question ? rootsOf(question) : yield* world.assumeProblem();
     const agent = demand && subformulas.formulas.label(demand.witness.modality);
-    for (let round = 0; yield* world.solve(question?.assumptions ?? []); round++) {
-      const reading = new Reading(subformulas, world, this.frames.hasClusters, agent);
+    const maxConflicts = access === "single" ? SINGLE_WORLD_CONFLICTS : Infinity;
+    for (let round = 0; yield* world.solve(question?.assumptions ?? [], maxConflicts); round++) {
+      const reading = new Reading(subformulas, world, access, agent);
       for (const need of roots) yield* reading.follow(need >> 1, need & 1);
-      const levels: Rational[] = [];
-      for (const level of question?.levels ?? []) levels.push(yield* world.needs.valueOf(level));
       const witnesses = yield* this.serve(world, reading, demand, round >= HASTY_ROUNDS);
       if (!witnesses) continue;
       if (!Array.isArray(witnesses)) return witnesses;
-      const solution: Solution = {
-        kind: "solution",
-        atoms: reading.atoms(),
-        degree: reading.degree,
-        levels,
-        witnesses,
-        inherited: reading.inherited,
-      };
-      if (demand) this.solved.set(demand.key, solution);
-      return solution;
+      const { degree, inherited } = reading;
+      const levels = question ? yield* world.levelsOf(question) : [];
+      return { kind: "solution", atoms: reading.atoms(), degree, levels, witnesses, inherited };
     }
     if (!demand || !question) return { kind: "contradiction", laws: world.laws, assumesWitness: world.assumesWitness };
-    this.run.stats.lemmas = (this.run.stats.lemmas ?? 0) + 1;
     return yield* world.explain(demand, question, this.lemmas);
+  }
+
+  /** The same as `solve`, with recorded answers in the place of a solver. */
+  private *replay(demand: Demand, pattern: Pattern): Visit<Solution | Lemma | undefined> {
+    for (const known: Lemma[] = []; known.length <= MAX_PATTERN_LEMMAS;) {
+      const proposal = yield* this.patterns.answer(demand, pattern, known);
+      if (proposal.kind === "lemma") return proposal;
+      const { existentials, universals, atoms, degree, levels } = proposal;
+      const witnesses: Witness[] = [];
+      for (const bound of this.inOrder(existentials)) {
+        const context = this.contexts.of(universals.get(this.subformulas.formulas.label(bound.modality)) ?? []);
+        const inner = new Demand(bound, context, this.frames.isWitnessed);
+        const answer = (yield inner) as Solution | Lemma;
+        if (answer.kind === "lemma") {
+          known.push(answer);
+          break;
+        }
+        witnesses.push({ demand: inner, solution: answer });
+      }
+      if (witnesses.length === existentials.length)
+        return { kind: "solution", atoms, degree, levels, witnesses, inherited: [] };
+    }
+    return undefined;
   }
 
   /**
@@ -140,17 +171,22 @@ export class Search {
     own: Demand | undefined,
     isPatient: boolean,
   ): Visit<Witness[] | Unpinned | undefined> {
-    // Outside s5g one pass is enough. In a cluster, a witness can add to the needs, which bind the others too.
-    for (;;) {
-      if (yield* this.teach(world, reading)) return undefined;
+    const witnesses: Witness[] = [];
+    const contexts = new Map<SymbolId, Context>();
+    // Outside s5g one pass is enough. In a cluster a witness can add to the needs, and a new universal binds all.
+    for (let universals = 0; ;) {
+      if (yield* world.catchUp(reading, this.lemmas)) return undefined;
       const unpinned = unpinnedOf(reading, own);
       if (unpinned.length > 0) return { kind: "unpinned", needs: unpinned };
-      const { size } = reading;
-      const witnesses: Witness[] = [];
+      if (universals < reading.universalCount) {
+        universals = reading.universalCount;
+        witnesses.length = 0;
+        contexts.clear();
+      }
+      const [size, served] = [reading.size, witnesses.length];
       const failed: Lemma[] = [];
-      const contexts = new Map<SymbolId, Context>();
       let patience = 0;
-      for (const bound of this.inOrder(reading.existentials)) {
+      for (const bound of this.inOrder(reading.existentials.slice(served))) {
         const { demand, answer } = yield* this.ask(bound, reading, contexts);
         if (answer.kind === "solution") witnesses.push({ demand, solution: answer });
         else failed.push(answer);
@@ -158,7 +194,7 @@ export class Search {
       }
       for (const lemma of failed) yield* world.learn(lemma);
       if (failed.length > 0) return undefined;
-      for (const { solution } of witnesses) {
+      for (const { solution } of witnesses.slice(served)) {
         for (const need of solution.inherited) yield* reading.follow(world.skeleton.leaf(need >> 1), need & 1);
       }
       if (reading.size === size) return witnesses;
@@ -180,33 +216,6 @@ export class Search {
     }
   }
 
-  /** Tells the solver the laws that bear on its model and that it lacks. False if there are none. */
-  private *teach(world: WorldSolver, reading: Reading): Task<boolean> {
-    const { subformulas } = this;
-    const before = world.laws.length;
-    // The axioms that these will call for come at once: one at a time, a chain would take a solution for each link.
-    for (const pending = reading.ungrounded.slice(); pending.length > 0;) {
-      const need = pending.pop() as Need;
-      const [modality, side] = [need >> 1, need & 1];
-      const isUniform = subformulas.isUniform(modality);
-      if (world.knows(modality) || !(isUniform || subformulas.isUniversal(modality, side))) continue;
-      yield* world.learn({ kind: isUniform ? "uniform" : "reflexive", modality });
-      for (const inner of subformulas.modalitiesUnder(modality, side)) pending.push(inner);
-    }
-    const isHere = (term: Lemma["comparisons"][number]["small"]): boolean =>
-      !("modality" in term) || world.skeleton.has(term.modality);
-    for (const { modality } of reading.existentials) {
-      const lemmas = this.lemmas.about(modality);
-      for (const lemma of lemmas) {
-        if (world.knows(lemma) || !lemma.comparisons.every(({ small, large }) => isHere(small) && isHere(large)))
-          continue;
-        yield* world.learn(lemma);
-      }
-      if (this.run.budget.due(4 * lemmas.length)) yield;
-    }
-    return world.laws.length > before;
-  }
-
   /** The demand that failed last is the likeliest to fail again. After those, the smallest comes first. */
   private inOrder(existentials: Bound[]): Bound[] {
     const rank = ({ modality }: Bound): number => -(this.failures.get(modality) ?? -this.subformulas.weights[modality]);
@@ -219,12 +228,12 @@ export class Search {
     let shared = byAgent.get(agent);
     if (!shared) {
       const universals = reading.universals.get(agent) ?? [];
-      const needs = this.frames.hasClusters
+      const needs = this.hasClusters
         ? universals.flatMap((bound) => subformulas.modalitiesUnder(bound.modality, bound.side))
         : [];
       byAgent.set(agent, (shared = contexts.of([...universals, ...this.pins(needs, [], agent, reading)])));
     }
-    if (!this.frames.hasClusters) return shared;
+    if (!this.hasClusters) return shared;
     const needs = [
       ...subformulas.modalitiesUnder(witness.modality, witness.side),
       ...(this.extraPins.get(witness.modality) ?? []),
@@ -248,37 +257,14 @@ export class Search {
   private solverFor(demand: Demand | undefined, depth: number): WorldSolver {
     const { subformulas, solvers, run } = this;
     if (demand && solvers[depth]) {
-      let size = 0;
-      for (const { modality } of [demand.witness, ...demand.context.bounds]) {
-        size +=
-          subformulas.lengths[subformulas.bodyOf(modality)] +
-          (this.frames.hasClusters ? subformulas.weights[modality] : 0);
-      }
+      // In a cluster, reflexivity can bring in more than the bodies; the earlier demands show how much.
+      let size = this.hasClusters ? solvers[depth].needs.largestRound : 0;
+      for (const { modality } of [demand.witness, ...demand.context.bounds])
+        size += subformulas.lengths[subformulas.bodyOf(modality)];
       if (solvers[depth].skeleton.size <= MIN_SOLVER_SIZE + MAX_SOLVER_SURPLUS * size) return solvers[depth];
     }
-    // Outside clusters a world is done with its solver's model by now, and a small solver costs less than a new one.
-    const parent = depth > 1 && !this.frames.hasClusters ? solvers[depth - 1] : undefined;
-    if (parent && parent.skeleton.size <= MAX_SHARED_SIZE) return (solvers[depth] = parent);
-    return (solvers[depth] = new WorldSolver(subformulas, run.budget, { seed: run.seed, stats: run.stats }));
+    return (solvers[depth] = new WorldSolver(subformulas, run));
   }
-
-  private *assumeProblem(world: WorldSolver): Task<Need[]> {
-    const { problem } = this.subformulas;
-    const { skeleton } = world;
-    const goal = yield* skeleton.copy(conclusionOf(problem));
-    const roots = [2 * goal + Side.Upper];
-    yield* world.assume(skeleton.compared(goal, TRUE, true));
-    for (const premise of problem.premises) {
-      const copy = yield* skeleton.copy(premise);
-      roots.push(2 * copy + Side.Lower);
-      yield* world.assume(copy);
-    }
-    return roots;
-  }
-}
-
-function rootsOf({ bounds, counterparts }: Question): Need[] {
-  return bounds.flatMap(({ isPinned, side }, at) => (isPinned ? [] : [2 * counterparts[at] + side]));
 }
 
 function pinnedNeed({ modality, side }: Bound): Need {

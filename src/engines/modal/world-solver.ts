@@ -1,14 +1,16 @@
-import type { Budget } from "../../base/budget.js";
 import type { Task } from "../../base/task.js";
 import { Kind, TRUE, type Formula } from "../../logic/formulas.js";
+import { conclusionOf } from "../../logic/problem.js";
 import { HALF, compare, complement, type Rational } from "../../logic/rational.js";
+import type { Context } from "../engine.js";
 import { GroundSolver } from "../sat/ground-solver.js";
-import { comparisonSets, type Candidate } from "./comparisons.js";
+import { comparisonSets } from "./comparisons.js";
 import type { Bound, Demand, Levels } from "./demand.js";
-import type { Law, Lemma, Lemmas } from "./lemmas.js";
+import type { Comparison, Law, Lemma, Lemmas, Term } from "./lemmas.js";
 import { Needs } from "./needs.js";
+import type { Reading } from "./reading.js";
 import { Skeleton } from "./skeleton.js";
-import { Side, type Subformulas } from "./subformulas.js";
+import { Side, type Need, type Subformulas } from "./subformulas.js";
 
 /** Shrinking costs a solve for each comparison, so it starts once a witness keeps failing. */
 const LEMMAS_BEFORE_SHRINKING = 4;
@@ -24,6 +26,11 @@ export interface Question {
   readonly assumptions: Formula[];
   /** A formula for each of the demand's levels. */
   readonly levels: Formula[];
+}
+
+/** What a successor needs of the skeleton's formulas. A pin only limits what it may count on. */
+export function rootsOf({ bounds, counterparts }: Question): Need[] {
+  return bounds.flatMap(({ isPinned, side }, at) => (isPinned ? [] : [2 * counterparts[at] + side]));
 }
 
 /**
@@ -46,20 +53,34 @@ export class WorldSolver {
 
   constructor(
     private readonly subformulas: Subformulas,
-    private readonly budget: Budget,
-    private readonly settings: { seed: number; stats: Record<string, number> },
+    private readonly run: Context,
   ) {
+    const { budget, seed, stats } = run;
     this.isClassical = subformulas.problem.logic.values === 2;
     const skeleton = (this.skeleton = new Skeleton(subformulas, budget, this.isClassical));
-    const ground = (this.ground = new GroundSolver(skeleton.formulas, subformulas.problem.logic, budget, settings));
+    const ground = (this.ground = new GroundSolver(skeleton.formulas, subformulas.problem.logic, budget, {
+      seed,
+      stats,
+    }));
     ground.points.theory.isSparse = this.isClassical;
     const weightOf = (atom: Formula): number => subformulas.weights[skeleton.originals.get(atom) ?? TRUE];
     this.needs = new Needs(skeleton.formulas, (atom) => ground.valueOf(atom), weightOf, budget);
   }
 
-  /** For good. Nothing is logged, so the justification is never read. */
-  *assume(formula: Formula): Task<void> {
-    yield* this.ground.assume(formula, "goal");
+  /** Makes this the solver of the root. Returns what a countermodel needs of the skeleton's formulas. */
+  *assumeProblem(): Task<Need[]> {
+    const { skeleton } = this;
+    const { problem } = this.subformulas;
+    const goal = yield* skeleton.copy(conclusionOf(problem));
+    const roots = [2 * goal + Side.Upper];
+    this.assume(skeleton.compared(goal, TRUE, true));
+    for (const premise of problem.premises) {
+      const copy = yield* skeleton.copy(premise);
+      roots.push(2 * copy + Side.Lower);
+      this.assume(copy);
+      if (this.run.budget.due(16)) yield;
+    }
+    return roots;
   }
 
   knows(law: Lemma | Formula): boolean {
@@ -70,7 +91,34 @@ export class WorldSolver {
     this.known.add(law.kind === "lemma" ? law : law.modality);
     this.laws.push(law);
     this.assumesWitness ||= law.kind === "lemma" && law.assumesWitness;
-    yield* this.assume(yield* this.skeleton.statement(law));
+    this.assume(yield* this.skeleton.statement(law));
+    if (this.run.budget.due(32)) yield;
+  }
+
+  /** Learns the laws that bear on its last model and that it lacks. False if there are none. */
+  *catchUp(reading: Reading, lemmas: Lemmas): Task<boolean> {
+    const { subformulas } = this;
+    const before = this.laws.length;
+    // The axioms that these will call for come at once: one at a time, a chain would take a solve for each link.
+    for (const pending = reading.ungrounded.slice(); pending.length > 0;) {
+      const need = pending.pop() as Need;
+      const [modality, side] = [need >> 1, need & 1];
+      const isUniform = reading.isUniform(modality);
+      if (this.knows(modality) || !(isUniform || subformulas.isUniversal(modality, side))) continue;
+      yield* this.learn({ kind: isUniform ? "uniform" : "reflexive", modality });
+      for (const inner of subformulas.modalitiesUnder(modality, side)) pending.push(inner);
+    }
+    const isHere = (term: Term): boolean => !("modality" in term) || this.skeleton.has(term.modality);
+    for (const { modality } of reading.existentials) {
+      const candidates = lemmas.about(modality);
+      for (const lemma of candidates) {
+        const isRelevant =
+          !this.knows(lemma) && lemma.comparisons.every(({ small, large }) => isHere(small) && isHere(large));
+        if (isRelevant) yield* this.learn(lemma);
+      }
+      if (this.run.budget.due(4 * candidates.length)) yield;
+    }
+    return this.laws.length > before;
   }
 
   *pose(demand: Demand): Task<Question> {
@@ -88,24 +136,31 @@ export class WorldSolver {
       const [small, large] = bound.side === Side.Upper ? [own, limit] : [limit, own];
       question.counterparts.push(own);
       question.assumptions.push(this.skeleton.compared(small, large, bound === witness && !demand.isAttained));
-      if (this.budget.due(16)) yield;
+      if (this.run.budget.due(16)) yield;
     }
     return question;
   }
 
   /** Undefined if the conflicts run out first. */
   solve(assumptions: Formula[], maxConflicts = Infinity): Task<boolean | undefined> {
-    const { stats } = this.settings;
+    const { stats } = this.run;
     stats.solves = (stats.solves ?? 0) + 1;
     this.needs.nextRound();
     return this.ground.solveWithin(assumptions, maxConflicts);
+  }
+
+  /** Where the levels of a question lie in the last model. */
+  *levelsOf(question: Question): Task<Rational[]> {
+    const values: Rational[] = [];
+    for (const level of question.levels) values.push(yield* this.needs.valueOf(level));
+    return values;
   }
 
   /** After `solve` has failed on a question: a lemma that the asking world's values violate. */
   *explain(demand: Demand, { bounds, assumptions }: Question, lemmas: Lemmas): Task<Lemma> {
     const witness = demand.witness.modality;
     const blamed = this.toBlame(bounds, assumptions);
-    let comparisons: Candidate[] | undefined;
+    let comparisons: Comparison[] | undefined;
     for (const { set, isExact } of comparisonSets(blamed, demand, this.subformulas)) {
       comparisons = isExact && set.length <= blamed.length ? set : yield* this.refuted(set, Infinity);
       if (comparisons) break;
@@ -118,7 +173,7 @@ export class WorldSolver {
   }
 
   /** Drops the comparisons that the contradiction can easily do without. Each one left in can double the lemmas to come. */
-  private *shrunk(comparisons: Candidate[]): Task<Candidate[]> {
+  private *shrunk(comparisons: Comparison[]): Task<Comparison[]> {
     if (comparisons.length < MIN_SHRUNK_LENGTH || comparisons.length > MAX_SHRUNK_LENGTH) return comparisons;
     let kept = comparisons;
     for (const doubted of comparisons.toSorted((a, b) => +a.isStrict - +b.isStrict)) {
@@ -129,10 +184,15 @@ export class WorldSolver {
   }
 
   /** Some of the comparisons that cannot all be repeated here, if that shows within so many conflicts. */
-  private *refuted(candidates: Candidate[], maxConflicts: number): Task<Candidate[] | undefined> {
+  private *refuted(candidates: Comparison[], maxConflicts: number): Task<Comparison[] | undefined> {
     const assumptions = yield* this.skeleton.counterparts(candidates);
     const isSolvable = yield* this.solve(assumptions, maxConflicts);
     return isSolvable === false ? this.toBlame(candidates, assumptions) : undefined;
+  }
+
+  /** Nothing is logged, so the justification is never read. */
+  private assume(formula: Formula): void {
+    this.ground.give(formula, "goal");
   }
 
   private toBlame<T>(items: T[], assumptions: Formula[]): T[] {
@@ -150,8 +210,8 @@ export class WorldSolver {
     this.ladders.set(gap, ladder);
     while (ladder.length <= step) {
       const rung = this.skeleton.atom(`level ${gap} ${ladder.length}`);
-      this.ground.give(this.skeleton.compared(ladder[ladder.length - 1], rung, true), "goal");
-      this.ground.give(this.skeleton.compared(rung, formulas.constant(anchors[gap + 1]), true), "goal");
+      this.assume(this.skeleton.compared(ladder[ladder.length - 1], rung, true));
+      this.assume(this.skeleton.compared(rung, formulas.constant(anchors[gap + 1]), true));
       ladder.push(rung);
     }
     return ladder[step];
