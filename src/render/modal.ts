@@ -92,8 +92,9 @@ export function modalDot(problem: Problem, model: Model): string {
   if (isRounded(frame)) caption.push("An F-model: box rounds down into T, and dia rounds up.");
   if (drawn.length < frame.worlds.length) caption.push(`Only the first ${drawn.length} worlds are drawn.`);
   if (arrows.length > MAX_DRAWN_EDGES) caption.push(`Only the first ${MAX_DRAWN_EDGES} arrows are drawn.`);
+  // The caption's first line is a space: Graphviz can crash on an empty one.
   const statements = [
-    `graph [rankdir=LR, fontname=Helvetica, fontsize=11, pad=0.2, label=${dotString("", ...caption)}];`,
+    `graph [rankdir=LR, fontname=Helvetica, fontsize=11, pad=0.2, label=${dotString(" ", ...caption)}];`,
     'node [shape=box, margin="0.25,0.08", style="rounded,filled", fillcolor="#f4f6f8", fontname=Helvetica, fontsize=12];',
     "edge [fontname=Helvetica, fontsize=11];",
     ...nodes,
