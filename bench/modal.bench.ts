@@ -13,7 +13,7 @@ import { MODAL_FAMILIES, randomModalProblem } from "./modal-families.js";
 import { unrolled } from "./modal-unrolled.js";
 
 const FAMILY_SECONDS = 5;
-const RANDOM_SECONDS = 2;
+const RANDOM_SECONDS = 10;
 const FORMULA_SIZE = 60;
 const FORMULAS_PER_LOGIC = 2;
 const MAX_SMT_LINES = 2_000_000;
