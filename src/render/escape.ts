@@ -13,7 +13,8 @@ export function shortened(text: string, maxLength: number): string {
 /** A DOT string, with its quotes, that shows these lines as they are. Graphviz expands `\N` and `&lt;` in labels. */
 export function dotString(...lines: string[]): string {
   const escaped = lines.map((line) => printable(line).replace(/["\\]/g, "\\$&").replaceAll("&", "&amp;"));
-  return `"${escaped.join("\\n")}"`;
+  // Graphviz can crash on an empty line among others.
+  return `"${escaped.map((line) => (line === "" && lines.length > 1 ? " " : line)).join("\\n")}"`;
 }
 
 const ENTITIES: Record<string, string> = {
