@@ -31,7 +31,7 @@ function propositionalPlan(problem: Problem): Plan {
     return [
       [{ engine: "layers", weight: 1 }],
       [
-        { engine: "layers", variant: "models", weight: 2 },
+        { engine: "layers", variant: "models", weight: worlds === 1 ? 8 : 2 },
         { engine: "cdcl", weight: 1 },
       ],
     ];
