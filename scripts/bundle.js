@@ -1,22 +1,51 @@
-// Bundles src/ into dist/. Few files and lazy chunks keep start-up close to Node's own.
+// Bundles src/ into dist/.
 import { build } from "esbuild";
-import { readdirSync, rmSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 
 // Every src/<folder>/worker.ts is the entry of a worker thread, built as dist/<folder>-worker.js.
-const workers = readdirSync("src", { recursive: true })
-  .map((path) => /^([a-z]+)[\\/]worker\.ts$/.exec(path)?.[1])
-  .filter(Boolean)
-  .map((folder) => [`${folder}-worker`, `src/${folder}/worker.ts`]);
+const { "portfolio-worker": portfolioWorker, ...otherWorkers } = Object.fromEntries(
+  readdirSync("src", { recursive: true })
+    .map((path) => /^([a-z]+)[\\/]worker\.ts$/.exec(path)?.[1])
+    .filter(Boolean)
+    .map((folder) => [`${folder}-worker`, `src/${folder}/worker.ts`]),
+);
+
+const common = { bundle: true, platform: "node", target: "node20", packages: "external", logLevel: "warning" };
+
+/**
+ * Loading many modules, or parsing one large one, takes longer than Node's own start. So what must start fast is one
+ * script with V8's code cache, behind a small module. Each part and package in it is set up when it is first imported.
+ */
+async function buildScript(name, source, { before, after = "", warmUp }) {
+  await build({
+    ...common,
+    entryPoints: [source],
+    outfile: `dist/${name}.script`,
+    format: "cjs",
+    minifyWhitespace: true,
+    supported: { "dynamic-import": false },
+    banner: { js: '(function (module, require, moduleUrl) { "use strict";' },
+    footer: { js: "})" },
+    define: { "import.meta.url": "moduleUrl" },
+  });
+  const loader = readFileSync("scripts/load-script.js", "utf8").replace("export ", "");
+  writeFileSync(`dist/${name}.js`, `${before}loadScript(import.meta.url)${after};\n\n${loader}`, { mode: 0o755 });
+  execFileSync(process.execPath, ["scripts/write-code-cache.js", `dist/${name}.js`, ...warmUp], {
+    stdio: ["ignore", "ignore", "inherit"],
+  });
+}
 
 rmSync("dist", { recursive: true, force: true });
 await build({
-  entryPoints: { gdprove: "src/cli/main.ts", index: "src/index.ts", ...Object.fromEntries(workers) },
+  ...common,
+  entryPoints: { index: "src/index.ts", ...otherWorkers },
   outdir: "dist",
-  bundle: true,
   splitting: true,
   format: "esm",
-  platform: "node",
-  target: "node20",
-  packages: "external",
-  logLevel: "warning",
+});
+await buildScript("portfolio-worker", portfolioWorker, { before: "export default ", after: ".default", warmUp: [] });
+await buildScript("gdprove", "src/cli/main.ts", {
+  before: "#!/usr/bin/env node\n",
+  warmUp: ["-e", "a -> b | c, c & d -> e |- (a -> e) | ~(f <-> b)", "--threads", "1"],
 });

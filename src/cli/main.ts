@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { OPTION_RULES } from "../library/options.js";
 import { failure } from "../library/request.js";
 import { COMMANDS } from "./commands.js";
@@ -31,11 +30,14 @@ function plainProve(args: string[]): { path?: string; flags: ProveFlags } | unde
   }
 }
 
-const args = process.argv.slice(2);
-try {
-  const plain = plainProve(args);
-  if (plain) process.exit(await runProve(plain.path, plain.flags));
-  await (await import("./program.js")).runProgram(args);
-} catch (error) {
-  process.exit(printFailure(failure(error), COMMANDS.has(args[0]) ? args[0] : "input", args.includes("--json")));
+async function main(args: string[]): Promise<void> {
+  try {
+    const plain = plainProve(args);
+    if (plain) process.exit(await runProve(plain.path, plain.flags));
+    await (await import("./program.js")).runProgram(args);
+  } catch (error) {
+    process.exit(printFailure(failure(error), COMMANDS.has(args[0]) ? args[0] : "input", args.includes("--json")));
+  }
 }
+
+void main(process.argv.slice(2));

@@ -65,6 +65,8 @@ export class Symbols implements SymbolsData {
   }
 }
 
+// The first settles most names, and spares compiling the second.
+const ASCII_NAME = /^[A-Za-z_]\w*$/;
 const PLAIN_NAME = /^[\p{L}_][\p{L}\p{M}\p{N}_]*$/u;
 
 export function quoted(name: string): string {
@@ -75,5 +77,7 @@ export function quoted(name: string): string {
 export function modelName(symbols: SymbolsData, symbol: SymbolId): string {
   const name = symbols.names[symbol];
   const role = symbols.roles[symbol];
-  return role === Role.Distinct || role === Role.Equality || PLAIN_NAME.test(name) ? name : quoted(name);
+  return role === Role.Distinct || role === Role.Equality || ASCII_NAME.test(name) || PLAIN_NAME.test(name)
+    ? name
+    : quoted(name);
 }
