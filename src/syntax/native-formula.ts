@@ -4,6 +4,7 @@ import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../logic/formula
 import { MODAL_LOGICS, isTruthValue, type Logic } from "../logic/logics.js";
 import { NO_AGENT, type SymbolId } from "../logic/symbols.js";
 import { AtomReader, unclosed } from "./atoms.js";
+import { applyInfix } from "./infix.js";
 import { cited } from "./input.js";
 import { NameTable } from "./names.js";
 import { numberAt } from "./numerals.js";
@@ -224,7 +225,9 @@ export class NativeFormulaReader {
     while (STRENGTH[pending.top] > strength) {
       const operator = pending.top;
       const detail = pending.pop();
-      const result = isInfix(operator) ? this.infix(operator, detail) : this.prefix(operator, detail, operands.pop());
+      const result = isInfix(operator)
+        ? applyInfix(this.formulas, operator, operands, detail)
+        : this.prefix(operator, detail, operands.pop());
       operands.push(result);
       this.budget.poll();
     }
@@ -239,30 +242,6 @@ export class NativeFormulaReader {
     if (operator === Token.Dia) return formulas.unary(Kind.Dia, operand, detail);
     const isUniversal = operator === Token.Forall || operator === Token.WideForall;
     return formulas.unary(isUniversal ? Kind.Forall : Kind.Exists, operand, this.atoms.unbind(detail));
-  }
-
-  private infix(operator: Token, first: number): Formula {
-    const { formulas, operands } = this;
-    const { items, length } = operands;
-    const left = items[first];
-    const right = items[first + 1];
-    operands.length = first;
-    switch (operator) {
-      case Token.And:
-      case Token.Or:
-        return formulas.make(operator === Token.And ? Kind.And : Kind.Or, 0, items, first, length);
-      case Token.Implies:
-        return formulas.implies(left, right);
-      case Token.Iff:
-        return formulas.iff(left, right);
-      case Token.Less:
-      case Token.AtMost:
-        return formulas.binary(operator === Token.Less ? Kind.Less : Kind.AtMost, left, right);
-      case Token.Same:
-        return formulas.and([formulas.binary(Kind.AtMost, left, right), formulas.binary(Kind.AtMost, right, left)]);
-      default:
-        return formulas.binary(operator === Token.Greater ? Kind.Less : Kind.AtMost, right, left);
-    }
   }
 }
 

@@ -2,6 +2,7 @@ import { IntList } from "../base/arrays.js";
 import type { Budget } from "../base/budget.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../logic/formulas.js";
 import { AtomReader, isUpperWord, unclosed } from "./atoms.js";
+import { applyInfix } from "./infix.js";
 import { cited } from "./input.js";
 import { Pending } from "./pending.js";
 import type { Scanner } from "./scanner.js";
@@ -38,7 +39,9 @@ export class TptpFormulaReader {
       if (this.wantsOperand) this.readOperand();
       else if (isInfix(scanner.token)) this.readInfix();
       else {
-        const formula = isInfix(pending.top) ? this.infix(pending.top, pending.pop()) : operands.pop();
+        const formula = isInfix(pending.top)
+          ? applyInfix(this.formulas, pending.top, operands, pending.pop())
+          : operands.pop();
         if (pending.top === Token.End) return this.closed(formula);
         const offset = pending.pop();
         if (scanner.token === Token.End || scanner.token === Token.Dot) throw unclosed(scanner, offset);
@@ -122,29 +125,6 @@ export class TptpFormulaReader {
   private forbidInClause(): void {
     if (!this.atoms.implicit) return;
     throw this.scanner.fault("SyntaxError", `a cnf clause cannot hold ${cited(this.scanner.text())}: use fof`);
-  }
-
-  private infix(operator: Token, first: number): Formula {
-    const { formulas, operands } = this;
-    const { items, length } = operands;
-    const left = items[first];
-    const right = items[first + 1];
-    operands.length = first;
-    switch (operator) {
-      case Token.And:
-      case Token.Or:
-        return formulas.make(operator === Token.And ? Kind.And : Kind.Or, 0, items, first, length);
-      case Token.Implies:
-        return formulas.implies(left, right);
-      case Token.ImpliedBy:
-        return formulas.implies(right, left);
-      case Token.Iff:
-        return formulas.iff(left, right);
-      case Token.Xor:
-        return formulas.not(formulas.iff(left, right));
-      default:
-        return formulas.not(formulas.binary(operator === Token.Nor ? Kind.Or : Kind.And, left, right));
-    }
   }
 
   /** A clause's variables are universal. */
