@@ -1,25 +1,14 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { Budget } from "../../src/base/budget.js";
-import { runNow } from "../../src/base/task.js";
 import { checkRefutation } from "../../src/check/first-order/refutation.js";
-import { Rejection } from "../../src/check/rejection.js";
 import { engine } from "../../src/engines/saturation/chaining.js";
 import type { Problem } from "../../src/logic/problem.js";
 import { parseProblem } from "../../src/syntax/read.js";
 import { proofBy } from "../support/saturation.js";
+import { rejectionBy } from "../support/rejection.js";
 
-/** Why the certificate is rejected, or undefined. Any other failure is a fault of the checker. */
-function faultIn(problem: Problem, lines: string): string | undefined {
-  try {
-    runNow(checkRefutation(problem, lines, new Budget()));
-    return undefined;
-  } catch (error) {
-    if (error instanceof Rejection) return error.message;
-    throw error;
-  }
-}
+const faultIn = rejectionBy(checkRefutation);
 
 const crisp = (text: string): Problem => ({ ...parseProblem(text), equality: "crisp" });
 const both = (theorem: string, other: string): [Problem, Problem] => [parseProblem(theorem), parseProblem(other)];

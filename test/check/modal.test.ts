@@ -3,33 +3,23 @@ import { describe, expect, test } from "vitest";
 import { Budget } from "../../src/base/budget.js";
 import { runNow } from "../../src/base/task.js";
 import { checkRefutation } from "../../src/check/modal.js";
-import { Rejection } from "../../src/check/rejection.js";
 import { certified } from "../../src/engines/modal/certificate.js";
 import { engine } from "../../src/engines/modal/engine.js";
 import { Lemmas, type Axiom, type Law, type Term } from "../../src/engines/modal/lemmas.js";
 import { Subformulas } from "../../src/engines/modal/subformulas.js";
 import { MODAL_LOGICS, parseLogic } from "../../src/logic/logics.js";
-import type { Problem } from "../../src/logic/problem.js";
 import { parseRational } from "../../src/logic/rational.js";
 import { parseProblem } from "../../src/syntax/read.js";
 import { languageOf, modalProblemText } from "../support/modal.js";
 import { runEngine } from "../support/run-engine.js";
+import { rejectionBy } from "../support/rejection.js";
 
 async function certificateOf(text: string, logic: string): Promise<string | undefined> {
   const outcome = await runEngine(engine, parseProblem(text, logic), { wants: { certificate: true } });
   return outcome.verdict === "proved" ? outcome.refutation!.lines : undefined;
 }
 
-/** Undefined if the lines are accepted. */
-function rejection(problem: Problem, lines: string): string | undefined {
-  try {
-    runNow(checkRefutation(problem, lines, new Budget()));
-    return undefined;
-  } catch (error) {
-    if (error instanceof Rejection) return error.message;
-    throw error;
-  }
-}
+const rejection = rejectionBy(checkRefutation);
 
 test.each(MODAL_LOGICS)("the certificates of random theorems of %s are accepted", async (logic) => {
   const texts = fc.oneof(modalProblemText(languageOf(logic, false)), modalProblemText(languageOf(logic, true)));
