@@ -52,7 +52,7 @@ export function equalityRules(problem: Problem): Record<string, Rule> {
     distinct([equation]) {
       const [left, right] = sidesOf(equation);
       const isObject = (term: Term): boolean =>
-        inProblem[term] === 1 && formulas.symbols.roles[formulas.label(term)] === Role.Distinct;
+        inProblem[term] === 1 && formulas.symbols.role(formulas.label(term)) === Role.Distinct;
       demand(left !== right && isObject(left) && isObject(right), "the sides are not distinct objects of the problem");
       return formulas.not(equation);
     },

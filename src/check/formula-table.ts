@@ -2,7 +2,7 @@ import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../logic/formula
 import { isTruthValue, type Logic } from "../logic/logics.js";
 import { KIND_NAMES, ROLE_NAMES, hasSymbol } from "../logic/notation.js";
 import { parseRational } from "../logic/rational.js";
-import { Role, type SymbolId } from "../logic/symbols.js";
+import { MAX_ARITY, Role, type SymbolId } from "../logic/symbols.js";
 import { demand } from "./rejection.js";
 
 /** The entry of a list that a certificate refers to. */
@@ -36,13 +36,14 @@ export class FormulaTable {
 
   private symbol(name: unknown, role: number, arity: unknown): SymbolId {
     const { symbols } = this.formulas;
-    demand(typeof name === "string" && role >= 0 && Number.isInteger(arity), "a symbol is malformed");
+    const isArity = typeof arity === "number" && Number.isInteger(arity) && arity >= 0 && arity <= MAX_ARITY;
+    demand(typeof name === "string" && role >= 0 && isArity, "a symbol is malformed");
     const known = symbols.find(name, role);
     demand(
-      known === undefined ? role !== Role.Equality : symbols.arities[known] === arity,
+      known === undefined ? role !== Role.Equality : symbols.arity(known) === arity,
       "a symbol does not fit the problem",
     );
-    return known ?? symbols.add(name, role, arity as number);
+    return known ?? symbols.add(name, role, arity);
   }
 
   private constant(text: unknown, logic: Logic): Formula {
@@ -57,11 +58,11 @@ export class FormulaTable {
     const args = line.slice(hasSymbol(kind) ? 2 : 1).map((position) => this.formula(position));
     const takesTerms = kind === Kind.Atom || kind >= Kind.Variable;
     const isBinary = kind === Kind.Implies || kind === Kind.Less || kind === Kind.AtMost;
-    const arity = takesTerms ? formulas.symbols.arities[label] : isBinary ? 2 : 1;
+    const arity = takesTerms ? formulas.symbols.arity(label) : isBinary ? 2 : 1;
     const hasItsArity = kind === Kind.And || kind === Kind.Or ? args.length >= 2 : args.length === arity;
     const hasItsSorts = args.every((arg) => formulas.kind(arg) >= Kind.Variable === takesTerms);
     demand(
-      hasItsArity && hasItsSorts && (!hasSymbol(kind) || rolesOf(kind).includes(formulas.symbols.roles[label])),
+      hasItsArity && hasItsSorts && (!hasSymbol(kind) || rolesOf(kind).includes(formulas.symbols.role(label))),
       "a formula is malformed",
     );
     return formulas.make(kind, label, args);

@@ -153,7 +153,7 @@ class QuantifierRules {
     for (const constant of constants) {
       const isConstant = formulas.kind(constant) === Kind.Function && formulas.arity(constant) === 0;
       demand(
-        isConstant && formulas.symbols.roles[formulas.label(constant)] === Role.Function,
+        isConstant && formulas.symbols.role(formulas.label(constant)) === Role.Function,
         "a witness is no constant",
       );
       demand(!this.inProblem[constant] && !this.witnesses.has(constant), "a witness is not new");

@@ -69,8 +69,7 @@ export function objectsOf(translation: Translation): Term[] {
   const objects: Term[] = [];
   occurring(problem).forEach((occurs, node) => {
     const symbol = formulas.label(node);
-    const isObject =
-      occurs && formulas.kind(node) === Kind.Function && formulas.symbols.roles[symbol] === Role.Distinct;
+    const isObject = occurs && formulas.kind(node) === Kind.Function && formulas.symbols.role(symbol) === Role.Distinct;
     if (isObject) objects.push(terms.apply(translation.symbol(symbol), []));
   });
   return objects;

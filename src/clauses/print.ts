@@ -59,8 +59,8 @@ export class ClausePrinter {
   private newName(id: OperatorId): string {
     const { form, source, sort, value } = this.translation.terms.operators[id];
     const { symbols } = this.translation.problem.formulas;
-    if (form === Form.Object) return symbols.names[source];
-    if (form === Form.Function || form === Form.Predicate) return tptpName(symbols.names[source]);
+    if (form === Form.Object) return symbols.name(source);
+    if (form === Form.Function || form === Form.Predicate) return tptpName(symbols.name(source));
     if (value && form !== Form.Root) return showRational(value);
     const stem = STEMS[form] ?? (sort === Sort.Threshold ? "cut" : "sk");
     let number = this.counts.get(stem) ?? (form <= Form.Mirror ? 0 : 1);

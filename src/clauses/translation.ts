@@ -82,10 +82,10 @@ export class Translation {
   /** One of the problem's predicates, functions or distinct objects. */
   symbol(symbol: SymbolId): OperatorId {
     if (symbol === EQUALS) return EQUAL;
-    const { roles, arities } = this.problem.formulas.symbols;
-    const sorts = new Array<Sort>(arities[symbol]).fill(Sort.Individual);
-    if (roles[symbol] === Role.Predicate) return this.terms.operator(Form.Predicate, symbol, Sort.Value, sorts);
-    const form = roles[symbol] === Role.Distinct ? Form.Object : Form.Function;
+    const { symbols } = this.problem.formulas;
+    const sorts = new Array<Sort>(symbols.arity(symbol)).fill(Sort.Individual);
+    if (symbols.role(symbol) === Role.Predicate) return this.terms.operator(Form.Predicate, symbol, Sort.Value, sorts);
+    const form = symbols.role(symbol) === Role.Distinct ? Form.Object : Form.Function;
     return this.terms.operator(form, symbol, Sort.Individual, sorts);
   }
 

@@ -1,6 +1,6 @@
 import { InputFault } from "../base/errors.js";
 import { Kind, type Formula, type Term } from "../logic/formulas.js";
-import { Feature, featuresOf, type Problem } from "../logic/problem.js";
+import { Feature, featuresOf, premiseLabel, type Problem } from "../logic/problem.js";
 import { EQUALS, Role } from "../logic/symbols.js";
 import { symbolsOf } from "./shape.js";
 
@@ -19,8 +19,8 @@ export function withEqualityAxioms(problem: Problem): Problem {
   const { formulas } = problem;
   const { symbols } = formulas;
   const signature = [...symbolsOf(problem, Kind.Atom), ...symbolsOf(problem, Kind.Function)];
-  const objects = signature.filter((symbol) => symbols.roles[symbol] === Role.Distinct);
-  if (signature.reduce((sum, symbol) => sum + symbols.arities[symbol] ** 2, objects.length ** 2) > MAX_AXIOM_TERMS) {
+  const objects = signature.filter((symbol) => symbols.role(symbol) === Role.Distinct);
+  if (signature.reduce((sum, symbol) => sum + symbols.arity(symbol) ** 2, objects.length ** 2) > MAX_AXIOM_TERMS) {
     throw new InputFault("Inappropriate", `the axioms of equality would hold more than ${MAX_AXIOM_TERMS} terms`);
   }
   const variables: Term[] = [];
@@ -36,8 +36,8 @@ export function withEqualityAxioms(problem: Problem): Problem {
   add([x, y], formulas.implies(equal(x, y), equal(y, x)));
   if (problem.equality === "crisp") add([x, y], formulas.or([equal(x, y), formulas.not(equal(x, y))]));
   for (const symbol of signature) {
-    const xs = Array.from({ length: symbols.arities[symbol] }, (_, i) => variable(i + 1));
-    const kind = symbols.roles[symbol] === Role.Function ? Kind.Function : Kind.Atom;
+    const xs = Array.from({ length: symbols.arity(symbol) }, (_, i) => variable(i + 1));
+    const kind = symbols.role(symbol) === Role.Function ? Kind.Function : Kind.Atom;
     xs.forEach((changed, place) => {
       const [before, after] = [formulas.make(kind, symbol, xs), formulas.make(kind, symbol, xs.with(place, y))];
       const same = equal(changed, y);
@@ -51,5 +51,9 @@ export function withEqualityAxioms(problem: Problem): Problem {
   }
   const terms = objects.map((symbol) => formulas.make(Kind.Function, symbol));
   terms.forEach((term, i) => terms.slice(0, i).forEach((other) => add([], formulas.not(equal(other, term)))));
-  return { ...problem, premises, premiseLabels: premises.map((_, i) => problem.premiseLabels[i] ?? "equality") };
+  return {
+    ...problem,
+    premises,
+    premiseLabels: premises.map((_, i) => (i < problem.premises.length ? premiseLabel(problem, i) : "equality")),
+  };
 }

@@ -49,7 +49,7 @@ function frameAxioms(problem: Problem, forcing: Forcing, isRooted: boolean): str
   };
   if (isRooted) axioms.push("! [W] : le(w0,W)");
   for (const symbol of symbolsOf(problem, Kind.Atom))
-    axioms.push(persistence(forcing.name(symbol), formulas.symbols.arities[symbol]));
+    axioms.push(persistence(forcing.name(symbol), formulas.symbols.arity(symbol)));
 
   const landmarks = landmarksOf(problem);
   const constants = landmarks.slice(1, -1);
@@ -100,12 +100,12 @@ class Forcing implements TermStyle {
   ) {}
 
   name(symbol: SymbolId): string {
-    const { names, roles } = this.formulas.symbols;
-    const role = roles[symbol];
+    const { symbols } = this.formulas;
+    const role = symbols.role(symbol);
     if (role === Role.Equality) return "equal_at";
     return mangled(
       role === Role.Variable ? "X" : role === Role.Predicate ? "p" : role === Role.Function ? "f" : "o",
-      names[symbol],
+      symbols.name(symbol),
     );
   }
 

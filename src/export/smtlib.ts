@@ -119,7 +119,7 @@ class SmtWriter {
     if (!this.isGround || formulas.arity(node) === 0) return termsText(formulas, [node], this.style);
     let name = this.groundNames.get(node);
     if (name === undefined) {
-      this.groundNames.set(node, (name = mangled(`p${node}`, formulas.symbols.names[formulas.label(node)])));
+      this.groundNames.set(node, (name = mangled(`p${node}`, formulas.symbols.name(formulas.label(node)))));
       this.declareValue(name, 0);
     }
     return name;
@@ -128,13 +128,13 @@ class SmtWriter {
   private nameOf(symbol: SymbolId): string {
     let name = this.names.get(symbol);
     if (name !== undefined) return name;
-    const { names, roles, arities } = this.formulas.symbols;
-    const role = roles[symbol];
+    const { symbols } = this.formulas;
+    const role = symbols.role(symbol);
     const prefix = role === Role.Variable ? "x" : role === Role.Function ? "f" : role === Role.Distinct ? "o" : "p";
-    this.names.set(symbol, (name = role === Role.Equality ? "equal" : mangled(prefix, names[symbol])));
-    if (this.switches.has(symbol)) this.declare(name, arities[symbol], "Bool");
-    else if (prefix === "p") this.declareValue(name, arities[symbol]);
-    else if (prefix !== "x") this.declare(name, arities[symbol], "Individual");
+    this.names.set(symbol, (name = role === Role.Equality ? "equal" : mangled(prefix, symbols.name(symbol))));
+    if (this.switches.has(symbol)) this.declare(name, symbols.arity(symbol), "Bool");
+    else if (prefix === "p") this.declareValue(name, symbols.arity(symbol));
+    else if (prefix !== "x") this.declare(name, symbols.arity(symbol), "Individual");
     return name;
   }
 

@@ -1,13 +1,13 @@
-import { Feature, type Problem } from "../logic/problem.js";
+import { Feature, premiseLabel, type Problem } from "../logic/problem.js";
 import { printFormula } from "../syntax/print.js";
 import { tptpName } from "../syntax/spelling.js";
 import { origin, refuseFeatures } from "./shape.js";
 
 export function* nativeLines(problem: Problem): Iterable<string> {
-  const { formulas, premises, premiseLabels, goal } = problem;
+  const { formulas, premises, goal } = problem;
   yield `% Read with ${origin(problem)}.`;
   for (const [position, premise] of premises.entries()) {
-    const label = premiseLabels[position];
+    const label = premiseLabel(problem, position);
     yield `${printFormula(formulas, premise)}${position + 1 < premises.length ? "," : ""}${typeof label === "string" ? `  % ${label}` : ""}`;
   }
   yield goal === undefined ? "|-" : `|- ${printFormula(formulas, goal)}`;
@@ -15,7 +15,7 @@ export function* nativeLines(problem: Problem): Iterable<string> {
 
 export function* tptpLines(problem: Problem): Iterable<string> {
   refuseFeatures(problem, Feature.NotPlain | Feature.Modality, "tptp");
-  const { formulas, premises, premiseLabels, goal, goalLabel } = problem;
+  const { formulas, premises, goal, goalLabel } = problem;
   const focus = new Set(problem.focus);
   const uses = new Map<string, number>();
   const uniqueName = (wanted: string): string => {
@@ -27,7 +27,7 @@ export function* tptpLines(problem: Problem): Iterable<string> {
   };
   yield `% Read with ${origin(problem)}. For a classical prover, export --to kripke instead.`;
   for (const [position, premise] of premises.entries()) {
-    const label = premiseLabels[position];
+    const label = premiseLabel(problem, position);
     const name = uniqueName(typeof label === "number" ? `line_${label}` : label);
     yield `fof(${name}, ${focus.has(position) ? "hypothesis" : "axiom"}, ${printFormula(formulas, premise, "tptp")}).`;
   }

@@ -2,7 +2,7 @@ import { InputFault, Stopped } from "../base/errors.js";
 import { awaited, type Task } from "../base/task.js";
 import { certificateOf } from "../certificate/write.js";
 import type { Outcome, Proved } from "../engines/engine.js";
-import { Feature, featuresOf, type Problem } from "../logic/problem.js";
+import { Feature, featuresOf, premiseLabel, type Problem } from "../logic/problem.js";
 import { decide, type Answer, type Run } from "../portfolio/decide.js";
 import type { Options } from "./options.js";
 import type { Result, Status } from "./result.js";
@@ -76,7 +76,7 @@ function* addLeast(problem: Problem, result: Result, run: Run): Task<void> {
 
 function* addPremises(problem: Problem, used: number[], options: Options, result: Result, run: Run): Task<void> {
   const labelsOf = (positions: number[]): Result["premises"] => [
-    ...new Set(positions.map((position) => problem.premiseLabels[position])),
+    ...new Set(positions.map((position) => premiseLabel(problem, position))),
   ];
   result.premises = labelsOf(used);
   if (options.premises !== "minimal") return;

@@ -1,6 +1,6 @@
 import { Stopped } from "../base/errors.js";
 import type { Task } from "../base/task.js";
-import type { Problem } from "../logic/problem.js";
+import { premiseLabel, type Problem } from "../logic/problem.js";
 import type { Run } from "../portfolio/decide.js";
 import { PATIENCE_GROWTH, decideVariant, firstPatience, keepsTrying } from "./side-questions.js";
 
@@ -56,7 +56,7 @@ function withPremises(problem: Problem, positions: readonly number[]): Problem {
   return {
     ...problem,
     premises: positions.map((position) => problem.premises[position]),
-    premiseLabels: positions.map((position) => problem.premiseLabels[position]),
+    premiseLabels: positions.map((position) => premiseLabel(problem, position)),
     focus: positions.flatMap((position, index) => (focus.has(position) ? [index] : [])),
   };
 }

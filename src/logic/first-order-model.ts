@@ -2,7 +2,7 @@ import type { Budget } from "../base/budget.js";
 import type { Task } from "../base/task.js";
 import { Kind, type Formula, type Formulas } from "./formulas.js";
 import { setEntry, type Evaluation, type Model } from "./model.js";
-import { conclusionOf, occurring, type Problem } from "./problem.js";
+import { conclusionOf, occurring, premiseLabel, type Problem } from "./problem.js";
 import { isQuantifier, queriesOf, type Query } from "./query.js";
 import { showRational, type Rational } from "./rational.js";
 import {
@@ -34,7 +34,7 @@ export function* evaluateFirstOrder(problem: Problem, model: Model, budget: Budg
   for (const [position, premise] of premises.entries()) {
     const rank = yield* evaluator.rankOf(premise, budget);
     if (rank === chain.length - 1) continue;
-    return { fault: `premise ${problem.premiseLabels[position]} has the value ${showRational(chain[rank])}, not 1` };
+    return { fault: `premise ${premiseLabel(problem, position)} has the value ${showRational(chain[rank])}, not 1` };
   }
   const rank = yield* evaluator.rankOf(goal, budget);
   return rank === chain.length - 1 ? { fault: "the goal has the value 1" } : { goalValue: showRational(chain[rank]) };

@@ -1,4 +1,5 @@
 import { withRoom } from "../base/arrays.js";
+import { NodeIndex } from "./node-index.js";
 import { ONE, ZERO, showRational, type Rational } from "./rational.js";
 import { NO_AGENT, Symbols, type SymbolId, type SymbolsData } from "./symbols.js";
 
@@ -58,19 +59,12 @@ export class Formulas {
   private labels: Int32Array;
   private starts: Int32Array;
   private operands: Int32Array;
-  /**
-   * Each node has a home: its newest argument, or its label if it has none. The first node to claim a home is found there,
-   * as a pair of hash and node + 1. Most nodes are built on one just made, so this spares them the table's cache miss.
-   */
-  private nodeHomes = new Int32Array(16);
-  private labelHomes = new Int32Array(16);
-  /** The other nodes: open addressing over pairs of hash and node + 1. */
-  private table = new Int32Array(16);
-  private tableCount = 0;
-  /** Nodes from here on came with the constructor's data, and are in neither place yet. */
-  private indexed = 0;
+  private readonly index = new NodeIndex(this);
+  /** The node that is being looked up. A new one is written after the last, and kept only if it has no equal. */
+  private sought = 0;
+  /** The nodes that the arrays have room for. It is 0 until the first is made, and those so far are not yet indexed. */
+  private capacity = 0;
   private readonly constantNodes = new Map<string, number>();
-  private readonly pair = [0, 0];
 
   constructor(data?: FormulasData) {
     this.symbols = new Symbols(data?.symbols);
@@ -86,9 +80,8 @@ export class Formulas {
 
   /** An independent copy of the contents. */
   data(): FormulasData {
-    const { names, roles, arities } = this.symbols;
     return {
-      symbols: { names: names.slice(), roles: roles.slice(), arities: arities.slice() },
+      symbols: this.symbols.data(),
       constants: this.constants.slice(),
       kinds: this.kinds.slice(0, this.count),
       labels: this.labels.slice(0, this.count),
@@ -127,11 +120,16 @@ export class Formulas {
 
   /** The node with this kind and label whose arguments are `source[from … to − 1]`. */
   make(kind: Kind, label: number, source: ArrayLike<number> = NO_ARGUMENTS, from = 0, to = source.length): Formula {
-    if (this.indexed < this.count) this.indexAll();
-    const node = this.findOrEnter(kind, label, source, from, to, this.count);
-    if (node < this.count) return node;
-    this.indexed++;
-    return this.append(kind, label, source, from, to);
+    let at = this.begin(kind, label, to - from);
+    const { operands } = this;
+    for (let i = from; i < to; i++) operands[at++] = source[i];
+    return this.finish();
+  }
+
+  /** `make` without arguments. */
+  leaf(kind: Kind, label: number): Formula {
+    this.begin(kind, label, 0);
+    return this.finish();
   }
 
   constant(value: Rational): Formula {
@@ -166,110 +164,74 @@ export class Formulas {
   }
 
   binary(kind: Kind, left: Formula, right: Formula): Formula {
-    this.pair[0] = left;
-    this.pair[1] = right;
-    return this.make(kind, 0, this.pair);
+    const at = this.begin(kind, 0, 2);
+    this.operands[at] = left;
+    this.operands[at + 1] = right;
+    return this.finish();
   }
 
   /** `Delta`, `Inv`, a modality with its agent, or a quantifier with its variable. */
   unary(kind: Kind, operand: Formula, label = kind === Kind.Box || kind === Kind.Dia ? NO_AGENT : 0): Formula {
-    this.pair[0] = operand;
-    return this.make(kind, label, this.pair, 0, 1);
+    const at = this.begin(kind, label, 1);
+    this.operands[at] = operand;
+    return this.finish();
   }
 
-  private matches(
-    node: Formula,
-    kind: Kind,
-    label: number,
-    source: ArrayLike<number>,
-    from: number,
-    to: number,
-  ): boolean {
-    if (this.kinds[node] !== kind || this.labels[node] !== label || this.arity(node) !== to - from) return false;
-    for (let i = from, at = this.starts[node]; i < to; i++, at++) if (this.operands[at] !== source[i]) return false;
+  /** For the index. */
+  isSought(node: Formula): boolean {
+    const { kinds, labels, starts, operands, sought } = this;
+    if (kinds[node] !== kinds[sought] || labels[node] !== labels[sought] || this.arity(node) !== this.arity(sought))
+      return false;
+    for (let i = starts[sought], at = starts[node]; i < starts[sought + 1]; i++)
+      if (operands[at++] !== operands[i]) return false;
     return true;
   }
 
-  private append(kind: Kind, label: number, source: ArrayLike<number>, from: number, to: number): Formula {
-    const node = this.count++;
-    let at = this.starts[node];
-    if (node >= this.kinds.length) this.kinds = withRoom(this.kinds, node + 1);
-    if (node >= this.labels.length) this.labels = withRoom(this.labels, node + 1);
-    if (node + 1 >= this.starts.length) this.starts = withRoom(this.starts, node + 2);
-    if (at + to - from > this.operands.length) this.operands = withRoom(this.operands, at + to - from);
+  /** Starts the node after the last, and returns where its arguments go. */
+  private begin(kind: Kind, label: number, arity: number): number {
+    const node = this.count;
+    const at = this.starts[node];
+    if (node >= this.capacity || at + arity > this.operands.length) this.grow(at + arity);
     this.kinds[node] = kind;
     this.labels[node] = label;
-    for (let i = from; i < to; i++) this.operands[at++] = source[i];
-    this.starts[node + 1] = at;
+    this.starts[node + 1] = at + arity;
+    return at;
+  }
+
+  private grow(operandCount: number): void {
+    if (this.capacity === 0) for (let node = 0; node < this.count; node++) this.findOrEnter(node);
+    this.kinds = withRoom(this.kinds, this.count + 1);
+    this.labels = withRoom(this.labels, this.count + 1);
+    this.starts = withRoom(this.starts, this.count + 2);
+    this.operands = withRoom(this.operands, operandCount);
+    this.capacity = Math.min(this.kinds.length, this.labels.length, this.starts.length - 1);
+  }
+
+  private finish(): Formula {
+    const node = this.findOrEnter(this.count);
+    if (node === this.count) this.count++;
     return node;
   }
 
-  /** The node with these contents. If there is none, `fresh` is entered as that node. */
-  private findOrEnter(
-    kind: Kind,
-    label: number,
-    source: ArrayLike<number>,
-    from: number,
-    to: number,
-    fresh: Formula,
-  ): Formula {
-    let home = from === to ? label : 0;
-    for (let i = from; i < to; i++) if (source[i] > home) home = source[i];
-    home *= 2;
-    if (from === to && home >= this.labelHomes.length) this.labelHomes = withRoom(this.labelHomes, home + 2);
-    if (from < to && home >= this.nodeHomes.length) this.nodeHomes = withRoom(this.nodeHomes, home + 2);
-    const homes = from === to ? this.labelHomes : this.nodeHomes;
-    const hash = hashOf(kind, label, source, from, to);
-    const resident = homes[home + 1] - 1;
-    if (resident < 0) {
-      homes[home] = hash;
-      homes[home + 1] = fresh + 1;
-      return fresh;
+  /** The first node with the contents of this one. */
+  private findOrEnter(node: Formula): Formula {
+    const { index, operands } = this;
+    const kind = this.kinds[node];
+    const label = this.labels[node];
+    const from = this.starts[node];
+    const to = this.starts[node + 1];
+    if (from === to) {
+      const first = index.leaf(label, node);
+      if (this.kinds[first] === kind) return first;
+    } else if (kind === Kind.Implies && operands[from + 1] === FALSE) return index.negation(operands[from], node);
+    let hash = Math.imul(label * 16 + kind + 1, 0x9e3779b1);
+    let newest = 0;
+    for (let at = from; at < to; at++) {
+      const operand = operands[at];
+      if (operand > newest) newest = operand;
+      hash = Math.imul(((hash << 13) | (hash >>> 19)) ^ operand, 0x85ebca6b);
     }
-    if (homes[home] === hash && this.matches(resident, kind, label, source, from, to)) return resident;
-    const { table } = this;
-    const mask = table.length - 2;
-    let slot = (hash << 1) & mask;
-    for (; table[slot + 1] !== 0; slot = (slot + 2) & mask) {
-      if (table[slot] === hash && this.matches(table[slot + 1] - 1, kind, label, source, from, to))
-        return table[slot + 1] - 1;
-    }
-    table[slot] = hash;
-    table[slot + 1] = fresh + 1;
-    if (3 * ++this.tableCount > table.length) this.extendTable();
-    return fresh;
+    this.sought = node;
+    return index.parent(newest, hash ^ (hash >>> 15), node);
   }
-
-  private indexAll(): void {
-    for (; this.indexed < this.count; this.indexed++) {
-      const node = this.indexed;
-      this.findOrEnter(
-        this.kinds[node],
-        this.labels[node],
-        this.operands,
-        this.starts[node],
-        this.starts[node + 1],
-        node,
-      );
-    }
-  }
-
-  private extendTable(): void {
-    const old = this.table;
-    const table = (this.table = new Int32Array(2 * old.length));
-    const mask = table.length - 2;
-    for (let from = 0; from < old.length; from += 2) {
-      if (old[from + 1] === 0) continue;
-      let slot = (old[from] << 1) & mask;
-      while (table[slot + 1] !== 0) slot = (slot + 2) & mask;
-      table[slot] = old[from];
-      table[slot + 1] = old[from + 1];
-    }
-  }
-}
-
-function hashOf(kind: Kind, label: number, source: ArrayLike<number>, from: number, to: number): number {
-  let hash = Math.imul(label * 16 + kind + 1, 0x9e3779b1);
-  for (let i = from; i < to; i++) hash = Math.imul(((hash << 13) | (hash >>> 19)) ^ source[i], 0x85ebca6b);
-  return hash ^ (hash >>> 15);
 }

@@ -5,7 +5,7 @@ import { Kind, type Formula, type Formulas } from "./formulas.js";
 import { CheckedFrame, FrameFault, Values, type Scope } from "./modal-frame.js";
 import { atomKey, modalRefusal, roundingAnchors } from "./modal-language.js";
 import type { Evaluation, Model } from "./model.js";
-import { Feature, conclusionOf, featuresOf, type Problem } from "./problem.js";
+import { Feature, conclusionOf, featuresOf, premiseLabel, type Problem } from "./problem.js";
 import { evaluatePropositional } from "./propositional-model.js";
 import { showRational } from "./rational.js";
 
@@ -62,7 +62,7 @@ export function* evaluateModal(problem: Problem, model: Model, budget: Budget): 
   const shown = (position: number): string => showRational(sorted[ranks[position]].exact);
   const failing = problem.premises.findIndex((_, position) => ranks[position] !== values.one.rank);
   if (failing >= 0) {
-    return { fault: `premise ${problem.premiseLabels[failing]} has the value ${shown(failing)} at the root, not 1` };
+    return { fault: `premise ${premiseLabel(problem, failing)} has the value ${shown(failing)} at the root, not 1` };
   }
   if (ranks[problem.premises.length] === values.one.rank) return { fault: "the goal has the value 1 at the root" };
   return { goalValue: shown(problem.premises.length) };
@@ -143,7 +143,7 @@ class Evaluator {
   }
 
   private agentOf(modality: Formula): string {
-    return this.formulas.symbols.names[this.formulas.label(modality)];
+    return this.formulas.symbols.name(this.formulas.label(modality));
   }
 
   /** Valid for the worlds of the formula's column, until the next call. */

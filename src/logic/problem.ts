@@ -1,6 +1,9 @@
+import { TextPool, type TextPoolData } from "../base/text-pool.js";
 import { FALSE, Formulas, Kind, TRUE, type Formula, type FormulasData } from "./formulas.js";
 import type { Logic } from "./logics.js";
 import { EQUALS, NO_AGENT, Role } from "./symbols.js";
+
+type Label = string | number;
 
 export type Equality = "fuzzy" | "crisp";
 
@@ -10,22 +13,39 @@ export interface Problem {
   readonly logic: Logic;
   readonly equality: Equality;
   readonly premises: readonly Formula[];
-  /** For each premise, its TPTP name, or the line where a native premise starts. */
-  readonly premiseLabels: readonly (string | number)[];
+  /** For each premise, its TPTP name, or the line where a native premise starts. `premiseLabel` reads it. */
+  readonly premiseLabels: readonly Label[] | TextPool;
   /** Positions in `premises` of TPTP's `negated_conjecture` and `hypothesis` formulas, which search treats as goals. */
   readonly focus: readonly number[];
   readonly goal: Formula | undefined;
   readonly goalLabel: string;
 }
 
-export type ProblemData = Omit<Problem, "formulas"> & { formulas: FormulasData };
+export type ProblemData = Omit<Problem, "formulas" | "premiseLabels"> & {
+  formulas: FormulasData;
+  premiseLabels: readonly Label[] | TextPoolData;
+};
 
 export function problemData(problem: Problem): ProblemData {
-  return { ...problem, formulas: problem.formulas.data() };
+  const labels = problem.premiseLabels;
+  return {
+    ...problem,
+    formulas: problem.formulas.data(),
+    premiseLabels: labels instanceof TextPool ? labels.data() : labels,
+  };
 }
 
 export function problemFrom(data: ProblemData): Problem {
-  return { ...data, formulas: new Formulas(data.formulas) };
+  const labels = data.premiseLabels;
+  return {
+    ...data,
+    formulas: new Formulas(data.formulas),
+    premiseLabels: "starts" in labels ? new TextPool(labels) : labels,
+  };
+}
+
+export function premiseLabel({ premiseLabels: labels }: Problem, position: number): Label {
+  return labels instanceof TextPool ? labels.text(position) : labels[position];
 }
 
 /** The formula that a countermodel puts below 1. Without a goal every model of the premises will do. */
@@ -104,7 +124,7 @@ function featureOf(formulas: Formulas, node: Formula): number {
     case Kind.Variable:
     case Kind.Function:
       return (
-        Feature.Terms | (formulas.symbols.roles[formulas.label(node)] === Role.Distinct ? Feature.DistinctObjects : 0)
+        Feature.Terms | (formulas.symbols.role(formulas.label(node)) === Role.Distinct ? Feature.DistinctObjects : 0)
       );
     case Kind.Forall:
     case Kind.Exists:

@@ -159,7 +159,7 @@ function cut(key: string): string {
  * Transitivity is the congruence of `=` itself. An instance can fail only beside an entry that is listed.
  */
 export function* checkEquality(problem: Problem, { size, chain, tables }: Structure, budget: Budget): Task<void> {
-  const { roles } = problem.formulas.symbols;
+  const { symbols } = problem.formulas;
   const top = chain.length - 1;
   const equality = tables.get(EQUALS) as Table;
   const similar = Array.from({ length: size }, (): { element: number; rank: number }[] => []);
@@ -175,13 +175,13 @@ export function* checkEquality(problem: Problem, { size, chain, tables }: Struct
 
   const objects = new Map<number, Table>();
   for (const [symbol, table] of tables) {
-    if (roles[symbol] === Role.Distinct) {
+    if (symbols.role(symbol) === Role.Distinct) {
       const element = table.get([]);
       const other = objects.get(element) ?? similar[element].map((y) => objects.get(y.element)).find(Boolean);
       if (other) throw new ModelFault(`the distinct objects ${cut(other.name)} and ${cut(table.name)} must be unequal`);
       objects.set(element, table);
     }
-    const isFunction = roles[symbol] === Role.Function;
+    const isFunction = symbols.role(symbol) === Role.Function;
     for (const tuple of table.tuples) {
       if (budget.due(1 + tuple.length)) yield;
       const entry = table.get(tuple);

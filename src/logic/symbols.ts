@@ -1,3 +1,6 @@
+import { withRoom } from "../base/arrays.js";
+import { TextPool, type TextPoolData } from "../base/text-pool.js";
+
 export const enum Role {
   Predicate,
   Function,
@@ -12,9 +15,10 @@ export const enum Role {
 export type SymbolId = number;
 
 export interface SymbolsData {
-  names: string[];
-  roles: Role[];
-  arities: number[];
+  uses: Int32Array;
+  spellings: Int32Array;
+  pool: TextPoolData | undefined;
+  texts: string[];
 }
 
 /** The equality predicate, present in every table. */
@@ -22,35 +26,72 @@ export const EQUALS: SymbolId = 0;
 /** The agent of a plain `box` or `dia`. */
 export const NO_AGENT: SymbolId = 1;
 
+const ROLE_BITS = 3;
+/** More than the largest input can hold. */
+export const MAX_ARITY = 2 ** (32 - ROLE_BITS) - 1;
+
 /** The names of a problem, without their quotes. */
-export class Symbols implements SymbolsData {
-  readonly names: string[];
-  readonly roles: Role[];
-  readonly arities: number[];
+export class Symbols {
+  count = 0;
+  /** Each symbol's arity and role. */
+  private uses: Int32Array;
+  /** Each symbol's name: its number in `pool`, or the complement of its position in `texts`. */
+  private spellings: Int32Array;
+  private pool: TextPool | undefined;
+  private readonly texts: string[];
   // Built on demand: the readers keep a faster table of their own.
   private readonly byName: Map<string, SymbolId>[] = [];
   private indexed = 0;
 
-  constructor(data: SymbolsData = { names: ["=", ""], roles: [Role.Equality, Role.Agent], arities: [2, 0] }) {
-    this.names = data.names;
-    this.roles = data.roles;
-    this.arities = data.arities;
+  constructor(data?: SymbolsData) {
+    this.uses = data?.uses ?? new Int32Array(16);
+    this.spellings = data?.spellings ?? new Int32Array(16);
+    this.pool = data?.pool && new TextPool(data.pool);
+    this.texts = data?.texts ?? [];
+    if (data) this.count = data.uses.length;
+    else {
+      this.add("=", Role.Equality, 2);
+      this.add("", Role.Agent, 0);
+    }
   }
 
-  get count(): number {
-    return this.names.length;
+  /** An independent copy of the contents. */
+  data(): SymbolsData {
+    const { uses, spellings, pool, texts, count } = this;
+    return {
+      uses: uses.slice(0, count),
+      spellings: spellings.slice(0, count),
+      pool: pool?.data(),
+      texts: texts.slice(),
+    };
+  }
+
+  name(symbol: SymbolId): string {
+    const spelling = this.spellings[symbol];
+    return this.pool && spelling >= 0 ? this.pool.text(spelling) : this.texts[~spelling];
+  }
+
+  role(symbol: SymbolId): Role {
+    return this.uses[symbol] & ((1 << ROLE_BITS) - 1);
+  }
+
+  arity(symbol: SymbolId): number {
+    return this.uses[symbol] >>> ROLE_BITS;
   }
 
   /** Adds a symbol that the caller knows to be new. */
   add(name: string, role: Role, arity: number): SymbolId {
-    this.roles.push(role);
-    this.arities.push(arity);
-    return this.names.push(name) - 1;
+    return this.append(~(this.texts.push(name) - 1), role, arity);
+  }
+
+  /** The same for a name in a pool. The first pool to come is kept, so that its names need no strings. */
+  addPooled(pool: TextPool, name: number, role: Role, arity: number): SymbolId {
+    return (this.pool ??= pool) === pool ? this.append(name, role, arity) : this.add(pool.text(name), role, arity);
   }
 
   find(name: string, role: Role): SymbolId | undefined {
     for (; this.indexed < this.count; this.indexed++) {
-      (this.byName[this.roles[this.indexed]] ??= new Map()).set(this.names[this.indexed], this.indexed);
+      (this.byName[this.role(this.indexed)] ??= new Map()).set(this.name(this.indexed), this.indexed);
     }
     return this.byName[role]?.get(name);
   }
@@ -63,6 +104,17 @@ export class Symbols implements SymbolsData {
     while (isTaken(stem + number)) number++;
     return this.add(stem + number, role, arity);
   }
+
+  private append(spelling: number, role: Role, arity: number): SymbolId {
+    const symbol = this.count++;
+    if (symbol === this.uses.length) {
+      this.uses = withRoom(this.uses, symbol + 1);
+      this.spellings = withRoom(this.spellings, symbol + 1);
+    }
+    this.uses[symbol] = (arity << ROLE_BITS) | role;
+    this.spellings[symbol] = spelling;
+    return symbol;
+  }
 }
 
 // The first settles most names, and spares compiling the second.
@@ -74,9 +126,9 @@ export function quoted(name: string): string {
 }
 
 /** A symbol as it is written in the keys of a model: quoted unless it is one word, so that no two keys collide. */
-export function modelName(symbols: SymbolsData, symbol: SymbolId): string {
-  const name = symbols.names[symbol];
-  const role = symbols.roles[symbol];
+export function modelName(symbols: Symbols, symbol: SymbolId): string {
+  const name = symbols.name(symbol);
+  const role = symbols.role(symbol);
   return role === Role.Distinct || role === Role.Equality || ASCII_NAME.test(name) || PLAIN_NAME.test(name)
     ? name
     : quoted(name);

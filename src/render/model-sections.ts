@@ -5,7 +5,7 @@ import type { Diagram } from "../engines/exhibit.js";
 import { evaluateFirstOrder } from "../logic/first-order-model.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../logic/formulas.js";
 import { getEntry, type Model } from "../logic/model.js";
-import { Feature, featuresOf, type Problem } from "../logic/problem.js";
+import { Feature, featuresOf, premiseLabel, type Problem } from "../logic/problem.js";
 import { valuesIn } from "../logic/propositional-model.js";
 import { ONE, compare, parseRational, showRational, type Rational } from "../logic/rational.js";
 import { printFormula, sidesOf } from "../syntax/print.js";
@@ -104,10 +104,10 @@ function firstOrderValues(problem: Problem, model: Model): (node: Formula) => Ra
 
 /** Each formula, then its parts. A shared part is opened once, and quantified formulas are not opened. */
 function* outline(problem: Problem): Generator<{ node: Formula; depth: number; role?: string }> {
-  const { formulas, goal, premises, premiseLabels } = problem;
+  const { formulas, goal, premises } = problem;
   const opened = new Set<Formula>();
   for (let position = goal === undefined ? 0 : -1; position < premises.length; position++) {
-    const label = premiseLabels[position];
+    const label = premiseLabel(problem, position);
     const role =
       position < 0 ? "goal" : typeof label === "number" ? `premise, line ${label}` : `premise ${shortened(label, 40)}`;
     const stack = [{ node: position < 0 ? (goal as Formula) : premises[position], depth: 0 }];

@@ -1,4 +1,4 @@
-import { withRoom } from "../base/arrays.js";
+import { TextPool } from "../base/text-pool.js";
 
 /** Unpredictable, so that no input can be prepared to collide. Nothing that we output depends on it. */
 const SEED = (Math.random() * 2 ** 32) | 0;
@@ -14,13 +14,11 @@ const SLOT = 3;
  * their slot, and names that differ only in their last byte, as generated ones do, lie side by side.
  */
 export class NameTable {
-  count = 0;
+  readonly pool = new TextPool();
   /** Open addressing. A slot is a key in two halves and the number + 1. A long name's key is its hash and `LONG`. */
   private slots = new Int32Array(64 * SLOT);
   private mask = 63;
   private hashed = 0;
-  private starts = new Int32Array(64);
-  private pool = new Uint8Array(512);
 
   /** If the name is new and the table has `limit` names already, the result is −1. */
   intern(bytes: Uint8Array, from = 0, to = bytes.length, limit = 2 ** 30 - 1): number {
@@ -47,38 +45,14 @@ export class NameTable {
       slot = (slot + stepOf(hash)) | 0
     ) {
       if (slots[at] !== low || slots[at + 1] !== high) continue;
-      if (high !== LONG || this.matches(slots[at + 2] - 1, bytes, from, to)) return slots[at + 2] - 1;
+      if (high !== LONG || this.pool.matches(slots[at + 2] - 1, bytes, from, to)) return slots[at + 2] - 1;
     }
-    if (this.count >= limit) return -1;
-    const name = this.add(bytes, from, to);
+    if (this.pool.count >= limit) return -1;
+    const name = this.pool.add(bytes, from, to);
     slots[at] = low;
     slots[at + 1] = high;
     slots[at + 2] = name + 1;
     if (3 * ++this.hashed > 2 * mask) this.grow();
-    return name;
-  }
-
-  text(name: number): string {
-    return textOf(this.pool, this.starts[name], this.starts[name + 1]);
-  }
-
-  private matches(name: number, bytes: Uint8Array, from: number, to: number): boolean {
-    const { pool } = this;
-    let at = this.starts[name];
-    if (this.starts[name + 1] - at !== to - from) return false;
-    for (let i = from; i < to; i++) if (pool[at++] !== bytes[i]) return false;
-    return true;
-  }
-
-  /** Numbers a name without entering it: the caller must remember that it did. */
-  add(bytes: Uint8Array, from: number, to: number): number {
-    const name = this.count++;
-    let at = this.starts[name];
-    if (at + to - from > this.pool.length) this.pool = withRoom(this.pool, at + to - from);
-    if (name + 2 > this.starts.length) this.starts = withRoom(this.starts, name + 2);
-    const { pool } = this;
-    for (let i = from; i < to; i++) pool[at++] = bytes[i];
-    this.starts[name + 1] = at;
     return name;
   }
 
@@ -107,17 +81,4 @@ function hashOf(low: number, high: number): number {
 /** Odd, so that it visits every slot, and the same for neighbours, so that they stay neighbours. */
 function stepOf(hash: number): number {
   return (hash >>> 22) | 1;
-}
-
-const CODES = Array.from({ length: 24 }, (_, length) => Array.from({ length }, () => 0));
-
-/** UTF-8 bytes as a string. For a short one in ASCII, a call into Buffer would cost several times as much. */
-export function textOf(bytes: Uint8Array, from: number, to: number): string {
-  if (to - from < CODES.length) {
-    const codes = CODES[to - from];
-    let union = 0;
-    for (let at = from; at < to; at++) union |= codes[at - from] = bytes[at];
-    if (union < 0x80) return String.fromCharCode.apply(null, codes);
-  }
-  return Buffer.from(bytes.buffer, bytes.byteOffset + from, to - from).toString();
 }

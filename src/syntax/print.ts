@@ -169,7 +169,7 @@ class Printer {
       case Kind.Box:
       case Kind.Dia: {
         const agent = formulas.label(node);
-        const index = agent === NO_AGENT ? "" : `[${agentName(formulas.symbols.names[agent])}]`;
+        const index = agent === NO_AGENT ? "" : `[${agentName(formulas.symbols.name(agent))}]`;
         const gap = this.style === "native" ? " " : "";
         return this.prefix((kind === Kind.Box ? signs.box : signs.dia) + index + gap, formulas.arg(node, 0));
       }
@@ -183,7 +183,7 @@ class Printer {
     const { formulas } = this;
     const isModal = formulas.kind(node) === Kind.Box || formulas.kind(node) === Kind.Dia;
     return isModal && formulas.label(node) !== NO_AGENT
-      ? `(${tptpName(formulas.symbols.names[formulas.label(node)])})`
+      ? `(${tptpName(formulas.symbols.name(formulas.label(node)))})`
       : "";
   }
 
@@ -274,9 +274,9 @@ class Printer {
   }
 
   private symbolName(symbol: SymbolId): string {
-    const { names, roles } = this.formulas.symbols;
-    const name = names[symbol];
-    if (roles[symbol] === Role.Distinct) return name;
+    const { symbols } = this.formulas;
+    const name = symbols.name(symbol);
+    if (symbols.role(symbol) === Role.Distinct) return name;
     return this.isTptp ? tptpName(name) : this.bound.get(name) ? quoted(name) : nativeName(name);
   }
 
@@ -284,7 +284,7 @@ class Printer {
   private variableName(symbol: SymbolId): string {
     let name = this.variableNames.get(symbol);
     if (name !== undefined) return name;
-    name = this.formulas.symbols.names[symbol];
+    name = this.formulas.symbols.name(symbol);
     if (this.isTptp) name = /^[A-Za-z]\w*$/.test(name) ? name[0].toUpperCase() + name.slice(1) : `V${symbol}`;
     else if (!isNativeWord(name)) name = `v${symbol}`;
     while (this.takenNames.has(name)) name += `_${symbol}`;

@@ -53,7 +53,7 @@ export function* readGoal(text: string, theory: Problem, budget: Budget): Task<P
   let vocabulary = vocabularies.get(theory.formulas);
   if (!vocabulary) {
     vocabulary = Vocabulary.of(theory);
-    yield* vocabulary.seal(budget);
+    vocabulary.seal();
     vocabularies.set(theory.formulas, vocabulary);
   }
   const settings = { logic: theory.logic, includeRoots: [] };
@@ -81,6 +81,6 @@ function* readWith(
     format === "tptp"
       ? yield* new TptpReader(input, vocabulary, purpose, settings.includeRoots, budget).read()
       : yield* (format === "native" ? readNative : readJtabwb)(input, vocabulary, logic, purpose, budget);
-  yield* vocabulary.seal(budget);
+  vocabulary.seal();
   return { formulas: vocabulary.formulas, logic, equality, ...statements };
 }

@@ -1,7 +1,7 @@
 import type { InputFault, InputStatus } from "../base/errors.js";
+import { textOf } from "../base/text-pool.js";
 import { CR, LF, cited, type Input } from "./input.js";
 import { MAX_NAME_BYTES } from "./limits.js";
-import { textOf } from "./names.js";
 import { INVISIBLE, Token, signsOf, type Format } from "./tokens.js";
 
 const enum Byte {
@@ -62,8 +62,7 @@ export class Scanner {
   lastStart = 0;
   lastEnd = 0;
   lastLine = 1;
-  /** Whether the token is a word in ASCII. */
-  isPlain = false;
+  private isPlain = false;
   private readonly edges: Uint8Array;
   private readonly accepts: Uint8Array;
   private readonly singles: Uint8Array;
@@ -75,6 +74,11 @@ export class Scanner {
     this.bytes = input.bytes;
     ({ edges: this.edges, accepts: this.accepts, singles: this.singles } = signsOf(format));
     this.next();
+  }
+
+  /** Whether the token is a word in ASCII, whose bytes are its meaning. */
+  get isPlainWord(): boolean {
+    return this.isPlain && this.token === Token.Word;
   }
 
   next(): Token {
@@ -139,7 +143,7 @@ export class Scanner {
   /** What a word, quoted name or object says: without quotes, escapes or invisible characters, and in NFC. */
   meaning(): string {
     const text = this.text();
-    if (this.isPlain && this.token === Token.Word) return text;
+    if (this.isPlainWord) return text;
     if (this.token === Token.Word) return text.replace(ANY_INVISIBLE, "").normalize();
     return text.slice(1, -1).replace(/\\(.)/g, "$1").normalize();
   }

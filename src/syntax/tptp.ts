@@ -2,6 +2,7 @@ import type { Budget } from "../base/budget.js";
 import type { InputFault } from "../base/errors.js";
 import { suggestion } from "../base/suggest.js";
 import type { Task } from "../base/task.js";
+import { TextPool, textOf } from "../base/text-pool.js";
 import type { Formula } from "../logic/formulas.js";
 import { unclosed } from "./atoms.js";
 import { Includes, realPathOf } from "./includes.js";
@@ -30,7 +31,7 @@ interface OpenFile {
 /** Reads a TPTP problem in FOF and CNF, with its includes. */
 export class TptpReader {
   private readonly premises: Formula[] = [];
-  private readonly premiseLabels: string[] = [];
+  private readonly premiseLabels = new TextPool();
   private readonly focus: number[] = [];
   private readonly conjectures: Formula[] = [];
   private goalLabel = DEFAULT_GOAL_LABEL;
@@ -67,14 +68,21 @@ export class TptpReader {
         this.readInclude(scanner, selections);
         continue;
       }
-      const label = readLabel(scanner);
-      if (isSelected(label, selections)) {
+      const { start, end } = scanner;
+      // Most labels are never shown, so a plain one stays bytes.
+      const label = scanner.isPlainWord && selections.length === 0 ? void scanner.next() : readLabel(scanner);
+      if (label === undefined || isSelected(label, selections)) {
         scanner.expect(Token.Comma, "`,`");
         const role = this.readRole(scanner);
         reader.begin(language === "cnf");
         let formula: Formula;
         while ((formula = reader.resume()) < 0) yield;
-        this.add(formula, label, role);
+        if (role === "conjecture") this.addConjecture(formula, label ?? textOf(scanner.bytes, start, end));
+        else {
+          this.addPremise(formula, role);
+          if (label === undefined) premiseLabels.add(scanner.bytes, start, end);
+          else premiseLabels.add(Buffer.from(label));
+        }
       }
       if (scanner.token === Token.Comma) yield* this.skipArguments(scanner, bracket);
       if (scanner.token === Token.End || scanner.token === Token.Dot) throw unclosed(scanner, bracket);
@@ -131,14 +139,13 @@ export class TptpReader {
     return role;
   }
 
-  private add(formula: Formula, label: string, role: string): void {
-    if (role === "conjecture") {
-      if (this.conjectures.push(formula) === 1) this.goalLabel = label;
-      return;
-    }
+  private addConjecture(formula: Formula, label: string): void {
+    if (this.conjectures.push(formula) === 1) this.goalLabel = label;
+  }
+
+  private addPremise(formula: Formula, role: string): void {
     if (role === "negated_conjecture" || role === "hypothesis") this.focus.push(this.premises.length);
     this.premises.push(formula);
-    this.premiseLabels.push(label);
   }
 
   /** Goes to the bracket that ends the statement, over annotations or a formula that is not selected. */

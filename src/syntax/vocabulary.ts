@@ -1,14 +1,11 @@
 import { withRoom } from "../base/arrays.js";
-import type { Budget } from "../base/budget.js";
 import type { InputFault } from "../base/errors.js";
-import type { Task } from "../base/task.js";
 import { Kind, type Formula, type Formulas } from "../logic/formulas.js";
 import { occurring, type Problem } from "../logic/problem.js";
 import { showRational } from "../logic/rational.js";
 import { NO_AGENT, Role, type SymbolId } from "../logic/symbols.js";
 import { cited, type Input } from "./input.js";
 import { NameTable } from "./names.js";
-import { NewSymbols } from "./new-symbols.js";
 import { NumberedNames } from "./numbered-names.js";
 import { numberAt } from "./numerals.js";
 import type { Scanner } from "./scanner.js";
@@ -47,13 +44,11 @@ export class Vocabulary {
   private readonly agents = new Map<string, SymbolId>();
   /** For each name up to the last variable, its position in `variables` plus 1. */
   private variablePositions = new Int32Array(16);
-  private readonly newSymbols: NewSymbols;
   private bytesRead = 0;
   /** Once the theory is read: the names that only goals use, each with the start of the latest such goal. */
   private goalNames: Map<Name, number> | undefined;
 
   constructor(readonly formulas: Formulas) {
-    this.newSymbols = new NewSymbols(formulas.symbols, this.names);
     for (const [keyword] of KEYWORDS) this.nameOf(keyword);
   }
 
@@ -72,25 +67,22 @@ export class Vocabulary {
   }
 
   /**
-   * Ends the problem or theory, and completes its symbol table.
+   * Ends the problem or theory.
    * From now on, a text may give a new arity or role to a name that only earlier goals used.
    */
-  *seal(budget: Budget): Task<void> {
+  seal(): void {
     this.goalNames ??= new Map();
-    yield* this.newSymbols.enter(budget);
   }
 
   /** The name that the scanner's word or quoted name spells. */
   nameAt(scanner: Scanner): Name {
     const { bytes, start, end } = scanner;
-    if (scanner.isPlain && scanner.token === Token.Word) {
-      return this.entered(this.names.nameOf(bytes, start, end));
-    }
+    if (scanner.isPlainWord) return this.entered(this.names.nameOf(bytes, start, end));
     return (this.decoded[this.spellings.intern(bytes, start, end)] ??= this.nameOf(scanner.meaning()));
   }
 
   textOf(name: Name): string {
-    return this.names.text(name);
+    return this.names.pool.text(name);
   }
 
   /** The term for the scanner's number or `"object"`. Numbers of equal value are the same term. */
@@ -101,7 +93,7 @@ export class Vocabulary {
         : `"${scanner.meaning().replace(/["\\]/g, "\\$&")}"`;
     let node = this.objects.get(name);
     if (node === undefined) {
-      node = this.formulas.make(Kind.Function, this.newSymbols.add(this.nameOf(name), Role.Distinct, 0));
+      node = this.formulas.leaf(Kind.Function, this.newSymbol(this.nameOf(name), Role.Distinct, 0));
       this.objects.set(name, node);
     }
     return node;
@@ -109,7 +101,7 @@ export class Vocabulary {
 
   agent(name: string): SymbolId {
     let symbol = this.agents.get(name);
-    if (symbol === undefined) this.agents.set(name, (symbol = this.newSymbols.add(this.nameOf(name), Role.Agent, 0)));
+    if (symbol === undefined) this.agents.set(name, (symbol = this.newSymbol(this.nameOf(name), Role.Agent, 0)));
     return symbol;
   }
 
@@ -120,7 +112,7 @@ export class Vocabulary {
 
   declareVariable(name: Name, symbol?: SymbolId): number {
     if (this.findVariable(name) < 0) {
-      const node = this.formulas.make(Kind.Variable, symbol ?? this.newSymbols.add(name, Role.Variable, 0));
+      const node = this.formulas.leaf(Kind.Variable, symbol ?? this.newSymbol(name, Role.Variable, 0));
       this.variablePositions = withRoom(this.variablePositions, name + 1);
       this.variablePositions[name] = this.variables.push(node);
     }
@@ -142,12 +134,16 @@ export class Vocabulary {
     goalNames?.set(name, text.start);
     fields[at + Field.Offset] = goalNames ? offset : text.start + offset;
     if (fields[at + Field.Use] !== use) {
-      const symbol = this.newSymbols.add(name, role, arity);
+      const symbol = this.newSymbol(name, role, arity);
       const kind = role === Role.Predicate ? Kind.Atom : Kind.Function;
       fields[at + Field.Use] = use;
-      fields[at + Field.Meaning] = arity === 0 ? this.formulas.make(kind, symbol) : symbol;
+      fields[at + Field.Meaning] = arity === 0 ? this.formulas.leaf(kind, symbol) : symbol;
     }
     return fields[at + Field.Meaning];
+  }
+
+  private newSymbol(name: Name, role: Role, arity: number): SymbolId {
+    return this.formulas.symbols.addPooled(this.names.pool, name, role, arity);
   }
 
   private clash(name: Name, use: number, { start, input }: Text, offset: number): InputFault {
@@ -178,16 +174,16 @@ export class Vocabulary {
     const { formulas } = this;
     const kind = formulas.kind(node);
     const symbol = formulas.label(node);
-    const { names, roles } = formulas.symbols;
+    const { symbols } = formulas;
     if (kind === Kind.Box || kind === Kind.Dia) {
-      if (symbol !== NO_AGENT) this.agents.set(names[symbol], symbol);
+      if (symbol !== NO_AGENT) this.agents.set(symbols.name(symbol), symbol);
     } else if (kind === Kind.Forall || kind === Kind.Exists) {
-      this.declareVariable(this.nameOf(names[symbol]), symbol);
-    } else if (kind === Kind.Function && roles[symbol] === Role.Distinct) {
-      this.objects.set(names[symbol], node);
-    } else if (kind === Kind.Function || (kind === Kind.Atom && roles[symbol] === Role.Predicate)) {
-      const at = this.nameOf(names[symbol]) * Field.Count;
-      this.fields[at + Field.Use] = useCode(roles[symbol], formulas.arity(node));
+      this.declareVariable(this.nameOf(symbols.name(symbol)), symbol);
+    } else if (kind === Kind.Function && symbols.role(symbol) === Role.Distinct) {
+      this.objects.set(symbols.name(symbol), node);
+    } else if (kind === Kind.Function || (kind === Kind.Atom && symbols.role(symbol) === Role.Predicate)) {
+      const at = this.nameOf(symbols.name(symbol)) * Field.Count;
+      this.fields[at + Field.Use] = useCode(symbols.role(symbol), formulas.arity(node));
       this.fields[at + Field.Meaning] = formulas.arity(node) === 0 ? node : symbol;
     }
   }

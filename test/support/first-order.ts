@@ -69,8 +69,11 @@ function signatureOf(problem: Problem): { name: string; role: Role; arity: numbe
   occurring(problem).forEach((mark, node) => {
     if (mark && [Kind.Atom, Kind.Function].includes(formulas.kind(node))) symbols.add(formulas.label(node));
   });
-  const { roles, arities } = formulas.symbols;
-  return [...symbols].map((s) => ({ name: modelName(formulas.symbols, s), role: roles[s], arity: arities[s] }));
+  return [...symbols].map((s) => ({
+    name: modelName(formulas.symbols, s),
+    role: formulas.symbols.role(s),
+    arity: formulas.symbols.arity(s),
+  }));
 }
 
 /** Whether `=` is a congruence in the model, tested on all pairs of tuples. */
@@ -267,7 +270,7 @@ export function describeProblem({ formulas, premises, goal, logic, equality }: P
   const show = (node: Formula): string => {
     const kind = formulas.kind(node);
     const args = formulas.args(node).map(show);
-    const name = formulas.symbols.names[formulas.label(node)];
+    const name = formulas.symbols.name(formulas.label(node));
     if (kind === Kind.Constant) return `${formulas.value(node).numerator}/${formulas.value(node).denominator}`;
     if (kind in infixes) return `(${args.join(` ${infixes[kind as keyof typeof infixes]} `)})`;
     if (!(kind in prefixes)) return name === "=" ? `(${args.join(" = ")})` : keyOf(name, args);

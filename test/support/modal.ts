@@ -73,7 +73,7 @@ export interface PlainModel {
 export function plainValue({ formulas }: Problem, model: PlainModel, root: Formula): number {
   const { top } = model;
   const value = (node: Formula, w: number): number => {
-    const name = formulas.symbols.names[formulas.label(node)];
+    const name = formulas.symbols.name(formulas.label(node));
     const kind = formulas.kind(node);
     if (kind === Kind.Atom) return model.atoms[w][name] ?? 0;
     if (kind === Kind.Constant)

@@ -22,7 +22,7 @@ it("gives equal names one number and different names different ones, whatever ro
           expect(names.nameOf(bytes, 1, bytes.length - 1)).toBe(known.get(text));
         }
       }
-      expect([...known.values()].map((each) => names.text(each))).toEqual([...known.keys()]);
+      expect([...known.values()].map((each) => names.pool.text(each))).toEqual([...known.keys()]);
     }),
     { numRuns: 50 },
   );

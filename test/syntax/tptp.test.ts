@@ -3,6 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, afterEach, describe, expect, it, vi } from "vitest";
 import { faultOf, read, shown } from "./support.js";
+import { labelsOf } from "../support/labels.js";
 
 describe("TPTP", () => {
   it.each([
@@ -23,7 +24,8 @@ describe("TPTP", () => {
 
   it("keeps names and the formulas to focus on", () => {
     const problem = read("fof(a,axiom,p). fof('b c',hypothesis,q). cnf(3,negated_conjecture,r). fof(g,conjecture,s).");
-    expect(problem).toMatchObject({ premiseLabels: ["a", "b c", "3"], focus: [1, 2], goalLabel: "g" });
+    expect(labelsOf(problem)).toEqual(["a", "b c", "3"]);
+    expect(problem).toMatchObject({ focus: [1, 2], goalLabel: "g" });
   });
 
   it.each([
@@ -65,7 +67,7 @@ describe("includes", () => {
   it("are found beside the problem, then under $TPTP, and are read once", () => {
     vi.stubEnv("TPTP", folder);
     const text = "include('a.ax',*). include('b.ax'). include('outer.ax').";
-    expect(read(text, {}, main).premiseLabels).toEqual(["b1", "a1", "a2", "o"]);
+    expect(labelsOf(read(text, {}, main))).toEqual(["b1", "a1", "a2", "o"]);
   });
 
   it("select formulas through nested files, and ignore the symbols of the others", () => {

@@ -39,8 +39,10 @@ export class Levels {
 
   /** The distinct objects' relations. Grounding keeps them apart. */
   get objects(): RelationId[] {
-    const { roles } = this.source.symbols;
-    return [...this.functions].filter(([symbol]) => roles[symbol] === Role.Distinct).map(([, relation]) => relation);
+    const { symbols } = this.source;
+    return [...this.functions]
+      .filter(([symbol]) => symbols.role(symbol) === Role.Distinct)
+      .map(([, relation]) => relation);
   }
 
   /** A sentence whose finite models are countermodels. */

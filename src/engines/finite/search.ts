@@ -128,12 +128,12 @@ function* modelOf(
   const { symbols } = problem.formulas;
   const { size } = grounding;
   const keyOf = (symbol: SymbolId, cell: number): string =>
-    entryKey(modelName(symbols, symbol), tupleAt(cell, symbols.arities[symbol], size));
+    entryKey(modelName(symbols, symbol), tupleAt(cell, symbols.arity(symbol), size));
   const domain = Array.from({ length: size }, (_, element) => elementName(element));
   const values: Record<string, string> = {};
   const functions: Record<string, string> = {};
   for (const [symbol, relations] of levels.predicates) {
-    for (let cell = 0; cell < size ** symbols.arities[symbol]; cell++) {
+    for (let cell = 0; cell < size ** symbols.arity(symbol); cell++) {
       if (budget.due(32)) yield;
       const rank = relations.findLastIndex((relation) => grounding.holds(relation, cell)) + 1;
       const isDiagonal = symbol === EQUALS && cell % (size + 1) === 0;
@@ -141,7 +141,7 @@ function* modelOf(
     }
   }
   for (const [symbol, relation] of levels.functions) {
-    for (let cell = 0; cell < size ** symbols.arities[symbol]; cell++) {
+    for (let cell = 0; cell < size ** symbols.arity(symbol); cell++) {
       if (budget.due(32)) yield;
       const element = domain.findIndex((_, result) => grounding.holds(relation, cell * size + result));
       setEntry(functions, keyOf(symbol, cell), domain[element]);

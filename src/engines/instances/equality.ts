@@ -34,7 +34,7 @@ export function* equalityLemmas(
   const { ranks, needs, top } = valuation;
   const lemmas = new Lemmas(axioms, graph);
   const atoms = valuation.relevant.filter((leaf) => formulas.kind(leaf) === Kind.Atom && formulas.arity(leaf) > 0);
-  const objects = graph.terms.filter((term) => formulas.symbols.roles[formulas.label(term)] === Role.Distinct);
+  const objects = graph.terms.filter((term) => formulas.symbols.role(formulas.label(term)) === Role.Distinct);
   const low = new Set(atoms.filter((atom) => needs[atom] & Need.Low));
   for (const [level, equations] of equationLevels(axioms, valuation)) {
     if (equality === "crisp" && level < top)

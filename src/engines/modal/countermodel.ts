@@ -163,7 +163,7 @@ function* written(
       for (const scope of world.scopes) {
         const others = [...scope.degrees.keys()].map((member) => queue.push(member) - 1);
         clusters.push({
-          agent: formulas.symbols.names[scope.agent],
+          agent: formulas.symbols.name(scope.agent),
           worlds: [position, ...others],
           ...roundingOf(scope),
         });

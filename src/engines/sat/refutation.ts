@@ -105,10 +105,12 @@ class FormulaTable {
   }
 
   private symbolNumber(symbol: number): number {
-    const { names, roles, arities } = this.formulas.symbols;
+    const { symbols } = this.formulas;
     if (!this.symbolNumbers.has(symbol)) {
       this.symbolNumbers.set(symbol, this.symbolNumbers.size);
-      this.lines.push(`${JSON.stringify(["symbol", names[symbol], ROLE_NAMES[roles[symbol]], arities[symbol]])}\n`);
+      this.lines.push(
+        `${JSON.stringify(["symbol", symbols.name(symbol), ROLE_NAMES[symbols.role(symbol)], symbols.arity(symbol)])}\n`,
+      );
     }
     return this.symbolNumbers.get(symbol) as number;
   }

@@ -109,7 +109,7 @@ class Writer {
     const { form, source, value } = terms.operators[id];
     const named = NAMED[form];
     if (id < FIXED.length) return [FIXED[id]];
-    if (named) return [named, problem.formulas.symbols.names[source]];
+    if (named) return [named, problem.formulas.symbols.name(source)];
     if (form === Form.Level) return ["level", source];
     if (value) return ["constant", showRational(value)];
     if (form === Form.Subformula || form === Form.Breach) {

@@ -1,6 +1,6 @@
 import { DISTINCTNESS, GOAL } from "../../clauses/clausify.js";
 import { ClausePrinter, tptpName } from "../../clauses/print.js";
-import { conclusionOf, type Problem } from "../../logic/problem.js";
+import { conclusionOf, premiseLabel, type Problem } from "../../logic/problem.js";
 import { printFormula } from "../../syntax/print.js";
 import { MAX_EXHIBIT_STEPS, type Exhibit, type Step } from "../exhibit.js";
 import type { Attempt } from "./attempt.js";
@@ -21,7 +21,7 @@ function formulaOf(problem: Problem, source: number): number {
 }
 
 function labelOf(problem: Problem, source: number): string {
-  const label = source === GOAL ? problem.goalLabel : problem.premiseLabels[source];
+  const label = source === GOAL ? problem.goalLabel : premiseLabel(problem, source);
   return typeof label === "number" ? `line_${label}` : label;
 }
 

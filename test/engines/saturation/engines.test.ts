@@ -10,6 +10,7 @@ import type { Problem } from "../../../src/logic/problem.js";
 import { parseProblem } from "../../../src/syntax/read.js";
 import { runEngine } from "../../support/run-engine.js";
 import { proofBy, provingBy, saturate } from "../../support/saturation.js";
+import { labelsOf } from "../../support/labels.js";
 
 const crisp = (problem: Problem): Problem => ({ ...problem, equality: "crisp" });
 const TRANSITIVE = "forall x y z. r(x, y) & r(y, z) -> r(x, z), 0.7 -> r(a, b), 0.4 -> r(b, c)";
@@ -176,9 +177,10 @@ describe("evidence", () => {
     const tstp = proof().tstp!;
     const clauses = parseProblem(tstp.replace(/^fof.*$/gm, ""));
     const inputs = parseProblem(tstp.replace(/^cnf.*$/gm, ""));
-    for (const { formulas } of [clauses, inputs]) expect(formulas.symbols.names).toContain("It's");
+    for (const { formulas } of [clauses, inputs])
+      expect(Array.from({ length: formulas.symbols.count }, (_, i) => formulas.symbols.name(i))).toContain("It's");
     expect(tstp).toContain("less1(less(X1,root),root1)");
-    const names = [...clauses.premiseLabels, ...inputs.premiseLabels, inputs.goalLabel];
+    const names = [...labelsOf(clauses), ...labelsOf(inputs), inputs.goalLabel];
     expect(new Set(names).size).toBe(tstp.split("\n").length);
     const seen = new Set<string>();
     for (const line of tstp.split("\n")) {
