@@ -39,12 +39,7 @@ export class ClauseSteps {
    * literal takes a hole of its own for each time that it is in more pigeons than holes. There are fewer holes than pigeons.
    */
   count(hints: readonly unknown[]): boolean {
-    const lists: Clause[][] = [[]];
-    for (const hint of hints) {
-      if (hint === 0) lists.push([]);
-      else lists[lists.length - 1].push(entry(this.clauses, hint, "step"));
-    }
-    const [pigeons, ...holes] = lists;
+    const [pigeons, ...holes] = this.listsOf(hints);
     if (!holes.every(isClique)) return false;
     const unplaced = new Map<number, number>();
     const add = (literal: number, times: number): void =>
@@ -52,6 +47,22 @@ export class ClauseSteps {
     for (const pigeon of pigeons) for (const literal of new Set(pigeon)) add(literal, 1);
     for (const hole of holes) for (const literal of new Set(hole.flat())) add(-literal, -1);
     return [...unplaced.values()].reduce((sum, times) => sum + Math.max(0, times), holes.length) < pigeons.length;
+  }
+
+  /**
+   * Zeros split the hints into equations modulo 2. Each is all the clauses over some variables that have an even number of
+   * negations, or all that have an odd one. Every variable is in an even number of equations, and their sums add up to 1.
+   */
+  parity(hints: readonly unknown[]): boolean {
+    const unpaired = new Set<number>();
+    let total = 0;
+    for (const clauses of this.listsOf(hints)) {
+      if (!isEquation(clauses)) return false;
+      // A clause forbids that just its negated variables are true.
+      total ^= 1 ^ negationParity(clauses[0]);
+      for (const literal of clauses[0]) if (!unpaired.delete(Math.abs(literal))) unpaired.add(Math.abs(literal));
+    }
+    return unpaired.size === 0 && total === 1;
   }
 
   /** Each hint says that two formulas differ, as `A < B` or `A < B ∨ B < A`. More differ pairwise than there are truth values. */
@@ -65,6 +76,33 @@ export class ClauseSteps {
     }
     return isClique(pairs) && new Set(pairs.flat()).size > values;
   }
+
+  private listsOf(hints: readonly unknown[]): Clause[][] {
+    const lists: Clause[][] = [[]];
+    for (const hint of hints) {
+      if (hint === 0) lists.push([]);
+      else lists[lists.length - 1].push(entry(this.clauses, hint, "step"));
+    }
+    return lists;
+  }
+}
+
+function negationParity(clause: Clause): number {
+  return clause.filter((literal) => literal < 0).length % 2;
+}
+
+function isEquation(clauses: readonly Clause[]): boolean {
+  const [first = []] = clauses;
+  const variables = new Set(first.map(Math.abs));
+  const isOverVariables = (clause: Clause): boolean =>
+    clause.length === variables.size &&
+    new Set(clause.map(Math.abs)).size === variables.size &&
+    clause.every((literal) => variables.has(Math.abs(literal)));
+  return (
+    clauses.length === 2 ** (variables.size - 1) &&
+    clauses.every((clause) => isOverVariables(clause) && negationParity(clause) === negationParity(first)) &&
+    new Set(clauses.map((clause) => clause.toSorted((a, b) => a - b).join())).size === clauses.length
+  );
 }
 
 /** Whether the lists are pairs, and join each two of their members. */

@@ -1,8 +1,10 @@
 import type { Budget } from "../base/budget.js";
 import type { Task } from "../base/task.js";
-import { TRUE, type Formula } from "../logic/formulas.js";
+import { Kind, TRUE, type Formula } from "../logic/formulas.js";
 import { MAX_TRUTH_VALUES, finiteLogic, type Logic } from "../logic/logics.js";
 import { Feature, conclusionOf, featuresOf, peeled, type Problem } from "../logic/problem.js";
+import { rational } from "../logic/rational.js";
+import { hasValueSymmetry } from "../logic/value-symmetry.js";
 import { worldBound } from "../logic/world-bound.js";
 import { ClauseSteps, type Clause } from "./clause-steps.js";
 import { FormulaTable, entry } from "./formula-table.js";
@@ -67,6 +69,8 @@ class Steps {
   private readonly negations: Fact[];
   private readonly antecedents: Set<Formula>;
   private readonly conclusion: Formula;
+  /** By place, the atoms that break the symmetry of the values. */
+  private leading: Map<number, Formula> | undefined;
 
   constructor(
     private readonly problem: Problem,
@@ -114,6 +118,8 @@ class Steps {
         return axioms.mirror(denied);
       case "count":
         return derived.count(hints);
+      case "parity":
+        return derived.parity(hints);
       case "distinct":
         return derived.distinct(hints, (literal) => this.factOf(literal), this.logic.values);
       default:
@@ -130,6 +136,7 @@ class Steps {
       return [holds(entry(problem.premises, Number.isInteger(detail) ? (detail as number) - 1 : -1, "premise"))];
     if (source === "antecedent")
       return this.antecedents.has(table.formula(detail)) ? [holds(table.formula(detail))] : [];
+    if (source === "symmetry") return [this.symmetryFact(detail, numbers)];
     demand(typeof source === "string" && Object.hasOwn(this.rules, source), "a step has an unknown source");
     demand(
       Array.isArray(detail) && Array.isArray(numbers) && numbers.every(Number.isSafeInteger),
@@ -143,6 +150,21 @@ class Steps {
         ),
       ),
     ];
+  }
+
+  /** Interchangeable values can be numbered as a row of atoms first takes them. The atom at place i is then below value i + 1. */
+  private symmetryFact(formulas: unknown, numbers: unknown): Fact {
+    const { problem, logic } = this;
+    this.leading ??= Object.keys(this.rules).length === 0 && hasValueSymmetry(problem) ? new Map() : undefined;
+    demand(this.leading && logic.values !== Infinity, "the truth values are not interchangeable");
+    demand(Array.isArray(formulas) && Array.isArray(numbers), "a step is malformed");
+    const atom = this.table.formula(formulas[0]);
+    const place: number = numbers[0];
+    const isPlace = Number.isInteger(place) && place >= 0 && place < logic.values - 1;
+    demand(isPlace && problem.formulas.kind(atom) === Kind.Atom, "a step is malformed");
+    demand((this.leading.get(place) ?? atom) === atom, "two atoms have the same place");
+    this.leading.set(place, atom);
+    return { small: atom, large: problem.formulas.constant(rational(place + 1, logic.values - 1)), strict: 1 };
   }
 
   private factOf(literal: number): Fact {

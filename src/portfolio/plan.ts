@@ -1,6 +1,6 @@
 import { InputFault } from "../base/errors.js";
 import { awaited, type Task } from "../base/task.js";
-import type { Plan } from "../engines/engine.js";
+import type { Entrant, Plan } from "../engines/engine.js";
 import { modalRefusal } from "../logic/modal-language.js";
 import { Feature, featuresOf, type Problem } from "../logic/problem.js";
 import { worldBound } from "../logic/world-bound.js";
@@ -9,6 +9,9 @@ import { worldBound } from "../logic/world-bound.js";
 const FEW_WORLDS = 2;
 /** Up to this many, layers still propagate better than order literals. */
 const SOME_WORLDS = 6;
+/** Up to this many, and this many variables, the last scale is worth a try from the start. */
+const MANY_WORLDS = 32;
+const LAST_SCALE_VARIABLES = 300_000;
 /** Below this many nodes, choosing costs more than it saves. */
 const SMALL_PROBLEM = 100;
 
@@ -28,28 +31,24 @@ function propositionalPlan(problem: Problem): Plan {
   const isBounded = problem.formulas.count > SMALL_PROBLEM && !(featuresOf(problem) & (Feature.Constant | Feature.Inv));
   const worlds = Math.min(problem.logic.values - 1, isBounded ? worldBound(problem) : Infinity);
   if (worlds <= FEW_WORLDS) {
-    return [
-      [{ engine: "layers", weight: 1 }],
-      [
-        { engine: "layers", variant: "models", weight: worlds === 1 ? 8 : 2 },
-        { engine: "cdcl", weight: 1 },
-      ],
-    ];
+    return [[layers()], [layers("models", worlds === 1 ? 6 : 2), layers("recent", worlds === 1 ? 3 : 1), cdcl()]];
   }
+  const isLastAffordable =
+    isBounded && worlds <= MANY_WORLDS && worlds * problem.formulas.count <= LAST_SCALE_VARIABLES;
   if (worlds <= SOME_WORLDS && problem.formulas.count > SMALL_PROBLEM) {
     return [
-      [{ engine: "layers", weight: 1 }],
-      [
-        { engine: "cdcl", weight: 1 },
-        { engine: "cdcl", variant: "models", weight: 1 },
-      ],
+      isLastAffordable ? [layers("last")] : [layers()],
+      [cdcl(), cdcl("models"), ...(isLastAffordable ? [layers("models")] : [])],
     ];
   }
-  return [
-    [{ engine: "cdcl", weight: 1 }],
-    [
-      { engine: "layers", weight: 1 },
-      { engine: "cdcl", variant: "models", weight: 1 },
-    ],
-  ];
+  const last = isLastAffordable ? [layers("last", problem.logic.values === Infinity ? 2 : 6)] : [];
+  return [[cdcl()], [layers(), cdcl("models"), ...last]];
+}
+
+function layers(variant?: string, weight = 1): Entrant {
+  return { engine: "layers", variant, weight };
+}
+
+function cdcl(variant?: string, weight = 1): Entrant {
+  return { engine: "cdcl", variant, weight };
 }

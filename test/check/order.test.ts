@@ -12,6 +12,7 @@ const certify = async (text, options = {}) =>
 const RULES = [
   "resolve",
   "count",
+  "parity",
   "distinct",
   "given",
   "order",

@@ -1,12 +1,10 @@
 import { withRoom } from "../../base/arrays.js";
+import { ActivityHeap } from "./activity-heap.js";
 import type { Literal } from "./arena.js";
 import type { Core } from "./core.js";
+import { RecencyQueue } from "./recency-queue.js";
 
-const ABSENT = -1;
-const RETIRED = -2;
-const RESCALE_ABOVE = 1e100;
-
-/** Chooses decisions: the open variable most active in recent conflicts, with the value that it last had. */
+/** Chooses decisions: the open variable that counts most in recent conflicts, with the value that it last had. */
 export class Branching {
   /** By variable: the low bit of the literal to decide. */
   saved = new Uint8Array(16);
@@ -14,118 +12,83 @@ export class Branching {
   targets = new Uint8Array(16);
   pins = new Uint8Array(16);
   decay = 0.95;
-  private activities = new Float64Array(8);
-  private increment = 1;
-  private heap = new Int32Array(16);
-  private heapSize = 0;
-  private places = new Int32Array(16);
+  private retired = new Uint8Array(16);
+  private readonly heap = new ActivityHeap();
+  private readonly queue = new RecencyQueue();
+  private isByRecency = false;
 
   constructor(private readonly core: Core) {}
 
   add(variable: number, activity: number): void {
-    if (variable >= this.activities.length) {
+    if (variable >= this.saved.length) {
       const room = 4 * variable;
-      this.activities = withRoom(this.activities, room);
       this.saved = withRoom(this.saved, room);
       this.targets = withRoom(this.targets, room);
       this.pins = withRoom(this.pins, room);
-      this.heap = withRoom(this.heap, room);
-      this.places = withRoom(this.places, room);
+      this.retired = withRoom(this.retired, room);
     }
     this.saved[variable] = 1;
-    this.activities[variable] = activity;
-    this.rise(variable, this.heapSize++);
+    this.heap.add(variable, activity);
+    this.queue.add(variable);
   }
 
   /** The variable is never decided again. */
   retire(variable: number): void {
-    const place = this.places[variable];
-    if (place >= 0) {
-      this.activities[variable] = Infinity;
-      this.rise(variable, place);
-      this.popTop();
-    }
-    this.activities[variable] = 0;
-    this.places[variable] = RETIRED;
+    if (this.retired[variable]) return;
+    this.retired[variable] = 1;
+    this.heap.remove(variable);
+    this.queue.remove(variable);
   }
 
-  activity(variable: number): number {
-    return this.activities[variable];
+  /** Chooses by the last conflict alone, or by activity. Only the order in use is kept current. */
+  chooseByRecency(isByRecency: boolean): void {
+    if (isByRecency === this.isByRecency) return;
+    this.isByRecency = isByRecency;
+    if (isByRecency) return this.queue.reopenAll();
+    for (let variable = 0; variable < this.core.variables; variable++)
+      if (!this.retired[variable]) this.heap.reopen(variable);
+  }
+
+  /** Variables with a higher one are decided first. */
+  priority(variable: number): number {
+    return this.isByRecency ? this.queue.stamps[variable] : this.heap.activities[variable];
   }
 
   bump(variable: number): void {
-    if ((this.activities[variable] += this.increment) > RESCALE_ABOVE) this.rescale();
-    const place = this.places[variable];
-    if (place > 0) this.rise(variable, place);
+    if (!this.isByRecency) this.heap.bump(variable);
+    else if (!this.retired[variable]) this.queue.bump(variable);
   }
 
-  /** Makes later bumps count for more. */
+  /** Call after the bumps of one conflict, before backtracking. */
   age(): void {
-    if ((this.increment /= this.decay) > RESCALE_ABOVE) this.rescale();
+    if (this.isByRecency) this.queue.moveBumped();
+    else this.heap.age(this.decay);
   }
 
   /** Backtracks the core, keeping the values that it gives up as the phases to try next. */
   backtrack(level: number): void {
-    const { core, saved, places } = this;
+    const { core, saved, retired, heap, queue, isByRecency } = this;
     if (level >= core.level) return;
     const { trail } = core;
     for (let at = core.levelStarts.items[level]; at < core.trailSize; at++) {
       const variable = trail[at] >> 1;
       saved[variable] = trail[at] & 1;
-      if (places[variable] === ABSENT) this.rise(variable, this.heapSize++);
+      if (retired[variable]) continue;
+      if (isByRecency) queue.reopen(variable);
+      else heap.reopen(variable);
     }
     core.backtrack(level);
   }
 
-  /** The most active open variable, or −1 if all have a value. */
+  /** The variable to decide next, or −1 if all have a value. */
   top(): number {
     const { values, trailSize, variables } = this.core;
     if (trailSize === variables) return -1;
-    while (this.heapSize > 0 && values[this.heap[0] << 1] !== 0) this.popTop();
-    return this.heapSize > 0 ? this.heap[0] : -1;
+    return this.isByRecency ? this.queue.top(values) : this.heap.top(values);
   }
 
   phase(variable: number, followTarget: boolean): Literal {
     const override = this.pins[variable] || (followTarget ? this.targets[variable] : 0);
     return 2 * variable + (override ? override - 1 : this.saved[variable]);
-  }
-
-  private rescale(): void {
-    for (let variable = 0; variable < this.core.variables; variable++) this.activities[variable] /= RESCALE_ABOVE;
-    this.increment /= RESCALE_ABOVE;
-  }
-
-  private rise(variable: number, from: number): void {
-    const { heap, places, activities } = this;
-    const activity = activities[variable];
-    let place = from;
-    while (place > 0) {
-      const parent = heap[(place - 1) >> 1];
-      if (activities[parent] >= activity) break;
-      heap[place] = parent;
-      places[parent] = place;
-      place = (place - 1) >> 1;
-    }
-    heap[place] = variable;
-    places[variable] = place;
-  }
-
-  private popTop(): void {
-    const { heap, places, activities } = this;
-    const size = --this.heapSize;
-    places[heap[0]] = ABSENT;
-    if (size === 0) return;
-    const variable = heap[size];
-    const activity = activities[variable];
-    let place = 0;
-    for (let child = 1; child < size; child = 2 * place + 1) {
-      if (child + 1 < size && activities[heap[child + 1]] > activities[heap[child]]) child++;
-      if (activities[heap[child]] <= activity) break;
-      heap[place] = heap[child];
-      places[heap[place]] = place;
-      place = child;
-    }
-    heap[place] = variable;
-    places[variable] = place;
   }
 }

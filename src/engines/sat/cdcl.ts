@@ -9,6 +9,9 @@ import { GroundSolver } from "./ground-solver.js";
 import { breakTies } from "./order/tie-break.js";
 import { settingsFor } from "./solver.js";
 
+/** Simplifying costs about twice this for each word of the clauses, and helps order literals less than it helps layers. */
+const EASY_EFFORT = 20;
+
 /** Clause learning over order literals, for the whole propositional language. */
 export const engine: Engine = {
   refusal: (problem) => propositionalRefusal("cdcl", problem),
@@ -39,7 +42,7 @@ export const engine: Engine = {
 function* solveOnce(ground: GroundSolver, isEager: boolean): Task<boolean> {
   yield* ground.translate();
   breakTies(ground);
-  const easy = yield* ground.solveWithin([], isEager ? 0 : ground.solver.easyConflicts);
+  const easy = yield* ground.solveWithin([], isEager ? 0 : ground.solver.easyConflicts, EASY_EFFORT);
   return easy ?? (yield* (yield* awaited(import("./order/long-search.js"))).searchLong(ground));
 }
 

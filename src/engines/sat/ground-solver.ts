@@ -61,13 +61,13 @@ export class GroundSolver {
   }
 
   /** Undefined if the conflicts run out first. */
-  *solveWithin(assumed: readonly Formula[], maxConflicts: number): Task<boolean | undefined> {
+  *solveWithin(assumed: readonly Formula[], maxConflicts: number, minEffort = 0): Task<boolean | undefined> {
     const assumptions = assumed.map((formula) => this.unfolding.literal(TRUE, formula, 0));
     for (const literal of assumptions) this.unfolding.need(literal);
     for (;;) {
       yield* this.translate();
       yield* this.connect();
-      const found = yield* this.solver.solveWithin(assumptions, maxConflicts);
+      const found = yield* this.solver.solveWithin(assumptions, maxConflicts, minEffort);
       if (!found || !this.splitOffGrid()) return found;
     }
   }

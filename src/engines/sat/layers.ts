@@ -12,12 +12,18 @@ import { ProofLog } from "./proof-log.js";
 import { writeRefutation } from "./refutation.js";
 import { eliminate } from "./simplify/eliminate.js";
 import { refuteByCounting } from "./simplify/pigeonholes.js";
+import { solveParities } from "./simplify/parity.js";
 import { Solver, settingsFor } from "./solver.js";
+import { leadingAtoms } from "./symmetry.js";
 
 /** Variables past which a scale is not tried; the race gives up sooner, since `cdcl` needs no layers. */
 const MAX_VARIABLES = 20_000_000;
 const MAX_RACE_VARIABLES = 1_500_000;
+/** These variants are there to prove, so they leave the smaller scales to others. */
+const SKIPS_TO_LAST: (string | undefined)[] = ["last", "recent"];
 const BYTES_PER_VARIABLE = 250;
+/** Ticks of search for each word of the clauses, before they are simplified. */
+const EASY_EFFORT = 3;
 
 /** One SAT layer for each world, on ever more worlds. A model on any scale is a countermodel; only the last scale proves. */
 export const engine: Engine = {
@@ -28,6 +34,7 @@ export const engine: Engine = {
     const sides = sidesOf(problem, problem.premises.concat(antecedents), conclusion);
     const subformulas = sides.reduce((count, side) => count + Math.sign(side), 0);
     for (const scale of scalesFor(problem)) {
+      if (!scale.isLast && SKIPS_TO_LAST.includes(context.variant)) continue;
       const variables = scale.layers * subformulas;
       if (variables > (context.variant ? MAX_RACE_VARIABLES : MAX_VARIABLES)) break;
       context.budget.reserve(variables * BYTES_PER_VARIABLE);
@@ -60,6 +67,11 @@ function* searchOn(
     encoding.holdsBelow(formula);
     if (budget.due(16 * encoding.top)) yield;
   }
+  // Local search does better with all the symmetric models.
+  const leading = context.variant === "models" || encoding.top === 1 ? [] : leadingAtoms(problem, encoding.top);
+  leading.forEach((atom, level) =>
+    comparisons.give(encoding.at(atom, level + 1) ^ 1, atom, { rule: "symmetry", formulas: [atom], numbers: [level] }),
+  );
   yield* encoding.encode(budget);
 
   const isAtom = (variable: number): boolean => formulas.kind(comparisons.large(2 * variable)) === Kind.Atom;
@@ -78,10 +90,11 @@ function* searchOn(
 }
 
 function* solveOnce(solver: Solver, isAtom: (variable: number) => boolean, isEager: boolean): Task<boolean> {
-  const easy = yield* solver.solveWithin([], isEager ? 0 : solver.easyConflicts);
+  const easy = yield* solver.solveWithin([], isEager ? 0 : solver.easyConflicts, EASY_EFFORT);
   if (easy !== undefined) return easy;
-  // Counting needs the clauses over atoms, which nested connectives hide and full elimination destroys.
+  // Parities and counting need the clauses over atoms, which nested connectives hide and full elimination destroys.
   yield* eliminate(solver, isAtom);
+  yield* solveParities(solver);
   if (!refuteByCounting(solver)) yield* eliminate(solver, () => false);
   return yield* solver.solve();
 }

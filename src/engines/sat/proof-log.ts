@@ -7,6 +7,7 @@ export const enum Rule {
   Resolve,
   /** By counting over earlier steps. */
   Count,
+  Parity,
   Distinct,
   Given,
   Order,

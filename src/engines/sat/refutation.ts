@@ -12,7 +12,7 @@ export interface WrittenRefutation {
   premises: number[];
 }
 
-const RULE_NAMES = ["resolve", "count", "distinct", "given", "order", "cases", "bound", "choice", "mirror"];
+const RULE_NAMES = ["resolve", "count", "parity", "distinct", "given", "order", "cases", "bound", "choice", "mirror"];
 const OPENINGS = RULE_NAMES.map((name) => `["${name}",[`);
 
 /** The steps that lead to the empty clause, as the lines of a certificate (docs/certificates.md). */

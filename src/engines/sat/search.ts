@@ -31,6 +31,7 @@ export class Search {
   constructor(
     private readonly database: Database,
     modes: Modes,
+    private readonly focusesByRecency: boolean,
   ) {
     this.core = database.core;
     this.branching = new Branching(this.core);
@@ -108,15 +109,16 @@ export class Search {
     this.restarts.noteRestart();
     const next = branching.top();
     if (next < 0) return;
-    const activity = branching.activity(next);
+    const priority = branching.priority(next);
     let level = this.assumptions.length;
-    while (level < core.level && branching.activity(core.trail[core.levelStarts.items[level]] >> 1) > activity) level++;
+    while (level < core.level && branching.priority(core.trail[core.levelStarts.items[level]] >> 1) > priority) level++;
     branching.backtrack(level);
   }
 
   /** Changes between the focused and the stable mode when it is time. */
   reviewMode(): void {
     if (this.restarts.switchMode(this.core.ticks)) this.targetSize = 0;
+    this.branching.chooseByRecency(!this.restarts.stable && this.focusesByRecency);
     this.branching.decay = this.restarts.stable ? STABLE_DECAY : FOCUSED_DECAY;
   }
 }

@@ -15,15 +15,18 @@ export interface SolverSettings {
   /** Receives every derived clause. Each given clause must then come with its step in this log. */
   log?: ProofLog;
   modes?: Modes;
+  /** The focused mode decides by recency instead of activity. That wins on some structured clauses, and loses on random ones. */
+  focusesByRecency?: boolean;
   /** The effort of local search, as a share of that of clause learning. */
   walkShare?: number;
   /** Counters to keep current. */
   stats?: Record<string, number>;
 }
 
-/** The settings of an engine's variant. `models` is for a second runner in a race: it differs, and leans to finding models. */
+/** The settings of an engine's variant. In a race, `models` leans to finding models, and `recent` to other proofs. */
 export function settingsFor(variant: string | undefined, seed: number): SolverSettings {
-  return variant === "models" ? { seed: seed + 1, modes: "stable", walkShare: 3 } : { seed };
+  if (variant === "models") return { seed: seed + 1, modes: "stable", walkShare: 3 };
+  return variant === "recent" ? { seed, modes: "focused", focusesByRecency: true } : { seed };
 }
 
 /** Effort between two looks at the budget: a fraction of a millisecond. */
@@ -47,7 +50,7 @@ export class Solver {
     this.random = new Random(settings.seed ?? 0);
     this.database = new Database(settings.log);
     this.core = this.database.core;
-    this.search = new Search(this.database, settings.modes ?? "both");
+    this.search = new Search(this.database, settings.modes ?? "both", settings.focusesByRecency ?? false);
     this.upkeep = new Upkeep(this.database, this.search, budget, this.random, settings.walkShare ?? 0.1);
   }
 
@@ -100,17 +103,19 @@ export class Solver {
     return runNow(this.solveWithin(assumptions, maxConflicts));
   }
 
-  /** Undefined if the conflicts run out first. However it ends, the solver can be used again. */
-  *solveWithin(assumptions: ArrayLike<Literal>, maxConflicts: number): Task<boolean | undefined> {
+  /** Undefined if the conflicts run out first. They cannot before the search has spent `minEffort` ticks for each word of the clauses. However it ends, the solver can be used again. */
+  *solveWithin(assumptions: ArrayLike<Literal>, maxConflicts: number, minEffort = 0): Task<boolean | undefined> {
     const { core, search, upkeep, budget } = this;
     const { stats } = this.settings;
-    const conflictLimit = search.conflicts + maxConflicts;
+    const lastConflict = search.conflicts + maxConflicts;
+    const firstStop = core.ticks + minEffort * core.arena.end;
     if (maxConflicts === 0) return undefined;
     search.assumptions = assumptions;
     try {
       for (;;) {
         const { ticks } = core;
         const { conflicts } = search;
+        const conflictLimit = ticks < firstStop ? Infinity : lastConflict;
         search.reviewMode();
         const progress = search.run(ticks + STRETCH_TICKS, Math.min(conflictLimit, upkeep.nextConflict));
         if (stats) stats.conflicts = (stats.conflicts ?? 0) + search.conflicts - conflicts;

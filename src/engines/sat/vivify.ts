@@ -40,7 +40,7 @@ export class Vivifier {
     const flags = (arena.words[ref + Word.Flags] |= Flag.Vivified);
     if (isSatisfied(core, ref)) return;
     const literals: Literal[] = Array.from(arena.literals(ref));
-    literals.sort((a, b) => branching.activity(b >> 1) - branching.activity(a >> 1));
+    literals.sort((a, b) => branching.priority(b >> 1) - branching.priority(a >> 1));
     let conflict = NO_CLAUSE;
     let implied = -1;
     for (const literal of literals) {

@@ -46,7 +46,9 @@ test("the modes agree on problems long enough for reduction, vivification and wa
   const answers = new Set();
   for (let round = 0; round < 6; round++) {
     const clauses = Array.from({ length: 730 }, () => randomClause(random, 170, 3));
-    const solvers = ["both", "focused", "stable"].map((modes) => solverWith(170, clauses, { modes }));
+    const solvers = [{}, { modes: "focused" }, { modes: "stable" }, { focusesByRecency: true }].map((settings) =>
+      solverWith(170, clauses, settings),
+    );
     const verdicts = solvers.map((solver) => solver.solveNow());
     expect(new Set(verdicts).size).toBe(1);
     answers.add(verdicts[0]);

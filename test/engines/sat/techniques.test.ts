@@ -1,25 +1,11 @@
 import { describe, expect, test } from "vitest";
 import { generate } from "../../../bench/families.js";
-import { Budget } from "../../../src/base/budget.js";
 import { Random } from "../../../src/base/random.js";
-import { certificateOf } from "../../../src/certificate/write.js";
-import { verify } from "../../../src/check/check.js";
 import { engine as cdcl } from "../../../src/engines/sat/cdcl.js";
 import { engine as layers } from "../../../src/engines/sat/layers.js";
-import { parseProblem } from "../../../src/syntax/read.js";
-import { finish, runEngine } from "../../support/run-engine.js";
+import { checked } from "../../support/checked.js";
 
 const ROUNDS = Number(process.env.RUNS ?? 8);
-
-/** Every answer comes with its evidence: `runEngine` evaluates a model, and the checker takes a proof. */
-async function checked(engine, text, logic, variant?) {
-  const stats = { conflicts: 0 };
-  const problem = parseProblem(text, logic);
-  const outcome = await runEngine(engine, problem, { wants: { certificate: true }, variant, stats });
-  const certificate = certificateOf(problem, outcome.refutation ?? outcome.model);
-  expect(await finish(verify(parseProblem(text, logic), certificate, new Budget()))).toMatchObject({ accepted: true });
-  return { verdict: outcome.verdict, certificate, conflicts: stats.conflicts };
-}
 
 describe("problems too large for truth tables", () => {
   const literal = (random, atoms, relations, extras) => {
@@ -44,7 +30,8 @@ describe("problems too large for truth tables", () => {
       const verdicts = new Set();
       for (const variant of [undefined, "eager", "sparse", "models"])
         verdicts.add((await checked(cdcl, text, logic, variant)).verdict);
-      if (logic !== "gd") verdicts.add((await checked(layers, text, logic, "eager")).verdict);
+      for (const variant of logic === "gd" ? [] : ["eager", "recent"])
+        verdicts.add((await checked(layers, text, logic, variant)).verdict);
       expect(verdicts.size).toBe(1);
       seen.add([...verdicts][0]);
     }
@@ -71,6 +58,8 @@ describe("arguments that resolution cannot make briefly", () => {
   test.each([
     ["cdcl", "pigeons", 14, '["count"'],
     ["layers", "pigeons", 14, '["count"'],
+    ["layers", "parity", 80, '["parity"'],
+    ["layers", "crowded", 14, '"symmetry"'],
     ["cdcl", "crowded", 14, '["distinct"'],
     ["cdcl", "least", 30, '["choice"'],
     ["cdcl", "diamond", 40, '["order"'],

@@ -4,6 +4,7 @@ import { Flag, Word, type Arena, type ClauseRef, type Literal } from "../arena.j
 import { NO_CLAUSE } from "../core.js";
 import { isSatisfied } from "../reduce.js";
 import type { Solver } from "../solver.js";
+import { Occurrences } from "./occurrences.js";
 import { sweep } from "./sweep.js";
 
 const MAX_RESOLUTIONS = 400;
@@ -22,7 +23,7 @@ export function* eliminate(solver: Solver, isKept: (variable: number) => boolean
   const { database, core, budget } = solver;
   const given = sweep(database);
   if (database.contradictory) return;
-  const elimination = new Elimination(solver);
+  const elimination = new Elimination(solver, given);
   const limit = FREE_WORK + WORK_PER_WORD * core.arena.end;
   for (const ref of given) {
     elimination.enter(ref);
@@ -47,8 +48,11 @@ export function* eliminate(solver: Solver, isKept: (variable: number) => boolean
 class Elimination {
   work = 0;
   private readonly arena: Arena;
-  /** By literal. Discarded clauses leave a list when it is next read. */
-  private readonly occurrences: ClauseRef[][];
+  private readonly occurrences: Occurrences;
+  private readonly positive = new IntList();
+  private readonly negative = new IntList();
+  /** Pairs of a clause and the variable that it can lose. */
+  private readonly shortened = new IntList();
   private readonly touched: Uint8Array;
   private readonly eliminated: Uint8Array;
   private readonly marks: Uint8Array;
@@ -57,10 +61,13 @@ class Elimination {
   /** Removed clauses, each as its literals, its pivot and its size, for completing a model. */
   private readonly removed = new IntList();
 
-  constructor(private readonly solver: Solver) {
+  constructor(
+    private readonly solver: Solver,
+    given: readonly ClauseRef[],
+  ) {
     const { arena, variables } = solver.core;
     this.arena = arena;
-    this.occurrences = Array.from({ length: 2 * variables }, () => []);
+    this.occurrences = new Occurrences(arena, variables, given);
     this.touched = new Uint8Array(variables).fill(1);
     this.eliminated = new Uint8Array(variables);
     this.marks = new Uint8Array(2 * variables);
@@ -71,19 +78,18 @@ class Elimination {
   }
 
   enter(ref: ClauseRef): void {
-    const { words } = this.arena;
-    for (let at = ref + Word.Literals, end = this.arena.next(ref); at < end; at++)
-      this.occurrences[words[at]].push(ref);
+    this.occurrences.add(ref);
     this.unchecked.push(ref);
   }
 
   /** The variables whose clauses have changed, those with the fewest resolvents first. */
   takeCandidates(isKept: (variable: number) => boolean): number[] {
+    const { counts } = this.occurrences;
     const keys: number[] = [];
     this.touched.forEach((isTouched, variable) => {
       if (!isTouched || this.eliminated[variable] || isKept(variable) || this.solver.core.values[2 * variable] !== 0)
         return;
-      const resolutions = this.clausesWith(2 * variable).length * this.clausesWith(2 * variable + 1).length;
+      const resolutions = counts[2 * variable] * counts[2 * variable + 1];
       if (resolutions <= MAX_RESOLUTIONS) keys.push(resolutions * 2 ** 31 + variable);
     });
     this.touched.fill(0);
@@ -91,56 +97,54 @@ class Elimination {
   }
 
   tryVariable(variable: number): void {
-    if (this.solver.core.values[2 * variable] !== 0) return;
-    const [positive, negative] = [this.clausesWith(2 * variable), this.clausesWith(2 * variable + 1)];
-    if (positive.length * negative.length > MAX_RESOLUTIONS) return;
-    let room = positive.length + negative.length;
-    for (const first of positive) {
-      for (const second of negative) {
-        if (this.resolve(first, second, variable) && (--room < 0 || this.resolvent.length > MAX_RESOLVENT_SIZE)) return;
-      }
+    const { occurrences, positive, negative } = this;
+    const { counts } = occurrences;
+    if (
+      this.solver.core.values[2 * variable] !== 0 ||
+      counts[2 * variable] * counts[2 * variable + 1] > MAX_RESOLUTIONS
+    )
+      return;
+    this.work += occurrences.collect(2 * variable, 0, positive) + occurrences.collect(2 * variable + 1, 0, negative);
+    if (!this.hasFewResolvents(variable)) return;
+    for (let i = 0; i < positive.length; i++) {
+      for (let j = 0; j < negative.length; j++) this.addResolvent(positive.items[i], negative.items[j], variable);
     }
-    for (const first of positive) for (const second of negative) this.addResolvent(first, second, variable);
-    for (const ref of positive) this.save(ref, 2 * variable);
+    for (let i = 0; i < positive.length; i++) this.save(positive.items[i], 2 * variable);
     this.removed.push(2 * variable + 1);
     this.removed.push(0);
-    for (const ref of [...positive, ...negative]) this.discard(ref);
+    for (let i = 0; i < positive.length; i++) this.discard(positive.items[i]);
+    for (let i = 0; i < negative.length; i++) this.discard(negative.items[i]);
     this.eliminated[variable] = 1;
     this.solver.search.branching.retire(variable);
   }
 
   /** Lets one clause remove those that it subsumes, and shorten those that it subsumes but for one negated literal. */
   subsumeNext(): void {
-    const { arena, marks } = this;
+    const { arena, occurrences, shortened, positive: candidates } = this;
     const ref = this.unchecked.pop();
     if (ref === undefined || arena.has(ref, Flag.Garbage)) return;
-    const size = arena.words[ref + Word.Size];
     let rarest = -1;
-    for (let at = ref + Word.Literals, fewest = MAX_SUBSUMPTION_CANDIDATES; at < arena.next(ref); at++) {
-      const count = this.occurrences[arena.words[at]].length + this.occurrences[arena.words[at] ^ 1].length;
-      if (count < fewest) [rarest, fewest] = [arena.words[at], count];
+    for (let at = ref + Word.Literals, end = arena.next(ref), fewest = MAX_SUBSUMPTION_CANDIDATES; at < end; at++) {
+      const count = occurrences.counts[arena.words[at]] + occurrences.counts[arena.words[at] ^ 1];
+      if (count >= fewest) continue;
+      rarest = arena.words[at];
+      fewest = count;
     }
     if (rarest < 0) return;
-    const shortened: number[] = [];
+    const signature = occurrences.signatureOf(ref);
+    shortened.length = 0;
     this.mark(ref, 1);
     for (let side = 0; side < 2; side++) {
-      for (const other of this.occurrences[rarest ^ side]) {
-        const { words } = arena;
-        if (other === ref || words[other + Word.Flags] & Flag.Garbage || words[other + Word.Size] < size) continue;
-        let [shared, clashes, pivot] = [0, 0, 0];
-        for (let at = other + Word.Literals, end = arena.next(other); at < end; at++) {
-          shared += marks[words[at]];
-          if (marks[words[at] ^ 1]) [clashes, pivot] = [clashes + 1, words[at] >> 1];
-        }
-        this.work += words[other + Word.Size];
-        if (shared === size) this.discard(other);
-        else if (shared === size - 1 && clashes === 1) shortened.push(other, pivot);
+      this.work += 1 + (occurrences.collect(rarest ^ side, signature, candidates) >> 2);
+      for (let i = 0; i < candidates.length; i++) {
+        if (candidates.items[i] !== ref) this.compareWithMarked(candidates.items[i], arena.words[ref + Word.Size]);
       }
     }
     this.mark(ref, 0);
     for (let at = 0; at < shortened.length; at += 2) {
-      if (this.solver.core.values[2 * shortened[at + 1]] !== 0) continue;
-      if (this.addResolvent(ref, shortened[at], shortened[at + 1])) this.discard(shortened[at]);
+      const other = shortened.items[at];
+      const pivot = shortened.items[at + 1];
+      if (this.solver.core.values[2 * pivot] === 0 && this.addResolvent(ref, other, pivot)) this.discard(other);
     }
   }
 
@@ -159,13 +163,34 @@ class Elimination {
     };
   }
 
-  private clausesWith(literal: Literal): ClauseRef[] {
-    const list = this.occurrences[literal];
-    let kept = 0;
-    for (const ref of list) if (!this.arena.has(ref, Flag.Garbage)) list[kept++] = ref;
-    this.work += list.length;
-    list.length = kept;
-    return list;
+  private hasFewResolvents(variable: number): boolean {
+    const { positive, negative } = this;
+    let room = positive.length + negative.length;
+    for (let i = 0; i < positive.length; i++) {
+      for (let j = 0; j < negative.length; j++) {
+        if (!this.resolve(positive.items[i], negative.items[j], variable)) continue;
+        if (--room < 0 || this.resolvent.length > MAX_RESOLVENT_SIZE) return false;
+      }
+    }
+    return true;
+  }
+
+  private compareWithMarked(other: ClauseRef, markedSize: number): void {
+    const { arena, marks } = this;
+    const { words } = arena;
+    if (words[other + Word.Size] < markedSize) return;
+    let shared = 0;
+    let pivot = -1;
+    for (let at = other + Word.Literals, end = arena.next(other); at < end; at++) {
+      shared += marks[words[at]];
+      if (marks[words[at] ^ 1]) pivot = words[at] >> 1;
+    }
+    this.work += words[other + Word.Size];
+    if (shared === markedSize) this.discard(other);
+    else if (shared === markedSize - 1 && pivot >= 0) {
+      this.shortened.push(other);
+      this.shortened.push(pivot);
+    }
   }
 
   /** Fills `resolvent`. False if it is true anyway. */
@@ -206,16 +231,16 @@ class Elimination {
 
   private save(ref: ClauseRef, pivot: Literal): void {
     if (isSatisfied(this.solver.core, ref)) return;
-    const literals = this.arena.literals(ref);
-    for (const literal of literals) this.removed.push(literal);
+    const { words } = this.arena;
+    for (let at = ref + Word.Literals, end = this.arena.next(ref); at < end; at++) this.removed.push(words[at]);
     this.removed.push(pivot);
-    this.removed.push(literals.length);
+    this.removed.push(words[ref + Word.Size]);
   }
 
   private discard(ref: ClauseRef): void {
     const { arena } = this;
     for (let at = ref + Word.Literals; at < arena.next(ref); at++) this.touched[arena.words[at] >> 1] = 1;
-    arena.discard(ref);
+    this.occurrences.discard(ref);
   }
 
   private mark(ref: ClauseRef, value: number): void {

@@ -1,0 +1,16 @@
+import { expect } from "vitest";
+import { Budget } from "../../src/base/budget.js";
+import { certificateOf } from "../../src/certificate/write.js";
+import { verify } from "../../src/check/check.js";
+import { parseProblem } from "../../src/syntax/read.js";
+import { finish, runEngine } from "./run-engine.js";
+
+/** Every answer comes with its evidence: `runEngine` evaluates a model, and the checker takes a proof. */
+export async function checked(engine, text, logic, variant?) {
+  const stats = { conflicts: 0 };
+  const problem = parseProblem(text, logic);
+  const outcome = await runEngine(engine, problem, { wants: { certificate: true }, variant, stats });
+  const certificate = certificateOf(problem, outcome.refutation ?? outcome.model);
+  expect(await finish(verify(parseProblem(text, logic), certificate, new Budget()))).toMatchObject({ accepted: true });
+  return { verdict: outcome.verdict, certificate, conflicts: stats.conflicts };
+}
