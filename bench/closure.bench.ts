@@ -1,38 +1,41 @@
-// Keeping a bit matrix transitively closed while edges arrive, in TypeScript and in WebAssembly SIMD.
-import { Random } from "../src/base/random.js";
-import { heading, measure, printSpeedup, type Measurement } from "./harness.js";
-import { plainKernels, simdKernels, type Kernels } from "./kernels.js";
+// The closure matrix in WebAssembly SIMD and in TypeScript, end to end. Both runs make the same search.
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { generate } from "./families.js";
+import { heading, printTable, showSeconds } from "./harness.js";
+import { GDPROVE, runTimed } from "./processes.js";
 
-const [plain, simd] = [plainKernels(), simdKernels()];
-/** The order theory must see each changed row, to propagate its new bits, so it would call once for each row. */
-const simdByRow: Kernels = {
-  ...simd,
-  addEdge(matrix, rows, size, low, high) {
-    const { memory, mergeRow } = simd;
-    let changed = 0;
-    for (let row = 0, at = matrix >> 2; row < rows; row++, at += size >> 2) {
-      const gains = (memory[at + (low >> 5)] >>> low) & ~(memory[at + (high >> 5)] >>> high) & 1;
-      if (gains) changed += mergeRow(4 * at, matrix + high * size, size);
+const PROBLEMS = [
+  ["between", 160, 1],
+  ["between", 180, 2],
+  ["ordercnf", 70, 1],
+  ["nested", 60, 2],
+] as const;
+const REPEATS = 3;
+const LIMIT_SECONDS = 120;
+
+heading(`Whole processes of --engine cdcl, the best of ${REPEATS} runs`);
+const rows: (string | number)[][] = [["problem", "conflicts", "TypeScript", "SIMD", "speed-up"]];
+const folder = mkdtempSync(join(tmpdir(), "gdprove-closure-"));
+const [node, script] = GDPROVE;
+try {
+  for (const [family, size, seed] of PROBLEMS) {
+    const { name, text } = generate(family, size, seed);
+    writeFileSync(join(folder, name), text);
+    const best = [Infinity, Infinity];
+    const conflicts = new Set<number>();
+    for (let run = 0; run < 2 * REPEATS; run++) {
+      const flags = run % 2 === 0 ? ["--no-expose-wasm"] : [];
+      const command = [node, ...flags, script, join(folder, name), "--json", "--engine", "cdcl"];
+      const { stdout, seconds } = runTimed(command, LIMIT_SECONDS);
+      conflicts.add(JSON.parse(stdout).stats.conflicts);
+      best[run % 2] = Math.min(best[run % 2], seconds);
     }
-    return changed;
-  },
-};
-
-for (const rows of [64, 256, 1024]) {
-  const random = new Random(rows);
-  const edges = Array.from({ length: 8 * rows }, () => [random.below(rows), random.below(rows)].sort((a, b) => a - b));
-  const width = 4 * Math.ceil(rows / 128);
-  const close = ({ memory, addEdge }: Kernels): number => {
-    memory.fill(0, 0, rows * width);
-    for (let row = 0; row < rows; row++) memory[row * width + (row >> 5)] = 1 << row;
-    return edges.reduce((changed, [low, high]) => changed + addEdge(0, rows, 4 * width, low, high), 0);
-  };
-  const measureWith = (name: string, kernels: Kernels): Measurement => {
-    if (close(kernels) !== close(plain)) throw new Error(`${name} changes other rows than TypeScript does`);
-    return measure(name, () => close(kernels), { seconds: 0.5, work: { amount: edges.length, unit: "edges" } });
-  };
-  heading(`${rows} nodes`);
-  const baseline = measureWith("TypeScript", plain);
-  printSpeedup(measureWith("SIMD, a call for each row", simdByRow), baseline);
-  printSpeedup(measureWith("SIMD, a call for each edge", simd), baseline);
+    if (conflicts.size > 1) throw new Error("the two matrices lead to different searches");
+    rows.push([name, ...conflicts, ...best.map(showSeconds), (best[0] / best[1]).toFixed(2)]);
+  }
+} finally {
+  rmSync(folder, { recursive: true });
 }
+printTable(rows);

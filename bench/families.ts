@@ -200,7 +200,7 @@ export const FAMILIES: Record<string, Family> = {
   },
   parity: {
     about: "two shuffled chains of equivalences agree, under a double negation",
-    sizes: [12, 22, 32],
+    sizes: [20, 40, 200],
     build(size, write, random) {
       const chain = (): string => random.shuffle(atoms(size)).reduce((inner, p) => write.iff(inner, p));
       return { goal: write.not(write.not(write.iff(chain(), chain()))), status: "Theorem" };
@@ -218,6 +218,14 @@ export const FAMILIES: Record<string, Family> = {
         if (colours[a] !== colours[b]) edges.push(write.iff(`p${a}`, `p${b}`));
       }
       return { goal: write.or(edges), logic: "g4", status: "CounterSatisfiable" };
+    },
+  },
+  chromatic: {
+    about: "a random graph with a few edges too many for the five values of g5",
+    sizes: [50, 90, 120],
+    build(size, write, random) {
+      const edges = times(7 * size, () => sample(random, atoms(size), 2)).map(([a, b]) => write.iff(a, b));
+      return { goal: write.or(edges), logic: "g5", status: "Unknown" };
     },
   },
   ranking: {

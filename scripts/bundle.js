@@ -1,4 +1,5 @@
 // Bundles src/ into dist/.
+import { main as compileAssemblyScript } from "assemblyscript/asc";
 import { build } from "esbuild";
 import { execFileSync } from "node:child_process";
 import { readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
@@ -36,6 +37,19 @@ async function buildScript(name, source, { before, after = "", warmUp }) {
   });
 }
 
+/** The source has no `.ts` ending, since TypeScript's tools cannot read it. */
+async function buildKernel(name, source) {
+  const options =
+    "-O3 --runtime stub --noAssert --enable simd,threads --importMemory --sharedMemory --maximumMemory 16384";
+  const { error, stderr } = await compileAssemblyScript(
+    ["kernel.ts", "-o", `dist/${name}.wasm`, ...options.split(" ")],
+    {
+      readFile: (file) => (file === "kernel.ts" ? readFileSync(source, "utf8") : null),
+    },
+  );
+  if (error) throw new Error(`${source}: ${stderr.toString()}`);
+}
+
 rmSync("dist", { recursive: true, force: true });
 await build({
   ...common,
@@ -44,6 +58,7 @@ await build({
   splitting: true,
   format: "esm",
 });
+await buildKernel("matrix-kernel", "src/engines/sat/order/matrix-kernel.as");
 await buildScript("portfolio-worker", portfolioWorker, { before: "export default ", after: ".default", warmUp: [] });
 await buildScript("gdprove", "src/cli/main.ts", {
   before: "#!/usr/bin/env node\n",

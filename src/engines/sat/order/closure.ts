@@ -1,31 +1,28 @@
-import { IntList, withRoom } from "../../../base/arrays.js";
+import type { IntList } from "../../../base/arrays.js";
 import type { Literal } from "../arena.js";
 import { BY_THEORY, type Core } from "../core.js";
 import { BOTTOM, NO_EDGE, TOP, type OrderGraph, type Point } from "./graph.js";
+import { PlainMatrix, type Matrix } from "./plain-matrix.js";
+import { simdMatrix } from "./simd-matrix.js";
 
 /**
  * The transitive closure of the true edges as a bit matrix. It sets every literal that they imply, which saves tens of
  * conflicts for each one that remains, at a cost that is quadratic in the points.
  *
- * A row holds the points at or above its own, then those strictly above. In a total order (see tie-break.ts) a path is
- * strict whenever that matters, so the second half is left out.
+ * In a total order (see tie-break.ts) a path is strict whenever that matters, so the strict half is left out.
  */
 export class Closure {
-  /** Pairs of an index into `bits` and its old contents. */
-  readonly undo = new IntList();
-  private readonly width: number;
+  readonly matrix: Matrix;
+  private readonly rows: number;
   private readonly strictHalf: number;
-  private readonly stride: number;
   private readonly bits: Int32Array;
-  /** Laid out like `bits`: the bits that some literal stands for, and that literal. */
-  private readonly watched: Int32Array;
+  /** By watched bit: the literal that it stands for. */
   private readonly literals: Int32Array;
   /** Search states are twice a point, plus one while a strict edge is still owed. */
   private readonly stamps: Int32Array;
   private readonly queue: Int32Array;
   private readonly cameFrom: Int32Array;
   private readonly cameBy: Int32Array;
-  private readonly rows: Int32Array;
   private stamp = 0;
   private queued = 0;
 
@@ -34,17 +31,19 @@ export class Closure {
     private readonly graph: OrderGraph,
     readonly capacity: number,
     private readonly isTotal: boolean,
+    readonly wantsSimd: boolean,
   ) {
-    this.width = (capacity + 31) >> 5;
-    this.strictHalf = isTotal ? 0 : this.width;
-    this.stride = this.width + this.strictHalf;
-    const size = capacity * this.stride;
-    const words = new Int32Array(34 * size + 9 * capacity + 1);
+    const width = (capacity + 31) >> 5;
+    this.rows = (capacity + 3) & ~3;
+    this.strictHalf = isTotal ? 0 : width;
+    const shape = { rows: this.rows, width, strictHalf: this.strictHalf };
+    this.matrix = (wantsSimd ? simdMatrix(shape) : undefined) ?? new PlainMatrix(shape);
+    this.bits = this.matrix.bits;
+    const words = new Int32Array(32 * this.bits.length + 8 * capacity);
     let used = 0;
     const take = (length: number): Int32Array => words.subarray(used, (used += length));
-    [this.bits, this.watched, this.literals] = [take(size), take(size), take(32 * size)];
+    this.literals = take(32 * this.bits.length);
     [this.stamps, this.queue, this.cameFrom, this.cameBy] = [0, 1, 2, 3].map(() => take(2 * capacity));
-    this.rows = take(capacity + 1);
     graph.constants.forEach((constant, rank) => {
       for (const higher of graph.constants.slice(rank + 1)) {
         this.set(constant, higher, 0);
@@ -63,7 +62,7 @@ export class Closure {
     for (let literal = edge & ~1; literal <= (edge | 1); literal++) {
       const target = this.graph.sources[literal ^ 1];
       const index = this.indexOf(this.graph.sources[literal], target, literal & 1);
-      this.watched[index] |= 1 << target;
+      this.matrix.watched[index] |= 1 << target;
       this.literals[32 * index + (target & 31)] = literal;
     }
   }
@@ -77,43 +76,20 @@ export class Closure {
   /** Adds an edge whose negation is not implied, and sets the literals that follow. */
   insert(edge: Literal): void {
     if (this.implies(edge)) return;
-    const { bits, stride, width, strictHalf, graph, rows } = this;
-    const source = graph.sources[edge];
-    const target = graph.sources[edge ^ 1];
-    const sourceWord = source >> 5;
-    const targetWord = strictHalf + (target >> 5);
-    const end = (this.isTotal ? graph.points : this.capacity) * stride;
-    // The rows at or below the source that can gain something, gathered without a branch to mispredict.
-    let count = 0;
-    for (let row = 0; row < end; row += stride) {
-      rows[count] = row;
-      count += (bits[row + sourceWord] >>> source) & ~(bits[row + targetWord] >>> target) & 1;
-    }
-    this.core.ticks += 1 + (graph.points >> 4) + count;
-    // Each of them has the source's bits already, so only words where the target has more are worth a pass.
-    for (let word = 0; word < stride; word++) {
-      this.spread(count, word, bits[target * stride + word] & ~bits[source * stride + word]);
-    }
-    if (this.isTotal) return;
-    let strictCount = 0;
+    const { graph, core, matrix, literals } = this;
+    const count = matrix.insert(
+      graph.sources[edge],
+      graph.sources[edge ^ 1],
+      edge & 1,
+      this.isTotal ? graph.points : this.capacity,
+    );
+    const { hits } = matrix;
+    core.ticks += 4 + (graph.points >> 3);
     for (let i = 0; i < count; i++) {
-      const row = (rows[strictCount] = rows[i]);
-      strictCount += (edge | (bits[row + strictHalf + sourceWord] >>> source)) & 1;
+      const literal = literals[hits[i]];
+      // A false one is further down the trail, and will be found in conflict there.
+      if (core.values[literal] === 0) core.assign(literal, BY_THEORY);
     }
-    for (let word = 0; word < width; word++) {
-      this.spread(
-        strictCount,
-        strictHalf + word,
-        bits[target * stride + word] & ~bits[source * stride + strictHalf + word],
-      );
-    }
-  }
-
-  restore(undoLength: number): void {
-    const { bits, undo } = this;
-    const { items } = undo;
-    for (let at = undo.length - 2; at >= undoLength; at -= 2) bits[items[at]] = items[at + 1];
-    undo.length = undoLength;
   }
 
   /** Appends the negated edges of a shortest path that implies `edge`, last edge first, all from before a trail position. */
@@ -156,30 +132,8 @@ export class Closure {
     this.queue[this.queued++] = state;
   }
 
-  /** Sets bits in one word of the first `count` gathered rows. */
-  private spread(count: number, word: number, gained: number): void {
-    if (gained === 0) return;
-    const { bits, watched, undo, core, rows } = this;
-    if (undo.length + 2 * count > undo.items.length) undo.items = withRoom(undo.items, undo.length + 2 * count + 1024);
-    const { items } = undo;
-    let { length } = undo;
-    for (let i = 0; i < count; i++) {
-      const index = rows[i] + word;
-      const old = bits[index];
-      items[length++] = index;
-      items[length++] = old;
-      bits[index] = old | gained;
-      for (let hits = gained & ~old & watched[index]; hits !== 0; hits &= hits - 1) {
-        const literal = this.literals[32 * index + 31 - Math.clz32(hits & -hits)];
-        // A false one is further down the trail, and will be found in conflict there.
-        if (core.values[literal] === 0) core.assign(literal, BY_THEORY);
-      }
-    }
-    undo.length = length;
-  }
-
   private indexOf(source: Point, target: Point, strict: number): number {
-    return source * this.stride + strict * this.strictHalf + (target >> 5);
+    return (strict * this.strictHalf + (target >> 5)) * this.rows + source;
   }
 
   private has(source: Point, target: Point, strict: number): boolean {

@@ -17,6 +17,7 @@ export function* searchLong(ground: GroundSolver): Task<boolean> {
   const { solver, points } = ground;
   const { theory } = points;
   yield* simplify(ground);
+  theory.expectLongSearch();
   if (solver.core.theory) {
     solver.upkeep.newWalker = () => new OrderWalk(solver.core, theory, solver.search.branching.saved, solver.random);
   }

@@ -11,6 +11,8 @@ import { Heights } from "./heights.js";
 const ALWAYS_DENSE_POINTS = 400;
 const MAX_DENSE_POINTS = 1500;
 const DENSE_EDGES_PER_POINT = 4;
+/** From here on even a short search repays setting up the SIMD kernel. */
+const SIMD_POINTS = 200;
 
 /** The theory of a linear order with constants: a cycle with a strict edge, or a path that climbs too far, is a conflict. */
 export class OrderTheory implements Theory {
@@ -26,6 +28,7 @@ export class OrderTheory implements Theory {
   private closure: Closure | undefined = undefined;
   private heights: Heights | undefined = undefined;
   private isStale = true;
+  private expectsLongSearch = false;
   private head = 0;
   private watchedEdges = 0;
   /** Edges that were true at level 0, and read, before they were needed. */
@@ -46,6 +49,12 @@ export class OrderTheory implements Theory {
 
   get hasClosure(): boolean {
     return this.closure !== undefined;
+  }
+
+  /** Takes effect at the next `prepare`. */
+  expectLongSearch(): void {
+    this.expectsLongSearch = true;
+    if (this.closure && !this.closure.wantsSimd) this.isStale = true;
   }
 
   setConstants(points: Point[], heights: readonly number[]): void {
@@ -119,7 +128,7 @@ export class OrderTheory implements Theory {
     this.checkpointLevel = 0;
     if (at === checkpoints.length) return;
     this.graph.unlinkTo(checkpoints.items[at + 1]);
-    this.closure?.restore(checkpoints.items[at + 2]);
+    this.closure?.matrix.restore(checkpoints.items[at + 2]);
     this.heights?.restore(checkpoints.items[at + 3]);
     checkpoints.length = at;
   }
@@ -134,7 +143,7 @@ export class OrderTheory implements Theory {
     this.checkpointLevel = this.core.level;
     this.checkpoints.push(this.head - 1);
     this.checkpoints.push(this.graph.linked.length);
-    this.checkpoints.push(this.closure?.undo.length ?? 0);
+    this.checkpoints.push(this.closure?.matrix.mark() ?? 0);
     this.checkpoints.push(this.heights?.undoPoints.length ?? 0);
   }
 
@@ -145,9 +154,10 @@ export class OrderTheory implements Theory {
       points <= ALWAYS_DENSE_POINTS ||
       (points <= MAX_DENSE_POINTS && graph.edges.length >= DENSE_EDGES_PER_POINT * points);
     const isDense = isSmall && !this.isSparse;
-    const capacity = this.closure ? 2 * points : points;
+    const capacity = this.closure && points > this.closure.capacity ? 2 * points : (this.closure?.capacity ?? points);
+    const wantsSimd = this.expectsLongSearch || points >= SIMD_POINTS;
     graph.unlinkTo(0);
-    this.closure = isDense ? new Closure(core, graph, capacity, this.isTotal) : undefined;
+    this.closure = isDense ? new Closure(core, graph, capacity, this.isTotal, wantsSimd) : undefined;
     this.heights = !isDense || this.isFinite ? this.newHeights() : undefined;
     this.head = this.watchedEdges = this.late.length = 0;
     this.isStale = false;
