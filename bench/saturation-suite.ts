@@ -71,7 +71,7 @@ const retrieve = (query: Int32Array): number => {
 measure("discrimination tree", () => few.map(retrieve), queries);
 measure("linear scan", () => few.map((query) => atoms.filter((cells) => generalizes(cells, query)).length), queries);
 
-heading("Large rounds, the better of two runs");
+heading("Large rounds, the best of three runs");
 const rows: (string | number)[][] = [["", "conclusions", "1 thread", "2 threads", "speed-up"]];
 for (const [name, text, selection] of [
   ["chaining, detachment", DETACHMENT, Selection.Specific],
@@ -81,7 +81,7 @@ for (const [name, text, selection] of [
 ] as const) {
   const seconds = [Infinity, Infinity];
   const counts = new Set<number>();
-  for (const threads of [1, 2, 1, 2]) {
+  for (const threads of [1, 2, 1, 2, 1, 2]) {
     const attempt = await begin(text, selection, threads);
     await runUntil(attempt, WARM_WORK);
     const [start, generated] = [performance.now(), attempt.saturation.generated];

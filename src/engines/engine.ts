@@ -89,7 +89,7 @@ export interface GaveUp {
 export interface Entrant {
   engine: string;
   variant?: string;
-  /** Its share of its thread's time, relative to the others there. */
+  /** Its share of its lane's time, relative to the others there. */
   weight: number;
 }
 
