@@ -34,9 +34,7 @@ export class OrderAxioms {
     const once = facts.map((fact) => this.order.mirrored(fact));
     const twice = once.map((fact) => this.order.mirrored(fact));
     const all = [...facts, ...once, ...twice];
-    return (
-      this.order.isImpossible(all) || all.some((fact) => facts.some((other) => this.isSame(fact, negation(other))))
-    );
+    return this.order.isImpossible(all) || all.some((fact) => all.some((other) => this.isSame(fact, negation(other))));
   }
 
   /** A part is at most its disjunction and at least its conjunction, so it inherits the first fact; the second denies that. */

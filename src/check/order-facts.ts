@@ -21,6 +21,8 @@ const GAP = 2 ** 29;
 export class OrderFacts {
   /** By the label of a constant. In a finite logic, a strict fact climbs at least one of these steps. */
   private readonly heights: number[];
+  /** For formulas that start with `inv`, so that a long row of them is walked once. */
+  private readonly mirrors = new Map<Formula, Formula>();
 
   constructor(
     private readonly formulas: Formulas,
@@ -97,7 +99,18 @@ export class OrderFacts {
     return true;
   }
 
+  /** A constant, or a formula under at most one `inv`. */
   private mirror(formula: Formula): Formula {
+    const { formulas, mirrors } = this;
+    const chain: Formula[] = [];
+    let inner = formula;
+    for (; formulas.kind(inner) === Kind.Inv && !mirrors.has(inner); inner = formulas.arg(inner, 0)) chain.push(inner);
+    let image = mirrors.get(inner) ?? this.opposite(inner);
+    for (const outer of chain.reverse()) mirrors.set(outer, (image = this.opposite(image)));
+    return image;
+  }
+
+  private opposite(formula: Formula): Formula {
     const { formulas } = this;
     if (formulas.kind(formula) === Kind.Constant) return formulas.constant(complement(formulas.value(formula)));
     return formulas.kind(formula) === Kind.Inv ? formulas.arg(formula, 0) : formulas.unary(Kind.Inv, formula);

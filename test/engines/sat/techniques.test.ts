@@ -100,3 +100,14 @@ test("a cycle that lifts the floor under its own source is still explained", asy
   const chain = Array.from({ length: 500 }, (_, i) => `a${i} -> a${i + 1}`).join("\n");
   expect((await checked(cdcl, `${chain}\n0.7 -> rain, rain -> wet |- 0.7 -> wet`, "gd")).verdict).toBe("proved");
 });
+
+test("a row of any number of `inv` has a certificate, against any other", async () => {
+  const row = (length, base) => `${"inv ".repeat(length)}${base}`;
+  for (const base of ["p", "1/3", "false", "(p -> q)"]) {
+    for (let left = 0; left < 6; left++) {
+      for (let right = left % 2; right < 6; right += 2)
+        expect((await checked(cdcl, `${row(left, base)} <-> ${row(right, base)}`, "g4")).verdict).toBe("proved");
+    }
+  }
+  expect((await checked(cdcl, "inv 1/3 <-> inv inv inv false |-", "g4")).verdict).toBe("proved");
+});
