@@ -9,6 +9,7 @@ import { checkRefutation as checkModal } from "./modal.js";
 import { FORMAT_NAME, FORMAT_VERSION, LAST_LINE } from "./format.js";
 import { checkOrderRefutation } from "./order-refutation.js";
 import { Rejection, demand, parseLine } from "./rejection.js";
+import { checkRefutation as checkRestated } from "./restated.js";
 
 export type Verdict =
   | { accepted: true; status: "Theorem" | "Unsatisfiable" | "CounterSatisfiable" | "Satisfiable" }
@@ -16,6 +17,7 @@ export type Verdict =
 
 const REFUTATION_CHECKERS = new Map<unknown, (problem: Problem, lines: string, budget: Budget) => Task<void>>([
   ["order", checkOrderRefutation],
+  ["restated", checkRestated],
   ["first-order", checkFirstOrder],
   ["instances", checkInstances],
   ["modal", checkModal],

@@ -21,12 +21,13 @@ export function* checkOrderRefutation(
   lines: string,
   budget: Budget,
   rules: Record<string, Rule> = {},
+  firstLine = 2,
 ): Task<void> {
   const table = new FormulaTable(problem.formulas);
   const variables: Fact[] = [{ small: TRUE, large: TRUE, strict: 0 }];
   let { logic } = problem;
   let steps: Steps | undefined;
-  for (let start = 0, end: number, number = 2; start < lines.length; start = end + 1, number++) {
+  for (let start = 0, end: number, number = firstLine; start < lines.length; start = end + 1, number++) {
     end = lines.indexOf("\n", start);
     if (end < 0) end = lines.length;
     try {

@@ -48,7 +48,7 @@ export type RoundJob<Input, Output> = (input: Input, budget: Budget) => Output;
 
 /** The body of a theorem's certificate: one JSON value on each line, in the form that `check/` knows by `kind`. */
 export interface Refutation {
-  kind: "order" | "first-order" | "instances" | "modal";
+  kind: "order" | "restated" | "first-order" | "instances" | "modal";
   lines: string;
 }
 

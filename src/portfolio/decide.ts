@@ -1,7 +1,10 @@
+import type { Budget } from "../base/budget.js";
 import { InputFault } from "../base/errors.js";
-import type { Task } from "../base/task.js";
+import { awaited, type Task } from "../base/task.js";
+import type { Restatement } from "../engines/definitions/restatement.js";
 import { decideByTables } from "../engines/sat/layer-tables.js";
-import type { Problem } from "../logic/problem.js";
+import { assumptionsOf, equivalencesIn } from "../logic/equivalences.js";
+import { Feature, featuresOf, type Problem } from "../logic/problem.js";
 import { attempt, checkedAnswer, type Answer, type Run } from "./attempt.js";
 import { engineNamed } from "./engines.js";
 import { planFor } from "./plan.js";
@@ -14,10 +17,26 @@ export function* decide(problem: Problem, run: Run): Task<Answer> {
   if (run.engine === "auto") {
     const outcome = run.wants.certificate ? undefined : decideByTables(problem);
     if (outcome) return yield* checkedAnswer("layers", problem, outcome, run.budget);
+    const restatement = yield* restatementOf(problem, run.budget);
+    if (restatement) return yield* decideRestated(problem, restatement, run);
     return yield* race(problem, yield* planFor(problem), run);
   }
   const engine = yield* engineNamed(run.engine);
   const refusal = engine.refusal(problem);
   if (refusal) throw new InputFault("Inappropriate", refusal);
   return yield* attempt(engine, problem, run);
+}
+
+function* restatementOf(problem: Problem, budget: Budget): Task<Restatement | undefined> {
+  if (featuresOf(problem) & (Feature.NotGround | Feature.Terms)) return undefined;
+  const equivalences = equivalencesIn(problem.formulas, assumptionsOf(problem));
+  if (equivalences.size === 0) return undefined;
+  const { restate } = yield* awaited(import("../engines/definitions/restatement.js"));
+  return yield* restate(problem, equivalences, budget);
+}
+
+function* decideRestated(original: Problem, restatement: Restatement, run: Run): Task<Answer> {
+  const { problem } = restatement;
+  const { engine, outcome } = yield* race(problem, yield* planFor(problem), run);
+  return yield* checkedAnswer(engine, original, restatement.originalOutcome(outcome), run.budget);
 }

@@ -1,7 +1,6 @@
 import type { Budget } from "../../base/budget.js";
-import { Kind, TRUE, type Formula, type Formulas } from "../../logic/formulas.js";
-import { KIND_NAMES, ROLE_NAMES, hasSymbol } from "../../logic/notation.js";
-import { showRational } from "../../logic/rational.js";
+import type { Formula, Formulas } from "../../logic/formulas.js";
+import { FormulaTable } from "../formula-table.js";
 import type { Comparisons, Justification } from "./comparisons.js";
 import { LineWriter } from "./line-writer.js";
 import { Rule, type ProofLog } from "./proof-log.js";
@@ -67,51 +66,4 @@ function reasonText(why: Justification, formula: Formula, table: FormulaTable): 
   if (why === "antecedent") return `"antecedent",${table.numberOf(formula)}`;
   if ("premise" in why) return `"premise",${why.premise + 1}`;
   return JSON.stringify([why.rule, why.formulas.map((each) => table.numberOf(each)), why.numbers ?? []]).slice(1, -1);
-}
-
-/** Declares formulas and their symbols as they are first used, arguments first. False and true are 0 and 1. */
-class FormulaTable {
-  readonly lines: string[] = [];
-  private readonly numbers: Int32Array;
-  private readonly symbolNumbers = new Map<number, number>();
-  private count = 2;
-
-  constructor(private readonly formulas: Formulas) {
-    this.numbers = new Int32Array(formulas.count).fill(-1);
-    this.numbers.set([0, TRUE]);
-  }
-
-  numberOf(root: Formula): number {
-    const { formulas, numbers } = this;
-    for (const stack = numbers[root] < 0 ? [root] : []; stack.length > 0;) {
-      const node = stack[stack.length - 1];
-      const height = stack.length;
-      if (numbers[node] < 0) for (const arg of formulas.args(node)) if (numbers[arg] < 0) stack.push(arg);
-      if (stack.length > height) continue;
-      stack.pop();
-      if (numbers[node] < 0) this.declare(node);
-    }
-    return numbers[root];
-  }
-
-  private declare(node: Formula): void {
-    const { formulas, numbers } = this;
-    const kind = formulas.kind(node);
-    const parts: (string | number)[] = formulas.args(node).map((arg) => numbers[arg]);
-    if (kind === Kind.Constant) parts.push(`"${showRational(formulas.value(node))}"`);
-    if (hasSymbol(kind)) parts.unshift(this.symbolNumber(formulas.label(node)));
-    numbers[node] = this.count++;
-    this.lines.push(`["${KIND_NAMES[kind]}",${parts.join()}]\n`);
-  }
-
-  private symbolNumber(symbol: number): number {
-    const { symbols } = this.formulas;
-    if (!this.symbolNumbers.has(symbol)) {
-      this.symbolNumbers.set(symbol, this.symbolNumbers.size);
-      this.lines.push(
-        `${JSON.stringify(["symbol", symbols.name(symbol), ROLE_NAMES[symbols.role(symbol)], symbols.arity(symbol)])}\n`,
-      );
-    }
-    return this.symbolNumbers.get(symbol) as number;
-  }
 }

@@ -1,0 +1,101 @@
+import type { Budget } from "../../base/budget.js";
+import type { Task } from "../../base/task.js";
+import { assumptionsOf, equatedBy } from "../../logic/equivalences.js";
+import { Kind, TRUE, type Formula } from "../../logic/formulas.js";
+import type { Model } from "../../logic/model.js";
+import { occurring, peeled, type Problem } from "../../logic/problem.js";
+import { modelFromValues, valuesOfNodes } from "../../logic/propositional-model.js";
+import type { Outcome, Refutation } from "../engine.js";
+import { FormulaTable } from "../formula-table.js";
+import { Substitution } from "./substitution.js";
+
+/**
+ * A propositional problem without the atoms that its equivalences define. It has a countermodel just if the original has.
+ * Undefined if no atom goes.
+ */
+export function* restate(
+  original: Problem,
+  equivalences: ReadonlyMap<Formula, number>,
+  budget: Budget,
+): Task<Restatement | undefined> {
+  const substitution = new Substitution(original.formulas, equivalences.keys(), budget);
+  const removesAtoms = (): boolean => substitution.reasons.some((reason) => reason >= 0);
+  if (removesAtoms()) yield* substitution.run(occurring(original));
+  return removesAtoms() ? new Restatement(original, equivalences, substitution, budget) : undefined;
+}
+
+export class Restatement {
+  readonly problem: Problem;
+  private readonly assumptions: Formula[];
+  private readonly conclusion: Formula;
+  /** For each premise of `problem`, the position of the assumption that it comes from. */
+  private readonly origins: number[] = [];
+
+  constructor(
+    private readonly original: Problem,
+    private readonly equivalences: ReadonlyMap<Formula, number>,
+    private readonly substitution: Substitution,
+    private readonly budget: Budget,
+  ) {
+    const { images } = substitution;
+    this.assumptions = assumptionsOf(original);
+    this.conclusion = peeled(original).conclusion;
+    this.assumptions.forEach((assumption, position) => images[assumption] !== TRUE && this.origins.push(position));
+    const premises = this.origins.map((position) => images[this.assumptions[position]]);
+    this.problem = { ...original, premises, premiseLabels: this.origins, focus: [], goal: images[this.conclusion] };
+  }
+
+  /** What an outcome for `problem` says about the original. */
+  originalOutcome(outcome: Outcome): Outcome {
+    if (outcome.verdict === "model") return { verdict: "model", model: this.originalModel(outcome.model) };
+    if (outcome.verdict !== "proved") return outcome;
+    const { refutation, premises } = outcome;
+    return {
+      verdict: "proved",
+      refutation: refutation && this.originalRefutation(refutation),
+      premises: premises && this.originalPremises(premises),
+    };
+  }
+
+  /** Each atom takes the value of its image. */
+  private originalModel(model: Model): Model {
+    const { formulas } = this.original;
+    const { images } = this.substitution;
+    const made = new Uint8Array(formulas.count);
+    for (const image of images) if (image >= 0) made[image] = 1;
+    const nodes: Formula[] = [];
+    made.forEach((isMade, node) => isMade && nodes.push(node));
+    const valueOf = valuesOfNodes(formulas, nodes, model);
+    return modelFromValues(this.original, (atom) => valueOf(images[atom]));
+  }
+
+  /** The steps from each formula to its image, the new problem, and then its refutation (docs/certificates.md). */
+  private originalRefutation({ lines }: Refutation): Refutation {
+    const { formulas } = this.original;
+    const { images, reasons, changed } = this.substitution;
+    const table = new FormulaTable(formulas);
+    const [given, congruent]: string[][] = [[], []];
+    for (const node of changed.view()) {
+      this.budget.poll(32);
+      if (formulas.kind(node) === Kind.Atom) given.push(`["equivalence",${table.numberOf(reasons[node])}]\n`);
+      else congruent.push(`["congruent",${table.numberOf(node)},${table.numberOf(images[node])}]\n`);
+    }
+    const premises = this.problem.premises.map((premise) => table.numberOf(premise));
+    const last = `${JSON.stringify(["problem", premises, table.numberOf(images[this.conclusion])])}\n`;
+    return { kind: "restated", lines: table.lines.join("") + given.join("") + congruent.join("") + last + lines };
+  }
+
+  /** The premises behind those that were used, and those that define an atom in them or in the goal. */
+  private originalPremises(used: readonly number[]): number[] {
+    const { formulas, premises } = this.original;
+    const positions = new Set(used.map((position) => this.origins[position]));
+    const reached = new Set([this.conclusion, ...[...positions].map((position) => this.assumptions[position])]);
+    for (const node of reached) {
+      this.budget.poll(8);
+      const reason = this.substitution.reasons[node];
+      if (reason >= 0) positions.add(this.equivalences.get(reason) as number);
+      for (const next of reason >= 0 ? (equatedBy(formulas, reason) ?? []) : formulas.args(node)) reached.add(next);
+    }
+    return [...positions].filter((position) => position < premises.length).sort((a, b) => a - b);
+  }
+}

@@ -1,0 +1,50 @@
+import { Kind, TRUE, type Formula, type Formulas } from "../logic/formulas.js";
+import { KIND_NAMES, ROLE_NAMES, hasSymbol } from "../logic/notation.js";
+import { showRational } from "../logic/rational.js";
+
+/** Declares formulas and their symbols as they are first used, arguments first. False and true are 0 and 1. */
+export class FormulaTable {
+  readonly lines: string[] = [];
+  private readonly numbers: Int32Array;
+  private readonly symbolNumbers = new Map<number, number>();
+  private count = 2;
+
+  constructor(private readonly formulas: Formulas) {
+    this.numbers = new Int32Array(formulas.count).fill(-1);
+    this.numbers.set([0, TRUE]);
+  }
+
+  numberOf(root: Formula): number {
+    const { formulas, numbers } = this;
+    for (const stack = numbers[root] < 0 ? [root] : []; stack.length > 0;) {
+      const node = stack[stack.length - 1];
+      const height = stack.length;
+      if (numbers[node] < 0) for (const arg of formulas.args(node)) if (numbers[arg] < 0) stack.push(arg);
+      if (stack.length > height) continue;
+      stack.pop();
+      if (numbers[node] < 0) this.declare(node);
+    }
+    return numbers[root];
+  }
+
+  private declare(node: Formula): void {
+    const { formulas, numbers } = this;
+    const kind = formulas.kind(node);
+    const parts: (string | number)[] = formulas.args(node).map((arg) => numbers[arg]);
+    if (kind === Kind.Constant) parts.push(`"${showRational(formulas.value(node))}"`);
+    if (hasSymbol(kind)) parts.unshift(this.symbolNumber(formulas.label(node)));
+    numbers[node] = this.count++;
+    this.lines.push(`["${KIND_NAMES[kind]}",${parts.join()}]\n`);
+  }
+
+  private symbolNumber(symbol: number): number {
+    const { symbols } = this.formulas;
+    if (!this.symbolNumbers.has(symbol)) {
+      this.symbolNumbers.set(symbol, this.symbolNumbers.size);
+      this.lines.push(
+        `${JSON.stringify(["symbol", symbols.name(symbol), ROLE_NAMES[symbols.role(symbol)], symbols.arity(symbol)])}\n`,
+      );
+    }
+    return this.symbolNumbers.get(symbol) as number;
+  }
+}
