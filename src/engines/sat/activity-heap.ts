@@ -3,22 +3,31 @@ import { withRoom } from "../../base/arrays.js";
 const ABSENT = -1;
 const RESCALE_ABOVE = 1e100;
 
-/** Variables by their activity in conflicts, which fades exponentially (VSIDS). */
+/**
+ * Variables by their activity in conflicts, which fades exponentially (VSIDS). In a large problem most are never in one.
+ * Those rest outside the heap, with negative activities, and come after it in the order of their numbers.
+ */
 export class ActivityHeap {
   activities = new Float64Array(8);
   private increment = 1;
   private heap = new Int32Array(16);
   private heapSize = 0;
   private places = new Int32Array(16);
+  private count = 0;
+  /** All resting variables before this one have a value. */
+  private cursor = 0;
 
+  /** Variables come in the order of their numbers. One with the activity 0 rests. */
   add(variable: number, activity: number): void {
     if (variable >= this.activities.length) {
       this.activities = withRoom(this.activities, 4 * variable);
       this.heap = withRoom(this.heap, 4 * variable);
       this.places = withRoom(this.places, 4 * variable);
     }
-    this.activities[variable] = activity;
-    this.rise(variable, this.heapSize++);
+    this.count = variable + 1;
+    this.activities[variable] = activity || -1 - variable;
+    this.places[variable] = ABSENT;
+    this.reopen(variable);
   }
 
   remove(variable: number): void {
@@ -32,6 +41,10 @@ export class ActivityHeap {
   }
 
   bump(variable: number): void {
+    if (this.activities[variable] < 0) {
+      this.activities[variable] = 0;
+      this.reopen(variable);
+    }
     if ((this.activities[variable] += this.increment) > RESCALE_ABOVE) this.rescale();
     const place = this.places[variable];
     if (place > 0) this.rise(variable, place);
@@ -44,18 +57,26 @@ export class ActivityHeap {
 
   /** The variable has lost its value. */
   reopen(variable: number): void {
-    if (this.places[variable] === ABSENT) this.rise(variable, this.heapSize++);
+    if (this.places[variable] !== ABSENT) return;
+    if (this.activities[variable] >= 0) this.rise(variable, this.heapSize++);
+    else if (variable < this.cursor) this.cursor = variable;
   }
 
   /** The most active variable without a value, or −1. */
   top(values: Int8Array): number {
     while (this.heapSize > 0 && values[this.heap[0] << 1] !== 0) this.popTop();
-    return this.heapSize > 0 ? this.heap[0] : -1;
+    if (this.heapSize > 0) return this.heap[0];
+    const { activities, count } = this;
+    let { cursor } = this;
+    while (cursor < count && (values[cursor << 1] !== 0 || activities[cursor] >= 0)) cursor++;
+    this.cursor = cursor;
+    return cursor < count ? cursor : -1;
   }
 
   private rescale(): void {
     const { activities } = this;
-    for (let variable = 0; variable < activities.length; variable++) activities[variable] /= RESCALE_ABOVE;
+    for (let variable = 0; variable < activities.length; variable++)
+      if (activities[variable] > 0) activities[variable] /= RESCALE_ABOVE;
     this.increment /= RESCALE_ABOVE;
   }
 

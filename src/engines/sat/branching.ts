@@ -4,6 +4,9 @@ import type { Literal } from "./arena.js";
 import type { Core } from "./core.js";
 import { RecencyQueue } from "./recency-queue.js";
 
+/** No activity exceeds some dozens of the latest bump. */
+const PROMOTION_DECAY = 1 / 64;
+
 /** Chooses decisions: the open variable that counts most in recent conflicts, with the value that it last had. */
 export class Branching {
   /** By variable: the low bit of the literal to decide. */
@@ -57,6 +60,12 @@ export class Branching {
   bump(variable: number): void {
     if (!this.isByRecency) this.heap.bump(variable);
     else if (!this.retired[variable]) this.queue.bump(variable);
+  }
+
+  /** Makes these variables more active than all others. */
+  promote(variables: readonly number[]): void {
+    this.heap.age(PROMOTION_DECAY);
+    for (const variable of variables) this.heap.bump(variable);
   }
 
   /** Call after the bumps of one conflict, before backtracking. */

@@ -1,29 +1,28 @@
 import { awaited, type Task } from "../../base/task.js";
-import { Kind, TRUE } from "../../logic/formulas.js";
+import { Kind, TRUE, type Formula } from "../../logic/formulas.js";
 import type { Model } from "../../logic/model.js";
 import { Feature, featuresOf, peeled, type Problem } from "../../logic/problem.js";
 import { modelFromRanks, modelFromValues } from "../../logic/propositional-model.js";
 import type { Context, Engine, Outcome } from "../engine.js";
 import { propositionalRefusal } from "./fragment.js";
 import { GroundSolver } from "./ground-solver.js";
+import type { Part } from "./independent-parts.js";
 import { breakTies } from "./order/tie-break.js";
 import { settingsFor } from "./solver.js";
 
 /** Simplifying costs about twice this for each word of the clauses, and helps order literals less than it helps layers. */
 const EASY_EFFORT = 20;
+/** The same for the search for independent parts. */
+const SHORT_EFFORT = 2;
 
 /** Clause learning over order literals, for the whole propositional language. */
 export const engine: Engine = {
   refusal: (problem) => propositionalRefusal("cdcl", problem),
 
-  *search(problem: Problem, { budget, seed, wants, stats, variant }: Context): Task<Outcome> {
+  *search(problem: Problem, context: Context): Task<Outcome> {
     const { formulas, premises } = problem;
-    const ground = new GroundSolver(formulas, problem.logic, budget, {
-      ...settingsFor(variant, seed),
-      stats,
-      proof: wants.certificate,
-    });
-    ground.points.theory.isSparse = variant === "sparse";
+    const { budget, variant } = context;
+    const ground = newSolver(problem, context);
     const { antecedents, conclusion } = peeled(problem);
     for (let premise = premises.length - 1; premise >= 0; premise--) {
       ground.give(premises[premise], { premise });
@@ -31,24 +30,82 @@ export const engine: Engine = {
     }
     for (const antecedent of antecedents) yield* ground.assume(antecedent, "antecedent");
     ground.give(formulas.binary(Kind.Less, conclusion, TRUE), "goal");
-    if (yield* solveOnce(ground, variant === "eager")) return { verdict: "model", model: modelOf(problem, ground) };
-    if (!wants.certificate) return { verdict: "proved" };
-    const { lines, premises: used } = ground.refutation();
-    return { verdict: "proved", refutation: { kind: "order", lines }, premises: used };
+    let found = yield* searchShort(ground, context);
+    if (found === undefined) {
+      // A hard part with a model can hide an easy one without, so in a race one entrant keeps the problem whole.
+      const { independentParts } = yield* awaited(import("./independent-parts.js"));
+      const parts = variant === "models" ? undefined : independentParts(problem, budget);
+      if (parts) return yield* searchApart(problem, parts, context);
+      found = yield* searchLong(ground, context);
+    }
+    return found ? { verdict: "model", model: modelOf(problem, ground) } : proofBy(ground, context);
   },
 };
 
-/** Solves with the techniques that rule out further assumptions. Easy problems never load them. */
-function* solveOnce(ground: GroundSolver, isEager: boolean): Task<boolean> {
+function newSolver({ formulas, logic }: Problem, { budget, seed, wants, stats, variant }: Context): GroundSolver {
+  const ground = new GroundSolver(formulas, logic, budget, {
+    ...settingsFor(variant, seed),
+    stats,
+    proof: wants.certificate,
+  });
+  ground.points.theory.isSparse = variant === "sparse";
+  return ground;
+}
+
+/** Nothing may be assumed afterwards. Undefined if the problem is not easy. */
+function* searchShort(ground: GroundSolver, { variant }: Context): Task<boolean | undefined> {
   yield* ground.translate();
   breakTies(ground);
-  const easy = yield* ground.solveWithin([], isEager ? 0 : ground.solver.easyConflicts, EASY_EFFORT);
-  return easy ?? (yield* (yield* awaited(import("./order/long-search.js"))).searchLong(ground));
+  return yield* ground.solveWithin([], variant === "eager" ? 0 : ground.solver.easyConflicts, SHORT_EFFORT);
+}
+
+/** Easy problems never load the techniques of the long search. */
+function* searchLong(ground: GroundSolver, { variant }: Context): Task<boolean> {
+  // `models` relies on local search, which starts with the long search and sets the phases itself.
+  if (variant !== "models") {
+    const easy = yield* ground.solveWithin([], variant === "eager" ? 0 : 1, EASY_EFFORT - SHORT_EFFORT);
+    if (easy !== undefined) return easy;
+    ground.points.theory.guidesPhases = true;
+  }
+  return yield* (yield* awaited(import("./order/long-search.js"))).searchLong(ground);
+}
+
+/** Every part gets a short search before any gets a long one. */
+function* searchApart(problem: Problem, parts: readonly Part[], context: Context): Task<Outcome> {
+  const solvers: GroundSolver[] = [];
+  const hard: GroundSolver[] = [];
+  const partOf = new Int32Array(problem.formulas.count);
+  for (const part of parts) {
+    const ground = newSolver(problem, context);
+    for (const atom of part.atoms) partOf[atom] = solvers.length;
+    solvers.push(ground);
+    yield* part.giveTo(ground);
+    const found = yield* searchShort(ground, context);
+    if (found === false) return proofBy(ground, context);
+    if (!found) hard.push(ground);
+  }
+  for (const ground of hard) if (!(yield* searchLong(ground, context))) return proofBy(ground, context);
+  return { verdict: "model", model: jointModel(problem, solvers, (atom) => solvers[partOf[atom]]) };
+}
+
+function proofBy(ground: GroundSolver, { wants }: Context): Outcome {
+  if (!wants.certificate) return { verdict: "proved" };
+  const { lines, premises } = ground.refutation();
+  return { verdict: "proved", refutation: { kind: "order", lines }, premises };
 }
 
 export function modelOf(problem: Problem, ground: GroundSolver): Model {
-  const { points } = ground;
-  if (featuresOf(problem) & (Feature.Constant | Feature.Inv) || !points.hasOnlyEnds)
-    return modelFromValues(problem, (atom) => ground.valueOf(atom));
-  return modelFromRanks(problem, (atom) => points.rankOf(atom), points.rankOf(TRUE));
+  return jointModel(problem, [ground], () => ground);
+}
+
+function jointModel(problem: Problem, solvers: GroundSolver[], solverOf: (atom: Formula) => GroundSolver): Model {
+  if (featuresOf(problem) & (Feature.Constant | Feature.Inv) || !solvers.every(({ points }) => points.hasOnlyEnds))
+    return modelFromValues(problem, (atom) => solverOf(atom).valueOf(atom));
+  const top = Math.max(...solvers.map(({ points }) => points.rankOf(TRUE)));
+  const rankOf = (atom: Formula): number => {
+    const { points } = solverOf(atom);
+    const rank = points.rankOf(atom);
+    return rank === points.rankOf(TRUE) ? top : rank;
+  };
+  return modelFromRanks(problem, rankOf, top);
 }

@@ -1,11 +1,12 @@
 import type { Task } from "../../base/task.js";
-import { Kind } from "../../logic/formulas.js";
+import { FALSE, Kind } from "../../logic/formulas.js";
 import { Feature, featuresOf, peeled, type Problem } from "../../logic/problem.js";
 import { modelFromRanks, modelFromValues } from "../../logic/propositional-model.js";
 import { sidesOf } from "../../logic/world-bound.js";
 import type { Context, Engine, Outcome } from "../engine.js";
 import { Comparisons, type Justification } from "./comparisons.js";
 import { propositionalRefusal } from "./fragment.js";
+import { GoalParts } from "./goal-parts.js";
 import { LayerEncoding } from "./layer-encoding.js";
 import { scalesFor, type LayerScale } from "./layer-scales.js";
 import { ProofLog } from "./proof-log.js";
@@ -21,6 +22,8 @@ const MAX_VARIABLES = 20_000_000;
 const MAX_RACE_VARIABLES = 1_500_000;
 /** These variants are there to prove, so they leave the smaller scales to others. */
 const SKIPS_TO_LAST: (string | undefined)[] = ["last", "recent"];
+/** These do not split a goal into its conjuncts: local search cannot work under an assumption, and a race needs both ways. */
+const TAKES_WHOLE_GOAL: (string | undefined)[] = ["models", "recent"];
 const BYTES_PER_VARIABLE = 250;
 /** Ticks of search for each word of the clauses, before they are simplified. */
 const EASY_EFFORT = 3;
@@ -75,7 +78,8 @@ function* searchOn(
   yield* encoding.encode(budget);
 
   const isAtom = (variable: number): boolean => formulas.kind(comparisons.large(2 * variable)) === Kind.Atom;
-  if (yield* solveOnce(solver, isAtom, context.variant === "eager")) {
+  const parts = new GoalParts(formulas, encoding, TAKES_WHOLE_GOAL.includes(context.variant) ? FALSE : conclusion);
+  if (yield* solveOnce(solver, isAtom, parts, context.variant === "eager")) {
     const model =
       featuresOf(problem) & (Feature.Constant | Feature.Inv)
         ? modelFromValues(problem, (atom) => values[encoding.levelOf(atom)])
@@ -89,12 +93,17 @@ function* searchOn(
   return { verdict: "proved", refutation: { kind: "order", lines: narrowing + lines }, premises };
 }
 
-function* solveOnce(solver: Solver, isAtom: (variable: number) => boolean, isEager: boolean): Task<boolean> {
+function* solveOnce(
+  solver: Solver,
+  isAtom: (variable: number) => boolean,
+  parts: GoalParts,
+  isEager: boolean,
+): Task<boolean> {
   const easy = yield* solver.solveWithin([], isEager ? 0 : solver.easyConflicts, EASY_EFFORT);
   if (easy !== undefined) return easy;
   // Parities and counting need the clauses over atoms, which nested connectives hide and full elimination destroys.
-  yield* eliminate(solver, isAtom);
+  yield* eliminate(solver, (variable) => isAtom(variable) || parts.needs(variable));
   yield* solveParities(solver);
-  if (!refuteByCounting(solver)) yield* eliminate(solver, () => false);
-  return yield* solver.solve();
+  if (!refuteByCounting(solver)) yield* eliminate(solver, (variable) => parts.needs(variable));
+  return yield* parts.solve(solver);
 }

@@ -74,7 +74,8 @@ export class Search {
     const { core, branching } = this;
     const variable = branching.top();
     if (variable < 0) return false;
-    core.decide(branching.phase(variable, this.restarts.stable));
+    const literal = branching.phase(variable, this.restarts.stable);
+    core.decide(core.theory ? core.theory.phase(literal) : literal);
     return true;
   }
 

@@ -66,7 +66,7 @@ export class Solver {
   newVariable(): number {
     const variable = this.core.newVariable();
     // Earlier variables come first: encodings start at the top of a formula.
-    this.search.branching.add(variable, 1e-6 * (this.settings.seed ? this.random.next() : 1 / (variable + 1)));
+    this.search.branching.add(variable, this.settings.seed ? 1e-6 * this.random.next() : 0);
     return variable;
   }
 

@@ -10,4 +10,6 @@ export interface Theory {
   retract(trailSize: number): void;
   /** Called when every variable has a value, before the search backtracks. */
   keepModel(): void;
+  /** The literal to decide in place of this one: itself or its negation. */
+  phase(literal: Literal): Literal;
 }

@@ -4,15 +4,27 @@ import type { Core } from "../core.js";
 import { componentsOf } from "./components.js";
 import { NO_EDGE, TOP, type OrderGraph, type Point } from "./graph.js";
 
+/** Finds out whether the linked edges can all hold, without implying any literal. */
+export interface EdgeChecker {
+  /** After a failure: the edges that cannot all hold, as a path or cycle, last edge first. */
+  readonly culprits: IntList;
+  coverPoints(): void;
+  /** Takes in an edge that was just linked. False on a conflict; undefined if `repairAll` must follow, past `tickLimit`. */
+  repair(edge: Literal, tickLimit: number): boolean | undefined;
+  /** Takes in all linked edges in one pass. False on a conflict. */
+  repairAll(): boolean;
+  mark(): number;
+  restore(mark: number): void;
+}
+
 /**
  * The lowest height of each point that the true, needed edges allow: a strict edge climbs at least 1, and each constant
- * is pinned. It takes linear room, and counts strict edges as a finite logic must, but it implies no literals.
+ * is pinned. It takes linear room, and counts strict edges as a finite logic must.
  */
-export class Heights {
+export class Heights implements EdgeChecker {
   values = new Float64Array(8);
-  /** After a failure: the edges that cannot all hold, as a path or cycle, last edge first. */
   readonly culprits = new IntList();
-  readonly undoPoints = new IntList();
+  private readonly undoPoints = new IntList();
   private undoValues = new Float64Array(8);
   /** By point: one more than a constant's height, and otherwise 0. */
   private pins = new Float64Array(8);
@@ -39,13 +51,17 @@ export class Heights {
     this.pins = withRoom(this.pins, this.graph.points);
   }
 
+  mark(): number {
+    return this.undoPoints.length;
+  }
+
   restore(undoLength: number): void {
     const { undoPoints, undoValues, values } = this;
     for (let at = undoPoints.length - 1; at >= undoLength; at--) values[undoPoints.items[at]] = undoValues[at];
     undoPoints.length = undoLength;
   }
 
-  /** Raises what lies above an edge that was just linked. Undefined if that takes until `tickLimit`; false on a conflict. */
+  /** Raises what lies above the edge. */
   repair(edge: Literal, tickLimit: number): boolean | undefined {
     const { graph, queue, values, core } = this;
     const { sources, nextOut, needed } = graph;
@@ -70,7 +86,6 @@ export class Heights {
     return true;
   }
 
-  /** Brings every height up to date in one linear pass. False on a conflict. */
   repairAll(): boolean {
     const { graph, values } = this;
     const { sources, nextIn, needed } = graph;

@@ -5,7 +5,8 @@ import { Rule, type ProofLog } from "../proof-log.js";
 import type { Theory } from "../theory.js";
 import { Closure } from "./closure.js";
 import { OrderGraph, type Point } from "./graph.js";
-import { Heights } from "./heights.js";
+import { Heights, type EdgeChecker } from "./heights.js";
+import { SparseOrder } from "./sparse-order.js";
 
 /** The closure matrix is kept up to this many points, and up to the second number if most have many literals. */
 const ALWAYS_DENSE_POINTS = 400;
@@ -21,12 +22,14 @@ export class OrderTheory implements Theory {
   isTotal = false;
   /** Does without the closure however few the points are. */
   isSparse = false;
+  /** Without the closure, decisions go along the order that the search has reached. */
+  guidesPhases = false;
   /** By point: its height in the last model. */
   model = new Float64Array(0);
   /** Sees each path or cycle that the search has had to explain. */
   onLemma: ((clause: IntList) => void) | undefined = undefined;
   private closure: Closure | undefined = undefined;
-  private heights: Heights | undefined = undefined;
+  private checker: EdgeChecker | undefined = undefined;
   private isStale = true;
   private expectsLongSearch = false;
   private head = 0;
@@ -86,7 +89,7 @@ export class OrderTheory implements Theory {
     // A late edge may be linked already, and the closure is small: starting afresh is simplest.
     if (this.closure && (graph.points > this.closure.capacity || this.late.length > 0)) this.isStale = true;
     if (this.isStale) this.rebuild();
-    this.heights?.coverPoints();
+    this.checker?.coverPoints();
     for (; this.closure && this.watchedEdges < graph.edges.length; this.watchedEdges++) {
       const edge = graph.edges.items[this.watchedEdges];
       this.closure.watch(edge);
@@ -97,7 +100,7 @@ export class OrderTheory implements Theory {
   }
 
   propagate(): ClauseRef {
-    const { core, graph, closure, heights, late } = this;
+    const { core, graph, closure, checker, late } = this;
     const { sources, needed } = graph;
     // Past this much work, one pass over the whole graph is cheaper than more repairs.
     const tickLimit = core.ticks + 64 + (graph.points + graph.linked.length) / 2;
@@ -109,10 +112,18 @@ export class OrderTheory implements Theory {
       if (closure?.implies(edge ^ 1)) return this.reasonFor(edge ^ 1, core.trailSize);
       graph.link(edge);
       closure?.insert(edge);
-      if (heights && needed[edge] && isRepaired) isRepaired = heights.repair(edge, tickLimit);
+      if (checker && needed[edge] && isRepaired) isRepaired = checker.repair(edge, tickLimit);
       if (isRepaired === false) break;
     }
-    return !heights || (isRepaired ?? heights.repairAll()) ? NO_CLAUSE : this.blame(heights.culprits);
+    return !checker || (isRepaired ?? checker.repairAll()) ? NO_CLAUSE : this.blame(checker.culprits);
+  }
+
+  phase(literal: Literal): Literal {
+    if (!this.guidesPhases || !(this.checker instanceof SparseOrder) || !this.graph.isEdge(literal)) return literal;
+    const { values } = this.checker.places;
+    const { sources, needed } = this.graph;
+    const gap = values[sources[literal ^ 1]] - values[sources[literal]];
+    return gap < 0 && (this.isTotal || needed[literal]) ? literal ^ 1 : literal;
   }
 
   explain(literal: Literal): ClauseRef {
@@ -129,13 +140,13 @@ export class OrderTheory implements Theory {
     if (at === checkpoints.length) return;
     this.graph.unlinkTo(checkpoints.items[at + 1]);
     this.closure?.matrix.restore(checkpoints.items[at + 2]);
-    this.heights?.restore(checkpoints.items[at + 3]);
+    this.checker?.restore(checkpoints.items[at + 3]);
     checkpoints.length = at;
   }
 
   keepModel(): void {
-    const heights = this.heights ?? this.newHeights();
-    if (!this.heights && !heights.repairAll()) throw new Error("the closure accepted a cycle");
+    const heights = this.checker instanceof Heights ? this.checker : this.newHeights();
+    if (heights !== this.checker && !heights.repairAll()) throw new Error("the order theory accepted a cycle");
     this.model = heights.values.slice(0, this.graph.points);
   }
 
@@ -144,7 +155,7 @@ export class OrderTheory implements Theory {
     this.checkpoints.push(this.head - 1);
     this.checkpoints.push(this.graph.linked.length);
     this.checkpoints.push(this.closure?.matrix.mark() ?? 0);
-    this.checkpoints.push(this.heights?.undoPoints.length ?? 0);
+    this.checkpoints.push(this.checker?.mark() ?? 0);
   }
 
   private rebuild(): void {
@@ -158,7 +169,8 @@ export class OrderTheory implements Theory {
     const wantsSimd = this.expectsLongSearch || points >= SIMD_POINTS;
     graph.unlinkTo(0);
     this.closure = isDense ? new Closure(core, graph, capacity, this.isTotal, wantsSimd) : undefined;
-    this.heights = !isDense || this.isFinite ? this.newHeights() : undefined;
+    if (this.isFinite) this.checker = this.newHeights();
+    else this.checker = isDense ? undefined : new SparseOrder(core, graph, this.isTotal, () => this.newHeights());
     this.head = this.watchedEdges = this.late.length = 0;
     this.isStale = false;
   }
