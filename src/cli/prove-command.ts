@@ -4,6 +4,7 @@ import { exitCodeOf, type Result } from "../library/result.js";
 import { solve } from "../library/solve.js";
 import type { Problem } from "../logic/problem.js";
 import { answerText } from "./answer-text.js";
+import { hastenCompiler } from "./compiler.js";
 import { checkWritable, print, readSource, writeFile } from "./files.js";
 import { optionsFrom } from "./flags.js";
 import { signalOfProcess } from "./signals.js";
@@ -30,6 +31,7 @@ export async function runProve(path: string | undefined, flags: ProveFlags): Pro
     if (flags.output !== undefined && !options.show) throw new InputFault("UsageError", "`--output` needs `--show`");
     for (const target of [flags.certificate, flags.output]) if (target !== undefined) checkWritable(target, path);
     const source = path === undefined ? { text: flags.expression as string } : readSource(path);
+    hastenCompiler();
     result = await solve(source, options, {
       signal: signalOfProcess(),
       ownsProcess: true,
