@@ -1,4 +1,5 @@
 import type { Budget } from "../../base/budget.js";
+import { Partition } from "../../base/partition.js";
 import type { Task } from "../../base/task.js";
 import { IDENTITY, type Relation, type RelationId } from "./classical.js";
 import { SOME, type FlatClause } from "./flatten.js";
@@ -18,21 +19,15 @@ export function* inferSorts(
   linked: readonly RelationId[],
   budget: Budget,
 ): Task<Sort[]> {
-  const parent: number[] = [];
-  const newClass = (): number => parent.push(parent.length) - 1;
-  const find = (item: number): number => {
-    while (parent[item] !== item) item = parent[item] = parent[parent[item]];
-    return item;
-  };
-  const unite = (a: number, b: number): void => {
-    parent[find(a)] = find(b);
-  };
+  const partition = new Partition();
+  let classCount = 0;
+  const newClass = (): number => classCount++;
   const places = relations.map((relation) => Array.from({ length: relation.places }, newClass));
   const lastPlace = (relation: RelationId): number => places[relation][places[relation].length - 1];
   const uses = new Float64Array(relations.length);
 
   for (const relation of linked) {
-    unite(lastPlace(relation), lastPlace(linked[0]));
+    partition.join(lastPlace(relation), lastPlace(linked[0]));
     uses[relation] = Infinity;
   }
   for (const { literals, width } of clauses) {
@@ -41,8 +36,8 @@ export function* inferSorts(
     for (const { relation, variables } of literals) {
       const some = newClass();
       const own = variables.map((variable) => (variable === SOME ? some : classes[variable]));
-      if (relation === IDENTITY) unite(own[0], own[1]);
-      else own.forEach((item, place) => unite(item, places[relation][place]));
+      if (relation === IDENTITY) partition.join(own[0], own[1]);
+      else own.forEach((item, place) => partition.join(item, places[relation][place]));
       uses[relation]++;
     }
   }
@@ -50,11 +45,11 @@ export function* inferSorts(
   const sorts = new Map<number, Sort>();
   relations.forEach(({ isFunction }, relation) => {
     if (!isFunction) return;
-    const result = find(lastPlace(relation));
+    const result = partition.rootOf(lastPlace(relation));
     const sort = sorts.get(result) ?? { constants: [] };
     sorts.set(result, sort);
     if (places[relation].length === 1) sort.constants.push(relation);
-    else if (places[relation].every((place) => find(place) === result)) sort.operation ??= relation;
+    else if (places[relation].every((place) => partition.rootOf(place) === result)) sort.operation ??= relation;
   });
   for (const { constants } of sorts.values())
     constants.sort((a, b) => (uses[a] === uses[b] ? a - b : uses[b] - uses[a]));
