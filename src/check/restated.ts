@@ -1,9 +1,9 @@
 import type { Budget } from "../base/budget.js";
 import { Partition } from "../base/partition.js";
 import type { Task } from "../base/task.js";
-import { assumptionsOf, equatedBy, equivalencesIn } from "../logic/equivalences.js";
+import { equatedBy, equivalencesIn } from "../logic/equivalences.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../logic/formulas.js";
-import { Feature, featuresOf, peeled, type Problem } from "../logic/problem.js";
+import { Feature, assumptionsOf, featuresOf, peeled, type Problem } from "../logic/problem.js";
 import { FormulaTable } from "./formula-table.js";
 import { checkOrderRefutation } from "./order-refutation.js";
 import { Rejection, demand, parseLine } from "./rejection.js";

@@ -1,7 +1,7 @@
 import { InputFault } from "../base/errors.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../logic/formulas.js";
 import { levelOf } from "../logic/logics.js";
-import { Feature, featuresOf, peeled, type Problem } from "../logic/problem.js";
+import { Feature, assumptionsOf, featuresOf, peeled, type Problem } from "../logic/problem.js";
 import { complement, showRational, type Rational } from "../logic/rational.js";
 import { Role, type SymbolId } from "../logic/symbols.js";
 import { sidesOf } from "../syntax/print.js";
@@ -30,11 +30,11 @@ export function* kripkeLines(given: Problem): Iterable<string> {
   // With `delta` and its kin, a supremum may be 1 without being attained, so the frame may lack a root.
   const isRooted = !(featuresOf(problem) & Feature.NotPlain) || problem.logic.values !== Infinity;
   const forcing = new Forcing(problem.formulas, isRooted);
-  const { antecedents, conclusion } = peeled(problem);
+  const { conclusion } = peeled(problem);
   yield `% Exported with ${origin(given)}. Read classically, it has the status of the original.`;
   for (const [i, axiom] of frameAxioms(problem, forcing, isRooted).entries())
     yield `fof(frame_${i + 1}, axiom, ${axiom}).`;
-  for (const [i, premise] of [...problem.premises, ...antecedents].entries()) {
+  for (const [i, premise] of assumptionsOf(problem).entries()) {
     yield `fof(premise_${i + 1}, axiom, ${forcing.text(premise)}).`;
   }
   if (problem.goal !== undefined) yield `fof(goal, conjecture, ${forcing.text(conclusion)}).`;

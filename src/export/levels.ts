@@ -1,6 +1,6 @@
 import { Kind, TRUE, type Formula } from "../logic/formulas.js";
 import { levelOf } from "../logic/logics.js";
-import { Feature, featuresOf, peeled, type Problem } from "../logic/problem.js";
+import { Feature, assumptionsOf, featuresOf, peeled, type Problem } from "../logic/problem.js";
 import { showRational, type Rational } from "../logic/rational.js";
 import { landmarksOf, nodesOfKind } from "./shape.js";
 
@@ -19,8 +19,8 @@ export interface Polarities {
 
 export function polaritiesOf(problem: Problem): Polarities {
   const { formulas } = problem;
-  const { antecedents, conclusion } = peeled(problem);
-  const assumptions = [...problem.premises, ...antecedents];
+  const { conclusion } = peeled(problem);
+  const assumptions = assumptionsOf(problem);
   const needs = new Uint8Array(formulas.count);
   for (const assumption of assumptions) needs[assumption] |= Need.High;
   needs[conclusion] |= Need.Low;

@@ -1,7 +1,7 @@
 import type { Budget } from "../base/budget.js";
 import { OpenFormulas } from "../engines/open-formulas.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../logic/formulas.js";
-import { Feature, featuresOf, peeled, type Problem } from "../logic/problem.js";
+import { Feature, assumptionsOf, featuresOf, peeled, type Problem } from "../logic/problem.js";
 import { compare } from "../logic/rational.js";
 import { Role, type SymbolId } from "../logic/symbols.js";
 import { flattener } from "./shape.js";
@@ -44,8 +44,8 @@ export class OrderClauses {
     this.formulas = problem.formulas;
     this.open = featuresOf(problem) & Feature.Quantifier ? new OpenFormulas(problem.formulas, budget) : undefined;
     this.membersOf = flattener(problem);
-    const { antecedents, conclusion } = peeled(problem);
-    this.demands = [...problem.premises, ...antecedents].map((node) => ({ guard: [], node, holds: true }));
+    const { conclusion } = peeled(problem);
+    this.demands = assumptionsOf(problem).map((node) => ({ guard: [], node, holds: true }));
     this.demands.push({ guard: [], node: conclusion, holds: false });
     this.demands.reverse();
     for (; this.demands.length + this.undefinedBounds.length > 0; budget.poll(16)) {

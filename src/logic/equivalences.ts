@@ -1,5 +1,4 @@
 import { Kind, type Formula, type Formulas } from "./formulas.js";
-import { peeled, type Problem } from "./problem.js";
 
 /** The two sides of `A <-> B` or `A == B`, which has the value 1 just if they are equal. Undefined for any other formula. */
 export function equatedBy(formulas: Formulas, node: Formula): [Formula, Formula] | undefined {
@@ -9,11 +8,6 @@ export function equatedBy(formulas: Formulas, node: Formula): [Formula, Formula]
   if ((kind !== Kind.Implies && kind !== Kind.AtMost) || formulas.kind(back) !== kind) return undefined;
   const [left, right] = [formulas.arg(forth, 0), formulas.arg(forth, 1)];
   return formulas.arg(back, 0) === right && formulas.arg(back, 1) === left ? [left, right] : undefined;
-}
-
-/** The formulas that have the value 1 in a countermodel of the `peeled` problem: the premises, then the antecedents. */
-export function assumptionsOf(problem: Problem): Formula[] {
-  return problem.premises.concat(peeled(problem).antecedents);
 }
 
 /** The equivalences among the conjuncts of some formulas, each with the position of the first formula that has it. */

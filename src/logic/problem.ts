@@ -151,3 +151,8 @@ export function peeled(problem: Problem): { antecedents: Formula[]; conclusion: 
   }
   return { antecedents, conclusion };
 }
+
+/** The formulas that have the value 1 in a countermodel of the `peeled` problem: the premises, then the antecedents. */
+export function assumptionsOf(problem: Problem): Formula[] {
+  return problem.premises.concat(peeled(problem).antecedents);
+}

@@ -1,5 +1,5 @@
 import { FALSE, Kind, type Formula } from "./formulas.js";
-import { Feature, featuresOf, peeled, type Problem } from "./problem.js";
+import { Feature, assumptionsOf, featuresOf, peeled, type Problem } from "./problem.js";
 
 export const enum Side {
   /** Where the formula must hold: in a premise, or under an odd number of antecedents in the goal. */
@@ -35,8 +35,8 @@ export function sidesOf(problem: Problem, left: Iterable<Formula>, right: Formul
  */
 export function worldBound(problem: Problem): number {
   const { formulas } = problem;
-  const { antecedents, conclusion } = peeled(problem);
-  const premises = problem.premises.concat(antecedents);
+  const { conclusion } = peeled(problem);
+  const premises = assumptionsOf(problem);
   const sides = sidesOf(problem, premises, conclusion);
   const count = (kind: Kind, wanted: Side): number =>
     sides.reduce(

@@ -1,9 +1,9 @@
 import type { Budget } from "../../base/budget.js";
 import type { Task } from "../../base/task.js";
-import { assumptionsOf, equatedBy } from "../../logic/equivalences.js";
+import { equatedBy } from "../../logic/equivalences.js";
 import { Kind, TRUE, type Formula } from "../../logic/formulas.js";
 import type { Model } from "../../logic/model.js";
-import { occurring, peeled, type Problem } from "../../logic/problem.js";
+import { assumptionsOf, occurring, peeled, type Problem } from "../../logic/problem.js";
 import { modelFromValues, valuesOfNodes } from "../../logic/propositional-model.js";
 import type { Outcome, Refutation } from "../engine.js";
 import { FormulaTable } from "../formula-table.js";

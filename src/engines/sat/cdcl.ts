@@ -12,7 +12,7 @@ import { settingsFor } from "./solver.js";
 
 /** Simplifying costs about twice this for each word of the clauses, and helps order literals less than it helps layers. */
 const EASY_EFFORT = 20;
-/** The same for the search for independent parts. */
+/** This much of it is spent before looking for independent parts. */
 const SHORT_EFFORT = 2;
 
 /** Clause learning over order literals, for the whole propositional language. */
@@ -31,13 +31,12 @@ export const engine: Engine = {
     for (const antecedent of antecedents) yield* ground.assume(antecedent, "antecedent");
     ground.give(formulas.binary(Kind.Less, conclusion, TRUE), "goal");
     let found = yield* searchShort(ground, context);
-    if (found === undefined) {
-      // A hard part with a model can hide an easy one without, so in a race one entrant keeps the problem whole.
-      const { independentParts } = yield* awaited(import("./independent-parts.js"));
-      const parts = variant === "models" ? undefined : independentParts(problem, budget);
+    // A hard part with a model can hide an easy one without, so in a race one entrant keeps the problem whole.
+    if (found === undefined && variant !== "models") {
+      const parts = (yield* awaited(import("./independent-parts.js"))).independentParts(problem, budget);
       if (parts) return yield* searchApart(problem, parts, context);
-      found = yield* searchLong(ground, context);
     }
+    found ??= yield* searchLong(ground, context);
     return found ? { verdict: "model", model: modelOf(problem, ground) } : proofBy(ground, context);
   },
 };

@@ -19,13 +19,9 @@ export class GoalParts {
   constructor(
     private readonly formulas: Formulas,
     private readonly encoding: LayerEncoding,
-    goal: Formula,
+    conjuncts: readonly Formula[],
   ) {
-    const found = new Set(formulas.kind(goal) === Kind.And ? [goal] : []);
-    for (const node of found) {
-      if (formulas.kind(node) === Kind.And) for (const part of formulas.args(node)) found.add(part);
-      else this.failures.set(encoding.at(node, encoding.top) ^ 1, node);
-    }
+    for (const conjunct of conjuncts) this.failures.set(encoding.at(conjunct, encoding.top) ^ 1, conjunct);
   }
 
   /** Whether the variable must survive elimination. */

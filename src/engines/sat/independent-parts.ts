@@ -1,41 +1,17 @@
 import type { Budget } from "../../base/budget.js";
 import { Partition } from "../../base/partition.js";
 import type { Task } from "../../base/task.js";
-import { assumptionsOf } from "../../logic/equivalences.js";
 import { Kind, TRUE, type Formula, type Formulas } from "../../logic/formulas.js";
-import { peeled, type Problem } from "../../logic/problem.js";
+import { assumptionsOf, peeled, type Problem } from "../../logic/problem.js";
 import type { Literal } from "./arena.js";
 import type { GroundSolver } from "./ground-solver.js";
+import { Pieces } from "./pieces.js";
 import { Rule } from "./proof-log.js";
 
 /** Small parts share a solver, since setting one up takes time in proportion to the whole problem. */
 const MAX_SOLVERS = 128;
 /** If one part has more than this share of the formulas, the rest hardly disturb it. */
 const DOMINANT_SHARE = 0.8;
-
-/** Some conjuncts of the premises and antecedents, and some disjuncts of the goal, that share no atom with the others. */
-export interface Part {
-  readonly atoms: Formula[];
-  /** States the part to an empty solver. */
-  giveTo(ground: GroundSolver): Task<void>;
-}
-
-/** The leaves of some nested conjunctions or disjunctions. */
-class Pieces {
-  readonly leaves: Formula[] = [];
-  /** For each formula on the way: the one that it is a part of, or the complement of its position among the roots. */
-  readonly parents = new Map<Formula, number>();
-
-  constructor(formulas: Formulas, roots: readonly Formula[], junction: Kind, budget: Budget) {
-    const { parents } = this;
-    roots.forEach((root, position) => parents.has(root) || parents.set(root, ~position));
-    for (const node of parents.keys()) {
-      budget.poll(8);
-      if (formulas.kind(node) !== junction) this.leaves.push(node);
-      else for (const part of formulas.args(node)) if (!parents.has(part)) parents.set(part, node);
-    }
-  }
-}
 
 /**
  * The problem has a countermodel just if each part has one, and their values then make one together. Smaller parts come
@@ -47,7 +23,7 @@ export function independentParts(problem: Problem, budget: Budget): Part[] | und
   const disjuncts = new Pieces(formulas, [peeled(problem).conclusion], Kind.Or, budget);
   const groups = groupsOf(formulas, conjuncts.leaves.concat(disjuncts.leaves), budget);
   if (!groups) return undefined;
-  const parts = Array.from({ length: groups.count }, () => new Share(problem, conjuncts, disjuncts, budget));
+  const parts = Array.from({ length: groups.count }, () => new Part(problem, conjuncts, disjuncts, budget));
   for (const leaf of conjuncts.leaves) parts[groups.byNode[leaf]].holding.push(leaf);
   for (const leaf of disjuncts.leaves) parts[groups.byNode[leaf]].failing.push(leaf);
   groups.byNode.forEach(
@@ -93,7 +69,8 @@ function groupsOf(
   return { count, byNode: byNode.map((mark, node) => (mark < 0 ? -1 : (groupOf.get(classes.rootOf(node)) as number))) };
 }
 
-class Share implements Part {
+/** Some conjuncts of the premises and antecedents, and some disjuncts of the goal, that share no atom with the others. */
+export class Part {
   readonly atoms: Formula[] = [];
   readonly holding: Formula[] = [];
   readonly failing: Formula[] = [];
@@ -105,6 +82,7 @@ class Share implements Part {
     private readonly budget: Budget,
   ) {}
 
+  /** States the part to an empty solver. */
   *giveTo(ground: GroundSolver): Task<void> {
     const { unfolding, comparisons } = ground;
     const holds = (formula: Formula): Literal => unfolding.literal(TRUE, formula, 0);

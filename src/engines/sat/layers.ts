@@ -1,6 +1,6 @@
 import type { Task } from "../../base/task.js";
-import { FALSE, Kind } from "../../logic/formulas.js";
-import { Feature, featuresOf, peeled, type Problem } from "../../logic/problem.js";
+import { Kind } from "../../logic/formulas.js";
+import { Feature, assumptionsOf, featuresOf, peeled, type Problem } from "../../logic/problem.js";
 import { modelFromRanks, modelFromValues } from "../../logic/propositional-model.js";
 import { sidesOf } from "../../logic/world-bound.js";
 import type { Context, Engine, Outcome } from "../engine.js";
@@ -9,6 +9,7 @@ import { propositionalRefusal } from "./fragment.js";
 import { GoalParts } from "./goal-parts.js";
 import { LayerEncoding } from "./layer-encoding.js";
 import { scalesFor, type LayerScale } from "./layer-scales.js";
+import { Pieces } from "./pieces.js";
 import { ProofLog } from "./proof-log.js";
 import { writeRefutation } from "./refutation.js";
 import { eliminate } from "./simplify/eliminate.js";
@@ -33,8 +34,8 @@ export const engine: Engine = {
   refusal: (problem) => propositionalRefusal("layers", problem),
 
   *search(problem: Problem, context: Context): Task<Outcome> {
-    const { antecedents, conclusion } = peeled(problem);
-    const sides = sidesOf(problem, problem.premises.concat(antecedents), conclusion);
+    const { conclusion } = peeled(problem);
+    const sides = sidesOf(problem, assumptionsOf(problem), conclusion);
     const subformulas = sides.reduce((count, side) => count + Math.sign(side), 0);
     for (const scale of scalesFor(problem)) {
       if (!scale.isLast && SKIPS_TO_LAST.includes(context.variant)) continue;
@@ -62,9 +63,9 @@ function* searchOn(
   const comparisons = new Comparisons(solver, log);
   const values = scale.values();
   const encoding = new LayerEncoding(formulas, comparisons, values, sides);
-  const { antecedents, conclusion } = peeled(problem);
+  const { conclusion } = peeled(problem);
   comparisons.give(encoding.at(conclusion, encoding.top) ^ 1, conclusion, "goal");
-  for (const [position, formula] of problem.premises.concat(antecedents).entries()) {
+  for (const [position, formula] of assumptionsOf(problem).entries()) {
     const why: Justification = position < problem.premises.length ? { premise: position } : "antecedent";
     comparisons.give(encoding.at(formula, encoding.top), formula, why);
     encoding.holdsBelow(formula);
@@ -77,9 +78,8 @@ function* searchOn(
   );
   yield* encoding.encode(budget);
 
-  const isAtom = (variable: number): boolean => formulas.kind(comparisons.large(2 * variable)) === Kind.Atom;
-  const parts = new GoalParts(formulas, encoding, TAKES_WHOLE_GOAL.includes(context.variant) ? FALSE : conclusion);
-  if (yield* solveOnce(solver, isAtom, parts, context.variant === "eager")) {
+  const easy = yield* solver.solveWithin([], context.variant === "eager" ? 0 : solver.easyConflicts, EASY_EFFORT);
+  if (easy ?? (yield* solveHard(problem, comparisons, encoding, context))) {
     const model =
       featuresOf(problem) & (Feature.Constant | Feature.Inv)
         ? modelFromValues(problem, (atom) => values[encoding.levelOf(atom)])
@@ -93,14 +93,17 @@ function* searchOn(
   return { verdict: "proved", refutation: { kind: "order", lines: narrowing + lines }, premises };
 }
 
-function* solveOnce(
-  solver: Solver,
-  isAtom: (variable: number) => boolean,
-  parts: GoalParts,
-  isEager: boolean,
+function* solveHard(
+  problem: Problem,
+  comparisons: Comparisons,
+  encoding: LayerEncoding,
+  { budget, variant }: Context,
 ): Task<boolean> {
-  const easy = yield* solver.solveWithin([], isEager ? 0 : solver.easyConflicts, EASY_EFFORT);
-  if (easy !== undefined) return easy;
+  const { formulas } = problem;
+  const { solver } = comparisons;
+  const goals = TAKES_WHOLE_GOAL.includes(variant) ? [] : [peeled(problem).conclusion];
+  const parts = new GoalParts(formulas, encoding, new Pieces(formulas, goals, Kind.And, budget).leaves);
+  const isAtom = (variable: number): boolean => formulas.kind(comparisons.large(2 * variable)) === Kind.Atom;
   // Parities and counting need the clauses over atoms, which nested connectives hide and full elimination destroys.
   yield* eliminate(solver, (variable) => isAtom(variable) || parts.needs(variable));
   yield* solveParities(solver);

@@ -50,12 +50,13 @@ export class SparseOrder implements EdgeChecker {
       return false;
     }
     this.places.adopt(heights.values);
+    if (!floors) return true;
     // From the highest constant down, no point is raised more than a few times.
-    for (const constant of floors ? graph.constants.toReversed() : []) {
+    for (const constant of graph.constants.toReversed()) {
       for (let edge = graph.firstOut[constant]; edge !== NO_EDGE; edge = graph.nextOut[edge])
-        floors?.raiseAbove(edge, this.culprits);
+        floors.raiseAbove(edge, this.culprits);
     }
-    for (const edge of floors ? graph.linked.view() : []) floors?.raiseAbove(edge, this.culprits);
+    for (const edge of graph.linked.view()) floors.raiseAbove(edge, this.culprits);
     return true;
   }
 }
