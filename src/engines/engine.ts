@@ -21,6 +21,8 @@ export interface Context {
   readonly workers?: Workers;
   /** Counters for the result's `stats` and for progress reports. Keep them current. */
   readonly stats: Record<string, number>;
+  /** In a race: takes an estimate of the share of the search that is done, from an engine that has one. */
+  readonly onProgress?: (share: number) => void;
 }
 
 /** Evidence costs time, so an engine gathers only what is asked for. */
@@ -91,6 +93,8 @@ export interface Entrant {
   variant?: string;
   /** Its share of its lane's time, relative to the others there. */
   weight: number;
+  /** Where lanes are merged: the one that it came from. */
+  lane?: number;
 }
 
 /**

@@ -1,6 +1,6 @@
 import type { Budget } from "../base/budget.js";
 import type { Task } from "../base/task.js";
-import type { Engine, Outcome, Wants } from "../engines/engine.js";
+import type { Context, Engine, Outcome, Wants } from "../engines/engine.js";
 import { evaluateModel } from "../logic/evaluate.js";
 import type { Problem } from "../logic/problem.js";
 import { poolWorkers } from "./pool.js";
@@ -25,10 +25,15 @@ export interface Answer {
 }
 
 /** One engine's search. No model leaves it unchecked: a wrong one is an internal fault. */
-export function* attempt(engine: Engine, problem: Problem, run: Run, variant?: string): Task<Answer> {
+export function* attempt(
+  engine: Engine,
+  problem: Problem,
+  run: Run,
+  inRace?: Pick<Context, "variant" | "onProgress">,
+): Task<Answer> {
   const { budget, seed, wants, stats } = run;
   const workers = run.threads > 1 ? poolWorkers(run.threads - 1, budget.limits) : undefined;
-  const outcome = yield* engine.search(problem, { budget, seed, wants, stats, variant, workers });
+  const outcome = yield* engine.search(problem, { budget, seed, wants, stats, workers, ...inRace });
   return yield* checkedAnswer(run.engine, problem, outcome, budget);
 }
 

@@ -5,6 +5,7 @@ import type { Entrant } from "../engines/engine.js";
 import type { Problem } from "../logic/problem.js";
 import { attempt, type Answer, type Run } from "./attempt.js";
 import { engineNamed } from "./engines.js";
+import { boostFor } from "./forecast.js";
 
 export interface Finish {
   answer: Answer;
@@ -15,13 +16,19 @@ interface Runner {
   entrant: Entrant;
   task: Task<Answer>;
   stats: Record<string, number>;
-  /** Time used, divided by the weight. The runner that is furthest behind goes next. */
+  /** Time used, divided by the runner's part of its lane. The runner that is furthest behind goes next. */
   lead: number;
+  /** The entrant's weight, changed by its forecast. */
+  weight: number;
+  /** The share of its search that it last reported as done, and the time used since its first report. */
+  progress?: number;
+  searchTime: number;
 }
 
-/** Engines that take turns on one thread. */
+/** Engines that take turns on one thread. Lanes of the plan that are merged here get equal parts of its time. */
 export class Lane {
   private runners: Runner[] = [];
+  private readonly start = now();
   private shortage: Stopped | undefined;
   private reason = "no engine accepts this problem";
 
@@ -38,7 +45,9 @@ export class Lane {
     const lead = this.isEmpty ? 0 : Math.min(...this.runners.map((runner) => runner.lead));
     for (const entrant of entrants) {
       const stats = {};
-      this.runners.push({ entrant, stats, lead, task: this.search(entrant, stats) });
+      const task = this.search(entrant, stats, (share) => void (runner.progress = share));
+      const runner: Runner = { entrant, stats, lead, task, weight: entrant.weight, searchTime: 0 };
+      this.runners.push(runner);
     }
   }
 
@@ -57,7 +66,7 @@ export class Lane {
       let step = runner.task.next();
       while (!step.done && step.value) step = runner.task.next(yield step.value);
       Object.assign(this.run.stats, runner.stats);
-      runner.lead += (now() - start) / runner.entrant.weight;
+      this.charge(runner, now() - start);
       if (step.done) {
         const answer = step.value;
         if (answer.outcome.verdict !== "gaveUp") return { answer, stats: runner.stats };
@@ -81,11 +90,32 @@ export class Lane {
     return { answer: { engine: "auto", outcome: { verdict: "gaveUp", reason: this.reason } }, stats: {} };
   }
 
-  private *search({ engine: name, variant }: Entrant, stats: Record<string, number>): Task<Answer> {
+  private charge(runner: Runner, time: number): void {
+    const { entrant, progress } = runner;
+    if (progress !== undefined) {
+      runner.searchTime += time;
+      const timeLeft = this.run.budget.limits.deadline - now();
+      runner.weight = entrant.weight * boostFor(progress, runner.searchTime, now() - this.start, timeLeft);
+    }
+    let total = 0;
+    for (const other of this.runners) if (other.entrant.lane === entrant.lane) total += other.weight;
+    runner.lead += (time * total) / runner.weight;
+  }
+
+  private *search(
+    { engine: name, variant = "race" }: Entrant,
+    stats: Record<string, number>,
+    onProgress: (share: number) => void,
+  ): Task<Answer> {
     const engine = yield* engineNamed(name);
     const refusal = engine.refusal(this.problem);
     if (refusal) return { engine: name, outcome: { verdict: "gaveUp", reason: refusal } };
-    return yield* attempt(engine, this.problem, { ...this.run, engine: name, threads: 1, stats }, variant ?? "race");
+    return yield* attempt(
+      engine,
+      this.problem,
+      { ...this.run, engine: name, threads: 1, stats },
+      { variant, onProgress },
+    );
   }
 }
 

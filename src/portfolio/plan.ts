@@ -14,6 +14,8 @@ const MANY_WORLDS = 32;
 const LAST_SCALE_VARIABLES = 300_000;
 /** Below this many nodes, choosing costs more than it saves. */
 const SMALL_PROBLEM = 100;
+/** Above this many, lookahead has no hope of finishing. */
+const LOOKAHEAD_NODES = 12_000;
 
 /** Which engines `auto` runs on a problem. Throws Inappropriate if none will. */
 export function* planFor(problem: Problem): Task<Plan> {
@@ -30,19 +32,25 @@ export function* planFor(problem: Problem): Task<Plan> {
 function propositionalPlan(problem: Problem): Plan {
   const isBounded = problem.formulas.count > SMALL_PROBLEM && !(featuresOf(problem) & (Feature.Constant | Feature.Inv));
   const worlds = Math.min(problem.logic.values - 1, isBounded ? worldBound(problem) : Infinity);
+  const { count } = problem.formulas;
+  const ahead = (entrant: Entrant): Entrant[] => (count > SMALL_PROBLEM && count <= LOOKAHEAD_NODES ? [entrant] : []);
   if (worlds <= FEW_WORLDS) {
-    return [[layers()], [layers("models", worlds === 1 ? 6 : 2), layers("recent", worlds === 1 ? 3 : 1), cdcl()]];
+    const unit = worlds === 1 ? 3 : 1;
+    return [
+      [layers()],
+      [layers("models", 2 * unit), layers("recent", unit), cdcl(), ...ahead(layers("lookahead", 2 * unit))],
+    ];
   }
   const isLastAffordable =
     isBounded && worlds <= MANY_WORLDS && worlds * problem.formulas.count <= LAST_SCALE_VARIABLES;
   if (worlds <= SOME_WORLDS && problem.formulas.count > SMALL_PROBLEM) {
     return [
       isLastAffordable ? [layers("last")] : [layers()],
-      [cdcl(), cdcl("models"), ...(isLastAffordable ? [layers("models")] : [])],
+      [cdcl(), cdcl("models"), ...(isLastAffordable ? [layers("models"), ...ahead(layers("lookahead"))] : [])],
     ];
   }
   const last = isLastAffordable ? [layers("last", problem.logic.values === Infinity ? 2 : 6)] : [];
-  return [[cdcl()], [layers(), cdcl("models"), ...last]];
+  return [[cdcl()], [layers(), cdcl("models"), ...last, ...ahead(cdcl("lookahead"))]];
 }
 
 function layers(variant?: string, weight = 1): Entrant {

@@ -42,13 +42,9 @@ export function* race(problem: Problem, plan: Plan, run: Run): Task<Answer> {
   }
 }
 
-/** Lanes that share a thread get equal parts of its time. */
 function merged(plan: Plan, threads: number): Plan {
   const lanes: Plan = Array.from({ length: Math.min(threads, plan.length) }, () => []);
-  plan.forEach((lane, position) => {
-    const total = lane.reduce((sum, { weight }) => sum + weight, 0);
-    lanes[position % lanes.length].push(...lane.map((entrant) => ({ ...entrant, weight: entrant.weight / total })));
-  });
+  plan.forEach((entrants, lane) => lanes[lane % lanes.length].push(...entrants.map((each) => ({ ...each, lane }))));
   return lanes;
 }
 

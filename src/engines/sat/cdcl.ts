@@ -8,7 +8,7 @@ import { propositionalRefusal } from "./fragment.js";
 import { GroundSolver } from "./ground-solver.js";
 import type { Part } from "./independent-parts.js";
 import { breakTies } from "./order/tie-break.js";
-import { settingsFor } from "./solver.js";
+import { settingsFor, skipsShortSearch } from "./solver.js";
 
 /** Simplifying costs about twice this for each word of the clauses, and helps order literals less than it helps layers. */
 const EASY_EFFORT = 20;
@@ -31,6 +31,10 @@ export const engine: Engine = {
     for (const antecedent of antecedents) yield* ground.assume(antecedent, "antecedent");
     ground.give(formulas.binary(Kind.Less, conclusion, TRUE), "goal");
     let found = yield* searchShort(ground, context);
+    if (found === undefined && variant === "lookahead") {
+      found = yield* (yield* awaited(import("./order/long-search.js"))).searchAhead(ground, context);
+      if (found === undefined) return { verdict: "gaveUp", reason: "the problem is too large for lookahead" };
+    }
     // A hard part with a model can hide an easy one without, so in a race one entrant keeps the problem whole.
     if (found === undefined && variant !== "models") {
       const parts = (yield* awaited(import("./independent-parts.js"))).independentParts(problem, budget);
@@ -55,7 +59,7 @@ function newSolver({ formulas, logic }: Problem, { budget, seed, wants, stats, v
 function* searchShort(ground: GroundSolver, { variant }: Context): Task<boolean | undefined> {
   yield* ground.translate();
   breakTies(ground);
-  return yield* ground.solveWithin([], variant === "eager" ? 0 : ground.solver.easyConflicts, SHORT_EFFORT);
+  return yield* ground.solveWithin([], skipsShortSearch(variant) ? 0 : ground.solver.easyConflicts, SHORT_EFFORT);
 }
 
 /** Easy problems never load the techniques of the long search. */

@@ -43,6 +43,11 @@ export class GroundSolver {
     this.points = new Points(formulas, logic, this.solver.core, log);
   }
 
+  /** Whether a model of the clauses can still call for more of them: see `splitOffGrid`. */
+  get mayAddClauses(): boolean {
+    return this.unfolding.usesInv && this.logic.values !== Infinity;
+  }
+
   /** From now on the formula has the value 1. It is translated at the next `solve`, when more units are known. */
   *assume(formula: Formula, why: Justification): Task<void> {
     this.give(formula, why);
@@ -126,7 +131,7 @@ export class GroundSolver {
   /** In a finite logic with `inv`, the mean may fall between two truth values. Then it must take one side. */
   private splitOffGrid(): boolean {
     const { formulas, logic, unfolding } = this;
-    if (!unfolding.usesInv || logic.values === Infinity) return false;
+    if (!this.mayAddClauses) return false;
     const isOffGrid = (leaf: Formula): boolean =>
       unfolding.isLeaf(leaf) && formulas.kind(leaf) !== Kind.Constant && !isTruthValue(logic, this.valueOf(leaf));
     const leaves = this.points.formulasAt.filter(isOffGrid);

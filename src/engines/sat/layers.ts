@@ -9,22 +9,23 @@ import { propositionalRefusal } from "./fragment.js";
 import { GoalParts } from "./goal-parts.js";
 import { LayerEncoding } from "./layer-encoding.js";
 import { scalesFor, type LayerScale } from "./layer-scales.js";
+import { lookAhead } from "./lookahead/search.js";
 import { Pieces } from "./pieces.js";
 import { ProofLog } from "./proof-log.js";
 import { writeRefutation } from "./refutation.js";
 import { eliminate } from "./simplify/eliminate.js";
 import { refuteByCounting } from "./simplify/pigeonholes.js";
 import { solveParities } from "./simplify/parity.js";
-import { Solver, settingsFor } from "./solver.js";
+import { Solver, settingsFor, skipsShortSearch } from "./solver.js";
 import { leadingAtoms } from "./symmetry.js";
 
 /** Variables past which a scale is not tried; the race gives up sooner, since `cdcl` needs no layers. */
 const MAX_VARIABLES = 20_000_000;
 const MAX_RACE_VARIABLES = 1_500_000;
 /** These variants are there to prove, so they leave the smaller scales to others. */
-const SKIPS_TO_LAST: (string | undefined)[] = ["last", "recent"];
+const SKIPS_TO_LAST: (string | undefined)[] = ["last", "recent", "lookahead"];
 /** These do not split a goal into its conjuncts: local search cannot work under an assumption, and a race needs both ways. */
-const TAKES_WHOLE_GOAL: (string | undefined)[] = ["models", "recent"];
+const TAKES_WHOLE_GOAL: (string | undefined)[] = ["models", "recent", "lookahead"];
 const BYTES_PER_VARIABLE = 250;
 /** Ticks of search for each word of the clauses, before they are simplified. */
 const EASY_EFFORT = 3;
@@ -78,8 +79,10 @@ function* searchOn(
   );
   yield* encoding.encode(budget);
 
-  const easy = yield* solver.solveWithin([], context.variant === "eager" ? 0 : solver.easyConflicts, EASY_EFFORT);
-  if (easy ?? (yield* solveHard(problem, comparisons, encoding, context))) {
+  const easy = yield* solver.solveWithin([], skipsShortSearch(context.variant) ? 0 : solver.easyConflicts, EASY_EFFORT);
+  const found = easy ?? (yield* solveHard(problem, comparisons, encoding, context));
+  if (found === undefined) return { verdict: "gaveUp", reason: "the problem is too large for lookahead" };
+  if (found) {
     const model =
       featuresOf(problem) & (Feature.Constant | Feature.Inv)
         ? modelFromValues(problem, (atom) => values[encoding.levelOf(atom)])
@@ -93,12 +96,14 @@ function* searchOn(
   return { verdict: "proved", refutation: { kind: "order", lines: narrowing + lines }, premises };
 }
 
+/** Undefined if lookahead gives up. */
 function* solveHard(
   problem: Problem,
   comparisons: Comparisons,
   encoding: LayerEncoding,
-  { budget, variant }: Context,
-): Task<boolean> {
+  context: Context,
+): Task<boolean | undefined> {
+  const { budget, variant } = context;
   const { formulas } = problem;
   const { solver } = comparisons;
   const goals = TAKES_WHOLE_GOAL.includes(variant) ? [] : [peeled(problem).conclusion];
@@ -108,5 +113,5 @@ function* solveHard(
   yield* eliminate(solver, (variable) => isAtom(variable) || parts.needs(variable));
   yield* solveParities(solver);
   if (!refuteByCounting(solver)) yield* eliminate(solver, (variable) => parts.needs(variable));
-  return yield* parts.solve(solver);
+  return yield* variant === "lookahead" ? lookAhead(solver, context) : parts.solve(solver);
 }

@@ -29,6 +29,11 @@ export function settingsFor(variant: string | undefined, seed: number): SolverSe
   return variant === "recent" ? { seed, modes: "focused", focusesByRecency: true } : { seed };
 }
 
+/** `lookahead` leaves easy problems to the others in its race, and `eager` is there to test the long search. */
+export function skipsShortSearch(variant: string | undefined): boolean {
+  return variant === "lookahead" || variant === "eager";
+}
+
 /** Effort between two looks at the budget: a fraction of a millisecond. */
 const STRETCH_TICKS = 8192;
 

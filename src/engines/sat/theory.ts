@@ -2,10 +2,14 @@ import type { ClauseRef, Literal } from "./arena.js";
 
 /** Gives some variables a meaning. Its clauses come from `Core.lemma`. */
 export interface Theory {
+  /** While this is set, `propagate` may leave open the literals that have 0 here. It still finds every conflict. */
+  wanted: Float32Array | undefined;
   /** Reads the new part of the trail and may extend it. Returns a clause that is false, or `NO_CLAUSE`. */
   propagate(): ClauseRef;
   /** The reason for a literal that `propagate` set. Its other literals were false before that. */
   explain(literal: Literal): ClauseRef;
+  /** Grows with what the theory has concluded from the trail, on about the scale of one for a literal. */
+  extent(): number;
   /** Forgets the trail from this position on. */
   retract(trailSize: number): void;
   /** Called when every variable has a value, before the search backtracks. */

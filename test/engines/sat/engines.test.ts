@@ -33,7 +33,7 @@ describe.each(Object.entries({ cdcl, layers }))("%s", (name, engine) => {
       const verdicts = new Set();
       const property = fc.asyncProperty(
         problemText(language),
-        fc.constantFrom(undefined, "eager", "sparse", "last", "recent"),
+        fc.constantFrom(undefined, "eager", "sparse", "last", "recent", "lookahead"),
         async (text, variant) => {
           const problem = parseProblem(text, logic);
           const { valid } = truthTable(problem);

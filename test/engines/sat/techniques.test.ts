@@ -28,9 +28,9 @@ describe("problems too large for truth tables", () => {
       const clause = () => [0, 1, 2].map(() => literal(random, 16, relations, extras)).join(" | ");
       const text = `${Array.from({ length: count }, clause).join("\n")} |-`;
       const verdicts = new Set();
-      for (const variant of [undefined, "eager", "sparse", "models"])
+      for (const variant of [undefined, "eager", "sparse", "models", "lookahead"])
         verdicts.add((await checked(cdcl, text, logic, variant)).verdict);
-      for (const variant of logic === "gd" ? [] : ["eager", "recent"])
+      for (const variant of logic === "gd" ? [] : ["eager", "recent", "lookahead"])
         verdicts.add((await checked(layers, text, logic, variant)).verdict);
       expect(verdicts.size).toBe(1);
       seen.add([...verdicts][0]);

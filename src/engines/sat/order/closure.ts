@@ -73,8 +73,8 @@ export class Closure {
     return this.has(sources[edge], sources[edge ^ 1], edge & 1);
   }
 
-  /** Adds an edge whose negation is not implied, and sets the literals that follow. */
-  insert(edge: Literal): void {
+  /** Adds an edge whose negation is not implied, and sets the literals that follow: see `Theory.wanted`. */
+  insert(edge: Literal, wanted: Float32Array | undefined): void {
     if (this.implies(edge)) return;
     const { graph, core, matrix, literals } = this;
     const count = matrix.insert(
@@ -88,7 +88,7 @@ export class Closure {
     for (let i = 0; i < count; i++) {
       const literal = literals[hits[i]];
       // A false one is further down the trail, and will be found in conflict there.
-      if (core.values[literal] === 0) core.assign(literal, BY_THEORY);
+      if (core.values[literal] === 0 && (wanted === undefined || wanted[literal] > 0)) core.assign(literal, BY_THEORY);
     }
   }
 

@@ -1,5 +1,7 @@
 import type { Task } from "../../../base/task.js";
+import type { Context } from "../../engine.js";
 import type { GroundSolver } from "../ground-solver.js";
+import { lookAhead } from "../lookahead/search.js";
 import { eliminate } from "../simplify/eliminate.js";
 import { refuteByCounting } from "../simplify/pigeonholes.js";
 import { refuteByDistinctness } from "./distinct.js";
@@ -30,9 +32,18 @@ export function* searchLong(ground: GroundSolver): Task<boolean> {
   return yield* ground.solve();
 }
 
-function* simplify({ solver, comparisons, unfolding, points, formulas, logic }: GroundSolver): Task<void> {
-  // With `inv`, a finite logic may still add clauses.
-  const mayEliminate = !unfolding.usesInv || logic.values === Infinity;
+/** The same by lookahead. Undefined if that gives up. */
+export function* searchAhead(ground: GroundSolver, context: Context): Task<boolean | undefined> {
+  yield* simplify(ground);
+  ground.points.theory.expectLongSearch();
+  ground.points.prepare();
+  const found = yield* lookAhead(ground.solver, context);
+  return found && ground.mayAddClauses ? yield* ground.solve() : found;
+}
+
+function* simplify(ground: GroundSolver): Task<void> {
+  const { solver, comparisons, unfolding, points, formulas, logic } = ground;
+  const mayEliminate = !ground.mayAddClauses;
   const isEdge = (variable: number): boolean => points.theory.graph.isEdge(2 * variable);
   const isOfLeaves = (variable: number): boolean =>
     unfolding.isLeaf(comparisons.small(2 * variable)) && unfolding.isLeaf(comparisons.large(2 * variable));

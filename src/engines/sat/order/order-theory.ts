@@ -14,6 +14,8 @@ const MAX_DENSE_POINTS = 1500;
 const DENSE_EDGES_PER_POINT = 4;
 /** From here on even a short search repays setting up the SIMD kernel. */
 const SIMD_POINTS = 200;
+/** What the kernel adds to its mark for each vector that changes. */
+const MARK_PER_EXTENT = 20;
 
 /** The theory of a linear order with constants: a cycle with a strict edge, or a path that climbs too far, is a conflict. */
 export class OrderTheory implements Theory {
@@ -28,6 +30,7 @@ export class OrderTheory implements Theory {
   model = new Float64Array(0);
   /** Sees each path or cycle that the search has had to explain. */
   onLemma: ((clause: IntList) => void) | undefined = undefined;
+  wanted: Float32Array | undefined = undefined;
   private closure: Closure | undefined = undefined;
   private checker: EdgeChecker | undefined = undefined;
   private isStale = true;
@@ -111,7 +114,7 @@ export class OrderTheory implements Theory {
       if (core.level !== this.checkpointLevel) this.checkpoint();
       if (closure?.implies(edge ^ 1)) return this.reasonFor(edge ^ 1, core.trailSize);
       graph.link(edge);
-      closure?.insert(edge);
+      closure?.insert(edge, this.wanted);
       if (checker && needed[edge] && isRepaired) isRepaired = checker.repair(edge, tickLimit);
       if (isRepaired === false) break;
     }
@@ -128,6 +131,10 @@ export class OrderTheory implements Theory {
 
   explain(literal: Literal): ClauseRef {
     return this.reasonFor(literal, this.core.positions[literal >> 1]);
+  }
+
+  extent(): number {
+    return this.closure ? this.closure.matrix.mark() / MARK_PER_EXTENT : 0;
   }
 
   retract(trailSize: number): void {
