@@ -68,7 +68,13 @@ export class ClauseSet {
   }
 }
 
-const BREAK_WEIGHTS = Float64Array.from({ length: 64 }, (_, breaks) => (0.9 + breaks) ** -2.06);
+/** From four literals up, by the clauses' mean length: the factor by which each broken clause lowers the odds. */
+const BASES = [2.85, 3.7, 5.1, 5.4];
+
+function oddsByBreaks(meanLength: number): Float64Array {
+  const base = BASES[Math.min(Math.round(meanLength) - 4, BASES.length - 1)] as number | undefined;
+  return Float64Array.from({ length: 64 }, (_, breaks) => (base ? base ** -breaks : (0.9 + breaks) ** -2.06));
+}
 
 /**
  * Local search in the manner of probSAT (Balint and Schöning): flip a variable of a false clause, the likelier the
@@ -81,6 +87,7 @@ export class Walk {
   private readonly broken: ClauseSet;
   private fewestBroken = Infinity;
   private readonly flippedSinceBest = new IntList();
+  private readonly odds: Float64Array;
   private readonly weights: number[] = [];
 
   constructor(
@@ -89,6 +96,7 @@ export class Walk {
     private readonly random: Random,
   ) {
     const clauses = (this.clauses = new OpenClauses(core));
+    this.odds = oddsByBreaks(clauses.literals.length / clauses.count);
     this.phases = saved.slice();
     this.trueCounts = new Int32Array(clauses.count);
     this.broken = new ClauseSet(clauses.count);
@@ -118,7 +126,7 @@ export class Walk {
 
   private flipIn(clause: number): number {
     const { literals, starts, occurrences, occurrenceStarts } = this.clauses;
-    const { trueCounts, weights, broken } = this;
+    const { trueCounts, weights, broken, odds } = this;
     const start = starts[clause];
     const size = starts[clause + 1] - start;
     let work = 16;
@@ -129,7 +137,7 @@ export class Walk {
       let breaks = 0;
       for (let at = occurrenceStarts[negation]; at < end; at++) breaks += +(trueCounts[occurrences[at]] === 1);
       work += 2 + end - occurrenceStarts[negation];
-      weights[i] = total += BREAK_WEIGHTS[Math.min(breaks, 63)];
+      weights[i] = total += odds[Math.min(breaks, 63)];
     }
     const drawn = this.random.next() * total;
     let chosen = 0;
