@@ -5,8 +5,8 @@ import { ClauseSet, type OpenClauses } from "../walk.js";
 /** The weight that every clause starts with and sinks back to. */
 const UNIT_WEIGHT = 1024;
 /** Each walk draws the step by which weights rise from this range, since problems differ in how much unrest helps. */
-const [LEAST_STEP, GREATEST_STEP] = [0.07, 0.18];
-const TEMPERATURE = 0.1;
+const [LEAST_STEP, GREATEST_STEP] = [0.05, 0.15];
+const TEMPERATURE = 0.08;
 const ODDS_SHIFT = 6;
 const ODDS = Float64Array.from({ length: 32 }, (_, step) =>
   Math.exp(-(step << ODDS_SHIFT) / UNIT_WEIGHT / TEMPERATURE),
