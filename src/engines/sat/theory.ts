@@ -2,7 +2,7 @@ import type { ClauseRef, Literal } from "./arena.js";
 
 /** Gives some variables a meaning. Its clauses come from `Core.lemma`. */
 export interface Theory {
-  /** While this is set, `propagate` may leave open the literals that have 0 here. It still finds every conflict. */
+  /** While this is set, `propagate` may cut corners: leave open the literals that have 0 here, and miss a conflict. */
   wanted: Float32Array | undefined;
   /** Reads the new part of the trail and may extend it. Returns a clause that is false, or `NO_CLAUSE`. */
   propagate(): ClauseRef;

@@ -103,7 +103,7 @@ export class OrderTheory implements Theory {
   }
 
   propagate(): ClauseRef {
-    const { core, graph, closure, checker, late } = this;
+    const { core, graph, closure, checker, late, wanted } = this;
     const { sources, needed } = graph;
     // Past this much work, one pass over the whole graph is cheaper than more repairs.
     const tickLimit = core.ticks + 64 + (graph.points + graph.linked.length) / 2;
@@ -111,10 +111,12 @@ export class OrderTheory implements Theory {
     while (late.length > 0 || this.head < core.trailSize) {
       const edge = late.length > 0 ? late.pop() : core.trail[this.head++];
       if (closure ? sources[edge] < 0 : !needed[edge]) continue;
+      // The closure has such an edge already. Linking it only shortens explanations, which a probe seldom needs.
+      if (wanted !== undefined && core.reasons[edge >> 1] === BY_THEORY) continue;
       if (core.level !== this.checkpointLevel) this.checkpoint();
       if (closure?.implies(edge ^ 1)) return this.reasonFor(edge ^ 1, core.trailSize);
       graph.link(edge);
-      closure?.insert(edge, this.wanted);
+      closure?.insert(edge, wanted);
       if (checker && needed[edge] && isRepaired) isRepaired = checker.repair(edge, tickLimit);
       if (isRepaired === false) break;
     }
