@@ -62,6 +62,8 @@ export class Scanner {
   lastStart = 0;
   lastEnd = 0;
   lastLine = 1;
+  /** Set while TPTP is passed over unread, where a `#` may be an index and starts no comment. */
+  isSkipping = false;
   private isPlain = false;
   private readonly edges: Uint8Array;
   private readonly accepts: Uint8Array;
@@ -107,8 +109,9 @@ export class Scanner {
       if (kind === Byte.Letter) return this.word(at);
       if (kind === Byte.LineBreak) at = this.lineBreak(at);
       else if (kind === Byte.Blank) at++;
-      else if (kind === Byte.Comment) while (at < bytes.length && bytes[at] !== LF && bytes[at] !== CR) at++;
-      else {
+      else if (kind === Byte.Comment || (bytes[at] === 0x23 && this.format === "tptp" && this.isTptpRemark(at))) {
+        while (at < bytes.length && bytes[at] !== LF && bytes[at] !== CR) at++;
+      } else {
         const token = this.sign(at);
         if (token === Token.Stray) return this.other(at, kind);
         if (token === Token.BlockComment) at = this.blockComment(at);
@@ -116,6 +119,12 @@ export class Scanner {
         else return (this.token = token);
       }
     }
+  }
+
+  /** E starts its comments with `#`. Inside a statement that needs a blank after it, since `#box` is a modality. */
+  private isTptpRemark(at: number): boolean {
+    if (this.token === Token.Dot || this.token === Token.End) return true;
+    return !this.isSkipping && (this.bytes[at + 1] <= 0x20 || this.bytes[at + 1] === 0x23);
   }
 
   /** Steps over the current token if it is this one. */
@@ -145,6 +154,7 @@ export class Scanner {
     const text = this.text();
     if (this.isPlainWord) return text;
     if (this.token === Token.Word) return text.replace(ANY_INVISIBLE, "").normalize();
+    if (text[0] === "`") return text.slice(1).normalize();
     return text.slice(1, -1).replace(/\\(.)/g, "$1").normalize();
   }
 
@@ -206,6 +216,11 @@ export class Scanner {
   private other(at: number, kind: Byte): Token {
     const { bytes } = this;
     if (kind === Byte.Wide && wideClassOf(codeAt(bytes, at)) === Wide.Starts) return this.word(at);
+    if (bytes[at] === 0x60 && this.format === "tptp" && BYTES[bytes[at + 1]] === Byte.Letter) {
+      // TPTP's `Name is 'Name'.
+      this.word(at + 1);
+      return (this.token = Token.Quoted);
+    }
     if (this.format !== "jtabwb") {
       if (kind === Byte.Digit || (kind === Byte.Plus && this.isDigit(at + 1))) return this.number(at + 1);
       if (kind === Byte.Dollar) return this.defined(at);
