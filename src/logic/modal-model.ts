@@ -68,6 +68,24 @@ export function* evaluateModal(problem: Problem, model: Model, budget: Budget): 
   return { goalValue: shown(problem.premises.length) };
 }
 
+/** For each of these formulas, its values in these worlds. The model must have passed `evaluateModal`. */
+export function* valuesInWorlds(
+  problem: Problem,
+  model: Model,
+  nodes: Formula[],
+  worlds: number[],
+  budget: Budget,
+): Task<string[][]> {
+  const values = new Values(problem.logic);
+  const mirrored = (featuresOf(problem) & Feature.Inv) !== 0;
+  const members = roundingAnchors(problem).map((anchor) => values.of(anchor));
+  const frame = new CheckedFrame(problem.logic, values, { members, mirrored });
+  yield* frame.read(model, budget);
+  const sorted = values.rank(mirrored, budget);
+  const rows = yield* new Evaluator(problem.formulas, frame, values, budget).inWorlds(nodes, worlds);
+  return rows.map((ranks) => ranks.map((rank) => showRational(sorted[rank].exact)));
+}
+
 /** The ranks of one formula's values in some worlds. Formulas that are asked about the same worlds share the list. */
 interface Column {
   worlds: number[];
@@ -92,10 +110,13 @@ class Evaluator {
   }
 
   *atRoot(roots: Formula[]): Task<number[]> {
+    return (yield* this.inWorlds(roots, [0])).map(([rank]) => rank);
+  }
+
+  *inWorlds(roots: Formula[], asked: number[]): Task<number[][]> {
     const { formulas, columns, budget } = this;
-    const root = [0];
     const order: [Formula, Column][] = [];
-    for (const formula of roots) this.demand(formula, root);
+    for (const formula of roots) this.demand(formula, asked);
     for (let node = roots.reduce((a, b) => Math.max(a, b)); node >= 0; node--) {
       const column = columns.get(node);
       if (!column) continue;
@@ -112,7 +133,7 @@ class Evaluator {
       column.ranks = yield* this.evaluate(node, column.worlds);
       if (budget.due(column.worlds.length + 8)) yield;
     }
-    return roots.map((formula) => this.ranksIn(formula, root)[0]);
+    return roots.map((formula) => this.ranksIn(formula, asked));
   }
 
   private demand(node: Formula, worlds: number[]): void {
