@@ -20,7 +20,7 @@ function fileFault(action: string, file: string, error: unknown): InputFault {
 /** Reads a file, or stdin for `-`. A pipe is read without blocking, so that limits and signals hold meanwhile. */
 export async function readSource(path: string): Promise<Source & { text: Uint8Array }> {
   try {
-    if (path === "-") return { text: await readStream(process.stdin) };
+    if (path === "-") return { text: await readStream(process.stdin), name: "stdin" };
     const stats = fs.statSync(path);
     if (stats.size > MAX_INPUT_BYTES) throw tooLarge();
     return { text: stats.isFile() ? fs.readFileSync(path) : await readStream(fs.createReadStream(path)), file: path };

@@ -1,6 +1,7 @@
 import { TextPool, type TextPoolData } from "../base/text-pool.js";
 import { FALSE, Formulas, Kind, TRUE, type Formula, type FormulasData } from "./formulas.js";
 import type { Logic } from "./logics.js";
+import type { ProvenanceData } from "./provenance.js";
 import { EQUALS, NO_AGENT, Role } from "./symbols.js";
 
 type Label = string | number;
@@ -19,6 +20,9 @@ export interface Problem {
   readonly focus: readonly number[];
   readonly goal: Formula | undefined;
   readonly goalLabel: string;
+  /** The path of the file that it was read from, or `stdin`. */
+  readonly file?: string;
+  readonly provenance?: ProvenanceData;
 }
 
 export type ProblemData = Omit<Problem, "formulas" | "premiseLabels"> & {

@@ -16,6 +16,8 @@ export interface Source {
   text: string | Uint8Array;
   /** For messages, and to find includes. */
   file?: string;
+  /** What a proof calls a source that is no file. */
+  name?: string;
 }
 
 export interface ReadSettings {
@@ -82,5 +84,5 @@ function* readWith(
       ? yield* new TptpReader(input, vocabulary, purpose, settings.includeRoots, budget).read()
       : yield* (format === "native" ? readNative : readJtabwb)(input, vocabulary, logic, purpose, budget);
   vocabulary.seal();
-  return { formulas: vocabulary.formulas, logic, equality, ...statements };
+  return { formulas: vocabulary.formulas, logic, equality, file: source.file ?? source.name, ...statements };
 }

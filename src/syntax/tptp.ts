@@ -4,6 +4,7 @@ import { suggestion } from "../base/suggest.js";
 import type { Task } from "../base/task.js";
 import { TextPool, textOf } from "../base/text-pool.js";
 import type { Formula } from "../logic/formulas.js";
+import { Provenance } from "../logic/provenance.js";
 import { unclosed } from "./atoms.js";
 import { Includes, realPathOf } from "./includes.js";
 import { cited, type Input } from "./input.js";
@@ -34,6 +35,7 @@ export class TptpReader {
   private readonly premiseLabels = new TextPool();
   private readonly focus: number[] = [];
   private readonly conjectures: Formula[] = [];
+  private readonly provenance = new Provenance();
   private goalLabel = DEFAULT_GOAL_LABEL;
   private readonly files: OpenFile[] = [];
   private readonly includes: Includes;
@@ -93,7 +95,7 @@ export class TptpReader {
     if (goal === undefined && premises.length === 0 && this.purpose !== "premises") {
       throw input.fault("SyntaxError", "the input holds no formula", 0);
     }
-    return { premises, premiseLabels, focus, goal, goalLabel: this.goalLabel };
+    return { premises, premiseLabels, focus, goal, goalLabel: this.goalLabel, provenance: this.provenance };
   }
 
   private open(input: Input, realPath: string | undefined, selections: Selection[], finish?: () => void): void {
@@ -141,10 +143,12 @@ export class TptpReader {
 
   private addConjecture(formula: Formula, label: string): void {
     if (this.conjectures.push(formula) === 1) this.goalLabel = label;
+    this.provenance.conjectures.push({ formula, label, file: this.files[this.files.length - 1].scanner.input.file });
   }
 
   private addPremise(formula: Formula, role: string): void {
     if (role === "negated_conjecture" || role === "hypothesis") this.focus.push(this.premises.length);
+    this.provenance.addPremise(this.premises.length, this.files[this.files.length - 1].scanner.input.file);
     this.premises.push(formula);
   }
 
