@@ -8,6 +8,11 @@ export interface Place {
   column?: number;
 }
 
+/** The input was read, but probably not as its writer meant it. */
+export interface Warning extends Place {
+  message: string;
+}
+
 /** A fault in what the user gave us. It becomes a result with an error status, never a stack trace. */
 export class InputFault extends Error {
   constructor(

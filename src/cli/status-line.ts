@@ -1,3 +1,4 @@
+import type { Warning } from "../base/errors.js";
 import { exitCodeOf, type Result } from "../library/result.js";
 import { print } from "./files.js";
 
@@ -6,9 +7,14 @@ export function oneLine(text: string): string {
   return text.replace(/[\p{Cc}\u2028\u2029]/gu, " ");
 }
 
-export function statusLine({ status, reason, error }: Result, name: string): string {
+/** The SZS status line, and a line for each warning. */
+export function statusLine({ status, reason, error, warnings = [] }: Result, name: string): string {
   const detail = error ? describeError(error) : reason;
-  return `% SZS status ${status} for ${oneLine(name)}${detail ? ` : ${oneLine(detail)}` : ""}\n`;
+  return `% SZS status ${status} for ${oneLine(name)}${detail ? ` : ${oneLine(detail)}` : ""}\n${warningLines(warnings)}`;
+}
+
+export function warningLines(warnings: readonly Warning[]): string {
+  return warnings.map((warning) => `% Warning: ${oneLine(describeError(warning))}\n`).join("");
 }
 
 export function describeError({ message, file, line, column }: NonNullable<Result["error"]>): string {

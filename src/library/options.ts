@@ -15,8 +15,10 @@ export interface Options {
   threads?: number;
   seed?: number;
   /** Recognised from the content by default. */
-  format?: "native" | "tptp" | "jtabwb";
+  format?: "native" | "tptp" | "jtabwb" | "dimacs";
   equality?: "fuzzy" | "crisp";
+  /** Refuse input that would get a warning. */
+  strict?: boolean;
   /** Find a countermodel with the fewest worlds. */
   least?: boolean;
   /** Find the greatest degree to which the premises entail the goal. */
@@ -82,10 +84,11 @@ export const OPTION_RULES: Record<keyof Options, OptionRule> = {
   format: {
     type: "text",
     placeholder: "format",
-    choices: ["native", "tptp", "jtabwb"],
+    choices: ["native", "tptp", "jtabwb", "dimacs"],
     help: "input format (default: by content)",
   },
   equality: { type: "text", placeholder: "kind", choices: ["fuzzy", "crisp"], help: "meaning of = (default: fuzzy)" },
+  strict: { type: "flag", help: "refuse input that would get a warning" },
   least: { type: "flag", help: "find a countermodel with the fewest worlds" },
   degree: { type: "flag", help: "find the greatest degree to which the premises entail the goal" },
   premises: { type: "text", placeholder: "which", choices: ["used", "minimal"], help: "list the premises of a proof" },

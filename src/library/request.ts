@@ -82,6 +82,6 @@ export function failure(error: unknown): Result {
   return { status: "Error", error: { message: `internal fault: ${messageOf(error)}` } };
 }
 
-export function readSettings({ logic, equality, format }: Options, { includeRoots }: Control): ReadSettings {
-  return { logic: logic === undefined ? undefined : parseLogic(logic), equality, format, includeRoots };
+export function readSettings({ logic, equality, format, strict }: Options, { includeRoots }: Control): ReadSettings {
+  return { logic: logic === undefined ? undefined : parseLogic(logic), equality, format, strict, includeRoots };
 }

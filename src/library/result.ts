@@ -1,3 +1,4 @@
+import type { Warning } from "../base/errors.js";
 import type { Model } from "../logic/model.js";
 
 /** An SZS status. */
@@ -47,6 +48,8 @@ export interface Result {
   shown?: string;
   /** Why the problem is undecided, or why something that was asked for is missing. */
   reason?: string;
+  /** Where the input may have meant something else than what was read. */
+  warnings?: Warning[];
   error?: { message: string; file?: string; line?: number; column?: number };
   /** `seconds` of wall time, and counters of the engine. */
   stats?: { seconds: number } & Record<string, number>;

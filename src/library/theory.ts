@@ -1,4 +1,5 @@
 import type { Budget } from "../base/budget.js";
+import type { Warning } from "../base/errors.js";
 import type { Task } from "../base/task.js";
 import { OpenPremises } from "../engines/sat/open-premises.js";
 import { Feature, featuresOf, type Problem } from "../logic/problem.js";
@@ -9,6 +10,7 @@ import { answerQuestions, elaborate } from "./answer.js";
 import type { Options } from "./options.js";
 import { failure, readSettings, resultOf, serveRequest, type Control } from "./request.js";
 import type { Result } from "./result.js";
+import { withWarnings } from "./warnings.js";
 
 /** Reads and translates premises once, for many goals. A `Result` says why that failed. */
 export async function openTheory(source: Source, options: Options, control: Control = {}): Promise<Theory | Result> {
@@ -31,12 +33,20 @@ export class Theory {
   ) {}
 
   /** Like `solve` for the premises with this goal. It never throws, and a stop leaves the theory usable. */
-  ask(goal: string, options: Options, control: Control = {}): Promise<Result> {
-    return resultOf({ ...options, logic: this.premises.logic.name }, control, (run) => this.answer(goal, options, run));
+  async ask(goal: string, options: Options, control: Control = {}): Promise<Result> {
+    const warnings: Warning[] = [];
+    const inLogic = { ...options, logic: this.premises.logic.name };
+    return withWarnings(await resultOf(inLogic, control, (run) => this.answer(goal, options, run, warnings)), warnings);
   }
 
-  private *answer(goal: string, options: Options, run: Run): Task<Result> {
-    const problem = yield* readGoal(goal, this.premises, run.budget);
+  /** About the premises. Each answer has those about its goal. */
+  get warnings(): readonly Warning[] {
+    return this.premises.warnings ?? [];
+  }
+
+  private *answer(goal: string, options: Options, run: Run, warnings: Warning[]): Task<Result> {
+    const problem = yield* readGoal(goal, this.premises, run.budget, options.strict);
+    warnings.push(...(problem.warnings ?? []));
     const mayReuse = (run.engine === "auto" || run.engine === "cdcl") && !run.wants.certificate && !options.degree;
     const answer = mayReuse ? yield* this.reuse(problem, run.budget) : undefined;
     return yield* answer ? elaborate(problem, answer, options, run) : answerQuestions(problem, options, run);

@@ -1,3 +1,4 @@
+import type { Warning } from "../base/errors.js";
 import { TextPool, type TextPoolData } from "../base/text-pool.js";
 import { FALSE, Formulas, Kind, TRUE, type Formula, type FormulasData } from "./formulas.js";
 import type { Logic } from "./logics.js";
@@ -20,6 +21,8 @@ export interface Problem {
   readonly focus: readonly number[];
   readonly goal: Formula | undefined;
   readonly goalLabel: string;
+  /** Where the text may have meant something else. */
+  readonly warnings?: readonly Warning[];
   /** The path of the file that it was read from, or `stdin`. */
   readonly file?: string;
   readonly provenance?: ProvenanceData;

@@ -14,7 +14,7 @@ const READING: OptionName[] = ["logic", "equality", "format"];
 export const METHODS = {
   prove: { own: ["problem", "progress"], options: ALL_OPTIONS },
   check: { own: ["problem", "certificate", "progress"], options: [...READING, "timeout", "memory"] },
-  "theory/open": { own: ["premises", "progress"], options: [...READING, "timeout", "memory"] },
+  "theory/open": { own: ["premises", "progress"], options: [...READING, "strict", "timeout", "memory"] },
   "theory/ask": { own: ["theory", "goal", "progress"], options: ALL_OPTIONS.filter((name) => !READING.includes(name)) },
   "theory/close": { own: ["theory"], options: [] },
   info: { own: [], options: [] },

@@ -52,7 +52,8 @@ async function answerTo(job: Job, control: Control, opened: number[]): Promise<{
     theories.set(work.theory.id, (theory = fresh));
     opened.push(work.theory.id);
   }
-  return work.kind === "open" ? { theory: work.theory.id } : theory.ask(work.goal, optionsNow(job), control);
+  if (work.kind !== "open") return theory.ask(work.goal, optionsNow(job), control);
+  return { theory: work.theory.id, ...(theory.warnings.length > 0 && { warnings: theory.warnings }) };
 }
 
 function open({ premises }: TheorySource, options: Options, control: Control): Promise<Theory | Result> {

@@ -1,6 +1,6 @@
-import { InputFault, type InputStatus, type Place } from "../base/errors.js";
+import { InputFault, type InputStatus, type Place, type Warning } from "../base/errors.js";
 import { toUtf8 } from "./decode.js";
-import { MAX_INPUT_BYTES } from "./limits.js";
+import { MAX_INPUT_BYTES, MAX_WARNINGS } from "./limits.js";
 
 export const LF = 0x0a;
 export const CR = 0x0d;
@@ -12,6 +12,8 @@ export class Input {
   constructor(
     text: string | Uint8Array,
     readonly file?: string,
+    /** An included file adds to the list of the problem that includes it. */
+    readonly warnings: Warning[] = [],
   ) {
     if (text.length > MAX_INPUT_BYTES) {
       throw new InputFault("InputError", `the input is larger than ${MAX_INPUT_BYTES / 2 ** 20} MB`, this.inFile({}));
@@ -35,6 +37,13 @@ export class Input {
 
   fault(status: InputStatus, message: string, offset: number): InputFault {
     return new InputFault(status, message, this.placeOf(offset));
+  }
+
+  /** The message says how the text was read, and how to write the other thing. A repeated one is dropped. */
+  warn(offset: number, message: string): void {
+    const { warnings } = this;
+    if (warnings.length >= MAX_WARNINGS || warnings.some((warning) => warning.message === message)) return;
+    warnings.push({ message, ...this.placeOf(offset) });
   }
 
   private inFile(place: Place): Place {

@@ -6,3 +6,5 @@ export const MAX_NAME_BYTES = 100_000;
 /** The `include` directives that one problem follows, and how deep they nest. */
 export const MAX_INCLUDES = 100_000;
 export const MAX_INCLUDE_DEPTH = 1000;
+/** Further warnings about one problem are dropped. */
+export const MAX_WARNINGS = 20;

@@ -1,4 +1,5 @@
 import { Budget } from "../base/budget.js";
+import { InputFault } from "../base/errors.js";
 import { runNow, type Task } from "../base/task.js";
 import { Formulas } from "../logic/formulas.js";
 import { GD, MODAL_LOGICS, parseLogic, type Logic } from "../logic/logics.js";
@@ -24,7 +25,9 @@ export interface ReadSettings {
   /** Leave it out if the user named none: then it is `gd`, except that a JTabWb file is refused. */
   logic?: Logic;
   equality?: Equality;
-  format?: Format;
+  format?: Format | "dimacs";
+  /** Makes the first warning a SemanticError. */
+  strict?: boolean;
   /** The folders whose files may be included. Any file may be if this is undefined. */
   includeRoots?: readonly string[];
 }
@@ -51,16 +54,16 @@ export function* readPremises(source: Source, settings: ReadSettings, budget: Bu
 }
 
 /** The theory with this goal, which is a native formula or TPTP conjectures, in the same `Formulas`. */
-export function* readGoal(text: string, theory: Problem, budget: Budget): Task<Problem> {
+export function* readGoal(text: string, theory: Problem, budget: Budget, strict = false): Task<Problem> {
   let vocabulary = vocabularies.get(theory.formulas);
   if (!vocabulary) {
     vocabulary = Vocabulary.of(theory);
     vocabulary.seal();
     vocabularies.set(theory.formulas, vocabulary);
   }
-  const settings = { logic: theory.logic, includeRoots: [] };
-  const { goal, goalLabel } = yield* readWith(vocabulary, { text }, settings, "goal", budget);
-  return { ...theory, goal, goalLabel };
+  const settings = { logic: theory.logic, includeRoots: [], strict };
+  const { goal, goalLabel, warnings } = yield* readWith(vocabulary, { text }, settings, "goal", budget);
+  return { ...theory, goal, goalLabel, warnings };
 }
 
 function* readWith(
@@ -84,5 +87,10 @@ function* readWith(
       ? yield* new TptpReader(input, vocabulary, purpose, settings.includeRoots, budget).read()
       : yield* (format === "native" ? readNative : readJtabwb)(input, vocabulary, logic, purpose, budget);
   vocabulary.seal();
-  return { formulas: vocabulary.formulas, logic, equality, file: source.file ?? source.name, ...statements };
+  const { warnings } = input;
+  if (settings.strict && warnings.length > 0) {
+    const { message, ...place } = warnings[0];
+    throw new InputFault("SemanticError", message, place);
+  }
+  return { formulas: vocabulary.formulas, logic, equality, file: source.file ?? source.name, ...statements, warnings };
 }
