@@ -90,7 +90,7 @@ export function* readStructure(problem: Problem, model: Model, budget: Budget): 
   const valueEntries = textEntries(model.values, "values");
   const parsed = new Map<string, Rational>();
   for (const [key, text] of valueEntries) {
-    if (budget.due(4)) yield;
+    if (budget.due(4 + text.length)) yield;
     if (parsed.has(text)) continue;
     const value = parseRational(text);
     if (!value || !isTruthValue(logic, value)) throw new ModelFault(`${cut(key)} has no truth value of ${logic.name}`);
