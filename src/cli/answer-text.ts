@@ -1,6 +1,7 @@
 import { isProved, type Result } from "../library/result.js";
 import type { Problem } from "../logic/problem.js";
 import { describeModel } from "../render/account.js";
+import { premisesLines } from "./premises-text.js";
 import { oneLine, statusLine } from "./status-line.js";
 
 /** The SZS status line, and an account for people. */
@@ -8,13 +9,7 @@ export function answerText(problem: Problem, result: Result, name: string): stri
   const evidence = (form: string, text: string): string =>
     `% SZS output start ${form} for ${oneLine(name)}\n${text.trimEnd()}\n% SZS output end ${form} for ${oneLine(name)}`;
   const { model, proof, shown } = result;
-  const lines = [summary(problem, result), ...degreeLines(result)];
-  if (result.premises) {
-    const labels = result.premises.map((label) => (typeof label === "number" ? `line ${label}` : oneLine(label)));
-    lines.push(
-      `${result.premisesMinimal ? "A minimal set of premises" : "Premises used"}: ${labels.join(", ") || "none"}.`,
-    );
-  }
+  const lines = [summary(problem, result), ...degreeLines(result), ...premisesLines(problem, result)];
   if (model)
     lines.push(
       evidence(model.domain ? "FiniteModel" : "Model", shown ?? describeModel(problem, model, result.goalValue)),

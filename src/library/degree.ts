@@ -2,6 +2,7 @@ import { Stopped } from "../base/errors.js";
 import type { Task } from "../base/task.js";
 import { FALSE, Kind, type Formula } from "../logic/formulas.js";
 import type { Model } from "../logic/model.js";
+import { dependsOnObjects } from "../logic/objects.js";
 import { Feature, conclusionOf, featuresOf, occurring, type Problem } from "../logic/problem.js";
 import { modelFromValues, valuesIn } from "../logic/propositional-model.js";
 import { HALF, ONE, ZERO, compare, complement, parseRational, rational, showRational } from "../logic/rational.js";
@@ -164,7 +165,9 @@ class DegreeSearch {
     const degree = formulas.constant(this.candidates.at(this.lower));
     // `~~goal` stays in the plain language, which most engines are best at.
     const exceeds = degree === FALSE ? formulas.not(formulas.not(goal)) : formulas.binary(Kind.Less, degree, goal);
-    const answer = yield* this.ask(isOne ? FALSE : exceeds, isOne ? PATIENCE_GROWTH * patience : patience, !isOne);
+    // The goal's distinct objects bear on whether the premises have a model, so they must stay in the question.
+    const absurdity = dependsOnObjects(this.problem) ? formulas.and([FALSE, goal]) : FALSE;
+    const answer = yield* this.ask(isOne ? absurdity : exceeds, isOne ? PATIENCE_GROWTH * patience : patience, !isOne);
     if (!answer || answer.outcome.verdict === "gaveUp") return !answer;
     this.attained = answer.outcome.verdict !== "proved";
     if (this.attained && !isOne) this.takeRefutation(answer, this.lower + 1);

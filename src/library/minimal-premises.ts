@@ -1,8 +1,11 @@
 import { Stopped } from "../base/errors.js";
 import type { Task } from "../base/task.js";
-import { premiseLabel, type Problem } from "../logic/problem.js";
+import type { Model } from "../logic/model.js";
+import { Feature, featuresOf, premiseLabel, type Problem } from "../logic/problem.js";
 import type { Run } from "../portfolio/decide.js";
+import { rotate } from "./rotation.js";
 import { PATIENCE_GROWTH, decideVariant, firstPatience, keepsTrying } from "./side-questions.js";
+import { usedPremises } from "./used-premises.js";
 
 export interface Shrunk {
   /** Ascending positions of premises that prove the goal. */
@@ -13,7 +16,8 @@ export interface Shrunk {
 
 /**
  * Shrinks the premises of a proof by trying to do without blocks of them. A block grows after a success and halves after
- * a failure, so k needed premises among n cost about k·log(n/k) questions. At a limit it returns the set so far.
+ * a failure, so k needed premises among n cost about k·log(n/k) questions. Rotating a countermodel spares many of
+ * them. At a limit it returns the set so far.
  */
 export function* minimalPremises(problem: Problem, used: readonly number[], run: Run): Task<Shrunk> {
   const quiet: Run = { ...run, wants: { certificate: true }, stats: {} };
@@ -28,9 +32,10 @@ export function* minimalPremises(problem: Problem, used: readonly number[], run:
       for (let size = 1; untried.length > 0;) {
         const block = new Set(untried.slice(0, size));
         const rest = kept.filter((position) => !block.has(position));
-        const outcome = (yield* decideVariant(withPremises(problem, rest), quiet, patience))?.outcome;
+        const variant = withPremises(problem, rest);
+        const outcome = (yield* decideVariant(variant, quiet, patience))?.outcome;
         if (outcome?.verdict === "proved") {
-          kept = outcome.premises?.map((position) => rest[position]) ?? rest;
+          kept = usedPremises(variant, outcome).map((position) => rest[position]);
           const remaining = new Set(kept);
           untried = untried.filter((position) => remaining.has(position));
           size = 2 * block.size;
@@ -39,7 +44,8 @@ export function* minimalPremises(problem: Problem, used: readonly number[], run:
         } else {
           if (outcome) (outcome.verdict === "gaveUp" ? hopeless : needed).add(untried[0]);
           isWaiting ||= !outcome;
-          untried = untried.slice(1);
+          if (outcome?.verdict === "model") yield* addRotated(problem, kept, untried[0], outcome.model, needed, run);
+          untried = untried.slice(1).filter((position) => !needed.has(position));
         }
         if (run.budget.due(kept.length)) yield;
       }
@@ -51,12 +57,28 @@ export function* minimalPremises(problem: Problem, used: readonly number[], run:
   return { premises: kept, minimal: kept.every((position) => needed.has(position)) };
 }
 
+/** Adds the kept premises that are shown to be needed by rotating a countermodel of all but the dropped one. */
+function* addRotated(
+  problem: Problem,
+  kept: readonly number[],
+  dropped: number,
+  model: Model,
+  needed: Set<number>,
+  { budget }: Run,
+): Task<void> {
+  const whole = withPremises(problem, kept);
+  if (featuresOf(whole) & Feature.NotGround || model.frame) return;
+  const isKnown = (index: number): boolean => needed.has(kept[index]);
+  yield* rotate(whole, model, kept.indexOf(dropped), isKnown, (index) => needed.add(kept[index]), budget);
+}
+
 function withPremises(problem: Problem, positions: readonly number[]): Problem {
   const focus = new Set(problem.focus);
   return {
     ...problem,
     premises: positions.map((position) => problem.premises[position]),
     premiseLabels: positions.map((position) => premiseLabel(problem, position)),
+    premiseColumns: undefined,
     focus: positions.flatMap((position, index) => (focus.has(position) ? [index] : [])),
   };
 }

@@ -19,6 +19,17 @@ export type Status =
   | "Inappropriate"
   | "Error";
 
+/** One premise of a problem. Positions, lines and columns count from 1. */
+export interface PremisePlace {
+  /** Its place among the problem's premises. */
+  position: number;
+  /** Its name, in TPTP. */
+  name?: string;
+  /** Where it starts, in native input. */
+  line?: number;
+  column?: number;
+}
+
 /** The answer to one problem: the same from the library, `--json`, the daemon and batch mode. */
 export interface Result {
   status: Status;
@@ -38,7 +49,9 @@ export interface Result {
   degreeBounds?: { lower: string; upper: string };
   /** The premises that a proof uses: TPTP names, or line numbers of native premises. */
   premises?: (string | number)[];
-  /** Set when no premise can be dropped from `premises`. */
+  /** The same premises one by one, also where several share a line or a name. */
+  premisePlaces?: PremisePlace[];
+  /** Set when no premise can be dropped from `premisePlaces`. */
   premisesMinimal?: boolean;
   /** A first-order refutation or saturation, as TSTP steps. */
   proof?: string;

@@ -17,6 +17,8 @@ export interface Problem {
   readonly premises: readonly Formula[];
   /** For each premise, its TPTP name, or the line where a native premise starts. `premiseLabel` reads it. */
   readonly premiseLabels: readonly Label[] | TextPool;
+  /** For each native premise, the column where it starts. */
+  readonly premiseColumns?: readonly number[];
   /** Positions in `premises` of TPTP's `negated_conjecture` and `hypothesis` formulas, which search treats as goals. */
   readonly focus: readonly number[];
   readonly goal: Formula | undefined;

@@ -5,6 +5,7 @@ import { getEntry, type Evaluation, type Model } from "./model.js";
 import { Feature, conclusionOf, featuresOf, occurring, type Problem } from "./problem.js";
 import { HALF, rational, showRational, type Rational } from "./rational.js";
 import { Scale } from "./scale.js";
+import { elementName } from "./structure.js";
 import { modelName } from "./symbols.js";
 
 export function atomsOf(problem: Problem): Formula[] {
@@ -93,12 +94,33 @@ export function valuesOfNodes(
   return (node) => scale.values[ranks[node]];
 }
 
-function ranksIn(formulas: Formulas, nodes: readonly Formula[], model: Model): { scale: Scale; ranks: Int32Array } {
+/** The values of a problem's subformulas as ranks from 0 to `top`. Atoms may have ground terms, but no equality. */
+export function ranksInModel(problem: Problem, model: Model): { ranks: Int32Array; top: number } {
+  const { formulas } = problem;
+  const elements = new Map<Formula, string>();
+  const entryOf = (node: Formula): string => {
+    const tuple = formulas.args(node).map((term) => elements.get(term));
+    return keyOf(formulas, node) + (tuple.length > 0 ? `(${tuple.join()})` : "");
+  };
+  const nodes = nodesOf(problem);
+  for (const term of nodes.filter((node) => formulas.kind(node) === Kind.Function))
+    elements.set(term, getEntry(model.functions ?? {}, entryOf(term)) ?? elementName(0));
+  const withoutTerms = nodes.filter((node) => !elements.has(node));
+  const { scale, ranks } = ranksIn(formulas, withoutTerms, model, entryOf);
+  return { ranks, top: scale.top };
+}
+
+function ranksIn(
+  formulas: Formulas,
+  nodes: readonly Formula[],
+  model: Model,
+  entryOf = (atom: Formula): string => keyOf(formulas, atom),
+): { scale: Scale; ranks: Int32Array } {
   const leaves = [FALSE, TRUE].concat(nodes.filter((node) => formulas.kind(node) <= Kind.Atom));
   const fractions = leaves.map((leaf) =>
     formulas.kind(leaf) === Kind.Constant
       ? showRational(formulas.value(leaf))
-      : (getEntry(model.values, keyOf(formulas, leaf)) ?? "0"),
+      : (getEntry(model.values, entryOf(leaf)) ?? "0"),
   );
   const scale = new Scale(
     fractions,

@@ -2,6 +2,7 @@ import type { Budget } from "../base/budget.js";
 import type { Task } from "../base/task.js";
 import type { Formula } from "../logic/formulas.js";
 import type { Logic } from "../logic/logics.js";
+import { Columns } from "./columns.js";
 import type { Input } from "./input.js";
 import { NativeFormulaReader, operatorHint } from "./native-formula.js";
 import { Scanner } from "./scanner.js";
@@ -28,16 +29,25 @@ export function* readNative(
   const reader = new NativeFormulaReader(scanner, vocabulary, logic, budget);
   const premises: Formula[] = [];
   const premiseLabels: number[] = [];
+  const columns = new Columns(input.bytes);
   let secondStart = 0;
   let formula: Formula;
   while (!skipSeparators(scanner) && scanner.token !== Token.Turnstile) {
     if (premises.length === 1) secondStart = scanner.start;
     premiseLabels.push(scanner.line);
+    columns.add(scanner.start);
     while ((formula = reader.resume()) < 0) yield;
     premises.push(formula);
     expectSeparator(scanner);
   }
-  const statements = { premises, premiseLabels, focus: [], goal: undefined, goalLabel: DEFAULT_GOAL_LABEL };
+  const statements = {
+    premises,
+    premiseLabels,
+    premiseColumns: columns.all,
+    focus: [],
+    goal: undefined,
+    goalLabel: DEFAULT_GOAL_LABEL,
+  };
 
   if (scanner.token === Token.End) {
     if (purpose === "premises") return statements;

@@ -2,7 +2,10 @@ import type { Formula } from "../logic/formulas.js";
 import type { Problem } from "../logic/problem.js";
 
 /** What a reader finds in a text. */
-export type Statements = Pick<Problem, "premises" | "premiseLabels" | "focus" | "goal" | "goalLabel" | "provenance">;
+export type Statements = Pick<
+  Problem,
+  "premises" | "premiseLabels" | "premiseColumns" | "focus" | "goal" | "goalLabel" | "provenance"
+>;
 
 /** What a text may hold: a whole problem, a theory's premises, or a goal to put to a theory. */
 export type Purpose = "problem" | "premises" | "goal";

@@ -1,0 +1,140 @@
+import type { Budget } from "../base/budget.js";
+import type { Task } from "../base/task.js";
+import { Kind, type Formula } from "../logic/formulas.js";
+import type { Model } from "../logic/model.js";
+import { conclusionOf, subformulas, type Problem } from "../logic/problem.js";
+import { rankOfCompound, ranksInModel } from "../logic/propositional-model.js";
+
+/** Rotation may evaluate this many times the problem's size, and earns more with each premise that it finds. */
+const WORK_PER_NODE = 8;
+const WORK_PER_FIND = 2000;
+/** The subformulas that are listed for all premises together, relative to the problem's size. Sharing can square that. */
+const LISTED_PER_NODE = 32;
+
+/** A premise that alone fails in the present model, with the changes still to try and the one that led here. */
+interface Turn {
+  changes: Iterator<[atom: Formula, rank: number]>;
+  undo?: [atom: Formula, rank: number];
+}
+
+/**
+ * Recursive model rotation (Belov and Marques-Silva). A countermodel in which one premise fails shows that premise to be
+ * needed. If another value for one of its atoms makes it hold, and exactly one other fail, that one is needed too.
+ * The problem's atoms must be independent of each other. This passes each further needed position to `onNeeded`.
+ */
+export function* rotate(
+  problem: Problem,
+  model: Model,
+  failing: number,
+  isKnown: (position: number) => boolean,
+  onNeeded: (position: number) => void,
+  budget: Budget,
+): Task<void> {
+  const rotation = new Rotation(problem, model);
+  if (!(yield* rotation.index(budget)) || !rotation.isOnlyFailure(failing)) return;
+  const turns: Turn[] = [{ changes: rotation.changesIn(failing) }];
+  let allowance = WORK_PER_NODE * problem.formulas.count + WORK_PER_FIND;
+  for (let turn = turns.at(-1); turn && allowance > 0; turn = turns.at(-1)) {
+    const change = turn.changes.next();
+    if (change.done) {
+      if (turn.undo) rotation.set(...turn.undo);
+      turns.pop();
+      continue;
+    }
+    const [atom, rank] = change.value;
+    const before = rotation.set(atom, rank);
+    const next = rotation.onlyFailureAt(atom);
+    if (next === undefined || isKnown(next)) rotation.set(atom, before);
+    else {
+      onNeeded(next);
+      turns.push({ changes: rotation.changesIn(next), undo: [atom, before] });
+      allowance += WORK_PER_FIND;
+    }
+    const work = rotation.takeWork();
+    allowance -= work;
+    if (budget.due(work)) yield;
+  }
+}
+
+/** A valuation of the atoms, and the roots that each atom is in. The roots are the premises, and then the goal. */
+class Rotation {
+  private readonly ranks: Int32Array;
+  private readonly top: number;
+  private readonly roots: Formula[];
+  private readonly nodesOf: Formula[][] = [];
+  private readonly rootsWith = new Map<Formula, number[]>();
+  private work = 0;
+
+  constructor(
+    private readonly problem: Problem,
+    model: Model,
+  ) {
+    ({ ranks: this.ranks, top: this.top } = ranksInModel(problem, model));
+    this.roots = [...problem.premises, conclusionOf(problem)];
+  }
+
+  /** False if the lists would be too long. */
+  *index(budget: Budget): Task<boolean> {
+    const { formulas } = this.problem;
+    let room = LISTED_PER_NODE * formulas.count;
+    for (const [position, root] of this.roots.entries()) {
+      const nodes = subformulas(formulas, root).filter((node) => formulas.kind(node) < Kind.Variable);
+      if ((room -= nodes.length) < 0) return false;
+      this.nodesOf.push(nodes);
+      for (const atom of nodes.filter((node) => formulas.kind(node) === Kind.Atom)) {
+        if (!this.rootsWith.get(atom)?.push(position)) this.rootsWith.set(atom, [position]);
+      }
+      if (budget.due(16 * nodes.length)) yield;
+    }
+    return true;
+  }
+
+  isOnlyFailure(failing: number): boolean {
+    const goal = this.roots.length - 1;
+    return this.roots.every((root, at) => this.ranks[root] < this.top === (at === failing || at === goal));
+  }
+
+  /** Returns the rank that the atom had. */
+  set(atom: Formula, rank: number): number {
+    const before = this.ranks[atom];
+    this.ranks[atom] = rank;
+    return before;
+  }
+
+  /** For each atom of a premise: the values that the premise compares it with, and 0 and 1. */
+  *changesIn(position: number): Iterator<[Formula, number]> {
+    const nodes = this.nodesOf[position];
+    this.holds(position);
+    const values = new Set([...nodes.map((node) => this.ranks[node]), 0, this.top]);
+    for (const atom of nodes.filter((node) => this.problem.formulas.kind(node) === Kind.Atom))
+      for (const rank of values) if (rank !== this.ranks[atom]) yield [atom, rank];
+  }
+
+  /** The one premise with this atom that fails, provided that the goal still does. */
+  onlyFailureAt(atom: Formula): number | undefined {
+    const goal = this.roots.length - 1;
+    let failure: number | undefined;
+    for (const position of this.rootsWith.get(atom) as number[]) {
+      if (this.holds(position) !== (position === goal)) continue;
+      if (position === goal || failure !== undefined) return undefined;
+      failure = position;
+    }
+    return failure;
+  }
+
+  takeWork(): number {
+    const { work } = this;
+    this.work = 0;
+    return 1 + work;
+  }
+
+  private holds(position: number): boolean {
+    const { ranks, top } = this;
+    const { formulas } = this.problem;
+    for (const node of this.nodesOf[position]) {
+      if (formulas.kind(node) > Kind.Atom) ranks[node] = rankOfCompound(formulas, node, ranks, top);
+      this.work += 1 + formulas.arity(node);
+    }
+    return ranks[this.roots[position]] === top;
+  }
+}

@@ -1,0 +1,12 @@
+import type { Proved } from "../engines/engine.js";
+import { dependsOnObjects, withPremisesNaming } from "../logic/objects.js";
+import type { Problem } from "../logic/problem.js";
+
+/** The ascending positions of premises that prove the goal when they are run alone. */
+export function usedPremises(problem: Problem, { premises, refutation }: Proved): number[] {
+  if (!premises) return [...problem.premises.keys()];
+  if (!dependsOnObjects(problem)) return premises;
+  // A refutation declares each symbol that it uses, with its name as a JSON string.
+  const strings = refutation && new Set(refutation.lines.match(/"[^"\\]*(?:\\.[^"\\]*)*"/g));
+  return withPremisesNaming(problem, premises, (name) => !strings || strings.has(JSON.stringify(name)));
+}

@@ -1,0 +1,21 @@
+import { CR, LF } from "./input.js";
+
+/** The columns of rising offsets in a text, in Unicode characters from 1. No byte is read twice, however long a line is. */
+export class Columns {
+  readonly all: number[] = [];
+  private offset = 0;
+  private column = 1;
+
+  constructor(private readonly bytes: Uint8Array) {}
+
+  add(offset: number): void {
+    const { bytes } = this;
+    let characters = 0;
+    let at = offset - 1;
+    for (; at >= this.offset && bytes[at] !== LF && bytes[at] !== CR; at--)
+      if ((bytes[at] & 0xc0) !== 0x80) characters++;
+    this.column = characters + (at < this.offset ? this.column : 1);
+    this.offset = offset;
+    this.all.push(this.column);
+  }
+}
