@@ -29,6 +29,8 @@ async function buildScript(name, source, { before, after = "", warmUp }) {
     banner: { js: '(function (module, require, moduleUrl) { "use strict";' },
     footer: { js: "})" },
     define: { "import.meta.url": "moduleUrl" },
+    // This small package is imported at the start, and finding it there would take longer than running it.
+    alias: { "fastest-levenshtein": "./node_modules/fastest-levenshtein/esm/mod.js" },
   });
   const loader = readFileSync("scripts/load-script.js", "utf8").replace("export ", "");
   writeFileSync(`dist/${name}.js`, `${before}loadScript(import.meta.url)${after};\n\n${loader}`, { mode: 0o755 });

@@ -12,7 +12,9 @@ const nodeLicense = join(dirname(realpathSync(node)), "..", "LICENSE");
 
 const stage = mkdtempSync(join(tmpdir(), "gdprove-starexec-"));
 try {
-  const copy = (from, to = from) => cpSync(from, join(stage, to), { recursive: true, dereference: true });
+  // The code cache knows its Node by the file's size and time.
+  const options = { recursive: true, dereference: true, preserveTimestamps: true };
+  const copy = (from, to = from) => cpSync(from, join(stage, to), options);
   for (const path of ["dist", "package.json", "LICENSE", ...runtimePackages]) copy(path);
   copy(node, "bin/node");
   if (existsSync(nodeLicense)) copy(nodeLicense, "LICENSE.node");

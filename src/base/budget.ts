@@ -16,11 +16,21 @@ export interface Limits {
   stop?: Int32Array;
 }
 
-const clockOrigin = Date.now() - process.uptime() * 1000;
-
-/** Milliseconds on a monotonic clock that all threads of the process agree on. */
+/** Milliseconds since the process started. All its threads share this clock, and setting the date does not move it. */
 export function now(): number {
-  return clockOrigin + process.uptime() * 1000;
+  return process.uptime() * 1000;
+}
+
+let start = 0;
+
+/** When the user's command started, on the clock of `now()`. */
+export function processStart(): number {
+  return start;
+}
+
+/** For a process that goes on with the work of another, which has run for this many milliseconds. */
+export function backdateProcess(age: number): void {
+  start = -age;
 }
 
 /** One thread's view of a request's limits. Every long loop calls `due` or `poll`. */
@@ -29,6 +39,8 @@ export class Budget {
   sliceEnd = Infinity;
   /** Shared buffers, which the JavaScript heap's statistics leave out. */
   sharedBytes = 0;
+  /** What the request had to do without, such as a worker thread, and why. The result says so. */
+  readonly missing = new Map<string, string>();
   private work = WORK_PER_LOOK;
   private nextMemoryLook = now() + MEMORY_LOOK_MS;
 

@@ -34,6 +34,9 @@ export class Stopped extends Error {
   }
 }
 
+/** The host lacks something, such as a thread or a built file. The work goes on without it where it can. */
+export class Unavailable extends Error {}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

@@ -1,11 +1,7 @@
-import { createRequire } from "node:module";
+import { closest, distance } from "fastest-levenshtein";
 
 /** The end of a message about an unknown word: the nearest known one, or else all of them. */
 export function suggestion(word: string, known: readonly string[]): string {
-  // Loaded here, so that runs without a mistake do not pay for it.
-  const { closest, distance }: typeof import("fastest-levenshtein") = createRequire(import.meta.url)(
-    "fastest-levenshtein",
-  );
   const typed = word.slice(0, 100).toLowerCase();
   const nearest = closest(typed, known);
   const isNear = distance(typed, nearest.toLowerCase()) <= Math.max(2, nearest.length / 2);

@@ -1,31 +1,20 @@
-import { InputFault, messageOf } from "../base/errors.js";
+import { accessFault } from "../base/file-faults.js";
+import { systemPath } from "../base/paths.js";
 import { MAX_INPUT_BYTES } from "../syntax/limits.js";
 import type { Source } from "../syntax/read.js";
 
 const fs = process.getBuiltinModule("node:fs");
 
-const CAUSES: Record<string, string> = {
-  ENOENT: "no such file or folder",
-  EACCES: "permission denied",
-  EISDIR: "it is a folder",
-  ENOTDIR: "a part of the path is not a folder",
-  ENOSPC: "the disk is full",
-};
-
-function fileFault(action: string, file: string, error: unknown): InputFault {
-  const cause = CAUSES[(error as NodeJS.ErrnoException).code ?? ""] ?? messageOf(error);
-  return new InputFault("InputError", `cannot ${action} ${file}: ${cause}`, { file });
-}
-
 /** Reads a file, or stdin for `-`. A pipe is read without blocking, so that limits and signals hold meanwhile. */
 export async function readSource(path: string): Promise<Source & { text: Uint8Array }> {
   try {
     if (path === "-") return { text: await readStream(process.stdin), name: "stdin" };
-    const stats = fs.statSync(path);
+    const place = systemPath(path);
+    const stats = fs.statSync(place);
     if (stats.size > MAX_INPUT_BYTES) throw tooLarge();
-    return { text: stats.isFile() ? fs.readFileSync(path) : await readStream(fs.createReadStream(path)), file: path };
+    return { text: stats.isFile() ? fs.readFileSync(place) : await readStream(fs.createReadStream(place)), file: path };
   } catch (error) {
-    throw fileFault("read", path === "-" ? "stdin" : path, error);
+    throw accessFault("read", path === "-" ? "stdin" : path, error);
   }
 }
 
@@ -46,22 +35,23 @@ async function readStream(stream: AsyncIterable<Buffer>): Promise<Buffer> {
 /** Fails now, rather than after a long search, if the file cannot be written or is the problem itself. */
 export function checkWritable(path: string, problemPath: string | undefined): void {
   try {
-    const stats = fs.statSync(path, { throwIfNoEntry: false });
-    const problem = problemPath === undefined ? undefined : fs.statSync(problemPath, { throwIfNoEntry: false });
-    if (stats?.isDirectory()) throw new Error(CAUSES.EISDIR);
+    const stats = fs.statSync(systemPath(path), { throwIfNoEntry: false });
+    const problem =
+      problemPath === undefined ? undefined : fs.statSync(systemPath(problemPath), { throwIfNoEntry: false });
+    if (stats?.isDirectory()) throw new Error("it is a folder");
     if (stats?.isFile() && stats.ino === problem?.ino && stats.dev === problem.dev)
       throw new Error("it is the problem");
-    fs.accessSync(stats ? path : process.getBuiltinModule("node:path").dirname(path), fs.constants.W_OK);
+    fs.accessSync(systemPath(stats ? path : process.getBuiltinModule("node:path").dirname(path)), fs.constants.W_OK);
   } catch (error) {
-    throw fileFault("write", path, error);
+    throw accessFault("write", path, error);
   }
 }
 
 export function writeFile(path: string, text: string): void {
   try {
-    fs.writeFileSync(path, text);
+    fs.writeFileSync(systemPath(path), text);
   } catch (error) {
-    throw fileFault("write", path, error);
+    throw accessFault("write", path, error);
   }
 }
 
@@ -74,7 +64,7 @@ export function print(descriptor: 1 | 2, text: string): void {
     } catch (error) {
       const { code } = error as NodeJS.ErrnoException;
       if (code === "EPIPE") return;
-      if (code !== "EAGAIN") throw fileFault("write", descriptor === 1 ? "stdout" : "stderr", error);
+      if (code !== "EAGAIN") throw accessFault("write", descriptor === 1 ? "stdout" : "stderr", error);
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
     }
   }

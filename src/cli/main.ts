@@ -1,8 +1,12 @@
+import { Stopped } from "../base/errors.js";
 import { OPTION_RULES } from "../library/options.js";
 import { failure } from "../library/request.js";
+import { exactArguments } from "./arguments.js";
 import { COMMANDS } from "./commands.js";
-import { runProve, type ProveFlags } from "./prove-command.js";
-import { printFailure } from "./status-line.js";
+import { print } from "./files.js";
+import { problemName, runProve, type ProveFlags } from "./prove-command.js";
+import { printFailure, statusLine } from "./status-line.js";
+import { joinSupervisor, needsSupervisor, supervise } from "./supervisor.js";
 
 /** Reads a well-formed `prove` without loading the full parser, which would take longer than an easy problem does. */
 function plainProve(args: string[]): { path?: string; flags: ProveFlags } | undefined {
@@ -30,14 +34,26 @@ function plainProve(args: string[]): { path?: string; flags: ProveFlags } | unde
   }
 }
 
-async function main(args: string[]): Promise<void> {
+async function main(): Promise<void> {
+  const supervisor = joinSupervisor();
+  const args = exactArguments(supervisor);
+  const plain = plainProve(args);
+  const name = COMMANDS.has(args[0]) ? args[0] : problemName(plain?.path);
   try {
-    const plain = plainProve(args);
+    if (supervisor === undefined && needsSupervisor()) {
+      const ending = await supervise();
+      if (ending === "aborted") throw new Stopped("MemoryOut", "the limit on the address space was reached");
+      if (ending !== "unstarted") process.exit(ending);
+    }
     if (plain) process.exit(await runProve(plain.path, plain.flags));
     await (await import("./program.js")).runProgram(args);
   } catch (error) {
-    process.exit(printFailure(failure(error), COMMANDS.has(args[0]) ? args[0] : "input", args.includes("--json")));
+    const result = failure(error);
+    // By now the daemon's stdout belongs to its protocol.
+    if (name !== "serve" || result.error) process.exit(printFailure(result, name, args.includes("--json")));
+    print(2, statusLine(result, name));
+    process.exit(1);
   }
 }
 
-void main(process.argv.slice(2));
+void main();

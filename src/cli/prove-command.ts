@@ -18,9 +18,13 @@ export interface ProveFlags extends Record<string, unknown> {
   output?: string;
 }
 
+export function problemName(path: string | undefined): string {
+  return path === undefined ? "input" : path === "-" ? "stdin" : (path.split(/[\\/]/).pop() as string);
+}
+
 /** Decides one problem, prints the answer and returns the exit code. */
 export async function runProve(path: string | undefined, flags: ProveFlags): Promise<number> {
-  const name = path === undefined ? "input" : path === "-" ? "stdin" : (path.split(/[\\/]/).pop() as string);
+  const name = problemName(path);
   let problem: Problem | undefined;
   let result: Result;
   try {

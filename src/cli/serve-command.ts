@@ -1,6 +1,7 @@
 import { realpathSync, statSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import type { Command } from "commander";
+import { affordableThreads } from "../base/address-space.js";
 import { builtFile } from "../base/built.js";
 import { InputFault, type Stopped } from "../base/errors.js";
 import { VERSION } from "../base/version.js";
@@ -41,7 +42,7 @@ async function serve(flags: Flags): Promise<void> {
   if (defaults.logic !== undefined) parseLogic(defaults.logic);
   const settings = {
     defaults,
-    workers: countOf("--workers", flags.workers, MAX_THREADS) ?? Math.max(4, availableParallelism()),
+    workers: affordableThreads(countOf("--workers", flags.workers, MAX_THREADS) ?? Math.max(4, availableParallelism())),
     includeRoots: (flags.includeRoot ?? []).map(realFolder),
     heapMegabytes: Math.ceil(Math.max(defaultMemory() / MEGABYTE, defaults.memory ?? 0)),
     script: builtFile("serve-worker.js"),

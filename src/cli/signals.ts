@@ -8,6 +8,8 @@ const STATUSES: Record<string, StopStatus> = {
   SIGALRM: "Timeout",
 };
 
+export const STOP_SIGNALS = Object.keys(STATUSES) as NodeJS.Signals[];
+
 /** Aborts when the process is told to stop, so that it can still print a status. */
 export function signalOfProcess(): AbortSignal {
   const controller = new AbortController();

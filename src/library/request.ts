@@ -1,4 +1,4 @@
-import { now } from "../base/budget.js";
+import { now, processStart } from "../base/budget.js";
 import { InputFault, Stopped, messageOf } from "../base/errors.js";
 import type { Task } from "../base/task.js";
 import { parseLogic } from "../logic/logics.js";
@@ -32,7 +32,7 @@ export function serveRequest<T>(options: Options, control: Control, work: (run: 
   const { timeout = Infinity, memory, threads, engine = "auto", seed = 0 } = validOptions(options);
   const { stop, ownsProcess, signal, onProgress } = control;
   machine ??= { memory: defaultMemory(), threads: process.getBuiltinModule("node:os").availableParallelism() };
-  const deadline = startOf(control) + 1000 * timeout;
+  const deadline = (ownsProcess ? processStart() : now()) + 1000 * timeout;
   const run: Run = {
     budget: meteredBudget({ deadline, memory: memory ? memory * MEGABYTE : machine.memory, stop, ownsProcess }),
     engine,
@@ -48,26 +48,22 @@ export function serveRequest<T>(options: Options, control: Control, work: (run: 
   return drive(work(run), run.budget, { signal, onPause: onProgress && (() => onProgress(run.stats)) });
 }
 
-function startOf(control: Control): number {
-  return now() - (control.ownsProcess ? 1000 * process.uptime() : 0);
-}
-
 /** Like `serveRequest`, but whatever happens becomes a result, with the logic and the statistics. */
 export async function resultOf(options: Options, control: Control, work: (run: Run) => Task<Result>): Promise<Result> {
   const start = now();
-  let counters: Record<string, number> = {};
+  let served: Run | undefined;
   let result: Result;
   try {
-    result = await serveRequest(options, control, (run) => {
-      counters = run.stats;
-      return work(run);
-    });
+    result = await serveRequest(options, control, (run) => work((served = run)));
   } catch (error) {
     result = failure(error);
     if (result.error) return result;
   }
+  for (const [what, cause] of served?.budget.missing ?? []) {
+    result.reason = `${result.reason ? `${result.reason}; ` : ""}the search went on without ${what}: ${cause}`;
+  }
   const { status, logic = options.logic ?? "gd", ...rest } = result;
-  return { status, logic, ...rest, stats: { seconds: Math.round(1000 * (now() - start)) / 1e6, ...counters } };
+  return { status, logic, ...rest, stats: { seconds: Math.round(1000 * (now() - start)) / 1e6, ...served?.stats } };
 }
 
 export function failure(error: unknown): Result {

@@ -32,7 +32,7 @@ export function* attempt(
   inRace?: Pick<Context, "variant" | "onProgress">,
 ): Task<Answer> {
   const { budget, seed, wants, stats } = run;
-  const workers = run.threads > 1 ? poolWorkers(run.threads - 1, budget.limits) : undefined;
+  const workers = run.threads > 1 ? poolWorkers(run.threads - 1, budget) : undefined;
   const outcome = yield* engine.search(problem, { budget, seed, wants, stats, workers, ...inRace });
   return yield* checkedAnswer(run.engine, problem, outcome, budget);
 }

@@ -1,7 +1,8 @@
 import type { Piscina } from "piscina";
-import type { Limits } from "../base/budget.js";
-import { builtFile } from "../base/built.js";
-import { Stopped, type StopStatus } from "../base/errors.js";
+import { roomForThreads, threadLimits } from "../base/address-space.js";
+import { now, type Budget, type Limits } from "../base/budget.js";
+import { builtFile, installedPackage } from "../base/built.js";
+import { Stopped, Unavailable, messageOf, type StopStatus } from "../base/errors.js";
 import type { RoundName, Workers } from "../engines/engine.js";
 
 /** What a worker thread is asked to do: a lane of a race, or a share of an engine's round. */
@@ -11,48 +12,96 @@ export interface Order {
   limits: Limits;
 }
 
+export interface SentOrder extends Order {
+  /** Shared. Whoever sets it first has the order: a worker that begins it, or the sender who takes it back. */
+  claim: Int32Array;
+}
+
 /** Failures travel as data, because a thrown error loses its class between threads. */
 export type Reply = { output: unknown } | { stopped: StopStatus; message: string } | { fault: string };
 
 const MAX_WORKERS = 1024;
 const IDLE_MS = 10_000;
+/** After a worker has failed to start, no other is tried for this long. */
+const RETRY_MS = 10_000;
+/** Under a limit on the address space, a search gains more from this much memory than from another thread. */
+const SPARE_BYTES = 384 * 2 ** 20;
 
 // Threads are the one thing that requests share. Idle ones do not keep the process alive.
-let pool: Promise<Piscina> | undefined;
+let pool: Piscina | undefined;
+let lastFailure: { cause: string; time: number } | undefined;
+/** For each order without a reply, the function that takes it back unless a worker has begun it. */
+const open = new Map<SentOrder, (cause: unknown) => void>();
 
-async function startPool(): Promise<Piscina> {
-  const { Piscina } = await import("piscina");
+function startPool(): Piscina {
+  const filename = builtFile("portfolio-worker.js");
+  const { Piscina } = installedPackage<typeof import("piscina")>("piscina");
   const started = new Piscina({
-    filename: builtFile("portfolio-worker.js"),
+    filename,
     minThreads: 0,
     maxThreads: MAX_WORKERS,
     idleTimeout: IDLE_MS,
     // The host's flags, such as --input-type or a loader, do not suit our built worker.
     execArgv: [],
+    resourceLimits: threadLimits(),
     recordTiming: false,
   });
-  // A worker that fails rejects its own task; one that fails while idle is just replaced.
-  return started.on("error", () => {});
+  // A worker that fails before it has a task rejects none, and the order that it was started for would wait for ever.
+  return started.on("error", (error) => open.forEach((takeBack) => takeBack(error)));
 }
 
-export async function runOnWorker<Output>(order: Order): Promise<Output> {
-  const reply: Reply = await (await (pool ??= startPool())).run(order).catch((error: NodeJS.ErrnoException) => {
-    throw error.code === "ERR_WORKER_OUT_OF_MEMORY" ? new Stopped("MemoryOut") : error;
+/** Why a further order would find no worker, if that is known. */
+function obstacle(): string | undefined {
+  if (lastFailure && now() < lastFailure.time + RETRY_MS) return lastFailure.cause;
+  if (open.size < (pool?.threads.length ?? 0)) return undefined;
+  // A thread that is still starting has not yet made its reservations.
+  const starting = [...open.keys()].filter(({ claim }) => Atomics.load(claim, 0) === 0).length;
+  return roomForThreads(SPARE_BYTES) > starting ? undefined : "the limit on the address space leaves no room for it";
+}
+
+/** Throws `Unavailable`, and notes that in the budget, if no worker has begun the order and none will. */
+export async function runOnWorker<Output>(order: Order, budget: Budget): Promise<Output> {
+  const reply = await send({ ...order, claim: new Int32Array(new SharedArrayBuffer(4)) }).catch((error: unknown) => {
+    if (error instanceof Unavailable) budget.missing.set("a worker thread", error.message);
+    throw (error as NodeJS.ErrnoException).code === "ERR_WORKER_OUT_OF_MEMORY" ? new Stopped("MemoryOut") : error;
   });
   if ("stopped" in reply) throw new Stopped(reply.stopped, reply.message);
   if ("fault" in reply) throw new Error(reply.fault);
   return reply.output as Output;
 }
 
-/** Worker threads for the rounds of one search. */
-export function poolWorkers(count: number, limits: Limits): Workers {
-  return {
+function send(order: SentOrder): Promise<Reply> {
+  const known = obstacle();
+  if (known) return Promise.reject(new Unavailable(known));
+  return new Promise<Reply>((resolve, reject) => {
+    const takeBack = (error: unknown): void => {
+      if (Atomics.exchange(order.claim, 0, 1) === 1) return;
+      lastFailure = { cause: messageOf(error).split("\n")[0], time: now() };
+      reject(new Unavailable(lastFailure.cause));
+    };
+    const fail = (error: unknown): void => {
+      takeBack(error);
+      reject(error);
+    };
+    open.set(order, takeBack);
+    try {
+      (pool ??= startPool()).run(order).then(resolve, fail);
+    } catch (error) {
+      fail(error);
+    }
+  }).finally(() => open.delete(order));
+}
+
+/** Worker threads for the rounds of one search. It makes do with one fewer for each that cannot start. */
+export function poolWorkers(count: number, budget: Budget): Workers {
+  const workers = {
     count,
     run<Input, Output>(job: RoundName, input: Input): Promise<Output> {
-      const output = runOnWorker<Output>({ job, input, limits });
-      // The search may be stopped before it awaits this job.
-      output.catch(() => {});
+      const output = runOnWorker<Output>({ job, input, limits: budget.limits }, budget);
+      // This also serves a search that is stopped before it awaits the job.
+      output.catch((error) => void (error instanceof Unavailable && workers.count--));
       return output;
     },
   };
+  return workers;
 }

@@ -1,6 +1,7 @@
 import { now } from "../base/budget.js";
+import { Unavailable } from "../base/errors.js";
 import type { Task } from "../base/task.js";
-import type { Plan } from "../engines/engine.js";
+import type { Entrant, Plan } from "../engines/engine.js";
 import { problemData, type Problem } from "../logic/problem.js";
 import type { Answer, Run } from "./attempt.js";
 import type { LaneInput } from "./lane-job.js";
@@ -29,8 +30,8 @@ export function* race(problem: Problem, plan: Plan, run: Run): Task<Answer> {
     }
     if (!finish && !local.isEmpty) {
       local.withdraw(lanes.slice(1).flat());
-      const away = (remote = new RemoteLanes(problem, lanes.slice(1), run));
-      finish = (yield* turnsUntil(local, () => away.isDecided)) ?? (yield* away.finish());
+      remote = new RemoteLanes(problem, lanes.slice(1), run);
+      finish = yield* turnsBeside(local, remote);
     }
     finish ??= local.giveUp();
     for (const name of Object.keys(run.stats)) Reflect.deleteProperty(run.stats, name);
@@ -56,10 +57,24 @@ function* turnsUntil(lane: Lane, isOver: () => boolean): Task<Finish | undefined
   return undefined;
 }
 
+/** Runs the local lane until some lane wins or all give up. It takes in the entrants that found no worker. */
+function* turnsBeside(local: Lane, remote: RemoteLanes): Task<Finish | undefined> {
+  for (;;) {
+    const finish = yield* turnsUntil(local, () => remote.isDecided || remote.unplaced.length > 0);
+    if (finish) return finish;
+    yield* remote.news();
+    if (remote.isDecided || remote.unplaced.length === 0) return remote.finish();
+    local.enter(remote.unplaced.splice(0));
+  }
+}
+
 /** The lanes of a race that run on workers. */
 class RemoteLanes {
+  /** The entrants of lanes whose worker could not start. */
+  readonly unplaced: Entrant[] = [];
   private readonly flag = new Int32Array(new SharedArrayBuffer(4));
-  private readonly ended: Promise<void>;
+  private running: number;
+  private onLaneEnded?: () => void;
   private winner: Finish | undefined;
   private failure: unknown;
 
@@ -67,16 +82,20 @@ class RemoteLanes {
     const { memory, ownsProcess } = budget.limits;
     const limits = { ...budget.limits, stop: this.flag, memory: ownsProcess ? memory : memory / (lanes.length + 1) };
     const data = problemData(problem);
-    this.ended = new Promise((resolve) => {
-      let running = lanes.length;
-      for (const entrants of lanes) {
-        const input: LaneInput = { problem: data, entrants, seed, wants };
-        void runOnWorker<Finish>({ job: "lane", input, limits })
-          .then((finish) => void (finish.answer.outcome.verdict !== "gaveUp" && (this.winner ??= finish)))
-          .catch((error) => void (this.isDecided || (this.failure = error)))
-          .then(() => void ((--running === 0 || this.isDecided) && resolve()));
-      }
-    });
+    this.running = lanes.length;
+    for (const entrants of lanes) {
+      const input: LaneInput = { problem: data, entrants, seed, wants };
+      void runOnWorker<Finish>({ job: "lane", input, limits }, budget)
+        .then((finish) => void (finish.answer.outcome.verdict !== "gaveUp" && (this.winner ??= finish)))
+        .catch((error) => {
+          if (error instanceof Unavailable) this.unplaced.push(...entrants);
+          else if (!this.isDecided) this.failure = error;
+        })
+        .then(() => {
+          this.running--;
+          this.onLaneEnded?.();
+        });
+    }
   }
 
   /** A lane has won, or has failed in a way that ends the race. */
@@ -84,9 +103,15 @@ class RemoteLanes {
     return this.winner !== undefined || (this.failure !== undefined && !isShortage(this.failure));
   }
 
-  /** Waits for a winner. Undefined if every lane gives up. */
-  *finish(): Task<Finish | undefined> {
-    if (!this.isDecided) yield this.ended;
+  /** Waits until the race is decided, entrants have come back, or every lane has given up. */
+  *news(): Task<void> {
+    while (!this.isDecided && this.unplaced.length === 0 && this.running > 0) {
+      yield new Promise<void>((resolve) => (this.onLaneEnded = resolve));
+    }
+  }
+
+  /** The winner. Undefined if every lane gave up. */
+  finish(): Finish | undefined {
     if (!this.winner && this.failure) throw this.failure;
     return this.winner;
   }

@@ -1,7 +1,7 @@
 import type { Budget } from "../base/budget.js";
 import { Stopped, messageOf } from "../base/errors.js";
 import { meteredBudget } from "./memory.js";
-import type { Order, Reply } from "./pool.js";
+import type { Reply, SentOrder } from "./pool.js";
 
 type Job = (input: never, budget: Budget) => unknown;
 
@@ -12,7 +12,8 @@ const JOBS: Record<string, () => Promise<{ job: Job }>> = {
 };
 
 /** The entry of every thread in the pool. */
-export default async function serve({ job, input, limits }: Order): Promise<Reply> {
+export default async function serve({ job, input, limits, claim }: SentOrder): Promise<Reply> {
+  if (Atomics.exchange(claim, 0, 1) === 1) return { fault: "the order was taken back" };
   try {
     return { output: await (await JOBS[job]()).job(input as never, meteredBudget(limits)) };
   } catch (error) {

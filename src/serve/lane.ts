@@ -1,7 +1,8 @@
 import { pathToFileURL } from "node:url";
 import { Piscina } from "piscina";
+import { roomForThreads, threadLimits } from "../base/address-space.js";
 import { messageOf } from "../base/errors.js";
-import { codeOf } from "../batch/files.js";
+import { codeOf } from "../base/file-faults.js";
 import type { Result } from "../library/result.js";
 import type { CodecName } from "./codec.js";
 import type { Job, ProgressNote, Receipt, Shipment, WorkerSetup } from "./job.js";
@@ -35,12 +36,17 @@ export interface Loss {
   lost: Result;
 }
 
+/** Workers that have not yet made their reservations of address space. */
+let starting = 0;
+
 /** One warm worker thread. Each has a pool to itself, so that we choose where a job runs, and can end one worker. */
 export class Lane {
   /** Settles when the worker has started, or has failed to. */
   readonly ready: Promise<unknown>;
   isClosed = false;
-  private readonly pool: Piscina<Shipment, Receipt>;
+  private readonly pool?: Piscina<Shipment, Receipt>;
+  /** What its jobs get if the worker could not start. */
+  private readonly refusal: Result = { status: "MemoryOut", reason: "the address space has no room for a worker" };
   private readonly stop = new Int32Array(new SharedArrayBuffer(4));
   private readonly hurryFlag = new Int32Array(new SharedArrayBuffer(4));
   /** The theories that the worker has open, with the length of the goals that each has been asked. */
@@ -51,24 +57,16 @@ export class Lane {
 
   /** Without `trialMs` the lane is for long jobs, one at a time. */
   constructor(
-    { codec, includeRoots, script, heapMegabytes }: LaneSettings,
+    settings: LaneSettings,
     private readonly trialMs = Infinity,
   ) {
-    this.pool = new Piscina({
-      filename: pathToFileURL(script).href,
-      minThreads: 1,
-      maxThreads: 1,
-      idleTimeout: Infinity,
-      niceIncrement: trialMs === Infinity ? BACKGROUND_NICENESS : 0,
-      recordTiming: false,
-      resourceLimits: { maxOldGenerationSizeMb: heapMegabytes },
-      workerData: { codec, includeRoots, stop: this.stop, hurry: this.hurryFlag } satisfies WorkerSetup,
-    });
-    this.pool.on("error", () => this.close());
-    this.pool.on("message", ({ position, stats }: ProgressNote) => {
-      if (position < this.running.length) this.running[position].stats = stats;
-    });
-    this.ready = this.warmUp().catch(() => {});
+    try {
+      if (roomForThreads() > starting) this.pool = this.startPool(settings);
+    } catch (error) {
+      this.refusal = { status: "ResourceOut", reason: `no worker could start: ${messageOf(error)}` };
+    }
+    this.isClosed = !this.pool;
+    this.ready = this.pool ? this.warmUp(this.pool).catch(() => {}) : Promise.resolve();
   }
 
   /** Each goal leaves a little behind in its theory, so a worn one is opened afresh, at a cost spread over many goals. */
@@ -86,6 +84,7 @@ export class Lane {
     for (const theory of stale) this.theories.delete(theory);
     this.running = tickets;
     try {
+      if (!this.pool) return { lost: this.refusal };
       if (this.isClosed) throw new Error("it had ended");
       const receipt = await this.pool.run({
         jobs: tickets.map(({ job }) => job),
@@ -132,10 +131,33 @@ export class Lane {
     if (this.isClosed) return;
     this.isClosed = true;
     Atomics.store(this.stop, 0, 1);
-    this.pool.destroy().catch(() => {});
+    this.pool?.destroy().catch(() => {});
   }
 
-  private async warmUp(): Promise<void> {
-    for (const job of WARM_UP) await this.pool.run({ jobs: [job], forget: [], trialMs: Infinity });
+  private startPool({ codec, includeRoots, script, heapMegabytes }: LaneSettings): Piscina<Shipment, Receipt> {
+    const pool = new Piscina<Shipment, Receipt>({
+      filename: pathToFileURL(script).href,
+      minThreads: 1,
+      maxThreads: 1,
+      idleTimeout: Infinity,
+      niceIncrement: this.trialMs === Infinity ? BACKGROUND_NICENESS : 0,
+      recordTiming: false,
+      resourceLimits: { ...threadLimits(), maxOldGenerationSizeMb: heapMegabytes },
+      workerData: { codec, includeRoots, stop: this.stop, hurry: this.hurryFlag } satisfies WorkerSetup,
+    });
+    pool.on("error", () => this.close());
+    pool.on("message", ({ position, stats }: ProgressNote) => {
+      if (position < this.running.length) this.running[position].stats = stats;
+    });
+    return pool;
+  }
+
+  private async warmUp(pool: Piscina<Shipment, Receipt>): Promise<void> {
+    starting++;
+    try {
+      for (const job of WARM_UP) await pool.run({ jobs: [job], forget: [], trialMs: Infinity });
+    } finally {
+      starting--;
+    }
   }
 }

@@ -3,8 +3,8 @@ import { TOO_DEEP, TOO_LONG, TOO_MANY_VALUES, type Codec, type Decoder, type Rec
 import { LIMITS } from "./limits.js";
 import { Code, RpcError } from "./rpc.js";
 
-// Records are msgpackr's own extension, which decoders in other languages do not know.
-const packr = new Packr({ useRecords: false, mapsAsObjects: true });
+// Records and undefined are msgpackr's own extensions, which decoders in other languages do not know.
+const packr = new Packr({ useRecords: false, mapsAsObjects: true, encodeUndefinedAsNil: true });
 
 function encode(value: unknown): string {
   return packr.pack(plain(value)).toString("latin1");

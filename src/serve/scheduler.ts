@@ -1,4 +1,5 @@
 import { availableParallelism } from "node:os";
+import { affordableThreads } from "../base/address-space.js";
 import type { Options } from "../library/options.js";
 import type { LaneSettings } from "./lane.js";
 import { LIMITS } from "./limits.js";
@@ -35,7 +36,7 @@ export class Scheduler {
     workers: number,
     private readonly onRoom: () => void,
   ) {
-    const lanes = Math.min(Math.max(1, availableParallelism() - 1), MAX_QUICK_LANES);
+    const lanes = affordableThreads(Math.min(availableParallelism() - 1, MAX_QUICK_LANES));
     this.long = new LongQueue(settings, workers);
     this.quick = this.newQueue(lanes, QUICK_TRIAL_MS, false);
   }

@@ -4,6 +4,7 @@ import { awaited, type Task } from "../../base/task.js";
 import { Batch, type Records } from "../../store/batch.js";
 import { Store } from "../../store/store.js";
 import type { Context } from "../engine.js";
+import { outputsOf } from "../shared-round.js";
 import { newBoardCells } from "./board.js";
 import { GoalQuery, type Setting } from "./queries.js";
 import { Cell, Sweeper, type RoundInput, type Share, type Sweep } from "./round.js";
@@ -132,7 +133,7 @@ export class Saturation {
       ownItems++;
       if (!workers || helpers || item + sweep.stride >= sweep.items || now() < joinAt) return;
       const input = { sweep, circuit: sequents.circuit, seed, store: this.store.handle(), retired: this.retired };
-      helpers = Promise.all(Array.from({ length: workers.count }, () => workers.run<RoundInput, Share>("rgd", input)));
+      helpers = outputsOf(Array.from({ length: workers.count }, () => workers.run<RoundInput, Share>("rgd", input)));
       // A failure is met below, or no longer matters.
       helpers.catch(() => undefined);
     };

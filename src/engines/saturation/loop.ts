@@ -3,6 +3,7 @@ import { awaited, type Task } from "../../base/task.js";
 import { Batch, type Records } from "../../store/batch.js";
 import { Store } from "../../store/store.js";
 import type { Workers } from "../engine.js";
+import { outputsOf } from "../shared-round.js";
 import { Active } from "./active.js";
 import { Backward } from "./backward.js";
 import type { Flat } from "./cells.js";
@@ -188,7 +189,7 @@ export class Saturation {
     // A worker that is still starting has claimed nothing, and is not waited for.
     const last = yields.at(-1);
     if (yields.length < (last?.refuted ? last.position + 1 : givens.length)) {
-      outputs.push(...(yield* awaited(Promise.all(jobs))));
+      outputs.push(...(yield* awaited(outputsOf(jobs))));
     }
     return outputs;
   }

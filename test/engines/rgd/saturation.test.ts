@@ -61,7 +61,7 @@ describe("saturation", () => {
   });
 
   it("gives them on real threads too", async () => {
-    const pool = poolWorkers(2, new Budget().limits);
+    const pool = poolWorkers(2, new Budget());
     let successors = 0;
     const run: Workers["run"] = async (round, input) => {
       const share = await pool.run(round, input);

@@ -1,7 +1,11 @@
+import { hasRoomForWebAssembly } from "../../../base/address-space.js";
 import { builtFile } from "../../../base/built.js";
+import { Unavailable } from "../../../base/errors.js";
 import type { Matrix, Shape } from "./plain-matrix.js";
 
-/** Of 64 kB. The undo log of the largest closure cannot fill them. */
+const KERNEL_FILE = "matrix-kernel.wasm";
+const PAGE_BYTES = 2 ** 16;
+/** The undo log of the largest closure cannot fill them. */
 const MAX_PAGES = 16_384;
 
 /** The exports of matrix-kernel.as. */
@@ -15,7 +19,6 @@ declare const WebAssembly:
       Memory: new (limits: { initial: number; maximum: number; shared: true }) => { buffer: SharedArrayBuffer };
       Module: new (bytes: Uint8Array) => object;
       Instance: new (module: object, imports: object) => { exports: Kernel };
-      validate(bytes: Uint8Array): boolean;
     }
   | undefined;
 
@@ -24,12 +27,15 @@ let compiled: object | null | undefined;
 
 /** Undefined without WebAssembly SIMD, or without the gigabytes of address space that each of its memories reserves. */
 export function simdMatrix({ rows, width, strictHalf }: Shape): Matrix | undefined {
-  if (typeof WebAssembly === "undefined") return undefined;
-  if (compiled === undefined) {
-    const bytes = process.getBuiltinModule("node:fs").readFileSync(builtFile("matrix-kernel.wasm"));
-    compiled = WebAssembly.validate(bytes) ? new WebAssembly.Module(bytes) : null;
+  if (typeof WebAssembly === "undefined" || compiled === null) return undefined;
+  if (!hasRoomForWebAssembly(MAX_PAGES * PAGE_BYTES)) return undefined;
+  try {
+    compiled ??= new WebAssembly.Module(process.getBuiltinModule("node:fs").readFileSync(builtFile(KERNEL_FILE)));
+  } catch (error) {
+    if (error instanceof Unavailable) process.emitWarning(`${error.message}, so some problems take longer`);
+    compiled = null;
+    return undefined;
   }
-  if (compiled === null) return undefined;
   let memory;
   try {
     // Growing an unshared memory detaches its buffer, and V8 then checks every typed array in the thread for that.
