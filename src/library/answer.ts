@@ -2,9 +2,10 @@ import { InputFault, Stopped } from "../base/errors.js";
 import { awaited, type Task } from "../base/task.js";
 import { certificateOf } from "../certificate/write.js";
 import type { Outcome, Proved } from "../engines/engine.js";
-import { Feature, featuresOf, premiseLabel, type Problem } from "../logic/problem.js";
+import { Feature, featuresOf, type Problem } from "../logic/problem.js";
 import { decide, type Answer, type Run } from "../portfolio/decide.js";
 import type { Options } from "./options.js";
+import { addPremises } from "./premises.js";
 import type { Result, Status } from "./result.js";
 
 /** Decides a problem, then adds what else the options ask for. A limit that is reached later leaves the verdict standing. */
@@ -48,7 +49,7 @@ export function* elaborate(problem: Problem, answer: Answer, options: Options, r
     yield* extra("a checkable proof", addRefutation(problem, outcome, { ...quiet, wants: { certificate: true } }));
   }
   if (options.premises && outcome.verdict === "proved" && outcome.premises) {
-    yield* extra("the list of premises", addPremises(problem, outcome.premises, options, result, quiet));
+    yield* extra("the list of premises", addPremises(problem, outcome, options, result, quiet));
   }
   if (options.certificate) addCertificate(problem, outcome, result);
   if (options.show) yield* extra("the picture", addShown(problem, outcome, options.show, result));
@@ -72,18 +73,6 @@ function* addLeast(problem: Problem, result: Result, run: Run): Task<void> {
   const { model, goalValue } = yield* leastModel(problem, result.model, run);
   result.model = { ...model, least: true };
   if (problem.goal !== undefined) result.goalValue = goalValue;
-}
-
-function* addPremises(problem: Problem, used: number[], options: Options, result: Result, run: Run): Task<void> {
-  const labelsOf = (positions: number[]): Result["premises"] => [
-    ...new Set(positions.map((position) => premiseLabel(problem, position))),
-  ];
-  result.premises = labelsOf(used);
-  if (options.premises !== "minimal") return;
-  const { minimalPremises } = yield* awaited(import("./minimal-premises.js"));
-  const { premises, minimal } = yield* minimalPremises(problem, used, run);
-  result.premises = labelsOf(premises);
-  result.premisesMinimal = minimal;
 }
 
 function addCertificate(problem: Problem, outcome: Outcome, result: Result): void {
