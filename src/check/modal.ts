@@ -47,7 +47,7 @@ export function* checkRefutation(problem: Problem, lines: string, budget: Budget
 }
 
 /** The problem's atoms and modalities, numbered from 1 as they first occur in the premises and the goal. */
-class Leaves {
+export class Leaves {
   readonly numbers = new Map<Formula, number>();
   private readonly list: Formula[] = [];
 

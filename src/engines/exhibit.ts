@@ -1,13 +1,18 @@
 /** An engine's own argument, for `--show`. All texts are plain Unicode; each renderer escapes them. */
-export type Exhibit = Derivation | Diagram | Omitted | Several;
+export type Exhibit = Derivation | Diagram | Legend | Omitted | Several;
 
 /** A proof tree or graph. Parents come before the steps that use them, and the last step is the conclusion. */
 export interface Derivation {
   kind: "derivation";
   title: string;
   steps: Step[];
-  /** Numbered `lines` (the default), a proof `tree` with its root at the bottom, or a `tableau` with its root on top. */
-  layout?: "lines" | "tree" | "tableau";
+  /** How many more lines the proof has, after these. */
+  omittedSteps?: number;
+  /**
+   * Numbered `lines` (the default), lines in indented `blocks`, a proof `tree` with its root at the bottom, or a
+   * `tableau` with its root on top.
+   */
+  layout?: "lines" | "blocks" | "tree" | "tableau";
 }
 
 export interface Step {
@@ -16,6 +21,24 @@ export interface Step {
   /** Positions in `steps`. */
   parents: number[];
   note?: string;
+  /** How many blocks of suppositions are open. */
+  depth?: number;
+}
+
+/** Says what the signs and rules of an argument mean. */
+export interface Legend {
+  kind: "legend";
+  title: string;
+  entries: Entry[];
+}
+
+/** A `sign` or the name of a `rule`, and then `words`, a `formula`, or both. */
+export interface Entry {
+  sign?: string;
+  rule?: string;
+  /** Formulas in it stand between backquotes, so it must hold no name from the problem. */
+  words?: string;
+  formula?: string;
 }
 
 /** A graph whose arrows point upwards where they can. */
@@ -46,6 +69,7 @@ export interface Arrow {
   label?: string;
   /** If some arrows are marked, the others are drawn faintly. */
   isMarked?: boolean;
+  isUndirected?: boolean;
 }
 
 export interface Several {

@@ -2,11 +2,13 @@ import { InputFault, Stopped } from "../base/errors.js";
 import { awaited, type Task } from "../base/task.js";
 import { certificateOf } from "../certificate/write.js";
 import type { Outcome, Proved } from "../engines/engine.js";
-import { Feature, featuresOf, type Problem } from "../logic/problem.js";
+import type { Problem } from "../logic/problem.js";
 import { decide, type Answer, type Run } from "../portfolio/decide.js";
+import type { Form } from "../render/sections.js";
 import type { Options } from "./options.js";
 import { addPremises } from "./premises.js";
 import type { Result, Status } from "./result.js";
+import { provedIn, refutingEngine } from "./second-proof.js";
 
 /** Decides a problem, then adds what else the options ask for. A limit that is reached later leaves the verdict standing. */
 export function* answerQuestions(problem: Problem, options: Options, run: Run): Task<Result> {
@@ -52,7 +54,7 @@ export function* elaborate(problem: Problem, answer: Answer, options: Options, r
     yield* extra("the list of premises", addPremises(problem, outcome, options, result, quiet));
   }
   if (options.certificate) addCertificate(problem, outcome, result);
-  if (options.show) yield* extra("the picture", addShown(problem, outcome, options.show, result));
+  if (options.show) yield* extra("the picture", addShown(problem, outcome, options.show, result, quiet));
   return result;
 }
 
@@ -81,22 +83,14 @@ function addCertificate(problem: Problem, outcome: Outcome, result: Result): voi
   else if (result.saturated) addReason(result, "a verdict by saturation has no certificate");
 }
 
-function* addShown(problem: Problem, outcome: Outcome, form: NonNullable<Options["show"]>, result: Result): Task<void> {
-  const { show } = yield* awaited(import("../render/show.js"));
-  // An engine's exhibit argues for its own model, which a least one may have replaced.
-  const isReplaced = outcome.verdict === "model" && outcome.model.worlds?.length !== result.model?.worlds?.length;
-  const exhibit = "exhibit" in outcome && !isReplaced ? outcome.exhibit : undefined;
-  result.shown = yield* awaited(show(form, problem, { model: result.model, exhibit }));
+function* addShown(problem: Problem, outcome: Outcome, form: Form, result: Result, run: Run): Task<void> {
+  const { shown } = yield* awaited(import("./shown.js"));
+  result.shown = yield* shown(problem, outcome, result.model, form, run);
 }
 
 /** Has the engines that write refutations prove the problem again. */
 function* addRefutation(problem: Problem, proved: Proved, run: Run): Task<void> {
-  const features = featuresOf(problem);
-  // `layers` writes none on the uneven scales that constants and `inv` need.
-  const needsOrder = !(features & Feature.NotGround) && features & (Feature.Constant | Feature.Inv);
-  const { outcome } = yield* decide(problem, { ...run, engine: needsOrder ? "cdcl" : "auto" });
-  if (outcome.verdict === "gaveUp") throw new Stopped("ResourceOut", outcome.reason);
-  if (outcome.verdict !== "proved") throw new Error("two engines disagree");
-  proved.refutation = outcome.refutation;
-  proved.premises = outcome.premises;
+  const { refutation, premises } = provedIn(yield* decide(problem, { ...run, engine: refutingEngine(problem) }));
+  proved.refutation = refutation;
+  proved.premises = premises;
 }

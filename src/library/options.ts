@@ -30,7 +30,7 @@ export interface Options {
   /** Return a certificate in `certificate`. */
   certificate?: boolean;
   /** Return the countermodel or proof in this form in `shown`. */
-  show?: "text" | "dot" | "svg" | "latex";
+  show?: "text" | "dot" | "svg" | "latex" | "latex-fragment";
 }
 
 export const ENGINE_NAMES: readonly string[] = [
@@ -97,7 +97,7 @@ export const OPTION_RULES: Record<keyof Options, OptionRule> = {
   show: {
     type: "text",
     placeholder: "form",
-    choices: ["text", "dot", "svg", "latex"],
+    choices: ["text", "dot", "svg", "latex", "latex-fragment"],
     help: "show the countermodel or proof",
   },
 };

@@ -1,12 +1,13 @@
 import type { Arrow, Derivation, Diagram } from "../engines/exhibit.js";
-import { dotHtml, dotString, shortened } from "./escape.js";
+import { dotHtml, dotString, shortened, wrapped } from "./escape.js";
 import type { Section } from "./sections.js";
-import type { Table } from "./table.js";
+import type { Row, Table } from "./table.js";
+import { indented, justification, legendRows } from "./text.js";
 
 const LINE_LENGTH = 60;
 const NOTE_LENGTH = 100;
-/** Longer formulas are cut. */
-const MAX_LABEL_LENGTH = 1500;
+/** A graph of more numbered lines is a tangle, so they become a table. */
+const MAX_DRAWN_LINES = 30;
 
 export const COLOURS = { green: "1B7F3B", red: "C62828", faintgreen: "9CCBAA", faintred: "E7A5A5", plain: "444444" };
 
@@ -42,6 +43,10 @@ function blocksOf(sections: Section[]): string[][] {
       stack(texts.flatMap((text) => wrapped(text, NOTE_LENGTH)).map((line) => cell(line)));
     if (section.kind === "omitted") return [plain(id, paragraphs([section.summary]))];
     if (section.kind === "table") return [plain(id, tableHtml(section))];
+    if (section.kind === "legend")
+      return [plain(id, tableHtml({ title: section.title, head: [], rows: legendRows(section, NOTE_LENGTH - 10) }))];
+    if (section.kind === "derivation" && isTabulated(section))
+      return [plain(id, tableHtml({ title: section.title, head: [], rows: lineRows(section) }))];
     const body = section.kind === "diagram" ? diagramStatements(section, id) : derivationStatements(section, id);
     const title = `label=<${stack([titleCell(section.title)])}>; labelloc=b; penwidth=0;`;
     const cluster = [`subgraph cluster_${id} {`, ...[title, ...body].map((line) => `  ${line}`), "}"];
@@ -71,17 +76,21 @@ function stack(cells: string[]): string {
   return `<table border="0" cellspacing="0" cellpadding="1">${cells.map((each) => `<tr>${each}</tr>`).join("")}</table>`;
 }
 
-/** Lines of about this length, broken at spaces. */
-function wrapped(text: string, length: number): string[] {
-  const lines = [""];
-  for (const word of shortened(text, MAX_LABEL_LENGTH).match(/[^ ]{1,50} *| +/gu) ?? []) {
-    if (lines[lines.length - 1].length + word.length > length && lines[lines.length - 1] !== "") lines.push("");
-    lines[lines.length - 1] += word;
-  }
-  return lines;
+/** A graph would hide where a block of suppositions starts and ends. */
+function isTabulated({ steps, layout = "lines" }: Derivation): boolean {
+  return (layout === "lines" || layout === "blocks") && (steps.length > MAX_DRAWN_LINES || steps.some((step) => step.depth));
 }
 
-function tableHtml({ title, head, rows }: Table): string {
+function lineRows({ steps }: Derivation): Row[] {
+  return steps.flatMap((step, position) => {
+    const [claims, reasons] = [wrapped(step.conclusion, LINE_LENGTH), wrapped(justification(step), LINE_LENGTH)];
+    return Array.from({ length: Math.max(claims.length, reasons.length) }, (_, at) => ({
+      cells: [at === 0 ? `(${position + 1})` : "", indented({ ...step, conclusion: claims[at] ?? "" }), reasons[at] ?? ""],
+    }));
+  });
+}
+
+function tableHtml({ title, head, rows }: Omit<Table, "kind">): string {
   const notes = Number(rows.some((row) => row.note));
   const columns = Math.max(head.length, ...rows.map((row) => row.cells.length)) + notes;
   const line = (texts: string[], shade = ""): string =>
@@ -101,7 +110,7 @@ function tableHtml({ title, head, rows }: Table): string {
 
 function derivationStatements({ steps, layout = "lines" }: Derivation, id: string): string[] {
   return steps.flatMap(({ conclusion, rule, parents, note }, position) => {
-    const lines = wrapped(`${layout === "lines" ? `(${position + 1}) ` : ""}${conclusion}`, LINE_LENGTH);
+    const lines = wrapped(`${layout === "lines" || layout === "blocks" ? `(${position + 1}) ` : ""}${conclusion}`, LINE_LENGTH);
     const reason = wrapped(note ? `${rule}  ${note}` : rule, LINE_LENGTH);
     const label = stack([...lines.map((line) => cell(line)), ...reason.map((line) => cell(line, "", 10, "#1a56a8"))]);
     const fill = rule === "open" ? ', style="rounded,filled", fillcolor="#fde7e7"' : "";
@@ -126,7 +135,7 @@ export function diagramStatements(diagram: Diagram, id: string): string[] {
   });
   arrows.forEach((arrow, position) => {
     const label = arrow.label ? `, label=${dotString(`  ${arrow.label}  `)}` : "";
-    const style = `color="#${COLOURS[colourOf(diagram, arrow)]}", penwidth=${widthOf(arrow)}`;
+    const style = `color="#${COLOURS[colourOf(diagram, arrow)]}", penwidth=${widthOf(arrow)}${arrow.isUndirected ? ", dir=none" : ""}`;
     lines.push(`${id}_${arrow.from} -> ${id}_${arrow.to} [id=${id}_a${position}, ${style}${label}];`);
   });
   rows?.forEach((name, row) => {

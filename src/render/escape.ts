@@ -1,6 +1,9 @@
 /** Control characters, lone surrogates and non-characters, which XML forbids and terminals act on. */
 const UNPRINTABLE = /[\p{Cc}\p{Cs}\ufffe\uffff]/gu;
 
+/** Longer texts are cut before they are wrapped. */
+const MAX_LABEL_LENGTH = 1500;
+
 function printable(text: string): string {
   return text.replace(UNPRINTABLE, "\ufffd");
 }
@@ -8,6 +11,16 @@ function printable(text: string): string {
 /** At most `maxLength` characters, the last of them `…` if the text was cut. */
 export function shortened(text: string, maxLength: number): string {
   return text.length <= maxLength ? text : `${text.slice(0, maxLength - 1).replace(/[\ud800-\udbff]$/, "")}…`;
+}
+
+/** Lines of about this length, broken at spaces. */
+export function wrapped(text: string, length: number): string[] {
+  const lines = [""];
+  for (const word of shortened(text, MAX_LABEL_LENGTH).match(/[^ ]{1,50} *| +/gu) ?? []) {
+    if (lines[lines.length - 1].length + word.length > length && lines[lines.length - 1] !== "") lines.push("");
+    lines[lines.length - 1] += word;
+  }
+  return lines;
 }
 
 /** A DOT string, with its quotes, that shows these lines as they are. Graphviz expands `\N` and `&lt;` in labels. */
@@ -43,7 +56,7 @@ function table(pairs: string): Map<string, string> {
 const MATH = table(String.raw`
   ¬\lnot ∧\land ∨\lor →\to ↔\leftrightarrow ⊃\supset ⊤\top ⊥\bot ∀\forall ∃\exists □\Box ◇\Diamond △\triangle
   ≤\leq ≥\geq ≠\neq ≈\approx ≡\equiv ≺\prec ⊢\vdash ⊨\vDash ⊩\Vdash ⊮\nVdash ⇒\Rightarrow ⇏\nRightarrow ↦\mapsto
-  ←\leftarrow ∈\in ∉\notin ∅\emptyset ∪\cup ∞\infty ·\cdot ×\times …\ldots ‖\parallel ●\bullet ○\circ ∗\ast −-
+  ⟹\Longrightarrow ←\leftarrow ∈\in ∉\notin ∅\emptyset ∪\cup ∞\infty ·\cdot ×\times …\ldots ‖\parallel ●\bullet ○\circ ∗\ast −-
   α\alpha β\beta γ\gamma δ\delta ε\varepsilon ζ\zeta η\eta θ\theta ι\iota κ\kappa λ\lambda μ\mu ν\nu ξ\xi π\pi
   ρ\rho σ\sigma τ\tau υ\upsilon φ\varphi χ\chi ψ\psi ω\omega
   Γ\Gamma Δ\Delta Θ\Theta Λ\Lambda Ξ\Xi Π\Pi Σ\Sigma Φ\Phi Ψ\Psi Ω\Omega
@@ -75,6 +88,14 @@ function latexCharacter(character: string): string {
   const [base, accent, ...more] = character.normalize("NFD");
   if (/[A-Za-z]/.test(base) && ACCENTS.has(accent) && more.length === 0) return `\\${ACCENTS.get(accent)}{${base}}`;
   return `{[}U+${code.toString(16).toUpperCase().padStart(4, "0")}{]}`;
+}
+
+/** Words with formulas between backquotes. */
+export function latexProse(words: string): string {
+  return words
+    .split("`")
+    .map((part, at) => (at % 2 === 1 ? `$${latexMath(part)}$` : latexText(part).replaceAll("\\textquotesingle{}", "'")))
+    .join("");
 }
 
 const MATH_TOKEN =

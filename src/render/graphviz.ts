@@ -1,5 +1,7 @@
 import { Worker } from "node:worker_threads";
 import { builtFile } from "../base/built.js";
+import { Stopped, messageOf } from "../base/errors.js";
+import { shortened } from "./escape.js";
 import type { LayoutJob } from "./worker.js";
 
 /** Points, with y upwards. */
@@ -11,36 +13,84 @@ export interface Layout {
 const PAGE_WIDTH = 720;
 
 const LAYOUT_SECONDS = 10;
-export const LAYOUT_FAILURE = `The graph is too large to draw: Graphviz found no layout in ${LAYOUT_SECONDS} s. Try --show text or dot.`;
-const FAILURE_SVG = `<svg width="${PAGE_WIDTH}pt" height="30pt"><text x="8" y="20" font-family="monospace" font-size="12">${LAYOUT_FAILURE}</text></svg>`;
+/** Without a thread of its own a layout cannot be stopped, so only graphs with this few arrows are tried. */
+const MAX_UNGUARDED_ARROWS = 320;
 
-/**
- * The layouts that are finished in time, which are the first few. A layout cannot be interrupted and its cost cannot be
- * foreseen, so it gets a thread of its own. Only that thread loads Graphviz.
- */
-function layouts(job: LayoutJob, seconds: number): Promise<string[]> {
+export interface LayoutLimits {
+  /** Ends a layout that nobody waits for any more. */
+  signal?: AbortSignal;
+  seconds?: number;
+}
+
+/** The first few layouts, and why the others are missing. */
+interface Layouts {
+  results: string[];
+  failure?: string;
+}
+
+/** A layout cannot be interrupted and its cost cannot be foreseen, so it gets a thread of its own where one can start. */
+async function layouts(job: LayoutJob, limits: LayoutLimits): Promise<Layouts> {
+  try {
+    return await inWorker(job, limits);
+  } catch {
+    return inThisThread(job);
+  }
+}
+
+function inWorker(job: LayoutJob, { signal, seconds = LAYOUT_SECONDS }: LayoutLimits): Promise<Layouts> {
   return new Promise((resolve, reject) => {
+    if (signal?.aborted) return resolve({ results: [], failure: "The layout was stopped." });
     const results: string[] = [];
     const worker = new Worker(builtFile("render-worker.js"), { workerData: job, execArgv: [] });
-    const timer = setTimeout(() => void worker.terminate(), 1000 * seconds);
+    const stop = (): void => void worker.terminate();
+    const timer = setTimeout(stop, 1000 * seconds);
+    signal?.addEventListener("abort", stop);
     worker.on("message", (result: string) => results.push(result));
     worker.on("error", reject);
     worker.on("exit", () => {
       clearTimeout(timer);
-      resolve(results);
+      signal?.removeEventListener("abort", stop);
+      const late = `The graph is too large to draw: Graphviz found no layout in ${seconds} s. Try --show text or dot.`;
+      resolve({ results, failure: results.length < job.dots.length ? late : undefined });
     });
   });
 }
 
-/** One picture of these graphs: side by side while they fit a page's width, and otherwise below each other. */
-export async function toSvg(dots: string[], seconds = LAYOUT_SECONDS): Promise<string> {
-  const svgs = await layouts({ dots, format: "svg" }, seconds);
-  if (svgs.length < dots.length) svgs.push(FAILURE_SVG);
+/** For a library that was bundled without its workers. */
+async function inThisThread({ dots, format }: LayoutJob): Promise<Layouts> {
+  const results: string[] = [];
+  try {
+    const viz = await (await import("@viz-js/viz")).instance();
+    for (const dot of dots) {
+      if (dot.split(" -> ").length > MAX_UNGUARDED_ARROWS)
+        return { results, failure: "The graph is too large to draw without a worker thread. Try --show text or dot." };
+      results.push(viz.renderString(dot, { format }));
+    }
+    return { results };
+  } catch (error) {
+    const cause = shortened(messageOf(error).split("\n")[0], 200);
+    return { results, failure: `Graphviz failed (${cause}). Try --show text or dot.` };
+  }
+}
+
+function failureSvg(failure: string): string {
+  const text = failure.replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`);
+  return `<svg width="${PAGE_WIDTH}pt" height="30pt"><text x="8" y="20" font-family="monospace" font-size="12">${text}</text></svg>`;
+}
+
+/**
+ * One picture of these graphs: side by side while they fit a page's width, and otherwise below each other.
+ * Throws `Stopped` if not even the first could be laid out.
+ */
+export async function toSvg(dots: string[], limits: LayoutLimits = {}): Promise<string> {
+  const { results: svgs, failure } = await layouts({ dots, format: "svg" }, limits);
+  if (failure && svgs.length === 0) throw new Stopped("ResourceOut", failure);
+  if (failure) svgs.push(failureSvg(failure));
   const parts: string[] = [];
   let [x, y, width, height] = [0, 0, 0, 0];
   for (const svg of svgs) {
     const opening = /<svg width="(\d+)pt" height="(\d+)pt"[^>]*>/.exec(svg);
-    if (!opening) throw new Error("Graphviz made no picture");
+    if (!opening) throw new Stopped("ResourceOut", "Graphviz made no picture");
     const [partWidth, partHeight] = [Number(opening[1]), Number(opening[2])];
     if (x > 0 && x + partWidth > PAGE_WIDTH) [x, y] = [0, height];
     const content = svg.slice(opening.index + opening[0].length, svg.lastIndexOf("</svg>"));
@@ -54,7 +104,8 @@ export async function toSvg(dots: string[], seconds = LAYOUT_SECONDS): Promise<s
   return [`<svg xmlns="http://www.w3.org/2000/svg" ${size}>`, background, ...parts, "</svg>"].join("\n");
 }
 
-export async function layOut(dot: string): Promise<Layout | undefined> {
-  const [json] = await layouts({ dots: [dot], format: "json" }, LAYOUT_SECONDS);
-  return json === undefined ? undefined : (JSON.parse(json) as Layout);
+/** The layout, or else why there is none. */
+export async function layOut(dot: string, limits: LayoutLimits): Promise<Layout | string> {
+  const { results, failure } = await layouts({ dots: [dot], format: "json" }, limits);
+  return failure ?? (JSON.parse(results[0]) as Layout);
 }

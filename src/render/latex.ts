@@ -1,8 +1,8 @@
-import type { Derivation, Diagram, Step } from "../engines/exhibit.js";
+import type { Derivation, Diagram, Legend, Step } from "../engines/exhibit.js";
 import { COLOURS, LAYOUT_EFFORT, colourOf, diagramStatements, widthOf } from "./dot.js";
-import { latexMath, latexText, shortened } from "./escape.js";
-import { LAYOUT_FAILURE, layOut } from "./graphviz.js";
-import { isTree, type Section } from "./sections.js";
+import { latexMath, latexProse, latexText, shortened } from "./escape.js";
+import { layOut, type LayoutLimits } from "./graphviz.js";
+import { citation, isTree, type Section } from "./sections.js";
 import type { Table } from "./table.js";
 
 /** The macros of bussproofs, by the number of premises. */
@@ -14,37 +14,68 @@ const MAX_TREE_HEIGHT = 28;
 const MAX_PICTURE_SIZE = 8000;
 const MAX_FORMULA_LENGTH = 3000;
 
-const PREAMBLE = String.raw`\documentclass{article}
-\usepackage[margin=2cm]{geometry}
-\usepackage{amsmath,amssymb,graphicx,longtable,bussproofs,tikz}
-% Shrinks a box that would not fit the page.
-\newcommand{\fitted}[1]{\begin{center}\sbox0{#1}%
+/** Each package, with what shows that a text needs it. */
+const PACKAGES = {
+  amsmath: "",
+  amssymb: "",
+  graphicx: "\\gdprovefit{",
+  longtable: "\\begin{longtable}",
+  bussproofs: "\\DisplayProof",
+  tikz: "\\begin{tikzpicture}",
+};
+
+const FIT = String.raw`% Shrinks a box that would not fit the page.
+\providecommand{\gdprovefit}[1]{\begin{center}\sbox0{#1}%
   \ifdim\wd0>\linewidth\sbox0{\resizebox{\linewidth}{!}{\usebox0}}\fi
   \ifdim\dimexpr\ht0+\dp0>0.85\textheight\sbox0{\resizebox*{!}{0.85\textheight}{\usebox0}}\fi
-  \usebox0\end{center}}
-${Object.entries(COLOURS)
-  .map(([name, code]) => `\\definecolor{arrow${name}}{HTML}{${code}}`)
-  .join("\n")}
-\setlength{\parindent}{0pt}`;
+  \usebox0\end{center}}`;
 
-/** A whole document for pdfLaTeX, in ASCII. Each section can be copied into a paper by itself. */
-export function latexDocument(body: string): string {
-  return `${PREAMBLE}\n\\begin{document}\n\n${body}\n\n\\end{document}`;
+const COLOUR_DEFINITIONS = Object.entries(COLOURS).map(([name, code]) => `\\definecolor{arrow${name}}{HTML}{${code}}`);
+
+/** ASCII for pdfLaTeX: a whole document, or a fragment for the body of one, whose first line names its packages. */
+export async function toLatex(sections: Section[], isFragment: boolean, limits: LayoutLimits): Promise<string> {
+  const parts: string[] = [];
+  for (const section of sections) parts.push(await sectionLatex(section, isFragment, limits));
+  const body = parts.join("\n\n");
+  const packages = Object.entries(PACKAGES).flatMap(([name, sign]) => (body.includes(sign) ? [name] : []));
+  const uses = `\\usepackage{${packages.join(",")}}`;
+  const definitions = [
+    ...(packages.includes("graphicx") ? [FIT] : []),
+    ...(packages.includes("tikz") ? COLOUR_DEFINITIONS : []),
+    "\\setlength{\\parindent}{0pt}",
+  ];
+  const lines = isFragment
+    ? [`% Needs ${uses}`, "\\begingroup", ...definitions, "", body, "", "\\endgroup"]
+    : [
+        ...["\\documentclass{article}", "\\usepackage[margin=2cm]{geometry}", uses, ...definitions],
+        ...["\\begin{document}", "", body, "", "\\end{document}"],
+      ];
+  return lines.join("\n");
 }
 
-export async function toLatex(sections: Section[]): Promise<string> {
-  return latexDocument((await Promise.all(sections.map(sectionLatex))).join("\n\n"));
-}
-
-async function sectionLatex(section: Section): Promise<string> {
+async function sectionLatex(section: Section, isFragment: boolean, limits: LayoutLimits): Promise<string> {
   if (section.kind === "omitted") return latexText(section.summary);
-  const body =
-    section.kind === "table"
-      ? tableLatex(section)
-      : section.kind === "diagram"
-        ? await diagramLatex(section)
-        : (treeLatex(section) ?? linesLatex(section));
-  return `\\subsection*{${latexText(shortened(section.title, 200))}}\n${body}`;
+  const title = latexText(shortened(section.title, 200));
+  // A fragment leaves the sections of its document alone.
+  const heading = isFragment ? `\\medskip\\textbf{${title}}\\par\\nopagebreak` : `\\subsection*{${title}}`;
+  switch (section.kind) {
+    case "table":
+      return `${heading}\n${tableLatex(section)}`;
+    case "legend":
+      return `${heading}\n${legendLatex(section)}`;
+    case "diagram":
+      return `${heading}\n${await diagramLatex(section, limits)}`;
+    case "derivation":
+      return `${heading}\n${treeLatex(section) ?? linesLatex(section)}`;
+  }
+}
+
+function legendLatex({ entries }: Legend): string {
+  const lines = entries.map(({ sign, rule = "", words = "", formula = "" }) => {
+    const meaning = `${latexProse(words)} ${math(formula)}`.trim();
+    return `\\raggedright ${sign ? math(sign) : ruleLatex(rule)} & \\raggedright ${meaning} \\tabularnewline`;
+  });
+  return ["\\begin{longtable}{@{}p{0.17\\linewidth}p{0.78\\linewidth}@{}}", ...lines, "\\end{longtable}"].join("\n");
 }
 
 function math(formula: string): string {
@@ -71,21 +102,21 @@ function tableLatex({ head, rows }: Table): string {
   const names = head.map((name) => (/^[a-z]{2,}$/.test(name) ? name : math(name)));
   if (head.length > 0) lines.unshift(`${names.join(" & ")} \\\\ \\hline`);
   const begin = `\\begin{tabular}{l${"c".repeat(columns - 1)}l}`;
-  return [`\\fitted{${begin}`, ...lines, "\\end{tabular}}"].join("\n");
+  return [`\\gdprovefit{${begin}`, ...lines, "\\end{tabular}}"].join("\n");
 }
 
 function linesLatex({ steps }: Derivation): string {
   const lines = steps.map((step, position) => {
-    const parents = step.parents.length > 0 ? ` (${step.parents.map((parent) => parent + 1).join(", ")})` : "";
-    const reason = `${ruleLatex(step.rule)}${parents} ${noteLatex(step)}`.trim();
-    return `(${position + 1}) & \\raggedright ${math(step.conclusion)} & \\raggedright ${reason} \\tabularnewline`;
+    const reason = `${ruleLatex(step.rule)}${citation(step)}${step.note ? `\\quad ${noteLatex(step)}` : ""}`;
+    const bars = "\\strut\\vrule\\quad ".repeat(step.depth ?? 0);
+    return `(${position + 1}) & \\raggedright ${bars}${math(step.conclusion)} & \\raggedright ${reason} \\tabularnewline`;
   });
-  return ["\\begin{longtable}{rp{0.64\\linewidth}p{0.22\\linewidth}}", ...lines, "\\end{longtable}"].join("\n");
+  return ["\\begin{longtable}{@{}rp{0.5\\linewidth}p{0.36\\linewidth}@{}}", ...lines, "\\end{longtable}"].join("\n");
 }
 
 function treeLatex(derivation: Derivation): string | undefined {
   const { steps, layout = "lines" } = derivation;
-  if (layout === "lines" || !isTree(derivation) || steps.some(({ parents }) => parents.length >= INFERENCES.length))
+  if (layout === "lines" || layout === "blocks" || !isTree(derivation) || steps.some(({ parents }) => parents.length >= INFERENCES.length))
     return undefined;
   const widths: number[] = [];
   const heights: number[] = [];
@@ -102,19 +133,20 @@ function treeLatex(derivation: Derivation): string | undefined {
     `\\RightLabel{\\scriptsize ${ruleLatex(step.rule)}}\\${INFERENCES[step.parents.length]}{${math(step.conclusion)}}`,
   ];
   const direction = layout === "tableau" ? "\\rootAtTop" : "";
-  return [`\\fitted{${direction}%`, ...linesOf(steps[steps.length - 1]), "\\DisplayProof}"].join("\n");
+  return [`\\gdprovefit{${direction}%`, ...linesOf(steps[steps.length - 1]), "\\DisplayProof}"].join("\n");
 }
 
 /** TikZ, at the places that Graphviz chooses. */
-async function diagramLatex(diagram: Diagram): Promise<string> {
+async function diagramLatex(diagram: Diagram, limits: LayoutLimits): Promise<string> {
   const { nodes, arrows, rows = [] } = diagram;
   const legend = diagram.legend.map(([words, formula]) => `{\\raggedright ${latexText(words)} ${math(formula)}\\par}`);
   const defaults =
     "rankdir=BT; ranksep=0.35; node [shape=box, fontsize=13, height=0.3, width=0.3]; edge [fontsize=10];";
   const layout = await layOut(
     `digraph { ${LAYOUT_EFFORT} ${defaults}\n${diagramStatements(diagram, "d").join("\n")} }`,
+    limits,
   );
-  if (!layout) return [`${latexText(LAYOUT_FAILURE)}\\par`, ...legend].join("\n");
+  if (typeof layout === "string") return [`${latexText(layout)}\\par`, ...legend].join("\n");
   const { objects = [], edges = [] } = layout;
   const places = new Map(objects.map(({ name, pos = "0,0" }) => [name, pos]));
   if ([...places.values()].some((place) => place.split(",").some((number) => Number(number) > MAX_PICTURE_SIZE))) {
@@ -131,16 +163,18 @@ async function diagramLatex(diagram: Diagram): Promise<string> {
     const arrow = id.startsWith("d_a") ? arrows[Number(id.slice(3))] : undefined;
     if (!arrow || !pos) continue;
     lines.push(
-      `\\draw[-latex, arrow${colourOf(diagram, arrow)}, line width=${widthOf(arrow) / 2}pt] ${splineLatex(pos)};`,
+      `\\draw[${arrow.isUndirected ? "" : "-latex, "}arrow${colourOf(diagram, arrow)}, line width=${widthOf(arrow) / 2}pt] ${splineLatex(pos)};`,
     );
     if (lp && arrow.label) lines.push(`\\node at (${lp}) {\\scriptsize ${math(arrow.label)}};`);
   }
-  return ["\\fitted{\\begin{tikzpicture}[x=1pt, y=1pt]", ...lines, "\\end{tikzpicture}}", ...legend].join("\n");
+  return ["\\gdprovefit{\\begin{tikzpicture}[x=1pt, y=1pt]", ...lines, "\\end{tikzpicture}}", ...legend].join("\n");
 }
 
-/** Graphviz writes `e,TIP START` and then three points for each Bézier piece. */
+/** Graphviz writes `e,TIP` if there is one, the start, and then three points for each Bézier piece. */
 function splineLatex(spline: string): string {
-  const [tip, start, ...points] = spline.replace(/^e,/, "").trim().split(/\s+/);
+  const points = spline.trim().split(/\s+/);
+  const tip = points[0].startsWith("e,") ? ` -- (${points.shift()?.slice(2)})` : "";
+  const start = points.shift();
   const joints = [" .. controls ", " and ", " .. "];
-  return `(${start})${points.map((point, i) => `${joints[i % 3]}(${point})`).join("")} -- (${tip})`;
+  return `(${start})${points.map((point, i) => `${joints[i % 3]}(${point})`).join("")}${tip}`;
 }

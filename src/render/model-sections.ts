@@ -15,9 +15,9 @@ import { note, type Section } from "./sections.js";
 import { structureTables } from "./structure-tables.js";
 import type { Row, Table } from "./table.js";
 
-const MAX_FORMULA_LENGTH = 64;
-const MAX_INDENT = 10;
-const MAX_WORLD_COLUMNS = 12;
+export const MAX_FORMULA_LENGTH = 64;
+export const MAX_INDENT = 10;
+export const MAX_WORLD_COLUMNS = 12;
 const MAX_WORLDS_DRAWN = 30;
 const MAX_ATOMS_PER_WORLD = 12;
 const MAX_TABLES = 40;
@@ -50,7 +50,7 @@ function chainDiagram(problem: Problem, model: Model, worlds: string[][]): Secti
   return diagram;
 }
 
-function worldName(world: number): string {
+export function worldName(world: number): string {
   return `w${`${world}`.replace(/\d/g, (digit) => "₀₁₂₃₄₅₆₇₈₉"[Number(digit)])}`;
 }
 
@@ -103,7 +103,7 @@ function firstOrderValues(problem: Problem, model: Model): (node: Formula) => Ra
 }
 
 /** Each formula, then its parts. A shared part is opened once, and quantified formulas are not opened. */
-function* outline(problem: Problem): Generator<{ node: Formula; depth: number; role?: string }> {
+export function* outline(problem: Problem): Generator<{ node: Formula; depth: number; role?: string }> {
   const { formulas, goal, premises } = problem;
   const opened = new Set<Formula>();
   for (let position = goal === undefined ? 0 : -1; position < premises.length; position++) {

@@ -1,19 +1,34 @@
-import type { Derivation, Diagram, Exhibit, Omitted } from "../engines/exhibit.js";
+import type { Derivation, Diagram, Exhibit, Legend, Omitted, Step } from "../engines/exhibit.js";
 import { counted, type Table } from "./table.js";
 
+export type Form = "text" | "dot" | "svg" | "latex" | "latex-fragment";
+
 /** What `--show` prints is a list of these, which each form renders in its own way. */
-export type Section = Derivation | Diagram | Table | Omitted;
+export type Section = Derivation | Diagram | Legend | Table | Omitted;
 
 /** The most that one form shows of one section. */
 export interface Capacity {
   rows: number;
   steps: number;
   arrows: number;
+  worlds: number;
   characters: number;
 }
 
-export const TEXT_CAPACITY: Capacity = { rows: 2000, steps: 5000, arrows: 20000, characters: 5_000_000 };
-export const PICTURE_CAPACITY: Capacity = { rows: 80, steps: 300, arrows: 200, characters: 100_000 };
+const MAX_CITED = 100;
+
+const TEXT_CAPACITY: Capacity = { rows: 2000, steps: 5000, arrows: 20000, worlds: 240, characters: 5_000_000 };
+const PICTURE_CAPACITY: Capacity = { rows: 80, steps: 300, arrows: 200, worlds: 48, characters: 100_000 };
+
+export function capacityOf(form: Form): Capacity {
+  return form === "text" ? TEXT_CAPACITY : PICTURE_CAPACITY;
+}
+
+/** Whether a proof in the exhibit survives `fitted`. A tree or graph does so only as a whole. */
+export function showsArgument(exhibit: Exhibit, capacity: Capacity): boolean {
+  const sections = sectionsOf(exhibit).flatMap((section) => fitted(section, capacity));
+  return sections.some(({ kind }) => kind === "derivation" || kind === "diagram");
+}
 
 export function sectionsOf(exhibit: Exhibit): Section[] {
   return exhibit.kind === "several" ? exhibit.parts.flatMap(sectionsOf) : [exhibit];
@@ -37,9 +52,10 @@ export function fitted(section: Section, capacity: Capacity): Section[] {
       return [{ ...section, rows: rows.slice(0, capacity.rows) }, note(summary)];
     }
     case "derivation": {
-      const { title, steps } = section;
+      const { title, steps, layout = "lines" } = section;
+      if (layout === "lines" || layout === "blocks") return firstLines(section, capacity, hint);
       if (steps.length > capacity.steps) return refusal(title, counted(steps.length, "step"), capacity.steps);
-      const length = steps.reduce((sum, step) => sum + step.conclusion.length + (step.note?.length ?? 0), 0);
+      const length = steps.reduce((sum, step) => sum + lengthOf(step), 0);
       return length > capacity.characters
         ? refusal(title, counted(length, "character"), capacity.characters)
         : [section];
@@ -52,9 +68,33 @@ export function fitted(section: Section, capacity: Capacity): Section[] {
         ? refusal(title, counted(length, "character"), capacity.characters)
         : [section];
     }
+    case "legend":
     case "omitted":
       return [section];
   }
+}
+
+/** Lines cite only earlier ones, so the first few can be read alone. */
+function firstLines(derivation: Derivation, capacity: Capacity, hint: string): Section[] {
+  const { steps, omittedSteps = 0 } = derivation;
+  let count = 0;
+  for (let length = 0; count < Math.min(steps.length, capacity.steps) && length < capacity.characters; count++)
+    length += lengthOf(steps[count]);
+  const total = steps.length + omittedSteps;
+  if (count === total) return [derivation];
+  const summary = `Only the first ${count} of ${total} lines are shown.${hint}`;
+  return [{ ...derivation, steps: steps.slice(0, count) }, note(summary)];
+}
+
+function lengthOf({ conclusion, note = "" }: Step): number {
+  return conclusion.length + note.length;
+}
+
+/** The numbers of the lines that a step cites, in brackets. A very long list is cut. */
+export function citation({ parents }: Step): string {
+  const numbers = parents.slice(0, MAX_CITED).map((parent) => `${parent + 1}`);
+  if (parents.length > MAX_CITED) numbers.push(`and ${parents.length - MAX_CITED} more`);
+  return parents.length > 0 ? ` (${numbers.join(", ")})` : "";
 }
 
 /** Whether each step but the last is used exactly once. */

@@ -1,9 +1,11 @@
-import type { Derivation, Diagram, Step } from "../engines/exhibit.js";
-import { isTree, type Section } from "./sections.js";
-import { tableLines } from "./table.js";
+import type { Derivation, Diagram, Entry, Legend, Step } from "../engines/exhibit.js";
+import { wrapped } from "./escape.js";
+import { citation, isTree, type Section } from "./sections.js";
+import { tableLines, type Row } from "./table.js";
 
 /** Deeper trees are printed as numbered lines, or their margins would be quadratic in size. */
 const MAX_MARGIN = 120;
+const LEGEND_WIDTH = 100;
 
 export function toText(sections: Section[]): string {
   return sections.map((section) => linesOf(section).join("\n")).join("\n\n");
@@ -14,20 +16,36 @@ function linesOf(section: Section): string[] {
   const title = `${section.title}:`;
   if (section.kind === "table") return [title, ...tableLines(section)];
   if (section.kind === "diagram") return [title, ...diagramLines(section)];
-  const isDrawnAsTree = (section.layout ?? "lines") !== "lines" && isTree(section);
+  if (section.kind === "legend") return [title, ...tableLines({ head: [], rows: legendRows(section, LEGEND_WIDTH) })];
+  const isDrawnAsTree = (section.layout === "tree" || section.layout === "tableau") && isTree(section);
   return [title, ...((isDrawnAsTree && treeLines(section)) || numberedLines(section))];
 }
 
 /** A step's rule, the numbers of its premises, and its note. */
-export function justification({ rule, parents, note }: Step, withParents = true): string {
-  const numbers = withParents && parents.length > 0 ? ` (${parents.map((parent) => parent + 1).join(", ")})` : "";
-  return `${rule}${numbers}${note ? `  ${note}` : ""}`;
+export function justification(step: Step, withParents = true): string {
+  return `${step.rule}${withParents ? citation(step) : ""}${step.note ? `  ${step.note}` : ""}`;
+}
+
+/** A step's conclusion, behind a bar for each open block. */
+export function indented({ conclusion, depth = 0 }: Step): string {
+  return "│ ".repeat(depth) + conclusion;
+}
+
+/** Each sign beside its meaning, which is wrapped to this width. */
+export function legendRows({ entries }: Legend, width: number): Row[] {
+  return entries.flatMap((entry) =>
+    wrapped(meaningOf(entry), width).map((line, at) => ({ cells: [at === 0 ? (entry.sign ?? entry.rule ?? "") : "", line] })),
+  );
+}
+
+function meaningOf({ words = "", formula = "" }: Entry): string {
+  return `${words.replaceAll("`", "")} ${formula}`.trim();
 }
 
 function numberedLines({ steps }: Derivation): string[] {
   return tableLines({
     head: [],
-    rows: steps.map((step, i) => ({ cells: [`(${i + 1})`, step.conclusion, justification(step)] })),
+    rows: steps.map((step, i) => ({ cells: [`(${i + 1})`, indented(step), justification(step)] })),
   });
 }
 

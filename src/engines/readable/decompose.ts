@@ -7,6 +7,7 @@ import type { Context, Engine, Outcome } from "../engine.js";
 import { MAX_EXHIBIT_STEPS, type Exhibit } from "../exhibit.js";
 import { plainRefusal } from "./fragment.js";
 import { Hypersequents } from "./hypersequents.js";
+import { hypersequentLegend, treeLegend } from "./legends.js";
 import { SignedFormulas, signedFalse, signedTrue } from "./signed-formulas.js";
 import { Tableau, stepsOf, type Verdict } from "./tableau.js";
 
@@ -29,8 +30,9 @@ export const engine: Engine = {
       stats.rules = tableau.steps;
     }
     const { tree } = verdict;
-    const shown: Exhibit = tree
-      ? { kind: "derivation", layout: "tableau", title: "Decomposition tree", steps: stepsOf(tree, calculus) }
+    const steps = tree && stepsOf(tree, calculus);
+    const shown: Exhibit = steps
+      ? { kind: "several", parts: [{ kind: "derivation", layout: "tableau", title: "Decomposition tree", steps }, treeLegend(steps)] }
       : { kind: "omitted", summary: `The decomposition tree is too large to show: it took ${tableau.steps} rules.` };
     if (!verdict.isClosed) {
       const model = modelFromRanks(problem, verdict.rankOf, verdict.topRank);
@@ -54,10 +56,7 @@ function* hypersequentProof(problem: Problem, premises: Formula[], budget: Budge
   const verdict = yield* new Tableau(calculus, problem, true, budget).decide(root, MAX_HYPERSEQUENT_STEPS);
   if (verdict?.isClosed === false) throw new Error("GLC* refutes a formula whose decomposition tree is closed");
   if (!verdict?.tree) return undefined;
-  return {
-    kind: "derivation",
-    layout: "tree",
-    title: "Hypersequent proof in GLC*",
-    steps: stepsOf(verdict.tree, calculus),
-  };
+  const steps = stepsOf(verdict.tree, calculus);
+  const proof: Exhibit = { kind: "derivation", layout: "tree", title: "Hypersequent proof in GLC*", steps };
+  return { kind: "several", parts: [proof, hypersequentLegend(steps)] };
 }

@@ -31,6 +31,8 @@ export function proofExhibit(
   }
   const nodes = nodesOf(problem, graph);
   const legend: [string, string][] = [
+    ["A node with ⁺ is at most the value of its formula, and one with ⁻ at least. Green is ≤, and red is strict.", ""],
+    ["An arrow with a selector counts only if that is true. Each choice of the selectors is an instance.", ""],
     ["Every instance has one of these paths, since their clauses contradict each other.", ""],
   ];
   const literals = new Set(paths.flatMap(clauseOf));

@@ -1,0 +1,90 @@
+import type { Fact } from "../../check/order-facts.js";
+import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../../logic/formulas.js";
+import { compare } from "../../logic/rational.js";
+import type { Reason } from "./notation.js";
+
+/** One line of a proof by contradiction. */
+export interface Line {
+  /** At least one of these holds. With none, the line is a contradiction. */
+  facts: Fact[];
+  reasons: Reason[];
+  parents: Line[];
+  /** How many blocks of suppositions are open. */
+  depth: number;
+  /** The name or the line number of a premise. */
+  label?: string | number;
+  /** The impossible chain behind an `order` step. */
+  chain?: Fact[];
+  /** Variables with their terms. */
+  images?: [Formula, Formula][];
+}
+
+export function holds(formula: Formula): Fact {
+  return { small: TRUE, large: formula, strict: 0 };
+}
+
+export function fails(formula: Formula): Fact {
+  return { small: formula, large: TRUE, strict: 1 };
+}
+
+/** The lines of a proof, in the order in which they are written. */
+export class Lines {
+  readonly all: Line[] = [];
+  depth = 0;
+
+  constructor(readonly formulas: Formulas) {}
+
+  /** A line that would only repeat its one parent is that parent. */
+  add(facts: Fact[], reasons: Reason[], parents: Line[] = [], details?: Partial<Line>): Line {
+    const line = {
+      facts: facts.map((fact) => this.plain(fact)),
+      reasons,
+      parents: [...new Set(parents)],
+      depth: this.depth,
+      ...details,
+    };
+    const isRepetition = line.parents.length === 1 && reasons[0] !== "successor" && isSameClause(line, parents[0]);
+    if (isRepetition) return parents[0];
+    this.all.push(line);
+    return line;
+  }
+
+  /** Whether a fact is false whatever the atoms' values. */
+  isAbsurd({ small, large, strict }: Fact): boolean {
+    const { formulas } = this;
+    if (formulas.kind(small) === Kind.Constant && formulas.kind(large) === Kind.Constant)
+      return compare(formulas.value(small), formulas.value(large)) + strict > 0;
+    return strict === 1 && (small === large || small === TRUE || large === FALSE);
+  }
+
+  /** The lines that the last one rests on. */
+  trimmed(last: Line): Line[] {
+    const used = new Set([last]);
+    for (const line of used) for (const parent of line.parents) used.add(parent);
+    return this.all.filter((line) => used.has(line));
+  }
+
+  /** To say that a comparison is 1, or less, is to assert or deny it. */
+  private plain(fact: Fact): Fact {
+    const { formulas } = this;
+    for (let { small, large, strict } = fact; ;) {
+      const inner = strict ? small : large;
+      const kind = formulas.kind(inner);
+      if ((strict ? large : small) !== TRUE || (kind !== Kind.Less && kind !== Kind.AtMost))
+        return { small, large, strict };
+      [small, large] = [formulas.arg(inner, strict), formulas.arg(inner, 1 - strict)];
+      strict ^= +(kind === Kind.Less);
+    }
+  }
+}
+
+export function isSameFact(a: Fact, b: Fact): boolean {
+  return a.small === b.small && a.large === b.large && a.strict === b.strict;
+}
+
+function isSameClause(a: Line, b: Line): boolean {
+  if (a.facts.length !== b.facts.length) return false;
+  const keyOf = ({ small, large, strict }: Fact): string => `${small} ${large} ${strict}`;
+  const keys = new Set(a.facts.map(keyOf));
+  return b.facts.every((fact) => keys.has(keyOf(fact)));
+}
