@@ -30,7 +30,7 @@ export function showsArgument(exhibit: Exhibit, capacity: Capacity): boolean {
   return sections.some(({ kind }) => kind === "derivation" || kind === "diagram");
 }
 
-export function sectionsOf(exhibit: Exhibit): Section[] {
+export function sectionsOf(exhibit: Exhibit): Exclude<Section, Table>[] {
   return exhibit.kind === "several" ? exhibit.parts.flatMap(sectionsOf) : [exhibit];
 }
 
