@@ -1,11 +1,11 @@
 import { showRational } from "../logic/rational.js";
-import { quoted, Role } from "../logic/symbols.js";
+import { Role } from "../logic/symbols.js";
+import { nativeName } from "../syntax/spelling.js";
 import { Form, Sort, type Literal, type OperatorId, type Term } from "./terms.js";
 import type { Translation } from "./translation.js";
 
-const STEMS: Partial<Record<Form, string>> = {
-  [Form.Less]: "less",
-  [Form.Equals]: "eq",
+/** What the symbols of the translation are called. Other Skolem functions are `sk` and `cut`. */
+export const STEMS: Partial<Record<Form, string>> = {
   [Form.Root]: "root",
   [Form.Mirror]: "mirror",
   [Form.Subformula]: "def",
@@ -13,25 +13,18 @@ const STEMS: Partial<Record<Form, string>> = {
   [Form.Lower]: "below",
 };
 
-export function tptpName(name: string): string {
-  return /^[a-z][A-Za-z0-9_]*$/.test(name) ? name : quoted(name);
-}
-
-/** Prints order clauses, as TPTP or for people. No name that it makes up is one of the problem's. */
+/** Prints order clauses for people. No name that it makes up is one of the problem's. */
 export class ClausePrinter {
   private readonly names = new Map<OperatorId, string>();
   private readonly counts = new Map<string, number>();
   private variables = new Map<Term, string>();
 
-  constructor(
-    private readonly translation: Translation,
-    private readonly style: "tptp" | "unicode",
-  ) {}
+  constructor(private readonly translation: Translation) {}
 
   clause(literals: readonly Literal[]): string {
     this.variables = new Map();
-    if (literals.length === 0) return this.style === "tptp" ? "$false" : "□";
-    return literals.map((literal) => this.term(literal)).join(this.style === "tptp" ? " | " : " ∨ ");
+    if (literals.length === 0) return "□";
+    return literals.map((literal) => this.term(literal)).join(" ∨ ");
   }
 
   private term(term: Term): string {
@@ -44,8 +37,8 @@ export class ClausePrinter {
     const args: string[] = [];
     for (const arg of terms.args(term)) args.push(this.term(arg));
     const { form } = terms.operators[terms.head(term)];
-    if (this.style === "unicode" && form === Form.Less) return args.join(" < ");
-    if (this.style === "unicode" && form === Form.Equals) return `(${args.join(" = ")})`;
+    if (form === Form.Less) return args.join(" < ");
+    if (form === Form.Equals) return `(${args.join(" = ")})`;
     const name = this.nameOf(terms.head(term));
     return args.length === 0 ? name : `${name}(${args.join(",")})`;
   }
@@ -60,7 +53,7 @@ export class ClausePrinter {
     const { form, source, sort, value } = this.translation.terms.operators[id];
     const { symbols } = this.translation.problem.formulas;
     if (form === Form.Object) return symbols.name(source);
-    if (form === Form.Function || form === Form.Predicate) return tptpName(symbols.name(source));
+    if (form === Form.Function || form === Form.Predicate) return nativeName(symbols.name(source));
     if (value && form !== Form.Root) return showRational(value);
     const stem = STEMS[form] ?? (sort === Sort.Threshold ? "cut" : "sk");
     let number = this.counts.get(stem) ?? (form <= Form.Mirror ? 0 : 1);

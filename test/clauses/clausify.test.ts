@@ -9,7 +9,7 @@ import { parseProblem } from "../../src/syntax/read.js";
 function clausesOf(text: string, values = Infinity): string[] {
   const problem = parseProblem(text);
   const translation = new Translation(problem, { values, crisp: false });
-  const printer = new ClausePrinter(translation, "unicode");
+  const printer = new ClausePrinter(translation);
   return runNow(clausify(translation, problem.premises.keys(), new Budget())).map(({ literals }) =>
     printer.clause(literals),
   );

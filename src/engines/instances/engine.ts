@@ -1,15 +1,18 @@
 import type { Task } from "../../base/task.js";
 import { evaluateModel } from "../../logic/evaluate.js";
-import { Formulas, Kind } from "../../logic/formulas.js";
+import { FALSE, Formulas, Kind } from "../../logic/formulas.js";
 import type { Model } from "../../logic/model.js";
 import { Feature, featuresOf, type Problem } from "../../logic/problem.js";
 import { modelFromTable } from "../finite/propositional.js";
-import type { Context, Engine, Outcome } from "../engine.js";
+import type { Context, Engine, Outcome, Proved } from "../engine.js";
 import { TooManyVariables } from "../open-formulas.js";
 import { GroundSolver } from "../sat/ground-solver.js";
+import { withinLength } from "../tstp/derivation.js";
 import { BooleanSolver } from "./boolean-solver.js";
-import { Search, type Step } from "./search.js";
+import { coreOf } from "./core.js";
+import { Search, type Assumption, type Step } from "./search.js";
 import { Setting } from "./setting.js";
+import { tstpOf } from "./tstp.js";
 
 /** Proves by adding instances of quantified formulas and of the equality axioms to a ground solver. */
 export const engine: Engine = {
@@ -43,9 +46,14 @@ function* prove(problem: Problem, context: Context): Task<Outcome> {
     const rehearsal = new Search(setting, classical, true);
     const model = yield* rehearsal.run();
     if (model) return yield* outcomeOf(problem, model, context);
-    useful = classical.core().map((position) => rehearsal.steps[position]);
+    const core = classical.core();
+    useful = core.map((position) => rehearsal.steps[position]);
     context.stats.classicalAxioms = useful.length;
-    if (!wants.certificate && (logic.values === 2 || carriesOver(setting, useful))) return { verdict: "proved" };
+    if (!wants.certificate && (logic.values === 2 || carriesOver(setting, useful))) {
+      if (!wants.tstp) return { verdict: "proved" };
+      const assumptions = core.map((at) => inOwnLogic(setting, rehearsal.steps[at], rehearsal.assumptions[at]));
+      return { verdict: "proved", tstp: yield* withinLength(tstpOf(problem, assumptions, budget)) };
+    }
   }
   const ground = new GroundSolver(formulas, logic, budget, { seed, proof: wants.certificate });
   const search = new Search(setting, ground, logic.values < Infinity);
@@ -55,9 +63,24 @@ function* prove(problem: Problem, context: Context): Task<Outcome> {
   }
   const model = yield* search.run();
   if (model) return yield* outcomeOf(problem, model, context);
-  if (!wants.certificate) return { verdict: "proved" };
-  const { lines, premises } = ground.refutation();
-  return { verdict: "proved", refutation: { kind: "instances", lines }, premises };
+  const outcome: Proved = { verdict: "proved" };
+  if (wants.certificate) {
+    const { lines, premises } = ground.refutation();
+    outcome.refutation = { kind: "instances", lines };
+    outcome.premises = premises;
+  }
+  if (wants.tstp) {
+    const core = yield* coreOf(ground, search.assumptions, problem, context);
+    outcome.tstp = yield* withinLength(tstpOf(problem, core, budget));
+  }
+  return outcome;
+}
+
+/** A classical witness attains the value of its formula. Where a proof carries over, it need only be positive. */
+function inOwnLogic({ axioms, problem }: Setting, step: Step, classical: Assumption): Assumption {
+  if (step.kind !== "witness" || problem.logic.values < Infinity) return classical;
+  const axiom = axioms.witness(step.node, step.terms, axioms.bodyAt(step.node, step.terms), FALSE);
+  return { formula: axiom.formula, why: axiom };
 }
 
 /**

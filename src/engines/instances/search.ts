@@ -29,6 +29,12 @@ export type Step =
   | { kind: "lemma"; axiom: Axiom }
   | { kind: "instance" | "witness"; node: Formula; terms: Term[]; origin: Origin };
 
+/** A formula that was taken to have the value 1, and why. */
+export interface Assumption {
+  formula: Formula;
+  why: Justification;
+}
+
 /** Decides formulas whose atoms and quantified parts it takes as independent. */
 export interface Ground {
   give(formula: Formula, why: Justification): void;
@@ -40,6 +46,8 @@ export interface Ground {
 export class Search {
   /** One for each call of the ground solver's `give`. */
   readonly steps: Step[] = [];
+  /** What each step gave. */
+  readonly assumptions: Assumption[] = [];
   private readonly formulas: Formulas;
   private readonly valuation: Valuation;
   private readonly order: WitnessOrder;
@@ -248,6 +256,7 @@ export class Search {
     if (this.assumed.has(formula)) return;
     this.assumed.add(formula);
     this.steps.push(step);
+    this.assumptions.push({ formula, why });
     this.ground.give(formula, why);
   }
 

@@ -2,12 +2,14 @@ import type { Task } from "../../base/task.js";
 import { languageOf } from "../../clauses/language.js";
 import { occurring, type Problem } from "../../logic/problem.js";
 import type { Context, Engine, Outcome, Proved } from "../engine.js";
+import { withinLength } from "../tstp/derivation.js";
 import { Attempt, type Strategy } from "./attempt.js";
 import { certificateOf } from "./certificate.js";
-import { exhibitOf, saturatedTstpOf, tstpOf } from "./presentation.js";
+import { exhibitOf } from "./presentation.js";
 import { premisesOf } from "./proof.js";
 import { readableModel } from "./readable-model.js";
 import { replay } from "./replay.js";
+import { saturatedTstpOf, tstpOf } from "./tstp.js";
 
 /** The work that passes before each further strategy of a schedule joins in. Easy problems need only the first. */
 const STAGGER = 30_000;
@@ -67,7 +69,8 @@ function sizeOf(problem: Problem): number {
 function* saturated(problem: Problem, attempt: Attempt, context: Context): Task<Outcome> {
   const isRacing = context.variant !== undefined;
   const model = isRacing ? yield* readableModel(problem, context) : undefined;
-  return model ?? { verdict: "saturated", tstp: context.wants.tstp ? saturatedTstpOf(attempt) : undefined };
+  if (model) return model;
+  return { verdict: "saturated", tstp: context.wants.tstp ? yield* saturatedTstpOf(attempt, context.budget) : undefined };
 }
 
 function* proved({ saturation, encoding }: Attempt, { wants, budget }: Context): Task<Proved> {
@@ -76,7 +79,7 @@ function* proved({ saturation, encoding }: Attempt, { wants, budget }: Context):
   const proof = yield* replay(saturation, encoding, budget);
   outcome.premises = premisesOf(proof);
   if (wants.certificate) outcome.refutation = { kind: "first-order", lines: yield* certificateOf(proof, budget) };
-  if (wants.tstp) outcome.tstp = tstpOf(proof);
+  if (wants.tstp) outcome.tstp = yield* withinLength(tstpOf(proof, budget));
   if (wants.exhibit) outcome.exhibit = exhibitOf(proof);
   return outcome;
 }

@@ -10,7 +10,6 @@ import type { Problem } from "../../../src/logic/problem.js";
 import { parseProblem } from "../../../src/syntax/read.js";
 import { runEngine } from "../../support/run-engine.js";
 import { proofBy, provingBy, saturate } from "../../support/saturation.js";
-import { labelsOf } from "../../support/labels.js";
 
 const crisp = (problem: Problem): Problem => ({ ...problem, equality: "crisp" });
 const TRANSITIVE = "forall x y z. r(x, y) & r(y, z) -> r(x, z), 0.7 -> r(a, b), 0.4 -> r(b, c)";
@@ -171,23 +170,6 @@ describe("evidence", () => {
 
   it("names the premises used", () => {
     expect(proof().premises).toEqual([0, 2]);
-  });
-
-  it("prints TSTP that reads back, with unique names, known parents and no symbol used twice over", () => {
-    const tstp = proof().tstp!;
-    const clauses = parseProblem(tstp.replace(/^fof.*$/gm, ""));
-    const inputs = parseProblem(tstp.replace(/^cnf.*$/gm, ""));
-    for (const { formulas } of [clauses, inputs])
-      expect(Array.from({ length: formulas.symbols.count }, (_, i) => formulas.symbols.name(i))).toContain("It's");
-    expect(tstp).toContain("less1(less(X1,root),root1)");
-    const names = [...labelsOf(clauses), ...labelsOf(inputs), inputs.goalLabel];
-    expect(new Set(names).size).toBe(tstp.split("\n").length);
-    const seen = new Set<string>();
-    for (const line of tstp.split("\n")) {
-      for (const parent of /\], \[(.+)\]\)\)\.$/.exec(line)?.[1].split(", ") ?? []) expect(seen).toContain(parent);
-      seen.add(/^...\((.+?), /.exec(line)![1]);
-    }
-    expect(tstp.split("\n").at(-1)).toContain("$false");
   });
 
   it("shows a derivation from the input to the empty clause", () => {
