@@ -44,7 +44,10 @@ export function refutationOf(tstp: string): TstpLine[] {
   const conjectures = lines.filter(({ role }) => role === "conjecture");
   for (const { source, status, parents, formula } of lines) {
     assert(status || /^(file\('.+', .+\)|introduced\(definition, \[\w+\], \[\]\))$/.test(source ?? ""), source);
-    assert.equal(status === "cth", conjectures.some(({ name }) => parents.includes(name)));
+    assert.equal(
+      status === "cth",
+      conjectures.some(({ name }) => parents.includes(name)),
+    );
     const goal = conjectures.map((line) => line.formula).join(" & ");
     if (status === "cth") assert.equal(formula, conjectures.length > 1 ? `~ (${goal})` : `~ ${goal}`);
   }

@@ -9,17 +9,17 @@ import type { Assumption } from "./search.js";
 const MAX_TRIMMING_CONFLICTS = 2000;
 
 /**
- * Those of the solver's contradictory assumptions that it needed. Keeping a log slows a search, so a solver without one
- * is replaced by one that refutes them again. If that is not quick, all are kept.
+ * Those of some contradictory assumptions that a refutation needs. Keeping a log slows a search, so unless the solver
+ * that refuted them kept one, they are refuted again. If that is not quick, all are kept.
  */
 export function* coreOf(
-  ground: GroundSolver,
   assumptions: readonly Assumption[],
   { formulas, logic }: Problem,
-  { budget, seed }: Context,
+  { budget, seed }: Pick<Context, "budget" | "seed">,
+  refuter?: GroundSolver,
 ): Task<readonly Assumption[]> {
-  let logged = ground;
-  if (!ground.comparisons.log) {
+  let logged = refuter;
+  if (!logged?.comparisons.log) {
     logged = new GroundSolver(formulas, logic, budget, { seed, proof: true });
     for (const { formula, why } of assumptions) yield* logged.assume(formula, why);
     if ((yield* logged.solveWithin([], MAX_TRIMMING_CONFLICTS)) !== false) return assumptions;

@@ -70,7 +70,7 @@ function* prove(problem: Problem, context: Context): Task<Outcome> {
     outcome.premises = premises;
   }
   if (wants.tstp) {
-    const core = yield* coreOf(ground, search.assumptions, problem, context);
+    const core = yield* coreOf(search.assumptions, problem, context, ground);
     outcome.tstp = yield* withinLength(tstpOf(problem, core, budget));
   }
   return outcome;

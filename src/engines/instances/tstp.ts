@@ -14,7 +14,9 @@ const WITNESS_RULES = ["witness", "attained", "root-witness"];
 export function* tstpOf(problem: Problem, assumptions: readonly Assumption[], budget: Budget): Task<string> {
   const derivation = new Derivation(problem, budget);
   const { printer, signature } = derivation;
-  const positions = assumptions.flatMap(({ why }) => (typeof why === "object" && "premise" in why ? [why.premise] : []));
+  const positions = assumptions.flatMap(({ why }) =>
+    typeof why === "object" && "premise" in why ? [why.premise] : [],
+  );
   const { premises, denial } = yield* derivation.state(positions, assumptions.some(isGoal));
   const order = derivation.theory("order");
   const definitions = new Map<Formula, string>();

@@ -70,7 +70,10 @@ function* saturated(problem: Problem, attempt: Attempt, context: Context): Task<
   const isRacing = context.variant !== undefined;
   const model = isRacing ? yield* readableModel(problem, context) : undefined;
   if (model) return model;
-  return { verdict: "saturated", tstp: context.wants.tstp ? yield* saturatedTstpOf(attempt, context.budget) : undefined };
+  return {
+    verdict: "saturated",
+    tstp: context.wants.tstp ? yield* saturatedTstpOf(attempt, context.budget) : undefined,
+  };
 }
 
 function* proved({ saturation, encoding }: Attempt, { wants, budget }: Context): Task<Proved> {

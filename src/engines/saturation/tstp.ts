@@ -25,7 +25,8 @@ export function* tstpOf(proof: Proof, budget: Budget): Task<string> {
     const input = source === GOAL ? denial : source === undefined ? undefined : premises.get(source);
     let annotation = introduced("subformula");
     if (input) annotation = inference(rule, "esa", [input]);
-    else if (source === DISTINCTNESS) annotation = inference("distinct_objects", "thm", [derivation.theory("equality")]);
+    else if (source === DISTINCTNESS)
+      annotation = inference("distinct_objects", "thm", [derivation.theory("equality")]);
     else if (parents.length > 0) {
       const usesEquality = parents.some((parent) => steps[parent].hasEquations);
       const axioms = usesEquality ? [order, derivation.theory("equality")] : [order];

@@ -28,7 +28,8 @@ export function goalInputs(problem: Problem): InputFormula[] {
   const read = provenance?.conjectures ?? [];
   const parts = read.length > 1 ? problem.formulas.args(goal) : [goal];
   // A goal may have been put to the premises after they were read.
-  const isRead = read.length > 0 && read.length === parts.length && read.every(({ formula }, i) => formula === parts[i]);
+  const isRead =
+    read.length > 0 && read.length === parts.length && read.every(({ formula }, i) => formula === parts[i]);
   if (!isRead) return [{ formula: goal, label: asciiOf(goalLabel), file: fileName(problem, undefined) }];
   return read.map(({ formula, label, file }) => ({ formula, label: asciiOf(label), file: fileName(problem, file) }));
 }

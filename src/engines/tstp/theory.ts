@@ -40,7 +40,8 @@ function mirrorAxioms(signature: Signature): string[] {
     `! [W] : (${mirror}(${mirror}(W)) = W)`,
     `! [V,W] : (${less}(V,W) => ${less}(${mirror}(W),${mirror}(V)))`,
     ...[...signature.constants].map(
-      ([name, value]) => `! [W] : (${holds}(${mirror}(W),${name}) <=> ~ ${holds}(W,${signature.constant(complement(value))}))`,
+      ([name, value]) =>
+        `! [W] : (${holds}(${mirror}(W),${name}) <=> ~ ${holds}(W,${signature.constant(complement(value))}))`,
     ),
   ];
 }
