@@ -11,15 +11,18 @@ const WORK_PER_FIND = 2000;
 /** The subformulas that are listed for all premises together, relative to the problem's size. Sharing can square that. */
 const LISTED_PER_NODE = 32;
 
+/** New ranks for some atoms. */
+type Change = [atom: Formula, rank: number][];
+
 /** A premise that alone fails in the present model, with the changes still to try and the one that led here. */
 interface Turn {
-  changes: Iterator<[atom: Formula, rank: number]>;
-  undo?: [atom: Formula, rank: number];
+  changes: Iterator<Change>;
+  undo: Change;
 }
 
 /**
  * Recursive model rotation (Belov and Marques-Silva). A countermodel in which one premise fails shows that premise to be
- * needed. If another value for one of its atoms makes it hold, and exactly one other fail, that one is needed too.
+ * needed. If a change to its atoms makes it hold, and exactly one other fail, that one is needed too.
  * The problem's atoms must be independent of each other. This passes each further needed position to `onNeeded`.
  */
 export function* rotate(
@@ -32,22 +35,21 @@ export function* rotate(
 ): Task<void> {
   const rotation = new Rotation(problem, model);
   if (!(yield* rotation.index(budget)) || !rotation.isOnlyFailure(failing)) return;
-  const turns: Turn[] = [{ changes: rotation.changesIn(failing) }];
+  const turns: Turn[] = [{ changes: rotation.changesIn(failing), undo: [] }];
   let allowance = WORK_PER_NODE * problem.formulas.count + WORK_PER_FIND;
   for (let turn = turns.at(-1); turn && allowance > 0; turn = turns.at(-1)) {
     const change = turn.changes.next();
     if (change.done) {
-      if (turn.undo) rotation.set(...turn.undo);
+      rotation.apply(turn.undo);
       turns.pop();
       continue;
     }
-    const [atom, rank] = change.value;
-    const before = rotation.set(atom, rank);
-    const next = rotation.onlyFailureAt(atom);
-    if (next === undefined || isKnown(next)) rotation.set(atom, before);
+    const undo = rotation.apply(change.value);
+    const next = rotation.onlyFailureAfter(change.value);
+    if (next === undefined || isKnown(next)) rotation.apply(undo);
     else {
       onNeeded(next);
-      turns.push({ changes: rotation.changesIn(next), undo: [atom, before] });
+      turns.push({ changes: rotation.changesIn(next), undo });
       allowance += WORK_PER_FIND;
     }
     const work = rotation.takeWork();
@@ -94,30 +96,43 @@ class Rotation {
     return this.roots.every((root, at) => this.ranks[root] < this.top === (at === failing || at === goal));
   }
 
-  /** Returns the rank that the atom had. */
-  set(atom: Formula, rank: number): number {
-    const before = this.ranks[atom];
-    this.ranks[atom] = rank;
-    return before;
+  /** Returns the change that undoes it. */
+  apply(change: Change): Change {
+    const undo: Change = change.map(([atom]) => [atom, this.ranks[atom]]);
+    for (const [atom, rank] of change) this.ranks[atom] = rank;
+    return undo;
   }
 
-  /** For each atom of a premise: the values that the premise compares it with, and 0 and 1. */
-  *changesIn(position: number): Iterator<[Formula, number]> {
+  /**
+   * Moves atoms of a premise to 0, 1 or the value of one of its parts: each atom alone, the rarest first since it is the
+   * cheapest to try, and then all that are lower or all that are higher.
+   */
+  *changesIn(position: number): Iterator<Change> {
+    const { ranks } = this;
     const nodes = this.nodesOf[position];
     this.holds(position);
-    const values = new Set([...nodes.map((node) => this.ranks[node]), 0, this.top]);
-    for (const atom of nodes.filter((node) => this.problem.formulas.kind(node) === Kind.Atom))
-      for (const rank of values) if (rank !== this.ranks[atom]) yield [atom, rank];
+    const values = new Set([...nodes.map((node) => ranks[node]), 0, this.top]);
+    const atoms = nodes.filter((node) => this.rootsWith.has(node));
+    atoms.sort((a, b) => this.rootsOf(a).length - this.rootsOf(b).length);
+    for (const atom of atoms) for (const rank of values) if (rank !== ranks[atom]) yield [[atom, rank]];
+    for (const rank of values) {
+      for (const side of [-1, 1]) {
+        const moved = atoms.filter((atom) => Math.sign(ranks[atom] - rank) === side);
+        if (moved.length > 1) yield moved.map((atom) => [atom, rank]);
+      }
+    }
   }
 
-  /** The one premise with this atom that fails, provided that the goal still does. */
-  onlyFailureAt(atom: Formula): number | undefined {
+  /** The one premise with a changed atom that fails, provided that the goal still does. */
+  onlyFailureAfter(change: Change): number | undefined {
     const goal = this.roots.length - 1;
     let failure: number | undefined;
-    for (const position of this.rootsWith.get(atom) as number[]) {
-      if (this.holds(position) !== (position === goal)) continue;
-      if (position === goal || failure !== undefined) return undefined;
-      failure = position;
+    for (const [atom] of change) {
+      for (const position of this.rootsOf(atom)) {
+        if (position === failure || this.holds(position) !== (position === goal)) continue;
+        if (position === goal || failure !== undefined) return undefined;
+        failure = position;
+      }
     }
     return failure;
   }
@@ -126,6 +141,10 @@ class Rotation {
     const { work } = this;
     this.work = 0;
     return 1 + work;
+  }
+
+  private rootsOf(atom: Formula): number[] {
+    return this.rootsWith.get(atom) as number[];
   }
 
   private holds(position: number): boolean {

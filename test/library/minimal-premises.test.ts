@@ -51,3 +51,33 @@ describe("a minimal set of premises", () => {
     });
   });
 });
+
+describe("model rotation", () => {
+  class CountingBudget extends Budget {
+    spent = 0;
+    override due(work = 1): boolean {
+      this.spent += work;
+      return super.due(work);
+    }
+  }
+
+  it.each([
+    ["plain rules", (i: number) => `p${i} -> p${i + 1}`, "p0", (n: number) => `p${n}`],
+    [
+      "graded rules",
+      (i: number) => `p${i} & 0.${600 + (i % 97)} -> p${i + 1}`,
+      "0.9 -> p0",
+      (n: number) => `0.5 -> p${n}`,
+    ],
+    ["ground atoms", (i: number) => `p(c${i}) -> p(c${i + 1})`, "p(c0)", (n: number) => `p(c${n})`],
+  ])("keeps the work on a chain of %s near-linear", async (_, rule, fact, goal) => {
+    const workOn = async (n: number) => {
+      const budget = new CountingBudget();
+      const problem = parseProblem(`${Array.from({ length: n }, (_, i) => rule(i)).join()}, ${fact} |- ${goal(n)}`);
+      const { premises, minimal } = await shrink(problem, { budget, engine: "cdcl" });
+      expect([premises.length, minimal]).toEqual([n + 1, true]);
+      return budget.spent;
+    };
+    expect(await workOn(1000)).toBeLessThan(6 * (await workOn(250)));
+  });
+});

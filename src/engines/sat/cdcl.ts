@@ -14,6 +14,8 @@ import { settingsFor, skipsShortSearch } from "./solver.js";
 const EASY_EFFORT = 20;
 /** This much of it is spent before looking for independent parts. */
 const SHORT_EFFORT = 2;
+/** Up to here the paths that clause learning explains are short, and forward chaining is not worth loading. */
+const FEW_VARIABLES = 200;
 
 /** Clause learning over order literals, for the whole propositional language. */
 export const engine: Engine = {
@@ -30,6 +32,10 @@ export const engine: Engine = {
     }
     for (const antecedent of antecedents) yield* ground.assume(antecedent, "antecedent");
     ground.give(formulas.binary(Kind.Less, conclusion, TRUE), "goal");
+    yield* ground.translate();
+    const isLarge = ground.solver.core.variables > FEW_VARIABLES || variant === "eager";
+    if (isLarge && featuresOf(problem) & Feature.NotPlain && !ground.solver.database.contradictory)
+      yield* (yield* awaited(import("./order/cuts.js"))).propagateCuts(problem, ground);
     let found = yield* searchShort(ground, context);
     if (found === undefined && variant === "lookahead") {
       found = yield* (yield* awaited(import("./order/long-search.js"))).searchAhead(ground, context);
