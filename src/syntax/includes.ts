@@ -2,6 +2,8 @@ import { readFileSync, realpathSync, statSync } from "node:fs";
 import { dirname, isAbsolute, join, sep } from "node:path";
 import type { Budget } from "../base/budget.js";
 import { messageOf } from "../base/errors.js";
+import type { Task } from "../base/task.js";
+import { gunzipped, isGzip } from "./gzip.js";
 import { Input, cited } from "./input.js";
 import { MAX_INCLUDES, MAX_INPUT_BYTES } from "./limits.js";
 
@@ -16,12 +18,15 @@ type Fail = (message: string) => Error;
 /** Finds and loads the files that one problem includes. */
 export class Includes {
   private count = 0;
+  private bytesRead: number;
 
   constructor(
     private readonly roots: readonly string[] | undefined,
-    private bytesRead: number,
+    private readonly problem: Input,
     private readonly budget: Budget,
-  ) {}
+  ) {
+    this.bytesRead = problem.bytes.length;
+  }
 
   /** Looks beside the including file, then under `$TPTP`. A text without a file looks in the allowed folders too. */
   find(name: string, includer: string | undefined, fail: Fail): IncludedFile {
@@ -30,7 +35,9 @@ export class Includes {
     if (roots?.length === 0) throw fail(`cannot include ${cited(name, 300)}: no folder is open to includes`);
     const nearby = includer === undefined ? [...(roots ?? []), "."] : [dirname(includer)];
     const folders = process.env.TPTP ? [...nearby, process.env.TPTP] : nearby;
-    for (const path of isAbsolute(name) ? [name] : folders.map((folder) => join(folder, name))) {
+    const paths = isAbsolute(name) ? [name] : folders.map((folder) => join(folder, name));
+    // A library that was compressed file by file still names its files as before.
+    for (const path of [...paths, ...paths.map((plain) => `${plain}.gz`)]) {
       const realPath = realPathOf(path);
       if (realPath !== undefined && this.allows(realPath)) return { path, realPath };
     }
@@ -43,7 +50,7 @@ export class Includes {
     throw fail(`cannot find the included file ${cited(name, 300)}${where}`);
   }
 
-  load({ path, realPath }: IncludedFile, fail: Fail): Input {
+  *load({ path, realPath }: IncludedFile, fail: Fail): Task<Input> {
     const attempt = <T>(action: () => T): T => {
       try {
         return action();
@@ -53,12 +60,13 @@ export class Includes {
     };
     const stats = attempt(() => statSync(realPath));
     if (!stats.isFile()) throw fail(`cannot include ${cited(path, 300)}: it is not a regular file`);
-    if ((this.bytesRead += stats.size) > MAX_INPUT_BYTES) {
-      throw fail(`with its includes, the problem is larger than ${MAX_INPUT_BYTES / 2 ** 20} MB`);
-    }
+    const room = MAX_INPUT_BYTES - this.bytesRead;
+    if (stats.size > room) throw fail(`with its includes, the problem is larger than ${MAX_INPUT_BYTES / 2 ** 20} MB`);
     this.budget.reserve(stats.size);
-    const bytes = attempt(() => readFileSync(realPath));
-    return new Input(bytes, path);
+    const stored = attempt(() => readFileSync(realPath));
+    const bytes = isGzip(stored) ? yield* gunzipped(stored, path, this.budget, room) : stored;
+    this.bytesRead += bytes.length;
+    return new Input(bytes, path, this.problem.warnings);
   }
 
   private allows(realPath: string): boolean {

@@ -8,3 +8,6 @@ export const MAX_INCLUDES = 100_000;
 export const MAX_INCLUDE_DEPTH = 1000;
 /** Further warnings about one problem are dropped. */
 export const MAX_WARNINGS = 20;
+/** The terms of one `$distinct`, which stands for an inequality between each two. */
+export const MAX_DISTINCT_TERMS = 2000;
+export const MAX_DIMACS_VARIABLE = 2 ** 31 - 1;

@@ -4,6 +4,9 @@ import { runNow, type Task } from "../base/task.js";
 import { Formulas } from "../logic/formulas.js";
 import { GD, MODAL_LOGICS, parseLogic, type Logic } from "../logic/logics.js";
 import type { Equality, Problem } from "../logic/problem.js";
+import { readDimacs } from "./dimacs.js";
+import { containerFault, foreignFault } from "./foreign.js";
+import { gunzipped, isGzip } from "./gzip.js";
 import { Input } from "./input.js";
 import { readJtabwb, readNative } from "./native.js";
 import { recognise } from "./recognise.js";
@@ -13,7 +16,7 @@ import { TptpReader } from "./tptp.js";
 import { Vocabulary } from "./vocabulary.js";
 
 export interface Source {
-  /** Bytes may be in UTF-8, UTF-16, UTF-32 or Windows-1252. */
+  /** Bytes may be in UTF-8, UTF-16, UTF-32 or Windows-1252, and compressed with gzip. */
   text: string | Uint8Array;
   /** For messages, and to find includes. */
   file?: string;
@@ -46,11 +49,8 @@ export function parseProblem(text: string, logicName = "gd"): Problem {
 }
 
 /** A theory: a lone formula is a premise, and a goal is an error. */
-export function* readPremises(source: Source, settings: ReadSettings, budget: Budget): Task<Problem> {
-  const vocabulary = new Vocabulary(new Formulas());
-  const theory = yield* readWith(vocabulary, source, settings, "premises", budget);
-  vocabularies.set(theory.formulas, vocabulary);
-  return theory;
+export function readPremises(source: Source, settings: ReadSettings, budget: Budget): Task<Problem> {
+  return readWith(new Vocabulary(new Formulas()), source, settings, "premises", budget);
 }
 
 /** The theory with this goal, which is a native formula or TPTP conjectures, in the same `Formulas`. */
@@ -74,19 +74,28 @@ function* readWith(
   budget: Budget,
 ): Task<Problem> {
   if (typeof source.text === "string") budget.reserve(source.text.length);
-  const input = new Input(source.text, source.file);
-  const format = settings.format ?? recognise(input);
+  const text = isGzip(source.text) ? yield* gunzipped(source.text as Uint8Array, source.file, budget) : source.text;
+  const input = new Input(text, source.file);
+  const format = settings.format ?? recognise(input, settings.logic !== undefined);
   if (format === "jtabwb" && !settings.logic) {
     const others = MODAL_LOGICS.filter((name) => name !== "gw" && name !== "gwc").join(", ");
     const choices = `--logic gw (as for gw_ref), --logic gwc (as for gwc_ref), or one of ${others}`;
     throw input.fault("UsageError", `a JTabWb file does not name its logic: give ${choices}`, 0);
   }
   const { logic = GD, equality = "fuzzy" } = settings;
-  const statements: Statements =
-    format === "tptp"
-      ? yield* new TptpReader(input, vocabulary, purpose, settings.includeRoots, budget).read()
-      : yield* (format === "native" ? readNative : readJtabwb)(input, vocabulary, logic, purpose, budget);
+  let statements: Statements;
+  try {
+    if (format === "tptp")
+      statements = yield* new TptpReader(input, vocabulary, purpose, settings.includeRoots, budget).read();
+    else if (format === "dimacs") statements = yield* readDimacs(input, vocabulary, purpose, budget);
+    else statements = yield* (format === "native" ? readNative : readJtabwb)(input, vocabulary, logic, purpose, budget);
+  } catch (error) {
+    if (!(error instanceof InputFault)) throw error;
+    throw containerFault(input, text) ?? foreignFault(input, format, settings.format !== undefined, error) ?? error;
+  }
   vocabulary.seal();
+  // DIMACS has numbers for names, and leaves the vocabulary empty. The first goal builds one.
+  if (purpose === "premises" && format !== "dimacs") vocabularies.set(vocabulary.formulas, vocabulary);
   const { warnings } = input;
   if (settings.strict && warnings.length > 0) {
     const { message, ...place } = warnings[0];

@@ -1,9 +1,9 @@
 import { InputFault } from "../base/errors.js";
-import type { Input } from "./input.js";
+import { CR, LF, type Input } from "./input.js";
 import { Scanner } from "./scanner.js";
 import { Token, isInfix, type Format } from "./tokens.js";
 
-export const OTHER_LANGUAGES: readonly string[] = ["thf", "tff", "tcf", "tpi"];
+const STATEMENTS: readonly string[] = ["fof", "cnf", "tff", "tcf", "include", "thf", "tpi"];
 export const ROLES: readonly string[] = [
   "axiom",
   "conjecture",
@@ -15,31 +15,62 @@ export const ROLES: readonly string[] = [
   "theorem",
   "corollary",
   "plain",
-];
-export const OTHER_ROLES: readonly string[] = [
-  "type",
   "question",
-  "logic",
-  "interpretation",
-  "fi_domain",
-  "fi_functors",
-  "fi_predicates",
+  "type",
 ];
+export const OTHER_ROLES: readonly string[] = ["logic", "interpretation", "fi_domain", "fi_functors", "fi_predicates"];
 
 /** A first statement with more tokens than this is taken for TPTP without a look at its end. */
 const LOOK_AHEAD = 2000;
 const HEADER_BYTES = 16384;
+const SHAPE_TOKENS = 100_000;
+/** `c`, `%` and `#` */
+const DIMACS_COMMENTS = [0x63, 0x25, 0x23];
+const DIMACS_START =
+  /^(p[ \t]+[a-z]+[ \t]+-?\d+[ \t]+-?\d|p[ \t]+(cnf[ \t]+\d|inccnf\s+-?\d)|(-?[1-9]\d*[ \t]+)+0[ \t]*([\r\n]|$|-?\d))/i;
 const TERM_TOKENS = [Token.Word, Token.Quoted, Token.Object, Token.Number, Token.Comma, Token.Open, Token.Close];
 
-export function recognise(input: Input): Format {
+export function recognise(input: Input, hasLogic: boolean): Format | "dimacs" {
   if (isTptp(input)) return "tptp";
-  return input.file?.toLowerCase().endsWith(".jtabwb") || hasJtabwbHeader(input) ? "jtabwb" : "native";
+  if (isDimacs(input)) return "dimacs";
+  return /\.jtabwb(\.gz)?$/i.test(input.file ?? "") || isJtabwb(input, hasLogic) ? "jtabwb" : "native";
 }
 
-function hasJtabwbHeader({ bytes }: Input): boolean {
-  const head = bytes.toString("utf8", 0, HEADER_BYTES);
+/** The first line after the comments is a header, or a whole clause. Neither can start a native text. */
+function isDimacs({ bytes }: Input): boolean {
+  for (let at = 0; at < bytes.length;) {
+    while (bytes[at] <= 0x20) at++;
+    if (!DIMACS_COMMENTS.includes(bytes[at])) {
+      return DIMACS_START.test(bytes.toString("latin1", at, at + HEADER_BYTES));
+    }
+    while (at < bytes.length && bytes[at] !== LF && bytes[at] !== CR) at++;
+  }
+  return false;
+}
+
+/** People put such a header above native formulas too, so the formula has a say. */
+function isJtabwb(input: Input, hasLogic: boolean): boolean {
+  const head = input.bytes.toString("utf8", 0, HEADER_BYTES);
   const field = (pattern: string): boolean => new RegExp(`^[ \\t]*%+[^\\S\\r\\n]*${pattern}`, "im").test(head);
-  return field("Status\\s*:\\s*(provable|unprovable|unchecked)\\b") && field("(Problem|File)\\s*:");
+  if (!field("Status\\s*:\\s*(provable|unprovable|unchecked)\\b")) return false;
+  const { isModal, fits } = jtabwbShapeOf(input);
+  return field("(Problem|File)\\s*:") ? isModal || (fits && hasLogic) : isModal && fits;
+}
+
+/** Whether the first tokens could be those of a JTabWb formula, and whether they hold a modality before any that could not. */
+export function jtabwbShapeOf(input: Input): { isModal: boolean; fits: boolean } {
+  const scanner = new Scanner(input, "jtabwb");
+  let isModal = false;
+  let followsOperand = false;
+  for (let count = 0; scanner.token !== Token.End && count < SHAPE_TOKENS; count++, scanner.next()) {
+    const { token } = scanner;
+    const isModality = token === Token.Box || token === Token.Dia;
+    const startsOperand = isModality || token === Token.Word || token === Token.Not;
+    if (token === Token.Stray || (followsOperand && startsOperand)) return { isModal, fits: false };
+    isModal ||= isModality;
+    followsOperand = token === Token.Word || token === Token.Close;
+  }
+  return { isModal, fits: true };
 }
 
 /**
@@ -51,7 +82,7 @@ function isTptp(input: Input): boolean {
   try {
     const scanner = new Scanner(input, "tptp");
     const first = scanner.token === Token.Word ? scanner.meaning() : "";
-    if (!["fof", "cnf", "include", ...OTHER_LANGUAGES].includes(first) || scanner.next() !== Token.Open) return false;
+    if (!STATEMENTS.includes(first) || scanner.next() !== Token.Open) return false;
     hasTptpMark = first === "include" && scanner.bytes[scanner.end] === 0x27;
     for (let depth = 1, count = 1; depth > 0; count++) {
       const token = scanner.next();

@@ -1,25 +1,36 @@
 import { IntList } from "../base/arrays.js";
 import type { Budget } from "../base/budget.js";
-import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../logic/formulas.js";
+import { FALSE, Kind, TRUE, type Formula, type Formulas, type Term } from "../logic/formulas.js";
+import { EQUALS } from "../logic/symbols.js";
 import { AtomReader, isUpperWord, unclosed } from "./atoms.js";
 import { applyInfix } from "./infix.js";
 import { cited } from "./input.js";
+import { MAX_DISTINCT_TERMS } from "./limits.js";
 import { Pending } from "./pending.js";
 import type { Scanner } from "./scanner.js";
-import { Token, isInfix } from "./tokens.js";
-import type { Vocabulary } from "./vocabulary.js";
+import { INDIVIDUALS, type Signature } from "./signature.js";
+import { readVariableSort } from "./tff-types.js";
+import { KEYWORDS, Token, isInfix } from "./tokens.js";
+import { Grouping, groupingOf } from "./tptp-precedence.js";
+import type { Typing } from "./typing.js";
+import type { Name, Vocabulary } from "./vocabulary.js";
 
-/** Reads FOF formulas and CNF clauses, and can pause between any two tokens. TPTP's connectives have no precedence. */
+export type Language = "fof" | "cnf" | "tff" | "tcf";
+
+/** Reads TPTP's formulas, clauses and sequents, and can pause between any two tokens. */
 export class TptpFormulaReader {
   private readonly formulas: Formulas;
   private readonly atoms: AtomReader;
+  /** Here `OpenList` stands for the left side of a sequent, and `Turnstile` for the right. */
   private readonly pending: Pending;
   private readonly operands = new IntList();
+  private language: Language = "fof";
   private wantsOperand = true;
 
   constructor(
     private readonly scanner: Scanner,
     private readonly vocabulary: Vocabulary,
+    private readonly typing: Typing,
     private readonly budget: Budget,
   ) {
     this.formulas = vocabulary.formulas;
@@ -27,8 +38,9 @@ export class TptpFormulaReader {
     this.pending = new Pending(scanner);
   }
 
-  begin(isClause: boolean): void {
-    this.atoms.implicit = isClause ? [] : undefined;
+  begin(language: Language): void {
+    this.language = language;
+    this.atoms.implicit = language === "cnf" || language === "tcf" ? [] : undefined;
     this.wantsOperand = true;
   }
 
@@ -39,14 +51,11 @@ export class TptpFormulaReader {
       if (this.wantsOperand) this.readOperand();
       else if (isInfix(scanner.token)) this.readInfix();
       else {
-        const formula = isInfix(pending.top)
-          ? applyInfix(this.formulas, pending.top, operands, pending.pop())
-          : operands.pop();
-        if (pending.top === Token.End) return this.closed(formula);
-        const offset = pending.pop();
-        if (scanner.token === Token.End || scanner.token === Token.Dot) throw unclosed(scanner, offset);
-        scanner.expect(Token.Close, "a connective or `)`");
-        this.complete(formula);
+        const { top } = pending;
+        if (top === Token.End) return this.closed(operands.pop());
+        if (isInfix(top)) this.reduce();
+        else if (top === Token.Open) this.closeBracket();
+        else this.continueSequent();
       }
     }
     return -1;
@@ -54,14 +63,18 @@ export class TptpFormulaReader {
 
   private readOperand(): void {
     const { scanner, atoms } = this;
-    const { token } = scanner;
+    const { token, start } = scanner;
     switch (token) {
       case Token.Word:
-      case Token.Quoted:
-        return this.complete(atoms.atom(this.vocabulary.nameAt(scanner), false));
+      case Token.Quoted: {
+        const name = this.vocabulary.nameAt(scanner);
+        const atom = atoms.atom(name, false);
+        if (name < KEYWORDS.length && token === Token.Word) this.warnOfConstant(name, atom, start);
+        return this.complete(this.checked(atom, start));
+      }
       case Token.Open:
       case Token.Not:
-        this.pending.push(token, scanner.start);
+        this.pending.push(token, start);
         scanner.next();
         return;
       case Token.Forall:
@@ -73,22 +86,75 @@ export class TptpFormulaReader {
         return this.complete(token === Token.True ? TRUE : FALSE);
       case Token.Number:
       case Token.Object:
-        return this.complete(atoms.equation(atoms.term(false), false));
+        return this.complete(this.checked(atoms.equation(atoms.term(false), false), start));
+      case Token.OpenList:
+        return this.openSequent();
       default:
-        throw atoms.expected("a formula");
+        if (scanner.text() !== "$distinct") throw atoms.expected("a formula");
+        return this.complete(this.readDistinct());
     }
   }
 
+  private checked(literal: Formula, offset: number): Formula {
+    const { signature } = this.typing;
+    return signature ? this.checkedIn(signature, literal, offset) : literal;
+  }
+
+  private checkedIn(signature: Signature, literal: Formula, offset: number): Formula {
+    const allowsNumbers = this.language === "fof" || this.language === "cnf";
+    return signature.checked(literal, allowsNumbers, (status, message) => this.scanner.fault(status, message, offset));
+  }
+
+  private warnOfConstant(name: Name, atom: Formula, offset: number): void {
+    const word = this.vocabulary.textOf(name);
+    if ((word !== "true" && word !== "false") || this.formulas.arity(atom) > 0) return;
+    this.scanner.input.warn(
+      offset,
+      `in TPTP \`${word}\` is read as an ordinary atom: the truth constant is \`$${word}\``,
+    );
+  }
+
+  /** `$distinct(a, b, c)` is `a != b & a != c & b != c`. Some write the terms as one list. */
+  private readDistinct(): Formula {
+    const { scanner, formulas } = this;
+    const { start } = scanner;
+    scanner.next();
+    scanner.expect(Token.Open, "`(`");
+    const isList = scanner.accept(Token.OpenList);
+    const terms: Term[] = [];
+    do {
+      if (terms.push(this.atoms.term(false)) > MAX_DISTINCT_TERMS) {
+        const hint = 'write them as "objects", which are distinct at no cost';
+        throw scanner.fault("InputError", `\`$distinct\` has more than ${MAX_DISTINCT_TERMS} terms: ${hint}`, start);
+      }
+    } while (scanner.accept(Token.Comma));
+    if (isList) scanner.expect(Token.CloseList, "`,` or `]`");
+    scanner.expect(Token.Close, "`,` or `)`");
+    // The sorts of a lone term need checking too.
+    if (terms.length === 1) this.checked(formulas.atom(EQUALS, [terms[0], terms[0]]), start);
+    const parts: Formula[] = [];
+    for (let i = 0; i < terms.length; i++) {
+      for (let j = i + 1; j < terms.length; j++) {
+        parts.push(formulas.not(this.checked(formulas.atom(EQUALS, [terms[i], terms[j]]), start)));
+      }
+      this.budget.poll(4 * terms.length);
+    }
+    return formulas.and(parts);
+  }
+
   private readQuantifier(quantifier: Token): void {
-    const { scanner } = this;
+    const { scanner, vocabulary, typing } = this;
     this.forbidInClause();
     scanner.next();
     scanner.expect(Token.OpenList, "`[`");
     do {
       if (!isUpperWord(scanner)) throw scanner.expected("a variable", "it starts with a capital letter");
-      this.pending.push(quantifier, this.atoms.bind(this.vocabulary.nameAt(scanner)));
+      const variable = this.atoms.bind(vocabulary.nameAt(scanner));
+      this.pending.push(quantifier, variable);
       this.budget.poll();
-      if (scanner.next() === Token.Colon) throw scanner.fault("Inappropriate", "typed variables are not supported");
+      scanner.next();
+      const sort = scanner.accept(Token.Colon) ? readVariableSort(scanner, typing.begin(), this.budget) : INDIVIDUALS;
+      typing.signature?.bind(this.formulas.label(vocabulary.variables[variable]), sort);
     } while (scanner.accept(Token.Comma));
     scanner.expect(Token.CloseList, "`,` or `]`");
     scanner.expect(Token.Colon, "`:`");
@@ -101,8 +167,11 @@ export class TptpFormulaReader {
     for (let top = pending.top; top >= Token.Not && top <= Token.Exists; top = pending.top) {
       const detail = pending.pop();
       if (top === Token.Not) formula = formulas.not(formula);
-      else
-        formula = formulas.unary(top === Token.Forall ? Kind.Forall : Kind.Exists, formula, this.atoms.unbind(detail));
+      else {
+        const variable = this.atoms.unbind(detail);
+        this.typing.signature?.unbind(variable);
+        formula = formulas.unary(top === Token.Forall ? Kind.Forall : Kind.Exists, formula, variable);
+      }
       this.budget.poll();
     }
     this.operands.push(formula);
@@ -114,16 +183,80 @@ export class TptpFormulaReader {
     const { token } = scanner;
     if (token !== Token.Or) this.forbidInClause();
     if (!isInfix(pending.top)) pending.push(token, this.operands.length - 1);
-    else if (pending.top !== token || (token !== Token.And && token !== Token.Or)) {
-      const rule = "in TPTP only `&` and `|` chain, and they do not mix";
-      throw scanner.fault("SyntaxError", `this ${cited(scanner.text())} needs brackets: ${rule}`);
-    }
+    else if (pending.top !== token || (token !== Token.And && token !== Token.Or)) this.readUnbracketed(token);
     scanner.next();
     this.wantsOperand = true;
   }
 
+  /** A connective that meets another without the brackets that TPTP demands. */
+  private readUnbracketed(token: Token): void {
+    const { scanner, pending } = this;
+    while (isInfix(pending.top)) {
+      if (pending.top === token && (token === Token.And || token === Token.Or)) return;
+      const { grouping, remark } = groupingOf(pending.top, token);
+      if (grouping === Grouping.Unclear) {
+        throw scanner.fault("SyntaxError", `this ${cited(scanner.text())} needs brackets: ${remark}`);
+      }
+      if (remark) scanner.input.warn(scanner.start, remark);
+      if (grouping === Grouping.Right) break;
+      this.reduce();
+      this.budget.poll();
+    }
+    pending.push(token, this.operands.length - 1);
+  }
+
+  private reduce(): void {
+    const { pending, operands } = this;
+    operands.push(applyInfix(this.formulas, pending.top, operands, pending.pop()));
+  }
+
+  private closeBracket(): void {
+    const { scanner } = this;
+    const offset = this.pending.pop();
+    if (scanner.token === Token.End || scanner.token === Token.Dot) throw unclosed(scanner, offset);
+    scanner.expect(Token.Close, "a connective or `)`");
+    this.complete(this.operands.pop());
+  }
+
+  /** `[A, B] --> [C, D]` is `(A & B) => (C | D)`. */
+  private openSequent(): void {
+    const { scanner, pending } = this;
+    if (scanner.bytes[scanner.end] === 0x2e) scanner.next();
+    if (scanner.token === Token.Dot || (pending.top !== Token.End && pending.top !== Token.Open)) {
+      throw scanner.expected("a formula");
+    }
+    this.forbidInClause();
+    this.openSide(Token.OpenList);
+  }
+
+  private openSide(side: Token): void {
+    const { scanner } = this;
+    scanner.expect(Token.OpenList, "`[`");
+    this.pending.push(side, this.operands.length);
+    this.wantsOperand = true;
+    if (scanner.token === Token.CloseList) this.continueSequent();
+  }
+
+  private continueSequent(): void {
+    const { scanner, pending, operands, formulas } = this;
+    if ((this.wantsOperand = scanner.accept(Token.Comma))) return;
+    scanner.expect(Token.CloseList, "a connective, `,` or `]`");
+    const isLeft = pending.top === Token.OpenList;
+    const first = pending.pop();
+    const side = operands.items.slice(first, operands.length);
+    operands.length = first;
+    if (isLeft) {
+      operands.push(formulas.and(side));
+      if (!scanner.accept(Token.Turnstile)) throw scanner.expected("`-->`", "only round brackets group");
+      return this.openSide(Token.Turnstile);
+    }
+    if (isInfix(scanner.token)) throw scanner.expected("`)`", "a sequent is a whole formula");
+    const antecedent = operands.pop();
+    this.complete(antecedent === TRUE ? formulas.or(side) : formulas.implies(antecedent, formulas.or(side)));
+  }
+
   private forbidInClause(): void {
-    if (!this.atoms.implicit) return;
+    if (this.language !== "cnf") return;
     throw this.scanner.fault("SyntaxError", `a cnf clause cannot hold ${cited(this.scanner.text())}: use fof`);
   }
 

@@ -9,11 +9,14 @@ import { unclosed } from "./atoms.js";
 import { Includes, realPathOf } from "./includes.js";
 import { cited, type Input } from "./input.js";
 import { MAX_INCLUDE_DEPTH } from "./limits.js";
-import { OTHER_LANGUAGES, OTHER_ROLES, ROLES } from "./recognise.js";
+import { OTHER_ROLES, ROLES } from "./recognise.js";
 import { Scanner } from "./scanner.js";
 import { DEFAULT_GOAL_LABEL, GOAL_IN_THEORY, PREMISE_IN_GOAL, type Purpose, type Statements } from "./statements.js";
-import { TptpFormulaReader } from "./tptp-formula.js";
+import { readDeclaration } from "./tff-types.js";
 import { Token } from "./tokens.js";
+import { TptpFormulaReader, type Language } from "./tptp-formula.js";
+import { NON_CLASSICAL, explained, languageFault } from "./tptp-unsupported.js";
+import { Typing } from "./typing.js";
 import type { Name, Vocabulary } from "./vocabulary.js";
 
 /** The names that an `include` asks for, each with whether it was found. */
@@ -29,18 +32,18 @@ interface OpenFile {
   finish?: () => void;
 }
 
-/** Reads a TPTP problem in FOF and CNF, with its includes. */
+/** Reads a TPTP problem in FOF, CNF, TFF and TCF, with its includes. */
 export class TptpReader {
   private readonly premises: Formula[] = [];
   private readonly premiseLabels = new TextPool();
   private readonly focus: number[] = [];
-  private readonly conjectures: Formula[] = [];
   private readonly provenance = new Provenance();
-  private goalLabel = DEFAULT_GOAL_LABEL;
+  private readonly typing: Typing;
   private readonly files: OpenFile[] = [];
   private readonly includes: Includes;
   /** Files that were read in full, which a second `include` would only repeat. */
   private readonly exhausted = new Set<string>();
+  private firstSpace: string | undefined;
   private readonly words = new Map<Name, string>();
 
   constructor(
@@ -50,12 +53,30 @@ export class TptpReader {
     includeRoots: readonly string[] | undefined,
     private readonly budget: Budget,
   ) {
-    this.includes = new Includes(includeRoots, input.bytes.length, budget);
+    this.includes = new Includes(includeRoots, input, budget);
+    this.typing = new Typing(input, vocabulary.formulas, purpose, budget);
   }
 
   *read(): Task<Statements> {
-    const { files, input, premises, premiseLabels, focus, conjectures, budget } = this;
+    const { files, input, premises, premiseLabels, focus, provenance } = this;
     this.open(input, input.file === undefined ? undefined : realPathOf(input.file), []);
+    try {
+      yield* this.readStatements();
+    } catch (error) {
+      throw files.length > 0 ? explained(error, files[files.length - 1].scanner) : error;
+    }
+    yield* this.typing.finish(premises, provenance.conjectures);
+    const conjectures = provenance.conjectures.map(({ formula }) => formula);
+    const goal = conjectures.length === 0 ? undefined : this.vocabulary.formulas.and(conjectures);
+    if (goal === undefined && premises.length === 0 && this.purpose !== "premises") {
+      throw input.fault("SyntaxError", "the input holds no formula", 0);
+    }
+    const goalLabel = provenance.conjectures[0]?.label ?? DEFAULT_GOAL_LABEL;
+    return { premises, premiseLabels, focus, goal, goalLabel, provenance };
+  }
+
+  private *readStatements(): Task<void> {
+    const { files, premiseLabels, budget } = this;
     while (files.length > 0) {
       const { scanner, reader, selections } = files[files.length - 1];
       if (budget.due(8)) yield;
@@ -67,7 +88,7 @@ export class TptpReader {
       const bracket = scanner.start;
       scanner.expect(Token.Open, "`(`");
       if (language === "include") {
-        this.readInclude(scanner, selections);
+        yield* this.readInclude(scanner, selections);
         continue;
       }
       const { start, end } = scanner;
@@ -76,14 +97,18 @@ export class TptpReader {
       if (label === undefined || isSelected(label, selections)) {
         scanner.expect(Token.Comma, "`,`");
         const role = this.readRole(scanner);
-        reader.begin(language === "cnf");
-        let formula: Formula;
-        while ((formula = reader.resume()) < 0) yield;
-        if (role === "conjecture") this.addConjecture(formula, label ?? textOf(scanner.bytes, start, end));
+        if (role === "type") readDeclaration(scanner, this.typing.begin(), budget);
         else {
-          this.addPremise(formula, role);
-          if (label === undefined) premiseLabels.add(scanner.bytes, start, end);
-          else premiseLabels.add(Buffer.from(label));
+          if (language === "tff" || language === "tcf") this.typing.begin();
+          reader.begin(language);
+          let formula: Formula;
+          while ((formula = reader.resume()) < 0) yield;
+          if (role === "conjecture") this.addConjecture(formula, label ?? textOf(scanner.bytes, start, end));
+          else {
+            this.addPremise(formula, role);
+            if (label === undefined) premiseLabels.add(scanner.bytes, start, end);
+            else premiseLabels.add(Buffer.from(label));
+          }
         }
       }
       if (scanner.token === Token.Comma) yield* this.skipArguments(scanner, bracket);
@@ -91,16 +116,11 @@ export class TptpReader {
       scanner.expect(Token.Close, "a connective or `)`");
       scanner.expect(Token.Dot, "`.`");
     }
-    const goal = conjectures.length === 0 ? undefined : this.vocabulary.formulas.and(conjectures);
-    if (goal === undefined && premises.length === 0 && this.purpose !== "premises") {
-      throw input.fault("SyntaxError", "the input holds no formula", 0);
-    }
-    return { premises, premiseLabels, focus, goal, goalLabel: this.goalLabel, provenance: this.provenance };
   }
 
   private open(input: Input, realPath: string | undefined, selections: Selection[], finish?: () => void): void {
     const scanner = new Scanner(input, "tptp");
-    const reader = new TptpFormulaReader(scanner, this.vocabulary, this.budget);
+    const reader = new TptpFormulaReader(scanner, this.vocabulary, this.typing, this.budget);
     this.files.push({ scanner, reader, realPath, selections, finish });
   }
 
@@ -113,36 +133,43 @@ export class TptpReader {
     return word;
   }
 
-  private readLanguage(scanner: Scanner): string {
+  private readLanguage(scanner: Scanner): Language | "include" {
     const language = this.wordAt(scanner);
-    if (language !== "fof" && language !== "cnf" && language !== "include") {
-      if (!OTHER_LANGUAGES.includes(language)) throw scanner.expected("`fof`, `cnf` or `include`");
-      throw scanner.fault("Inappropriate", `${language.toUpperCase()} input is not supported, only FOF and CNF`);
+    if (
+      language !== "fof" &&
+      language !== "cnf" &&
+      language !== "tff" &&
+      language !== "tcf" &&
+      language !== "include"
+    ) {
+      throw languageFault(scanner, language);
     }
     scanner.next();
     return language;
   }
 
   private readRole(scanner: Scanner): string {
-    const role = this.wordAt(scanner);
-    if (!ROLES.includes(role)) throw roleFault(scanner, role);
-    if (this.purpose === (role === "conjecture" ? "premises" : "goal")) {
+    const word = this.wordAt(scanner);
+    if (!ROLES.includes(word)) throw roleFault(scanner, word);
+    const role = word === "question" ? "conjecture" : word;
+    if (role !== "type" && this.purpose === (role === "conjecture" ? "premises" : "goal")) {
       throw scanner.fault("SemanticError", role === "conjecture" ? GOAL_IN_THEORY : PREMISE_IN_GOAL);
     }
     scanner.next();
     // A subrole, as in `axiom-local`, changes nothing.
     if (scanner.bytes[scanner.start] === 0x2d) {
+      scanner.isSkipping = true;
       for (let depth = 0; scanner.token !== Token.End && (depth > 0 || scanner.token !== Token.Comma); scanner.next()) {
         depth += nestingOf(scanner.token);
         this.budget.poll();
       }
+      scanner.isSkipping = false;
     }
     scanner.expect(Token.Comma, "`,`");
     return role;
   }
 
   private addConjecture(formula: Formula, label: string): void {
-    if (this.conjectures.push(formula) === 1) this.goalLabel = label;
     this.provenance.conjectures.push({ formula, label, file: this.files[this.files.length - 1].scanner.input.file });
   }
 
@@ -154,21 +181,26 @@ export class TptpReader {
 
   /** Goes to the bracket that ends the statement, over annotations or a formula that is not selected. */
   private *skipArguments(scanner: Scanner, bracket: number): Task<void> {
+    scanner.isSkipping = true;
     for (let depth = 0; (depth += nestingOf(scanner.token)) >= 0; scanner.next()) {
       // Were it skipped too, a missing bracket would swallow the statements after it.
       if (scanner.token === Token.End || scanner.token === Token.Dot) throw unclosed(scanner, bracket);
       if (this.budget.due()) yield;
     }
+    scanner.isSkipping = false;
   }
 
-  private readInclude(scanner: Scanner, inherited: Selection[]): void {
+  private *readInclude(scanner: Scanner, inherited: Selection[]): Task<void> {
     const offset = scanner.start;
     const fail = (message: string): InputFault => scanner.fault("InputError", message, offset);
-    if (scanner.token !== Token.Quoted) throw scanner.expected("a file name in single quotes");
+    if (scanner.token !== Token.Quoted && scanner.token !== Token.Word && scanner.token !== Token.Object) {
+      throw scanner.expected("a file name in single quotes");
+    }
     const name = scanner.meaning();
     scanner.next();
     const selection = scanner.accept(Token.Comma) ? this.readSelection(scanner) : undefined;
-    scanner.expect(Token.Close, "`)`");
+    if (scanner.accept(Token.Comma)) this.readSpace(scanner);
+    if (!scanner.accept(Token.Close)) throw scanner.expected("`)`", "a file name needs single quotes around all of it");
     scanner.expect(Token.Dot, "`.`");
 
     const file = this.includes.find(name, scanner.input.file, fail);
@@ -182,11 +214,22 @@ export class TptpReader {
       this.exhausted.add(file.realPath);
     }
     this.budget.poll(1000);
-    this.open(this.includes.load(file, fail), file.realPath, selections, () => {
+    this.open(yield* this.includes.load(file, fail), file.realPath, selections, () => {
       for (const [label, isFound] of selection ?? []) {
         if (!isFound) throw fail(`the included file ${cited(name, 300)} has no formula named ${cited(label)}`);
       }
     });
+  }
+
+  /** TPTP's grammar lets an include name a space, but gives that no meaning. */
+  private readSpace(scanner: Scanner): void {
+    const { start } = scanner;
+    const space = readLabel(scanner);
+    if ((this.firstSpace ??= space) === space) return;
+    scanner.input.warn(
+      start,
+      "name spaces are ignored, so equal names in these files are one symbol: rename any that differ",
+    );
   }
 
   private readSelection(scanner: Scanner): Selection | undefined {
@@ -229,6 +272,7 @@ function roleFault(scanner: Scanner, role: string): InputFault {
   if (role === "") return scanner.expected("a role");
   if (role === "unknown")
     return scanner.fault("SemanticError", "the role `unknown` makes a formula neither premise nor goal");
+  if (role === "logic") return scanner.fault("Inappropriate", NON_CLASSICAL);
   if (OTHER_ROLES.includes(role)) return scanner.fault("Inappropriate", `the role ${cited(role)} is not supported`);
   return scanner.fault("SemanticError", `unknown role ${cited(role)}: ${suggestion(role, ROLES)}`);
 }

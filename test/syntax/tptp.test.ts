@@ -15,11 +15,36 @@ describe("TPTP", () => {
     ],
     ["/* % */ fof('a b',lemma,'cat' & cat & 'X' & '/*%').", "cat & cat & X & '/*%' |-"],
     ["fof(a,axiom,p(\"cat\",'1',-3,1.5E-1,3/20)).", "p(\"cat\", '1', -3, 3/20, 3/20) |-"],
-    ["fof(fof,axiom-local(x,y),fof & include(cnf) & true).", "fof & include(cnf) & 'true' |-"],
+    ["fof(fof,axiom-local(x,y),fof & include(cnf) & 'true').", "fof & include(cnf) & 'true' |-"],
     ["fof(a,axiom,p,inference(r,[status(thm),a:$fof(![X]:q(X))],[1]),[x]).", "p |-"],
     ["fof(a,conjecture,p). fof(b,conjecture,$true).", "|- p & true"],
+    ["fof(a,axiom,p(a)). fof(q,question,?[X]: p(X)).", "p(a) |- exists X. p(X)"],
+    ["fof(a,axiom,$distinct(a,f(b),c) & $distinct([d])).", "(a != f(b) & a != c & f(b) != c) & true |-"],
+    ["fof(`A,conjecture,`P(`C) => 'P'('C')).", "|- P(C) -> P(C)"],
+    ["fof(a,axiom,([p,q => r] --> [s,t])). fof(b,axiom,[] --> [p]).", "p & (q -> r) -> s | t; p |-"],
+    ["fof(a,conjecture,[p] --> []).", "|- ~p"],
+    ["# E\n#cnf(x,plain,r).\nfof(a,axiom,p & # why\n q). #end", "p & q |-"],
+    ["fof(a,axiom,p,[# 1]).", "p |-"],
+    ["fof(a,conjecture,a & b & c => d | e).", "|- a & b & c -> d | e"],
+    ["fof(a,conjecture,~a | b <=> ![X]: p(X) & c).", "|- ~a | b <-> (forall X. p(X)) & c"],
+    ["fof(a,conjecture,a <= b & c).", "|- b & c -> a"],
+    ["fof(a,conjecture,(¬a ∧ b) -> c).", "|- ~a & b -> c"],
   ])("reads %j", (text, expected) => {
-    expect(shown(read(text))).toBe(expected);
+    const problem = read(text);
+    expect(shown(problem)).toBe(expected);
+    expect(problem.warnings).toEqual([]);
+  });
+
+  it.each([
+    ["a | b & c | d", "a | (b & c) | d", "read as `A | (B & C)`"],
+    ["a => b & c => d", "a => ((b & c) => d)", "read as `A => (B => C)`, not `(A => B) => C`"],
+    ["a => b <=> c", "(a => b) <=> c", "read as `(A => B) <=> C`"],
+    ["false => p", "'false' => p", "the truth constant is `$false`"],
+  ])("reads %j with a warning", (text, meant, warning) => {
+    const [problem, plain] = [text, meant].map((formula) => read(`fof(a,axiom,${formula}).`));
+    expect(shown(problem)).toBe(shown(plain));
+    expect(problem.warnings?.[0].message).toContain(warning);
+    expect(plain.warnings).toEqual([]);
   });
 
   it("keeps names and the formulas to focus on", () => {
@@ -29,8 +54,15 @@ describe("TPTP", () => {
   });
 
   it.each([
-    ["fof(a,axiom,a & b | c).", "SyntaxError 1:19 this `|` needs brackets"],
-    ["fof(a,axiom,a => b => c).", "SyntaxError 1:20 this `=>` needs brackets"],
+    ["fof(a,axiom,a <=> b <=> c).", "SyntaxError 1:21 this `<=>` needs brackets"],
+    ["fof(a,axiom,a => b & c <= d).", "SyntaxError 1:24 this `<=` needs brackets"],
+    ["fof(a,axiom,a <= b <= c).", "SyntaxError 1:20 this `<=` needs brackets"],
+    ["fof(a,axiom,a & b ~& c).", "SyntaxError 1:19 this `~&` needs brackets"],
+    ["fof(a,axiom,[p] --> [q] & r).", "a sequent is a whole formula"],
+    ["fof(a,axiom,[p & q] => r).", "only round brackets group"],
+    ["fof(a,axiom,p &\n#box : q &\nr).", "Inappropriate 2:1 QMLTP"],
+    ["tpi(1,set_logic,modal([k],[s4])).\nqmf(a,axiom,p).", "Inappropriate 1:1 QMLTP"],
+    [`fof(a,axiom,$distinct(${"a,".repeat(2000)}a)).`, "InputError 1:13 `$distinct` has more than 2000 terms"],
     ["fof(a,axiom,![X]: p(X) & q(X)).", "SemanticError 1:28 the variable `X` is free"],
     [
       "fof(a,axiom,p(a)).\nfof(b,axiom,q(p(a))).",
@@ -43,9 +75,8 @@ describe("TPTP", () => {
     ["fof(a,unknown,p).", "SemanticError 1:7"],
     ["cnf(a,axiom,p & q).", "SyntaxError 1:15 a cnf clause cannot hold `&`"],
     ["fof(a,axiom,p). /* x", "SyntaxError 1:17 this `/*` is never closed"],
-    ["fof(a,axiom,$less(1,2)).", "Inappropriate 1:13 `$less` is not supported"],
+    ["fof(a,axiom,$less(1,2)).", "Inappropriate 1:13 `$less` belongs to arithmetic"],
     ["% c\nthf(a,type,p: $i > $o).", "Inappropriate 2:1 THF input is not supported"],
-    ["fof(a,axiom,p).\ntff(a,axiom,p).", "Inappropriate 2:1 TFF"],
   ])("refuses %j", (text, fault) => {
     expect(faultOf(() => read(text))).toContain(fault);
   });
@@ -68,6 +99,12 @@ describe("includes", () => {
     vi.stubEnv("TPTP", folder);
     const text = "include('a.ax',*). include('b.ax'). include('outer.ax').";
     expect(labelsOf(read(text, {}, main))).toEqual(["b1", "a1", "a2", "o"]);
+  });
+
+  it("may be named by a word, and may name a space", () => {
+    writeFileSync(join(inner, "word"), "fof(w,axiom,w).");
+    expect(shown(read("include(word). include('a.ax',[a1],space).", {}, main))).toBe("w; p |-");
+    expect(read("include(word,*,one). include('b.ax',*,two).", {}, main).warnings).toHaveLength(1);
   });
 
   it("select formulas through nested files, and ignore the symbols of the others", () => {
