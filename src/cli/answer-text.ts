@@ -15,7 +15,14 @@ export function answerText(problem: Problem, result: Result, name: string): stri
       evidence(model.domain ? "FiniteModel" : "Model", shown ?? describeModel(problem, model, result.goalValue)),
     );
   else if (shown) lines.push(evidence("Proof", shown));
-  else if (proof) lines.push(evidence(result.saturated ? "Saturation" : "CNFRefutation", proof));
+  else if (proof) {
+    // As comments, the words for people leave the whole output readable as TPTP.
+    const comments = lines
+      .splice(0)
+      .join("\n")
+      .replace(/^(?!%)/gm, "% ");
+    lines.push(comments, evidence(result.saturated ? "Saturation" : "CNFRefutation", proof));
+  }
   return `${statusLine(result, name)}${lines.join("\n")}\n`;
 }
 

@@ -28,7 +28,7 @@ export async function runProve(path: string | undefined, flags: ProveFlags): Pro
   let problem: Problem | undefined;
   let result: Result;
   try {
-    const options = { proof: !flags.json, ...optionsFrom(flags), certificate: flags.certificate !== undefined };
+    const options = { ...optionsFrom(flags), certificate: flags.certificate !== undefined };
     if ((path === undefined) === (flags.expression === undefined)) {
       throw new InputFault("UsageError", "give one problem: a file, `-` for stdin, or `-e TEXT`; see gdprove --help");
     }
@@ -39,6 +39,7 @@ export async function runProve(path: string | undefined, flags: ProveFlags): Pro
     result = await solve(source, options, {
       signal: signalOfProcess(),
       ownsProcess: true,
+      offersProof: !flags.json,
       onRead: (read) => (problem = read),
     });
   } catch (error) {

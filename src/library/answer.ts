@@ -35,7 +35,7 @@ export function* elaborate(problem: Problem, answer: Answer, options: Options, r
   if (outcome.verdict === "model") result.model = outcome.model;
   if (outcome.verdict === "model" && problem.goal !== undefined) result.goalValue = answer.goalValue;
   if (outcome.verdict === "saturated") result.saturated = true;
-  if (outcome.verdict !== "model" && outcome.tstp && options.proof) result.proof = outcome.tstp;
+  if (outcome.verdict !== "model" && outcome.tstp && run.wants.tstp) result.proof = outcome.tstp;
 
   const quiet: Run = { ...run, wants: {}, stats: {} };
   function* extra(what: string, work: Task<void>): Task<void> {
@@ -45,6 +45,9 @@ export function* elaborate(problem: Problem, answer: Answer, options: Options, r
       if (!(error instanceof Stopped)) throw error;
       addReason(result, `${what} is missing: ${error.message || error.status}`);
     }
+  }
+  if (options.proof && outcome.verdict === "proved" && !outcome.tstp && !problem.logic.modal) {
+    yield* extra("the TSTP derivation", addPropositionalTstp(problem, result, run));
   }
   if (options.least && result.model) yield* extra("a least countermodel", addLeast(problem, result, quiet));
   if (outcome.verdict === "proved" && run.wants.certificate && !outcome.refutation) {
@@ -66,6 +69,11 @@ function statusOf(problem: Problem, { verdict }: Outcome): Status {
 
 function addReason(result: Result, reason: string): void {
   result.reason = result.reason ? `${result.reason}; ${reason}` : reason;
+}
+
+function* addPropositionalTstp(problem: Problem, result: Result, { budget, seed }: Run): Task<void> {
+  const { propositionalTstpOf } = yield* awaited(import("../engines/instances/propositional-tstp.js"));
+  result.proof = yield* propositionalTstpOf(problem, budget, seed);
 }
 
 function* addLeast(problem: Problem, result: Result, run: Run): Task<void> {

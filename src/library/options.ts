@@ -25,7 +25,7 @@ export interface Options {
   degree?: boolean;
   /** List the premises that a proof uses, or shrink them to a minimal set. */
   premises?: "used" | "minimal";
-  /** Return a first-order proof as TSTP steps in `proof`. */
+  /** Return the proof as TSTP steps in `proof`. */
   proof?: boolean;
   /** Return a certificate in `certificate`. */
   certificate?: boolean;
@@ -92,7 +92,7 @@ export const OPTION_RULES: Record<keyof Options, OptionRule> = {
   least: { type: "flag", help: "find a countermodel with the fewest worlds" },
   degree: { type: "flag", help: "find the greatest degree to which the premises entail the goal" },
   premises: { type: "text", placeholder: "which", choices: ["used", "minimal"], help: "list the premises of a proof" },
-  proof: { type: "flag", help: "include a first-order proof as TSTP steps (default without --json)" },
+  proof: { type: "flag", help: "include the proof as TSTP steps (in text, the default for a first-order one)" },
   certificate: { type: "flag", help: "write a certificate for `gdprove check`" },
   show: {
     type: "text",

@@ -12,6 +12,8 @@ import type { Result } from "./result.js";
 
 /** What the program around a request controls, beside the user's options. */
 export interface Control {
+  /** A first-order proof is wanted unless `proof` says otherwise. A propositional one must be asked for. */
+  offersProof?: boolean;
   signal?: AbortSignal;
   /** Shared between threads: a non-zero first cell stops the request. */
   stop?: Int32Array;
@@ -40,7 +42,7 @@ export function serveRequest<T>(options: Options, control: Control, work: (run: 
     seed,
     wants: {
       certificate: options.certificate || options.premises !== undefined,
-      tstp: options.proof,
+      tstp: options.proof ?? control.offersProof,
       exhibit: options.show !== undefined,
     },
     stats: {},

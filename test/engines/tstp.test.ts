@@ -139,6 +139,13 @@ describe("TSTP for a propositional problem", () => {
 });
 
 describe("the command", () => {
+  it.each([
+    ["a first-order theorem", ["-e", "a = b |- f(a) = f(b)", "--premises", "used"]],
+    ["a propositional theorem on request", ["-e", "(p -> q) | (q -> p)", "--proof"]],
+  ])("prints nothing but TPTP for %s", async (_, args) => {
+    refutationOf((await start(process.execPath, [GDPROVE, ...args]).ending).stdout.trimEnd());
+  });
+
   it("calls a problem on stdin by that name", async () => {
     const { child, ending } = start(process.execPath, [GDPROVE, "-", "--json", "--proof"]);
     child.stdin.end("a = b\n|- f(a) = f(b)");
