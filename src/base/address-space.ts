@@ -9,6 +9,9 @@ const THREAD_BYTES = 128 * MEGABYTE;
 /** V8 surrounds each WebAssembly memory with guard pages, unless Node is told to check the bounds instead. */
 const GUARDED_MEMORY_BYTES = 10 * 2 ** 30;
 export const NO_GUARD_PAGES = "--disable-wasm-trap-handler";
+/** How V8, libuv and the C++ library end a process when an allocation fails. */
+export const ABORT_SIGNALS = ["SIGABRT", "SIGSEGV", "SIGBUS", "SIGILL", "SIGTRAP"];
+export const EXHAUSTED = "the limit on the address space was reached";
 
 let limit: number | undefined;
 

@@ -21,7 +21,15 @@ export function pathOf(bytes: Buffer): string {
 
 /** What to hand to `node:fs` for a path. */
 export function systemPath(path: string): string | Buffer {
-  if (process.platform === "win32" || !STRAY_BYTE.test(path)) return path;
+  return process.platform !== "win32" && hasStrayBytes(path) ? bytesOfPath(path) : path;
+}
+
+export function hasStrayBytes(path: string): boolean {
+  return STRAY_BYTE.test(path);
+}
+
+/** The inverse of `pathOf`. */
+export function bytesOfPath(path: string): Buffer {
   const pieces = path.split(STRAY_BYTE);
   return Buffer.concat(
     pieces.map((piece, position) => (position % 2 ? Buffer.of(piece.charCodeAt(0) - STRAY_BASE) : Buffer.from(piece))),

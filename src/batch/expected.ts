@@ -1,93 +1,112 @@
 import { basename, dirname, parse, resolve } from "node:path";
 import { InputFault } from "../base/errors.js";
-import { suggestion } from "../base/suggest.js";
+import { bytesOfPath, hasStrayBytes } from "../base/paths.js";
 import type { Status } from "../library/result.js";
 import { parseLogic } from "../logic/logics.js";
-import { fileFault, readTextLines } from "./files.js";
+import { fileFault } from "./files.js";
 import { contradicts, isDecided } from "./result-line.js";
 import { keyOf, readResults } from "./results-reader.js";
-
-const VERDICTS: Record<string, Status | undefined> = {
-  Theorem: "Theorem",
-  ContradictoryAxioms: "Theorem",
-  Unsatisfiable: "Unsatisfiable",
-  CounterSatisfiable: "CounterSatisfiable",
-  Satisfiable: "Satisfiable",
-  Unknown: undefined,
-  Open: undefined,
-};
-
-interface Row {
-  problem: string;
-  logic?: string;
-  status?: Status;
-  line?: number;
-}
+import { counted, rangesOf } from "./summary.js";
+import { readTable, type Row } from "./table.js";
 
 /** One name for all the names of a logic, such as `ht`, `g3` and `gd1`. */
 export function logicKey(name = "gd"): string {
+  return knownLogicKey(name) ?? name;
+}
+
+function knownLogicKey(name: string): string | undefined {
   try {
-    const { modal, values } = parseLogic(name);
+    const { modal, values } = parseLogic(name.toLowerCase());
     return modal ?? String(values);
   } catch {
-    return name;
+    return undefined;
   }
 }
 
-/** The verdicts that a table, or an earlier run's results, gives for these problems in this logic. */
-export function expectedStatuses(file: string, problems: readonly string[], logic?: string): Map<string, Status> {
-  const rows = (file.endsWith(".jsonl") ? rowsOfResults(file) : rowsOfTable(file)).filter(
-    (row) => row.logic === undefined || logicKey(row.logic) === logicKey(logic),
-  );
+/**
+ * The verdicts that a table, or an earlier run's results, gives for these problems in this logic.
+ * `tell` hears of every row that is not used.
+ */
+export function expectedStatuses(
+  file: string,
+  problems: readonly string[],
+  logic = "gd",
+  tell: (message: string) => void = () => {},
+): Map<string, Status> {
+  const unused = ({ line }: Row, cause: string): void => tell(`${file}${line ? `:${line}` : ""}: unused row: ${cause}`);
+  const rows: Row[] = [];
+  const elsewhere: Row[] = [];
+  for (const row of file.endsWith(".jsonl") ? rowsOfResults(file) : readTable(file)) {
+    const key = knownLogicKey(row.logic ?? logic);
+    if (key === undefined) unused(row, `\`${row.problem}\` has the unknown logic \`${row.logic}\``);
+    else (key === logicKey(logic) ? rows : elsewhere).push(row);
+  }
+  if (elsewhere.length > 0) tell(`${file}: ${otherLogicsText(elsewhere, logic)}`);
+
+  const matches = matchesOf(problems, distinct(rows, file), dirname(file));
+  const used = new Set([...matches.values()].map(({ problem }) => problem));
+  for (const row of rows) {
+    if (!used.has(row.problem)) unused(row, `\`${row.problem}\` is no problem of this batch, or another row names it`);
+  }
+  if (used.size === 0) throw fileFault(file, `it names none of these problems in the logic ${logic}`, "UsageError");
+  return new Map([...matches].flatMap(([problem, { status }]) => (status ? [[problem, status]] : [])));
+}
+
+function otherLogicsText(rows: readonly Row[], logic: string): string {
+  const logics = [...new Set(rows.map((row) => row.logic))].join(", ");
+  const lines = rows.flatMap(({ line }) => line ?? []);
+  const place = lines.length > 0 ? ` (${lines.length === 1 ? "line" : "lines"} ${rangesOf(lines)})` : "";
+  return `${counted(rows.length, "unused row")}${place}: for ${logics}, and this batch is in ${logic}`;
+}
+
+/** One row for each name. Throws InputError if two contradict each other. */
+function distinct(rows: readonly Row[], file: string): Row[] {
   const byName = new Map<string, Row>();
-  const byPath = new Map<string, Row>();
   for (const row of rows) {
     const earlier = byName.get(row.problem);
     if (row.status && contradicts(row.status, earlier?.status)) {
       const message = `\`${row.problem}\` is ${row.status} here and ${earlier?.status} on line ${earlier?.line}`;
       throw new InputFault("InputError", message, { file, line: row.line });
     }
-    if (earlier?.status) continue;
-    byName.set(row.problem, row);
-    byPath.set(keyOf(row.problem), row).set(resolve(dirname(file), row.problem), row);
+    if (!earlier?.status) byName.set(row.problem, row);
   }
+  return [...byName.values()];
+}
 
-  // A row that names one problem by its path does not also speak of a namesake in another folder.
-  const placed = new Set(problems.map((problem) => byPath.get(keyOf(problem))));
-  const statuses = new Map<string, Status>();
-  let matches = 0;
-  for (const problem of problems) {
-    const namesake = byName.get(basename(problem)) ?? byName.get(parse(problem).name);
-    const row = byPath.get(keyOf(problem)) ?? (placed.has(namesake) ? undefined : namesake);
-    if (row) matches++;
-    if (row?.status) statuses.set(problem, row.status);
+/** The row of each problem that has one. A row's own spelling goes before its other readings. */
+function matchesOf(problems: readonly string[], rows: readonly Row[], folder: string): Map<string, Row> {
+  const byName = new Map<string, Row>();
+  const byPath = new Map<string, Row>();
+  for (const spelling of [likelyName, (name: string): string => name]) {
+    for (const row of rows) {
+      const name = spelling(row.problem);
+      byName.set(name, row);
+      byPath.set(keyOf(name), row).set(resolve(folder, name), row);
+    }
   }
-  if (matches > 0) return statuses;
-  throw fileFault(file, `it names none of these problems in the logic ${logic ?? "gd"}`, "UsageError");
+  const rowAt = (problem: string): Row | undefined =>
+    byPath.get(keyOf(problem)) ?? byPath.get(keyOf(problem.normalize("NFKC")));
+  // A row that names one problem by its path does not also speak of a namesake in another folder.
+  const placed = new Set(problems.map(rowAt));
+  const matches = new Map<string, Row>();
+  for (const problem of problems) {
+    const unpacked = basename(problem).replace(/\.gz$/, "");
+    const names = [basename(problem), unpacked, parse(unpacked).name];
+    const namesake = names.map((name) => byName.get(name) ?? byName.get(name.normalize("NFKC"))).find(Boolean);
+    const row = rowAt(problem) ?? (placed.has(namesake) ? undefined : namesake);
+    if (row) matches.set(problem, row);
+  }
+  return matches;
+}
+
+/** A name from another system, which may have Windows's separators and code page, loose accents or no-break spaces. */
+function likelyName(name: string): string {
+  const text = hasStrayBytes(name) ? new TextDecoder("windows-1252").decode(bytesOfPath(name)) : name;
+  return text.replaceAll("\\", "/").normalize("NFKC");
 }
 
 function rowsOfResults(file: string): Row[] {
   return [...readResults(file).latest.values()].map(({ problem, settings, status }) => {
     return { problem, logic: settings.logic, status: isDecided(status) ? status : undefined };
-  });
-}
-
-function rowsOfTable(file: string): Row[] {
-  const lines = readTextLines(file)
-    .map((text, index) => ({ cells: text.split("\t").map((cell) => cell.trim()), line: index + 1 }))
-    .filter(({ cells }) => cells.some(Boolean) && !cells[0].startsWith("#"));
-  const header = lines[0]?.cells.map((cell) => cell.toLowerCase()) ?? [];
-  const hasHeader = header.includes("problem") && header.includes("status");
-  const columns = hasHeader ? header : header.length === 3 ? ["problem", "logic", "status"] : ["problem", "status"];
-  return lines.slice(hasHeader ? 1 : 0).map(({ cells, line }) => {
-    const [problem, logic, status] = ["problem", "logic", "status"].map((name) => cells[columns.indexOf(name)]);
-    if (!problem || !status) {
-      throw new InputFault("InputError", `expected ${columns.join(", ")}, separated by tabs`, { file, line });
-    }
-    if (!Object.hasOwn(VERDICTS, status)) {
-      const message = `unknown status \`${status}\`: ${suggestion(status, Object.keys(VERDICTS))}`;
-      throw new InputFault("InputError", message, { file, line });
-    }
-    return { problem, logic: logic || undefined, status: VERDICTS[status], line };
   });
 }

@@ -3,7 +3,10 @@ import * as fs from "node:fs";
 import { hostname } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { codeOf, fileFault, onFile } from "./files.js";
+import { now } from "../base/budget.js";
+import { codeOf } from "../base/file-faults.js";
+import { fileFault, onFile } from "./files.js";
+import { statusOfProcess } from "./processes.js";
 import { sha256Of } from "./result-line.js";
 
 const HEARTBEAT_MS = 1000;
@@ -43,7 +46,8 @@ export class Lock {
 
   /** Call before a write: while this process was suspended, another machine may have taken its claim for dead. */
   confirm(): void {
-    if (Date.now() - this.lastBeat > 2 * HEARTBEAT_MS && !this.beat()) {
+    // The date counts here, since the monotonic clock stands still while the machine sleeps.
+    if (Math.abs(Date.now() - this.lastBeat) > 2 * HEARTBEAT_MS && !this.beat()) {
       throw fileFault(this.file, "another writer has taken over its lock", "UsageError");
     }
   }
@@ -93,7 +97,7 @@ async function liveRival(folder: string, own: string, silenceMs: number): Promis
 /** Watches for a change, since the clocks of two machines need not agree. */
 async function beats(claim: string, silenceMs: number): Promise<boolean> {
   const first = touchedAt(claim);
-  for (const end = Date.now() + silenceMs; Date.now() < end;) {
+  for (const end = now() + silenceMs; now() < end;) {
     await sleep(100);
     const latest = touchedAt(claim);
     if (latest === undefined) return false;
@@ -117,9 +121,9 @@ function machineName(): string {
 
 /** When a process started, which tells it from a later one with its id; "0" where the system does not say. */
 function startOf(pid: number): string {
-  const fields = attempted(() => fs.readFileSync(`/proc/${pid}/stat`, "utf8").replace(/^.*\) /s, ""))?.split(" ");
-  if (!fields) return "0";
-  return fields[0] === "Z" ? "ended" : fields[19];
+  const status = statusOfProcess(pid);
+  if (!status) return "0";
+  return status.state === "Z" ? "ended" : status.start;
 }
 
 function isRunning(pid: number, start: string): boolean {

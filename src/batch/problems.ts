@@ -1,15 +1,16 @@
 import { readdirSync, realpathSync, statSync, type Stats } from "node:fs";
 import { dirname, isAbsolute, join, sep } from "node:path";
 import { InputFault } from "../base/errors.js";
+import { pathOf, systemPath } from "../base/paths.js";
 import { onFile, readTextLines } from "./files.js";
 import { keyOf } from "./results-reader.js";
 
 export const MAX_PROBLEMS = 5_000_000;
 export const MAX_SHARDS = 100_000;
 
-/** What lies beside problems without being one: axiom files, tables, results, logs, notes and hidden files. */
+/** What lies beside problems without being one: axiom files, tables, results, logs, notes and hidden files, gzipped or not. */
 const NO_PROBLEM =
-  /^\.|^(README|LICENSE|Makefile)(\.|$)|(~|\.(ax|tsv|csv|jsonl?|lock|draft|list|lst|cert|log|md|html|svg|png|pdf|sh|py|gz|tgz|zip))$/;
+  /^\.|^(README|LICENSE|Makefile)(\.|$)|(~|\.(ax|tsv|csv|jsonl?|lock|draft|list|lst|cert|log|md|html|svg|png|pdf|sh|py|tar|tgz|zip))$/;
 const LIST_FILE = /\.(list|lst)$/;
 
 export interface Shard {
@@ -43,11 +44,14 @@ function membersOf(path: string, seen: Set<string>): string[] | undefined {
   const isMarked = !stats && path.startsWith("@");
   if (!stats?.isDirectory() && !isMarked && !LIST_FILE.test(path)) return undefined;
   const file = isMarked ? path.slice(1) : path;
-  const identity = statsOf(file)?.isFIFO() ? file : onFile(file, "read", () => realpathSync(file));
+  const identity = statsOf(file)?.isFIFO()
+    ? file
+    : onFile(file, "read", () => realpathSync.native(systemPath(file), "latin1"));
   if (seen.has(identity)) return [];
   seen.add(identity);
   if (!stats?.isDirectory()) return listedIn(file);
-  const names = onFile(path, "read", () => readdirSync(path)).filter((name) => !NO_PROBLEM.test(name));
+  const entries = onFile(path, "read", () => readdirSync(systemPath(path), "buffer")).map(pathOf);
+  const names = entries.filter((name) => !NO_PROBLEM.test(name.replace(/\.gz$/, "")));
   return names.sort().map((name) => (path.endsWith(sep) ? path : path + sep) + name);
 }
 
@@ -75,7 +79,7 @@ export function listOf(problems: readonly string[]): string {
 
 function statsOf(path: string): Stats | undefined {
   try {
-    return statSync(path, { throwIfNoEntry: false });
+    return statSync(systemPath(path), { throwIfNoEntry: false });
   } catch {
     return undefined;
   }

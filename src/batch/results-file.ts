@@ -1,7 +1,8 @@
-import { closeSync, fdatasyncSync, fstatSync, ftruncateSync, openSync, realpathSync, statSync } from "node:fs";
-import { mkdirSync, writeFileSync } from "node:fs";
+import { closeSync, fdatasyncSync, openSync, realpathSync, statSync } from "node:fs";
+import { mkdirSync, truncateSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { causeOf, fileFault, onFile, replaceFile } from "./files.js";
+import { causeOf } from "../base/file-faults.js";
+import { fileFault, onFile, replaceFile } from "./files.js";
 import { Lock } from "./lock.js";
 import { differenceOf, lineOf, outcomeOf, type Outcome, type ProblemResult, type Settings } from "./result-line.js";
 import { bytesOf, keyOf, readResults, type Contents } from "./results-reader.js";
@@ -17,7 +18,8 @@ const SYNC_MS = 1000;
  *     results.close();
  */
 export class ResultsFile {
-  private readonly descriptor: number;
+  /** Open only for appending. Windows refuses to truncate or replace the file meanwhile. */
+  private descriptor?: number;
   private size: number;
   private syncTimer?: NodeJS.Timeout;
 
@@ -28,11 +30,10 @@ export class ResultsFile {
     private readonly lock: Lock,
     private readonly contents: Contents,
   ) {
-    this.descriptor = openSync(file, "a");
     this.size = contents.end > 0 ? contents.end + 1 : 0;
-    if (!contents.torn && fstatSync(this.descriptor).size === this.size) return;
-    ftruncateSync(this.descriptor, Math.min(this.size, fstatSync(this.descriptor).size));
-    if (fstatSync(this.descriptor).size < this.size) writeFileSync(this.descriptor, "\n");
+    const { size } = statSync(file);
+    if (size > this.size) truncateSync(file, this.size);
+    if (size < this.size) writeFileSync(file, "\n", { flag: "a" });
   }
 
   /** Makes the file or resumes it. Nothing in it is touched unless all its lines have these settings. */
@@ -71,9 +72,15 @@ export class ResultsFile {
   appendBytes(outcome: Outcome, bytes: Buffer): Outcome {
     this.lock.confirm();
     try {
-      writeFileSync(this.descriptor, bytes);
+      writeFileSync((this.descriptor ??= openSync(this.file, "a")), bytes);
     } catch (error) {
-      onFile(this.file, "repair", () => ftruncateSync(this.descriptor, this.size));
+      onFile(this.file, "repair", () => {
+        try {
+          this.closeDescriptor();
+        } finally {
+          truncateSync(this.file, this.size);
+        }
+      });
       const kept = `Its ${this.contents.latest.size} results are intact; run the same command again to go on.`;
       throw fileFault(this.file, `cannot write it: ${causeOf(error)}. ${kept}`);
     }
@@ -89,20 +96,30 @@ export class ResultsFile {
   close(): void {
     clearTimeout(this.syncTimer);
     try {
-      onFile(this.file, "write", () => fdatasyncSync(this.descriptor));
+      onFile(this.file, "write", () => this.closeDescriptor());
       if (this.contents.superseded === 0) return;
       this.lock.confirm();
       replaceFile(realpathSync(this.file), bytesOf(this.file, this.contents.latest.values()));
     } finally {
-      closeSync(this.descriptor);
       this.lock.release();
+    }
+  }
+
+  private closeDescriptor(): void {
+    const { descriptor } = this;
+    if (descriptor === undefined) return;
+    this.descriptor = undefined;
+    try {
+      fdatasyncSync(descriptor);
+    } finally {
+      closeSync(descriptor);
     }
   }
 
   private syncQuietly(): void {
     this.syncTimer = undefined;
     try {
-      fdatasyncSync(this.descriptor);
+      if (this.descriptor !== undefined) fdatasyncSync(this.descriptor);
     } catch {
       // The next write or `close` meets the same fault, and has a caller to tell.
     }

@@ -1,6 +1,7 @@
 import { availableParallelism } from "node:os";
 import { basename, join } from "node:path";
 import { InputFault } from "../base/errors.js";
+import { systemPath } from "../base/paths.js";
 import type { Options } from "../library/options.js";
 import { isUndecided, type Status } from "../library/result.js";
 import { defaultMemory, MEGABYTE } from "../portfolio/memory.js";
@@ -8,7 +9,10 @@ import { readRegularFile } from "./files.js";
 import { isDecided, sha256Of, type CheckOutcome, type Outcome, type ProblemResult } from "./result-line.js";
 import type { Settings } from "./result-line.js";
 import type { ResultsFile } from "./results-file.js";
-import { SolverProcess, type Order } from "./solver-process.js";
+import { SolverProcess, type Order, type Suspension } from "./solver-process.js";
+
+/** Some schedulers suspend a job every few seconds. The batch must end there too. */
+const MAX_RUNS = 10;
 
 export interface Batch {
   problems: readonly string[];
@@ -89,10 +93,7 @@ async function runPass(
       const problem = problems[next++];
       const certificateFile = batch.certificateFolder && certificatePath(batch.certificateFolder, problem);
       const order: Order = { kind: "solve", problem, options, certificateFile };
-      const { solved, hasCertificate } = await solveOn(solver, order, () => isStopped);
-      if (check && isDecided(solved.status) && !isStopped) {
-        solved.check = hasCertificate ? await checkOn(solver, options) : { accepted: null, reason: "no certificate" };
-      }
+      const solved = await decideOn(solver, order, check, () => isStopped);
       if (isStopped) return;
       observer.ended(batch.results.append({ ...solved, retryTimeout, expected: batch.expected?.get(problem) }));
       // What the problem left on the heap must not count against the next one.
@@ -108,11 +109,31 @@ async function runPass(
   }
 }
 
+/** Solves and checks a problem. The time of a suspension is not the problem's, so a run that it cut short is repeated. */
+async function decideOn(
+  solver: SolverProcess,
+  order: Order & { kind: "solve" },
+  check: boolean | undefined,
+  isStopped: () => boolean,
+): Promise<ProblemResult> {
+  for (let runs = 1; ; runs++) {
+    const { solved, hasCertificate, wasSuspended } = await solveOn(solver, order, isStopped);
+    let wasCutShort = wasSuspended && (solved.stats?.seconds ?? 0) >= (order.options.timeout ?? Infinity);
+    if (check && isDecided(solved.status) && !isStopped()) {
+      const checked = hasCertificate ? await checkOn(solver, order.options) : undefined;
+      solved.check = checked?.outcome ?? { accepted: null, reason: "no certificate" };
+      wasCutShort ||= checked?.wasSuspended && checked.outcome.accepted === null;
+    }
+    if (!wasCutShort || isStopped()) return solved;
+    if (runs === MAX_RUNS) return { ...solved, reason: `it was suspended in each of ${MAX_RUNS} runs` };
+  }
+}
+
 async function solveOn(
   solver: SolverProcess,
   order: Order & { kind: "solve" },
   isStopped: () => boolean,
-): Promise<{ solved: ProblemResult; hasCertificate: boolean }> {
+): Promise<{ solved: ProblemResult; hasCertificate: boolean } & Suspension> {
   const { problem, options } = order;
   const wasWarm = solver.isWarm;
   const reply = await solver.run(order);
@@ -122,20 +143,26 @@ async function solveOn(
   // An earlier problem may be to blame for the loss of a used process, so this one gets a fresh start.
   const hasTimeLeft = (reply.lost.stats?.seconds ?? 0) < (options.timeout ?? Infinity);
   if (wasWarm && hasTimeLeft && !isStopped()) return solveOn(solver, order, isStopped);
-  return { solved: { problem, logic: options.logic, ...reply.lost, sha256: hashOf(problem) }, hasCertificate: false };
+  const solved = { problem, logic: options.logic, ...reply.lost, sha256: hashOf(problem) };
+  return { solved, hasCertificate: false, wasSuspended: reply.wasSuspended };
 }
 
-async function checkOn(solver: SolverProcess, options: Options): Promise<CheckOutcome> {
+async function checkOn(solver: SolverProcess, options: Options): Promise<{ outcome: CheckOutcome } & Suspension> {
   // Generous, since a check that runs out of time proves nothing either way.
   const timeout = options.timeout === undefined ? undefined : Math.min(2 * options.timeout + 10, 1e9);
   const reply = await solver.run({ kind: "check", options: { ...options, timeout } });
-  if ("checked" in reply) return reply.checked;
-  return { accepted: null, reason: "lost" in reply ? (reply.lost.error?.message ?? reply.lost.reason) : undefined };
+  const { wasSuspended } = reply;
+  if ("checked" in reply) return { outcome: reply.checked, wasSuspended };
+  const reason = "lost" in reply ? (reply.lost.error?.message ?? reply.lost.reason) : undefined;
+  return { outcome: { accepted: null, reason }, wasSuspended };
 }
 
 /** The hash of the path keeps namesakes in different folders apart. */
 function certificatePath(folder: string, problem: string): string {
-  return join(folder, `${basename(problem).slice(0, 60)}.${sha256Of(problem).slice(0, 12)}.cert`);
+  const name = basename(problem)
+    .slice(0, 60)
+    .replace(/\p{Cs}/gu, "_");
+  return join(folder, `${name}.${sha256Of(systemPath(problem)).slice(0, 12)}.cert`);
 }
 
 function hashOf(problem: string): string | undefined {

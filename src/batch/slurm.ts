@@ -2,11 +2,13 @@ import { spawnSync } from "node:child_process";
 import { join, resolve } from "node:path";
 import { builtFile } from "../base/built.js";
 import { InputFault } from "../base/errors.js";
-import { causeOf, codeOf, replaceFile } from "./files.js";
+import { causeOf, codeOf } from "../base/file-faults.js";
+import { replaceFile } from "./files.js";
 import type { Outcome } from "./result-line.js";
 import { ResultsFile } from "./results-file.js";
 import { bytesOf } from "./results-reader.js";
 import { shardStates, type Plan, type ShardState } from "./slurm-plan.js";
+import { rangesOf } from "./summary.js";
 
 /** One word for a POSIX shell, whatever is in it. */
 export function shellWord(text: string): string {
@@ -32,14 +34,7 @@ export function writeJobScript(folder: string, plan: Plan, batchFlags: readonly 
   return script;
 }
 
-/** `1-3,7` for the ascending numbers 1, 2, 3 and 7. */
-export function rangesOf(numbers: readonly number[]): string {
-  const firsts = numbers.filter((number, position) => numbers[position - 1] !== number - 1);
-  const lasts = numbers.filter((number, position) => numbers[position + 1] !== number + 1);
-  return firsts.map((first, range) => (first === lasts[range] ? first : `${first}-${lasts[range]}`)).join(",");
-}
-
-/** The user's own arguments come after ours, and so override them. */
+/** The user's own arguments come after ours, and so override them. Of their `--array`, only the `%N` counts. */
 export function sbatchArguments(folder: string, shards: readonly number[], cpus: number, extra: string[]): string[] {
   // Slurm expands `%` in the path of a log unless it is doubled, and expands nothing in a path with a backslash.
   const place = resolve(folder);
@@ -47,7 +42,20 @@ export function sbatchArguments(folder: string, shards: readonly number[], cpus:
     ? join(place.replaceAll("\\", "\\\\"), "shards.log")
     : join(place.replaceAll("%", "%%"), "shard-%a.log");
   const ours = ["--job-name=gdprove", `--cpus-per-task=${cpus}`, `--output=${log}`, "--open-mode=append"];
-  return ["--parsable", ...ours, ...extra, `--array=${rangesOf(shards)}`, resolve(folder, "job.sh")];
+  const { others, throttle } = withoutArray(extra);
+  return ["--parsable", ...ours, ...others, `--array=${rangesOf(shards)}${throttle}`, resolve(folder, "job.sh")];
+}
+
+/** Takes `--array` out of arguments for sbatch, in any spelling, and finds its `%N`: how many tasks may run at once. */
+function withoutArray(args: readonly string[]): { others: string[]; throttle: string } {
+  const others: string[] = [];
+  let array = process.env.SBATCH_ARRAY_INX ?? "";
+  for (let at = 0; at < args.length; at++) {
+    const match = /^(?:-a(.+)?|--ar(?:r|ra|ray)?(?:[= ](.*))?)$/.exec(args[at]);
+    if (match) array = match[1] ?? match[2] ?? args[++at] ?? "";
+    else others.push(args[at]);
+  }
+  return { others, throttle: /%\d+$/.exec(array)?.[0] ?? "" };
 }
 
 /** Returns the id of the job array. */
@@ -62,13 +70,15 @@ export function submit(sbatchArguments: readonly string[]): string {
 export function queuedShards(plan: Plan): Set<number> {
   if (plan.jobs.length === 0) return new Set();
   // Asking by id is an error once Slurm has forgotten a job, so ask for all of the user's.
-  const tasks = slurm("squeue", ["--me", "--noheader", "--array", "--format=%F %K"]).split("\n");
+  // Without `--all` it leaves out hidden partitions, and the variables SQUEUE_… can filter out more.
+  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith("SQUEUE_")));
+  const tasks = slurm("squeue", ["--me", "--all", "--noheader", "--array", "--format=%F %K"], env).split("\n");
   const ours = tasks.map((task) => task.trim().split(" ")).filter(([job]) => plan.jobs.includes(job));
   return new Set(ours.map(([, index]) => Number(index)));
 }
 
-function slurm(command: string, args: readonly string[]): string {
-  const { error, status, stdout, stderr } = spawnSync(command, args, { encoding: "utf8", maxBuffer: 2 ** 28 });
+function slurm(command: string, args: readonly string[], env = process.env): string {
+  const { error, status, stdout, stderr } = spawnSync(command, args, { env, encoding: "utf8", maxBuffer: 2 ** 28 });
   if (codeOf(error) === "ENOENT") {
     throw new InputFault("UsageError", `\`${command}\` is not on the PATH: run this on a login node of the cluster`);
   }

@@ -1,7 +1,9 @@
 import { fork, type ChildProcess } from "node:child_process";
+import { ABORT_SIGNALS, addressLimit, EXHAUSTED } from "../base/address-space.js";
 import { builtFile } from "../base/built.js";
 import type { Options } from "../library/options.js";
 import type { Result } from "../library/result.js";
+import { statusOfProcess, watchForSuspension } from "./processes.js";
 import type { CheckOutcome, ProblemResult } from "./result-line.js";
 
 /** How long past its time limit a process may stay silent before it is killed. */
@@ -14,6 +16,11 @@ export type Order =
 
 /** `fatal` is a failure to write a certificate, which would befall every later problem too. */
 export type Reply = { solved: ProblemResult; hasCertificate: boolean } | { checked: CheckOutcome } | { fatal: string };
+
+/** Set on a reply or a loss if the solver or the run was suspended during the order. */
+export interface Suspension {
+  wasSuspended?: boolean;
+}
 
 /** The process ended, or was ended, without a reply. */
 export interface Loss {
@@ -39,23 +46,28 @@ export class SolverProcess {
     return this.child !== undefined;
   }
 
-  async run(order: Order): Promise<Reply | Loss> {
+  async run(order: Order): Promise<(Reply | Loss) & Suspension> {
     const child = (this.child ??= this.start());
     const started = performance.now();
+    const wasRunSuspended = watchForSuspension();
     const limitMs = 1000 * ((order.options.timeout ?? Infinity) * 1.1 + GRACE_SECONDS);
     let watchdog: NodeJS.Timeout | undefined;
-    const reply = await new Promise<Reply | Loss>((settle) => {
+    const reply = await new Promise<(Reply | Loss) & Suspension>((settle) => {
       this.settle = settle;
-      const giveUp = (): void => settle({ lost: { status: "Timeout", reason: "the solver had to be killed" } });
+      const giveUp = (): void => {
+        const wasSuspended = statusOfProcess(child.pid)?.state === "T";
+        settle({ lost: { status: "Timeout", reason: "the solver had to be killed" }, wasSuspended });
+      };
       if (limitMs < MAX_TIMER_MS) watchdog = setTimeout(giveUp, limitMs);
       // A send fails only if the process is gone, and `close` reports that.
       if (child.connected) child.send(order, () => {});
     });
     clearTimeout(watchdog);
-    if (!("lost" in reply)) return reply;
+    const wasSuspended = reply.wasSuspended || wasRunSuspended();
+    if (!("lost" in reply)) return { ...reply, wasSuspended };
     const seconds = Math.round(performance.now() - started) / 1000;
     await this.stop();
-    return { lost: { ...reply.lost, stats: { seconds } } };
+    return { lost: { ...reply.lost, stats: { seconds } }, wasSuspended };
   }
 
   /** Ends the process and waits until it is gone. The next order starts another. */
@@ -88,6 +100,7 @@ export class SolverProcess {
 function resultOfCrash(cause: string, lastWords: string): Result {
   if (/out of memory|Allocation failed/.test(lastWords)) return { status: "MemoryOut", reason: "the heap was full" };
   if (cause === "SIGXCPU") return { status: "Timeout", reason: "the system's limit on CPU time was reached" };
+  if (addressLimit() < Infinity && ABORT_SIGNALS.includes(cause)) return { status: "MemoryOut", reason: EXHAUSTED };
   const detail = /^\w*Error\b.*/m.exec(lastWords)?.[0];
   return { status: "Error", error: { message: `the solver ended with ${cause}${detail ? `: ${detail}` : ""}` } };
 }

@@ -55,6 +55,13 @@ export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
 
+/** `1-3,7` for the ascending numbers 1, 2, 3 and 7. */
+export function rangesOf(numbers: readonly number[]): string {
+  const firsts = numbers.filter((number, position) => numbers[position - 1] !== number - 1);
+  const lasts = numbers.filter((number, position) => numbers[position + 1] !== number + 1);
+  return firsts.map((first, range) => (first === lasts[range] ? first : `${first}-${lasts[range]}`)).join(",");
+}
+
 /** The first few of many lines, indented. */
 export function someOf(lines: readonly string[]): string[] {
   const rest = lines.length > MAX_LISTED ? [`and ${lines.length - MAX_LISTED} more`] : [];

@@ -1,4 +1,5 @@
 // The main module of a solver process: see solver-process.ts.
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { InputFault } from "../base/errors.js";
 import { checkCertificate } from "../library/check.js";
 import type { Options } from "../library/options.js";
@@ -44,9 +45,16 @@ async function checkLast({ logic, equality, format, timeout, memory }: Options):
   return { accepted: false, reason: `it shows ${status}`, seconds };
 }
 
+let wasSuspended = false;
+process.on("SIGCONT", () => (wasSuspended = true));
+
 process.on("message", async (order: Order) => {
+  wasSuspended = false;
   const reply = order.kind === "solve" ? await solveFile(order) : { checked: await checkLast(order.options) };
-  process.send?.(reply, () => {});
+  // A resumed search sees its deadline before the event loop sees the signal. Two turns include a look for signals.
+  await nextTurn();
+  await nextTurn();
+  process.send?.({ ...reply, wasSuspended }, () => {});
 });
 // Even `kill -9` of the run leaves no solver behind.
 process.on("disconnect", () => process.exit());

@@ -1,12 +1,18 @@
 import type { Command } from "commander";
 import { Stopped } from "../base/errors.js";
-import { expectedStatuses } from "../batch/expected.js";
 import { dealt, findProblems, parseShard } from "../batch/problems.js";
 import { Progress } from "../batch/progress.js";
 import { completeSettings, type Outcome } from "../batch/result-line.js";
 import { ResultsFile } from "../batch/results-file.js";
 import { runBatch } from "../batch/run.js";
-import { addBatchFlags, batchChoices, makeFolder, printSummary, type BatchFlags } from "./batch-flags.js";
+import {
+  addBatchFlags,
+  batchChoices,
+  expectationsOf,
+  makeFolder,
+  printSummary,
+  type BatchFlags,
+} from "./batch-flags.js";
 import { print } from "./files.js";
 import { signalOfProcess } from "./signals.js";
 import { statusLine } from "./status-line.js";
@@ -36,7 +42,7 @@ async function run(paths: string[], flags: Flags): Promise<number> {
   const shard = flags.shard === undefined ? undefined : parseShard(flags.shard);
   const all = findProblems(paths, [flags.out, flags.expect ?? flags.out]);
   const problems = shard ? dealt(all, shard.count)[shard.index - 1] : all;
-  const expected = flags.expect === undefined ? undefined : expectedStatuses(flags.expect, all, settings.logic);
+  const expected = await expectationsOf(flags, all, settings);
   const certificateFolder = flags.certificate;
   if (certificateFolder !== undefined) makeFolder(certificateFolder);
 

@@ -2,10 +2,11 @@ import { mkdirSync } from "node:fs";
 import type { Command } from "commander";
 import { InputFault } from "../base/errors.js";
 import { VERSION } from "../base/version.js";
-import { onFile } from "../batch/files.js";
+import { onFile, printable } from "../batch/files.js";
 import type { Outcome, Settings } from "../batch/result-line.js";
 import { exitCodeOfSummary, summaryOf, summaryText } from "../batch/summary.js";
 import { MAX_THREADS } from "../library/options.js";
+import type { Status } from "../library/result.js";
 import { parseLogic } from "../logic/logics.js";
 import { print } from "./files.js";
 import { addProveFlags, optionsFrom } from "./flags.js";
@@ -54,6 +55,17 @@ export function countOf(flag: string, text: string | undefined, most: number): n
   if (text === undefined) return undefined;
   if (/^[1-9]\d*$/.test(text) && Number(text) <= most) return Number(text);
   throw new InputFault("UsageError", `\`${flag}\` must be an integer from 1 to ${most}, not \`${text}\``);
+}
+
+/** The statuses that `--expect` gives. Each row that is not used is reported on stderr. */
+export async function expectationsOf(
+  { expect }: BatchFlags,
+  problems: readonly string[],
+  { logic }: Settings,
+): Promise<Map<string, Status> | undefined> {
+  if (expect === undefined) return undefined;
+  const { expectedStatuses } = await import("../batch/expected.js");
+  return expectedStatuses(expect, problems, logic, (message) => print(2, `gdprove: ${printable(message)}\n`));
 }
 
 export function makeFolder(folder: string): void {

@@ -1,3 +1,4 @@
+import { EXHAUSTED } from "../base/address-space.js";
 import { Stopped } from "../base/errors.js";
 import { OPTION_RULES } from "../library/options.js";
 import { failure } from "../library/request.js";
@@ -42,7 +43,7 @@ async function main(): Promise<void> {
   try {
     if (supervisor === undefined && needsSupervisor()) {
       const ending = await supervise();
-      if (ending === "aborted") throw new Stopped("MemoryOut", "the limit on the address space was reached");
+      if (ending === "aborted") throw new Stopped("MemoryOut", EXHAUSTED);
       if (ending !== "unstarted") process.exit(ending);
     }
     if (plain) process.exit(await runProve(plain.path, plain.flags));

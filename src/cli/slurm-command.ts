@@ -1,14 +1,13 @@
 import { resolve } from "node:path";
 import type { Command } from "commander";
 import { InputFault } from "../base/errors.js";
-import { expectedStatuses } from "../batch/expected.js";
 import { Lock } from "../batch/lock.js";
 import { findProblems, MAX_SHARDS } from "../batch/problems.js";
 import { completeSettings } from "../batch/result-line.js";
 import { planFile, readPlan, settlePlan, shardStates, writePlan, type Plan } from "../batch/slurm-plan.js";
-import { gather, queuedShards, rangesOf, sbatchArguments, shellWord, submit, writeJobScript } from "../batch/slurm.js";
-import { counted } from "../batch/summary.js";
-import { addBatchFlags, batchChoices, countOf, makeFolder, printSummary } from "./batch-flags.js";
+import { gather, queuedShards, sbatchArguments, shellWord, submit, writeJobScript } from "../batch/slurm.js";
+import { counted, rangesOf } from "../batch/summary.js";
+import { addBatchFlags, batchChoices, countOf, expectationsOf, makeFolder, printSummary } from "./batch-flags.js";
 import type { BatchChoices, BatchFlags } from "./batch-flags.js";
 import { print } from "./files.js";
 
@@ -53,7 +52,7 @@ async function submitBatch(paths: string[], flags: SubmitFlags): Promise<void> {
   const problems = findProblems(paths, [flags.dir, flags.expect ?? flags.dir]);
   const shards = Math.min(countOf("--shards", flags.shards, MAX_SHARDS) ?? 1, problems.length);
   // A fault in the table should show here, and not in every task's log.
-  if (flags.expect !== undefined) expectedStatuses(flags.expect, problems, settings.logic);
+  await expectationsOf(flags, problems, settings);
   const wanted = {
     directory: process.cwd(),
     problems,

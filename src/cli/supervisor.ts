@@ -1,4 +1,4 @@
-import { addressLimit, NO_GUARD_PAGES } from "../base/address-space.js";
+import { ABORT_SIGNALS, addressLimit, NO_GUARD_PAGES } from "../base/address-space.js";
 import { backdateProcess, processStart, now } from "../base/budget.js";
 import { STOP_SIGNALS } from "./signals.js";
 
@@ -8,8 +8,6 @@ const ROOMY_BYTES = 32 * GIGABYTE;
 /** Holds the supervisor's process id and its age in milliseconds. */
 const SUPERVISOR = "GDPROVE_SUPERVISOR";
 const ORPHAN_WATCH_MS = 100;
-/** How V8, libuv and the C++ library end a process when an allocation fails. */
-const ABORTS = ["SIGABRT", "SIGSEGV", "SIGBUS", "SIGILL", "SIGTRAP"];
 
 /** In a supervised process: counts time from the supervisor's start, ends with it, and returns its process id. */
 export function joinSupervisor(): number | undefined {
@@ -46,7 +44,7 @@ export function supervise(): Promise<number | "aborted" | "unstarted"> {
     child.on("error", () => resolve("unstarted"));
     child.on("exit", (code, signal) => {
       if (signal === null) return resolve(code as number);
-      if (ABORTS.includes(signal)) return resolve("aborted");
+      if (ABORT_SIGNALS.includes(signal)) return resolve("aborted");
       process.off(signal, passOn).kill(process.pid, signal);
       resolve(128 + process.getBuiltinModule("node:os").constants.signals[signal]);
     });

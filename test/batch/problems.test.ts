@@ -1,10 +1,11 @@
-import { symlinkSync, writeFileSync } from "node:fs";
+import { mkdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { join, relative } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { expectedStatuses } from "../../src/batch/expected.js";
+import { pathOf, systemPath } from "../../src/base/paths.js";
 import { dealt, findProblems, listOf, parseShard } from "../../src/batch/problems.js";
-import { scratchFolder } from "../support/command.js";
+import type { ResultLine } from "../../src/batch/result-line.js";
+import { GDPROVE, jsonLinesOf, scratchFolder, start } from "../support/command.js";
 
 const empty = (...names: string[]) => Object.fromEntries(names.map((name) => [name, ""]));
 
@@ -16,6 +17,36 @@ test("a folder gives its problems once each, in order, through cycles of links",
   const found = findProblems([folder, `${folder}/./b.p`, `${folder}/missing.p`], [join(folder, "out")]);
   expect(found.map((path) => relative(folder, path))).toEqual(["a b;c", "b.p", "in/c.gd", "missing.p"]);
   expect(() => findProblems([join(folder, "Axioms")])).toThrow("there is no problem in");
+});
+
+test("a folder gives gzipped problems and DIMACS, but no archive", () => {
+  const problems = ["a.cnf", "a.cnf.gz", "b.dimacs", "c.gd.gz", "d.p.gz"];
+  const folder = scratchFolder(empty(...problems, "all.tar.gz", "all.tgz", "x.ax.gz", "out.jsonl.gz"));
+  expect(findProblems([folder]).map((path) => relative(folder, path))).toEqual(problems);
+});
+
+test("any bytes come back from their path", () => {
+  const byte = fc.constantFrom(0x41, 0x80, 0x9f, 0xa0, 0xb2, 0xc3, 0xe9, 0xed, 0xf0, 0xff);
+  fc.assert(
+    fc.property(fc.array(byte), (bytes) => {
+      expect([...Buffer.from(systemPath(pathOf(Buffer.from(bytes))))]).toEqual(bytes);
+    }),
+  );
+});
+
+test.runIf(process.platform === "linux")("files whose names are not UTF-8 get one line each", async () => {
+  const cwd = scratchFolder();
+  const statuses = { "in/\udce8.gd": "CounterSatisfiable", "in/\udce9.gd": "Theorem", "in/\udcff/é.gd": "Theorem" };
+  mkdirSync(systemPath(join(cwd, "in/\udcff")), { recursive: true });
+  for (const [name, status] of Object.entries(statuses)) {
+    writeFileSync(systemPath(join(cwd, name)), status === "Theorem" ? "p -> p" : "p");
+  }
+  const batch = (paths: string) => `"$0" "$1" batch ${paths} --out out.jsonl --certificate certificates`;
+  const script = [batch("in/*.gd"), "find in -type f > all.list", batch("all.list"), batch("in")].join(" && ");
+  expect((await start("sh", ["-c", script, process.execPath, GDPROVE], { cwd }).ending).code).toBe(0);
+  const lines = jsonLinesOf<ResultLine>(cwd, "out.jsonl");
+  expect(lines.map(({ problem, status }) => [problem, status]).sort()).toEqual(Object.entries(statuses));
+  expect(new Set(lines.map(({ certificateFile }) => certificateFile)).size).toBe(3);
 });
 
 test("a list file may have comments, CRLF, folders, paths beside it, and itself", () => {
@@ -46,29 +77,4 @@ test("shards part the problems evenly, whatever their order", () => {
 
 test.each(["0/2", "3/2", "1", "1/0", "a/b", "1/2/3", "-1/2", "1/1000000"])("%s is no shard", (text) => {
   expect(() => parseShard(text)).toThrow("--shard must be I/N");
-});
-
-test("expected statuses are matched by path or name, in the run's logic only", () => {
-  const rows = [
-    "problem\tlogic\tstatus",
-    "a.p\tht\tTheorem",
-    "a.p\tgd\tCounterSatisfiable",
-    "b\tg3\tSatisfiable",
-    "c.p\tg3\tUnknown",
-  ];
-  const folder = scratchFolder({ "status.tsv": rows.join("\n") });
-  const [table, a] = [join(folder, "status.tsv"), join(folder, "a.p")];
-  const statuses = expectedStatuses(table, [a, "other/a.p", "x/b.gd", "c.p"], "g3");
-  expect(Object.fromEntries(statuses)).toEqual({ [a]: "Theorem", "x/b.gd": "Satisfiable" });
-  expect(() => expectedStatuses(table, [a], "cpl")).toThrow("names none of these problems");
-});
-
-test.each([
-  ["a.p\tTheorem\nb.p\tTheorm", "did you mean `Theorem`"],
-  ["a.p\tTheorem\nb.p Theorem", "separated by tabs"],
-  ["a.p\tTheorem\na.p\tCounterSatisfiable", "Theorem on line 1"],
-])("a fault in the table %j is placed", (text, message) => {
-  const table = join(scratchFolder({ table: text }), "table");
-  const fault = { message: expect.stringContaining(message), place: { file: table, line: 2 } };
-  expect(() => expectedStatuses(table, ["a.p"])).toThrow(expect.objectContaining(fault));
 });

@@ -1,11 +1,12 @@
 import { execFileSync } from "node:child_process";
-import { existsSync } from "node:fs";
+import { chmodSync, existsSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import type { ResultLine } from "../../src/batch/result-line.js";
-import { rangesOf, shellWord } from "../../src/batch/slurm.js";
-import { gdproveIn, jsonLinesOf, scratchFolder, start } from "../support/command.js";
+import { sbatchArguments, shellWord } from "../../src/batch/slurm.js";
+import { rangesOf } from "../../src/batch/summary.js";
+import { GDPROVE, gdproveIn, jsonLinesOf, scratchFolder, start } from "../support/command.js";
 
 test("a shell reads a quoted word back unchanged", () => {
   const words = fc.sample(fc.string({ unit: fc.constantFrom(..."a '\"\\$`;\n*~#=%!é") }), 200);
@@ -15,6 +16,27 @@ test("a shell reads a quoted word back unchanged", () => {
 
 test("shards are written as ranges", () => {
   expect(rangesOf([1, 2, 3, 5, 7, 8])).toBe("1-3,5,7-8");
+});
+
+test.each([[["--array=1-9%4"]], [["--array", "%4"]], [["-a", "1-9%4"]], [["-a0-99:2%4"]]])(
+  "%j keeps its limit on running tasks, and not its indices",
+  (array) => {
+    const args = sbatchArguments("run", [1, 2, 5], 1, ["--mem=1G", ...array, "--hold"]);
+    expect(args.slice(-4, -1)).toEqual(["--mem=1G", "--hold", "--array=1-2,5%4"]);
+  },
+);
+
+test("a shard that waits in a hidden partition is not submitted again", async () => {
+  const cwd = scratchFolder({
+    "a.gd": "p",
+    "bin/sbatch": "#!/bin/sh\necho 7",
+    "bin/squeue": '#!/bin/sh\ncase "$SQUEUE_PARTITION: $* " in :*" --all "*) echo 7 1;; esac',
+  });
+  for (const command of ["sbatch", "squeue"]) chmodSync(join(cwd, "bin", command), 0o755);
+  const env = { PATH: join(cwd, "bin"), SQUEUE_PARTITION: "other" };
+  const args = [GDPROVE, "slurm", "submit", "a.gd", "--dir", "run", "--shards", "1"];
+  expect((await start(process.execPath, args, { cwd, env }).ending).stdout).toContain("Submitted job 7");
+  expect((await start(process.execPath, args, { cwd, env }).ending).stdout).toContain("Nothing to submit");
 });
 
 test("the job script runs its shard, gathering says what is missing, and only that is submitted again", async () => {

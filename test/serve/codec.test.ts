@@ -90,6 +90,7 @@ test("broken MessagePack ends the stream, and an extension does not", () => {
 
 test("MessagePack output is plain whatever the atoms are called", () => {
   const values = JSON.parse('{"constructor":"1","toJSON":"0","hasOwnProperty":"1"}');
+  expect(msgpack.encode([undefined, new Array(1)])).toBe("\x92\xc0\x91\xc0");
   const bytes = Buffer.from(msgpack.encode({ values, gone: undefined, half: "\ud800" }), "latin1");
   expect(decoded(msgpack, bytes).map((value) => JSON.stringify(value))).toEqual([
     JSON.stringify({ values, half: "\ufffd" }),

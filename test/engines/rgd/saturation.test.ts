@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { generate } from "../../../bench/families.js";
 import { Budget } from "../../../src/base/budget.js";
+import { Unavailable } from "../../../src/base/errors.js";
 import { runNow } from "../../../src/base/task.js";
 import type { Workers } from "../../../src/engines/engine.js";
 import { compile } from "../../../src/engines/rgd/compile.js";
@@ -58,6 +59,16 @@ describe("saturation", () => {
       expect(await answerOf(text, "gd", inlineWorkers(), EAGER)).toEqual(await answerOf(text, "gd"));
     });
     await fc.assert(property, { numRuns: 100 });
+  });
+
+  it("gives them when some workers cannot start", async () => {
+    const { text } = generate("distinct", 7);
+    const inline = inlineWorkers();
+    let jobs = 0;
+    const run: Workers["run"] = (round, input) =>
+      jobs++ % 2 ? inline.run(round, input) : Promise.reject(new Unavailable("no thread"));
+    expect(await answerOf(text, "gd", { count: 2, run }, EAGER)).toEqual(await answerOf(text, "gd"));
+    expect(inline.successors).toBeGreaterThan(0);
   });
 
   it("gives them on real threads too", async () => {
