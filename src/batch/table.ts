@@ -1,6 +1,5 @@
 import { CsvError, parse } from "csv-parse/sync";
 import { InputFault } from "../base/errors.js";
-import { bytesOfPath, pathOf } from "../base/paths.js";
 import { suggestion } from "../base/suggest.js";
 import type { Status } from "../library/result.js";
 import { fileFault, readTextLines } from "./files.js";
@@ -95,12 +94,12 @@ function separatorOf(text: string, file: string): string {
 }
 
 function recordsOf(text: string, delimiter: string, file: string, to?: number): TableRecord[] {
+  // The parser needs Unicode, so the stray bytes of a path pass through it as characters for private use.
+  const wellFormed = text.replace(/[\udc80-\udcff]/gu, "\udbff$&");
   const records: TableRecord[] = [];
   const read = (quote: string | false): void => {
     records.length = 0;
-    parse(bytesOfPath(text), {
-      // Each field comes as bytes, since a name in it need not be UTF-8.
-      encoding: null,
+    parse(wellFormed, {
       delimiter,
       quote,
       record_delimiter: "\n",
@@ -111,7 +110,7 @@ function recordsOf(text: string, delimiter: string, file: string, to?: number): 
       relax_column_count: true,
       to,
       on_record: (fields, { lines }) => {
-        const cells = fields.map((field) => pathOf(field as unknown as Buffer).trim());
+        const cells = fields.map((field) => field.replace(/\udbff(?=[\udc80-\udcff])/g, "").trim());
         if (cells.some(Boolean)) records.push({ cells, line: lines });
         return null;
       },
