@@ -1,5 +1,6 @@
 import { IntList } from "../base/arrays.js";
 import type { Budget } from "../base/budget.js";
+import type { Task } from "../base/task.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas, type Term } from "../logic/formulas.js";
 import { EQUALS } from "../logic/symbols.js";
 import { AtomReader, isUpperWord, unclosed } from "./atoms.js";
@@ -11,9 +12,10 @@ import type { Scanner } from "./scanner.js";
 import { INDIVIDUALS, type Signature } from "./signature.js";
 import { readVariableSort } from "./tff-types.js";
 import { KEYWORDS, Token, isInfix } from "./tokens.js";
+import type { ConstantLookalikes } from "./tptp-constants.js";
 import { Grouping, groupingOf } from "./tptp-precedence.js";
 import type { Typing } from "./typing.js";
-import type { Name, Vocabulary } from "./vocabulary.js";
+import type { Vocabulary } from "./vocabulary.js";
 
 export type Language = "fof" | "cnf" | "tff" | "tcf";
 
@@ -24,6 +26,7 @@ export class TptpFormulaReader {
   /** Here `OpenList` stands for the left side of a sequent, and `Turnstile` for the right. */
   private readonly pending: Pending;
   private readonly operands = new IntList();
+  private distinct: Task<Formula> | undefined;
   private language: Language = "fof";
   private wantsOperand = true;
 
@@ -31,6 +34,7 @@ export class TptpFormulaReader {
     private readonly scanner: Scanner,
     private readonly vocabulary: Vocabulary,
     private readonly typing: Typing,
+    private readonly lookalikes: ConstantLookalikes,
     private readonly budget: Budget,
   ) {
     this.formulas = vocabulary.formulas;
@@ -69,7 +73,7 @@ export class TptpFormulaReader {
       case Token.Quoted: {
         const name = this.vocabulary.nameAt(scanner);
         const atom = atoms.atom(name, false);
-        if (name < KEYWORDS.length && token === Token.Word) this.warnOfConstant(name, atom, start);
+        if (name < KEYWORDS.length && token === Token.Word) this.lookalikes.note(atom, scanner.input, start);
         return this.complete(this.checked(atom, start));
       }
       case Token.Open:
@@ -90,9 +94,17 @@ export class TptpFormulaReader {
       case Token.OpenList:
         return this.openSequent();
       default:
-        if (scanner.text() !== "$distinct") throw atoms.expected("a formula");
-        return this.complete(this.readDistinct());
+        return this.continueDistinct();
     }
+  }
+
+  /** The pairs are many, so each takes a turn of its own, while the scanner waits at the closing bracket. */
+  private continueDistinct(): void {
+    if (!this.distinct && this.scanner.text() !== "$distinct") throw this.atoms.expected("a formula");
+    const step = (this.distinct ??= this.readDistinct()).next();
+    if (!step.done) return;
+    this.distinct = undefined;
+    this.complete(step.value);
   }
 
   private checked(literal: Formula, offset: number): Formula {
@@ -105,17 +117,8 @@ export class TptpFormulaReader {
     return signature.checked(literal, allowsNumbers, (status, message) => this.scanner.fault(status, message, offset));
   }
 
-  private warnOfConstant(name: Name, atom: Formula, offset: number): void {
-    const word = this.vocabulary.textOf(name);
-    if ((word !== "true" && word !== "false") || this.formulas.arity(atom) > 0) return;
-    this.scanner.input.warn(
-      offset,
-      `in TPTP \`${word}\` is read as an ordinary atom: the truth constant is \`$${word}\``,
-    );
-  }
-
   /** `$distinct(a, b, c)` is `a != b & a != c & b != c`. Some write the terms as one list. */
-  private readDistinct(): Formula {
+  private *readDistinct(): Task<Formula> {
     const { scanner, formulas } = this;
     const { start } = scanner;
     scanner.next();
@@ -129,16 +132,17 @@ export class TptpFormulaReader {
       }
     } while (scanner.accept(Token.Comma));
     if (isList) scanner.expect(Token.CloseList, "`,` or `]`");
-    scanner.expect(Token.Close, "`,` or `)`");
+    if (scanner.token !== Token.Close) throw scanner.expected("`,` or `)`");
     // The sorts of a lone term need checking too.
     if (terms.length === 1) this.checked(formulas.atom(EQUALS, [terms[0], terms[0]]), start);
     const parts: Formula[] = [];
     for (let i = 0; i < terms.length; i++) {
       for (let j = i + 1; j < terms.length; j++) {
         parts.push(formulas.not(this.checked(formulas.atom(EQUALS, [terms[i], terms[j]]), start)));
+        yield;
       }
-      this.budget.poll(4 * terms.length);
     }
+    scanner.next();
     return formulas.and(parts);
   }
 

@@ -14,6 +14,7 @@ import { Scanner } from "./scanner.js";
 import { DEFAULT_GOAL_LABEL, GOAL_IN_THEORY, PREMISE_IN_GOAL, type Purpose, type Statements } from "./statements.js";
 import { readDeclaration } from "./tff-types.js";
 import { Token } from "./tokens.js";
+import { ConstantLookalikes } from "./tptp-constants.js";
 import { TptpFormulaReader, type Language } from "./tptp-formula.js";
 import { NON_CLASSICAL, explained, languageFault } from "./tptp-unsupported.js";
 import { Typing } from "./typing.js";
@@ -39,6 +40,7 @@ export class TptpReader {
   private readonly focus: number[] = [];
   private readonly provenance = new Provenance();
   private readonly typing: Typing;
+  private readonly lookalikes: ConstantLookalikes;
   private readonly files: OpenFile[] = [];
   private readonly includes: Includes;
   /** Files that were read in full, which a second `include` would only repeat. */
@@ -54,6 +56,7 @@ export class TptpReader {
     private readonly budget: Budget,
   ) {
     this.includes = new Includes(includeRoots, input, budget);
+    this.lookalikes = new ConstantLookalikes(vocabulary.formulas);
     this.typing = new Typing(input, vocabulary.formulas, purpose, budget);
   }
 
@@ -65,6 +68,7 @@ export class TptpReader {
     } catch (error) {
       throw files.length > 0 ? explained(error, files[files.length - 1].scanner) : error;
     }
+    this.lookalikes.warn(premises);
     yield* this.typing.finish(premises, provenance.conjectures);
     const conjectures = provenance.conjectures.map(({ formula }) => formula);
     const goal = conjectures.length === 0 ? undefined : this.vocabulary.formulas.and(conjectures);
@@ -120,7 +124,7 @@ export class TptpReader {
 
   private open(input: Input, realPath: string | undefined, selections: Selection[], finish?: () => void): void {
     const scanner = new Scanner(input, "tptp");
-    const reader = new TptpFormulaReader(scanner, this.vocabulary, this.typing, this.budget);
+    const reader = new TptpFormulaReader(scanner, this.vocabulary, this.typing, this.lookalikes, this.budget);
     this.files.push({ scanner, reader, realPath, selections, finish });
   }
 

@@ -27,6 +27,10 @@ describe("TPTP", () => {
     ["fof(a,axiom,p,[# 1]).", "p |-"],
     ["fof(a,conjecture,a & b & c => d | e).", "|- a & b & c -> d | e"],
     ["fof(a,conjecture,~a | b <=> ![X]: p(X) & c).", "|- ~a | b <-> (forall X. p(X)) & c"],
+    [
+      "fof(a,conjecture,false => true). fof(t,axiom,true). fof(f,axiom,~false).",
+      "'true'; ~'false' |- 'false' -> 'true'",
+    ],
     ["fof(a,conjecture,a <= b & c).", "|- b & c -> a"],
     ["fof(a,conjecture,(¬a ∧ b) -> c).", "|- ~a & b -> c"],
   ])("reads %j", (text, expected) => {
