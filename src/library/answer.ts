@@ -93,7 +93,7 @@ function addCertificate(problem: Problem, outcome: Outcome, result: Result): voi
 
 function* addShown(problem: Problem, outcome: Outcome, form: Form, result: Result, run: Run): Task<void> {
   const { shown } = yield* awaited(import("./shown.js"));
-  result.shown = yield* shown(problem, outcome, result.model, form, run);
+  result.shown = yield* shown(problem, outcome, result, form, run);
 }
 
 /** Has the engines that write refutations prove the problem again. */

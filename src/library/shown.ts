@@ -4,10 +4,11 @@ import type { Outcome, Proved } from "../engines/engine.js";
 import type { Exhibit } from "../engines/exhibit.js";
 import { shortProof } from "../engines/readable/short-proof.js";
 import type { Model } from "../logic/model.js";
-import { Feature, featuresOf, type Problem } from "../logic/problem.js";
+import { Feature, featuresOf, premiseLabel, type Problem } from "../logic/problem.js";
 import type { Run } from "../portfolio/decide.js";
 import { capacityOf, sectionsOf, showsArgument, type Form } from "../render/sections.js";
 import { show } from "../render/show.js";
+import type { Result } from "./result.js";
 import { provedIn, refutingEngine } from "./second-proof.js";
 import { decideWithin } from "./side-questions.js";
 
@@ -18,13 +19,13 @@ const PATIENCE_MS = 60_000;
 export function* shown(
   problem: Problem,
   outcome: Outcome,
-  model: Model | undefined,
+  { model, premisePlaces }: Result,
   form: Form,
   run: Run,
 ): Task<string> {
   const exhibit =
     outcome.verdict === "proved"
-      ? yield* proofOf(problem, outcome, form, run)
+      ? yield* proofOf(...fromListed(problem, outcome, premisePlaces), form, run)
       : ownExhibit(outcome, model);
   return yield* show(form, problem, { model, exhibit }, run.budget);
 }
@@ -56,9 +57,17 @@ function* proofOf(
   return { kind: "several", parts: [...remarks, proof] };
 }
 
-/** The proof should use no premise but those that the result lists. */
+/** The proof should use no premise but those that the result lists, which may be fewer than the engine used. */
+function fromListed(problem: Problem, proved: Proved, places: Result["premisePlaces"]): [Problem, Proved] {
+  if (!places || places.length >= (proved.premises?.length ?? 0)) return [problem, proved];
+  const positions = places.map(({ position }) => position - 1);
+  return [withPremises(problem, positions), { verdict: "proved" }];
+}
+
 function withPremises(problem: Problem, used: number[] | undefined): Problem {
-  return used ? { ...problem, premises: used.map((position) => problem.premises[position]) } : problem;
+  if (!used) return problem;
+  const premises = used.map((position) => problem.premises[position]);
+  return { ...problem, premises, premiseLabels: used.map((position) => premiseLabel(problem, position)), focus: [] };
 }
 
 /** The first search logs nothing, so that asking for a proof cannot cost the verdict. */

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import type { Model } from "../../src/logic/model.js";
-import { toSvg } from "../../src/render/graphviz.js";
-import { describeModalModel, modalDot, modalLatex } from "../../src/render/modal.js";
+import { describeModalModel } from "../../src/render/modal.js";
 import { parseProblem } from "../../src/syntax/read.js";
+import { show } from "../support/shown.js";
 
 const fuzzy = parseProblem("box ~~p -> ~~box p", "gk");
 const epistemic = parseProblem("box[a] p |-", "s5g");
@@ -46,24 +46,36 @@ test("the text gives clusters, and no word of F-models to a model without sets",
 });
 
 test("the picture shows the same", async () => {
-  const svg = await toSvg([modalDot(fuzzy, rounded)]);
-  for (const part of ["w0&#45;&gt;w1", "2/3", "p = 1/3", "T = {0, 1}", "F&#45;model"]) expect(svg).toContain(part);
+  const svg = await show("svg", fuzzy, { model: rounded });
+  for (const part of ["2/3", "w₁: p = 1/3", "T = {0, 1}", "F&#45;model"]) expect(svg).toContain(part);
+});
+
+test("each form gives the subformulas' values in each world", async () => {
+  const text = await show("text", fuzzy, { model: rounded });
+  expect(text).toMatch(/□¬¬p → ¬¬□p +0 +1 +goal\n +□¬¬p +1 +1\n +¬¬p +0 +1\n +¬p +1 +0\n +p +0 +1\/3\n/);
+  expect(text).toMatch(/\n +□p +0 +1\n/);
+  expect(await show("latex", fuzzy, { model: rounded })).toContain("$p$ & $0$ & $1/3$");
+  for (const form of ["dot", "svg"] as const)
+    expect(await show(form, fuzzy, { model: rounded })).toMatch(/in each world.*>1\/3</s);
 });
 
 test("names stay text", async () => {
-  const model = clustered('"];<x>\\N', "'\\input{x}$<b>'");
-  const svg = await toSvg([modalDot(epistemic, model)]);
+  const [agent, atom] = ['"];<x>\\N', "'\\\\input{x}$<b>'"];
+  const problem = parseProblem(`dia['"];<x>\\\\N'] ${atom}, box[b] true |-`, "s5g");
+  const evidence = { model: clustered(agent, atom) };
+  const svg = await show("svg", problem, evidence);
   expect(svg).toContain("\\input{x}$&lt;b&gt;");
   expect(svg).toContain("&quot;];&lt;x&gt;");
-  expect(modalLatex(epistemic, model)).not.toMatch(/\\input|\\N|<x>/);
+  expect(await show("latex", problem, evidence)).not.toMatch(/\\input|\\N|<x>/);
 });
 
-test("a large picture is cut, and says so", () => {
+test("a large picture is cut, and says so", async () => {
   const worlds = Array.from({ length: 1000 }, (_, at) => ({
     values: {},
-    successors: [{ world: (at + 1) % 1000, degree: "1" }],
+    successors: at < 999 ? [{ world: at + 1, degree: "1" }] : [],
   }));
-  const dot = modalDot(fuzzy, { values: {}, frame: { worlds } });
-  expect(dot).toContain("Only the first 120 worlds are drawn.");
-  expect(dot).not.toContain("w120");
+  const dot = await show("dot", fuzzy, { model: { values: {}, frame: { worlds } } });
+  expect(dot).toContain("Only the first 48 worlds are drawn.");
+  expect(dot).toContain("w₄₇");
+  expect(dot).not.toContain("w₄₈");
 });

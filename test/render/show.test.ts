@@ -7,9 +7,10 @@ import { quoted } from "../../src/logic/symbols.js";
 import { describeModel } from "../../src/render/account.js";
 import { latexMath, latexText } from "../../src/render/escape.js";
 import { toSvg } from "../../src/render/graphviz.js";
-import { show, type Evidence } from "../../src/render/show.js";
+import type { Evidence } from "../../src/render/show.js";
 import { parseProblem } from "../../src/syntax/read.js";
 import { runEngine } from "../support/run-engine.js";
+import { show } from "../support/shown.js";
 
 const FORMS = ["text", "dot", "svg", "latex"] as const;
 const peirce = parseProblem("((p -> q) -> p) -> p");
@@ -106,7 +107,7 @@ describe("show", () => {
 
   it("gives up a layout that does not end", async () => {
     const edges = Array.from({ length: 3000 }, (_, i) => `${i} -> ${i + 1}; ${i} -> ${(i * i) % 3001};`);
-    expect(await toSvg([`digraph { ${edges.join(" ")} }`], 0.3)).toContain("too large to draw");
+    await expect(toSvg([`digraph { ${edges.join(" ")} }`], { seconds: 0.3 })).rejects.toThrow("too large to draw");
   });
 
   it.each(FORMS)("says in %s when something is too large, or missing", async (form) => {

@@ -23,8 +23,8 @@ const SIGNED_RULES: Record<string, string> = {
 function endings(rules: ReadonlySet<string>, axiom: string, bounds: string): Entry[] {
   const entries = [
     { rule: "axiom", words: axiom },
-    { rule: "cycle", words: `${bounds} These form the impossible cycle shown.` },
-    { rule: "chain", words: `${bounds} These form the chain shown, which needs more truth values than there are.` },
+    { rule: "cycle", words: `${bounds} Together they form the impossible cycle shown.` },
+    { rule: "chain", words: `${bounds} Together they form the chain shown, which needs more truth values than there are.` },
     { rule: "open", words: "The order shown falsifies the line: it is the countermodel." },
     { rule: "not needed", words: "The search ended before this branch." },
   ];
@@ -41,7 +41,7 @@ export function treeLegend(steps: Step[]): Legend {
     {
       sign: "T A, F A",
       words:
-        "`A` has the value 1; `A` has less. A line claims that one of its entries is right. " +
+        "The whole formula `A` has the value 1 (`T`), or less (`F`). A line claims that one of its entries is right. " +
         "It follows from the lines below it, and entries that are not needed are dropped.",
     },
     ...(occurs("¬") ? [{ sign: "¬A", words: "Short for `A → ⊥`." }] : []),
@@ -53,7 +53,7 @@ export function treeLegend(steps: Step[]): Legend {
     ...endings(
       rules,
       "The line holds `T A` and `F A`, or `F ⊥`, or `T ⊤`.",
-      "Were the line false, `T p → q` would give `q < p`, `F p → q` give `p ≤ q`, `T p` give `p < ⊤`, and `F p` give `⊤ ≤ p`.",
+      "If false, `T p → q` gives `q < p`; `F p → q` gives `p ≤ q`; `T p` gives `p < ⊤`; and `F p` gives `⊤ ≤ p`.",
     ),
   ];
   return { kind: "legend", title: "Notation", entries };

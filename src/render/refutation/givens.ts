@@ -72,11 +72,11 @@ export class Givens {
 
   protected newPremise(position: number): Line {
     const label = premiseLabel(this.problem, position);
-    return this.writing.lines.add([holds(this.problem.premises[position])], ["premise"], [], { label });
+    return this.writing.lines.add([holds(this.problem.premises[position])], ["premise"], [], { label, position });
   }
 
   protected newGoal(): Line {
-    return this.writing.lines.add([fails(conclusionOf(this.problem))], ["goal"]);
+    return this.writing.lines.add([fails(conclusionOf(this.problem))], ["goal"], [], { position: this.problem.premises.length });
   }
 
   protected once(key: string, write: () => Line): Line {

@@ -11,6 +11,8 @@ export interface Line {
   parents: Line[];
   /** How many blocks of suppositions are open. */
   depth: number;
+  /** The place of a premise among the premises. The goal comes after them all. */
+  position?: number;
   /** The name or the line number of a premise. */
   label?: string | number;
   /** The impossible chain behind an `order` step. */
@@ -57,11 +59,14 @@ export class Lines {
     return strict === 1 && (small === large || small === TRUE || large === FALSE);
   }
 
-  /** The lines that the last one rests on. */
+  /** The lines that the last one rests on, with the premises and the goal first. */
   trimmed(last: Line): Line[] {
     const used = new Set([last]);
     for (const line of used) for (const parent of line.parents) used.add(parent);
-    return this.all.filter((line) => used.has(line));
+    const lines = this.all.filter((line) => used.has(line));
+    const inputs = lines.filter((line) => line.position !== undefined);
+    inputs.sort((a, b) => (a.position as number) - (b.position as number));
+    return inputs.concat(lines.filter((line) => line.position === undefined));
   }
 
   /** To say that a comparison is 1, or less, is to assert or deny it. */

@@ -6,7 +6,7 @@ import { parseRational, type Rational } from "../../logic/rational.js";
 import { Role } from "../../logic/symbols.js";
 import { Declarations } from "./declarations.js";
 import type { Givens } from "./givens.js";
-import { fails, type Line } from "./lines.js";
+import { fails, isSameFact, type Line } from "./lines.js";
 import { OrderSteps, type Given, type Writing } from "./order-steps.js";
 
 type Term = string | (string | number)[];
@@ -45,21 +45,22 @@ export function* modalLines(givens: Givens, writing: Writing, degree: string): T
       return yield* refutation(({ numbers: [number] }) => (number > count ? givens.goal() : givens.premise(number - 1)));
     }
     const witness = leaves[head.witness];
-    const supposed: Fact[] = [
-      formulas.kind(witness) === Kind.Box ? fails(witness) : { small: FALSE, large: witness, strict: 1 },
-      ...head.denies.map(([small, sign, large]) => ({
+    const need = formulas.kind(witness) === Kind.Box ? fails(witness) : { small: FALSE, large: witness, strict: 1 };
+    const comparisons: Fact[] = head.denies.map(([small, sign, large]) => ({
         small: formulaOf(small),
         large: formulaOf(large),
         strict: +(sign === "<"),
-      })),
-    ];
+      }));
     lines.depth++;
-    const suppositions = supposed.map((fact) => lines.add([fact], ["suppose"]));
+    const needsSuccessor = lines.add([need], ["suppose"]);
+    const suppositions = comparisons.map((fact) => (isSameFact(fact, need) ? needsSuccessor : lines.add([fact], ["suppose"])));
     const contradiction = yield* refutation(({ fact, numbers: [number] }) =>
-      lines.add([fact], ["successor"], [suppositions[0], suppositions[number]]),
+      lines.add([fact], ["successor"], [needsSuccessor, suppositions[number - 1]]),
     );
     if (!contradiction) return undefined;
     lines.depth--;
-    lemmas.set(head.lemma, lines.add(supposed.map(negation), ["modal lemma"], [...suppositions, contradiction]));
+    const supposed = [...new Set([needsSuccessor, ...suppositions])];
+    const denials = supposed.map(({ facts }) => negation(facts[0]));
+    lemmas.set(head.lemma, lines.add(denials, ["modal lemma"], [...supposed, contradiction]));
   }
 }

@@ -19,7 +19,7 @@ const MEANINGS = {
   "def. Δ": "`ΔA` is 1 if `A = 1`, and otherwise 0.",
   "def. inv": "`inv A` is `1 − A`, which reverses the order.",
   comparison: "A comparison in brackets is a formula: 1 if it holds, and otherwise 0.",
-  order: "Values are linearly ordered from 0 to 1. Were the line false, they would form the impossible chain beside it.",
+  order: "Were the line false, the values would form the impossible chain beside it.",
   resolution: "The line holds in each case that the cited lines leave open.",
   suppose: "Opens an indented block, which ends in a contradiction.",
   discharge: "The block above is contradictory, so one of its suppositions is false.",
@@ -54,7 +54,7 @@ export interface Setting {
 /** The legend for a proof that gives these reasons. */
 export function notationOf(reasons: ReadonlySet<Reason>, setting: Setting): Entry[] {
   const { logic, values, hasDisjunction } = setting;
-  const entries: Entry[] = [{ sign: "A ≤ B", words: "Lines compare the values of formulas in a supposed countermodel." }];
+  const entries: Entry[] = [{ sign: "A ≤ B", words: "Lines compare the values of formulas in a supposed countermodel. Any line may use that values are linearly ordered from 0 to 1." }];
   if (hasDisjunction) entries.push({ sign: "|", words: "Or: at least one of the comparisons holds." });
   if (values < Infinity) {
     const why = values === logic.values ? "" : " If this problem has a countermodel, it has one with so few.";

@@ -113,7 +113,7 @@ export class OrderSteps {
       numbers: (source === "premise" ? [detail] : (numbers ?? [])) as number[],
       formulas: positions.map((position) => this.declarations.nodes[position]),
     });
-    if (line.facts.length > 1) {
+    if (line.facts.length > 1 || source === "lemma") {
       this.spelledOut.set(fact.large, line);
       return line;
     }

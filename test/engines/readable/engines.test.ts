@@ -2,12 +2,13 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { Budget } from "../../../src/base/budget.js";
 import { runNow } from "../../../src/base/task.js";
-import type { Derivation, Diagram, Several } from "../../../src/engines/exhibit.js";
+import type { Diagram } from "../../../src/engines/exhibit.js";
 import { engine as decompose } from "../../../src/engines/readable/decompose.js";
 import { engine as graph } from "../../../src/engines/readable/graph.js";
 import { Hypersequents } from "../../../src/engines/readable/hypersequents.js";
 import { Tableau } from "../../../src/engines/readable/tableau.js";
 import { conclusionOf } from "../../../src/logic/problem.js";
+import { sectionsOf } from "../../../src/render/sections.js";
 import { parseProblem } from "../../../src/syntax/read.js";
 import { problemText } from "../../support/problems.js";
 import { runEngine } from "../../support/run-engine.js";
@@ -16,6 +17,9 @@ import { truthTable } from "../../support/truth-table.js";
 const logics = fc.constantFrom("gd", "gd", "cpl", "ht", "g4", "gd3");
 const problems = problemText({ atoms: 4, depth: 3 });
 const wants = { exhibit: true };
+const derivationsOf = async (text: string, logic = "gd") =>
+  sectionsOf(await exhibitOf(decompose, text, logic)).filter((section) => section.kind === "derivation");
+
 const exhibitOf = async (engine, text: string, logic = "gd") =>
   ((await runEngine(engine, parseProblem(text, logic), { wants })) as { exhibit: unknown }).exhibit;
 
@@ -76,8 +80,8 @@ describe("GLC*", () => {
     ["p | ~p", "g2", "⊥ < p < ⊤"],
     ["p | (p -> q) | ~q", "g3", "⊥ < q < p < ⊤"],
   ])("closes %s in %s by the bound below ⊤", async (text, logic, chain) => {
-    const { parts } = (await exhibitOf(decompose, text, logic)) as Several;
-    expect((parts[1] as Derivation).steps[0]).toMatchObject({ rule: "chain", note: chain });
+    const [, proof] = await derivationsOf(text, logic);
+    expect(proof.steps[0]).toMatchObject({ rule: "chain", note: chain });
   });
 });
 
@@ -86,7 +90,7 @@ describe("exhibits", () => {
     await fc.assert(
       fc.asyncProperty(problemText({ depth: 2 }), logics, async (text, logic) => {
         fc.pre(truthTable(parseProblem(text, logic)).valid);
-        const [tree, proof] = ((await exhibitOf(decompose, text, logic)) as Several).parts as Derivation[];
+        const [tree, proof] = await derivationsOf(text, logic);
         for (const { conclusion } of tree.steps) {
           const disjuncts = conclusion
             .split(", ")
@@ -104,7 +108,7 @@ describe("exhibits", () => {
   });
 
   it("show the open leaf of Peirce's law", async () => {
-    const { steps } = (await exhibitOf(decompose, "((p -> q) -> p) -> p")) as Derivation;
+    const [{ steps }] = await derivationsOf("((p -> q) -> p) -> p");
     expect(steps.find(({ rule }) => rule === "open")).toMatchObject({
       conclusion: "T p, T p → q, F q → p",
       note: "⊥ = q < p < ⊤",
