@@ -37,12 +37,7 @@ function ownExhibit(outcome: Outcome, model: Model | undefined): Exhibit | undef
 }
 
 /** The engine's own argument if it fits the form, or else a short decomposition, or else the steps of a refutation. */
-function* proofOf(
-  problem: Problem,
-  proved: Proved,
-  form: Form,
-  run: Run,
-): Task<Exhibit | undefined> {
+function* proofOf(problem: Problem, proved: Proved, form: Form, run: Run): Task<Exhibit | undefined> {
   const { exhibit: own } = proved;
   const capacity = capacityOf(form);
   if (own && showsArgument(own, capacity)) return own;
@@ -76,6 +71,10 @@ function* provedAgain(problem: Problem, run: Run): Task<Proved> {
   const engine = run.engine === "instances" || run.engine === "modal" ? run.engine : refutingEngine(problem);
   const again = { ...run, engine, wants: { certificate: true, exhibit: true } };
   const answer = yield* decideWithin(problem, again, mayNotEnd ? PATIENCE_MS : Infinity);
-  if (!answer) throw new Stopped("ResourceOut", `no steps were found in ${PATIENCE_MS / 1000} s; a timeout allows a longer search`);
+  if (!answer)
+    throw new Stopped(
+      "ResourceOut",
+      `no steps were found in ${PATIENCE_MS / 1000} s; a timeout allows a longer search`,
+    );
   return provedIn(answer);
 }

@@ -78,14 +78,20 @@ function stack(cells: string[]): string {
 
 /** A graph would hide where a block of suppositions starts and ends. */
 function isTabulated({ steps, layout = "lines" }: Derivation): boolean {
-  return (layout === "lines" || layout === "blocks") && (steps.length > MAX_DRAWN_LINES || steps.some((step) => step.depth));
+  return (
+    (layout === "lines" || layout === "blocks") && (steps.length > MAX_DRAWN_LINES || steps.some((step) => step.depth))
+  );
 }
 
 function lineRows({ steps }: Derivation): Row[] {
   return steps.flatMap((step, position) => {
     const [claims, reasons] = [wrapped(step.conclusion, LINE_LENGTH), wrapped(justification(step), LINE_LENGTH)];
     return Array.from({ length: Math.max(claims.length, reasons.length) }, (_, at) => ({
-      cells: [at === 0 ? `(${position + 1})` : "", indented({ ...step, conclusion: claims[at] ?? "" }), reasons[at] ?? ""],
+      cells: [
+        at === 0 ? `(${position + 1})` : "",
+        indented({ ...step, conclusion: claims[at] ?? "" }),
+        reasons[at] ?? "",
+      ],
     }));
   });
 }
@@ -110,7 +116,10 @@ function tableHtml({ title, head, rows }: Omit<Table, "kind">): string {
 
 function derivationStatements({ steps, layout = "lines" }: Derivation, id: string): string[] {
   return steps.flatMap(({ conclusion, rule, parents, note }, position) => {
-    const lines = wrapped(`${layout === "lines" || layout === "blocks" ? `(${position + 1}) ` : ""}${conclusion}`, LINE_LENGTH);
+    const lines = wrapped(
+      `${layout === "lines" || layout === "blocks" ? `(${position + 1}) ` : ""}${conclusion}`,
+      LINE_LENGTH,
+    );
     const reason = wrapped(note ? `${rule}  ${note}` : rule, LINE_LENGTH);
     const label = stack([...lines.map((line) => cell(line)), ...reason.map((line) => cell(line, "", 10, "#1a56a8"))]);
     const fill = rule === "open" ? ', style="rounded,filled", fillcolor="#fde7e7"' : "";

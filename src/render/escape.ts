@@ -107,6 +107,7 @@ export function latexMath(formula: string): string {
     if (quoted) return `\\texttt{${latexText(quoted).replaceAll(" ", "\\ ")}}`;
     if (word) return latexWord(word);
     if (index) return `{}_{${digitsOf(index)}}`;
+    if (gap && /^, [TF] /.test(formula.slice(at - 1, at + 3))) return "\\ ";
     // TeX spaces operators and punctuation itself, but would run `T p` together.
     if (gap)
       return /[\p{L}\p{N}.\]]/u.test(formula[at - 1] ?? "") &&

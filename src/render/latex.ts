@@ -116,7 +116,12 @@ function linesLatex({ steps }: Derivation): string {
 
 function treeLatex(derivation: Derivation): string | undefined {
   const { steps, layout = "lines" } = derivation;
-  if (layout === "lines" || layout === "blocks" || !isTree(derivation) || steps.some(({ parents }) => parents.length >= INFERENCES.length))
+  if (
+    layout === "lines" ||
+    layout === "blocks" ||
+    !isTree(derivation) ||
+    steps.some(({ parents }) => parents.length >= INFERENCES.length)
+  )
     return undefined;
   const widths: number[] = [];
   const heights: number[] = [];

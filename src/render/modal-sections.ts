@@ -84,6 +84,7 @@ export function* worldTables(problem: Problem, model: Model, capacity: Capacity,
     });
   }
   if (worlds.length < worldCount) sections.push(note(`Only the first ${worlds.length} worlds have a column.`));
-  if (hasMoreRows) sections.push(note(`The problem is too large to show more than ${nodes.length} of its subformulas.`));
+  if (hasMoreRows)
+    sections.push(note(`The problem is too large to show more than ${nodes.length} of its subformulas.`));
   return sections;
 }

@@ -22,15 +22,20 @@ const NOTHING_TO_SHOW = "There is no proof to show, and no finite model: a compl
 
 /** A model, an argument, or both, as one text that ends in a line break. */
 export function* show(form: Form, problem: Problem, { model, exhibit }: Evidence, budget: Budget): Task<string> {
-  const all = [...(model ? yield* sectionsOfModel(form, problem, model, budget) : []), ...(exhibit ? sectionsOf(exhibit) : [])];
-  const sections = all.length === 0 ? [note(NOTHING_TO_SHOW)] : all.flatMap((section) => fitted(section, capacityOf(form)));
+  const all = [
+    ...(model ? yield* sectionsOfModel(form, problem, model, budget) : []),
+    ...(exhibit ? sectionsOf(exhibit) : []),
+  ];
+  const sections =
+    all.length === 0 ? [note(NOTHING_TO_SHOW)] : all.flatMap((section) => fitted(section, capacityOf(form)));
   return `${(yield* rendered(form, sections)).trimEnd()}\n`;
 }
 
 function* sectionsOfModel(form: Form, problem: Problem, model: Model, budget: Budget): Task<Section[]> {
   const capacity = capacityOf(form);
   if (form !== "text" && !model.frame) return modelSections(problem, model, capacity.rows);
-  const account = form === "text" ? note(describeModel(problem, model, undefined)) : frameDiagram(problem, model, capacity);
+  const account =
+    form === "text" ? note(describeModel(problem, model, undefined)) : frameDiagram(problem, model, capacity);
   const tables = model.frame
     ? yield* worldTables(problem, model, capacity, budget)
     : subformulaSections(problem, model, capacity.rows);

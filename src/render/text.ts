@@ -34,7 +34,9 @@ export function indented({ conclusion, depth = 0 }: Step): string {
 /** Each sign beside its meaning, which is wrapped to this width. */
 export function legendRows({ entries }: Legend, width: number): Row[] {
   return entries.flatMap((entry) =>
-    wrapped(meaningOf(entry), width).map((line, at) => ({ cells: [at === 0 ? (entry.sign ?? entry.rule ?? "") : "", line] })),
+    wrapped(meaningOf(entry), width).map((line, at) => ({
+      cells: [at === 0 ? (entry.sign ?? entry.rule ?? "") : "", line],
+    })),
   );
 }
 

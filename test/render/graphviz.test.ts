@@ -1,32 +1,40 @@
-import { expect, it, vi } from "vitest";
-import { prove } from "../../src/index.js";
+import { build } from "esbuild";
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { expect, it } from "vitest";
 
-const graphviz = vi.hoisted(() => ({ isBroken: false }));
+const PROGRAM = `
+  import { prove } from "./src/index.ts";
+  const results = [await prove("p | ~p", { show: "svg" }), await prove("p | ~p", { show: "latex" })];
+  console.log(JSON.stringify(results));`;
 
-// As in a program that has bundled the library without its workers.
-vi.mock("../../src/base/built.js", async (original) => ({
-  ...(await original<object>()),
-  builtFile: (name: string) => {
-    throw new Error(`Cannot find module '#dist/${name}'`);
-  },
-}));
-vi.mock("@viz-js/viz", async (original) => {
-  const { instance } = await original<typeof import("@viz-js/viz")>();
-  return { instance: () => (graphviz.isBroken ? Promise.reject(new Error("no WebAssembly")) : instance()) };
+/** The results of a program that has bundled the library, and so has none of its workers. */
+async function bundledResults(external: string[]) {
+  const folder = mkdtempSync(join(tmpdir(), "gdprove-"));
+  const outfile = join(folder, "program.mjs");
+  try {
+    const stdin = { contents: PROGRAM, resolveDir: process.cwd() };
+    await build({ stdin, outfile, bundle: true, platform: "node", format: "esm", external });
+    return JSON.parse(execFileSync(process.execPath, [outfile], { encoding: "utf8" }));
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+it("draws in the calling thread when no worker starts", async () => {
+  const [svg, latex] = await bundledResults([]);
+  expect(svg.shown).toMatch(/^<svg.*Countermodel with 2 worlds/s);
+  expect(latex.shown).toContain("tikzpicture");
 });
 
-it("draws in this thread when no worker starts", async () => {
-  graphviz.isBroken = false;
-  const { shown } = await prove("p | ~p", { show: "svg" });
-  expect(shown).toMatch(/^<svg.*Countermodel with 2 worlds/s);
-});
-
-it("keeps the verdict when Graphviz fails, and says what is missing", async () => {
-  graphviz.isBroken = true;
-  expect(await prove("p | ~p", { show: "svg" })).toMatchObject({
+it("keeps the verdict without Graphviz, and says what is missing", async () => {
+  const [svg, latex] = await bundledResults(["@viz-js/viz"]);
+  expect(svg).toMatchObject({
     status: "CounterSatisfiable",
     model: { values: { p: "1/2" } },
-    reason: expect.stringContaining("the picture is missing: Graphviz failed (no WebAssembly)"),
+    reason: expect.stringContaining("the picture is missing: Graphviz failed"),
   });
-  expect((await prove("p | ~p", { show: "latex" })).shown).toMatch(/Graphviz failed.*Subformulas/s);
+  expect(latex.shown).toMatch(/Graphviz failed.*Subformulas/s);
 });

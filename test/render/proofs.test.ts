@@ -97,7 +97,9 @@ describe("each line of a shown proof follows from those that it cites", () => {
 
   it("without constants, and with definitions", async () => {
     const part = formulaText({ depth: 3 });
-    const texts = fc.tuple(part, part, part).map(([a, b, c]) => `s <-> ${a}, t <-> (s & ${b}), delta ${c} |- t -> ${a}`);
+    const texts = fc
+      .tuple(part, part, part)
+      .map(([a, b, c]) => `s <-> ${a}, t <-> (s & ${b}), delta ${c} |- t -> ${a}`);
     expect(await checkTheorems(texts, "gd", 30)).toContain("replacement");
     await checkTheorems(problemText({ crisp: true, atoms: 4 }), "g3", 60);
   });

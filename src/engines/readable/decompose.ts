@@ -32,7 +32,10 @@ export const engine: Engine = {
     const { tree } = verdict;
     const steps = tree && stepsOf(tree, calculus);
     const shown: Exhibit = steps
-      ? { kind: "several", parts: [{ kind: "derivation", layout: "tableau", title: "Decomposition tree", steps }, treeLegend(steps)] }
+      ? {
+          kind: "several",
+          parts: [{ kind: "derivation", layout: "tableau", title: "Decomposition tree", steps }, treeLegend(steps)],
+        }
       : { kind: "omitted", summary: `The decomposition tree is too large to show: it took ${tableau.steps} rules.` };
     if (!verdict.isClosed) {
       const model = modelFromRanks(problem, verdict.rankOf, verdict.topRank);

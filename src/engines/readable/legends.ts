@@ -24,7 +24,10 @@ function endings(rules: ReadonlySet<string>, axiom: string, bounds: string): Ent
   const entries = [
     { rule: "axiom", words: axiom },
     { rule: "cycle", words: `${bounds} Together they form the impossible cycle shown.` },
-    { rule: "chain", words: `${bounds} Together they form the chain shown, which needs more truth values than there are.` },
+    {
+      rule: "chain",
+      words: `${bounds} Together they form the chain shown, which needs more truth values than there are.`,
+    },
     { rule: "open", words: "The order shown falsifies the line: it is the countermodel." },
     { rule: "not needed", words: "The search ended before this branch." },
   ];
@@ -42,7 +45,7 @@ export function treeLegend(steps: Step[]): Legend {
       sign: "T A, F A",
       words:
         "The whole formula `A` has the value 1 (`T`), or less (`F`). A line claims that one of its entries is right. " +
-        "It follows from the lines below it, and entries that are not needed are dropped.",
+        "It follows from the lines that its rule leads to, which drop the entries that they do not need.",
     },
     ...(occurs("¬") ? [{ sign: "¬A", words: "Short for `A → ⊥`." }] : []),
     ...(occurs("↔") ? [{ sign: "A ↔ B", words: "Short for `(A → B) ∧ (B → A)`." }] : []),
@@ -62,7 +65,11 @@ export function treeLegend(steps: Step[]): Legend {
 /** Explains the notation that a proof in GLC* uses. */
 export function hypersequentLegend(steps: Step[]): Legend {
   const entries: Entry[] = [
-    { sign: "Γ ⇒ A", words: "`A` is at least the least member of `Γ`, or is 1. A rule is named by the side and the shape of the formula that it takes apart." },
+    {
+      sign: "Γ ⇒ A",
+      words:
+        "`A` is at least the least member of `Γ`, or is 1. A rule is named by the side and the shape of the formula that it takes apart.",
+    },
     ...(steps.some((step) => step.conclusion.includes(" | "))
       ? [{ sign: "|", words: "Or: at least one of the components holds." }]
       : []),

@@ -9,7 +9,7 @@ import { Role } from "../../logic/symbols.js";
 import { printFormula } from "../../syntax/print.js";
 import { nativeName } from "../../syntax/spelling.js";
 import { MAX_EXHIBIT_STEPS, type Entry, type Exhibit, type Step } from "../exhibit.js";
-import type { Proof } from "../saturation/proof.js";
+import { premisesOf, type Proof } from "../saturation/proof.js";
 
 /** A longer formula, term or clause is cut. */
 const MAX_LENGTH = 600;
@@ -26,43 +26,48 @@ const RULES: Record<string, string> = {
   factoring: "Of `s < A` and `t < A`, the second is needed only if `t < s`.",
   "irreflexivity resolution": "`t < t` is false, after unification.",
   "variable elimination": "Thresholds are dense, so `s < W | W < t` for all `W` gives `s < t`.",
+  "subsumption resolution": "An instance of a cited line shows a comparison of the first one to be needless.",
+  rewriting: "An equation that holds is applied to the first cited line.",
   superposition: "An equation above a threshold lets one side stand for the other there, after unification.",
   "equality resolution": "`t = t` has the value 1, after unification.",
   "equality factoring": "Two equations with one side in common are merged.",
 };
-const SIMPLIFICATION = "The cited lines rewrite the first of them, or show some of its comparisons false.";
+const SIMPLIFICATION = "Comparisons that are false, or that imply another one of the line, are dropped.";
 
 /** The refutation of `chaining` or `hyperres`, with what each new name stands for. */
-export function orderClauseExhibit({ translation, inferences }: Proof): Exhibit {
+export function orderClauseExhibit(proof: Proof): Exhibit {
+  const { translation, inferences } = proof;
   const { problem } = translation;
   const wording = new ClauseWording(translation);
   const steps: Step[] = [];
   const inputs = new Map<number, number>();
-  const inputOf = (source: number): number => {
-    const label = source === GOAL ? undefined : premiseLabel(problem, source);
-    const step: Step = {
+  const inputStep = (source: number): Step => {
+    const label = source === GOAL ? "assumed to fail" : premiseLabel(problem, source);
+    return {
       conclusion: wording.formula(source === GOAL ? conclusionOf(problem) : problem.premises[source]),
       rule: source === GOAL ? "goal" : "premise",
       parents: [],
-      note: typeof label === "number" ? `line ${label}` : label && cut(label),
+      note: typeof label === "number" ? `line ${label}` : cut(label),
     };
-    if (!inputs.has(source)) inputs.set(source, steps.push(step) - 1);
-    return inputs.get(source) as number;
   };
+  const sources = [...premisesOf(proof), ...(problem.goal === undefined ? [] : [GOAL])];
+  const cited = new Set(inferences.map(({ source }) => source));
+  for (const source of sources.slice(0, MAX_EXHIBIT_STEPS))
+    if (cited.has(source)) inputs.set(source, steps.push(inputStep(source)) - 1);
   const positions: number[] = [];
   for (const { literals, rule, parents, source } of inferences) {
     if (steps.length >= MAX_EXHIBIT_STEPS) break;
-    const isInput = source !== undefined && (source >= 0 || (source === GOAL && problem.goal !== undefined));
-    const cited = isInput ? [inputOf(source)] : parents.map((parent) => positions[parent]);
+    const input = source === undefined ? undefined : inputs.get(source);
+    const from = input !== undefined ? [input] : parents.map((parent) => positions[parent]);
     const leaf = source === DISTINCTNESS ? "distinct objects" : "definition";
-    const name = cited.length === 0 ? leaf : rule.replaceAll("_", " ");
-    positions.push(steps.push({ conclusion: wording.clause(literals), rule: name, parents: cited }) - 1);
+    const name = from.length === 0 ? leaf : rule.replaceAll("_", " ");
+    positions.push(steps.push({ conclusion: wording.clause(literals), rule: name, parents: from }) - 1);
   }
   const rules = [...new Set(steps.map((step) => step.rule))].map((rule) => ({
     rule,
     words: RULES[rule] ?? SIMPLIFICATION,
   }));
-  const omittedSteps = inferences.length - positions.length;
+  const omittedSteps = inferences.length - positions.length + Math.max(0, sources.length - MAX_EXHIBIT_STEPS);
   return {
     kind: "several",
     parts: [
@@ -109,11 +114,16 @@ class ClauseWording {
       this.variableNames[sort].length > 0 ? [{ sign: this.variableNames[sort].slice(0, 4).join(", "), words }] : [],
     );
     return [
-      { sign: "s < t", words: `Lines compare values and thresholds in a supposed countermodel. A threshold is ${threshold}.` },
+      {
+        sign: "s < t",
+        words: `Lines compare values and thresholds in a supposed countermodel. A threshold is ${threshold}.`,
+      },
       ...(this.hasDisjunction ? [{ sign: "|", words: "Or: at least one of the comparisons holds." }] : []),
       ...variables,
       ...entries.slice(0, MAX_NAMES),
-      ...(entries.length > MAX_NAMES ? [{ sign: "…", words: `${entries.length - MAX_NAMES} more names are left out.` }] : []),
+      ...(entries.length > MAX_NAMES
+        ? [{ sign: "…", words: `${entries.length - MAX_NAMES} more names are left out.` }]
+        : []),
     ];
   }
 
@@ -152,9 +162,15 @@ class ClauseWording {
     if (form === Form.Function || form === Form.Predicate) return nativeName(symbols.name(source));
     if (form === Form.Root) {
       const sign = this.isTaken("root") ? this.fresh("root") : "root";
-      const goal = problem.goal === undefined ? "A fixed threshold." : "A threshold above the goal's value, and below those of its antecedents.";
+      const goal =
+        problem.goal === undefined
+          ? "A fixed threshold."
+          : "A threshold above the goal's value, and below those of its antecedents.";
       const top = " We may take it to be the greatest, so that all above it is 1.";
-      this.entries.unshift({ sign, words: value ? "The greatest threshold: all above it is 1." : goal + (rooted ? top : "") });
+      this.entries.unshift({
+        sign,
+        words: value ? "The greatest threshold: all above it is 1." : goal + (rooted ? top : ""),
+      });
       return sign;
     }
     if (value) return showRational(value);
@@ -174,11 +190,17 @@ class ClauseWording {
   private formulaName(node: Formula, isBreach: boolean): string {
     const { problem } = this.translation;
     const name = this.fresh(isBreach ? "B" : "F");
-    const parameters = languageOf(problem).free[node].map((variable) => nativeName(problem.formulas.symbols.name(variable)));
+    const parameters = languageOf(problem).free[node].map((variable) =>
+      nativeName(problem.formulas.symbols.name(variable)),
+    );
     const words = isBreach
       ? "Is 1 if this formula is below the threshold `W` with its antecedents above it, and otherwise 0:"
       : "Short for";
-    this.entries.push({ sign: applied(name, isBreach ? ["W", ...parameters] : parameters), words, formula: this.formula(node) });
+    this.entries.push({
+      sign: applied(name, isBreach ? ["W", ...parameters] : parameters),
+      words,
+      formula: this.formula(node),
+    });
     return name;
   }
 

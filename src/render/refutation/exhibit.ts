@@ -51,7 +51,9 @@ export function* refutationExhibit(
   const parts: Exhibit[] = [{ kind: "derivation", title, steps, layout: "blocks" }];
   if (steps.length < used.length) {
     const total = `${last ? "" : "more than "}${used.length}`;
-    parts.push(note(`Only the first ${steps.length} of ${total} lines are shown. --certificate writes the whole proof.`));
+    parts.push(
+      note(`Only the first ${steps.length} of ${total} lines are shown. --certificate writes the whole proof.`),
+    );
   }
   const { entries, rest } = wording.definitions(capacity.rows);
   if (entries.length > 0) parts.push({ kind: "legend", title: "Abbreviations", entries });

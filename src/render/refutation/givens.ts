@@ -76,7 +76,9 @@ export class Givens {
   }
 
   protected newGoal(): Line {
-    return this.writing.lines.add([fails(conclusionOf(this.problem))], ["goal"], [], { position: this.problem.premises.length });
+    return this.writing.lines.add([fails(conclusionOf(this.problem))], ["goal"], [], {
+      position: this.problem.premises.length,
+    });
   }
 
   protected once(key: string, write: () => Line): Line {

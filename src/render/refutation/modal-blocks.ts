@@ -42,18 +42,22 @@ export function* modalLines(givens: Givens, writing: Writing, degree: string): T
     const head = cursor.next<Head>();
     if ("root" in head) {
       const count = givens.problem.premises.length;
-      return yield* refutation(({ numbers: [number] }) => (number > count ? givens.goal() : givens.premise(number - 1)));
+      return yield* refutation(({ numbers: [number] }) =>
+        number > count ? givens.goal() : givens.premise(number - 1),
+      );
     }
     const witness = leaves[head.witness];
     const need = formulas.kind(witness) === Kind.Box ? fails(witness) : { small: FALSE, large: witness, strict: 1 };
     const comparisons: Fact[] = head.denies.map(([small, sign, large]) => ({
-        small: formulaOf(small),
-        large: formulaOf(large),
-        strict: +(sign === "<"),
-      }));
+      small: formulaOf(small),
+      large: formulaOf(large),
+      strict: +(sign === "<"),
+    }));
     lines.depth++;
     const needsSuccessor = lines.add([need], ["suppose"]);
-    const suppositions = comparisons.map((fact) => (isSameFact(fact, need) ? needsSuccessor : lines.add([fact], ["suppose"])));
+    const suppositions = comparisons.map((fact) =>
+      isSameFact(fact, need) ? needsSuccessor : lines.add([fact], ["suppose"]),
+    );
     const contradiction = yield* refutation(({ fact, numbers: [number] }) =>
       lines.add([fact], ["successor"], [needsSuccessor, suppositions[number - 1]]),
     );

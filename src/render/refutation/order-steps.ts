@@ -95,7 +95,10 @@ export class OrderSteps {
     if (rule === "bound") {
       const { small, large } = denied[0];
       const { formulas } = lines;
-      formula = formulas.kind(small) === Kind.Or && formulas.args(small).includes(formula) ? small : large;
+      const isOfSmall =
+        formulas.kind(large) !== Kind.And ||
+        (formulas.kind(small) === Kind.Or && formulas.args(small).includes(formula));
+      formula = isOfSmall ? small : large;
     }
     const line = rule === "choice" && isSameFact(denied[0], holds(formula)) && this.spelledOut.get(formula);
     if (line) return { clause: clause.filter((literal) => literal !== literals[0]), line };
@@ -138,9 +141,7 @@ export class OrderSteps {
       return this.block(clause, consequences);
     const axiom = axioms.length === 1 && splits.length === 0 ? axioms[0].step.axiom : undefined;
     const parents = consequences.filter(({ step }) => !axiom || !step.axiom).map(({ step }) => this.lineOf(step));
-    return this.writing.lines.add(this.factsOf(clause), [axiom?.reason ?? "resolution"], parents, {
-      chain: axiom?.chain,
-    });
+    return this.inferred(this.factsOf(clause), axiom, parents);
   }
 
   /** Only those that the last one needs. Absurd literals are gone, so a hint may be true already, or fail early. */
@@ -149,6 +150,7 @@ export class OrderSteps {
     const truths = new Set(clause.map((literal) => -literal));
     const consequences: Consequence[] = [];
     for (const step of hints) {
+      this.writing.budget.poll(16 + step.clause.length);
       const open = step.clause.filter((literal) => !truths.has(-literal));
       if (open.some((literal) => truths.has(literal) || lines.isAbsurd(this.factOf(-literal)))) continue;
       consequences.push({ step, literal: open[0] ?? 0 });
@@ -172,15 +174,13 @@ export class OrderSteps {
     const suppositions = clause.map((literal) => lines.add([this.factOf(-literal)], ["suppose"]));
     const known = new Map(suppositions.map((line, at) => [-clause[at], line]));
     for (const { step, literal } of consequences) {
+      this.writing.budget.poll(64);
       const { axiom } = step;
       const parents = step.clause.filter((other) => other !== literal).map((other) => known.get(-other) as Line);
       if (!axiom) parents.unshift(this.lineOf(step));
       const facts = literal === 0 ? [] : [this.factOf(literal)];
       const isKnown = !axiom && literal !== 0 && step.clause.length === 1;
-      known.set(
-        literal,
-        isKnown ? parents[0] : lines.add(facts, [axiom?.reason ?? "resolution"], parents, { chain: axiom?.chain }),
-      );
+      known.set(literal, isKnown ? parents[0] : this.inferred(facts, axiom, parents));
     }
     const contradiction = known.get(0) as Line;
     if (clause.length === 0) return contradiction;
@@ -189,10 +189,13 @@ export class OrderSteps {
   }
 
   private lineOf(step: Step): Line {
-    const { clause, axiom } = step;
-    return (step.line ??= this.writing.lines.add(this.factsOf(clause), [axiom?.reason ?? "order"], [], {
-      chain: axiom?.chain,
-    }));
+    return (step.line ??= this.inferred(this.factsOf(step.clause), step.axiom, []));
+  }
+
+  /** Resolution takes two lines. From fewer, a line follows by dropping what the order rules out. */
+  private inferred(facts: Fact[], axiom: Step["axiom"], parents: Line[]): Line {
+    const reason = axiom?.reason ?? (parents.length > 1 ? "resolution" : "order");
+    return this.writing.lines.add(facts, [reason], parents, { chain: axiom?.chain });
   }
 
   private definitionOf(formula: Formula): Reason {
