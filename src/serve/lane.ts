@@ -39,6 +39,10 @@ export interface Loss {
 /** Workers that have not yet made their reservations of address space. */
 let starting = 0;
 
+export function hasRoomForLane(): boolean {
+  return roomForThreads() > starting;
+}
+
 /** One warm worker thread. Each has a pool to itself, so that we choose where a job runs, and can end one worker. */
 export class Lane {
   /** Settles when the worker has started, or has failed to. */
@@ -61,7 +65,7 @@ export class Lane {
     private readonly trialMs = Infinity,
   ) {
     try {
-      if (roomForThreads() > starting) this.pool = this.startPool(settings);
+      if (hasRoomForLane()) this.pool = this.startPool(settings);
     } catch (error) {
       this.refusal = { status: "ResourceOut", reason: `no worker could start: ${messageOf(error)}` };
     }

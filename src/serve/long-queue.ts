@@ -1,4 +1,4 @@
-import { Lane, type LaneSettings } from "./lane.js";
+import { hasRoomForLane, Lane, type LaneSettings } from "./lane.js";
 import { LIMITS } from "./limits.js";
 import { Code, RpcError } from "./rpc.js";
 import { byPromise, type Held, type Ticket } from "./ticket.js";
@@ -64,9 +64,14 @@ export class LongQueue {
     if (this.waiting.delete(ticket)) this.waitingBytes -= ticket.size;
   }
 
+  /** The address space has no room for another worker, and a busy one will come free. */
+  private get mustWait(): boolean {
+    return this.running > 0 && [...this.idle.keys()].every(({ isClosed }) => isClosed) && !hasRoomForLane();
+  }
+
   private pump(): void {
     for (const ticket of this.waiting) {
-      if (this.running >= this.workers) break;
+      if (this.running >= this.workers || (ticket !== this.trial?.ticket && this.mustWait)) break;
       this.running++;
       this.dequeue(ticket);
       if (ticket !== this.trial?.ticket) void this.run(ticket, this.laneFor(ticket.theory));
@@ -76,7 +81,7 @@ export class LongQueue {
         this.trial = undefined;
       }
     }
-    if (this.trial || this.waiting.size === 0) return;
+    if (this.trial || this.waiting.size === 0 || this.mustWait) return;
     const ticket = [...this.waiting].reduce((a, b) => ((a.level - b.level || byPromise(a, b)) <= 0 ? a : b));
     this.trial = { ticket, lane: this.laneFor(ticket.theory) };
     void this.run(ticket, this.trial.lane);

@@ -1,5 +1,5 @@
 import { now } from "../base/budget.js";
-import { Lane, type LaneSettings } from "./lane.js";
+import { hasRoomForLane, Lane, type LaneSettings } from "./lane.js";
 import { LIMITS } from "./limits.js";
 import { byPromise, type Ticket } from "./ticket.js";
 
@@ -97,7 +97,8 @@ export class QuickQueue {
     }
     const [oldest] = this.waiting;
     if (!oldest || this.lanes.size >= this.policy.lanes) return;
-    if (this.lanes.size === 0 || (this.groups > 0 && now() - oldest.arrived > WIDEN_AFTER_MS)) this.addLane();
+    const isBehind = this.groups > 0 && now() - oldest.arrived > WIDEN_AFTER_MS;
+    if (this.lanes.size === 0 || (isBehind && hasRoomForLane())) this.addLane();
   }
 
   private nextGroup(): Ticket[] {
