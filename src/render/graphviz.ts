@@ -1,4 +1,5 @@
 import { Worker } from "node:worker_threads";
+import { roomForThreads, threadLimits } from "../base/address-space.js";
 import { builtFile } from "../base/built.js";
 import { Stopped, messageOf } from "../base/errors.js";
 import { shortened } from "./escape.js";
@@ -41,7 +42,9 @@ function inWorker(job: LayoutJob, { signal, seconds = LAYOUT_SECONDS }: LayoutLi
   return new Promise((resolve, reject) => {
     if (signal?.aborted) return resolve({ results: [], failure: "The layout was stopped." });
     const results: string[] = [];
-    const worker = new Worker(builtFile("render-worker.js"), { workerData: job, execArgv: [] });
+    if (roomForThreads() === 0) throw new Error("the address space has no room for a thread");
+    const options = { workerData: job, execArgv: [], resourceLimits: threadLimits() };
+    const worker = new Worker(builtFile("render-worker.js"), options);
     const stop = (): void => void worker.terminate();
     const timer = setTimeout(stop, 1000 * seconds);
     signal?.addEventListener("abort", stop);
