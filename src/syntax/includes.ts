@@ -2,6 +2,7 @@ import { readFileSync, realpathSync, statSync } from "node:fs";
 import { dirname, isAbsolute, join, sep } from "node:path";
 import type { Budget } from "../base/budget.js";
 import { messageOf } from "../base/errors.js";
+import { pathOf, systemPath } from "../base/paths.js";
 import type { Task } from "../base/task.js";
 import { gunzipped, isGzip } from "./gzip.js";
 import { Input, cited } from "./input.js";
@@ -58,12 +59,12 @@ export class Includes {
         throw fail(`cannot read the included file ${cited(path, 300)}: ${messageOf(error)}`);
       }
     };
-    const stats = attempt(() => statSync(realPath));
+    const stats = attempt(() => statSync(systemPath(realPath)));
     if (!stats.isFile()) throw fail(`cannot include ${cited(path, 300)}: it is not a regular file`);
     const room = MAX_INPUT_BYTES - this.bytesRead;
     if (stats.size > room) throw fail(`with its includes, the problem is larger than ${MAX_INPUT_BYTES / 2 ** 20} MB`);
     this.budget.reserve(stats.size);
-    const stored = attempt(() => readFileSync(realPath));
+    const stored = attempt(() => readFileSync(systemPath(realPath)));
     const bytes = isGzip(stored) ? yield* gunzipped(stored, path, this.budget, room) : stored;
     this.bytesRead += bytes.length;
     return new Input(bytes, path, this.problem.warnings);
@@ -80,7 +81,7 @@ export class Includes {
 
 export function realPathOf(path: string): string | undefined {
   try {
-    return realpathSync.native(path);
+    return pathOf(realpathSync.native(systemPath(path), "buffer"));
   } catch {
     return undefined;
   }
