@@ -2,10 +2,10 @@ import type { Task } from "../../base/task.js";
 import { languageOf } from "../../clauses/language.js";
 import { occurring, type Problem } from "../../logic/problem.js";
 import type { Context, Engine, Outcome, Proved } from "../engine.js";
+import { orderClauseExhibit } from "../readable/order-clauses.js";
 import { withinLength } from "../tstp/derivation.js";
 import { Attempt, type Strategy } from "./attempt.js";
 import { certificateOf } from "./certificate.js";
-import { exhibitOf } from "./presentation.js";
 import { premisesOf } from "./proof.js";
 import { readableModel } from "./readable-model.js";
 import { replay } from "./replay.js";
@@ -83,6 +83,6 @@ function* proved({ saturation, encoding }: Attempt, { wants, budget }: Context):
   outcome.premises = premisesOf(proof);
   if (wants.certificate) outcome.refutation = { kind: "first-order", lines: yield* certificateOf(proof, budget) };
   if (wants.tstp) outcome.tstp = yield* withinLength(tstpOf(proof, budget));
-  if (wants.exhibit) outcome.exhibit = exhibitOf(proof);
+  if (wants.exhibit) outcome.exhibit = orderClauseExhibit(proof);
   return outcome;
 }

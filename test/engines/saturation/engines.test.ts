@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { Budget } from "../../../src/base/budget.js";
 import { runNow } from "../../../src/base/task.js";
-import type { Derivation } from "../../../src/engines/exhibit.js";
+import type { Derivation, Several } from "../../../src/engines/exhibit.js";
 import { engine as chaining } from "../../../src/engines/saturation/chaining.js";
 import { engine as hyperres } from "../../../src/engines/saturation/hyperres.js";
 import { relevantPremises } from "../../../src/engines/saturation/relevance.js";
@@ -173,9 +173,9 @@ describe("evidence", () => {
   });
 
   it("shows a derivation from the input to the empty clause", () => {
-    const { steps } = proof().exhibit as Derivation;
+    const { steps } = (proof().exhibit as Several).parts[0] as Derivation;
     expect(steps.map(({ rule }) => rule).slice(0, 3)).toEqual(["premise", "premise", "goal"]);
     expect(steps.every(({ parents }, i) => parents.every((parent) => parent < i))).toBe(true);
-    expect(steps.at(-1)!.conclusion).toBe("□");
+    expect(steps.at(-1)!.conclusion).toBe("contradiction");
   });
 });
