@@ -4,6 +4,9 @@ import { describeModel } from "../render/account.js";
 import { premisesLines } from "./premises-text.js";
 import { oneLine, statusLine } from "./status-line.js";
 
+/** In formulas of the problem, or elements of the domain. */
+const LARGE_MODEL = 50_000;
+
 /** The SZS status line, and an account for people. */
 export function answerText(problem: Problem, result: Result, name: string): string {
   const evidence = (form: string, text: string): string =>
@@ -24,6 +27,11 @@ export function answerText(problem: Problem, result: Result, name: string): stri
     lines.push(comments, evidence(result.saturated ? "Saturation" : "CNFRefutation", proof));
   }
   return `${statusLine(result, name)}${lines.join("\n")}\n`;
+}
+
+/** Whether printing the result's model takes long enough to need the run's limits. */
+export function hasLargeModel({ formulas }: Problem, { model }: Result): boolean {
+  return model !== undefined && Math.max(formulas.count, model.domain?.length ?? 0) > LARGE_MODEL;
 }
 
 function summary({ premises, goal }: Problem, { status, logic, engine, model, saturated }: Result): string {

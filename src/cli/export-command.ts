@@ -18,7 +18,7 @@ export function register(program: Command): void {
     .argument("[file]", "the problem's file, or - for stdin")
     .option("-e, --expression <text>", "the problem itself")
     .requiredOption("--to <target>", TARGETS.join(", "));
-  addProveFlags(command, ["logic", "equality", "format", "memory"]).action(
+  addProveFlags(command, ["logic", "equality", "format", "timeout", "memory"]).action(
     async (path: string | undefined, flags: ExportFlags) => {
       try {
         await runExport(path, flags);

@@ -1,3 +1,5 @@
+import { Budget } from "../base/budget.js";
+import { runNow, type Task } from "../base/task.js";
 import { Kind, TRUE, type Formula, type Formulas } from "../logic/formulas.js";
 import { KIND_NAMES, ROLE_NAMES, hasSymbol } from "../logic/notation.js";
 import { showRational } from "../logic/rational.js";
@@ -9,14 +11,28 @@ export class FormulaTable {
   private readonly symbolNumbers = new Map<number, number>();
   private count = 2;
 
-  constructor(private readonly formulas: Formulas) {
+  constructor(
+    private readonly formulas: Formulas,
+    private readonly budget = new Budget(),
+  ) {
     this.numbers = new Int32Array(formulas.count).fill(-1);
     this.numbers.set([0, TRUE]);
   }
 
-  numberOf(root: Formula): number {
+  has(formula: Formula): boolean {
+    return this.numbers[formula] >= 0;
+  }
+
+  numberOf(formula: Formula): number {
+    if (!this.has(formula)) runNow(this.declareAll(formula, this.budget));
+    return this.numbers[formula];
+  }
+
+  /** Declares a formula and all that is in it. */
+  *declareAll(root: Formula, budget: Budget): Task<void> {
     const { formulas, numbers } = this;
-    for (const stack = numbers[root] < 0 ? [root] : []; stack.length > 0;) {
+    for (const stack = [root]; stack.length > 0;) {
+      if (budget.due(16)) yield;
       const node = stack[stack.length - 1];
       const height = stack.length;
       if (numbers[node] < 0) for (const arg of formulas.args(node)) if (numbers[arg] < 0) stack.push(arg);
@@ -24,7 +40,6 @@ export class FormulaTable {
       stack.pop();
       if (numbers[node] < 0) this.declare(node);
     }
-    return numbers[root];
   }
 
   private declare(node: Formula): void {

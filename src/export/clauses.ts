@@ -16,7 +16,7 @@ export function* clauseLines(problem: Problem, budget: Budget): Iterable<string>
       (body, each) => formulas.unary(Kind.Forall, body, each),
       formulas.or(literals),
     );
-    yield `${printFormula(formulas, closed)};`;
+    yield `${printFormula(formulas, closed, "native", Infinity, budget)};`;
   }
   yield "|-";
 }

@@ -1,7 +1,9 @@
+import type { Budget } from "../base/budget.js";
 import { InputFault } from "../base/errors.js";
 import { Kind, type Formula, type Term } from "../logic/formulas.js";
+import { dependsOnObjects } from "../logic/objects.js";
 import { Feature, featuresOf, premiseLabel, type Problem } from "../logic/problem.js";
-import { EQUALS, Role } from "../logic/symbols.js";
+import { EQUALS, Role, type SymbolId } from "../logic/symbols.js";
 import { symbolsOf } from "./shape.js";
 
 /** The axioms are quadratic in the arities and in the number of distinct objects. This bounds their terms. */
@@ -10,11 +12,12 @@ const MAX_AXIOM_TERMS = 5_000_000;
 /**
  * The problem with premises that make `=` an equality, for a target that takes it for an ordinary predicate:
  *
- *   x = x     x = y -> y = x     x = y & p(…x…) -> p(…y…)     x = y -> f(…x…) = f(…y…)     "a" != "b"
+ *   x = x     x = y -> y = x     x = y & p(…x…) -> p(…y…)     x = y -> f(…x…) = f(…y…)
  *
- * Transitivity is the congruence of `=` itself. Crisp equality adds `x = y | x != y`.
+ * Transitivity is the congruence of `=` itself. Crisp equality adds `x = y | x != y`. The inequalities of
+ * `distinctPairs` are left to the writer, since they are too many to store.
  */
-export function withEqualityAxioms(problem: Problem): Problem {
+export function withEqualityAxioms(problem: Problem, budget: Budget): Problem {
   if (!(featuresOf(problem) & Feature.Equality)) return problem;
   const { formulas } = problem;
   const { symbols } = formulas;
@@ -40,6 +43,7 @@ export function withEqualityAxioms(problem: Problem): Problem {
     const kind = symbols.role(symbol) === Role.Function ? Kind.Function : Kind.Atom;
     xs.forEach((changed, place) => {
       const [before, after] = [formulas.make(kind, symbol, xs), formulas.make(kind, symbol, xs.with(place, y))];
+      budget.poll(8 * xs.length);
       const same = equal(changed, y);
       add(
         [...xs, y],
@@ -49,11 +53,18 @@ export function withEqualityAxioms(problem: Problem): Problem {
       );
     });
   }
-  const terms = objects.map((symbol) => formulas.make(Kind.Function, symbol));
-  terms.forEach((term, i) => terms.slice(0, i).forEach((other) => add([], formulas.not(equal(other, term)))));
   return {
     ...problem,
     premises,
     premiseLabels: premises.map((_, i) => (i < problem.premises.length ? premiseLabel(problem, i) : "equality")),
   };
+}
+
+/** Each two distinct objects whose equation has the value 0. */
+export function* distinctPairs(problem: Problem): Iterable<[SymbolId, SymbolId]> {
+  if (!dependsOnObjects(problem)) return;
+  const objects = symbolsOf(problem, Kind.Function).filter(
+    (symbol) => problem.formulas.symbols.role(symbol) === Role.Distinct,
+  );
+  for (let i = 0; i < objects.length; i++) for (let j = 0; j < i; j++) yield [objects[j], objects[i]];
 }

@@ -30,7 +30,10 @@ export function parseTarget(name: string): Target {
 /** The problem in another language, line by line. If the target cannot express it, this throws before the first line. */
 export function* exportLines(problem: Problem, target: Target, budget: Budget): Iterable<string> {
   try {
-    yield* WRITERS[target](problem, budget);
+    for (const line of WRITERS[target](problem, budget)) {
+      budget.poll(8 + line.length);
+      yield line;
+    }
   } catch (error) {
     throw error instanceof TooManyVariables ? new InputFault("Inappropriate", error.message) : error;
   }

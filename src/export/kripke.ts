@@ -1,11 +1,12 @@
+import type { Budget } from "../base/budget.js";
 import { InputFault } from "../base/errors.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../logic/formulas.js";
 import { levelOf } from "../logic/logics.js";
 import { Feature, assumptionsOf, featuresOf, peeled, type Problem } from "../logic/problem.js";
 import { complement, showRational, type Rational } from "../logic/rational.js";
-import { Role, type SymbolId } from "../logic/symbols.js";
+import { EQUALS, Role, type SymbolId } from "../logic/symbols.js";
 import { sidesOf } from "../syntax/print.js";
-import { withEqualityAxioms } from "./equality.js";
+import { distinctPairs, withEqualityAxioms } from "./equality.js";
 import { landmarksOf, origin, refuseFeatures, symbolsOf } from "./shape.js";
 import { mangled, termsText, type TermStyle } from "./terms.js";
 
@@ -18,7 +19,7 @@ const EVERYWHERE = "";
  * Classical first-order logic over a linear preorder of worlds with one domain. A truth value is the upward closed set of
  * the worlds that force a formula. Worlds and individuals share a sort, which is harmless without classical equality.
  */
-export function* kripkeLines(given: Problem): Iterable<string> {
+export function* kripkeLines(given: Problem, budget: Budget): Iterable<string> {
   refuseFeatures(given, Feature.Modality, "kripke");
   if (given.logic.values !== Infinity && given.logic.values - 1 > MAX_WORLDS) {
     throw new InputFault(
@@ -26,16 +27,21 @@ export function* kripkeLines(given: Problem): Iterable<string> {
       `--to kripke names each world of a finite logic, and the limit is ${MAX_WORLDS}`,
     );
   }
-  const problem = withEqualityAxioms(given);
+  const problem = withEqualityAxioms(given, budget);
   // With `delta` and its kin, a supremum may be 1 without being attained, so the frame may lack a root.
   const isRooted = !(featuresOf(problem) & Feature.NotPlain) || problem.logic.values !== Infinity;
-  const forcing = new Forcing(problem.formulas, isRooted);
+  const forcing = new Forcing(problem.formulas, isRooted, budget);
   const { conclusion } = peeled(problem);
   yield `% Exported with ${origin(given)}. Read classically, it has the status of the original.`;
   for (const [i, axiom] of frameAxioms(problem, forcing, isRooted).entries())
     yield `fof(frame_${i + 1}, axiom, ${axiom}).`;
   for (const [i, premise] of assumptionsOf(problem).entries()) {
     yield `fof(premise_${i + 1}, axiom, ${forcing.text(premise)}).`;
+  }
+  let pairs = 0;
+  for (const pair of distinctPairs(given)) {
+    const [equal, left, right] = [EQUALS, ...pair].map((symbol) => forcing.name(symbol));
+    yield `fof(distinct_${++pairs}, axiom, ! [U] : ~ ${equal}(U,${left},${right})).`;
   }
   if (problem.goal !== undefined) yield `fof(goal, conjecture, ${forcing.text(conclusion)}).`;
 }
@@ -97,6 +103,7 @@ class Forcing implements TermStyle {
   constructor(
     private readonly formulas: Formulas,
     private readonly isRooted: boolean,
+    private readonly budget: Budget,
   ) {}
 
   name(symbol: SymbolId): string {
@@ -118,6 +125,7 @@ class Forcing implements TermStyle {
     const pieces: string[] = [];
     const stack: Job[] = [{ node: root, world: EVERYWHERE }];
     for (let job = stack.pop(); job !== undefined; job = stack.pop()) {
+      this.budget.poll(8);
       if (typeof job === "string") pieces.push(job);
       else for (const part of this.parts(job.node, job.world).reverse()) stack.push(part);
     }
@@ -170,7 +178,7 @@ class Forcing implements TermStyle {
     if (kind === Kind.Inv)
       return ["~ ", { node: args[0], world: /^mirror\((.*)\)$/.exec(world)?.[1] ?? `mirror(${world})` }];
     return [
-      `${this.name(formulas.label(node))}(${world}${args.length > 0 ? "," : ""}${termsText(formulas, args, this)})`,
+      `${this.name(formulas.label(node))}(${world}${args.length > 0 ? "," : ""}${termsText(formulas, args, this, this.budget)})`,
     ];
   }
 }

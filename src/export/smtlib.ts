@@ -2,8 +2,8 @@ import type { Budget } from "../base/budget.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../logic/formulas.js";
 import { levelOf, type Logic } from "../logic/logics.js";
 import { Feature, featuresOf, type Problem } from "../logic/problem.js";
-import { Role, type SymbolId } from "../logic/symbols.js";
-import { withEqualityAxioms } from "./equality.js";
+import { EQUALS, Role, type SymbolId } from "../logic/symbols.js";
+import { distinctPairs, withEqualityAxioms } from "./equality.js";
 import { OrderClauses, type Clause } from "./order-clauses.js";
 import { origin, refuseFeatures, verdicts } from "./shape.js";
 import { mangled, termsText, type TermStyle } from "./terms.js";
@@ -19,17 +19,15 @@ interface Arithmetic {
 
 export function* smtlibLines(given: Problem, budget: Budget): Iterable<string> {
   refuseFeatures(given, Feature.Modality, "smtlib");
-  const problem = withEqualityAxioms(given);
+  const problem = withEqualityAxioms(given, budget);
   const { clauses, switches } = new OrderClauses(problem, budget);
-  const writer = new SmtWriter(problem, switches);
+  const writer = new SmtWriter(problem, switches, budget);
   yield `; Exported with ${origin(given)}: ${verdicts(given)}`;
   yield `(set-logic ${writer.arithmetic.logic})`;
   yield* writer.arithmetic.preamble;
-  for (const clause of clauses) {
-    const assertion = `(assert ${writer.clause(clause)})`;
-    yield* writer.declarations.splice(0);
-    yield assertion;
-  }
+  const asserting = (claim: string): string[] => [...writer.declarations.splice(0), `(assert ${claim})`];
+  for (const clause of clauses) yield* asserting(writer.clause(clause));
+  for (const pair of distinctPairs(given)) yield* asserting(writer.inequality(pair));
   yield "(check-sat)";
 }
 
@@ -69,6 +67,7 @@ class SmtWriter {
   constructor(
     problem: Problem,
     private readonly switches: Set<SymbolId>,
+    private readonly budget: Budget,
   ) {
     ({ formulas: this.formulas, logic: this.logic } = problem);
     this.arithmetic = arithmeticOf(problem);
@@ -83,6 +82,10 @@ class SmtWriter {
       variables.map((variable) => this.nameOf(variable)),
       body,
     );
+  }
+
+  inequality([left, right]: [SymbolId, SymbolId]): string {
+    return `(<= (${this.nameOf(EQUALS)} ${this.nameOf(left)} ${this.nameOf(right)}) ${this.arithmetic.bottom})`;
   }
 
   private literal(literal: Formula): string {
@@ -116,7 +119,7 @@ class SmtWriter {
         ? `${levelOf(this.logic, value)}`
         : `(/ ${value.numerator} ${value.denominator})`;
     }
-    if (!this.isGround || formulas.arity(node) === 0) return termsText(formulas, [node], this.style);
+    if (!this.isGround || formulas.arity(node) === 0) return termsText(formulas, [node], this.style, this.budget);
     let name = this.groundNames.get(node);
     if (name === undefined) {
       this.groundNames.set(node, (name = mangled(`p${node}`, formulas.symbols.name(formulas.label(node)))));

@@ -1,3 +1,4 @@
+import type { Budget } from "../base/budget.js";
 import { Kind, type Formulas, type Term } from "../logic/formulas.js";
 import type { SymbolId } from "../logic/symbols.js";
 
@@ -9,7 +10,7 @@ export interface TermStyle {
 }
 
 /** The terms, with the style's separator between them. */
-export function termsText(formulas: Formulas, terms: readonly Term[], style: TermStyle): string {
+export function termsText(formulas: Formulas, terms: readonly Term[], style: TermStyle, budget: Budget): string {
   const pieces: string[] = [];
   const stack: (Term | string)[] = [];
   const schedule = (list: readonly Term[]): void => {
@@ -17,6 +18,7 @@ export function termsText(formulas: Formulas, terms: readonly Term[], style: Ter
   };
   schedule(terms);
   for (let job = stack.pop(); job !== undefined; job = stack.pop()) {
+    budget.poll(4);
     if (typeof job === "string") pieces.push(job);
     else if (formulas.kind(job) === Kind.Variable || formulas.arity(job) === 0)
       pieces.push(style.name(formulas.label(job)));

@@ -1,10 +1,11 @@
 import { Stopped } from "../base/errors.js";
 import type { Task } from "../base/task.js";
 import { FALSE, Kind, type Formula } from "../logic/formulas.js";
+import { buildFromValues } from "../logic/model-building.js";
 import type { Model } from "../logic/model.js";
 import { dependsOnObjects } from "../logic/objects.js";
 import { Feature, conclusionOf, featuresOf, occurring, type Problem } from "../logic/problem.js";
-import { modelFromValues, valuesIn } from "../logic/propositional-model.js";
+import { ranksInModel } from "../logic/propositional-model.js";
 import { HALF, ONE, ZERO, compare, complement, parseRational, rational, showRational } from "../logic/rational.js";
 import type { Rational } from "../logic/rational.js";
 import { checkedAnswer } from "../portfolio/attempt.js";
@@ -184,7 +185,10 @@ class DegreeSearch {
     if (answer?.outcome.verdict !== "model" || !refutesTheirs) return answer;
     let { model } = answer.outcome;
     // The variant's constant has cost the model its worlds.
-    if (!model.domain && !problem.logic.modal) model = modelFromValues(problem, valuesIn(variant, model));
+    if (!model.domain && !problem.logic.modal) {
+      const { scale, ranks } = yield* ranksInModel(variant, model, quiet.budget);
+      model = yield* buildFromValues(problem, (atom) => scale.values[ranks[atom]], quiet.budget);
+    }
     return yield* checkedAnswer(answer.engine, problem, { verdict: "model", model }, quiet.budget);
   }
 }

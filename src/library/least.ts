@@ -3,7 +3,7 @@ import type { Task } from "../base/task.js";
 import { finiteLogic } from "../logic/logics.js";
 import type { Model } from "../logic/model.js";
 import { Feature, featuresOf, type Problem } from "../logic/problem.js";
-import { modelFromRanks } from "../logic/propositional-model.js";
+import { buildFromRanks } from "../logic/model-building.js";
 import { modelName } from "../logic/symbols.js";
 import { checkedAnswer } from "../portfolio/attempt.js";
 import { decide, type Run } from "../portfolio/decide.js";
@@ -26,10 +26,11 @@ export function* leastModel(problem: Problem, known: Model, run: Run): Task<{ mo
   }
   const ranks = new Map(best.flatMap((atoms, world) => atoms.map((atom) => [atom, best.length - world])));
   const { formulas } = problem;
-  const model = modelFromRanks(
+  const model = yield* buildFromRanks(
     problem,
     (atom) => ranks.get(modelName(formulas.symbols, formulas.label(atom))) ?? 0,
     best.length,
+    run.budget,
   );
   const { goalValue } = yield* checkedAnswer(run.engine, problem, { verdict: "model", model }, run.budget);
   return { model, goalValue };

@@ -3,7 +3,7 @@ import type { Task } from "../base/task.js";
 import { Kind, type Formula } from "../logic/formulas.js";
 import type { Model } from "../logic/model.js";
 import { conclusionOf, subformulas, type Problem } from "../logic/problem.js";
-import { rankOfCompound, ranksInModel } from "../logic/propositional-model.js";
+import { rankOfCompound, ranksInModel, type Ranking } from "../logic/propositional-model.js";
 
 /** Rotation may evaluate this many times the problem's size, and earns more with each premise that it finds. */
 const WORK_PER_NODE = 8;
@@ -33,7 +33,7 @@ export function* rotate(
   onNeeded: (position: number) => void,
   budget: Budget,
 ): Task<void> {
-  const rotation = new Rotation(problem, model);
+  const rotation = new Rotation(problem, yield* ranksInModel(problem, model, budget));
   if (!(yield* rotation.index(budget)) || !rotation.isOnlyFailure(failing)) return;
   const turns: Turn[] = [{ changes: rotation.changesIn(failing), undo: [] }];
   let allowance = WORK_PER_NODE * problem.formulas.count + WORK_PER_FIND;
@@ -69,9 +69,9 @@ class Rotation {
 
   constructor(
     private readonly problem: Problem,
-    model: Model,
+    { ranks, scale }: Ranking,
   ) {
-    ({ ranks: this.ranks, top: this.top } = ranksInModel(problem, model));
+    [this.ranks, this.top] = [ranks, scale.top];
     this.roots = [...problem.premises, conclusionOf(problem)];
   }
 

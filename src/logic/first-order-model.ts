@@ -1,21 +1,11 @@
 import type { Budget } from "../base/budget.js";
 import type { Task } from "../base/task.js";
-import { Kind, type Formula, type Formulas } from "./formulas.js";
-import { setEntry, type Evaluation, type Model } from "./model.js";
-import { conclusionOf, occurring, premiseLabel, type Problem } from "./problem.js";
+import { Kind, type Formulas } from "./formulas.js";
+import type { Evaluation, Model } from "./model.js";
+import { conclusionOf, premiseLabel, type Problem } from "./problem.js";
 import { isQuantifier, queriesOf, type Query } from "./query.js";
-import { showRational, type Rational } from "./rational.js";
-import {
-  ModelFault,
-  checkEquality,
-  elementName,
-  entryKey,
-  readStructure,
-  tupleKey,
-  type Structure,
-  type Table,
-} from "./structure.js";
-import { modelName } from "./symbols.js";
+import { showRational } from "./rational.js";
+import { ModelFault, checkEquality, readStructure, tupleKey, type Structure, type Table } from "./structure.js";
 
 /** Evaluates a problem exactly in a model over a finite domain. The model is not trusted, not even its shape. */
 export function* evaluateFirstOrder(problem: Problem, model: Model, budget: Budget): Task<Evaluation> {
@@ -38,31 +28,6 @@ export function* evaluateFirstOrder(problem: Problem, model: Model, budget: Budg
   }
   const rank = yield* evaluator.rankOf(goal, budget);
   return rank === chain.length - 1 ? { fault: "the goal has the value 1" } : { goalValue: showRational(chain[rank]) };
-}
-
-/** The model of a ground problem without equality in which each term is an element of its own. */
-export function groundModel(problem: Problem, valueOf: (atom: Formula) => Rational): Model {
-  const { formulas } = problem;
-  const marks = occurring(problem);
-  const elements = new Int32Array(marks.length);
-  const values: Record<string, string> = {};
-  const functions: Record<string, string> = {};
-  const domain: string[] = [];
-  for (let node = 0; node < marks.length; node++) {
-    const kind = formulas.kind(node);
-    if (!marks[node] || (kind !== Kind.Atom && kind !== Kind.Function)) continue;
-    const tuple = formulas.args(node).map((term) => elements[term]);
-    const key = entryKey(modelName(formulas.symbols, formulas.label(node)), tuple);
-    if (kind === Kind.Atom) {
-      setEntry(values, key, showRational(valueOf(node)));
-    } else {
-      elements[node] = domain.length;
-      domain.push(elementName(domain.length));
-      setEntry(functions, key, domain[elements[node]]);
-    }
-  }
-  if (domain.length === 0) domain.push(elementName(0));
-  return { values, domain, functions };
 }
 
 /** Values of quantified subformulas that are kept, in all. */

@@ -6,7 +6,7 @@ import { CheckedFrame, FrameFault, Values, type Scope } from "./modal-frame.js";
 import { atomKey, modalRefusal, roundingAnchors } from "./modal-language.js";
 import type { Evaluation, Model } from "./model.js";
 import { Feature, conclusionOf, featuresOf, premiseLabel, type Problem } from "./problem.js";
-import { evaluatePropositional } from "./propositional-model.js";
+import { evaluateGround } from "./propositional-model.js";
 import { showRational } from "./rational.js";
 
 /** The worlds and accessibility of a modal model. Worlds are named by their position in `worlds`. */
@@ -44,7 +44,7 @@ export function* evaluateModal(problem: Problem, model: Model, budget: Budget): 
   if (!(features & Feature.Modality) && model.frame === undefined) {
     return features & Feature.Terms
       ? yield* evaluateFirstOrder(problem, model, budget)
-      : evaluatePropositional(problem, model);
+      : yield* evaluateGround(problem, model, budget);
   }
   const values = new Values(problem.logic);
   const mirrored = (features & Feature.Inv) !== 0;

@@ -1,9 +1,11 @@
-import { groundModel } from "./first-order-model.js";
+import { Budget } from "../base/budget.js";
+import { runNow, type Task } from "../base/task.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "./formulas.js";
 import { isTruthValue } from "./logics.js";
+import { buildFromRanks, buildFromValues, nodesWhere } from "./model-building.js";
 import { getEntry, type Evaluation, type Model } from "./model.js";
-import { Feature, conclusionOf, featuresOf, occurring, type Problem } from "./problem.js";
-import { HALF, rational, showRational, type Rational } from "./rational.js";
+import { conclusionOf, occurring, type Problem } from "./problem.js";
+import { showRational, type Rational } from "./rational.js";
 import { Scale } from "./scale.js";
 import { elementName } from "./structure.js";
 import { modelName } from "./symbols.js";
@@ -12,64 +14,14 @@ export function atomsOf(problem: Problem): Formula[] {
   return nodesOf(problem).filter((node) => problem.formulas.kind(node) === Kind.Atom);
 }
 
-function keyOf(formulas: Formulas, atom: Formula): string {
-  return modelName(formulas.symbols, formulas.label(atom));
-}
-
-/** A model without truth constants, from the order of its atoms: rank 0 is false, and `topRank` is true. */
+/** `buildFromRanks` without limits or pauses, for small problems. */
 export function modelFromRanks(problem: Problem, rankOf: (atom: Formula) => number, topRank: number): Model {
-  const atoms = atomsOf(problem);
-  const levels = new Int32Array(topRank + 1);
-  for (const atom of atoms) levels[rankOf(atom)] = 1;
-  // Only the order matters, so unused ranks close up, unless `inv` needs the symmetry.
-  const keepsGaps = (featuresOf(problem) & Feature.Inv) !== 0;
-  let top = (levels[0] = 0);
-  for (let rank = 1; rank <= topRank; rank++)
-    levels[rank] = keepsGaps || levels[rank] || rank === topRank ? ++top : top;
-  const steps = problem.logic.values === Infinity ? top : problem.logic.values - 1;
-  const valueAt = (level: number): Rational => {
-    if (keepsGaps && 2 * level === top) return HALF;
-    return rational(level === top || (keepsGaps && 2 * level > top) ? steps - (top - level) : level, steps);
-  };
-  if (featuresOf(problem) & Feature.Terms) return groundModel(problem, (atom) => valueAt(levels[rankOf(atom)]));
-  return chainModel(problem, atoms, (atom) => levels[rankOf(atom)], top, valueAt);
+  return runNow(buildFromRanks(problem, rankOf, topRank, new Budget()));
 }
 
-/** A model from the exact values of its atoms. */
+/** `buildFromValues` without limits or pauses, for small problems. */
 export function modelFromValues(problem: Problem, valueOf: (atom: Formula) => Rational): Model {
-  if (featuresOf(problem) & Feature.Terms) return groundModel(problem, valueOf);
-  const atoms = atomsOf(problem);
-  const fractions = new Map(atoms.map((atom) => [atom, showRational(valueOf(atom))]));
-  const scale = new Scale(["0", "1", ...fractions.values()], (featuresOf(problem) & Feature.Inv) !== 0);
-  return chainModel(
-    problem,
-    atoms,
-    (atom) => scale.rankOf(fractions.get(atom) as string),
-    scale.top,
-    (rank) => scale.values[rank],
-  );
-}
-
-/** An atom at the top level is true from the root on, one a level lower from the next world on, and so on. */
-function chainModel(
-  problem: Problem,
-  atoms: Formula[],
-  levelOf: (atom: Formula) => number,
-  top: number,
-  valueAt: (level: number) => Rational,
-): Model {
-  // Without a prototype, each of many keys is added faster, and `__proto__` is a key like any other.
-  const values: Record<string, string> = Object.create(null);
-  const worlds = Array.from({ length: top }, (): string[] => []);
-  const fractions = Array.from({ length: top + 1 }, (_, level) => showRational(valueAt(level)));
-  for (const atom of atoms) {
-    const key = keyOf(problem.formulas, atom);
-    const level = levelOf(atom);
-    values[key] = fractions[level];
-    if (level > 0) worlds[top - level].push(key);
-  }
-  Object.setPrototypeOf(values, Object.prototype);
-  return featuresOf(problem) & Feature.Constant ? { values } : { values, worlds };
+  return runNow(buildFromValues(problem, valueOf, new Budget()));
 }
 
 function nodesOf(problem: Problem): Formula[] {
@@ -90,46 +42,60 @@ export function valuesOfNodes(
   nodes: readonly Formula[],
   model: Model,
 ): (node: Formula) => Rational {
-  const { scale, ranks } = ranksIn(formulas, nodes, model);
+  const { scale, ranks } = runNow(ranksIn(formulas, nodes, model, new Budget()));
   return (node) => scale.values[ranks[node]];
 }
 
-/** The values of a problem's subformulas as ranks from 0 to `top`. Atoms may have ground terms, but no equality. */
-export function ranksInModel(problem: Problem, model: Model): { ranks: Int32Array; top: number } {
-  const { formulas } = problem;
-  const elements = new Map<Formula, string>();
-  const entryOf = (node: Formula): string => {
-    const tuple = formulas.args(node).map((term) => elements.get(term));
-    return keyOf(formulas, node) + (tuple.length > 0 ? `(${tuple.join()})` : "");
-  };
-  const nodes = nodesOf(problem);
-  for (const term of nodes.filter((node) => formulas.kind(node) === Kind.Function))
-    elements.set(term, getEntry(model.functions ?? {}, entryOf(term)) ?? elementName(0));
-  const withoutTerms = nodes.filter((node) => !elements.has(node));
-  const { scale, ranks } = ranksIn(formulas, withoutTerms, model, entryOf);
-  return { ranks, top: scale.top };
+/** The values of formulas as ranks on a scale. */
+export interface Ranking {
+  scale: Scale;
+  ranks: Int32Array;
 }
 
-function ranksIn(
-  formulas: Formulas,
-  nodes: readonly Formula[],
-  model: Model,
-  entryOf = (atom: Formula): string => keyOf(formulas, atom),
-): { scale: Scale; ranks: Int32Array } {
-  const leaves = [FALSE, TRUE].concat(nodes.filter((node) => formulas.kind(node) <= Kind.Atom));
-  const fractions = leaves.map((leaf) =>
-    formulas.kind(leaf) === Kind.Constant
-      ? showRational(formulas.value(leaf))
-      : (getEntry(model.values, entryOf(leaf)) ?? "0"),
-  );
-  const scale = new Scale(
-    fractions,
-    nodes.some((node) => formulas.kind(node) === Kind.Inv),
-  );
+/** Evaluates the subformulas of a problem. Atoms may have ground terms, but equality is not one of them. */
+export function* ranksInModel(problem: Problem, model: Model, budget: Budget): Task<Ranking> {
+  return yield* ranksIn(problem.formulas, yield* nodesWhere(problem, () => true, budget), model, budget);
+}
+
+/** It looks up only the entries that the nodes need. The nodes are listed after their arguments. */
+export function* ranksIn(formulas: Formulas, nodes: readonly Formula[], model: Model, budget: Budget): Task<Ranking> {
+  const leaves = [FALSE, TRUE];
+  const fractions = ["0", "1"];
+  let elements: string[] | undefined;
+  let hasInv = false;
+  for (const node of nodes) {
+    const kind = formulas.kind(node);
+    hasInv ||= kind === Kind.Inv;
+    if (kind === Kind.Constant) {
+      leaves.push(node);
+      fractions.push(showRational(formulas.value(node)));
+    } else if (kind === Kind.Atom || kind === Kind.Function) {
+      let key = modelName(formulas.symbols, formulas.label(node));
+      if (formulas.arity(node) > 0)
+        key += `(${formulas
+          .args(node)
+          .map((term) => elements?.[term])
+          .join()})`;
+      if (kind === Kind.Function)
+        (elements ??= new Array(formulas.count))[node] = getEntry(model.functions ?? {}, key) ?? elementName(0);
+      else {
+        leaves.push(node);
+        fractions.push(getEntry(model.values, key) ?? "0");
+      }
+    }
+    if (budget.due(16 + formulas.arity(node))) yield;
+  }
+  const scale = yield* Scale.of(fractions, hasInv, budget);
   const ranks = new Int32Array(formulas.count);
-  leaves.forEach((leaf, at) => (ranks[leaf] = scale.rankOf(fractions[at])));
-  for (const node of nodes)
-    if (formulas.kind(node) > Kind.Atom) ranks[node] = rankOfCompound(formulas, node, ranks, scale.top);
+  for (let at = 0; at < leaves.length; at++) {
+    ranks[leaves[at]] = scale.rankOf(fractions[at]);
+    if (budget.due(4)) yield;
+  }
+  for (const node of nodes) {
+    const kind = formulas.kind(node);
+    if (kind > Kind.Atom && kind !== Kind.Function) ranks[node] = rankOfCompound(formulas, node, ranks, scale.top);
+    if (budget.due(1 + formulas.arity(node))) yield;
+  }
   return { scale, ranks };
 }
 
@@ -160,8 +126,14 @@ export function rankOfCompound(formulas: Formulas, node: Formula, ranks: Int32Ar
   }
 }
 
+/** `evaluateGround` without limits or pauses, for small problems. */
 export function evaluatePropositional(problem: Problem, model: Model): Evaluation {
-  const { scale, ranks } = ranksIn(problem.formulas, nodesOf(problem), model);
+  return runNow(evaluateGround(problem, model, new Budget()));
+}
+
+/** Evaluates a problem whose atoms are independent of each other. Entries that it does not reach mean nothing. */
+export function* evaluateGround(problem: Problem, model: Model, budget: Budget): Task<Evaluation> {
+  const { scale, ranks } = yield* ranksInModel(problem, model, budget);
   const valueOf = (node: Formula): string => showRational(scale.values[ranks[node]]);
   const stray = scale.values.find((value) => !isTruthValue(problem.logic, value));
   if (scale.hasJunk) return { fault: "a value is not a fraction" };

@@ -1,4 +1,5 @@
 import type { Budget } from "../base/budget.js";
+import { sorted } from "../base/sorting.js";
 import type { Task } from "../base/task.js";
 import { Kind } from "./formulas.js";
 import { isTruthValue } from "./logics.js";
@@ -87,7 +88,7 @@ export function* readStructure(problem: Problem, model: Model, budget: Budget): 
     (kind === Kind.Atom ? predicates : functions).set(table.name, table);
   }
 
-  const valueEntries = textEntries(model.values, "values");
+  const valueEntries = yield* textEntries(model.values, "values", budget);
   const parsed = new Map<string, Rational>();
   for (const [key, text] of valueEntries) {
     if (budget.due(4 + text.length)) yield;
@@ -98,17 +99,20 @@ export function* readStructure(problem: Problem, model: Model, budget: Budget): 
     values.push(value);
   }
   const unique = new Map(values.concat(values.map(complement)).map((value) => [showRational(value), value]));
-  const chain = [...unique.values()].sort((a, b) => (budget.poll(), compare(a, b)));
+  const chain = yield* sorted([...unique.values()], compare, budget);
   const ranks = new Map(chain.map((value, rank) => [showRational(value), rank]));
   const rankOf = (value: Rational): number => ranks.get(showRational(value)) as number;
   const rankOfText = new Map([...parsed].map(([text, value]) => [text, rankOf(value)]));
 
-  for (let element = 0; element < size; element++) equality.set([element, element], chain.length - 1);
+  for (let element = 0; element < size; element++) {
+    equality.set([element, element], chain.length - 1);
+    if (budget.due(8)) yield;
+  }
   for (const [key, text] of valueEntries) {
     if (budget.due(16)) yield;
     enter(predicates, key, rankOfText.get(text) as number, elements);
   }
-  for (const [key, text] of textEntries(model.functions ?? {}, "functions")) {
+  for (const [key, text] of yield* textEntries(model.functions ?? {}, "functions", budget)) {
     if (budget.due(16)) yield;
     const element = elements.get(text);
     if (element === undefined) throw new ModelFault(`${cut(key)} is no element of the domain`);
@@ -128,10 +132,17 @@ function* readDomain(domain: unknown, budget: Budget): Task<Map<string, number>>
   return elements;
 }
 
-function textEntries(table: unknown, field: string): [string, string][] {
-  const entries = typeof table === "object" && table !== null && !Array.isArray(table) && Object.entries(table);
-  if (entries && entries.every(([, text]) => typeof text === "string")) return entries;
-  throw new ModelFault(`\`${field}\` must map names to strings`);
+function* textEntries(table: unknown, field: string, budget: Budget): Task<[string, string][]> {
+  const fault = (): ModelFault => new ModelFault(`\`${field}\` must map names to strings`);
+  if (typeof table !== "object" || table === null || Array.isArray(table)) throw fault();
+  const entries: [string, string][] = [];
+  for (const key of Object.keys(table)) {
+    const text = (table as Record<string, unknown>)[key];
+    if (typeof text !== "string") throw fault();
+    entries.push([key, text]);
+    if (budget.due(8)) yield;
+  }
+  return entries;
 }
 
 function enter(tables: Map<string, Table>, key: string, entry: number, elements: Map<string, number>): void {
@@ -162,7 +173,8 @@ export function* checkEquality(problem: Problem, { size, chain, tables }: Struct
   const { symbols } = problem.formulas;
   const top = chain.length - 1;
   const equality = tables.get(EQUALS) as Table;
-  const similar = Array.from({ length: size }, (): { element: number; rank: number }[] => []);
+  const similar: { element: number; rank: number }[][] = [];
+  while (similar.push([]) < size) if (budget.due(2)) yield;
   for (const [x, y] of equality.tuples) {
     if (budget.due(4)) yield;
     const rank = equality.get([x, y]);

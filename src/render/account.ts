@@ -13,6 +13,18 @@ export function describeModel(problem: Problem, model: Model, goalValue: string 
   return [headline(problem, model), ...body, ...verdictLines(problem, goalValue)].join("\n");
 }
 
+/** The same account line by line, for a model too large to lay out in tables. */
+export function* largeModelLines(problem: Problem, model: Model, goalValue: string | undefined): Iterable<string> {
+  if (model.frame) return yield describeModel(problem, model, goalValue);
+  yield headline(problem, model);
+  if (!model.domain) yield* chainLines(model);
+  else {
+    yield* entryLines(`Functions, which are ${model.domain[0]} elsewhere:`, model.functions ?? {});
+    yield* entryLines("Atoms, which are 0 elsewhere, except that each element equals itself:", model.values);
+  }
+  yield* verdictLines(problem, goalValue);
+}
+
 export function headline(problem: Problem, { domain, worlds, least }: Model): string {
   const noun = problem.goal === undefined ? "Model" : "Countermodel";
   if (domain) {
@@ -28,30 +40,32 @@ function verdictLines({ premises, goal }: Problem, goalValue: string | undefined
   return goal === undefined || goalValue === undefined ? lines : [...lines, `The goal has the value ${goalValue}.`];
 }
 
-function chainLines({ worlds, values }: Model): string[] {
-  const lines: string[] = [];
+function* chainLines({ worlds, values }: Model): Iterable<string> {
   if (worlds) {
-    lines.push("Worlds, root first, with the atoms that become true there:");
+    yield "Worlds, root first, with the atoms that become true there:";
     const width = `w${worlds.length - 1}:`.length;
-    worlds.forEach((atoms, world) => fill(lines, `  ${`w${world}:`.padEnd(width)} `, atoms));
+    for (const [world, atoms] of worlds.entries()) yield* filled(`  ${`w${world}:`.padEnd(width)} `, atoms);
   }
-  const atoms = Object.keys(values);
-  if (atoms.length > 0) lines.push("Values:");
-  for (const atom of atoms) lines.push(`  ${atom} = ${values[atom]}`);
-  return lines;
+  yield* entryLines("Values:", values);
 }
 
-/** Appends the names, as many to a line as fit. */
-function fill(lines: string[], lead: string, names: string[]): void {
+function* entryLines(heading: string, table: Record<string, string>): Iterable<string> {
+  const keys = Object.keys(table);
+  if (keys.length > 0) yield heading;
+  for (const key of keys) yield `  ${key} = ${table[key]}`;
+}
+
+/** The names, as many to a line as fit. */
+function* filled(lead: string, names: string[]): Iterable<string> {
   let line = lead + (names[0] ?? "(none)");
   for (let i = 1; i < names.length; i++) {
     if (line.length + names[i].length + 3 <= LINE_WIDTH) line += `, ${names[i]}`;
     else {
-      lines.push(`${line},`);
+      yield `${line},`;
       line = " ".repeat(lead.length) + names[i];
     }
   }
-  lines.push(line);
+  yield line;
 }
 
 function structureLines(problem: Problem, model: Model): string[] {

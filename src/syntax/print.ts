@@ -1,3 +1,4 @@
+import type { Budget } from "../base/budget.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../logic/formulas.js";
 import { showRational } from "../logic/rational.js";
 import { EQUALS, NO_AGENT, Role, quoted, type SymbolId } from "../logic/symbols.js";
@@ -76,8 +77,14 @@ const enum Level {
 }
 
 /** A formula or term as text that reads back as the same one. Past `maxLength` it is cut, and ends in `…`. */
-export function printFormula(formulas: Formulas, node: Formula, style: Style = "native", maxLength = Infinity): string {
-  return new Printer(formulas, style).print(node, maxLength);
+export function printFormula(
+  formulas: Formulas,
+  node: Formula,
+  style: Style = "native",
+  maxLength = Infinity,
+  budget?: Budget,
+): string {
+  return new Printer(formulas, style).print(node, maxLength, budget);
 }
 
 /** The two sides of a conjunction that is `A <-> B` (with `Implies`) or `A == B` (with `AtMost`). */
@@ -113,7 +120,7 @@ class Printer {
     this.isTptp = style === "tptp";
   }
 
-  print(root: Formula, maxLength: number): string {
+  print(root: Formula, maxLength: number, budget?: Budget): string {
     const { jobs, formulas, bound } = this;
     const pieces: string[] = [];
     let length = 0;
@@ -132,7 +139,9 @@ class Printer {
       }
       if (text !== "") pieces.push(text);
       length += text.length;
+      budget?.poll(4);
     }
+    budget?.reserve(length);
     const text = pieces.join("");
     return length <= maxLength ? text : `${text.slice(0, Math.max(0, maxLength - 1)).replace(/[\ud800-\udbff]$/, "")}…`;
   }

@@ -3,7 +3,8 @@ import { describe, expect, it } from "vitest";
 import { Budget } from "../../src/base/budget.js";
 import { Random } from "../../src/base/random.js";
 import { runNow } from "../../src/base/task.js";
-import { evaluateFirstOrder, groundModel } from "../../src/logic/first-order-model.js";
+import { groundModel } from "../../src/logic/model-building.js";
+import { evaluateFirstOrder } from "../../src/logic/first-order-model.js";
 import { Kind } from "../../src/logic/formulas.js";
 import type { Model } from "../../src/logic/model.js";
 import type { Problem } from "../../src/logic/problem.js";
@@ -92,7 +93,7 @@ describe("evaluation in a first-order model", () => {
   it("keeps the values of a ground problem's atoms in its model", () => {
     const property = fc.property(firstOrderProblems({ quantifiers: false, maxPremises: 0 }), (problem) => {
       const atoms: number[] = [];
-      const model = groundModel(problem, (atom) => (atoms.push(atom), rational(atom % 7, 6)));
+      const model = runNow(groundModel(problem, (atom) => (atoms.push(atom), rational(atom % 7, 6)), new Budget()));
       for (const atom of atoms) {
         expect(problem.formulas.kind(atom)).toBe(Kind.Atom);
         expect(naiveValue(problem, model, atom)).toBeCloseTo((atom % 7) / 6, 9);

@@ -5,7 +5,7 @@ import { atomKey } from "../../logic/modal-language.js";
 import { evaluateModal, type ModalCluster, type ModalFrame } from "../../logic/modal-model.js";
 import { setEntry, type Model } from "../../logic/model.js";
 import { Feature, featuresOf } from "../../logic/problem.js";
-import { modelFromValues } from "../../logic/propositional-model.js";
+import { buildFromValues } from "../../logic/model-building.js";
 import { ZERO, between, compare, complement, showRational, type Rational } from "../../logic/rational.js";
 import type { SymbolId } from "../../logic/symbols.js";
 import { countBelow } from "./demand.js";
@@ -47,7 +47,7 @@ export function* countermodel(
   const { problem } = subformulas;
   if (!(featuresOf(problem) & Feature.Modality)) {
     const atoms = new Map(root.atoms);
-    return modelFromValues(problem, (atom) => atoms.get(atom) ?? ZERO);
+    return yield* buildFromValues(problem, (atom) => atoms.get(atom) ?? ZERO, budget);
   }
   const worlds = yield* joined(subformulas, root, budget);
   if (!isRounded) return yield* written(subformulas, worlds, undefined, budget);

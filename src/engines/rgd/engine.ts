@@ -1,7 +1,7 @@
 import { awaited, type Task } from "../../base/task.js";
 import type { Formula } from "../../logic/formulas.js";
 import { Feature, featuresOf, type Problem } from "../../logic/problem.js";
-import { modelFromRanks } from "../../logic/propositional-model.js";
+import { buildFromRanks } from "../../logic/model-building.js";
 import type { Context, Engine, Outcome } from "../engine.js";
 import { compile } from "./compile.js";
 import { derivationOf } from "./derivation.js";
@@ -36,7 +36,7 @@ export function* search(problem: Problem, context: Context, sharing?: Sharing): 
 
   const heights = new Map(atoms.map((atom, bit) => [atom, worldsWith(chain, bit)]));
   const heightOf = (atom: Formula): number => heights.get(atom) ?? (alwaysTrue.has(atom) ? chain.length : 0);
-  const model = modelFromRanks(problem, heightOf, chain.length);
+  const model = yield* buildFromRanks(problem, heightOf, chain.length, budget);
   if (!wants.exhibit) return { verdict: "model", model };
   return { verdict: "model", model, exhibit: yield* derivationOf(problem, heightOf, chain.length, budget) };
 }

@@ -1,13 +1,14 @@
 import { awaited, type Task } from "../../base/task.js";
 import { Kind, TRUE, type Formula } from "../../logic/formulas.js";
+import { buildFromRanks, buildFromValues } from "../../logic/model-building.js";
 import type { Model } from "../../logic/model.js";
 import { Feature, featuresOf, peeled, type Problem } from "../../logic/problem.js";
-import { modelFromRanks, modelFromValues } from "../../logic/propositional-model.js";
 import type { Context, Engine, Outcome } from "../engine.js";
 import { propositionalRefusal } from "./fragment.js";
 import { GroundSolver } from "./ground-solver.js";
 import type { Part } from "./independent-parts.js";
 import { breakTies } from "./order/tie-break.js";
+import { writeRefutation } from "./refutation.js";
 import { settingsFor, skipsShortSearch } from "./solver.js";
 
 /** Simplifying costs about twice this for each word of the clauses, and helps order literals less than it helps layers. */
@@ -47,7 +48,7 @@ export const engine: Engine = {
       if (parts) return yield* searchApart(problem, parts, context);
     }
     found ??= yield* searchLong(ground, context);
-    return found ? { verdict: "model", model: modelOf(problem, ground) } : proofBy(ground, context);
+    return found ? { verdict: "model", model: yield* modelOf(problem, ground) } : yield* proofBy(ground, context);
   },
 };
 
@@ -90,31 +91,36 @@ function* searchApart(problem: Problem, parts: readonly Part[], context: Context
     solvers.push(ground);
     yield* part.giveTo(ground);
     const found = yield* searchShort(ground, context);
-    if (found === false) return proofBy(ground, context);
+    if (found === false) return yield* proofBy(ground, context);
     if (!found) hard.push(ground);
   }
-  for (const ground of hard) if (!(yield* searchLong(ground, context))) return proofBy(ground, context);
-  return { verdict: "model", model: jointModel(problem, solvers, (atom) => solvers[partOf[atom]]) };
+  for (const ground of hard) if (!(yield* searchLong(ground, context))) return yield* proofBy(ground, context);
+  return { verdict: "model", model: yield* jointModel(problem, solvers, (atom) => solvers[partOf[atom]]) };
 }
 
-function proofBy(ground: GroundSolver, { wants }: Context): Outcome {
+function* proofBy(ground: GroundSolver, { wants, budget }: Context): Task<Outcome> {
   if (!wants.certificate) return { verdict: "proved" };
-  const { lines, premises } = ground.refutation();
+  const { lines, premises } = yield* writeRefutation(ground.formulas, ground.comparisons, budget);
   return { verdict: "proved", refutation: { kind: "order", lines }, premises };
 }
 
-export function modelOf(problem: Problem, ground: GroundSolver): Model {
+export function modelOf(problem: Problem, ground: GroundSolver): Task<Model> {
   return jointModel(problem, [ground], () => ground);
 }
 
-function jointModel(problem: Problem, solvers: GroundSolver[], solverOf: (atom: Formula) => GroundSolver): Model {
+function* jointModel(
+  problem: Problem,
+  solvers: GroundSolver[],
+  solverOf: (atom: Formula) => GroundSolver,
+): Task<Model> {
+  const { budget } = solvers[0].solver;
   if (featuresOf(problem) & (Feature.Constant | Feature.Inv) || !solvers.every(({ points }) => points.hasOnlyEnds))
-    return modelFromValues(problem, (atom) => solverOf(atom).valueOf(atom));
+    return yield* buildFromValues(problem, (atom) => solverOf(atom).valueOf(atom), budget);
   const top = Math.max(...solvers.map(({ points }) => points.rankOf(TRUE)));
   const rankOf = (atom: Formula): number => {
     const { points } = solverOf(atom);
     const rank = points.rankOf(atom);
     return rank === points.rankOf(TRUE) ? top : rank;
   };
-  return modelFromRanks(problem, rankOf, top);
+  return yield* buildFromRanks(problem, rankOf, top, budget);
 }

@@ -1,5 +1,5 @@
 import type { Budget } from "../../base/budget.js";
-import type { Task } from "../../base/task.js";
+import { runNow, type Task } from "../../base/task.js";
 import { Kind, TRUE, type Formula, type Formulas } from "../../logic/formulas.js";
 import { isTruthValue, type Logic } from "../../logic/logics.js";
 import { between, complement, rational, type Rational } from "../../logic/rational.js";
@@ -87,7 +87,7 @@ export class GroundSolver {
 
   /** After `solve` without assumptions has failed. */
   refutation(): WrittenRefutation {
-    return writeRefutation(this.formulas, this.comparisons, this.budget);
+    return runNow(writeRefutation(this.formulas, this.comparisons, this.budget));
   }
 
   /** Turns what was assumed into clauses. */
@@ -114,7 +114,7 @@ export class GroundSolver {
       if (core.values[edge] >= 0) points.connect(edge, comparisons.small(edge), comparisons.large(edge));
       if (budget.due(4)) yield;
     }
-    points.prepare();
+    yield* points.prepare(budget);
     if (points.theory.graph.edges.length > 0) core.theory = points.theory;
     else points.theory.keepModel();
   }

@@ -1,5 +1,9 @@
+import type { Budget } from "../../base/budget.js";
+import { sorted } from "../../base/sorting.js";
+import type { Task } from "../../base/task.js";
 import { Kind } from "../../logic/formulas.js";
-import { Feature, featuresOf, occurring, type Problem } from "../../logic/problem.js";
+import { nodesWhere } from "../../logic/model-building.js";
+import { Feature, featuresOf, type Problem } from "../../logic/problem.js";
 import { atomsOf } from "../../logic/propositional-model.js";
 import { HALF, ONE, ZERO, between, compare, complement, rational, type Rational } from "../../logic/rational.js";
 import { worldBound } from "../../logic/world-bound.js";
@@ -16,24 +20,26 @@ export interface LayerScale {
 }
 
 /** Ever finer scales. They grow by half each time, so that all the earlier ones together cost about twice the last. */
-export function* scalesFor(problem: Problem): Generator<LayerScale> {
+export function* scalesFor(problem: Problem, budget: Budget): Task<LayerScale[]> {
   const features = featuresOf(problem);
+  const scales: LayerScale[] = [];
   const logicLayers = problem.logic.values - 1;
   if (!(features & (Feature.Constant | Feature.Inv))) {
     for (const [layers, isLast] of growing(1, Math.min(logicLayers, worldBound(problem))))
-      yield evenScale(layers, isLast);
+      scales.push(evenScale(layers, isLast));
   } else if (logicLayers !== Infinity) {
-    yield evenScale(logicLayers, true);
+    scales.push(evenScale(logicLayers, true));
   } else {
     // No gap between constants needs more values than there are atoms.
-    const fixed = fixedValues(problem, (features & Feature.Inv) !== 0);
+    const fixed = yield* fixedValues(problem, (features & Feature.Inv) !== 0, budget);
     for (const [perGap, isLast] of growing(0, atomsOf(problem).length)) {
       const inGap = (at: number): Rational[] =>
         Array.from({ length: perGap + 1 }, (_, step) => between(fixed[at], fixed[at + 1], step + 1, perGap + 1));
       const values = (): Rational[] => [ZERO, ...fixed.slice(1).flatMap((_, at) => inGap(at))];
-      yield { layers: (fixed.length - 1) * (perGap + 1), values, isLast, isEven: false };
+      scales.push({ layers: (fixed.length - 1) * (perGap + 1), values, isLast, isEven: false });
     }
   }
+  return scales;
 }
 
 function* growing(first: number, last: number): Generator<[number, boolean]> {
@@ -50,11 +56,9 @@ function evenScale(layers: number, isLast: boolean): LayerScale {
   };
 }
 
-function fixedValues(problem: Problem, mirrored: boolean): Rational[] {
-  const values = [ZERO, ONE];
-  occurring(problem).forEach((occurs, node) => {
-    if (occurs && problem.formulas.kind(node) === Kind.Constant) values.push(problem.formulas.value(node));
-  });
-  const sorted = (mirrored ? values.concat(values.map(complement), HALF) : values).sort(compare);
-  return sorted.filter((value, at) => at === 0 || compare(sorted[at - 1], value) < 0);
+function* fixedValues(problem: Problem, mirrored: boolean, budget: Budget): Task<Rational[]> {
+  const constants = yield* nodesWhere(problem, (kind) => kind === Kind.Constant, budget);
+  const values = [ZERO, ONE].concat(constants.map((constant) => problem.formulas.value(constant)));
+  const rising = yield* sorted(mirrored ? values.concat(values.map(complement), HALF) : values, compare, budget);
+  return rising.filter((value, at) => at === 0 || compare(rising[at - 1], value) < 0);
 }

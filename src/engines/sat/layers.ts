@@ -1,7 +1,7 @@
 import type { Task } from "../../base/task.js";
 import { Kind } from "../../logic/formulas.js";
+import { buildFromRanks, buildFromValues } from "../../logic/model-building.js";
 import { Feature, assumptionsOf, featuresOf, peeled, type Problem } from "../../logic/problem.js";
-import { modelFromRanks, modelFromValues } from "../../logic/propositional-model.js";
 import { sidesOf } from "../../logic/world-bound.js";
 import type { Context, Engine, Outcome } from "../engine.js";
 import { Comparisons, type Justification } from "./comparisons.js";
@@ -35,10 +35,12 @@ export const engine: Engine = {
   refusal: (problem) => propositionalRefusal("layers", problem),
 
   *search(problem: Problem, context: Context): Task<Outcome> {
+    const { formulas } = problem;
     const { conclusion } = peeled(problem);
     const sides = sidesOf(problem, assumptionsOf(problem), conclusion);
+    if (context.budget.due(formulas.count)) yield;
     const subformulas = sides.reduce((count, side) => count + Math.sign(side), 0);
-    for (const scale of scalesFor(problem)) {
+    for (const scale of yield* scalesFor(problem, context.budget)) {
       if (!scale.isLast && SKIPS_TO_LAST.includes(context.variant)) continue;
       const variables = scale.layers * subformulas;
       if (variables > (context.variant ? MAX_RACE_VARIABLES : MAX_VARIABLES)) break;
@@ -85,13 +87,13 @@ function* searchOn(
   if (found) {
     const model =
       featuresOf(problem) & (Feature.Constant | Feature.Inv)
-        ? modelFromValues(problem, (atom) => values[encoding.levelOf(atom)])
-        : modelFromRanks(problem, (atom) => encoding.levelOf(atom), encoding.top);
+        ? yield* buildFromValues(problem, (atom) => values[encoding.levelOf(atom)], budget)
+        : yield* buildFromRanks(problem, (atom) => encoding.levelOf(atom), encoding.top, budget);
     return { verdict: "model", model };
   }
   if (!scale.isLast) return undefined;
   if (!log) return { verdict: "proved" };
-  const { lines, premises } = writeRefutation(formulas, comparisons, budget);
+  const { lines, premises } = yield* writeRefutation(formulas, comparisons, budget);
   const narrowing = values.length === problem.logic.values ? "" : `["values",${values.length}]\n`;
   return { verdict: "proved", refutation: { kind: "order", lines: narrowing + lines }, premises };
 }

@@ -8,7 +8,7 @@ const [COMMA, MINUS, DIGIT_ZERO] = [44, 45, 48];
 /** Builds ASCII text that is mostly integers, several times faster than joining strings. */
 export class LineWriter {
   private bytes = new Uint8Array(1024);
-  private length = 0;
+  length = 0;
 
   text(ascii: string): void {
     this.makeRoom(ascii.length);

@@ -79,7 +79,7 @@ export class OpenPremises {
       const ground = yield* this.prepare(budget);
       const found = yield* ground.solveWithin([formulas.binary(Kind.Less, goal, TRUE)], PATIENCE);
       if (found === undefined) return undefined;
-      return found ? { verdict: "model", model: modelOf(problem, ground) } : { verdict: "proved" };
+      return found ? { verdict: "model", model: yield* modelOf(problem, ground) } : { verdict: "proved" };
     } finally {
       this.isBusy = false;
     }

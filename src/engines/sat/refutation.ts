@@ -1,4 +1,5 @@
 import type { Budget } from "../../base/budget.js";
+import type { Task } from "../../base/task.js";
 import type { Formula, Formulas } from "../../logic/formulas.js";
 import { FormulaTable } from "../formula-table.js";
 import type { Comparisons, Justification } from "./comparisons.js";
@@ -12,15 +13,20 @@ export interface WrittenRefutation {
 }
 
 const RULE_NAMES = ["resolve", "count", "parity", "distinct", "given", "order", "cases", "bound", "choice", "mirror"];
+const LINES_PER_JOIN = 1024;
 const OPENINGS = RULE_NAMES.map((name) => `["${name}",[`);
 
 /** The steps that lead to the empty clause, as the lines of a certificate (docs/certificates.md). */
-export function writeRefutation(formulas: Formulas, comparisons: Comparisons, budget: Budget): WrittenRefutation {
+export function* writeRefutation(
+  formulas: Formulas,
+  comparisons: Comparisons,
+  budget: Budget,
+): Task<WrittenRefutation> {
   const log = comparisons.log as ProofLog;
   const { items } = log;
   const needed = log.needed(comparisons.solver.database.lastStep);
   const numbers = new Int32Array(needed.length);
-  const table = new FormulaTable(formulas);
+  const table = new FormulaTable(formulas, budget);
   const variableNumbers = new Int32Array(comparisons.sides.length / 2);
   const [variables, steps] = [new LineWriter(), new LineWriter()];
   const premises = new Set<number>();
@@ -36,8 +42,10 @@ export function writeRefutation(formulas: Formulas, comparisons: Comparisons, bu
       if (variableNumbers[variable] === 0) {
         variableNumbers[variable] = ++variableCount;
         variables.text('["at-most",');
-        variables.item(table.numberOf(comparisons.small(2 * variable)));
-        variables.item(table.numberOf(comparisons.large(2 * variable)));
+        for (const side of [comparisons.small(2 * variable), comparisons.large(2 * variable)]) {
+          if (!table.has(side)) yield* table.declareAll(side, budget);
+          variables.item(table.numberOf(side));
+        }
         variables.close("]\n");
       }
       steps.item(items[at] & 1 ? -variableNumbers[variable] : variableNumbers[variable]);
@@ -53,10 +61,17 @@ export function writeRefutation(formulas: Formulas, comparisons: Comparisons, bu
       steps.text(reasonText(why, items[details], table));
     } else if (rule !== Rule.Order && rule !== Rule.Mirror) steps.item(table.numberOf(items[details]));
     steps.close("]\n");
-    budget.poll(8 + end - details);
+    if (budget.due(8 + end - log.literalsStart(step))) yield;
   }
+  let declarations = "";
+  for (let from = 0; from < table.lines.length; from += LINES_PER_JOIN) {
+    declarations += table.lines.slice(from, from + LINES_PER_JOIN).join("");
+    if (budget.due(LINES_PER_JOIN)) yield;
+  }
+  // The text is copied once here, and once more when it is first read as a whole.
+  budget.reserve(2 * (declarations.length + variables.length + steps.length));
   return {
-    lines: table.lines.join("") + variables.toString() + steps.toString(),
+    lines: declarations + variables.toString() + steps.toString(),
     premises: [...premises].sort((a, b) => a - b),
   };
 }

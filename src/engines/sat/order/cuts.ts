@@ -1,5 +1,6 @@
 import { IntList } from "../../../base/arrays.js";
 import type { Budget } from "../../../base/budget.js";
+import { sorted } from "../../../base/sorting.js";
 import type { Task } from "../../../base/task.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../../../logic/formulas.js";
 import { conclusionOf, occurring, type Problem } from "../../../logic/problem.js";
@@ -20,10 +21,10 @@ export function* propagateCuts(problem: Problem, ground: GroundSolver): Task<voi
   const { formulas } = problem;
   const { budget, database } = ground.solver;
   const marks = occurring(problem);
-  const constants = [FALSE, TRUE];
+  let constants = [FALSE, TRUE];
   for (let node = TRUE + 1; node < marks.length; node++)
     if (marks[node] && formulas.kind(node) === Kind.Constant) constants.push(node);
-  constants.sort((a, b) => (budget.poll(8), compare(formulas.value(a), formulas.value(b))));
+  constants = yield* sorted(constants, (a, b) => compare(formulas.value(a), formulas.value(b)), budget);
   const parents = yield* parentsIn(formulas, marks, budget);
   const edges = ground.solver.core.trail.slice(0, ground.solver.core.trailSize);
   const sides = sidesOf(formulas, conclusionOf(problem));

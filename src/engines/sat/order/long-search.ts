@@ -36,7 +36,7 @@ export function* searchLong(ground: GroundSolver): Task<boolean> {
 export function* searchAhead(ground: GroundSolver, context: Context): Task<boolean | undefined> {
   yield* simplify(ground);
   ground.points.theory.expectLongSearch();
-  ground.points.prepare();
+  yield* ground.points.prepare(context.budget);
   const found = yield* lookAhead(ground.solver, context);
   return found && ground.mayAddClauses ? yield* ground.solve() : found;
 }

@@ -1,4 +1,7 @@
 import { withRoom } from "../../../base/arrays.js";
+import type { Budget } from "../../../base/budget.js";
+import { sorted } from "../../../base/sorting.js";
+import type { Task } from "../../../base/task.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../../../logic/formulas.js";
 import { levelOf, type Logic } from "../../../logic/logics.js";
 import { ZERO, between, compare, rational, type Rational } from "../../../logic/rational.js";
@@ -47,9 +50,10 @@ export class Points {
     return formula < this.pointsOf.length && this.pointsOf[formula] !== 0;
   }
 
-  prepare(): void {
+  *prepare(budget: Budget): Task<void> {
     if (this.constants.length > this.knownConstants) {
-      this.constants.sort((a, b) => compare(this.formulas.value(a), this.formulas.value(b)));
+      const { formulas } = this;
+      this.constants = yield* sorted(this.constants, (a, b) => compare(formulas.value(a), formulas.value(b)), budget);
       this.knownConstants = this.constants.length;
       this.theory.setConstants(
         this.constants.map((constant) => this.pointOf(constant)),
