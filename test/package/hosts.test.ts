@@ -60,7 +60,7 @@ test.each(["esm", "cjs"] as const)("the library works in a user's %s bundle", as
   const cwd = scratchFolder();
   const contents = `
     import { prove } from "./dist/index.js";
-    Promise.all([prove(${JSON.stringify(HARD)}, { threads: 2 }), prove("p", { logic: "gdd" })])
+    Promise.all([prove(${JSON.stringify(endlessGoal(190))}, { threads: 2 }), prove("p", { logic: "gdd" }), prove("p", { show: "svg" })])
       .then((results) => console.log(JSON.stringify(results)));`;
   const outfile = join(cwd, format === "esm" ? "user.mjs" : "user.cjs");
   const stdin = { contents, resolveDir: process.cwd() };
@@ -68,6 +68,7 @@ test.each(["esm", "cjs"] as const)("the library works in a user's %s bundle", as
   expect(await printedBy(cwd, outfile)).toMatchObject([
     { status: "Theorem", reason: expect.stringContaining("portfolio-worker.js was not found") },
     { status: "UsageError" },
+    { status: "CounterSatisfiable", shown: expect.stringContaining("Countermodel with") },
   ]);
 });
 
@@ -87,6 +88,11 @@ describe.runIf(process.platform === "linux")("under a limit on the address space
     const { child, ending } = limited(kilobytes, cwd, "serve");
     child.stdin.end(JSON.stringify({ jsonrpc: "2.0", id: 1, method: "prove", params: { problem: HARD } }));
     expect(JSON.parse((await ending).stdout)).toMatchObject({ result: { status: "Theorem" } });
+  });
+
+  test("a picture is drawn", async () => {
+    const { stdout } = await limited(TIGHT_KB, scratchFolder(), "-e", "p", "--show", "svg").ending;
+    expect(stdout).toMatch(/^% SZS status CounterSatisfiable.*<svg.*Countermodel with/s);
   });
 
   test("an abort of the search still gives a status line", async () => {
