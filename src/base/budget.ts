@@ -42,6 +42,8 @@ export class Budget {
   /** What the request had to do without, such as a worker thread, and why. The result says so. */
   readonly missing = new Map<string, string>();
   private work = WORK_PER_LOOK;
+  /** A `poll` has seen the slice end. Otherwise polls could take every look at the clock, and a task never yield. */
+  private owesPause = false;
   private nextMemoryLook = now() + MEMORY_LOOK_MS;
 
   constructor(
@@ -50,15 +52,17 @@ export class Budget {
   ) {}
 
   /** For tasks: `if (budget.due(work)) yield;`. Throws `Stopped` past a limit. */
-  due(work = 1): boolean {
-    if ((this.work -= work) > 0) return false;
+  due(work = 1, canYield = true): boolean {
+    if ((this.work -= work) > 0 && !(this.owesPause && canYield)) return false;
     this.work = WORK_PER_LOOK;
-    return this.check() >= this.sliceEnd;
+    const isLate = this.check() >= this.sliceEnd;
+    this.owesPause = isLate && !canYield;
+    return isLate;
   }
 
   /** For code that cannot yield. Throws `Stopped` past a limit, but keeps the thread: use it for short stretches. */
   poll(work = 1): void {
-    this.due(work);
+    this.due(work, false);
   }
 
   /** Call before a large allocation, so that it is refused rather than made. */

@@ -3,7 +3,7 @@ import { failure } from "../library/request.js";
 import { exitCodeOf, type Result } from "../library/result.js";
 import { solve } from "../library/solve.js";
 import type { Problem } from "../logic/problem.js";
-import { answerText } from "./answer-text.js";
+import { answerText, hasLargeModel } from "./answer-text.js";
 import { hastenCompiler } from "./compiler.js";
 import { checkWritable, print, readSource, writeFile } from "./files.js";
 import { optionsFrom } from "./flags.js";
@@ -47,7 +47,12 @@ export async function runProve(path: string | undefined, flags: ProveFlags): Pro
   }
   if (result.error || !problem) return printFailure(result, name, flags.json === true);
   const unwritten = writeFiles(result, flags);
-  if (flags.json) print(1, `${JSON.stringify(result)}\n`);
+  if (hasLargeModel(problem, result)) {
+    const { largeAnswer } = await import("./large-answer.js");
+    const output = await largeAnswer(problem, result, name, flags.json === true, optionsFrom(flags));
+    if (typeof output !== "string") return printFailure(output, name, flags.json === true);
+    print(1, output);
+  } else if (flags.json) print(1, `${JSON.stringify(result)}\n`);
   else print(1, answerText(problem, result, name));
   for (const message of unwritten) print(2, `gdprove: ${message}\n`);
   return unwritten.length > 0 ? 2 : exitCodeOf(result.status);

@@ -38,5 +38,5 @@ function* restatementOf(problem: Problem, budget: Budget): Task<Restatement | un
 function* decideRestated(original: Problem, restatement: Restatement, run: Run): Task<Answer> {
   const { problem } = restatement;
   const { engine, outcome } = yield* race(problem, yield* planFor(problem), run);
-  return yield* checkedAnswer(engine, original, restatement.originalOutcome(outcome), run.budget);
+  return yield* checkedAnswer(engine, original, yield* restatement.originalOutcome(outcome), run.budget);
 }

@@ -130,3 +130,10 @@ it("the sort that pauses is a stable sort", () => {
   const byKey = (a: number[], b: number[]) => a[0] - b[0];
   expect(runNow(sorted(items, byKey, new Budget()))).toEqual(items.toSorted(byKey));
 });
+
+it("a pause is not lost when a poll takes the look at the clock", () => {
+  const budget = new Budget();
+  budget.sliceEnd = 0;
+  budget.poll(1 << 20);
+  expect([budget.due(), budget.due()]).toEqual([true, false]);
+});

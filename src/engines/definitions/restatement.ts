@@ -2,9 +2,10 @@ import type { Budget } from "../../base/budget.js";
 import type { Task } from "../../base/task.js";
 import { equatedBy } from "../../logic/equivalences.js";
 import { Kind, TRUE, type Formula } from "../../logic/formulas.js";
+import { buildFromValues } from "../../logic/model-building.js";
 import type { Model } from "../../logic/model.js";
 import { assumptionsOf, occurring, peeled, type Problem } from "../../logic/problem.js";
-import { modelFromValues, valuesOfNodes } from "../../logic/propositional-model.js";
+import { ranksIn } from "../../logic/propositional-model.js";
 import type { Outcome, Refutation } from "../engine.js";
 import { FormulaTable } from "../formula-table.js";
 import { Substitution } from "./substitution.js";
@@ -46,37 +47,37 @@ export class Restatement {
   }
 
   /** What an outcome for `problem` says about the original. */
-  originalOutcome(outcome: Outcome): Outcome {
-    if (outcome.verdict === "model") return { verdict: "model", model: this.originalModel(outcome.model) };
+  *originalOutcome(outcome: Outcome): Task<Outcome> {
+    if (outcome.verdict === "model") return { verdict: "model", model: yield* this.originalModel(outcome.model) };
     if (outcome.verdict !== "proved") return outcome;
     const { refutation, premises } = outcome;
     return {
       verdict: "proved",
-      refutation: refutation && this.originalRefutation(refutation),
-      premises: premises && this.originalPremises(premises),
+      refutation: refutation && (yield* this.originalRefutation(refutation)),
+      premises: premises && (yield* this.originalPremises(premises)),
     };
   }
 
   /** Each atom takes the value of its image. */
-  private originalModel(model: Model): Model {
+  private *originalModel(model: Model): Task<Model> {
     const { formulas } = this.original;
     const { images } = this.substitution;
     const made = new Uint8Array(formulas.count);
     for (const image of images) if (image >= 0) made[image] = 1;
     const nodes: Formula[] = [];
     made.forEach((isMade, node) => isMade && nodes.push(node));
-    const valueOf = valuesOfNodes(formulas, nodes, model);
-    return modelFromValues(this.original, (atom) => valueOf(images[atom]));
+    const { scale, ranks } = yield* ranksIn(formulas, nodes, model, this.budget);
+    return yield* buildFromValues(this.original, (atom) => scale.values[ranks[images[atom]]], this.budget);
   }
 
   /** The steps from each formula to its image, the new problem, and then its refutation (docs/certificates.md). */
-  private originalRefutation({ lines }: Refutation): Refutation {
+  private *originalRefutation({ lines }: Refutation): Task<Refutation> {
     const { formulas } = this.original;
     const { images, reasons, changed } = this.substitution;
-    const table = new FormulaTable(formulas);
+    const table = new FormulaTable(formulas, this.budget);
     const [given, congruent]: string[][] = [[], []];
     for (const node of changed.view()) {
-      this.budget.poll(32);
+      if (this.budget.due(32)) yield;
       if (formulas.kind(node) === Kind.Atom) given.push(`["equivalence",${table.numberOf(reasons[node])}]\n`);
       else congruent.push(`["congruent",${table.numberOf(node)},${table.numberOf(images[node])}]\n`);
     }
@@ -86,12 +87,12 @@ export class Restatement {
   }
 
   /** The premises behind those that were used, and those that define an atom in them or in the goal. */
-  private originalPremises(used: readonly number[]): number[] {
+  private *originalPremises(used: readonly number[]): Task<number[]> {
     const { formulas, premises } = this.original;
     const positions = new Set(used.map((position) => this.origins[position]));
     const reached = new Set([this.conclusion, ...[...positions].map((position) => this.assumptions[position])]);
     for (const node of reached) {
-      this.budget.poll(8);
+      if (this.budget.due(8)) yield;
       const reason = this.substitution.reasons[node];
       if (reason >= 0) positions.add(this.equivalences.get(reason) as number);
       for (const next of reason >= 0 ? (equatedBy(formulas, reason) ?? []) : formulas.args(node)) reached.add(next);

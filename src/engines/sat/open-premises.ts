@@ -26,8 +26,8 @@ const SPARE_VARIABLES = 5000;
 class BorrowedBudget extends Budget {
   lender = new Budget();
 
-  override due(work = 1): boolean {
-    return this.lender.due(work);
+  override due(work = 1, canYield = true): boolean {
+    return this.lender.due(work, canYield);
   }
 
   override reserve(bytes: number): void {
