@@ -84,6 +84,8 @@ describe.each(ENGINES)("TSTP from %s", (_, engine) => {
       const random = firstOrderProblems({ ...language, logics: ["gd", "g3"], equality: true, distinct: true });
       for (const problem of fc.sample(random, { numRuns: 40, seed: 1 })) {
         const outcome = saturate(engine, problem, 20, { wants: { tstp: true } });
+        // The work may run out while the derivation is written.
+        if ("tstp" in outcome && outcome.tstp?.startsWith("% The derivation is missing")) continue;
         if (outcome.verdict === "proved") proofs += Math.sign(refutationOf(outcome.tstp!).length);
         if (outcome.verdict === "saturated") linesOf(outcome.tstp!);
       }
@@ -104,6 +106,12 @@ describe.each(ENGINES)("TSTP from %s", (_, engine) => {
       "file('main.p', h)",
     ]);
   });
+});
+
+it("keeps the verdict when the terms of a proof are too large to print", () => {
+  const rules = Array.from({ length: 30 }, (_, i) => `forall x. p${i}(x) -> p${i + 1}(f(x, x))`);
+  const problem = parseProblem(`p0(a), ${rules.join(", ")} |- exists x. p30(x)`);
+  expect(tstpBy(instances, problem)).toMatch(/^% The derivation is missing: .* characters\.$/);
 });
 
 describe("a saturation", () => {

@@ -7,12 +7,11 @@ import { modelFromTable } from "../finite/propositional.js";
 import type { Context, Engine, Outcome, Proved } from "../engine.js";
 import { TooManyVariables } from "../open-formulas.js";
 import { GroundSolver } from "../sat/ground-solver.js";
-import { withinLength } from "../tstp/derivation.js";
+import { withinLimits } from "../tstp/derivation.js";
 import { BooleanSolver } from "./boolean-solver.js";
-import { coreOf } from "./core.js";
 import { Search, type Assumption, type Step } from "./search.js";
 import { Setting } from "./setting.js";
-import { tstpOf } from "./tstp.js";
+import { trimmedTstpOf, tstpOf } from "./tstp.js";
 
 /** Proves by adding instances of quantified formulas and of the equality axioms to a ground solver. */
 export const engine: Engine = {
@@ -52,7 +51,7 @@ function* prove(problem: Problem, context: Context): Task<Outcome> {
     if (!wants.certificate && (logic.values === 2 || carriesOver(setting, useful))) {
       if (!wants.tstp) return { verdict: "proved" };
       const assumptions = core.map((at) => inOwnLogic(setting, rehearsal.steps[at], rehearsal.assumptions[at]));
-      return { verdict: "proved", tstp: yield* withinLength(tstpOf(problem, assumptions, budget)) };
+      return { verdict: "proved", tstp: yield* withinLimits(tstpOf(problem, assumptions, budget)) };
     }
   }
   const ground = new GroundSolver(formulas, logic, budget, { seed, proof: wants.certificate });
@@ -69,10 +68,7 @@ function* prove(problem: Problem, context: Context): Task<Outcome> {
     outcome.refutation = { kind: "instances", lines };
     outcome.premises = premises;
   }
-  if (wants.tstp) {
-    const core = yield* coreOf(search.assumptions, problem, context, ground);
-    outcome.tstp = yield* withinLength(tstpOf(problem, core, budget));
-  }
+  if (wants.tstp) outcome.tstp = yield* withinLimits(trimmedTstpOf(problem, search.assumptions, context, ground));
   return outcome;
 }
 

@@ -2,16 +2,14 @@ import type { Budget } from "../../base/budget.js";
 import type { Task } from "../../base/task.js";
 import { Kind, TRUE } from "../../logic/formulas.js";
 import { conclusionOf, type Problem } from "../../logic/problem.js";
-import { withinLength } from "../tstp/derivation.js";
-import { coreOf } from "./core.js";
 import type { Assumption } from "./search.js";
-import { tstpOf } from "./tstp.js";
+import { trimmedTstpOf } from "./tstp.js";
 
 /** A proved problem without quantifiers and equality needs no instance: its own formulas are the contradiction. */
-export function* propositionalTstpOf(problem: Problem, budget: Budget, seed: number): Task<string> {
+export function propositionalTstpOf(problem: Problem, budget: Budget, seed: number): Task<string> {
   const assumptions: Assumption[] = [
     { formula: problem.formulas.binary(Kind.Less, conclusionOf(problem), TRUE), why: "goal" },
     ...problem.premises.map((formula, premise) => ({ formula, why: { premise } })),
   ];
-  return yield* withinLength(tstpOf(problem, yield* coreOf(assumptions, problem, { budget, seed }), budget));
+  return trimmedTstpOf(problem, assumptions, { budget, seed });
 }

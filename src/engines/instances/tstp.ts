@@ -2,13 +2,26 @@ import type { Budget } from "../../base/budget.js";
 import type { Task } from "../../base/task.js";
 import type { Formula } from "../../logic/formulas.js";
 import type { Problem } from "../../logic/problem.js";
+import type { Context } from "../engine.js";
+import type { GroundSolver } from "../sat/ground-solver.js";
 import { Derivation, inference, introduced } from "../tstp/derivation.js";
+import { coreOf } from "./core.js";
 import type { Assumption } from "./search.js";
 
 /** Saying that a logic is finite takes an axiom for each value. Past this many, the logic is only cited. */
 const MAX_SPELT_VALUES = 1000;
 
 const WITNESS_RULES = ["witness", "attained", "root-witness"];
+
+/** `tstpOf` for those of the assumptions that a refutation needs. */
+export function* trimmedTstpOf(
+  problem: Problem,
+  assumptions: readonly Assumption[],
+  context: Pick<Context, "budget" | "seed">,
+  refuter?: GroundSolver,
+): Task<string> {
+  return yield* tstpOf(problem, yield* coreOf(assumptions, problem, context, refuter), context.budget);
+}
 
 /** As TSTP steps: the input formulas, the ground axioms, and in one step the contradiction between them all. */
 export function* tstpOf(problem: Problem, assumptions: readonly Assumption[], budget: Budget): Task<string> {

@@ -3,7 +3,7 @@ import { languageOf } from "../../clauses/language.js";
 import { occurring, type Problem } from "../../logic/problem.js";
 import type { Context, Engine, Outcome, Proved } from "../engine.js";
 import { orderClauseExhibit } from "../readable/order-clauses.js";
-import { withinLength } from "../tstp/derivation.js";
+import { withinLimits } from "../tstp/derivation.js";
 import { Attempt, type Strategy } from "./attempt.js";
 import { certificateOf } from "./certificate.js";
 import { premisesOf } from "./proof.js";
@@ -72,7 +72,7 @@ function* saturated(problem: Problem, attempt: Attempt, context: Context): Task<
   if (model) return model;
   return {
     verdict: "saturated",
-    tstp: context.wants.tstp ? yield* saturatedTstpOf(attempt, context.budget) : undefined,
+    tstp: context.wants.tstp ? yield* withinLimits(saturatedTstpOf(attempt, context.budget)) : undefined,
   };
 }
 
@@ -82,7 +82,7 @@ function* proved({ saturation, encoding }: Attempt, { wants, budget }: Context):
   const proof = yield* replay(saturation, encoding, budget);
   outcome.premises = premisesOf(proof);
   if (wants.certificate) outcome.refutation = { kind: "first-order", lines: yield* certificateOf(proof, budget) };
-  if (wants.tstp) outcome.tstp = yield* withinLength(tstpOf(proof, budget));
   if (wants.exhibit) outcome.exhibit = orderClauseExhibit(proof);
+  if (wants.tstp) outcome.tstp = yield* withinLimits(tstpOf(proof, budget));
   return outcome;
 }

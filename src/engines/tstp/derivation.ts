@@ -1,7 +1,8 @@
 import type { Budget } from "../../base/budget.js";
+import { Stopped } from "../../base/errors.js";
 import type { Task } from "../../base/task.js";
 import { Feature, featuresOf, type Problem } from "../../logic/problem.js";
-import { FofPrinter, MAX_DERIVATION_LENGTH, TooLong } from "./formulas.js";
+import { FofPrinter } from "./formulas.js";
 import { goalInputs, premiseInput, type InputFormula } from "./inputs.js";
 import { Signature } from "./signature.js";
 import { formulaName, Names } from "./spelling.js";
@@ -91,12 +92,12 @@ export function introduced(what: string): string {
   return `introduced(definition, [${what}], [])`;
 }
 
-/** A derivation that is too long gives way to a comment, and the verdict stands. */
-export function* withinLength(writing: Task<string>): Task<string> {
+/** A derivation that reaches a limit gives way to a comment, and the verdict stands. */
+export function* withinLimits(writing: Task<string>): Task<string> {
   try {
     return yield* writing;
   } catch (error) {
-    if (!(error instanceof TooLong)) throw error;
-    return `% The derivation is left out: its formulas have more than ${MAX_DERIVATION_LENGTH} characters.`;
+    if (!(error instanceof Stopped) || error.status === "User") throw error;
+    return `% The derivation is missing: ${error.message || error.status}.`;
   }
 }

@@ -1,14 +1,13 @@
 import type { Budget } from "../../base/budget.js";
+import { Stopped } from "../../base/errors.js";
 import type { Task } from "../../base/task.js";
-import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../../logic/formulas.js";
+import { FALSE, Kind, TRUE, type Formula, type Formulas, type Term } from "../../logic/formulas.js";
 import { EQUALS } from "../../logic/symbols.js";
 import { sidesOf } from "../../syntax/print.js";
 import type { Signature } from "./signature.js";
 
 /** Formulas share their parts, so they can be exponentially longer in print than in the store. */
-export const MAX_DERIVATION_LENGTH = 2 ** 25;
-
-export class TooLong extends Error {}
+const MAX_LENGTH = 30_000_000;
 
 /** The threshold variable `W<depth>`, or its mirror image. Depth 0 stands for all thresholds at once. */
 interface Threshold {
@@ -27,6 +26,7 @@ const EVERYWHERE: Threshold = { depth: 0 };
 /** Prints formulas in FOF. Every result is a unit, so it can stand anywhere. */
 export class FofPrinter {
   private length = 0;
+  private readonly terms = new Map<Term, string>();
 
   constructor(
     private readonly formulas: Formulas,
@@ -55,8 +55,9 @@ export class FofPrinter {
     for (let piece; (piece = open.pop()) !== undefined;) {
       if (typeof piece === "string") {
         texts.push(piece);
-        if ((this.length += piece.length) > MAX_DERIVATION_LENGTH) throw new TooLong();
-      } else {
+        demandWithinLength((this.length += piece.length));
+      } else if (this.formulas.kind(piece.node) >= Kind.Variable) open.push(yield* this.term(piece.node));
+      else {
         const pieces = piece.at ? this.claim(piece.node, piece.at, naming) : this.written(piece.node);
         for (let i = pieces.length - 1; i >= 0; i--) open.push(pieces[i]);
       }
@@ -65,14 +66,33 @@ export class FofPrinter {
     return texts.join("");
   }
 
+  /** The texts of terms share their parts as the terms do, so a long one costs little until it is written out. */
+  private *term(root: Term): Task<string> {
+    const { formulas, signature, terms } = this;
+    for (const open = [root]; open.length > 0;) {
+      const term = open[open.length - 1];
+      const args = terms.has(term) ? [] : formulas.args(term);
+      const missing = args.filter((arg) => !terms.has(arg));
+      for (const arg of missing.reverse()) open.push(arg);
+      if (this.budget.due(8 + args.length)) yield;
+      if (missing.length > 0 || terms.has(open.pop() as Term)) continue;
+      const symbol = formulas.label(term);
+      let text = formulas.kind(term) === Kind.Variable ? signature.variable(symbol) : signature.head(symbol);
+      for (const [i, arg] of args.entries()) {
+        text += (i === 0 ? "(" : ",") + terms.get(arg);
+        demandWithinLength(text.length);
+      }
+      terms.set(term, args.length > 0 ? `${text})` : text);
+    }
+    return terms.get(root) as string;
+  }
+
   private written(node: Formula): Piece[] {
     const { formulas, signature } = this;
     const parts = (sidesOf(formulas, node, Kind.Implies) ?? formulas.args(node)).map((part) => ({ node: part }));
     switch (formulas.kind(node)) {
       case Kind.Constant:
         return [node === TRUE ? "$true" : "$false"];
-      case Kind.Variable:
-        return [signature.variable(formulas.label(node))];
       case Kind.And:
         return joined(parts, sidesOf(formulas, node, Kind.Implies) ? " <=> " : " & ");
       case Kind.Or:
@@ -104,8 +124,7 @@ export class FofPrinter {
     const [a, b] = parts.slice(0, 2).map((part) => ({ node: part, at: next }));
     const forEvery = `! [${variable}] : `;
 
-    if (node === TRUE || node === FALSE || kind === Kind.Variable) return this.written(node);
-    if (kind === Kind.Function) return applied(signature.head(formulas.label(node)), all(at));
+    if (node === TRUE || node === FALSE) return this.written(node);
     if (kind === Kind.Implies && parts[1] === FALSE) return [forEvery, "~ ", a];
     if (kind === Kind.Implies || kind === Kind.AtMost || equivalent || same) {
       const link = joined([a, b], kind === Kind.And ? " <=> " : " => ");
@@ -141,6 +160,10 @@ export class FofPrinter {
   private threshold({ depth, isMirrored }: Threshold): string {
     return isMirrored ? `${this.signature.word("mirror")}(W${depth})` : `W${depth}`;
   }
+}
+
+function demandWithinLength(length: number): void {
+  if (length > MAX_LENGTH) throw new Stopped("ResourceOut", `its formulas have more than ${MAX_LENGTH} characters`);
 }
 
 function joined(parts: Piece[], separator: string): Piece[] {
