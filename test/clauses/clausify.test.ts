@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { Budget } from "../../src/base/budget.js";
 import { runNow } from "../../src/base/task.js";
 import { clausify } from "../../src/clauses/clausify.js";
-import { ClausePrinter } from "../../src/clauses/print.js";
+import { ClausePrinter } from "../support/clause-printer.js";
 import { Translation } from "../../src/clauses/translation.js";
 import { parseProblem } from "../../src/syntax/read.js";
 

@@ -1,9 +1,17 @@
-import { STEMS } from "../../clauses/print.js";
 import { Form, Sort, type Literal, type OperatorId, type Term } from "../../clauses/terms.js";
 import type { Translation } from "../../clauses/translation.js";
 import type { Rational } from "../../logic/rational.js";
 import { EQUALS } from "../../logic/symbols.js";
 import type { Signature } from "./signature.js";
+
+/** What the symbols of the translation are called. Other Skolem functions are `sk` and `cut`. */
+export const STEMS: Partial<Record<Form, string>> = {
+  [Form.Root]: "root",
+  [Form.Mirror]: "mirror",
+  [Form.Subformula]: "def",
+  [Form.Breach]: "breach",
+  [Form.Lower]: "below",
+};
 
 /**
  * Prints order clauses in CNF. `w < A` is `holds(w,A)` and `A < w` its negation, so that trichotomy needs no axiom,

@@ -1,17 +1,9 @@
-import { showRational } from "../logic/rational.js";
-import { Role } from "../logic/symbols.js";
-import { nativeName } from "../syntax/spelling.js";
-import { Form, Sort, type Literal, type OperatorId, type Term } from "./terms.js";
-import type { Translation } from "./translation.js";
-
-/** What the symbols of the translation are called. Other Skolem functions are `sk` and `cut`. */
-export const STEMS: Partial<Record<Form, string>> = {
-  [Form.Root]: "root",
-  [Form.Mirror]: "mirror",
-  [Form.Subformula]: "def",
-  [Form.Breach]: "breach",
-  [Form.Lower]: "below",
-};
+import { STEMS } from "../../src/engines/tstp/clauses.js";
+import { showRational } from "../../src/logic/rational.js";
+import { Role } from "../../src/logic/symbols.js";
+import { nativeName } from "../../src/syntax/spelling.js";
+import { Form, Sort, type Literal, type OperatorId, type Term } from "../../src/clauses/terms.js";
+import type { Translation } from "../../src/clauses/translation.js";
 
 /** Prints order clauses for people. No name that it makes up is one of the problem's. */
 export class ClausePrinter {
