@@ -13,11 +13,15 @@ import type { Name, Text, Vocabulary } from "./vocabulary.js";
 export class AtomReader {
   /** Set inside a TPTP clause, where variables need no quantifier: it collects them. */
   implicit: number[] | undefined;
+  /** Called at a name that some quantifier binds, but none here. */
+  onUnbound: ((variable: number) => void) | undefined;
+  onEquation: ((left: Term, right: Term, offset: number) => void) | undefined;
+  readonly text: Text;
   private readonly formulas: Formulas;
-  private readonly text: Text;
   private readonly isTptp: boolean;
   /** For each of the vocabulary's variables, how many open quantifiers bind it. */
   private binders = new Int32Array(16);
+  private lastUses = new Int32Array(16);
   private readonly terms = new IntList();
   /** For each open function: its name, its offset, and where its arguments start in `terms`. */
   private readonly open = new IntList();
@@ -35,7 +39,10 @@ export class AtomReader {
   /** Opens the scope of a variable, and returns what `unbind` takes. */
   bind(name: Name): number {
     const variable = this.vocabulary.declareVariable(name);
-    if (variable >= this.binders.length) this.binders = withRoom(this.binders, variable + 1);
+    if (variable >= this.binders.length) {
+      this.binders = withRoom(this.binders, variable + 1);
+      this.lastUses = withRoom(this.lastUses, this.binders.length);
+    }
     this.binders[variable]++;
     return variable;
   }
@@ -43,6 +50,11 @@ export class AtomReader {
   unbind(variable: number): SymbolId {
     this.binders[variable]--;
     return this.formulas.label(this.vocabulary.variables[variable]);
+  }
+
+  /** The offset at which a bound variable last stood as a term, or 0. */
+  lastUseOf(variable: number): number {
+    return this.lastUses[variable];
   }
 
   /**
@@ -81,8 +93,11 @@ export class AtomReader {
     const { scanner, formulas } = this;
     if (!this.isAtEquals()) throw scanner.expected("`=` or `!=`");
     const isNegated = scanner.token === Token.NotEquals;
+    const { start } = scanner;
     scanner.next();
-    const equation = formulas.atom(EQUALS, [left, this.term(endsAtLineBreak)]);
+    const right = this.term(endsAtLineBreak);
+    this.onEquation?.(left, right, start);
+    const equation = formulas.atom(EQUALS, [left, right]);
     return isNegated ? formulas.not(equation) : equation;
   }
 
@@ -164,10 +179,12 @@ export class AtomReader {
     if (scanner.token !== Token.Word || (this.isTptp && !isUpperWord(scanner))) return -1;
     let variable = vocabulary.findVariable(name);
     if (variable < 0 || variable >= this.binders.length || this.binders[variable] === 0) {
+      if (variable >= 0) this.onUnbound?.(variable);
       if (!this.isTptp) return -1;
       if (!this.implicit) throw this.freeVariable(name);
       this.implicit.push((variable = this.bind(name)));
     }
+    this.lastUses[variable] = scanner.start;
     return vocabulary.variables[variable];
   }
 

@@ -8,6 +8,7 @@ export const CR = 0x0d;
 /** One decoded text. Positions in it are byte offsets, which become lines and columns only for a message. */
 export class Input {
   readonly bytes: Buffer;
+  private readonly warnedOffsets: number[] = [];
 
   constructor(
     text: string | Uint8Array,
@@ -19,6 +20,15 @@ export class Input {
       throw new InputFault("InputError", `the input is larger than ${MAX_INPUT_BYTES / 2 ** 20} MB`, this.inFile({}));
     }
     this.bytes = toUtf8(text);
+  }
+
+  /** The text as it was typed. A respelled one overrides this and `typedOffset`. */
+  get typed(): Input {
+    return this;
+  }
+
+  typedOffset(offset: number): number {
+    return offset;
   }
 
   /** Columns count Unicode characters. */
@@ -39,11 +49,18 @@ export class Input {
     return new InputFault(status, message, this.placeOf(offset));
   }
 
-  /** The message says how the text was read, and how to write the other thing. A repeated one is dropped. */
+  /** The message says how the text was read, and how to write the other thing. Each place and message comes once. */
   warn(offset: number, message: string): void {
-    const { warnings } = this;
-    if (warnings.length >= MAX_WARNINGS || warnings.some((warning) => warning.message === message)) return;
+    const { warnings, warnedOffsets } = this;
+    if (warnings.length >= MAX_WARNINGS || warnedOffsets.includes(offset)) return;
+    if (warnings.some((warning) => warning.message === message)) return;
+    warnedOffsets.push(offset);
     warnings.push({ message, ...this.placeOf(offset) });
+  }
+
+  /** For a second reading of the same text. */
+  forgetWarnings(): void {
+    this.warnings.length = this.warnedOffsets.length = 0;
   }
 
   private inFile(place: Place): Place {

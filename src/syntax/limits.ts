@@ -11,3 +11,5 @@ export const MAX_WARNINGS = 20;
 /** The terms of one `$distinct`, which stands for an inequality between each two. */
 export const MAX_DISTINCT_TERMS = 2000;
 export const MAX_DIMACS_VARIABLE = 2 ** 31 - 1;
+/** A larger text must keep to the native spellings. Respelling takes some hundred bytes for each token. */
+export const MAX_INFORMAL_BYTES = 10 * 2 ** 20;

@@ -4,6 +4,8 @@ import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../logic/formula
 import { MODAL_LOGICS, isTruthValue, type Logic } from "../logic/logics.js";
 import { NO_AGENT, type SymbolId } from "../logic/symbols.js";
 import { AtomReader, unclosed } from "./atoms.js";
+import { Doubts } from "./doubts/doubts.js";
+import { operatorHint } from "./hints.js";
 import { applyInfix } from "./infix.js";
 import { cited } from "./input.js";
 import { NameTable } from "./names.js";
@@ -19,7 +21,7 @@ const WIDE = 1;
 const COMPARISON = 6;
 STRENGTH[Token.WideForall] = STRENGTH[Token.WideExists] = WIDE;
 STRENGTH[Token.Iff] = 2;
-STRENGTH[Token.Implies] = 3;
+STRENGTH[Token.Implies] = STRENGTH[Token.ImpliedBy] = 3;
 STRENGTH[Token.Or] = 4;
 STRENGTH[Token.And] = 5;
 STRENGTH.fill(COMPARISON, Token.Less, Token.Greater + 1);
@@ -27,6 +29,7 @@ STRENGTH.fill(7, Token.Not, Token.Exists + 1);
 
 /** Operator-precedence parsing of native and JTabWb formulas, which can pause between any two tokens. */
 export class NativeFormulaReader {
+  readonly doubts: Doubts;
   private readonly formulas: Formulas;
   private readonly atoms: AtomReader;
   private readonly pending: Pending;
@@ -47,17 +50,21 @@ export class NativeFormulaReader {
     this.formulas = vocabulary.formulas;
     this.atoms = new AtomReader(scanner, vocabulary, budget);
     this.pending = new Pending(scanner);
+    this.doubts = new Doubts(scanner, vocabulary, this.atoms, this.operands);
     this.keywordCount = scanner.format === "native" ? KEYWORDS.length : 1;
   }
 
   /** Reads on, and returns the formula once the next token cannot continue it, or −1 when it is time to yield. */
   resume(): Formula {
     const { scanner, budget } = this;
+    if (this.wantsOperand && this.pending.top === Token.End) this.doubts.scopes.startFormula();
     while (!budget.due()) {
       if (this.wantsOperand) this.readOperand();
       else if (isInfix(scanner.token)) this.readInfix();
       else {
         this.reduceAbove(0);
+        const { comparisons } = this.doubts;
+        if (comparisons.isWatching) comparisons.joined(Token.Close, this.operands.length - 1);
         if (this.brackets === 0) {
           this.wantsOperand = true;
           return this.operands.pop();
@@ -82,6 +89,7 @@ export class NativeFormulaReader {
       case Token.Delta:
       case Token.Inv:
         if (token === Token.Open) this.brackets++;
+        else if (token === Token.Not) this.doubts.signs.negation();
         pending.push(token, scanner.start);
         scanner.next();
         return;
@@ -121,6 +129,7 @@ export class NativeFormulaReader {
       const hint = "write a decimal point, or a space after the comma if it separates premises";
       throw scanner.fault("SyntaxError", `a comma between digits is ambiguous: ${hint}`, end);
     }
+    this.doubts.signs.numeral();
     scanner.next();
     const numeral = atoms.isAtEquals() ? -1 : this.numerals.intern(bytes, start, end);
     if (numeral >= 0 && numeral < this.constants.length) return this.constants[numeral];
@@ -173,19 +182,25 @@ export class NativeFormulaReader {
     scanner.next();
     const { start, line } = scanner;
     const names: Name[] = [];
+    const starts: number[] = [];
     while (scanner.token === Token.Word) {
       const name = vocabulary.nameAt(scanner);
       if (this.isKeyword(name)) break;
       names.push(name);
+      starts.push(scanner.start);
       this.budget.poll();
       if (scanner.next() === Token.Comma) scanner.next();
     }
     if (names.length === 0) throw scanner.expected("a variable");
     if (scanner.accept(Token.Dot) || scanner.accept(Token.Colon)) {
       const wide = quantifier === Token.Forall ? Token.WideForall : Token.WideExists;
-      for (const name of names) pending.push(wide, atoms.bind(name));
+      names.forEach((name, i) => {
+        pending.push(wide, atoms.bind(name));
+        this.doubts.scopes.opened(starts[i]);
+      });
     } else {
       pending.push(quantifier, atoms.bind(names[0]));
+      this.doubts.scopes.opened(start);
       scanner.rewind(start, line);
       if (scanner.next() === Token.Comma) throw scanner.expected("`.` or a formula");
     }
@@ -195,11 +210,15 @@ export class NativeFormulaReader {
     const { scanner, pending } = this;
     const { token } = scanner;
     this.reduceAbove(STRENGTH[token]);
-    if (STRENGTH[pending.top] !== STRENGTH[token] || token === Token.Implies) {
+    if (token === Token.Implies) this.doubts.signs.arrow(pending.top === Token.Implies);
+    else if (STRENGTH[token] === COMPARISON) this.doubts.comparisons.opened();
+    if (STRENGTH[pending.top] !== STRENGTH[token] || (token === Token.Implies && pending.top === token)) {
       pending.push(token, this.operands.length - 1);
     } else if (token !== Token.And && token !== Token.Or) {
       const complaint =
-        token === Token.Iff ? "equivalence is not associative in Gödel logic" : "comparisons do not chain";
+        token === Token.Iff
+          ? "equivalence is not associative in Gödel logic"
+          : `${STRENGTH[token] === COMPARISON ? "comparisons" : "reversed arrows"} do not chain`;
       throw scanner.fault("SyntaxError", `${complaint}: add brackets, or join the parts with \`&\``);
     }
     scanner.next();
@@ -222,9 +241,12 @@ export class NativeFormulaReader {
   /** Applies the pending operators that bind more tightly than `strength`. */
   private reduceAbove(strength: number): void {
     const { pending, operands } = this;
+    const { comparisons } = this.doubts;
     while (STRENGTH[pending.top] > strength) {
       const operator = pending.top;
       const detail = pending.pop();
+      if (STRENGTH[operator] === COMPARISON) comparisons.compared(operator);
+      else if (comparisons.isWatching) comparisons.joined(operator, isInfix(operator) ? detail : operands.length - 1);
       const result = isInfix(operator)
         ? applyInfix(this.formulas, operator, operands, detail)
         : this.prefix(operator, detail, operands.pop());
@@ -240,23 +262,8 @@ export class NativeFormulaReader {
     if (operator === Token.Inv) return formulas.unary(Kind.Inv, operand);
     if (operator === Token.Box) return formulas.unary(Kind.Box, operand, detail);
     if (operator === Token.Dia) return formulas.unary(Kind.Dia, operand, detail);
+    this.doubts.scopes.closed(detail);
     const isUniversal = operator === Token.Forall || operator === Token.WideForall;
     return formulas.unary(isUniversal ? Kind.Forall : Kind.Exists, operand, this.atoms.unbind(detail));
   }
-}
-
-const WORD_HINTS = new Map([
-  ["and", "conjunction is `&`"],
-  ["or", "disjunction is `|`"],
-  ["v", "disjunction is `|`"],
-  ["implies", "implication is `->`"],
-  ["iff", "equivalence is `<->`"],
-]);
-
-/** What the user may have meant by a token that stands where an operator should. */
-export function operatorHint(scanner: Scanner): string {
-  if (scanner.token === Token.Equals) return "`=` compares terms, and `==` compares truth values";
-  if (scanner.token === Token.Dot) return "no full stop ends a native formula";
-  if (scanner.bytes.toString("utf8", scanner.lastStart, scanner.lastEnd) === "not") return "negation is `~`";
-  return WORD_HINTS.get(scanner.text()) ?? "";
 }

@@ -3,8 +3,9 @@ import type { Task } from "../base/task.js";
 import type { Formula } from "../logic/formulas.js";
 import type { Logic } from "../logic/logics.js";
 import { Columns } from "./columns.js";
+import { operatorHint } from "./hints.js";
 import type { Input } from "./input.js";
-import { NativeFormulaReader, operatorHint } from "./native-formula.js";
+import { NativeFormulaReader } from "./native-formula.js";
 import { Scanner } from "./scanner.js";
 import {
   DEFAULT_GOAL_LABEL,
@@ -27,15 +28,22 @@ export function* readNative(
 ): Task<Statements> {
   const scanner = new Scanner(input, "native");
   const reader = new NativeFormulaReader(scanner, vocabulary, logic, budget);
+  const statements = yield* readSequent(scanner, reader, purpose);
+  reader.doubts.finish(statements, logic, purpose);
+  return statements;
+}
+
+function* readSequent(scanner: Scanner, reader: NativeFormulaReader, purpose: Purpose): Task<Statements> {
+  const { input } = scanner;
   const premises: Formula[] = [];
   const premiseLabels: number[] = [];
-  const columns = new Columns(input.bytes);
+  const columns = new Columns(input.typed.bytes);
   let secondStart = 0;
   let formula: Formula;
   while (!skipSeparators(scanner) && scanner.token !== Token.Turnstile) {
     if (premises.length === 1) secondStart = scanner.start;
     premiseLabels.push(scanner.line);
-    columns.add(scanner.start);
+    columns.add(input.typedOffset(scanner.start));
     while ((formula = reader.resume()) < 0) yield;
     premises.push(formula);
     expectSeparator(scanner);
@@ -53,7 +61,7 @@ export function* readNative(
     if (purpose === "premises") return statements;
     if (premises.length === 1) return goalAlone(premises[0]);
     if (premises.length === 0) throw scanner.fault("SyntaxError", "the input holds no formula", 0);
-    const hint = "put `|-` before the goal, or at the end if there is none";
+    const hint = "put `|-` before the goal, or at the end if there is none; an arrow is always an implication";
     const message = purpose === "goal" ? "a goal is one formula" : `several formulas but no \`|-\`: ${hint}`;
     throw scanner.fault("SyntaxError", message, secondStart);
   }
@@ -85,6 +93,7 @@ export function* readJtabwb(
   while ((formula = reader.resume()) < 0) yield;
   scanner.expect(Token.End, "an operator or the end of the file");
   const statements = goalAlone(formula);
+  reader.doubts.finish(statements, logic, purpose);
   if (purpose !== "premises") return statements;
   return { ...statements, premises: [formula], premiseLabels: [line], goal: undefined };
 }
@@ -98,6 +107,7 @@ function skipSeparators(scanner: Scanner): boolean {
 function expectSeparator(scanner: Scanner): void {
   const { token } = scanner;
   if (token === Token.Close) throw scanner.fault("SyntaxError", "this `)` closes no bracket");
+  if (token === Token.CloseList) throw scanner.fault("SyntaxError", "this bracket closes none of its kind");
   if (token === Token.Comma || token === Token.Semicolon || token === Token.Turnstile || token === Token.End) return;
   if (scanner.line === scanner.lastLine) throw scanner.expected("an operator", operatorHint(scanner));
 }

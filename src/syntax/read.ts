@@ -4,6 +4,7 @@ import { runNow, type Task } from "../base/task.js";
 import { Formulas } from "../logic/formulas.js";
 import { GD, MODAL_LOGICS, parseLogic, type Logic } from "../logic/logics.js";
 import type { Equality, Problem } from "../logic/problem.js";
+import { readAsTyped } from "./as-typed.js";
 import { readDimacs } from "./dimacs.js";
 import { containerFault, foreignFault } from "./foreign.js";
 import { gunzipped, isGzip } from "./gzip.js";
@@ -40,7 +41,7 @@ const vocabularies = new WeakMap<Formulas, Vocabulary>();
 
 /** Throws `InputFault`. */
 export function readProblem(source: Source, settings: ReadSettings, budget: Budget): Task<Problem> {
-  return readWith(new Vocabulary(new Formulas()), source, settings, "problem", budget);
+  return readWith(undefined, source, settings, "problem", budget);
 }
 
 /** `readProblem` without limits or pauses. */
@@ -50,7 +51,7 @@ export function parseProblem(text: string, logicName = "gd"): Problem {
 
 /** A theory: a lone formula is a premise, and a goal is an error. */
 export function readPremises(source: Source, settings: ReadSettings, budget: Budget): Task<Problem> {
-  return readWith(new Vocabulary(new Formulas()), source, settings, "premises", budget);
+  return readWith(undefined, source, settings, "premises", budget);
 }
 
 /** The theory with this goal, which is a native formula or TPTP conjectures, in the same `Formulas`. */
@@ -67,7 +68,7 @@ export function* readGoal(text: string, theory: Problem, budget: Budget, strict 
 }
 
 function* readWith(
-  vocabulary: Vocabulary,
+  shared: Vocabulary | undefined,
   source: Source,
   settings: ReadSettings,
   purpose: Purpose,
@@ -83,12 +84,19 @@ function* readWith(
     throw input.fault("UsageError", `a JTabWb file does not name its logic: give ${choices}`, 0);
   }
   const { logic = GD, equality = "fuzzy" } = settings;
+  let vocabulary = shared ?? new Vocabulary(new Formulas());
   let statements: Statements;
   try {
     if (format === "tptp")
       statements = yield* new TptpReader(input, vocabulary, purpose, settings.includeRoots, budget).read();
     else if (format === "dimacs") statements = yield* readDimacs(input, vocabulary, purpose, budget);
-    else statements = yield* (format === "native" ? readNative : readJtabwb)(input, vocabulary, logic, purpose, budget);
+    else if (format === "jtabwb") statements = yield* readJtabwb(input, vocabulary, logic, purpose, budget);
+    else {
+      statements = yield* readAsTyped(input, logic, budget, (spelled) => {
+        if (spelled !== input && !shared) vocabulary = new Vocabulary(new Formulas());
+        return readNative(spelled, vocabulary, logic, purpose, budget);
+      });
+    }
   } catch (error) {
     if (!(error instanceof InputFault)) throw error;
     throw containerFault(input, text) ?? foreignFault(input, format, settings.format !== undefined, error) ?? error;

@@ -1,5 +1,6 @@
 import type { InputFault, InputStatus } from "../base/errors.js";
 import { textOf } from "../base/text-pool.js";
+import { STRAY_HINTS } from "./hints.js";
 import { CR, LF, cited, type Input } from "./input.js";
 import { MAX_NAME_BYTES } from "./limits.js";
 import { INVISIBLE, Token, signsOf, type Format } from "./tokens.js";
@@ -149,6 +150,10 @@ export class Scanner {
     return textOf(this.bytes, this.start, this.end);
   }
 
+  lastText(): string {
+    return textOf(this.bytes, this.lastStart, this.lastEnd);
+  }
+
   /** What a word, quoted name or object says: without quotes, escapes or invisible characters, and in NFC. */
   meaning(): string {
     const text = this.text();
@@ -165,7 +170,7 @@ export class Scanner {
   /** The error for a token that the grammar does not allow here. */
   expected(wanted: string, hint = ""): InputFault {
     if (this.token === Token.Stray) return this.fault("SyntaxError", strayMessage(this.text(), this.format));
-    const last = this.bytes.toString("utf8", this.lastStart, this.lastEnd);
+    const last = this.lastText();
     const message = `expected ${wanted}${last && ` after ${cited(last)}`}`;
     if (this.token === Token.End) return this.fault("SyntaxError", message, this.lastEnd);
     return this.fault("SyntaxError", `${message}, found ${cited(this.text())}${hint && `: ${hint}`}`);
@@ -308,20 +313,10 @@ function codeAt(bytes: Uint8Array, at: number): number {
   return code;
 }
 
-const NATIVE_HINTS: Record<string, string | undefined> = {
-  "!": "negation is `~`, and the quantifier is `forall`",
-  "-": "negation is `~`, implication is `->`, and a name with a hyphen needs quotes",
-  "#": "a comment starts with `%`; for a JTabWb formula use --format jtabwb",
-  "/": "a comment starts with `%`, and a fraction has no spaces",
-  "^": "conjunction is `&`",
-  "?": "the quantifier is `exists`; a `?` may also be a sign that the file's encoding could not hold",
-  "{": "only round brackets group",
-};
-
 function strayMessage(character: string, format: Format): string {
   const code = character.codePointAt(0) ?? 0;
   const number = `U+${code.toString(16).toUpperCase().padStart(4, "0")}`;
   if (/[\p{C}\ufffd]/u.test(character)) return `stray character ${number}: is this a text file?`;
-  const hint = format === "native" && NATIVE_HINTS[character];
+  const hint = format === "native" && STRAY_HINTS[character];
   return `stray character ${cited(character)}${code > 0x7f ? ` (${number})` : ""}${hint ? `: ${hint}` : ""}`;
 }

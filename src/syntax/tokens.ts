@@ -107,6 +107,7 @@ const SPELLINGS: Record<Format, Spellings> = {
     [Token.And, "∧ /\\ ⋀"],
     [Token.Or, "∨ \\/ ⋁ ∣"],
     [Token.Implies, "-> => → ⊃ ⇒ ⟶ ⟹ −> –> —> ‐> ‑>"],
+    [Token.ImpliedBy, "←"],
     [Token.Iff, "<-> <=> ↔ ≡ ⇔ ⟷ ⟺ <−> <–> <—> <‐> <‑>"],
   ],
   tptp: [
@@ -134,6 +135,8 @@ const SPELLINGS: Record<Format, Spellings> = {
     [Token.Iff, "<=> <->"],
   ],
 };
+
+export const NATIVE_SPELLINGS: Spellings = [...COMMON, ...SPELLINGS.native];
 
 /** A trie over UTF-8 bytes: `edges[256 * state + byte]` is the next state or 0, and `accepts[state]` its token. */
 export interface Signs {

@@ -18,6 +18,20 @@ export type Name = number;
 export interface Text {
   start: number;
   input: Input;
+  /** In a goal: the names that the theory does not have. */
+  ownNames?: Name[];
+}
+
+/** A predicate, function, atom or constant, where a text first uses it. */
+export interface Use {
+  name: string;
+  role: Role;
+  arity: number;
+  /** As `Vocabulary.meaning` returns it. */
+  meaning: SymbolId | Formula;
+  offset: number;
+  isQuoted: boolean;
+  isBoundElsewhere: boolean;
 }
 
 /** What is known of each name. Zero means nothing yet. */
@@ -63,7 +77,7 @@ export class Vocabulary {
     const start = this.bytesRead;
     this.bytesRead += input.bytes.length;
     if (!this.goalNames) this.names.allowFor(input.bytes.length);
-    return { start, input };
+    return { start, input, ownNames: this.goalNames && [] };
   }
 
   /**
@@ -132,6 +146,7 @@ export class Vocabulary {
       return fields[at + Field.Meaning];
     }
     goalNames?.set(name, text.start);
+    text.ownNames?.push(name);
     fields[at + Field.Offset] = goalNames ? offset : text.start + offset;
     if (fields[at + Field.Use] !== use) {
       const symbol = this.newSymbol(name, role, arity);
@@ -140,6 +155,29 @@ export class Vocabulary {
       fields[at + Field.Meaning] = arity === 0 ? this.formulas.leaf(kind, symbol) : symbol;
     }
     return fields[at + Field.Meaning];
+  }
+
+  /** The first names of a text that includes no other. */
+  usesIn({ input, ownNames }: Text, limit: number): Use[] {
+    const { fields } = this;
+    const uses: Use[] = [];
+    for (let i = 0; i < Math.min(limit, ownNames?.length ?? this.names.pool.count); i++) {
+      const name = ownNames ? ownNames[i] : i;
+      const code = fields[name * Field.Count + Field.Use];
+      const offset = fields[name * Field.Count + Field.Offset];
+      if (code === 0) continue;
+      const { bytes } = input;
+      uses.push({
+        name: this.textOf(name),
+        role: code & 1 ? Role.Predicate : Role.Function,
+        arity: (code >> 1) - 1,
+        meaning: fields[name * Field.Count + Field.Meaning],
+        offset,
+        isQuoted: bytes[offset] === 0x27 || (bytes[offset] === 0xe2 && bytes[offset + 1] === 0x80),
+        isBoundElsewhere: this.findVariable(name) >= 0,
+      });
+    }
+    return uses;
   }
 
   private newSymbol(name: Name, role: Role, arity: number): SymbolId {

@@ -1,0 +1,29 @@
+import type { Budget } from "../base/budget.js";
+import { InputFault } from "../base/errors.js";
+import { awaited, type Task } from "../base/task.js";
+import type { Logic } from "../logic/logics.js";
+import type { Input } from "./input.js";
+import { MAX_INFORMAL_BYTES } from "./limits.js";
+
+let respelling: typeof import("./informal/respell.js") | undefined;
+
+/** Most runs never need the informal reader, so it is loaded on demand. After that, reading waits for nothing. */
+export async function loadRespelling(): Promise<NonNullable<typeof respelling>> {
+  return (respelling ??= await import("./informal/respell.js"));
+}
+
+/**
+ * Reads a text in the native syntax, and failing that, as an informal text. The order keeps the meaning of all that the
+ * native syntax accepts, so no new word takes a user's name. `read` must start afresh at each call.
+ */
+export function* readAsTyped<T>(input: Input, logic: Logic, budget: Budget, read: (input: Input) => Task<T>): Task<T> {
+  try {
+    return yield* read(input);
+  } catch (error) {
+    const isMendable = error instanceof InputFault && error.status !== "InputError";
+    if (!isMendable || input.bytes.length > MAX_INFORMAL_BYTES) throw error;
+  }
+  input.forgetWarnings();
+  const { respell } = respelling ?? (yield* awaited(loadRespelling()));
+  return yield* read(yield* respell(input, logic.modal !== undefined, budget));
+}

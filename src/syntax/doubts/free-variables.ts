@@ -1,0 +1,50 @@
+import { Kind, TRUE, type Formulas } from "../../logic/formulas.js";
+import { Role } from "../../logic/symbols.js";
+import { cited, type Input } from "../input.js";
+import type { Statements } from "../statements.js";
+import type { Use } from "../vocabulary.js";
+
+const enum Place {
+  Rule = 1,
+  OtherPremise = 2,
+  Goal = 4,
+}
+
+/**
+ * Warns of constants that were probably meant as variables. `X` always looks like one. Other names do when only rules
+ * mention them, since such a rule applies to nothing that the problem speaks of.
+ */
+export function doubtConstants(input: Input, uses: readonly Use[], formulas: Formulas, statements: Statements): void {
+  const constants = uses.filter((use) => use.role === Role.Function && use.arity === 0);
+  const hasSmallNames = constants.some(({ name }) => /^\p{Ll}/u.test(name));
+  let places: Uint8Array | undefined;
+  const placesOf = ({ meaning }: Use): number => (places ??= placesIn(formulas, statements))[meaning];
+  for (const use of constants) {
+    const { name } = use;
+    if (use.isQuoted) continue;
+    const mayBeVariable = /^[A-Zu-z][\d_ʹ]*$/.test(name) || (hasSmallNames && /^[\p{Lu}_]/u.test(name));
+    const isDoubtful =
+      /^([U-Z][\d_ʹ]*|_)$/.test(name) ||
+      (statements.premises.length > 0 &&
+        (use.isBoundElsewhere ? !(placesOf(use) & Place.Goal) : mayBeVariable && placesOf(use) === Place.Rule));
+    if (!isDoubtful) continue;
+    input.warn(
+      use.offset,
+      `${cited(name)} is read as a constant, since no quantifier binds it here: for a variable, ` +
+        `start the formula with ${cited(`forall ${name}.`)}; for a constant, write ${cited(`'${name}'`)}`,
+    );
+  }
+}
+
+function placesIn(formulas: Formulas, { premises, goal }: Statements): Uint8Array {
+  const places = new Uint8Array(formulas.count);
+  for (const premise of premises) {
+    const isRule = formulas.kind(premise) === Kind.Implies && formulas.arg(premise, 1) > TRUE;
+    places[premise] |= isRule ? Place.Rule : Place.OtherPremise;
+  }
+  if (goal !== undefined) places[goal] |= Place.Goal;
+  for (let node = places.length - 1; node > TRUE; node--) {
+    for (let i = formulas.arity(node) - 1; i >= 0; i--) places[formulas.arg(node, i)] |= places[node];
+  }
+  return places;
+}

@@ -1,0 +1,112 @@
+import { Kind, type Formulas } from "../../logic/formulas.js";
+import type { Logic } from "../../logic/logics.js";
+import { Role } from "../../logic/symbols.js";
+import { CALLED_CONNECTIVES, CONSTANT_WORDS, MODAL_WORDS, PREFIX_WORDS, fitsArity } from "../connective-words.js";
+import { cited, type Input } from "../input.js";
+import type { Use } from "../vocabulary.js";
+import { isAscii, skeletonOf } from "./skeleton.js";
+
+/** Like `CONSTANT_WORDS`, but these are fair names for atoms too. */
+const CONSTANT_NICKNAMES: ReadonlyMap<string, string> = new Map([
+  ["top", "true"],
+  ["tt", "true"],
+  ["bot", "false"],
+  ["bottom", "false"],
+  ["ff", "false"],
+]);
+
+/** Warns of atoms and predicates whose names look like a constant, a connective or a whole formula. */
+export function doubtNames(input: Input, uses: readonly Use[], formulas: Formulas, logic: Logic): void {
+  for (const use of uses) {
+    if (use.role !== Role.Predicate) continue;
+    const doubt = use.isQuoted ? quotedFormula(use, uses) : lookalikeSign(use, uses, logic);
+    const meant = doubt ?? (use.isQuoted ? undefined : calledConnective(use, formulas, logic));
+    if (!meant) continue;
+    const read = use.arity === 0 ? "an atom" : "a predicate";
+    const otherwise = use.isQuoted ? "" : "; if it is a name, put it in quotes";
+    input.warn(use.offset, `${cited(use.name)} is read as ${read}: ${meant}${otherwise}`);
+  }
+}
+
+/** JTabWb reserves `false` alone. */
+export function doubtJtabwbNames(input: Input, uses: readonly Use[]): void {
+  for (const { name, offset, arity } of uses) {
+    const constant = arity === 0 && CONSTANT_WORDS.get(name.toLowerCase());
+    if (!constant) continue;
+    const spelling = constant === "true" ? "~false" : "false";
+    input.warn(offset, `${cited(name)} is read as an atom: in JTabWb, ${constant} is written \`${spelling}\``);
+  }
+}
+
+function quotedFormula({ name, arity }: Use, uses: readonly Use[]): string | undefined {
+  const signs = uses.length === 1 ? /->|=>|[&|~<>→∧∨¬↔⊢∀∃□◇]/ : /->|=>| [&|] |\|-|[→∧∨¬↔⊢∀∃]/;
+  return arity === 0 && signs.test(name) ? "quotes make one name, so leave them out to write a formula" : undefined;
+}
+
+function lookalikeSign({ name, arity }: Use, uses: readonly Use[], logic: Logic): string | undefined {
+  if (!isAscii(name)) {
+    if (name.normalize("NFKC").startsWith("Δ")) return "for the connective, write `delta` or a plain `Δ`";
+    if (logic.modal && /^[ₐ-ₜᵢ-ᵥⱼ]/.test(name)) return "an agent is written `box[a] p` or `dia[a] p`";
+  }
+  if (logic.modal && /^(_|(box|dia|diamond)_)./i.test(name)) return "an agent is written `box[a] p` or `dia[a] p`";
+  if (arity > 0) return undefined;
+  if (name === "_") return "if `_|_` is the constant, write `false`";
+  if (/^[p-sA-DP-S]v[p-sA-DP-S]$/.test(name)) return `for a disjunction, write \`${name[0]} | ${name[2]}\``;
+  const word = isAscii(name) ? name.toLowerCase() : name.normalize("NFKC").toLowerCase();
+  const constant = CONSTANT_WORDS.get(word) ?? CONSTANT_NICKNAMES.get(word) ?? initialOfConstant(name, uses);
+  return constant && `for the constant, write \`${constant}\``;
+}
+
+/** `T` and `F` are ordinary atoms among other capitals, and stand out among small letters. */
+function initialOfConstant(name: string, uses: readonly Use[]): string | undefined {
+  if (name !== "T" && name !== "F") return undefined;
+  const others = uses.filter((use) => use.role === Role.Predicate && use.name !== "T" && use.name !== "F");
+  if (others.length === 0 || others.some((use) => /^[A-Z]/.test(use.name))) return undefined;
+  return name === "T" ? "true" : "false";
+}
+
+function calledConnective(use: Use, formulas: Formulas, logic: Logic): string | undefined {
+  if (use.arity === 0) return undefined;
+  const word = use.name.toLowerCase();
+  if (word === "forall" || word === "exists") return `a quantifier is written \`${word} x. A\``;
+  const prefix = use.arity === 1 && (PREFIX_WORDS.get(word) ?? (logic.modal && MODAL_WORDS.get(word)));
+  const infix = CALLED_CONNECTIVES.get(word);
+  const spelling = prefix ? `${prefix}${prefix === "~" ? "" : " "}A` : infix && fitsArity(infix, use.arity) && `A ${infix} B`;
+  return spelling && !takesVariable(use, formulas) ? `for the connective, write \`${spelling}\`` : undefined;
+}
+
+/** `forall x y z. max(x, y, z)` is about individuals. */
+function takesVariable({ meaning }: Use, formulas: Formulas): boolean {
+  for (let node = formulas.count - 1; node >= 0; node--) {
+    if (formulas.kind(node) !== Kind.Atom || formulas.label(node) !== meaning) continue;
+    if (formulas.args(node).some((term) => formulas.kind(term) === Kind.Variable)) return true;
+  }
+  return false;
+}
+
+/** Warns of two names that differ only in typography. `known` holds the names of the theory that a goal is put to. */
+export function doubtTwins(input: Input, uses: readonly Use[], known?: ReadonlyMap<string, readonly string[]>): void {
+  if (!known && uses.every(({ name }) => isAscii(name))) return;
+  const own = bySkeleton(uses);
+  for (const { name, offset } of uses) {
+    const skeleton = skeletonOf(name);
+    const alike = own.get(skeleton) ?? [];
+    const earlier = [...(known?.get(skeleton) ?? []), ...alike.slice(0, alike.indexOf(name))];
+    const twin = earlier.find((other) => !isAscii(other) || !isAscii(name));
+    if (!twin) continue;
+    const wide = [...(name + twin)].find((letter) => !isAscii(letter) && name.includes(letter) !== twin.includes(letter));
+    const code = wide ? ` (\`${wide}\` is U+${wide.codePointAt(0)?.toString(16).toUpperCase().padStart(4, "0")})` : "";
+    input.warn(offset, `${cited(name)} and ${cited(twin)} are read as two names${code}: if they are one, spell them alike`);
+  }
+}
+
+export function bySkeleton(uses: readonly Use[]): Map<string, string[]> {
+  const groups = new Map<string, string[]>();
+  for (const { name } of uses) {
+    const skeleton = skeletonOf(name);
+    const group = groups.get(skeleton);
+    if (group) group.push(name);
+    else groups.set(skeleton, [name]);
+  }
+  return groups;
+}

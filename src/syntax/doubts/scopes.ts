@@ -1,0 +1,107 @@
+import { IntList, withRoom } from "../../base/arrays.js";
+import type { Formula } from "../../logic/formulas.js";
+import type { AtomReader } from "../atoms.js";
+import { cited } from "../input.js";
+import type { Scanner } from "../scanner.js";
+import { splitBinder } from "../tight-binder.js";
+import type { Vocabulary } from "../vocabulary.js";
+import { skeletonOf } from "./skeleton.js";
+
+/** Only this much of an idle quantifier's scope is searched for the reason. */
+const SCOPE_BYTES = 2000;
+const MAX_SEARCHES = 1000;
+
+/** Watches the quantifiers of a native text for scopes that hold less, or other names, than their writer thought. */
+export class ScopeDoubts {
+  /** Where each open quantifier's variable is written. */
+  private readonly starts = new IntList();
+  /** For each variable, the end of its last scope. */
+  private ends = new Int32Array(16);
+  private formulaStart = 0;
+  private searches = 0;
+
+  constructor(
+    private readonly scanner: Scanner,
+    private readonly vocabulary: Vocabulary,
+    private readonly atoms: AtomReader,
+  ) {
+    atoms.onUnbound = (variable) => this.usedOutside(variable);
+  }
+
+  startFormula(): void {
+    this.formulaStart = this.scanner.start;
+  }
+
+  opened(start: number): void {
+    this.starts.push(start);
+  }
+
+  closed(variable: number): void {
+    const start = this.starts.pop();
+    if (variable >= this.ends.length) this.ends = withRoom(this.ends, variable + 1);
+    this.ends[variable] = this.scanner.lastEnd;
+    if (this.atoms.lastUseOf(variable) < start && this.searches++ < MAX_SEARCHES) this.explainIdle(variable, start);
+  }
+
+  private usedOutside(variable: number): void {
+    const { scanner } = this;
+    if (!(this.ends[variable] > this.formulaStart) || this.searches++ >= MAX_SEARCHES) return;
+    const name = this.nameOf(this.vocabulary.variables[variable]);
+    scanner.input.warn(
+      scanner.start,
+      `${cited(name)} is a constant here, since the scope of its quantifier has ended: to reach further, write a dot ` +
+        `as in ${cited(`forall ${name}. A -> B`)} or bracket the whole scope; for a constant, use another name`,
+    );
+  }
+
+  /** A quantifier that binds nothing is legal, so it gets a warning only with a sign of a mistake. */
+  private explainIdle(variable: number, start: number): void {
+    const { scanner } = this;
+    const name = this.nameOf(this.vocabulary.variables[variable]);
+    const text = scanner.bytes.toString("utf8", start, Math.min(scanner.lastEnd, start + SCOPE_BYTES));
+    const scope = text.replace(/^[\p{L}\p{M}\p{N}_]+/u, "");
+    if (isTight(name, scope, scanner.bytes[start - 1] > 0x7f) && scanner.input.typed === scanner.input) {
+      throw scanner.fault("SyntaxError", `${cited(name)} runs a variable and a predicate together: add a space`, start);
+    }
+    const cause = causeOfIdle(name, scope);
+    if (cause) scanner.input.warn(start, `the quantifier binds nothing, since ${cited(name)} is not used: ${cause}`);
+  }
+
+  private nameOf(variable: Formula): string {
+    const { formulas } = this.vocabulary;
+    return formulas.symbols.name(formulas.label(variable));
+  }
+}
+
+/** In `∀xP(x)`, the variable `xP` before the bracketed atom `x` is certainly not what was meant. */
+function isTight(word: string, scope: string, followsSign: boolean): boolean {
+  const list = /^\s*\(([\p{L}\p{M}\p{N}_\s,()]*)\)$/u.exec(scope)?.[1];
+  const rest = list && splitBinder(word, argumentsIn(list))?.rest;
+  return !!rest && (followsSign || /^\p{Lu}/u.test(rest) || !list.includes("("));
+}
+
+function argumentsIn(text: string): Set<string> {
+  const words = [...text.matchAll(/[\p{L}_][\p{L}\p{M}\p{N}_]*/gu)];
+  return new Set(words.filter((word) => text[word.index + word[0].length] !== "(").map(String));
+}
+
+function causeOfIdle(name: string, scope: string): string | undefined {
+  const type = /^[^:.()]*:\s*([\p{L}\p{M}\p{N}_]+)$/u.exec(scope)?.[1];
+  if (type) {
+    const guarded = `\`forall ${name}. ${type}(${name}) -> …\` or \`exists ${name}. ${type}(${name}) & …\``;
+    return `${cited(type)} is read as its whole scope. Variables have no types: write ${guarded}`;
+  }
+  const words = argumentsIn(scope);
+  const run = splitBinder(name, words);
+  if (run && run.variables.length > 1) {
+    return `it is read as one name. For several variables write ${cited(`forall ${run.variables.join(" ")}. …`)}`;
+  }
+  const terms = argumentsIn(scope.match(/[\p{L}\p{N}_]\([^()]*\)|[\p{L}\p{N}_]+\s*!?=\s*[\p{L}\p{N}_]+/gu)?.join(" ") ?? "");
+  const folded = (word: string): string => skeletonOf(word).toLowerCase();
+  const twin = [...terms].find((term) => folded(term) === folded(name) || term === run?.variables[0]);
+  if (twin) return `${cited(twin)} is another name. Spell them alike, with a space after the variable`;
+  const applied = [...words].find((word) => /^\p{L}_?[\p{Ll}\p{N}]{1,4}$/u.test(word) && word.slice(1).includes(name));
+  if (!applied || !/^\p{L}\p{N}?$/u.test(name)) return undefined;
+  const spelled = `${applied[0]}(${applied.slice(1).match(/\p{L}\p{N}*/gu)?.join(", ")})`;
+  return `${cited(applied)} is read as one name. For a predicate write ${cited(spelled)}`;
+}

@@ -1,0 +1,185 @@
+import type { Budget } from "../../base/budget.js";
+import type { Task } from "../../base/task.js";
+import { cited, type Input } from "../input.js";
+import { splitBareBinder, splitBinder, type TightBinder } from "../tight-binder.js";
+import { Token } from "../tokens.js";
+import { isApplied, isEquality, isPrefix, isQuantifier, pieceAt, startsOperand, type Piece } from "./piece.js";
+
+/** Whether a word is a variable or starts the body is settled within this many pieces. */
+const LOOK_AHEAD = 200;
+
+interface Binder {
+  variables: Piece[];
+  /** The scope reaches as far right as it can. */
+  isWide: boolean;
+  /** The position of the body's first piece. */
+  body: number;
+}
+
+/** Rewrites each quantifier as `∀x y.` if its scope is wide, and as `∀x ∀y` if it binds like a prefix. */
+export class QuantifierReader {
+  /** Every name that a quantifier binds. */
+  readonly variables = new Set<string>();
+  private type: Piece | undefined;
+
+  constructor(
+    private readonly pieces: Piece[],
+    private readonly input: Input,
+  ) {}
+
+  *read(budget: Budget): Task<Piece[]> {
+    const { pieces } = this;
+    const kept: Piece[] = [];
+    for (let at = 0; at < pieces.length; ) {
+      const piece = pieces[at];
+      const isEnclosed = piece.token === Token.Open && isQuantifier(pieces[at + 1]);
+      const binder = isEnclosed ? this.enclosed(at + 2) : isQuantifier(piece) ? this.binder(at + 1) : undefined;
+      if (binder) {
+        const quantifier = pieces[isEnclosed ? at + 1 : at];
+        binder.variables.forEach((variable, i) => {
+          this.variables.add(variable.text);
+          if (i === 0 || !binder.isWide) kept.push(pieceAt(quantifier, quantifier.token, quantifier.text));
+          kept.push(pieceAt(variable, Token.Word, variable.text));
+        });
+        if (binder.isWide) kept.push(pieceAt(pieces[binder.body - 1], Token.WideForall, "."));
+        at = binder.body;
+        pieces[at].isTight = false;
+      } else kept.push(pieces[at++]);
+      if (budget.due(binder ? LOOK_AHEAD : 1)) yield;
+    }
+    return kept;
+  }
+
+  /** `(∀x)` and `(∀x, y)`. */
+  private enclosed(from: number): Binder | undefined {
+    const [variables, end] = this.names(from);
+    const close = this.afterType(end, [Token.Close]) ?? end;
+    if (variables.length === 0 || this.pieces[close].token !== Token.Close) return undefined;
+    return startsOperand(this.pieces[close + 1]) ? { variables, isWide: false, body: close + 1 } : undefined;
+  }
+
+  private binder(from: number): Binder | undefined {
+    const { pieces } = this;
+    if (pieces[from].token === Token.Open) return this.grouped(from);
+    const [variables, end] = this.names(from);
+    if (variables.length === 0) return undefined;
+    const typed = this.afterType(end, [Token.Comma, Token.Dot]);
+    if (typed !== undefined) return { variables, isWide: true, body: typed + 1 };
+    const isMarked = pieces[end].token === Token.Dot || pieces[end].token === Token.Colon;
+    const isDistinct = new Set(variables.map(({ text }) => text)).size === variables.length;
+    if (isMarked && isDistinct && startsOperand(pieces[end + 1])) return { variables, isWide: true, body: end + 1 };
+    return this.tight(from) ?? this.unmarked(from);
+  }
+
+  /** Words with or without commas, and the position after them. */
+  private names(from: number): [Piece[], number] {
+    const { pieces } = this;
+    const names: Piece[] = [];
+    let at = from;
+    while (pieces[at].token === Token.Word && (at === from || pieces[at].line === pieces[from].line)) {
+      names.push(pieces[at++]);
+      if (pieces[at].token === Token.Comma && pieces[at + 1].token === Token.Word) at++;
+    }
+    return [names, at];
+  }
+
+  /** Lean's `∀ (x y : T) (z : T),`, and `∀(x)`. */
+  private grouped(from: number): Binder | undefined {
+    const { pieces } = this;
+    const variables: Piece[] = [];
+    let at = from;
+    while (pieces[at].token === Token.Open) {
+      const [names, end] = this.names(at + 1);
+      const typed = this.afterType(end, [Token.Close]);
+      if (names.length === 0 || (typed === undefined && (at > from || pieces[end].token !== Token.Close))) break;
+      for (const name of names) variables.push(name);
+      at = (typed ?? end) + 1;
+    }
+    const isWide = [Token.Comma, Token.Dot, Token.Colon].includes(pieces[at].token);
+    return variables.length > 0 ? { variables, isWide, body: isWide ? at + 1 : at } : undefined;
+  }
+
+  /** If `: Type` stands here before one of these tokens and more text, the position of that token. */
+  private afterType(at: number, enders: readonly Token[]): number | undefined {
+    const [colon, type, ender, next] = this.pieces.slice(at, at + 4);
+    if (colon.token !== Token.Colon || type.token !== Token.Word || !enders.includes(ender.token)) return undefined;
+    if (ender.token !== Token.Close && !startsOperand(next)) return undefined;
+    if (/^(Prop|Bool|bool|Type|Sort)$/.test(type.text)) {
+      throw this.input.fault("Inappropriate", `a quantifier ranges over individuals, not over ${cited(type.text)}`, type.offset);
+    }
+    const guarded = `write \`forall x. ${type.text}(x) -> …\` or \`exists x. ${type.text}(x) & …\``;
+    if (this.type && this.type.text !== type.text) {
+      const clash = `${cited(this.type.text)} and ${cited(type.text)} are two types, and variables have none`;
+      throw this.input.fault("SyntaxError", `${clash}: ${guarded}`, type.offset);
+    }
+    const reading = `the type ${cited(type.text)} is read as the one domain, of which nothing is known`;
+    if (!this.type) this.input.warn(type.offset, `${reading}: to restrict a variable, ${guarded}`);
+    this.type = type;
+    return at + 2;
+  }
+
+  /** `∀xP(x)`, `∀xy(…)` and `∀xPx`. */
+  private tight(at: number): Binder | undefined {
+    const { pieces } = this;
+    const [word, next] = [pieces[at], pieces[at + 1]];
+    const hasBody = startsOperand(next) ? next.line === word.line || pieces[at - 1].text.length > 1 || !word.isTight : next.token === Token.Comma;
+    let split: TightBinder | undefined;
+    if (!hasBody) split = splitBareBinder(word.text);
+    else if (next.token === Token.Comma) split = word.isTight && /^\p{Ll}\p{Lu}/u.test(word.text) ? splitBareBinder(word.text) : undefined;
+    else split = splitBinder(word.text, this.argumentsAfter(at + 1));
+    if (!split || (hasBody && split.rest && next.token !== Token.Comma && !next.group?.mayBeTerms)) return undefined;
+    const variables = split.variables.map((text) => pieceAt(word, Token.Word, text));
+    if (split.rest === "") return { variables, isWide: false, body: at + 1 };
+    word.text = split.rest;
+    return { variables, isWide: false, body: at };
+  }
+
+  /** The names without arguments in the bracket or atom that starts here. */
+  private argumentsAfter(from: number): Set<string> {
+    const { pieces } = this;
+    let at = from;
+    while (at < from + LOOK_AHEAD && (isPrefix(pieces[at]) || pieces[at].token === Token.Word)) at++;
+    const close = pieces[at].group?.close;
+    const names = new Set<string>();
+    for (; close && pieces[at] !== close && at < from + LOOK_AHEAD; at++) {
+      if (pieces[at].token === Token.Word && !isApplied(pieces, at)) names.add(pieces[at].text);
+    }
+    return names;
+  }
+
+  /** `∀ x y, A`, `forall X Y (A)` and `∀x,y R(x,y)`: no dot says where the variables end. */
+  private unmarked(from: number): Binder {
+    const { pieces } = this;
+    const [names, end] = this.names(from);
+    const positions = names.map((name) => pieces.indexOf(name, from));
+    let count = 1;
+    while (count < names.length && this.isVariable(positions[count], names.slice(0, count), end)) count++;
+    const after = positions[count - 1] + 1;
+    const isWide = pieces[after].token === Token.Comma;
+    return { variables: names.slice(0, count), isWide, body: isWide ? after + 1 : after };
+  }
+
+  /** A further word is a variable if a body can follow it, and it then stands there as an argument. */
+  private isVariable(at: number, earlier: readonly Piece[], endOfNames: number): boolean {
+    const { pieces } = this;
+    const { text } = pieces[at];
+    const next = pieces[at + 1];
+    if (earlier.length >= LOOK_AHEAD || earlier.some((name) => name.text === text)) return false;
+    if (next.token !== Token.Comma && !startsOperand(next)) return false;
+    if (next.group?.mayBeTerms) return this.argumentsAfter(at + 1).has(text);
+    for (let i = at + 1; i < Math.min(pieces.length - 1, endOfNames + LOOK_AHEAD); i++) {
+      if (pieces[i].text === text) return this.isArgument(i);
+    }
+    return next.token !== Token.Word;
+  }
+
+  private isArgument(at: number): boolean {
+    const { pieces } = this;
+    const [last, next] = [pieces[at - 1], pieces[at + 1]];
+    if (isApplied(pieces, at)) return false;
+    if (isEquality(next) || (isEquality(last) && next.token !== Token.Word)) return true;
+    if (last.token === Token.Word) return last.line === pieces[at].line && !isQuantifier(pieces[at - 2]);
+    const isListed = (piece: Piece, bracket: Token): boolean => piece.token === bracket || piece.token === Token.Comma;
+    return isListed(last, Token.Open) && isListed(next, Token.Close);
+  }
+}
