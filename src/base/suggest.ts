@@ -4,6 +4,6 @@ import { closest, distance } from "fastest-levenshtein";
 export function suggestion(word: string, known: readonly string[]): string {
   const typed = word.slice(0, 100).toLowerCase();
   const nearest = closest(typed, known);
-  const isNear = distance(typed, nearest.toLowerCase()) <= Math.max(2, nearest.length / 2);
+  const isNear = distance(typed, nearest.toLowerCase()) <= Math.floor((nearest.length + 1) / 3);
   return isNear ? `did you mean \`${nearest}\`?` : `choose from ${known.join(", ")}`;
 }

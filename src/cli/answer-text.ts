@@ -1,6 +1,8 @@
-import { isProved, type Result } from "../library/result.js";
+import { isProved, isUndecided, type Result } from "../library/result.js";
 import type { Problem } from "../logic/problem.js";
 import { describeModel } from "../render/account.js";
+import { undecidedLines } from "./advice.js";
+import { echoLines } from "./echo.js";
 import { premisesLines } from "./premises-text.js";
 import { oneLine, statusLine } from "./status-line.js";
 
@@ -8,11 +10,14 @@ import { oneLine, statusLine } from "./status-line.js";
 const LARGE_MODEL = 50_000;
 
 /** The SZS status line, and an account for people. */
-export function answerText(problem: Problem, result: Result, name: string): string {
+export function answerText(problem: Problem, result: Result, name: string, engine?: string): string {
   const evidence = (form: string, text: string): string =>
     `% SZS output start ${form} for ${oneLine(name)}\n${text.trimEnd()}\n% SZS output end ${form} for ${oneLine(name)}`;
   const { model, proof, shown } = result;
-  const lines = [summary(problem, result), ...degreeLines(result), ...premisesLines(problem, result)];
+  const verdict = isUndecided(result.status)
+    ? undecidedLines(result.status, problem, engine)
+    : [summary(problem, result)];
+  const lines = [...echoLines(problem), ...verdict, ...degreeLines(result), ...premisesLines(problem, result)];
   if (model)
     lines.push(
       evidence(model.domain ? "FiniteModel" : "Model", shown ?? describeModel(problem, model, result.goalValue)),
@@ -42,9 +47,8 @@ function summary({ premises, goal }: Problem, { status, logic, engine, model, sa
   }
   if (saturated)
     return `In ${logic}, a complete search found no proof, so a model exists, which may be infinite ${credit}.`;
-  if (!model) return "Undecided: the search ended with neither a proof nor a countermodel.";
   const claim = goal === undefined ? "the premises can all have the value 1" : "the goal has a countermodel";
-  return `In ${logic}, ${claim} ${credit}.${model.least ? " None has fewer worlds." : ""}`;
+  return `In ${logic}, ${claim} ${credit}.${model?.least ? " None has fewer worlds." : ""}`;
 }
 
 function degreeLines({ degree, degreeAttained, degreeBounds }: Result): string[] {

@@ -5,7 +5,7 @@ import { failure, readSettings, serveRequest } from "../library/request.js";
 import { readProblem } from "../syntax/read.js";
 import { print, readSource } from "./files.js";
 import { addProveFlags, optionsFrom } from "./flags.js";
-import { printFailure } from "./status-line.js";
+import { printFailure, warningLines } from "./status-line.js";
 
 const CHUNK_LENGTH = 1 << 16;
 
@@ -18,7 +18,7 @@ export function register(program: Command): void {
     .argument("[file]", "the problem's file, or - for stdin")
     .option("-e, --expression <text>", "the problem itself")
     .requiredOption("--to <target>", TARGETS.join(", "));
-  addProveFlags(command, ["logic", "equality", "format", "timeout", "memory"]).action(
+  addProveFlags(command, ["logic", "equality", "format", "strict", "timeout", "memory"]).action(
     async (path: string | undefined, flags: ExportFlags) => {
       try {
         await runExport(path, flags);
@@ -39,6 +39,7 @@ async function runExport(path: string | undefined, flags: ExportFlags): Promise<
   const source = path === undefined ? { text: flags.expression ?? "" } : await readSource(path);
   await serveRequest(options, { ownsProcess: true }, function* ({ budget }) {
     const problem = yield* readProblem(source, settings, budget);
+    print(2, warningLines(problem.warnings ?? []));
     let chunk = "";
     for (const line of exportLines(problem, target, budget)) {
       if ((chunk += `${line}\n`).length < CHUNK_LENGTH) continue;

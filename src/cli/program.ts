@@ -4,6 +4,7 @@ import { suggestion } from "../base/suggest.js";
 import { VERSION } from "../base/version.js";
 import { COMMANDS } from "./commands.js";
 import { addProveFlags } from "./flags.js";
+import { guide } from "./guide.js";
 import { runProve, type ProveFlags } from "./prove-command.js";
 
 /** Parses the whole command line and runs its command. Throws UsageError. */
@@ -26,6 +27,7 @@ export async function runProgram(args: string[]): Promise<void> {
     .action(async (path: string | undefined, flags: ProveFlags) => {
       process.exit(await runProve(path, flags));
     });
+  for (const command of [program, prove]) command.addHelpText("after", guide);
   const wantsHelp = args.length === 0 || ["help", "--help", "-h"].includes(args[0]);
   for (const [name, load] of COMMANDS) if (wantsHelp || name === args[0]) (await load()).register(program);
   try {

@@ -3,6 +3,7 @@ import { failure } from "../library/request.js";
 import { exitCodeOf, type Result } from "../library/result.js";
 import { solve } from "../library/solve.js";
 import type { Problem } from "../logic/problem.js";
+import { undecidedLines } from "./advice.js";
 import { answerText, hasLargeModel } from "./answer-text.js";
 import { hastenCompiler } from "./compiler.js";
 import { checkWritable, print, readSource, writeFile } from "./files.js";
@@ -13,6 +14,7 @@ import { printFailure } from "./status-line.js";
 /** The options of the library as they were typed, and these. */
 export interface ProveFlags extends Record<string, unknown> {
   expression?: string;
+  engine?: string;
   json?: boolean;
   certificate?: string;
   output?: string;
@@ -45,7 +47,11 @@ export async function runProve(path: string | undefined, flags: ProveFlags): Pro
   } catch (error) {
     result = failure(error);
   }
-  if (result.error || !problem) return printFailure(result, name, flags.json === true);
+  if (result.error || !problem) {
+    const exitCode = printFailure(result, name, flags.json === true);
+    if (!result.error && !flags.json) print(1, `${undecidedLines(result.status).join("\n")}\n`);
+    return exitCode;
+  }
   const unwritten = writeFiles(result, flags);
   if (hasLargeModel(problem, result)) {
     const { largeAnswer } = await import("./large-answer.js");
@@ -53,7 +59,7 @@ export async function runProve(path: string | undefined, flags: ProveFlags): Pro
     if (typeof output !== "string") return printFailure(output, name, flags.json === true);
     print(1, output);
   } else if (flags.json) print(1, `${JSON.stringify(result)}\n`);
-  else print(1, answerText(problem, result, name));
+  else print(1, answerText(problem, result, name, flags.engine));
   for (const message of unwritten) print(2, `gdprove: ${message}\n`);
   return unwritten.length > 0 ? 2 : exitCodeOf(result.status);
 }

@@ -33,19 +33,21 @@ export interface Options {
   show?: "text" | "dot" | "svg" | "latex" | "latex-fragment";
 }
 
-export const ENGINE_NAMES: readonly string[] = [
-  "auto",
-  "rgd",
-  "cdcl",
-  "layers",
-  "chaining",
-  "hyperres",
-  "finite",
-  "instances",
-  "modal",
-  "decompose",
-  "graph",
-];
+export const ENGINE_SUMMARIES: Record<string, string> = {
+  auto: "races the engines that suit the problem (the default)",
+  rgd: "propositional: builds a countermodel with the fewest worlds, forward",
+  cdcl: "propositional: learns clauses about the order of the truth values",
+  layers: "propositional: SAT with a layer for each world, fast where few decide",
+  chaining: "first-order: proves by chaining order clauses",
+  hyperres: "first-order: proves by hyperresolution on order clauses",
+  finite: "first-order: finds finite countermodels",
+  instances: "first-order: instantiates quantifiers, for problems with many cases",
+  modal: "decides the modal logics, one world at a time",
+  decompose: "small propositional problems: a tableau to read",
+  graph: "small propositional problems: one graph whose cycles are the proof",
+};
+
+export const ENGINE_NAMES: readonly string[] = Object.keys(ENGINE_SUMMARIES);
 
 export const MAX_THREADS = 256;
 

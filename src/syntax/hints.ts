@@ -37,8 +37,10 @@ export function operatorHint(scanner: AtToken): string {
   if (last === "not") return "negation is `~`";
   const hint = WORD_HINTS.get(scanner.text().toLowerCase());
   if (hint) return hint;
-  if (token === Token.Number && scanner.text().startsWith("-")) return "a name with a hyphen needs quotes, and 1 − A is `inv A`";
-  if (token === Token.Number || token === Token.Colon || token === Token.OpenList || /^[\d.]+$/.test(last)) return DEGREE;
+  if (token === Token.Number && scanner.text().startsWith("-"))
+    return "a name with a hyphen needs quotes, and 1 − A is `inv A`";
+  if (token === Token.Number || token === Token.Colon || token === Token.OpenList || /^[\d.]+$/.test(last))
+    return DEGREE;
   if (token === Token.Word && last === ")") return "a connective or a comma is missing; for `(x)A`, write `forall x A`";
   if (token !== Token.Word || !/^[\p{L}_]/u.test(last)) return "";
   return "arguments go in brackets, as in `r(x, y)`, and a name with a space needs quotes";

@@ -4,7 +4,8 @@ import { showRational } from "../logic/rational.js";
 import { EQUALS, NO_AGENT, Role, quoted, type SymbolId } from "../logic/symbols.js";
 import { isNativeWord, nativeName, tptpName } from "./spelling.js";
 
-export type Style = "native" | "unicode" | "tptp";
+/** `bracketed` is native syntax with brackets wherever the binding could surprise. */
+export type Style = "native" | "bracketed" | "unicode" | "tptp";
 
 type Sign =
   | "true"
@@ -47,6 +48,7 @@ const NATIVE: Record<Sign, string> = {
 
 const SIGNS: Record<Style, Record<Sign, string>> = {
   native: NATIVE,
+  bracketed: NATIVE,
   unicode: {
     ...NATIVE,
     ...{ true: "⊤", false: "⊥", not: "¬", delta: "Δ", box: "□", dia: "◇", forall: "∀", exists: "∃" },
@@ -179,7 +181,7 @@ class Printer {
       case Kind.Dia: {
         const agent = formulas.label(node);
         const index = agent === NO_AGENT ? "" : `[${agentName(formulas.symbols.name(agent))}]`;
-        const gap = this.style === "native" ? " " : "";
+        const gap = this.style === "unicode" ? "" : " ";
         return this.prefix((kind === Kind.Box ? signs.box : signs.dia) + index + gap, formulas.arg(node, 0));
       }
       case Kind.Forall:
@@ -197,7 +199,8 @@ class Printer {
   }
 
   private bracket(own: Level, level: Level): string {
-    if (own >= level) return "";
+    const isSurprising = this.style === "bracketed" && own === Level.Comparison && level > Level.Loose;
+    if (own >= level && !isSurprising) return "";
     this.jobs.push(")");
     return "(";
   }
@@ -277,7 +280,7 @@ class Printer {
       bound.set(name, (bound.get(name) ?? 0) + 1);
       jobs.push({ unbinds: name });
     }
-    jobs.push({ node: body, level: this.isTptp ? Level.Prefix : Level.Loose });
+    jobs.push({ node: body, level: this.isTptp || this.style === "bracketed" ? Level.Prefix : Level.Loose });
     const sign = kind === Kind.Forall ? signs.forall : signs.exists;
     return this.isTptp ? `${sign}${names.join(",")}] : ` : `${opening}${sign}${names.join(" ")}. `;
   }

@@ -23,7 +23,8 @@ export class EquationDoubts {
     const [leftKind, rightKind] = [this.valueKind(left), this.valueKind(right)];
     this.hasOtherNumbers ||= leftKind === "number" || rightKind === "number";
     const [kind, other] = leftKind ? [leftKind, right] : [rightKind, left];
-    const isValue = kind && kind !== "number" && !(leftKind && rightKind) && this.formulas.kind(other) !== Kind.Variable;
+    const isValue =
+      kind && kind !== "number" && !(leftKind && rightKind) && this.formulas.kind(other) !== Kind.Variable;
     if (!isValue && !(this.looksLikeAtom(left) && this.looksLikeAtom(right))) return;
     const [a, b] = [left, right].map((term) => printFormula(this.formulas, term, "native", 24).replaceAll("'", ""));
     const message = `\`=\` is read as equality of individuals: to compare truth values, write ${cited(`${a} == ${b}`)}`;

@@ -71,7 +71,9 @@ function calledConnective(use: Use, formulas: Formulas, logic: Logic): string | 
   if (word === "forall" || word === "exists") return `a quantifier is written \`${word} x. A\``;
   const prefix = use.arity === 1 && (PREFIX_WORDS.get(word) ?? (logic.modal && MODAL_WORDS.get(word)));
   const infix = CALLED_CONNECTIVES.get(word);
-  const spelling = prefix ? `${prefix}${prefix === "~" ? "" : " "}A` : infix && fitsArity(infix, use.arity) && `A ${infix} B`;
+  const spelling = prefix
+    ? `${prefix}${prefix === "~" ? "" : " "}A`
+    : infix && fitsArity(infix, use.arity) && `A ${infix} B`;
   return spelling && !takesVariable(use, formulas) ? `for the connective, write \`${spelling}\`` : undefined;
 }
 
@@ -94,9 +96,14 @@ export function doubtTwins(input: Input, uses: readonly Use[], known?: ReadonlyM
     const earlier = [...(known?.get(skeleton) ?? []), ...alike.slice(0, alike.indexOf(name))];
     const twin = earlier.find((other) => !isAscii(other) || !isAscii(name));
     if (!twin) continue;
-    const wide = [...(name + twin)].find((letter) => !isAscii(letter) && name.includes(letter) !== twin.includes(letter));
+    const wide = [...(name + twin)].find(
+      (letter) => !isAscii(letter) && name.includes(letter) !== twin.includes(letter),
+    );
     const code = wide ? ` (\`${wide}\` is U+${wide.codePointAt(0)?.toString(16).toUpperCase().padStart(4, "0")})` : "";
-    input.warn(offset, `${cited(name)} and ${cited(twin)} are read as two names${code}: if they are one, spell them alike`);
+    input.warn(
+      offset,
+      `${cited(name)} and ${cited(twin)} are read as two names${code}: if they are one, spell them alike`,
+    );
   }
 }
 

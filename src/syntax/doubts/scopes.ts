@@ -96,12 +96,17 @@ function causeOfIdle(name: string, scope: string): string | undefined {
   if (run && run.variables.length > 1) {
     return `it is read as one name. For several variables write ${cited(`forall ${run.variables.join(" ")}. …`)}`;
   }
-  const terms = argumentsIn(scope.match(/[\p{L}\p{N}_]\([^()]*\)|[\p{L}\p{N}_]+\s*!?=\s*[\p{L}\p{N}_]+/gu)?.join(" ") ?? "");
+  const terms = argumentsIn(
+    scope.match(/[\p{L}\p{N}_]\([^()]*\)|[\p{L}\p{N}_]+\s*!?=\s*[\p{L}\p{N}_]+/gu)?.join(" ") ?? "",
+  );
   const folded = (word: string): string => skeletonOf(word).toLowerCase();
   const twin = [...terms].find((term) => folded(term) === folded(name) || term === run?.variables[0]);
   if (twin) return `${cited(twin)} is another name. Spell them alike, with a space after the variable`;
   const applied = [...words].find((word) => /^\p{L}_?[\p{Ll}\p{N}]{1,4}$/u.test(word) && word.slice(1).includes(name));
   if (!applied || !/^\p{L}\p{N}?$/u.test(name)) return undefined;
-  const spelled = `${applied[0]}(${applied.slice(1).match(/\p{L}\p{N}*/gu)?.join(", ")})`;
+  const spelled = `${applied[0]}(${applied
+    .slice(1)
+    .match(/\p{L}\p{N}*/gu)
+    ?.join(", ")})`;
   return `${cited(applied)} is read as one name. For a predicate write ${cited(spelled)}`;
 }

@@ -1,6 +1,9 @@
 /** Cyrillic and Greek letters that print like Latin ones, and primes that are letters. */
 const TWINS = new Map(
-  [..."аеорсухіјѕАВЕКМНОРСТХІΑΒΕΖΗΙΚΜΝΟΡΤΥΧοʼˈ"].map((twin, at) => [twin, "aeopcyxijsABEKMHOPCTXIABEZHIKMNOPTYXoʹʹ"[at]]),
+  [..."аеорсухіјѕАВЕКМНОРСТХІΑΒΕΖΗΙΚΜΝΟΡΤΥΧοʼˈ"].map((twin, at) => [
+    twin,
+    "aeopcyxijsABEKMHOPCTXIABEZHIKMNOPTYXoʹʹ"[at],
+  ]),
 );
 
 export function isAscii(text: string): boolean {

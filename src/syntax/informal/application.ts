@@ -41,7 +41,9 @@ export function* readJuxtaposition(pieces: Piece[], variables: ReadonlySet<strin
     const close = pieceAt(pieces[end - 1], Token.Close, ")");
     for (let i = at + 1; i < end; i++) {
       const group = { close, arity: end - at - 1, mayBeTerms: true };
-      kept.push(i === at + 1 ? { ...pieceAt(pieces[i], Token.Open, "("), group } : pieceAt(pieces[i], Token.Comma, ","));
+      kept.push(
+        i === at + 1 ? { ...pieceAt(pieces[i], Token.Open, "("), group } : pieceAt(pieces[i], Token.Comma, ","),
+      );
       kept.push(pieces[i]);
     }
     if (end > at + 1) kept.push(close);
@@ -51,7 +53,12 @@ export function* readJuxtaposition(pieces: Piece[], variables: ReadonlySet<strin
 }
 
 /** A textbook's `Rxy` becomes `R(x, y)`, in a text where no predicate has brackets and some such word holds a variable. */
-export function* readRunTogether(pieces: Piece[], variables: ReadonlySet<string>, input: Input, budget: Budget): Task<Piece[]> {
+export function* readRunTogether(
+  pieces: Piece[],
+  variables: ReadonlySet<string>,
+  input: Input,
+  budget: Budget,
+): Task<Piece[]> {
   const isListed = listedVariables(pieces);
   const lettersOf = ({ token, text }: Piece): string[] =>
     token === Token.Word && /^[A-Z][a-z]{1,3}$/.test(text) ? [...text] : [];
@@ -59,7 +66,11 @@ export function* readRunTogether(pieces: Piece[], variables: ReadonlySet<string>
   for (let at = 1; at < pieces.length - 1; at++) {
     if (!isListed[at] && isApplied(pieces, at)) return pieces;
     const [head, ...terms] = lettersOf(pieces[at]);
-    if (terms.length > 0 && terms.every((term) => variables.has(term) || term < "e") && terms.some((term) => variables.has(term))) {
+    if (
+      terms.length > 0 &&
+      terms.every((term) => variables.has(term) || term < "e") &&
+      terms.some((term) => variables.has(term))
+    ) {
       heads.add(head + terms.length);
     }
     if (budget.due()) yield;
@@ -70,14 +81,23 @@ export function* readRunTogether(pieces: Piece[], variables: ReadonlySet<string>
     budget.poll();
     if (!heads.has(head + terms.length)) return [piece];
     const spelled = `${head}(${terms.join(", ")})`;
-    if (!isWarned) input.warn(piece.offset, `${cited(piece.text)} is read as ${cited(spelled)}, and so are its like: if it is one name, put it in quotes`);
+    if (!isWarned)
+      input.warn(
+        piece.offset,
+        `${cited(piece.text)} is read as ${cited(spelled)}, and so are its like: if it is one name, put it in quotes`,
+      );
     isWarned = true;
     return [pieceAt(piece, Token.Quoted, spelled)];
   });
 }
 
 /** `And(A, B)` and `min(A, B)` become `((A) ∧ (B))`, unless they take a variable or stand in an equation. */
-export function* readCalls(pieces: Piece[], variables: ReadonlySet<string>, input: Input, budget: Budget): Task<Piece[]> {
+export function* readCalls(
+  pieces: Piece[],
+  variables: ReadonlySet<string>,
+  input: Input,
+  budget: Budget,
+): Task<Piece[]> {
   const positions = new Map<Piece, number>();
   const aboutIndividuals = new Set<Piece>();
   const open: Piece[] = [];
@@ -100,16 +120,24 @@ export function* readCalls(pieces: Piece[], variables: ReadonlySet<string>, inpu
     if (piece.token === Token.Word && bracket.group && isApplied(pieces, at) && !isQuantifier(pieces[at - 1])) {
       const sign = CALLED_CONNECTIVES.get(piece.text.toLowerCase());
       const after = pieces[(positions.get(bracket) ?? at) + 1];
-      const isTerm = inner?.sign === null || (bracket.group.mayBeTerms && (isEquality(pieces[at - 1]) || isEquality(after)));
+      const isTerm =
+        inner?.sign === null || (bracket.group.mayBeTerms && (isEquality(pieces[at - 1]) || isEquality(after)));
       const isCall = sign && fitsArity(sign, bracket.group.arity) && !isTerm && !aboutIndividuals.has(bracket);
       brackets.push({ close: bracket.group.close, sign: isCall ? sign : null });
       if (isCall && bracket.group.mayBeTerms) {
-        input.warn(piece.offset, `${cited(piece.text)} is read as the connective \`${sign}\`: if it is a name, put it in quotes`);
+        input.warn(
+          piece.offset,
+          `${cited(piece.text)} is read as the connective \`${sign}\`: if it is a name, put it in quotes`,
+        );
       }
       if (isCall) become(piece, Token.Open, "(");
       kept.push(piece, pieces[++at]);
     } else if (inner?.sign && piece.token === Token.Comma) {
-      kept.push(pieceAt(piece, Token.Close, ")"), pieceAt(piece, signOf(inner.sign).token, inner.sign), pieceAt(piece, Token.Open, "("));
+      kept.push(
+        pieceAt(piece, Token.Close, ")"),
+        pieceAt(piece, signOf(inner.sign).token, inner.sign),
+        pieceAt(piece, Token.Open, "("),
+      );
     } else {
       if (piece.group) brackets.push({ close: piece.group.close, sign: undefined });
       else if (piece === inner?.close && brackets.pop()?.sign) kept.push(pieceAt(piece, Token.Close, ")"));

@@ -5,7 +5,12 @@ import { Token } from "../tokens.js";
 import { become, isApplied, isEquality, isName, isPrefix, isQuantifier, type Piece } from "./piece.js";
 
 /** `=` becomes `==` where one side is a formula: it is bracketed, or its name is a predicate elsewhere in the text. */
-export function* readValueEquations(pieces: Piece[], variables: ReadonlySet<string>, input: Input, budget: Budget): Task<Piece[]> {
+export function* readValueEquations(
+  pieces: Piece[],
+  variables: ReadonlySet<string>,
+  input: Input,
+  budget: Budget,
+): Task<Piece[]> {
   const predicates = new Set<string>();
   /** Each `=`, with the pieces that head its sides. */
   const equations: Piece[][] = [];
@@ -15,14 +20,20 @@ export function* readValueEquations(pieces: Piece[], variables: ReadonlySet<stri
     while (close && pieces[at] !== close) at++;
     const next = pieces[at + 1];
     if (next.token === Token.Equals) equations.push([next, head, pieces[at + 2]]);
-    else if (isName(head) && !isEquality(last) && !isEquality(next) && !variables.has(head.text)) predicates.add(head.text);
+    else if (isName(head) && !isEquality(last) && !isEquality(next) && !variables.has(head.text))
+      predicates.add(head.text);
     if (budget.due()) yield;
   }
   const isFormula = (head: Piece): boolean =>
-    isPrefix(head) || [Token.Open, Token.Close, Token.True, Token.False].includes(head.token) || predicates.has(head.text);
+    isPrefix(head) ||
+    [Token.Open, Token.Close, Token.True, Token.False].includes(head.token) ||
+    predicates.has(head.text);
   for (const [sign, left, right] of equations) {
     if (!isFormula(left) && !isFormula(right)) continue;
-    input.warn(sign.offset, "`=` beside a formula is read as `==`, which compares truth values: write `==` for that, or `<->`");
+    input.warn(
+      sign.offset,
+      "`=` beside a formula is read as `==`, which compares truth values: write `==` for that, or `<->`",
+    );
     become(sign, Token.Same, "==");
   }
   return pieces;

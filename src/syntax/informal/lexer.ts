@@ -28,7 +28,8 @@ const QUOTED = /'(?:[^'\\\r\n]|\\.)*'|[‘’][^‘’\r\n]*[‘’]/y;
 const OBJECT = /"(?:[^"\\\r\n]|\\.)*"|[“”][^“”\r\n]*[“”]/y;
 /** Italic and bold letters, ligatures and full-width letters. Script and double-struck ones stay apart. */
 const STYLED = /[\u{1d400}-\u{1d49b}\u{1d5a0}-\u{1d7d7}ℎﬀ-ﬆ０-９Ａ-Ｚａ-ｚ]/gu;
-const AGENT = /\s*\[([\p{L}\p{N}_]+)\](?=\s*[^\s&|∧∨→)=-])|_\{\s*([\p{L}\p{N}_]+)\s*\}|_([\p{L}\p{N}]+)(?=\s*[\p{L}\p{N}(~¬□◇\\[])(?!\s*\\(?:to|land|lor|wedge|vee|right))|_([\p{L}\p{N}])|([₀-₉]+|[ₐ-ₜᵢ-ᵥⱼ]+)/uy;
+const AGENT =
+  /\s*\[([\p{L}\p{N}_]+)\](?=\s*[^\s&|∧∨→)=-])|_\{\s*([\p{L}\p{N}_]+)\s*\}|_([\p{L}\p{N}]+)(?=\s*[\p{L}\p{N}(~¬□◇\\[])(?!\s*\\(?:to|land|lor|wedge|vee|right))|_([\p{L}\p{N}])|([₀-₉]+|[ₐ-ₜᵢ-ᵥⱼ]+)/uy;
 const BRACKETED_AGENT = /(?:\[([\p{L}\p{N}_]+)\]|[<⟨]([\p{L}\p{N}_]+)[>⟩])(?=[ \t]*[\p{L}(~¬□◇[⟨⊥⊤]|<\w+>)/uy;
 const PREFIX_WORD = /^(?:not|neg|box|dia|delta|inv|and|or|implies|iff|if|then)$/i;
 const EXACTLY_ONE = "there is no `∃!`: write `exists x. p(x) & (forall y. p(y) -> y = x)`";
@@ -125,7 +126,9 @@ export class InformalLexer {
     const isCertain = isInfix(next) || next === Token.Turnstile;
     const isSpace = isCertain || this.hasLatexNegation || this.peek(/(?<=[\p{L}\p{N}).:,])~/uy) !== null;
     if (!isCertain) {
-      const reading = isSpace ? "a space, as in LaTeX: for negation, write `\\neg`" : "negation: for a space, write `\\,`";
+      const reading = isSpace
+        ? "a space, as in LaTeX: for negation, write `\\neg`"
+        : "negation: for a space, write `\\,`";
       this.input.warn(this.offset, `\`~\` is read as ${reading}`);
     }
     return isSpace && ++this.at > 0;
@@ -148,7 +151,10 @@ export class InformalLexer {
     if (this.peek(/#(?:true|false|include|show|const|define|import|program|external)\b/y)) return false;
     const line = this.peek(REST_OF_LINE)?.[0] ?? "";
     const isProse = /\p{L}[.,:]? +\p{L}/u.test(line);
-    if (this.isModal) return isProse || /^#+[\s#=*-]*$|^#!\/|^#+ +[^&|~=>(]*$/.test(line) && (this.followsOperand || !this.wantsOperand);
+    if (this.isModal)
+      return (
+        isProse || (/^#+[\s#=*-]*$|^#!\/|^#+ +[^&|~=>(]*$/.test(line) && (this.followsOperand || !this.wantsOperand))
+      );
     return isProse || /^#+(?:$|[\s!=*-])/.test(line) || (/^#+\w+$/.test(line) && !this.wantsOperand);
   }
 
@@ -164,7 +170,12 @@ export class InformalLexer {
     const typed = fraction ?? this.take(NUMBER)?.[0];
     if (typed === undefined) return false;
     this.take(BAR);
-    const numeral = typed.normalize("NFKC").replace(/ /g, "").replace("⁄", "/").replace(/\{.\}/, ".").replace(/^\./, "0.");
+    const numeral = typed
+      .normalize("NFKC")
+      .replace(/ /g, "")
+      .replace("⁄", "/")
+      .replace(/\{.\}/, ".")
+      .replace(/^\./, "0.");
     if (!/^[\d.]+$/.test(numeral)) return this.add(Token.Number, numeral);
     if (this.take(/(?:\\,| )?\\%| ?％/y)) return this.add(Token.Number, `${numeral}e-2`);
     if (!this.take(Number(numeral) > 1 ? /[ \u00a0\u202f]?%/y : /%/y)) return this.add(Token.Number, numeral);
@@ -178,7 +189,7 @@ export class InformalLexer {
     if (letter) this.take(/\\[a-zA-Z]+/y);
     else if (!this.peek(NAME_START)) return false;
     let name = letter || "";
-    for (let before = -1; before < this.at; ) {
+    for (let before = -1; before < this.at;) {
       before = this.at;
       name += this.take(NAME_RUN)?.[0] ?? "";
       if (this.take(/\\_/y)) name += "_";
@@ -192,7 +203,8 @@ export class InformalLexer {
     name = name.replace(STYLED, (styled) => styled.normalize("NFKC"));
     const modality = this.isModal && this.peek(/[ \t]*[\p{L}(~¬]/uy) && /^([Bb]ox|K|[Dd]ia(?:mond)?)_(.+)$/.exec(name);
     if (modality) return this.addModality(/^d/i.test(name) ? "◇" : "□", modality[2]);
-    if (this.isModal && (name === "box" || name === "dia") && this.text[this.at] === "[") return this.addSign(signOf(name === "box" ? "□" : "◇"));
+    if (this.isModal && (name === "box" || name === "dia") && this.text[this.at] === "[")
+      return this.addSign(signOf(name === "box" ? "□" : "◇"));
     return this.add(Token.Word, name);
   }
 
@@ -200,7 +212,8 @@ export class InformalLexer {
     const quoted = this.take(QUOTED);
     if (quoted) return this.add(Token.Quoted, quoted[0]);
     const object = this.take(OBJECT);
-    if (!object && this.peek(/['"‘’“”]/y)) throw this.input.fault("SyntaxError", "this quote is not closed on its line", this.offset);
+    if (!object && this.peek(/['"‘’“”]/y))
+      throw this.input.fault("SyntaxError", "this quote is not closed on its line", this.offset);
     return object !== null && this.add(Token.Object, object[0]);
   }
 
@@ -213,7 +226,8 @@ export class InformalLexer {
     if (sign) return this.addSign(sign);
     if (this.take(/\\?\{/y)) return this.braces.push(false) > 0 && this.add(Token.OpenList, "{");
     if (this.take(/\\?\}/y)) return this.braces.pop() || this.add(Token.CloseList, "}");
-    if (this.last.token === Token.Exists && this.peek(/!/y)) throw this.input.fault("SyntaxError", EXACTLY_ONE, this.offset);
+    if (this.last.token === Token.Exists && this.peek(/!/y))
+      throw this.input.fault("SyntaxError", EXACTLY_ONE, this.offset);
     // In JTabWb `!` is the diamond, and in TPTP and HOL a quantifier.
     const mayNegate = !followsOperand && !isQuantifier(this.last);
     if (mayNegate && !this.isModal && this.take(/!(?!\s*\[|[\w ]+\.)/y)) return this.addSign(signOf("¬"));
@@ -230,11 +244,16 @@ export class InformalLexer {
     const sign = LATEX_SIGNS.get(command[1]);
     if (sign) return this.addSign(signOf(sign));
     const advice = LATEX_ADVICE.get(command[1]) ?? "write its meaning with the signs that `gdprove --help` lists";
-    throw this.input.fault("SyntaxError", `the LaTeX command ${cited(command[0])} is not known: ${advice}`, this.offset);
+    throw this.input.fault(
+      "SyntaxError",
+      `the LaTeX command ${cited(command[0])} is not known: ${advice}`,
+      this.offset,
+    );
   }
 
   private addSign({ token, text }: Sign): true {
-    if (token === Token.Box || token === Token.Dia) return this.addModality(text, this.take(AGENT)?.slice(1).find(Boolean));
+    if (token === Token.Box || token === Token.Dia)
+      return this.addModality(text, this.take(AGENT)?.slice(1).find(Boolean));
     this.add(token, text);
     if (token === Token.Forall || token === Token.Exists) {
       if (this.take(/_\{/y)) this.braces.push(true);
@@ -250,5 +269,8 @@ export class InformalLexer {
 }
 
 function primesIn(text: string): number {
-  return text.replace(/\\prime/g, "′").normalize("NFKC").replace(/[^'’′]/g, "").length;
+  return text
+    .replace(/\\prime/g, "′")
+    .normalize("NFKC")
+    .replace(/[^'’′]/g, "").length;
 }

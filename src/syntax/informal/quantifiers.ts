@@ -30,7 +30,7 @@ export class QuantifierReader {
   *read(budget: Budget): Task<Piece[]> {
     const { pieces } = this;
     const kept: Piece[] = [];
-    for (let at = 0; at < pieces.length; ) {
+    for (let at = 0; at < pieces.length;) {
       const piece = pieces[at];
       const isEnclosed = piece.token === Token.Open && isQuantifier(pieces[at + 1]);
       const binder = isEnclosed ? this.enclosed(at + 2) : isQuantifier(piece) ? this.binder(at + 1) : undefined;
@@ -105,7 +105,11 @@ export class QuantifierReader {
     if (colon.token !== Token.Colon || type.token !== Token.Word || !enders.includes(ender.token)) return undefined;
     if (ender.token !== Token.Close && !startsOperand(next)) return undefined;
     if (/^(Prop|Bool|bool|Type|Sort)$/.test(type.text)) {
-      throw this.input.fault("Inappropriate", `a quantifier ranges over individuals, not over ${cited(type.text)}`, type.offset);
+      throw this.input.fault(
+        "Inappropriate",
+        `a quantifier ranges over individuals, not over ${cited(type.text)}`,
+        type.offset,
+      );
     }
     const guarded = `write \`forall x. ${type.text}(x) -> …\` or \`exists x. ${type.text}(x) & …\``;
     if (this.type && this.type.text !== type.text) {
@@ -122,10 +126,13 @@ export class QuantifierReader {
   private tight(at: number): Binder | undefined {
     const { pieces } = this;
     const [word, next] = [pieces[at], pieces[at + 1]];
-    const hasBody = startsOperand(next) ? next.line === word.line || pieces[at - 1].text.length > 1 || !word.isTight : next.token === Token.Comma;
+    const hasBody = startsOperand(next)
+      ? next.line === word.line || pieces[at - 1].text.length > 1 || !word.isTight
+      : next.token === Token.Comma;
     let split: TightBinder | undefined;
     if (!hasBody) split = splitBareBinder(word.text);
-    else if (next.token === Token.Comma) split = word.isTight && /^\p{Ll}\p{Lu}/u.test(word.text) ? splitBareBinder(word.text) : undefined;
+    else if (next.token === Token.Comma)
+      split = word.isTight && /^\p{Ll}\p{Lu}/u.test(word.text) ? splitBareBinder(word.text) : undefined;
     else split = splitBinder(word.text, this.argumentsAfter(at + 1));
     if (!split || (hasBody && split.rest && next.token !== Token.Comma && !next.group?.mayBeTerms)) return undefined;
     const variables = split.variables.map((text) => pieceAt(word, Token.Word, text));

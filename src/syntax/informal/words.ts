@@ -3,7 +3,16 @@ import type { Task } from "../../base/task.js";
 import { CALLED_CONNECTIVES, CONSTANT_WORDS, MODAL_WORDS, PREFIX_WORDS } from "../connective-words.js";
 import { cited, type Input } from "../input.js";
 import { KEYWORDS, Token } from "../tokens.js";
-import { become, endsOperand, isApplied, isEquality, isQuantifier, pieceAt, startsOperand, type Piece } from "./piece.js";
+import {
+  become,
+  endsOperand,
+  isApplied,
+  isEquality,
+  isQuantifier,
+  pieceAt,
+  startsOperand,
+  type Piece,
+} from "./piece.js";
 import { signOf } from "./signs.js";
 
 const KEYWORD_TOKENS = new Map(KEYWORDS);
@@ -49,7 +58,8 @@ export class WordReader {
   ) {
     this.kept = [pieces[0]];
     this.isVeeDisjunction = pieces.every(
-      ({ text }, at) => (text !== "v" && text !== "V") || (endsOperand(pieces[at - 1]) && startsOperand(pieces[at + 1])),
+      ({ text }, at) =>
+        (text !== "v" && text !== "V") || (endsOperand(pieces[at - 1]) && startsOperand(pieces[at + 1])),
     );
   }
 
@@ -74,7 +84,8 @@ export class WordReader {
 
   private hasArguments(): boolean {
     const { pieces, at, kept } = this;
-    if (!isApplied(pieces, at) || !pieces[at + 1].group?.mayBeTerms || isQuantifier(kept[kept.length - 1])) return false;
+    if (!isApplied(pieces, at) || !pieces[at + 1].group?.mayBeTerms || isQuantifier(kept[kept.length - 1]))
+      return false;
     return !CALLED_CONNECTIVES.has(pieces[at].text.toLowerCase());
   }
 
@@ -85,7 +96,10 @@ export class WordReader {
     else if (!isQuantifier(last) && !this.readInfix(piece, last, next) && !this.readPrefix(piece, last, next)) {
       const constant = CONSTANT_WORDS.get(piece.text.toLowerCase());
       if (!constant || isEquality(last) || isEquality(next) || isApplied(this.pieces, this.at)) return;
-      this.input.warn(piece.offset, `${cited(piece.text)} is read as \`${constant}\`: if it is a name, put it in quotes`);
+      this.input.warn(
+        piece.offset,
+        `${cited(piece.text)} is read as \`${constant}\`: if it is a name, put it in quotes`,
+      );
       become(piece, constant === "true" ? Token.True : Token.False, constant);
     }
   }
@@ -119,13 +133,19 @@ export class WordReader {
     const prefix = PREFIX_WORDS.get(word) ?? (this.isModal ? MODAL_WORDS.get(word) : undefined);
     if (prefix === "~") return this.replace(piece, "¬");
     if (prefix) {
-      if (next.group?.mayBeTerms) this.input.warn(piece.offset, `${cited(piece.text)} is read as \`${prefix}\`: if it is a name, put it in quotes`);
+      if (next.group?.mayBeTerms)
+        this.input.warn(
+          piece.offset,
+          `${cited(piece.text)} is read as \`${prefix}\`: if it is a name, put it in quotes`,
+        );
       become(piece, KEYWORD_TOKENS.get(prefix) ?? Token.Stray, prefix);
       return true;
     }
     // leanCoP's `all X: A` has a narrower scope than our colon gives.
     const isLeanCop = (word === "all" || word === "ex") && this.pieces[this.at + 2]?.token === Token.Colon;
-    return next.token === Token.Word && !isLeanCop && !this.isInfixWord(next) && this.readPhrase(piece, QUANTIFIER_PHRASES);
+    return (
+      next.token === Token.Word && !isLeanCop && !this.isInfixWord(next) && this.readPhrase(piece, QUANTIFIER_PHRASES)
+    );
   }
 
   private isInfixWord({ text }: Piece): boolean {
@@ -135,7 +155,9 @@ export class WordReader {
   /** After a connective that binds more tightly than `->`, an `if` would lose its scope. */
   private startsFormula(piece: Piece, last: Piece): boolean {
     const openers = [Token.End, Token.Open, Token.Comma, Token.Semicolon, Token.Dot, Token.Colon, Token.Turnstile];
-    return openers.includes(last.token) || last.token === Token.Implies || (last.line < piece.line && endsOperand(last));
+    return (
+      openers.includes(last.token) || last.token === Token.Implies || (last.line < piece.line && endsOperand(last))
+    );
   }
 
   private readPhrase(piece: Piece, choices: readonly Phrase[]): boolean {
