@@ -19,7 +19,7 @@ const NUMBER = /\d+ ?\/ ?\d+|\d+(?:(?:\.|\{[.,]\})\d+)?(?:[eE][+-]?\d+)?|(?<![\p
 const BAR = /[\u0304\u0305¯‾]+/y;
 const LATEX_NUMBER = /\\(?:bar|overline|underline|mathbb|boldsymbol)\s*(?:\{(?=[\d.\\ /{}frac]+\})|(?=\d))/y;
 const LATEX_FRACTION = /\\(?:[dts]|nice)?frac\s*(?:\{\s*(\d+)\s*\}|(\d))\s*(?:\{\s*(\d+)\s*\}|(\d))/y;
-const NOT_IN_NAMES = "(?![Δ𝚫𝛥𝜟𝝙𝞓\\u0338]|_\\|_)";
+const NOT_IN_NAMES = "(?![Δ𝚫𝛥𝜟𝝙𝞓]|\\u0338|_\\|_)";
 const NAME_START = new RegExp(`${NOT_IN_NAMES}[\\p{L}_]`, "uy");
 const NAME_RUN = new RegExp(`(?:${NOT_IN_NAMES}(?!_\\{)[\\p{L}\\p{M}\\p{N}_${INVISIBLE}])+`, "uy");
 const SUBSCRIPT = /_\{(?:\\[a-z]+\{([\p{L}\p{N}]+)\}|([\p{L}\p{N}, ]+))\}/uy;
@@ -31,7 +31,7 @@ const STYLED = /[\u{1d400}-\u{1d49b}\u{1d5a0}-\u{1d7d7}ℎﬀ-ﬆ０-９Ａ-Ｚ�
 const AGENT =
   /\s*\[([\p{L}\p{N}_]+)\](?=\s*[^\s&|∧∨→)=-])|_\{\s*([\p{L}\p{N}_]+)\s*\}|_([\p{L}\p{N}]+)(?=\s*[\p{L}\p{N}(~¬□◇\\[])(?!\s*\\(?:to|land|lor|wedge|vee|right))|_([\p{L}\p{N}])|([₀-₉]+|[ₐ-ₜᵢ-ᵥⱼ]+)/uy;
 const BRACKETED_AGENT = /(?:\[([\p{L}\p{N}_]+)\]|[<⟨]([\p{L}\p{N}_]+)[>⟩])(?=[ \t]*[\p{L}(~¬□◇[⟨⊥⊤]|<\w+>)/uy;
-const PREFIX_WORD = /^(?:not|neg|box|dia|delta|inv|and|or|implies|iff|if|then)$/i;
+const PREFIX_WORD = /^(?:not|neg|box|dia|delta|inv|and|or|implies|iff|if|then|v)$/i;
 const EXACTLY_ONE = "there is no `∃!`: write `exists x. p(x) & (forall y. p(y) -> y = x)`";
 
 /** Cuts a text into pieces, and gives each sign, numeral and name its native spelling. Words are left to later steps. */
@@ -103,7 +103,9 @@ export class InformalLexer {
 
   private get followsOperand(): boolean {
     const { last } = this;
-    return endsOperand(last) && last.line === this.line && !PREFIX_WORD.test(last.text);
+    return (
+      (endsOperand(last) || last.token === Token.CloseList) && last.line === this.line && !PREFIX_WORD.test(last.text)
+    );
   }
 
   private skipBlank(): boolean {
@@ -152,9 +154,7 @@ export class InformalLexer {
     const line = this.peek(REST_OF_LINE)?.[0] ?? "";
     const isProse = /\p{L}[.,:]? +\p{L}/u.test(line);
     if (this.isModal)
-      return (
-        isProse || (/^#+[\s#=*-]*$|^#!\/|^#+ +[^&|~=>(]*$/.test(line) && (this.followsOperand || !this.wantsOperand))
-      );
+      return isProse || this.followsOperand || (!this.wantsOperand && /^#+(?: [^&|~=>(]*|[#=*-]*)$/.test(line));
     return isProse || /^#+(?:$|[\s!=*-])/.test(line) || (/^#+\w+$/.test(line) && !this.wantsOperand);
   }
 
@@ -166,6 +166,8 @@ export class InformalLexer {
   private readNumber(): boolean {
     // Some PDF fonts draw the stroke of `≠` with the code of `6`.
     if (this.followsOperand && this.take(/6 ?=(?![=>])/y)) return this.addSign(signOf("≠"));
+    const signed = !this.followsOperand && this.take(/[-+]\d+(?:[./]\d+)?(?:[eE][+-]?\d+)?/y);
+    if (signed) return this.add(Token.Number, signed[0]);
     const fraction = this.take(LATEX_FRACTION)?.slice(1).filter(Boolean).join("/");
     const typed = fraction ?? this.take(NUMBER)?.[0];
     if (typed === undefined) return false;
@@ -230,7 +232,8 @@ export class InformalLexer {
       throw this.input.fault("SyntaxError", EXACTLY_ONE, this.offset);
     // In JTabWb `!` is the diamond, and in TPTP and HOL a quantifier.
     const mayNegate = !followsOperand && !isQuantifier(this.last);
-    if (mayNegate && !this.isModal && this.take(/!(?!\s*\[|[\w ]+\.)/y)) return this.addSign(signOf("¬"));
+    if (mayNegate && !this.isModal && this.take(/!(?! ?\[[\w, :$]+\] ?:|\w[\w ]{0,40}(?<!\d)\. *\S)/y))
+      return this.addSign(signOf("¬"));
     if (!mayNegate || !this.take(/[-−](?=[-−]*[\p{L}(])/uy)) return false;
     this.input.warn(this.offset, "`-` is read as negation, `~`: for the involution 1 − A, write `inv A`");
     return this.addSign(signOf("¬"));

@@ -46,7 +46,7 @@ function* joined(pieces: Piece[], typed: Input, budget: Budget): Task<Input> {
     if (budget.due(4)) yield;
   }
   starts[pieces.length - 1] = length;
-  typedStarts[pieces.length - 1] = endOfText(typed.bytes);
+  typedStarts[pieces.length - 1] = length === 0 ? 0 : endOfText(typed.bytes);
   return new RespelledInput(texts.join(""), typed, starts, typedStarts);
 }
 
