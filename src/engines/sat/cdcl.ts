@@ -33,10 +33,7 @@ export const engine: Engine = {
     }
     for (const antecedent of antecedents) yield* ground.assume(antecedent, "antecedent");
     ground.give(formulas.binary(Kind.Less, conclusion, TRUE), "goal");
-    yield* ground.translate();
-    const isLarge = ground.solver.core.variables > FEW_VARIABLES || variant === "eager";
-    if (isLarge && featuresOf(problem) & Feature.NotPlain && !ground.solver.database.contradictory)
-      yield* (yield* awaited(import("./order/cuts.js"))).propagateCuts(problem, ground);
+    yield* chainForward(problem, ground, variant === "eager" ? 0 : FEW_VARIABLES);
     let found = yield* searchShort(ground, context);
     if (found === undefined && variant === "lookahead") {
       found = yield* (yield* awaited(import("./order/long-search.js"))).searchAhead(ground, context);
@@ -51,6 +48,14 @@ export const engine: Engine = {
     return found ? { verdict: "model", model: yield* modelOf(problem, ground) } : yield* proofBy(ground, context);
   },
 };
+
+/** Translates what was given, and in a large problem with constants or comparisons draws the bounds that follow. */
+export function* chainForward(problem: Problem, ground: GroundSolver, fewVariables = FEW_VARIABLES): Task<void> {
+  const { core, database } = ground.solver;
+  yield* ground.translate();
+  if (core.variables > fewVariables && featuresOf(problem) & Feature.NotPlain && !database.contradictory)
+    yield* (yield* awaited(import("./order/cuts.js"))).propagateCuts(problem, ground);
+}
 
 function newSolver({ formulas, logic }: Problem, { budget, seed, wants, stats, variant }: Context): GroundSolver {
   const ground = new GroundSolver(formulas, logic, budget, {

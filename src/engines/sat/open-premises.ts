@@ -13,7 +13,7 @@ import {
 } from "../../logic/propositional-model.js";
 import { showRational } from "../../logic/rational.js";
 import type { Outcome } from "../engine.js";
-import { modelOf } from "./cdcl.js";
+import { chainForward, modelOf } from "./cdcl.js";
 import { GroundSolver } from "./ground-solver.js";
 
 /** A goal that takes more conflicts goes to the full race. */
@@ -64,6 +64,7 @@ export class OpenPremises {
     const { formulas, logic, premises } = this.premises;
     const ground = new GroundSolver(formulas, logic, this.budget);
     for (let premise = 0; premise < premises.length; premise++) yield* ground.assume(premises[premise], { premise });
+    yield* chainForward(this.premises, ground);
     yield* ground.solveWithin([], 1);
     this.premiseVariables = ground.solver.core.variables;
     return (this.ground = ground);

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { engine } from "../../../src/engines/sat/cdcl.js";
+import { openTheory, type Theory } from "../../../src/library/theory.js";
 import { parseProblem } from "../../../src/syntax/read.js";
 import { checked } from "../../support/checked.js";
 import { formulaText } from "../../support/problems.js";
@@ -47,5 +48,16 @@ describe("forward chaining at cuts", () => {
     const broken = await checked(engine, chain(800, rule, ending, 400), "gd");
     expect(broken.verdict).toBe("model");
     expect(broken.conflicts).toBeLessThan(10);
+  });
+
+  it("serves the goals of an open theory", async () => {
+    const theory = (await openTheory({ text: chain(600, forward, "0.9 -> p0") }, {})) as Theory;
+    for (const [goal, status] of [
+      ["0.5 -> p600", "Theorem"],
+      ["0.501 -> p600", "CounterSatisfiable"],
+      ["p600 <= 0.7", "CounterSatisfiable"],
+      ["p1 & 0.5 -> p300", "Theorem"],
+    ])
+      expect((await theory.ask(goal, { threads: 1 })).status).toBe(status);
   });
 });
