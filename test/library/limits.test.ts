@@ -51,6 +51,7 @@ describe("a stop at the n-th poll", () => {
     ["a broken chain", chain(100, "q | ~q"), { engine: "cdcl", least: true }, "CounterSatisfiable"],
     ["graded rules", graded(100, "0.5"), { engine: "cdcl", premises: "minimal", certificate: true }, "Theorem"],
     ["a degree", graded(100, "0.9"), { engine: "cdcl", degree: true }, "CounterSatisfiable"],
+    ["deep terms with equality", `c = d |- ${deepTerms(50)}`, { engine: "instances" }, "CounterSatisfiable"],
     ["objects", objects(4), { engine: "finite" }, "CounterSatisfiable"],
   ])("ends the work on %s at once, undecided or with the right verdict", async (_, text, options, status) => {
     const statusUnder = (budget: Budget) =>

@@ -39,7 +39,7 @@ export function* equalityLemmas(
   for (const [level, equations] of equationLevels(axioms, valuation)) {
     if (equality === "crisp" && level < top)
       for (const equation of equations) lemmas.found.push(axioms.crisp(equation));
-    graph.assume(equations);
+    yield* graph.assume(equations);
     const highest = new Map<number, Formula>();
     for (const atom of atoms) {
       if (budget.due(8)) yield;

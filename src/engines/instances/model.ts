@@ -41,14 +41,16 @@ export function* termModel(setting: Setting, valuation: Valuation, graph: TermGr
   const facts = valuation.relevant.filter((leaf) => formulas.kind(leaf) === Kind.Atom && needs[leaf] & Need.High);
 
   for (const [level, equations] of equationLevels(axioms, valuation)) {
-    graph.assume(equations);
+    yield* graph.assume(equations);
     for (const term of level === top ? graph.terms : []) {
       elements.set(term, elements.get(graph.representative(term)) ?? firstTerms.push(term) - 1);
+      if (budget.due(8)) yield;
     }
     const similar = new Map<number, number[]>();
-    firstTerms.forEach((term, element) => {
+    for (const [element, term] of firstTerms.entries()) {
       if (!similar.get(graph.find(term))?.push(element)) similar.set(graph.find(term), [element]);
-    });
+      if (budget.due(8)) yield;
+    }
     function* spread(table: Map<string, Entry>, name: string, args: Term[], entry: Entry): Task<void> {
       const choices = args.map((arg) => similar.get(graph.find(arg)) as number[]);
       const count = choices.reduce((product, { length }) => product * length, 1);
@@ -76,12 +78,22 @@ export function* termModel(setting: Setting, valuation: Valuation, graph: TermGr
       yield* spread(predicates, "=", [firstTerms[group[0]], firstTerms[group[0]]], { rank: level });
     }
   }
-  firstTerms.forEach((_, element) => predicates.delete(entryKey("=", [element, element])));
 
-  const domain = Array.from({ length: Math.max(1, firstTerms.length) }, (_, element) => elementName(element));
+  const domain: string[] = [];
+  for (let element = 0; element < Math.max(1, firstTerms.length); element++) {
+    domain.push(elementName(element));
+    predicates.delete(entryKey("=", [element, element]));
+    if (budget.due(8)) yield;
+  }
   const model: Required<Pick<Model, "values" | "domain" | "functions">> = { values: {}, domain, functions: {} };
-  for (const [key, { rank }] of predicates) setEntry(model.values, key, showRational(valuation.values[rank]));
-  for (const [key, { element = 0 }] of functions) setEntry(model.functions, key, domain[element]);
+  for (const [key, { rank }] of predicates) {
+    setEntry(model.values, key, showRational(valuation.values[rank]));
+    if (budget.due(8)) yield;
+  }
+  for (const [key, { element = 0 }] of functions) {
+    setEntry(model.functions, key, domain[element]);
+    if (budget.due(8)) yield;
+  }
   for (const term of features & Feature.Quantifier ? samples.values() : []) {
     const arity = formulas.arity(term);
     for (let cell = 0; domain.length ** arity <= MAX_WRITTEN_OUT && cell < domain.length ** arity; cell++) {

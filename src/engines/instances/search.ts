@@ -104,12 +104,12 @@ export class Search {
       const unwitnessed = claimed.filter((quantifier) => quantifier.witnesses.length === 0);
       const roots = valuation.relevant.filter((leaf) => formulas.kind(leaf) === Kind.Atom);
       const terms = active.flatMap(({ node }) => setting.schemaOf(node).groundTerms).concat(roots, setting.terms);
-      const graph = new TermGraph(formulas, terms, budget);
+      const graph = yield* TermGraph.of(formulas, terms, budget);
       if (features & Feature.Equality) {
         for (const lemma of yield* equalityLemmas(axioms, valuation, graph, problem.equality, budget))
           this.addLemma(lemma);
       } else {
-        graph.assume([]);
+        yield* graph.assume([]);
       }
       const further = this.isFinite ? [] : yield* this.tighten(claimed);
       for (const quantifier of unwitnessed) {
@@ -118,7 +118,7 @@ export class Search {
       }
       if (this.assumed.size > before) continue;
       if (yield* this.instantiate(active, further, graph)) continue;
-      return yield* termModel(setting, valuation, new TermGraph(formulas, terms, budget), budget);
+      return yield* termModel(setting, valuation, yield* TermGraph.of(formulas, terms, budget), budget);
     }
     return undefined;
   }

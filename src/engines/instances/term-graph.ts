@@ -1,4 +1,5 @@
 import type { Budget } from "../../base/budget.js";
+import type { Task } from "../../base/task.js";
 import { Formulas, Kind, type Formula, type Term } from "../../logic/formulas.js";
 
 interface TermClass {
@@ -20,39 +21,51 @@ export const CONGRUENCE = -1;
 /** Congruence closure over ground terms, which remembers why each pair of classes was merged. */
 export class TermGraph {
   /** Simplest first. */
-  readonly terms: Term[];
+  readonly terms: Term[] = [];
   /** Numbers each application of a symbol to classes. Callers may use it for atoms, with `Kind.Atom`. */
   readonly signatures = new Formulas();
   private readonly classes = new Map<Term, TermClass>();
   private readonly positions = new Map<Term, number>();
   private readonly bySignature: Term[] = [];
   private readonly links = new Map<Term, Link>();
-  private readonly stale: Term[];
+  private readonly stale: Term[] = [];
   private readonly scratch: number[] = [];
 
-  /** Holds the subterms of the roots, which are ground atoms or terms. */
-  constructor(
+  private constructor(
     private readonly formulas: Formulas,
-    roots: Iterable<Formula>,
     private readonly budget: Budget,
-  ) {
+  ) {}
+
+  /** Holds the subterms of the roots, which are ground atoms or terms. */
+  static *of(formulas: Formulas, roots: Iterable<Formula>, budget: Budget): Task<TermGraph> {
+    const graph = new TermGraph(formulas, budget);
     const found = new Set(roots);
-    for (const node of found) for (let i = 0; i < formulas.arity(node); i++) found.add(formulas.arg(node, i));
-    budget.poll(16 * found.size);
+    for (const node of found) {
+      for (let i = 0; i < formulas.arity(node); i++) found.add(formulas.arg(node, i));
+      if (budget.due(16)) yield;
+    }
     const heights = new Map<Term, number>();
+    const byHeight: Term[][] = [];
     for (const term of Int32Array.from(found).sort()) {
       if (formulas.kind(term) !== Kind.Function) continue;
       let height = 0;
       for (let i = 0; i < formulas.arity(term); i++) {
         height = Math.max(height, 1 + (heights.get(formulas.arg(term, i)) as number));
-        this.classOf(formulas.arg(term, i)).parents.push(term);
+        graph.classOf(formulas.arg(term, i)).parents.push(term);
       }
       heights.set(term, height);
-      this.classes.set(term, { representative: term, members: [term], parents: [] });
+      (byHeight[height] ??= []).push(term);
+      graph.classes.set(term, { representative: term, members: [term], parents: [] });
+      if (budget.due(8)) yield;
     }
-    this.terms = [...heights.keys()].sort((a, b) => (heights.get(a) as number) - (heights.get(b) as number) || a - b);
-    this.terms.forEach((term, position) => this.positions.set(term, position));
-    this.stale = this.terms.slice();
+    for (const terms of byHeight) {
+      for (const term of terms) {
+        graph.positions.set(term, graph.terms.push(term) - 1);
+        graph.stale.push(term);
+      }
+      if (budget.due(4 * terms.length)) yield;
+    }
+    return graph;
   }
 
   has(term: Term): boolean {
@@ -90,7 +103,7 @@ export class TermGraph {
   }
 
   /** Merges the sides of the equations, and then congruent terms. Equations with simple sides make the shortest links. */
-  assume(equations: readonly Formula[]): void {
+  *assume(equations: readonly Formula[]): Task<void> {
     const { formulas, stale } = this;
     const simplest = (equation: Formula): number =>
       Math.min(this.position(formulas.arg(equation, 0)), this.position(formulas.arg(equation, 1)));
@@ -98,7 +111,7 @@ export class TermGraph {
       this.merge(formulas.arg(equation, 0), formulas.arg(equation, 1), equation);
     }
     for (const term of stale) {
-      this.budget.poll(16);
+      if (this.budget.due(16)) yield;
       const signature = this.signatureOf(term);
       const other = (this.bySignature[signature] ??= term);
       if (this.position(term) < this.position(other)) this.bySignature[signature] = term;

@@ -2,7 +2,7 @@ import type { Budget } from "../../base/budget.js";
 import type { Task } from "../../base/task.js";
 import type { Formula } from "../../logic/formulas.js";
 import { conclusionOf, type Problem } from "../../logic/problem.js";
-import { modelFromRanks } from "../../logic/propositional-model.js";
+import { buildFromRanks } from "../../logic/model-building.js";
 import type { Context, Engine, Outcome } from "../engine.js";
 import { MAX_EXHIBIT_STEPS, type Exhibit } from "../exhibit.js";
 import { plainRefusal } from "./fragment.js";
@@ -38,7 +38,7 @@ export const engine: Engine = {
         }
       : { kind: "omitted", summary: `The decomposition tree is too large to show: it took ${tableau.steps} rules.` };
     if (!verdict.isClosed) {
-      const model = modelFromRanks(problem, verdict.rankOf, verdict.topRank);
+      const model = yield* buildFromRanks(problem, verdict.rankOf, verdict.topRank, budget);
       return { verdict: "model", model, exhibit: wants.exhibit ? shown : undefined };
     }
     const used = new Set(verdict.used);

@@ -1,7 +1,7 @@
 import type { Budget } from "../../base/budget.js";
 import type { Task } from "../../base/task.js";
 import type { Problem } from "../../logic/problem.js";
-import { modelFromRanks } from "../../logic/propositional-model.js";
+import { buildFromRanks } from "../../logic/model-building.js";
 import type { Context, Engine, Outcome } from "../engine.js";
 import { MAX_EXHIBIT_STEPS } from "../exhibit.js";
 import { Solver } from "../sat/solver.js";
@@ -60,7 +60,7 @@ export const engine: Engine = {
     const isLeast = forbiddenLength === 1 || loweringWork <= MAX_LOWERING_WORK;
     if (isLeast) stats.leastN = forbiddenLength;
     const { heights } = best;
-    const model = modelFromRanks(problem, (atom) => heights[graph.variableOf(atom)], heights[TOP]);
+    const model = yield* buildFromRanks(problem, (atom) => heights[graph.variableOf(atom)], heights[TOP], budget);
     return {
       verdict: "model",
       model,
