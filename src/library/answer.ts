@@ -46,8 +46,9 @@ export function* elaborate(problem: Problem, answer: Answer, options: Options, r
       addReason(result, `${what} is missing: ${error.message || error.status}`);
     }
   }
-  if (options.proof && outcome.verdict === "proved" && !outcome.tstp && !problem.logic.modal) {
-    yield* extra("the TSTP derivation", addPropositionalTstp(problem, result, run));
+  if (options.proof && outcome.verdict === "proved" && !outcome.tstp) {
+    if (problem.logic.modal) addReason(result, "a modal proof has no TSTP derivation, but `show` presents it");
+    else yield* extra("the TSTP derivation", addPropositionalTstp(problem, result, run));
   }
   if (options.least && result.model) yield* extra("a least countermodel", addLeast(problem, result, quiet));
   if (outcome.verdict === "proved" && run.wants.certificate && !outcome.refutation) {

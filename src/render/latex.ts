@@ -89,8 +89,9 @@ function ruleLatex(rule: string): string {
     : rule.replace(/./gsu, (sign) => (/[→∧∨⇒⊃]/.test(sign) ? `{${math(sign)}}` : latexText(sign)));
 }
 
-function noteLatex({ note }: Step): string {
-  return !note ? "" : /[<≤=↦]/.test(note) ? math(note) : latexText(shortened(note, MAX_FORMULA_LENGTH));
+/** The note of a premise is its name, which is text whatever signs it holds. */
+function noteLatex({ rule, note = "" }: Step): string {
+  return rule !== "premise" && /[<≤=↦]/.test(note) ? math(note) : latexText(shortened(note, MAX_FORMULA_LENGTH));
 }
 
 function tableLatex({ head, rows }: Table): string {

@@ -152,6 +152,54 @@ describe("a theorem has a proof", () => {
     expect(await proofOf(text)).toContain("contradiction  ");
   });
 
+  it.each([
+    ["cdcl", "", "def. →"],
+    ["chaining", "(a)", "translation"],
+  ])("whose beginning shows reasoning, though %s needs hundreds of premises", async (engine, args, rule) => {
+    const rules = Array.from({ length: 350 }, (_, i) => `p${i}${args} -> p${i + 1}${args}`);
+    const dot = await proofOf(`${rules.join(", ")} |- p0${args} -> p350${args}`, { engine, show: "dot" });
+    expect(dot).toContain("Only the first 300");
+    expect(dot.split(`>${rule} (`).length).toBeGreaterThan(50);
+  });
+
+  it.each(["gd", "gkc"])("whose blocks stay whole when it is long, in %s", async (logic) => {
+    const box = logic === "gd" ? "" : "box ";
+    const rules = Array.from(
+      { length: 14 },
+      (_, i) => `${box}(p${i} -> q${i} | p${i + 1}), ${box}(q${i} -> p${i + 1})`,
+    );
+    const text = `${rules.join(", ")} |- delta ${box}p0 -> ${box}p14`;
+    const shown = await proofOf(text, { logic });
+    expect(linesIn(shown).length).toBeGreaterThan(60);
+    await expectSound(text, shown, logic);
+  });
+
+  it("that names each definition that a line uses", async () => {
+    const lines = linesIn(await proofOf("delta p | ~delta p"));
+    expect(lines).toContainEqual(expect.objectContaining({ claim: "p < 1", rule: "def. ∨, def. Δ" }));
+    expect(lines).toContainEqual(expect.objectContaining({ claim: "0 < Δp", rule: "def. ∨, def. ¬" }));
+  });
+
+  it("that states the parts of a failing goal one by one", async () => {
+    const goal = "(forall x. p(x) -> q(x)) -> (exists x. p(x)) -> exists x. q(x)";
+    const parts = linesIn(await proofOf(goal, { engine: "instances" })).filter(({ rule }) => rule === "failing goal");
+    expect(parts.map(({ claim }) => claim).sort()).toEqual([
+      "(∀x. p(x) → q(x)) == 1",
+      "(∃x. p(x)) == 1",
+      "(∃x. q(x)) < 1",
+    ]);
+  });
+
+  it("whose premises' names stay text in LaTeX", async () => {
+    const text = "fof('x = y z', axiom, ![X]: p(X)). fof(g, conjecture, p(a)).";
+    expect(await proofOf(text, { show: "latex" })).toContain("\\quad x = y z");
+  });
+
+  it("but no TSTP derivation in a modal logic, and says so", async () => {
+    const { proof, reason } = await prove("box (p & q) -> box p", { logic: "gk", proof: true });
+    expect([proof, reason]).toEqual([undefined, expect.stringContaining("no TSTP derivation")]);
+  });
+
   it("as a LaTeX fragment that names its packages", async () => {
     const fragment = await proofOf("(p -> q) | (q -> p)", { show: "latex-fragment" });
     expect(fragment).toMatch(/^% Needs \\usepackage\{amsmath,amssymb,graphicx,longtable,bussproofs\}\n/);

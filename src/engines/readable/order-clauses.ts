@@ -10,6 +10,7 @@ import { printFormula } from "../../syntax/print.js";
 import { nativeName } from "../../syntax/spelling.js";
 import { MAX_EXHIBIT_STEPS, type Entry, type Exhibit, type Step } from "../exhibit.js";
 import { premisesOf, type Proof } from "../saturation/proof.js";
+import { MAX_LINES_WITH_PREMISES_FIRST, inOrderOfUse } from "./order-of-use.js";
 
 /** A longer formula, term or clause is cut. */
 const MAX_LENGTH = 600;
@@ -50,24 +51,31 @@ export function orderClauseExhibit(proof: Proof): Exhibit {
       note: typeof label === "number" ? `line ${label}` : cut(label),
     };
   };
-  const sources = [...premisesOf(proof), ...(problem.goal === undefined ? [] : [GOAL])];
-  const cited = new Set(inferences.map(({ source }) => source));
-  for (const source of sources.slice(0, MAX_EXHIBIT_STEPS))
-    if (cited.has(source)) inputs.set(source, steps.push(inputStep(source)) - 1);
-  const positions: number[] = [];
-  for (const { literals, rule, parents, source } of inferences) {
+  const inputAt = (source: number): number => {
+    if (!inputs.has(source)) inputs.set(source, steps.push(inputStep(source)) - 1);
+    return inputs.get(source) as number;
+  };
+  const goal = problem.goal !== undefined && inferences.some(({ source }) => source === GOAL) ? [GOAL] : [];
+  const sources = new Set([...premisesOf(proof), ...goal]);
+  const lineCount = sources.size + inferences.length;
+  const isShort = lineCount <= MAX_LINES_WITH_PREMISES_FIRST;
+  for (const source of isShort ? sources : goal) inputAt(source);
+  const order = isShort ? inferences.keys() : inOrderOfUse(inferences.map(({ parents }) => parents));
+  const positions = new Map<number, number>();
+  for (const at of order) {
     if (steps.length >= MAX_EXHIBIT_STEPS) break;
-    const input = source === undefined ? undefined : inputs.get(source);
-    const from = input !== undefined ? [input] : parents.map((parent) => positions[parent]);
+    const { literals, rule, parents, source } = inferences[at];
+    const isTranslated = source !== undefined && sources.has(source);
+    const from = isTranslated ? [inputAt(source)] : parents.map((parent) => positions.get(parent) as number);
     const leaf = source === DISTINCTNESS ? "distinct objects" : "definition";
     const name = from.length === 0 ? leaf : rule.replaceAll("_", " ");
-    positions.push(steps.push({ conclusion: wording.clause(literals), rule: name, parents: from }) - 1);
+    positions.set(at, steps.push({ conclusion: wording.clause(literals), rule: name, parents: from }) - 1);
   }
   const rules = [...new Set(steps.map((step) => step.rule))].map((rule) => ({
     rule,
     words: RULES[rule] ?? SIMPLIFICATION,
   }));
-  const omittedSteps = inferences.length - positions.length + Math.max(0, sources.length - MAX_EXHIBIT_STEPS);
+  const omittedSteps = steps.length < MAX_EXHIBIT_STEPS ? 0 : lineCount - steps.length;
   return {
     kind: "several",
     parts: [

@@ -1,4 +1,5 @@
 import type { Fact } from "../../check/order-facts.js";
+import { MAX_LINES_WITH_PREMISES_FIRST, inOrderOfUse } from "../../engines/readable/order-of-use.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../../logic/formulas.js";
 import { compare } from "../../logic/rational.js";
 import type { Reason } from "./notation.js";
@@ -59,11 +60,12 @@ export class Lines {
     return strict === 1 && (small === large || small === TRUE || large === FALSE);
   }
 
-  /** The lines that the last one rests on, with the premises and the goal first. */
+  /** The lines that the last one rests on, in the order in which they are shown. */
   trimmed(last: Line): Line[] {
     const used = new Set([last]);
     for (const line of used) for (const parent of line.parents) used.add(parent);
     const lines = this.all.filter((line) => used.has(line));
+    if (lines.length > MAX_LINES_WITH_PREMISES_FIRST) return withPremisesLate(lines);
     const inputs = lines.filter((line) => line.position !== undefined);
     inputs.sort((a, b) => (a.position as number) - (b.position as number));
     return inputs.concat(lines.filter((line) => line.position === undefined));
@@ -83,13 +85,33 @@ export class Lines {
   }
 }
 
+/** The goal comes first. A block moves as one passage, together with the line that closes it. */
+function withPremisesLate(lines: Line[]): Line[] {
+  const passages: Line[][] = [];
+  const passageOf = new Map<Line, number>();
+  lines.forEach((line, at) => {
+    if (at === 0 || lines[at - 1].depth === 0) passages.push([]);
+    passages[passages.length - 1].push(line);
+    passageOf.set(line, passages.length - 1);
+  });
+  const placesOf = (some: Line[]): number[] => some.map((line) => passageOf.get(line) as number);
+  const goal = lines.filter(({ reasons }) => reasons[0] === "goal");
+  const cited = passages.map((passage, at) =>
+    placesOf(passage.flatMap((line) => line.parents)).filter((place) => place !== at),
+  );
+  return inOrderOfUse(cited, placesOf(goal)).flatMap((passage) => passages[passage]);
+}
+
 export function isSameFact(a: Fact, b: Fact): boolean {
   return a.small === b.small && a.large === b.large && a.strict === b.strict;
 }
 
+export function keyOf({ small, large, strict }: Fact): string {
+  return `${small} ${large} ${strict}`;
+}
+
 function isSameClause(a: Line, b: Line): boolean {
   if (a.facts.length !== b.facts.length) return false;
-  const keyOf = ({ small, large, strict }: Fact): string => `${small} ${large} ${strict}`;
   const keys = new Set(a.facts.map(keyOf));
   return b.facts.every((fact) => keys.has(keyOf(fact)));
 }

@@ -8,7 +8,8 @@ const MEANINGS = {
   antecedent:
     "If `A → B` is below 1, we may take `A = 1`: raising all values from that of `A` upwards to 1 keeps a countermodel.",
   consequent: "If `A → B` is below 1, so is `B`.",
-  "failing goal": "We may take the goal's antecedents to be 1 and its end below 1, with new constants for its `∀`.",
+  "failing goal":
+    "We may take the goal's antecedents to be 1 and its end below 1, with new constants for its `∀`. `¬A` counts as `A → 0`.",
   replacement: "The sides of an equivalence with the value 1 are equal: put one for the other, and simplify.",
   symmetry: "The problem asks only which atoms are equal, so we may number the values in the order of their first use.",
   "def. →": "`A → B` is 1 if `A ≤ B`, and otherwise `B`.",
@@ -87,7 +88,8 @@ function successor({ logic: { modal }, degree }: Setting): string {
   const isWitnessed = modal === "gw" || modal === "gwc" || modal === "k";
   return (
     `The rest of the block speaks of one successor world, which ${isWitnessed ? "attains" : "comes near enough to"} the ` +
-    `value of the modality in the first supposition. ${counterparts}.` +
+    `value of the modality in the first supposition. ${counterparts}. ` +
+    "A claim that `A → B` is 1, or less, is written `A ≤ B`, or `B < A`." +
     (modal === "s5g" ? " The agent's own modalities also keep their values there." : "")
   );
 }

@@ -4,7 +4,7 @@ import { negation, type Fact, type OrderFacts } from "../../check/order-facts.js
 import { FALSE, Kind, TRUE, type Formula } from "../../logic/formulas.js";
 import { sidesOf } from "../../syntax/print.js";
 import type { Cursor, Declarations, Entry } from "./declarations.js";
-import { holds, isSameFact, type Line, type Lines } from "./lines.js";
+import { holds, isSameFact, keyOf, type Line, type Lines } from "./lines.js";
 import type { Reason } from "./notation.js";
 
 /** No form shows nearly this many lines, so a longer certificate is not read to its end. */
@@ -35,7 +35,7 @@ export interface Given {
 interface Step {
   clause: number[];
   line?: Line;
-  axiom?: { reason: Reason; chain?: Fact[] };
+  axiom?: { reasons: Reason[]; chain?: Fact[] };
 }
 
 /** A step whose literals are all false but `literal`, or all false if that is 0. */
@@ -50,6 +50,7 @@ export class OrderSteps {
   private readonly steps: Step[] = [{ clause: [] }];
   /** Disjunctions with the value 1 whose line lists their parts. */
   private readonly spelledOut = new Map<Formula, Line>();
+  private readonly unfoldings = new Map<Formula, Map<string, Reason[]>>();
 
   constructor(
     private readonly writing: Writing,
@@ -89,8 +90,8 @@ export class OrderSteps {
       return { clause, line: lines.add(this.factsOf(clause), [reason], parents) };
     }
     const denied = literals.map((literal) => this.factOf(-literal));
-    if (rule === "order") return { clause, axiom: { reason: "order", chain: denied.reverse() } };
-    if (rule === "mirror") return { clause, axiom: { reason: "def. inv" } };
+    if (rule === "order") return { clause, axiom: { reasons: ["order"], chain: denied.reverse() } };
+    if (rule === "mirror") return { clause, axiom: { reasons: ["def. inv"] } };
     let formula = this.declarations.nodes[detail as number];
     if (rule === "bound") {
       const { small, large } = denied[0];
@@ -102,12 +103,46 @@ export class OrderSteps {
     }
     const line = rule === "choice" && isSameFact(denied[0], holds(formula)) && this.spelledOut.get(formula);
     if (line) return { clause: clause.filter((literal) => literal !== literals[0]), line };
-    return { clause, axiom: { reason: this.definitionOf(formula) } };
+    const unfoldings = this.unfoldingsOf(formula);
+    const alsoUsed = denied.flatMap((fact) => unfoldings.get(keyOf(fact)) ?? []);
+    return { clause, axiom: { reasons: [...new Set([this.definitionOf(formula), ...alsoUsed])] } };
+  }
+
+  /**
+   * A step about a formula may say `p < 1` where it means that the part `Δp` is below 1. For each fact that can stand in
+   * so, this gives the definitions that lead to it.
+   */
+  private unfoldingsOf(formula: Formula): Map<string, Reason[]> {
+    const { lines, order, budget } = this.writing;
+    let unfoldings = this.unfoldings.get(formula);
+    if (unfoldings) return unfoldings;
+    this.unfoldings.set(formula, (unfoldings = new Map<string, Reason[]>()));
+    for (const part of lines.formulas.args(formula)) {
+      budget.poll(16);
+      const condition = order.normal(holds(part));
+      const reasons = this.definitionsBetween(holds(part), condition);
+      if (reasons.length > 0) for (const fact of [condition, negation(condition)]) unfoldings.set(keyOf(fact), reasons);
+    }
+    return unfoldings;
+  }
+
+  /** The definitions that turn a claim about a formula's being 1 into its condition, and so on until `target`. */
+  private definitionsBetween(claim: Fact, target: Fact): Reason[] {
+    const { order, budget } = this.writing;
+    const reasons = new Set<Reason>();
+    for (let current = claim; !isSameFact(current, target); budget.poll(8)) {
+      const formula = current.strict ? current.small : current.large;
+      const definition = (current.strict ? current.large : current.small) === TRUE && order.definition(formula);
+      if (!definition) break;
+      reasons.add(this.definitionOf(formula));
+      current = current.strict ? negation(definition.condition) : definition.condition;
+    }
+    return [...reasons];
   }
 
   /** The certificate may state the condition of a formula in place of its value, which then takes a second line. */
   private given([, literals, source, detail, numbers]: Entry): Line {
-    const { lines, order } = this.writing;
+    const { lines } = this.writing;
     const fact = this.factOf((literals as number[])[0]);
     const positions = (source === "premise" || detail === undefined ? [] : [detail].flat()) as number[];
     const line = this.lineOfGiven({
@@ -120,15 +155,8 @@ export class OrderSteps {
       this.spelledOut.set(fact.large, line);
       return line;
     }
-    const reasons = new Set<Reason>();
-    for (let [current] = line.facts; !isSameFact(current, fact);) {
-      const formula = current.strict ? current.small : current.large;
-      const definition = (current.strict ? current.large : current.small) === TRUE && order.definition(formula);
-      if (!definition) break;
-      reasons.add(this.definitionOf(formula));
-      current = current.strict ? negation(definition.condition) : definition.condition;
-    }
-    return reasons.size === 0 ? line : lines.add([fact], [...reasons], [line]);
+    const reasons = this.definitionsBetween(line.facts[0], fact);
+    return reasons.length === 0 ? line : lines.add([fact], reasons, [line]);
   }
 
   /** With the clause false, each hint in turn has one literal left, until one has none. */
@@ -194,8 +222,24 @@ export class OrderSteps {
 
   /** Resolution takes two lines. From fewer, a line follows by dropping what the order rules out. */
   private inferred(facts: Fact[], axiom: Step["axiom"], parents: Line[]): Line {
-    const reason = axiom?.reason ?? (parents.length > 1 ? "resolution" : "order");
-    return this.writing.lines.add(facts, [reason], parents, { chain: axiom?.chain });
+    const reasons = axiom?.reasons ?? [parents.length > 1 ? "resolution" : "order"];
+    // The failing goal is one conjunction that the user never wrote, so its parts are stated in its place.
+    if (
+      facts.length === 1 &&
+      reasons[0] === "def. ∧" &&
+      parents.length === 1 &&
+      this.isFailingConjunction(parents[0])
+    ) {
+      const unfolded = reasons.slice(1).filter((reason) => reason !== "comparison");
+      return this.writing.lines.add(facts, ["failing goal", ...unfolded], parents[0].parents);
+    }
+    return this.writing.lines.add(facts, reasons, parents, { chain: axiom?.chain });
+  }
+
+  private isFailingConjunction({ reasons, facts }: Line): boolean {
+    if (reasons[0] !== "failing goal" || facts.length !== 1) return false;
+    const [{ small, large }] = facts;
+    return small === TRUE && this.writing.lines.formulas.kind(large) === Kind.And;
   }
 
   private definitionOf(formula: Formula): Reason {
