@@ -9,6 +9,8 @@ import type { Scanner } from "./scanner.js";
 import { Token } from "./tokens.js";
 import type { Name, Text, Vocabulary } from "./vocabulary.js";
 
+export const PAUSED = -1;
+
 /** Reads terms and atomic formulas, which the native syntax and TPTP write alike, and tracks the bound variables. */
 export class AtomReader {
   /** Set inside a TPTP clause, where variables need no quantifier: it collects them. */
@@ -25,6 +27,9 @@ export class AtomReader {
   private readonly terms = new IntList();
   /** For each open function: its name, its offset, and where its arguments start in `terms`. */
   private readonly open = new IntList();
+  /** What is left to do of a paused atom, and the subterm that it had just finished, if any. */
+  private rest: (() => Formula) | undefined;
+  private pausedSubterm: Term = -1;
 
   constructor(
     private readonly scanner: Scanner,
@@ -60,6 +65,7 @@ export class AtomReader {
   /**
    * `p`, `p(s, t)`, `s = t` or `s != t`, where the scanner is at the word or quoted name `name`.
    * If `endsAtLineBreak`, a bracket on the next line opens another formula and not the arguments.
+   * The result is `PAUSED` when it is time to yield inside a large term.
    */
   atom(name: Name, endsAtLineBreak: boolean): Formula {
     const { scanner, terms } = this;
@@ -67,15 +73,40 @@ export class AtomReader {
     const variable = this.variableAt(name);
     scanner.next();
     terms.length = 0;
-    if (this.opensArguments(endsAtLineBreak)) {
-      if (variable >= 0) throw this.misusedVariable(name, offset, "takes no arguments");
-      const bracket = scanner.start;
-      do {
-        scanner.next();
-        terms.push(this.term(false));
-      } while (scanner.token === Token.Comma);
-      this.closeArguments(bracket);
-    }
+    if (!this.opensArguments(endsAtLineBreak)) return this.afterHead(name, offset, variable, endsAtLineBreak);
+    if (variable >= 0) throw this.misusedVariable(name, offset, "takes no arguments");
+    scanner.next();
+    return this.headArguments(name, offset, endsAtLineBreak);
+  }
+
+  get isPaused(): boolean {
+    return this.rest !== undefined;
+  }
+
+  /** Goes on with the atom that was paused. It may pause again. */
+  resume(): Formula {
+    const rest = this.rest as () => Formula;
+    this.rest = undefined;
+    return rest();
+  }
+
+  private pause(rest: () => Formula): Formula {
+    this.rest = rest;
+    return PAUSED;
+  }
+
+  private headArguments(name: Name, offset: number, endsAtLineBreak: boolean): Formula {
+    do {
+      const term = this.term(false, true);
+      if (term === PAUSED) return this.pause(this.headArguments.bind(this, name, offset, endsAtLineBreak));
+      this.terms.push(term);
+    } while (this.scanner.accept(Token.Comma));
+    this.closeArguments(offset);
+    return this.afterHead(name, offset, -1, endsAtLineBreak);
+  }
+
+  /** Only an `=` after its arguments tells a function from a predicate. */
+  private afterHead(name: Name, offset: number, variable: Term, endsAtLineBreak: boolean): Formula {
     if (this.isAtEquals()) {
       const left = variable >= 0 ? variable : this.applied(name, Role.Function, offset, 0);
       return this.equation(left, endsAtLineBreak);
@@ -88,35 +119,41 @@ export class AtomReader {
     return this.scanner.token === Token.Equals || this.scanner.token === Token.NotEquals;
   }
 
-  /** `= t` or `!= t`, after the left side. */
+  /** `= t` or `!= t`, after the left side. It may pause, as `atom` does. */
   equation(left: Term, endsAtLineBreak: boolean): Formula {
-    const { scanner, formulas } = this;
+    const { scanner } = this;
     if (!this.isAtEquals()) throw scanner.expected("`=` or `!=`");
-    const isNegated = scanner.token === Token.NotEquals;
-    const { start } = scanner;
+    const { token, start } = scanner;
     scanner.next();
-    const right = this.term(endsAtLineBreak);
-    this.onEquation?.(left, right, start);
-    const equation = formulas.atom(EQUALS, [left, right]);
-    return isNegated ? formulas.not(equation) : equation;
+    return this.rightSide(left, token === Token.NotEquals, start, endsAtLineBreak);
   }
 
-  term(endsAtLineBreak: boolean): Term {
+  private rightSide(left: Term, isNegated: boolean, offset: number, endsAtLineBreak: boolean): Formula {
+    const right = this.term(endsAtLineBreak, true);
+    if (right === PAUSED) return this.pause(this.rightSide.bind(this, left, isNegated, offset, endsAtLineBreak));
+    this.onEquation?.(left, right, offset);
+    const equation = this.formulas.atom(EQUALS, [left, right]);
+    return isNegated ? this.formulas.not(equation) : equation;
+  }
+
+  /** After `PAUSED`, the next call goes on with the same term. */
+  term(endsAtLineBreak: boolean, mayPause = false): Term {
     const { scanner, terms, open } = this;
-    for (;;) {
-      this.budget.poll();
-      let term = this.leafOrOpening(endsAtLineBreak && open.length === 0);
-      if (term < 0) continue;
-      for (;;) {
-        if (open.length === 0) return term;
-        terms.push(term);
-        if (scanner.accept(Token.Comma)) break;
-        const first = open.pop();
-        const offset = open.pop();
-        this.closeArguments(offset);
-        term = this.applied(open.pop(), Role.Function, offset, first);
-      }
+    let term = this.pausedSubterm;
+    this.pausedSubterm = -1;
+    while (!this.budget.due(1, mayPause) || !mayPause) {
+      if (term < 0 && (term = this.leafOrOpening(endsAtLineBreak && open.length === 0)) < 0) continue;
+      if (open.length === 0) return term;
+      terms.push(term);
+      term = -1;
+      if (scanner.accept(Token.Comma)) continue;
+      const first = open.pop();
+      const offset = open.pop();
+      this.closeArguments(offset);
+      term = this.applied(open.pop(), Role.Function, offset, first);
     }
+    this.pausedSubterm = term;
+    return PAUSED;
   }
 
   /** A term without arguments, or −1 after the start of one with arguments. */

@@ -3,7 +3,7 @@ import type { Budget } from "../base/budget.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../logic/formulas.js";
 import { MODAL_LOGICS, isTruthValue, type Logic } from "../logic/logics.js";
 import { NO_AGENT, type SymbolId } from "../logic/symbols.js";
-import { AtomReader, unclosed } from "./atoms.js";
+import { AtomReader, PAUSED, unclosed } from "./atoms.js";
 import { Doubts } from "./doubts/doubts.js";
 import { operatorHint } from "./hints.js";
 import { applyInfix } from "./infix.js";
@@ -56,13 +56,15 @@ export class NativeFormulaReader {
 
   /** Reads on, and returns the formula once the next token cannot continue it, or −1 when it is time to yield. */
   resume(): Formula {
-    const { scanner, budget } = this;
-    if (this.wantsOperand && this.pending.top === Token.End) this.doubts.scopes.startFormula();
-    while (!budget.due()) {
+    const { scanner, budget, atoms, pending } = this;
+    if (this.wantsOperand && pending.top === Token.End && !atoms.isPaused) this.doubts.scopes.startFormula();
+    if (atoms.isPaused) this.complete(atoms.resume());
+    while (!atoms.isPaused && !budget.due()) {
+      const { token } = scanner;
       if (this.wantsOperand) this.readOperand();
-      else if (isInfix(scanner.token)) this.readInfix();
+      else if (STRENGTH[pending.top] > (isInfix(token) ? STRENGTH[token] : 0)) this.reduce();
+      else if (isInfix(token)) this.readInfix();
       else {
-        this.reduceAbove(0);
         const { comparisons } = this.doubts;
         if (comparisons.isWatching) comparisons.joined(Token.Close, this.operands.length - 1);
         if (this.brackets === 0) {
@@ -117,6 +119,7 @@ export class NativeFormulaReader {
   }
 
   private complete(operand: Formula): void {
+    if (operand === PAUSED) return;
     this.operands.push(operand);
     this.wantsOperand = false;
   }
@@ -209,7 +212,6 @@ export class NativeFormulaReader {
   private readInfix(): void {
     const { scanner, pending } = this;
     const { token } = scanner;
-    this.reduceAbove(STRENGTH[token]);
     if (token === Token.Implies) this.doubts.signs.arrow(pending.top === Token.Implies);
     else if (STRENGTH[token] === COMPARISON) this.doubts.comparisons.opened();
     if (STRENGTH[pending.top] !== STRENGTH[token] || (token === Token.Implies && pending.top === token)) {
@@ -238,21 +240,18 @@ export class NativeFormulaReader {
     scanner.next();
   }
 
-  /** Applies the pending operators that bind more tightly than `strength`. */
-  private reduceAbove(strength: number): void {
+  /** Applies the last pending operator. */
+  private reduce(): void {
     const { pending, operands } = this;
     const { comparisons } = this.doubts;
-    while (STRENGTH[pending.top] > strength) {
-      const operator = pending.top;
-      const detail = pending.pop();
-      if (STRENGTH[operator] === COMPARISON) comparisons.compared(operator);
-      else if (comparisons.isWatching) comparisons.joined(operator, isInfix(operator) ? detail : operands.length - 1);
-      const result = isInfix(operator)
-        ? applyInfix(this.formulas, operator, operands, detail)
-        : this.prefix(operator, detail, operands.pop());
-      operands.push(result);
-      this.budget.poll();
-    }
+    const operator = pending.top;
+    const detail = pending.pop();
+    if (STRENGTH[operator] === COMPARISON) comparisons.compared(operator);
+    else if (comparisons.isWatching) comparisons.joined(operator, isInfix(operator) ? detail : operands.length - 1);
+    const result = isInfix(operator)
+      ? applyInfix(this.formulas, operator, operands, detail)
+      : this.prefix(operator, detail, operands.pop());
+    operands.push(result);
   }
 
   private prefix(operator: Token, detail: number, operand: Formula): Formula {

@@ -3,7 +3,7 @@ import type { Budget } from "../base/budget.js";
 import type { Task } from "../base/task.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas, type Term } from "../logic/formulas.js";
 import { EQUALS } from "../logic/symbols.js";
-import { AtomReader, isUpperWord, unclosed } from "./atoms.js";
+import { AtomReader, PAUSED, isUpperWord, unclosed } from "./atoms.js";
 import { applyInfix } from "./infix.js";
 import { cited } from "./input.js";
 import { MAX_DISTINCT_TERMS } from "./limits.js";
@@ -29,6 +29,7 @@ export class TptpFormulaReader {
   private distinct: Task<Formula> | undefined;
   private language: Language = "fof";
   private wantsOperand = true;
+  private atomStart = 0;
 
   constructor(
     private readonly scanner: Scanner,
@@ -50,12 +51,14 @@ export class TptpFormulaReader {
 
   /** Reads on, and returns the closed formula once the next token cannot continue it, or −1 when it is time to yield. */
   resume(): Formula {
-    const { scanner, budget, pending, operands } = this;
-    while (!budget.due()) {
+    const { scanner, budget, pending, operands, atoms } = this;
+    if (atoms.isPaused) this.completeAtom(atoms.resume());
+    while (!atoms.isPaused && !budget.due()) {
+      const { top } = pending;
       if (this.wantsOperand) this.readOperand();
+      else if (top === Token.Not || top === Token.Forall || top === Token.Exists) this.applyPrefix();
       else if (isInfix(scanner.token)) this.readInfix();
       else {
-        const { top } = pending;
         if (top === Token.End) return this.closed(operands.pop());
         if (isInfix(top)) this.reduce();
         else if (top === Token.Open) this.closeBracket();
@@ -68,13 +71,15 @@ export class TptpFormulaReader {
   private readOperand(): void {
     const { scanner, atoms } = this;
     const { token, start } = scanner;
+    this.atomStart = start;
     switch (token) {
       case Token.Word:
       case Token.Quoted: {
         const name = this.vocabulary.nameAt(scanner);
         const atom = atoms.atom(name, false);
-        if (name < KEYWORDS.length && token === Token.Word) this.lookalikes.note(atom, scanner.input, start);
-        return this.complete(this.checked(atom, start));
+        if (name < KEYWORDS.length && token === Token.Word && atom !== PAUSED)
+          this.lookalikes.note(atom, scanner.input, start);
+        return this.completeAtom(atom);
       }
       case Token.Open:
       case Token.Not:
@@ -90,7 +95,7 @@ export class TptpFormulaReader {
         return this.complete(token === Token.True ? TRUE : FALSE);
       case Token.Number:
       case Token.Object:
-        return this.complete(this.checked(atoms.equation(atoms.term(false), false), start));
+        return this.completeAtom(atoms.equation(atoms.term(false), false));
       case Token.OpenList:
         return this.openSequent();
       default:
@@ -164,22 +169,24 @@ export class TptpFormulaReader {
     scanner.expect(Token.Colon, "`:`");
   }
 
-  /** Negations and quantifiers take one unit, so those before a finished unit apply at once. */
+  private completeAtom(atom: Formula): void {
+    if (atom !== PAUSED) this.complete(this.checked(atom, this.atomStart));
+  }
+
   private complete(unit: Formula): void {
-    const { pending, formulas } = this;
-    let formula = unit;
-    for (let top = pending.top; top >= Token.Not && top <= Token.Exists; top = pending.top) {
-      const detail = pending.pop();
-      if (top === Token.Not) formula = formulas.not(formula);
-      else {
-        const variable = this.atoms.unbind(detail);
-        this.typing.signature?.unbind(variable);
-        formula = formulas.unary(top === Token.Forall ? Kind.Forall : Kind.Exists, formula, variable);
-      }
-      this.budget.poll();
-    }
-    this.operands.push(formula);
+    this.operands.push(unit);
     this.wantsOperand = false;
+  }
+
+  /** Negations and quantifiers take one unit, so those before a finished unit apply at once. */
+  private applyPrefix(): void {
+    const { pending, formulas, operands } = this;
+    const { top } = pending;
+    const detail = pending.pop();
+    if (top === Token.Not) return operands.push(formulas.not(operands.pop()));
+    const variable = this.atoms.unbind(detail);
+    this.typing.signature?.unbind(variable);
+    operands.push(formulas.unary(top === Token.Forall ? Kind.Forall : Kind.Exists, operands.pop(), variable));
   }
 
   private readInfix(): void {

@@ -40,7 +40,7 @@ test.each([
 });
 
 test.each([
-  [{ logic: "gdd" }, /did you mean `gd`/],
+  [{ logic: "gdd" }, /the logics are gd, /],
   [{ logic: "g1" }, /2 to/],
   [{ engine: "layer" }, /did you mean `layers`/],
   [{ timout: 1 }, /did you mean `timeout`/],

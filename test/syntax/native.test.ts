@@ -101,12 +101,18 @@ describe("native syntax", () => {
     expect(read(shown(problem)).formulas.count).toBe(problem.formulas.count);
   });
 
-  it.each([`${"p | ".repeat(50_000)}p`, `fof(a,axiom,${"p | ".repeat(50_000)}p).`])(
-    "pauses inside one long formula",
+  const deep = `${"f(".repeat(30_000)}c${")".repeat(30_000)}`;
+  const long = [`${"p | ".repeat(50_000)}p`, `p(a, ${deep}, b)`, `g(${deep}) != ${deep}`, `${"~".repeat(50_000)}p`];
+  it.each(long.flatMap((text) => [[text], [`fof(a,axiom,${text}).`]]))(
+    "pauses inside one long formula, and reads the same (%#)",
     (text) => {
       const budget = new Budget();
       budget.sliceEnd = 0;
-      expect([...readProblem({ text }, {}, budget)].length).toBeGreaterThan(10);
+      const task = readProblem({ text }, {}, budget);
+      let [step, pauses] = [task.next(), 0];
+      for (; !step.done; step = task.next()) pauses++;
+      expect(pauses).toBeGreaterThan(12);
+      expect(shown(step.value)).toBe(shown(read(text)));
     },
   );
 
