@@ -1,5 +1,6 @@
+import { shortened } from "../base/shortened.js";
 import type { Arrow, Derivation, Diagram } from "../engines/exhibit.js";
-import { dotHtml, dotString, shortened, wrapped } from "./escape.js";
+import { dotHtml, dotString, wrapped } from "./escape.js";
 import type { Section } from "./sections.js";
 import type { Row, Table } from "./table.js";
 import { indented, justification, legendRows } from "./text.js";
@@ -78,9 +79,7 @@ function stack(cells: string[]): string {
 
 /** A graph would hide where a block of suppositions starts and ends. */
 function isTabulated({ steps, layout = "lines" }: Derivation): boolean {
-  return (
-    (layout === "lines" || layout === "blocks") && (steps.length > MAX_DRAWN_LINES || steps.some((step) => step.depth))
-  );
+  return layout === "lines" && (steps.length > MAX_DRAWN_LINES || steps.some((step) => step.depth));
 }
 
 function lineRows({ steps }: Derivation): Row[] {
@@ -116,10 +115,7 @@ function tableHtml({ title, head, rows }: Omit<Table, "kind">): string {
 
 function derivationStatements({ steps, layout = "lines" }: Derivation, id: string): string[] {
   return steps.flatMap(({ conclusion, rule, parents, note }, position) => {
-    const lines = wrapped(
-      `${layout === "lines" || layout === "blocks" ? `(${position + 1}) ` : ""}${conclusion}`,
-      LINE_LENGTH,
-    );
+    const lines = wrapped(`${layout === "lines" ? `(${position + 1}) ` : ""}${conclusion}`, LINE_LENGTH);
     const reason = wrapped(note ? `${rule}  ${note}` : rule, LINE_LENGTH);
     const label = stack([...lines.map((line) => cell(line)), ...reason.map((line) => cell(line, "", 10, "#1a56a8"))]);
     const fill = rule === "open" ? ', style="rounded,filled", fillcolor="#fde7e7"' : "";

@@ -1,3 +1,5 @@
+import { shortened } from "../base/shortened.js";
+
 /** Control characters, lone surrogates and non-characters, which XML forbids and terminals act on. */
 const UNPRINTABLE = /[\p{Cc}\p{Cs}\ufffe\uffff]/gu;
 
@@ -6,11 +8,6 @@ const MAX_LABEL_LENGTH = 1500;
 
 function printable(text: string): string {
   return text.replace(UNPRINTABLE, "\ufffd");
-}
-
-/** At most `maxLength` characters, the last of them `…` if the text was cut. */
-export function shortened(text: string, maxLength: number): string {
-  return text.length <= maxLength ? text : `${text.slice(0, maxLength - 1).replace(/[\ud800-\udbff]$/, "")}…`;
 }
 
 /** Lines of about this length, broken at spaces. */

@@ -2,7 +2,7 @@ import { Worker } from "node:worker_threads";
 import { roomForThreads, threadLimits } from "../base/address-space.js";
 import { builtFile } from "../base/built.js";
 import { Stopped, messageOf } from "../base/errors.js";
-import { shortened } from "./escape.js";
+import { shortened } from "../base/shortened.js";
 import type { LayoutJob } from "./worker.js";
 
 /** Points, with y upwards. */

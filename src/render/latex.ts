@@ -1,6 +1,7 @@
+import { shortened } from "../base/shortened.js";
 import type { Derivation, Diagram, Legend, Step } from "../engines/exhibit.js";
 import { COLOURS, LAYOUT_EFFORT, colourOf, diagramStatements, widthOf } from "./dot.js";
-import { latexMath, latexProse, latexText, shortened } from "./escape.js";
+import { latexMath, latexProse, latexText } from "./escape.js";
 import { layOut, type LayoutLimits } from "./graphviz.js";
 import { citation, isTree, type Section } from "./sections.js";
 import type { Table } from "./table.js";
@@ -117,12 +118,7 @@ function linesLatex({ steps }: Derivation): string {
 
 function treeLatex(derivation: Derivation): string | undefined {
   const { steps, layout = "lines" } = derivation;
-  if (
-    layout === "lines" ||
-    layout === "blocks" ||
-    !isTree(derivation) ||
-    steps.some(({ parents }) => parents.length >= INFERENCES.length)
-  )
+  if (layout === "lines" || !isTree(derivation) || steps.some(({ parents }) => parents.length >= INFERENCES.length))
     return undefined;
   const widths: number[] = [];
   const heights: number[] = [];

@@ -1,4 +1,5 @@
 import type { Budget } from "../base/budget.js";
+import { shortened } from "../base/shortened.js";
 import type { Task } from "../base/task.js";
 import type { Arrow, Diagram, DiagramNode } from "../engines/exhibit.js";
 import { valuesInWorlds } from "../logic/modal-model.js";
@@ -6,7 +7,6 @@ import type { Model } from "../logic/model.js";
 import type { Problem } from "../logic/problem.js";
 import { printFormula } from "../syntax/print.js";
 import { nativeName } from "../syntax/spelling.js";
-import { shortened } from "./escape.js";
 import { atomsOf, frameOf, headline, remarks, setText } from "./modal.js";
 import { MAX_FORMULA_LENGTH, MAX_INDENT, MAX_WORLD_COLUMNS, outline, worldName } from "./model-sections.js";
 import { note, type Capacity, type Section } from "./sections.js";

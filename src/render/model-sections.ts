@@ -1,5 +1,6 @@
 import { Budget, now } from "../base/budget.js";
 import { Stopped } from "../base/errors.js";
+import { shortened } from "../base/shortened.js";
 import { runNow } from "../base/task.js";
 import type { Diagram } from "../engines/exhibit.js";
 import { evaluateFirstOrder } from "../logic/first-order-model.js";
@@ -10,7 +11,6 @@ import { valuesIn } from "../logic/propositional-model.js";
 import { ONE, compare, parseRational, showRational, type Rational } from "../logic/rational.js";
 import { printFormula, sidesOf } from "../syntax/print.js";
 import { headline } from "./account.js";
-import { shortened } from "./escape.js";
 import { note, type Section } from "./sections.js";
 import { structureTables } from "./structure-tables.js";
 import type { Row, Table } from "./table.js";

@@ -53,7 +53,7 @@ export function fitted(section: Section, capacity: Capacity): Section[] {
     }
     case "derivation": {
       const { title, steps, layout = "lines" } = section;
-      if (layout === "lines" || layout === "blocks") return firstLines(section, capacity, hint);
+      if (layout === "lines") return firstLines(section, capacity, hint);
       if (steps.length > capacity.steps) return refusal(title, counted(steps.length, "step"), capacity.steps);
       const length = steps.reduce((sum, step) => sum + lengthOf(step), 0);
       return length > capacity.characters

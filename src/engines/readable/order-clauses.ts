@@ -1,3 +1,4 @@
+import { shortened } from "../../base/shortened.js";
 import { DISTINCTNESS, GOAL } from "../../clauses/clausify.js";
 import { languageOf } from "../../clauses/language.js";
 import { Form, Sort, type Literal, type OperatorId, type Term } from "../../clauses/terms.js";
@@ -86,7 +87,7 @@ export function orderClauseExhibit(proof: Proof): Exhibit {
 }
 
 function cut(text: string): string {
-  return text.length <= MAX_LENGTH ? text : `${text.slice(0, MAX_LENGTH - 1).replace(/[\ud800-\udbff]$/, "")}…`;
+  return shortened(text, MAX_LENGTH);
 }
 
 /** Prints order clauses for people, and remembers what it has to explain. */

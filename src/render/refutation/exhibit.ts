@@ -1,11 +1,11 @@
 import type { Budget } from "../../base/budget.js";
+import { shortened } from "../../base/shortened.js";
 import type { Task } from "../../base/task.js";
 import { OrderFacts } from "../../check/order-facts.js";
 import type { Refutation } from "../../engines/engine.js";
 import type { Exhibit, Step } from "../../engines/exhibit.js";
 import { Formulas } from "../../logic/formulas.js";
 import type { Problem } from "../../logic/problem.js";
-import { shortened } from "../escape.js";
 import { note, type Capacity } from "../sections.js";
 import { Cursor, Declarations } from "./declarations.js";
 import { Givens } from "./givens.js";
@@ -48,7 +48,7 @@ export function* refutationExhibit(
 
   const shown = used.slice(0, steps.length);
   const title = `Proof by contradiction in ${logic.name}`;
-  const parts: Exhibit[] = [{ kind: "derivation", title, steps, layout: "blocks" }];
+  const parts: Exhibit[] = [{ kind: "derivation", title, steps }];
   if (steps.length < used.length) {
     const total = `${last ? "" : "more than "}${used.length}`;
     parts.push(
