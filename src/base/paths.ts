@@ -24,6 +24,11 @@ export function systemPath(path: string): string | Buffer {
   return process.platform !== "win32" && hasStrayBytes(path) ? bytesOfPath(path) : path;
 }
 
+/** The path without links. Node's own `realpathSync` replaces stray bytes, also those of the current folder. */
+export function realPath(path: string): string {
+  return pathOf(process.getBuiltinModule("node:fs").realpathSync.native(systemPath(path), "buffer"));
+}
+
 export function hasStrayBytes(path: string): boolean {
   return STRAY_BYTE.test(path);
 }

@@ -44,9 +44,9 @@ export function readTextLines(file: string): string[] {
 
 /** Replaces a file in one step: a crash or a full disk leaves the old one whole. Windows needs both to be closed. */
 export function replaceFile(file: string, pieces: Iterable<string | Uint8Array>): void {
-  const draft = `${file}.draft`;
+  const [place, draft] = [file, `${file}.draft`].map(systemPath);
   onFile(file, "write", () => {
-    const descriptor = openSync(draft, "w", statSync(file, { throwIfNoEntry: false })?.mode);
+    const descriptor = openSync(draft, "w", statSync(place, { throwIfNoEntry: false })?.mode);
     try {
       try {
         for (const piece of pieces) writeFileSync(descriptor, piece);
@@ -54,7 +54,7 @@ export function replaceFile(file: string, pieces: Iterable<string | Uint8Array>)
       } finally {
         closeSync(descriptor);
       }
-      renameSync(draft, file);
+      renameSync(draft, place);
     } finally {
       rmSync(draft, { force: true });
     }

@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { now } from "../base/budget.js";
 import { codeOf } from "../base/file-faults.js";
+import { systemPath } from "../base/paths.js";
 import { fileFault, onFile } from "./files.js";
 import { statusOfProcess } from "./processes.js";
 import { sha256Of } from "./result-line.js";
@@ -54,14 +55,14 @@ export class Lock {
 
   release(): void {
     clearInterval(this.heart);
-    attempted(() => fs.rmSync(this.claim));
-    attempted(() => fs.rmdirSync(`${this.file}.lock`));
+    attempted(() => fs.rmSync(systemPath(this.claim)));
+    attempted(() => fs.rmdirSync(systemPath(`${this.file}.lock`)));
   }
 
   private beat(): boolean {
     const time = new Date();
     try {
-      fs.utimesSync(this.claim, time, time);
+      fs.utimesSync(systemPath(this.claim), time, time);
       this.lastBeat = time.getTime();
       return true;
     } catch {
@@ -73,8 +74,8 @@ export class Lock {
 function makeClaim(folder: string, name: string): void {
   for (let attempt = 1; ; attempt++) {
     try {
-      fs.mkdirSync(folder, { recursive: true });
-      return fs.writeFileSync(join(folder, name), "");
+      fs.mkdirSync(systemPath(folder), { recursive: true });
+      return fs.writeFileSync(systemPath(join(folder, name)), "");
     } catch (error) {
       // A writer that leaves removes the folder, perhaps between our two steps.
       if (codeOf(error) !== "ENOENT" || attempt === ATTEMPTS) throw error;
@@ -83,13 +84,13 @@ function makeClaim(folder: string, name: string): void {
 }
 
 async function liveRival(folder: string, own: string, silenceMs: number): Promise<string | undefined> {
-  for (const name of fs.readdirSync(folder)) {
+  for (const name of fs.readdirSync(systemPath(folder))) {
     const [, machine, pid, start] = /^(\w+)-(\d+)-(\d+)-\w+$/.exec(name) ?? [];
     if (name === own || !machine) continue;
     if (machine === machineName()) {
       if (isRunning(Number(pid), start)) return `process ${pid}`;
     } else if (await beats(join(folder, name), silenceMs)) return `process ${pid} on another machine`;
-    attempted(() => fs.rmSync(join(folder, name)));
+    attempted(() => fs.rmSync(systemPath(join(folder, name))));
   }
   return undefined;
 }
@@ -109,8 +110,8 @@ async function beats(claim: string, silenceMs: number): Promise<boolean> {
 function touchedAt(claim: string): number | undefined {
   return attempted(() => {
     // Opening a file makes NFS refresh its cached times.
-    fs.closeSync(fs.openSync(claim, "r"));
-    return fs.statSync(claim).mtimeMs;
+    fs.closeSync(fs.openSync(systemPath(claim), "r"));
+    return fs.statSync(systemPath(claim)).mtimeMs;
   });
 }
 

@@ -1,7 +1,7 @@
-import { readdirSync, realpathSync, statSync, type Stats } from "node:fs";
+import { readdirSync, statSync, type Stats } from "node:fs";
 import { dirname, isAbsolute, join, sep } from "node:path";
 import { InputFault } from "../base/errors.js";
-import { pathOf, systemPath } from "../base/paths.js";
+import { pathOf, realPath, systemPath } from "../base/paths.js";
 import { onFile, readTextLines } from "./files.js";
 import { keyOf } from "./results-reader.js";
 
@@ -44,9 +44,7 @@ function membersOf(path: string, seen: Set<string>): string[] | undefined {
   const isMarked = !stats && path.startsWith("@");
   if (!stats?.isDirectory() && !isMarked && !LIST_FILE.test(path)) return undefined;
   const file = isMarked ? path.slice(1) : path;
-  const identity = statsOf(file)?.isFIFO()
-    ? file
-    : onFile(file, "read", () => realpathSync.native(systemPath(file), "latin1"));
+  const identity = statsOf(file)?.isFIFO() ? file : onFile(file, "read", () => realPath(file));
   if (seen.has(identity)) return [];
   seen.add(identity);
   if (!stats?.isDirectory()) return listedIn(file);

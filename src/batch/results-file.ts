@@ -1,7 +1,8 @@
-import { closeSync, fdatasyncSync, openSync, realpathSync, statSync } from "node:fs";
+import { closeSync, fdatasyncSync, openSync, statSync } from "node:fs";
 import { mkdirSync, truncateSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { causeOf } from "../base/file-faults.js";
+import { realPath, systemPath } from "../base/paths.js";
 import { fileFault, onFile, replaceFile } from "./files.js";
 import { Lock } from "./lock.js";
 import { differenceOf, lineOf, outcomeOf, type Outcome, type ProblemResult, type Settings } from "./result-line.js";
@@ -31,9 +32,9 @@ export class ResultsFile {
     private readonly contents: Contents,
   ) {
     this.size = contents.end > 0 ? contents.end + 1 : 0;
-    const { size } = statSync(file);
-    if (size > this.size) truncateSync(file, this.size);
-    if (size < this.size) writeFileSync(file, "\n", { flag: "a" });
+    const { size } = statSync(systemPath(file));
+    if (size > this.size) truncateSync(systemPath(file), this.size);
+    if (size < this.size) writeFileSync(systemPath(file), "\n", { flag: "a" });
   }
 
   /** Makes the file or resumes it. Nothing in it is touched unless all its lines have these settings. */
@@ -72,13 +73,13 @@ export class ResultsFile {
   appendBytes(outcome: Outcome, bytes: Buffer): Outcome {
     this.lock.confirm();
     try {
-      writeFileSync((this.descriptor ??= openSync(this.file, "a")), bytes);
+      writeFileSync((this.descriptor ??= openSync(systemPath(this.file), "a")), bytes);
     } catch (error) {
       onFile(this.file, "repair", () => {
         try {
           this.closeDescriptor();
         } finally {
-          truncateSync(this.file, this.size);
+          truncateSync(systemPath(this.file), this.size);
         }
       });
       const kept = `Its ${this.contents.latest.size} results are intact; run the same command again to go on.`;
@@ -99,7 +100,7 @@ export class ResultsFile {
       onFile(this.file, "write", () => this.closeDescriptor());
       if (this.contents.superseded === 0) return;
       this.lock.confirm();
-      replaceFile(realpathSync(this.file), bytesOf(this.file, this.contents.latest.values()));
+      replaceFile(realPath(this.file), bytesOf(this.file, this.contents.latest.values()));
     } finally {
       this.lock.release();
     }
@@ -128,10 +129,10 @@ export class ResultsFile {
 
 /** All names of one file must lead to one lock. */
 function realPathOfOutput(file: string): string {
-  if (statSync(file, { throwIfNoEntry: false })?.isFile() === false) {
+  if (statSync(systemPath(file), { throwIfNoEntry: false })?.isFile() === false) {
     throw fileFault(file, "cannot write results to it: it is not a regular file", "UsageError");
   }
-  mkdirSync(dirname(file), { recursive: true });
-  closeSync(openSync(file, "a"));
-  return realpathSync(file);
+  mkdirSync(systemPath(dirname(file)), { recursive: true });
+  closeSync(openSync(systemPath(file), "a"));
+  return realPath(file);
 }

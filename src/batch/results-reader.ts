@@ -1,6 +1,7 @@
 import { closeSync, openSync, readSync } from "node:fs";
 import { resolve } from "node:path";
 import { InputFault } from "../base/errors.js";
+import { systemPath } from "../base/paths.js";
 import { fileFault, onFile } from "./files.js";
 import { faultOfLine, outcomeOf, type Outcome, type ResultLine } from "./result-line.js";
 
@@ -57,7 +58,7 @@ export function readResults(file: string): Contents {
 
 /** The bytes of these lines, each with its line break. */
 export function* bytesOf(file: string, lines: Iterable<Stored>): Generator<Buffer> {
-  const descriptor = openSync(file, "r");
+  const descriptor = openSync(systemPath(file), "r");
   try {
     for (const { start, end } of lines) {
       const bytes = Buffer.alloc(end - start + 1, "\n");
@@ -80,7 +81,7 @@ function parsed(text: string): unknown {
 }
 
 function* linesOf(file: string): Generator<{ text: string; start: number; end: number; isEnded: boolean }> {
-  const descriptor = openSync(file, "r");
+  const descriptor = openSync(systemPath(file), "r");
   try {
     let pieces: Buffer[] = [];
     let start = 0;

@@ -42,10 +42,10 @@ interface TableRecord {
 
 /** Reads a table of expected statuses, as people and spreadsheets write it. */
 export function readTable(file: string): Row[] {
-  // Excel's `sep=;` and Markdown's fences are no records, but their lines count.
+  // Excel's `sep=;` and Markdown's fences and rules are no records, but their lines count.
   const text = readTextLines(file)
     .join("\n")
-    .replace(/^(sep=.|```\w*)$/gim, "");
+    .replace(/^(sep=.|```\w*|(?=.*--)[-:|+ \t]+)$/gim, "");
   const separator = separatorOf(text, file);
   const records = recordsOf(text, separator, file);
   if (records.length === 0) throw fileFault(file, "the table is empty");

@@ -1,6 +1,7 @@
 import { mkdirSync } from "node:fs";
 import type { Command } from "commander";
 import { InputFault } from "../base/errors.js";
+import { systemPath } from "../base/paths.js";
 import { VERSION } from "../base/version.js";
 import { onFile, printable } from "../batch/files.js";
 import type { Outcome, Settings } from "../batch/result-line.js";
@@ -69,7 +70,7 @@ export async function expectationsOf(
 }
 
 export function makeFolder(folder: string): void {
-  onFile(folder, "make", () => mkdirSync(folder, { recursive: true }));
+  onFile(folder, "make", () => mkdirSync(systemPath(folder), { recursive: true }));
 }
 
 /** Prints the closing summary and returns the exit code. */

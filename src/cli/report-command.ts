@@ -1,6 +1,7 @@
 import { statSync, writeFileSync } from "node:fs";
 import type { Command } from "commander";
 import { InputFault } from "../base/errors.js";
+import { systemPath } from "../base/paths.js";
 import { onFile } from "../batch/files.js";
 import { compare, readRuns } from "../report/runs.js";
 import { reportCsv, reportText } from "../report/text.js";
@@ -30,7 +31,7 @@ async function report(files: string[], { html, cactus, csv }: Flags): Promise<vo
       if (files.some((input) => isSameFile(input, file))) {
         throw new InputFault("UsageError", `${file} holds results, and the report would overwrite them`, { file });
       }
-      writeFileSync(file, text);
+      writeFileSync(systemPath(file), text);
     });
   };
   if (html !== undefined) write(html, (await import("../report/page.js")).reportPage(comparison));
@@ -40,6 +41,6 @@ async function report(files: string[], { html, cactus, csv }: Flags): Promise<vo
 }
 
 function isSameFile(existing: string, other: string): boolean {
-  const [a, b] = [statSync(existing), statSync(other, { throwIfNoEntry: false })];
+  const [a, b] = [statSync(systemPath(existing)), statSync(systemPath(other), { throwIfNoEntry: false })];
   return a.ino === b?.ino && a.dev === b.dev;
 }

@@ -1,6 +1,8 @@
 import { resolve } from "node:path";
 import type { Command } from "commander";
 import { InputFault } from "../base/errors.js";
+import { hasStrayBytes, realPath } from "../base/paths.js";
+import { printable } from "../batch/files.js";
 import { Lock } from "../batch/lock.js";
 import { findProblems, MAX_SHARDS } from "../batch/problems.js";
 import { completeSettings } from "../batch/result-line.js";
@@ -46,7 +48,14 @@ export function register(program: Command): void {
     .action(gatherBatch);
 }
 
+/** Node can pass only UTF-8 to `sbatch`. The names of problems are safe, since they travel in a list file. */
+function requireUtf8(...paths: (string | undefined)[]): void {
+  const odd = paths.find((path) => path !== undefined && hasStrayBytes(path));
+  if (odd) throw new InputFault("UsageError", `the name ${printable(odd)} is not UTF-8, and cannot be given to Slurm`);
+}
+
 async function submitBatch(paths: string[], flags: SubmitFlags): Promise<void> {
+  requireUtf8(realPath("."), flags.dir, flags.expect, flags.certificate);
   const choices = batchChoices(flags);
   const { prover, settings, retryTimeout } = choices;
   const problems = findProblems(paths, [flags.dir, flags.expect ?? flags.dir]);

@@ -17,6 +17,7 @@ test.each([
   ["semicolons, a mark and CRLF", "\ufeffsep=;\r\nProblem;Status\r\na.p;Theorem\r\n;\r\né, b.p;Satisfiable\r\n"],
   ["quotes between tabs", '"problem"\t"logic"\t"status"\n"a.p"\t"GD"\t"theorem"\n"é, b.p"\t""\t"Satisfiable"'],
   ["a title and more columns", 'Results, 2nd run\n\nNote,Expected status,File\n"x\ny",Theorem,a\n,Satisfiable,"é, b"'],
+  ["Markdown's bars and rule", "| problem | status |\n|---|:--|\n| a.p | Theorem |\n| é, b.p | Satisfiable |"],
   ["no header", '# it\'s a "comment\na.p , Theorem\n "é, b.p" , Satisfiable'],
   ["Latin-1", Buffer.from("a.p\tTheorem\né, b.p\tSatisfiable", "latin1")],
   ["UTF-16", Buffer.from("\ufeffa.p\tTheorem\né, b.p\tSatisfiable", "utf16le").swap16()],

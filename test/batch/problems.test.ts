@@ -49,6 +49,20 @@ test.runIf(process.platform === "linux")("files whose names are not UTF-8 get on
   expect(new Set(lines.map(({ certificateFile }) => certificateFile)).size).toBe(3);
 });
 
+test.runIf(process.platform === "linux")("folders and outputs keep names that are not UTF-8", async () => {
+  const cwd = scratchFolder();
+  const script = `
+    odd=$(printf '\\351'); mkdir "in$odd"; cd "in$odd"; echo 'p -> p' > a.gd
+    "$0" "$1" batch a.gd --out "$odd/out.jsonl" --certificate "c$odd" &&
+    "$0" "$1" report "$odd/out.jsonl" --csv "$odd.csv" &&
+    ls "$odd/out.jsonl" "$odd.csv" "c$odd"/*.cert && test ! -e "$odd/out.jsonl.lock" &&
+    "$0" "$1" slurm submit a.gd --dir run --shards 1
+    cd ..; rm -r "in$odd"`;
+  const { stdout, stderr } = await start("sh", ["-c", script, process.execPath, GDPROVE], { cwd }).ending;
+  expect(stdout).toContain(".cert");
+  expect(stderr).toContain("in\\udce9 is not UTF-8");
+});
+
 test("a list file may have comments, CRLF, folders, paths beside it, and itself", () => {
   const list = "\ufeff# all\r\nin\r\n\r\na.p\r\nset.list\r\n";
   const folder = scratchFolder({ ...empty("a.p", "in/b.p"), "set.list": list, "set.txt": "a.p" });
