@@ -8,11 +8,8 @@ export interface Derivation {
   steps: Step[];
   /** How many more lines the proof has, after these. */
   omittedSteps?: number;
-  /**
-   * Numbered `lines` (the default), lines in indented `blocks`, a proof `tree` with its root at the bottom, or a
-   * `tableau` with its root on top.
-   */
-  layout?: "lines" | "blocks" | "tree" | "tableau";
+  /** Numbered `lines` (the default), a proof `tree` with its root at the bottom, or a `tableau` with its root on top. */
+  layout?: "lines" | "tree" | "tableau";
 }
 
 export interface Step {
