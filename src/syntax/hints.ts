@@ -1,6 +1,7 @@
 import { Token } from "./tokens.js";
 
 const XOR = "there is no exclusive or: write `(A | B) & ~(A & B)`, or `~(A <-> B)`";
+export const NO_SETS = "there are no sets: write `forall x. a(x) -> …` or `exists x. a(x) & …`";
 const DEGREE = "to say that `A` holds to at least 0.7, write `0.7 -> A`";
 
 const WORD_HINTS = new Map([
@@ -17,9 +18,14 @@ const WORD_HINTS = new Map([
   ["nand", "write `~(A & B)`"],
   ["nor", "write `~(A | B)`"],
   ["is", "for `x is high`, write `high(x)`"],
-  ["in", "there are no sets: write `forall x. a(x) -> …` or `exists x. a(x) & …`"],
+  ["in", NO_SETS],
   ["with", DEGREE],
 ]);
+
+/** Whether the word probably stands for an operator that the syntax lacks. */
+export function hasOperatorHint(word: string): boolean {
+  return WORD_HINTS.has(word);
+}
 
 interface AtToken {
   token: Token;
@@ -39,16 +45,16 @@ export function operatorHint(scanner: AtToken): string {
   if (hint) return hint;
   if (token === Token.Number && scanner.text().startsWith("-"))
     return "a name with a hyphen needs quotes, and 1 − A is `inv A`";
-  if (token === Token.Number || token === Token.Colon || token === Token.OpenList || /^[\d.]+$/.test(last))
-    return DEGREE;
-  if (token === Token.Word && last === ")") return "a connective or a comma is missing; for `(x)A`, write `forall x A`";
+  if (token === Token.Colon) return `a premise takes no label; ${DEGREE}`;
+  if (token === Token.Number || token === Token.OpenList || /^[\d.]+$/.test(last)) return DEGREE;
+  if ((token === Token.Word || token === Token.Open) && last === ")")
+    return "a connective or a comma is missing; for `(x)A`, write `forall x A`";
   if (token !== Token.Word || !/^[\p{L}_]/u.test(last)) return "";
   return "arguments go in brackets, as in `r(x, y)`, and a name with a space needs quotes";
 }
 
 const NOT_ENTAILED = "ask with `|-`: a countermodel shows that the goal does not follow";
 const T_NORM = "the conjunction of Gödel logic is `&`";
-const SETS = "there are no sets: write `forall x. a(x) -> …` or `exists x. a(x) & …`";
 
 /** What to write for a character that the native syntax does not have. */
 export const STRAY_HINTS: Record<string, string | undefined> = {
@@ -67,10 +73,10 @@ export const STRAY_HINTS: Record<string, string | undefined> = {
   "?": "the quantifier is `exists`; a `?` may also be a sign that the file's encoding could not hold",
   "{": "this brace has no partner",
   "}": "this brace has no partner",
-  $: "a `$` of LaTeX needs its partner, and the only defined symbols are `$true` and `$false`",
-  "∈": SETS,
-  "∉": SETS,
-  "⊆": SETS,
+  $: "a `$` of LaTeX needs its partner, a variable has no sort such as `$i`, and the only defined symbols are `$true` and `$false`",
+  "∈": NO_SETS,
+  "∉": NO_SETS,
+  "⊆": NO_SETS,
   "∄": "write `~exists`",
   "⊬": NOT_ENTAILED,
   "⊭": NOT_ENTAILED,

@@ -25,6 +25,7 @@ describe("warnings", () => {
     ["∀x(Px → Qx)", "|- forall x. Px -> Qx", "write `P(x)`"],
     ["∀xy(R(x,y) → q)", "|- forall xy. R(x, y) -> q", "`forall x y. …`"],
     ["forall x: person, P(a) |- q", "forall x. person; P(a) |- q", "Variables have no types"],
+    ["exists x in D: p(x)", "|- exists x in D. p(x)", "1:10 `in` is read as one more variable"],
     ["p -> True", "|- p -> True", "write `true`"],
     ["_|_ -> p", "|- _ | _ -> p", "write `false`"],
     ["not(p) -> q", "|- not(p) -> q", "`~A`"],

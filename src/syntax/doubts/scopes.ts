@@ -1,6 +1,7 @@
 import { IntList, withRoom } from "../../base/arrays.js";
 import type { Formula } from "../../logic/formulas.js";
 import type { AtomReader } from "../atoms.js";
+import { NO_SETS } from "../hints.js";
 import { cited } from "../input.js";
 import type { Scanner } from "../scanner.js";
 import { splitBinder } from "../tight-binder.js";
@@ -63,6 +64,7 @@ export class ScopeDoubts {
     if (isTight(name, scope, scanner.bytes[start - 1] > 0x7f) && scanner.input.typed === scanner.input) {
       throw scanner.fault("SyntaxError", `${cited(name)} runs a variable and a predicate together: add a space`, start);
     }
+    if (name === "in") scanner.input.warn(start, `\`in\` is read as one more variable, since ${NO_SETS}`);
     const cause = causeOfIdle(name, scope);
     if (cause) scanner.input.warn(start, `the quantifier binds nothing, since ${cited(name)} is not used: ${cause}`);
   }

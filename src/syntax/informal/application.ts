@@ -3,53 +3,17 @@ import type { Task } from "../../base/task.js";
 import { CALLED_CONNECTIVES, fitsArity } from "../connective-words.js";
 import { cited, type Input } from "../input.js";
 import { Token } from "../tokens.js";
-import { become, isApplied, isEquality, isQuantifier, isTermLeaf, pieceAt, type Piece } from "./piece.js";
+import { become, isApplied, isEquality, isQuantifier, pieceAt, type Piece } from "./piece.js";
 import { signOf } from "./signs.js";
 
 /** Marks with 1 the words that a quantifier lists, in pieces that `QuantifierReader` has rewritten. */
-function listedVariables(pieces: readonly Piece[]): Uint8Array {
+export function listedVariables(pieces: readonly Piece[]): Uint8Array {
   const isListed = new Uint8Array(pieces.length);
   pieces.forEach((piece, at) => {
     if (isQuantifier(piece)) isListed[at + 1] = 1;
     if (piece.token === Token.WideForall) for (let i = at - 1; pieces[i].token === Token.Word; i--) isListed[i] = 1;
   });
   return isListed;
-}
-
-/**
- * Lean's `R x y` becomes `R(x, y)`. Two words in a row may also lack a connective, so this is done only to a name that
- * somewhere takes a bound variable so.
- */
-export function* readJuxtaposition(pieces: Piece[], variables: ReadonlySet<string>, budget: Budget): Task<Piece[]> {
-  const isListed = listedVariables(pieces);
-  const endOfRun = (at: number): number => {
-    if (pieces[at].token !== Token.Word || isListed[at] || variables.has(pieces[at].text)) return at + 1;
-    let end = at + 1;
-    while (isTermLeaf(pieces[end]) && pieces[end].line === pieces[at].line) end++;
-    return end;
-  };
-  const heads = new Set<string>();
-  for (let at = 0, end; at < pieces.length; at = end) {
-    end = endOfRun(at);
-    for (let i = at + 1; i < end; i++) if (variables.has(pieces[i].text)) heads.add(pieces[at].text);
-    if (budget.due(end - at)) yield;
-  }
-  const kept: Piece[] = [];
-  for (let at = 0, end; at < pieces.length; at = end) {
-    end = heads.has(pieces[at].text) ? endOfRun(at) : at + 1;
-    kept.push(pieces[at]);
-    const close = pieceAt(pieces[end - 1], Token.Close, ")");
-    for (let i = at + 1; i < end; i++) {
-      const group = { close, arity: end - at - 1, mayBeTerms: true };
-      kept.push(
-        i === at + 1 ? { ...pieceAt(pieces[i], Token.Open, "("), group } : pieceAt(pieces[i], Token.Comma, ","),
-      );
-      kept.push(pieces[i]);
-    }
-    if (end > at + 1) kept.push(close);
-    if (budget.due(end - at)) yield;
-  }
-  return kept;
 }
 
 /** A textbook's `Rxy` becomes `R(x, y)`, in a text where no predicate has brackets and some such word holds a variable. */

@@ -1,7 +1,7 @@
 import type { Budget } from "../../base/budget.js";
 import type { Task } from "../../base/task.js";
 import { Token, isInfix } from "../tokens.js";
-import { become, endsOperand, isName, isTermLeaf, type Piece } from "./piece.js";
+import { become, endsOperand, isName, isTermLeaf, type Group, type Piece } from "./piece.js";
 
 const CLOSERS: Record<string, string | undefined> = { "[": "]", "{": "}" };
 
@@ -41,6 +41,22 @@ function close(pieces: Piece[], { at, arity, mayBeTerms }: Opened, end: number):
   [open.token, open.text] = isSetOfPremises ? [Token.Comma, ","] : [Token.Open, "("];
   [close.token, close.text] = isSetOfPremises ? [Token.Comma, ","] : [Token.Close, ")"];
   open.group = { close, arity, mayBeTerms };
+}
+
+/** Sets `holdsOnlyNames`, which is known only once the words that are connectives have become signs. */
+export function* markGroupsOfNames(pieces: readonly Piece[], budget: Budget): Task<void> {
+  const open: Group[] = [];
+  for (const piece of pieces) {
+    const inner = open.at(-1);
+    if (piece.group) {
+      piece.group.holdsOnlyNames = true;
+      open.push(piece.group);
+    } else if (inner && piece === inner.close) {
+      open.pop();
+      if (open.length > 0) open[open.length - 1].holdsOnlyNames &&= inner.holdsOnlyNames;
+    } else if (inner && !isTermLeaf(piece)) inner.holdsOnlyNames = false;
+    if (budget.due()) yield;
+  }
 }
 
 /** Drops the full stop or question mark that ends a formula, and turns LaTeX's line ends between formulas into commas. */

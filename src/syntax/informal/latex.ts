@@ -2,6 +2,8 @@ function table(rows: Record<string, string>): Map<string, string> {
   return new Map(Object.entries(rows).flatMap(([sign, names]) => names.split(" ").map((name) => [name, sign])));
 }
 
+export const LATEX_COMMAND = /\\([a-zA-Z]+|&)/y;
+
 /** The native sign for each LaTeX command. */
 export const LATEX_SIGNS = table({
   "∧": "land wedge & And with",
@@ -54,6 +56,8 @@ export const LATEX_ADVICE = new Map(
   Object.entries({
     in: "there are no sets: write `forall x. a(x) -> …` or `exists x. a(x) & …`",
     not: "negation is `\\neg`, and a turnstile cannot be negated",
+    mid: "disjunction is `\\lor`",
+    frac: "a fraction takes two whole numbers; write a rule as `A, B \\vdash C`",
     nexists: "write `\\neg \\exists`",
     nvdash: "ask with `\\vdash`: a countermodel shows that the goal does not follow",
     otimes: "the conjunction of Gödel logic is `\\land`",

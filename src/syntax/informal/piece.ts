@@ -20,6 +20,8 @@ export interface Group {
   arity: number;
   /** It holds nothing but what a list of terms may hold. */
   mayBeTerms: boolean;
+  /** It holds names and brackets alone, as Lean's `(f (g x))` does. */
+  holdsOnlyNames?: boolean;
 }
 
 /** A new piece at the place of another. */
@@ -35,6 +37,11 @@ export function become(piece: Piece, token: Token, text: string): void {
 
 export function isName({ token }: Piece): boolean {
   return token === Token.Word || token === Token.Quoted;
+}
+
+/** A word that may yet turn out to be a connective. */
+export function isOperatorWord({ text }: Piece): boolean {
+  return /^(?:not|neg|box|dia|delta|inv|and|or|implies|iff|if|then|v)$/i.test(text);
 }
 
 export function isTermLeaf(piece: Piece): boolean {

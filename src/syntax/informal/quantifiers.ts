@@ -1,5 +1,6 @@
 import type { Budget } from "../../base/budget.js";
 import type { Task } from "../../base/task.js";
+import { NO_SETS } from "../hints.js";
 import { cited, type Input } from "../input.js";
 import { splitBareBinder, splitBinder, type TightBinder } from "../tight-binder.js";
 import { Token } from "../tokens.js";
@@ -63,6 +64,8 @@ export class QuantifierReader {
     if (pieces[from].token === Token.Open) return this.grouped(from);
     const [variables, end] = this.names(from);
     if (variables.length === 0) return undefined;
+    const membership = variables.find(({ text }, i) => i > 0 && i + 1 < variables.length && text === "in");
+    if (membership) throw this.input.fault("SyntaxError", NO_SETS, membership.offset);
     const typed = this.afterType(end, [Token.Comma, Token.Dot]);
     if (typed !== undefined) return { variables, isWide: true, body: typed + 1 };
     const isMarked = pieces[end].token === Token.Dot || pieces[end].token === Token.Colon;
@@ -158,9 +161,9 @@ export class QuantifierReader {
   private unmarked(from: number): Binder {
     const { pieces } = this;
     const [names, end] = this.names(from);
-    const positions = names.map((name) => pieces.indexOf(name, from));
+    const positions = names.slice(0, LOOK_AHEAD + 1).map((name) => pieces.indexOf(name, from));
     let count = 1;
-    while (count < names.length && this.isVariable(positions[count], names.slice(0, count), end)) count++;
+    while (count < positions.length && this.isVariable(positions[count], names.slice(0, count), end)) count++;
     const after = positions[count - 1] + 1;
     const isWide = pieces[after].token === Token.Comma;
     return { variables: names.slice(0, count), isWide, body: isWide ? after + 1 : after };
@@ -174,6 +177,9 @@ export class QuantifierReader {
     if (earlier.length >= LOOK_AHEAD || earlier.some((name) => name.text === text)) return false;
     if (next.token !== Token.Comma && !startsOperand(next)) return false;
     if (next.group?.mayBeTerms) return this.argumentsAfter(at + 1).has(text);
+    // In Lean's `∀ x, P (f x)` the comma has ended the variables.
+    if (next.group?.holdsOnlyNames && pieces[at - 1].token === Token.Comma && !this.argumentsAfter(at + 1).has(text))
+      return false;
     for (let i = at + 1; i < Math.min(pieces.length - 1, endOfNames + LOOK_AHEAD); i++) {
       if (pieces[i].text === text) return this.isArgument(i);
     }
@@ -186,6 +192,7 @@ export class QuantifierReader {
     if (isApplied(pieces, at)) return false;
     if (isEquality(next) || (isEquality(last) && next.token !== Token.Word)) return true;
     if (last.token === Token.Word) return last.line === pieces[at].line && !isQuantifier(pieces[at - 2]);
+    if (last.token === Token.Close) return last.line === pieces[at].line && !isQuantifier(pieces[at - 3]);
     const isListed = (piece: Piece, bracket: Token): boolean => piece.token === bracket || piece.token === Token.Comma;
     return isListed(last, Token.Open) && isListed(next, Token.Close);
   }

@@ -3,22 +3,26 @@ import type { Place } from "../../base/errors.js";
 import type { Task } from "../../base/task.js";
 import { Input } from "../input.js";
 import { Token } from "../tokens.js";
-import { readCalls, readJuxtaposition, readRunTogether } from "./application.js";
-import { pairBrackets, readPunctuation } from "./brackets.js";
+import { readCalls, readRunTogether } from "./application.js";
+import { markGroupsOfNames, pairBrackets, readPunctuation } from "./brackets.js";
 import { readValueEquations } from "./equations.js";
-import { InformalLexer } from "./lexer.js";
+import { readJuxtaposition } from "./juxtaposition.js";
+import { cutIntoPieces } from "./lexer.js";
 import type { Piece } from "./piece.js";
 import { QuantifierReader } from "./quantifiers.js";
+import { doubtRuleBodies } from "./rules.js";
 import { WordReader } from "./words.js";
 
 /** A text as people write it, in the native spelling. Its places and warnings are those of the text as it was typed. */
 export function* respell(typed: Input, isModal: boolean, budget: Budget): Task<Input> {
-  let pieces = yield* new InformalLexer(typed, isModal).read(budget);
+  let pieces = yield* cutIntoPieces(typed, isModal, budget);
   pieces = yield* pairBrackets(pieces, budget);
   pieces = yield* new WordReader(pieces, typed, isModal).read(budget);
+  yield* markGroupsOfNames(pieces, budget);
   const quantifiers = new QuantifierReader(pieces, typed);
   const { variables } = quantifiers;
   pieces = yield* quantifiers.read(budget);
+  yield* doubtRuleBodies(pieces, typed, budget);
   pieces = yield* readPunctuation(pieces, budget);
   if (variables.size > 0) pieces = yield* readJuxtaposition(pieces, variables, budget);
   pieces = yield* readValueEquations(pieces, variables, typed, budget);

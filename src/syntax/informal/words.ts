@@ -79,6 +79,8 @@ export class WordReader {
       this.at++;
       if (budget.due(8)) yield;
     }
+    const unanswered = open.find(({ token }) => token === Token.Open);
+    if (unanswered) throw this.input.fault("SyntaxError", "this `if` has no `then`", unanswered.offset);
     return kept;
   }
 
@@ -126,7 +128,8 @@ export class WordReader {
     const word = piece.text.toLowerCase();
     if (word === "if" && this.startsFormula(piece, last)) {
       become(piece, Token.Open, "(");
-      return this.open.push(piece) > 0;
+      this.open.push(piece);
+      return true;
     }
     // A bracket with commas holds arguments, and one before `=` is a term's.
     if (next.group && next.group.arity > 1) return false;

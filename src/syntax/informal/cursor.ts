@@ -1,0 +1,93 @@
+import type { InputFault } from "../../base/errors.js";
+import type { Input } from "../input.js";
+import { Token } from "../tokens.js";
+import { LATEX_ALIGNMENT } from "./latex.js";
+import { boundary, endsOperand, isOperatorWord, type Piece } from "./piece.js";
+
+const SEPARATORS = [Token.End, Token.Comma, Token.Semicolon, Token.Dot];
+
+/** What the text as a whole shows of its notation. This settles what `$`, `&`, `~` and `"` mean. */
+export interface Notation {
+  isLatex: boolean;
+  hasDollars: boolean;
+  hasColumns: boolean;
+  hasLatexNegation: boolean;
+  isWhollyQuoted: boolean;
+}
+
+function notationOf(text: string): Notation {
+  const uncommented = text.replace(/(?<![\d\\])%.*/g, "");
+  return {
+    isLatex: /(?<!\/)\\[a-zA-Z]{2}/.test(uncommented),
+    hasDollars: /\$(?![a-zA-Z$])/.test(uncommented),
+    hasColumns: LATEX_ALIGNMENT.test(uncommented),
+    hasLatexNegation: /\\(?:neg|lnot)(?![a-zA-Z])/.test(uncommented),
+    isWhollyQuoted: /^["“”][^"“”]*["“”]$/.test(text.trim()),
+  };
+}
+
+/** A position in an informal text, with the pieces before it. Patterns must be sticky. */
+export class Cursor {
+  readonly text: string;
+  readonly notation: Notation;
+  readonly pieces: Piece[] = [boundary(0, 1)];
+  /** For each open brace: a command's argument leaves no trace, and any other brace is a bracket. */
+  readonly braces: ("argument" | "bracket")[] = [];
+  at = 0;
+  line = 1;
+  /** The start of the current piece, in characters and in bytes. */
+  private start = 0;
+  private offset = 0;
+
+  constructor(
+    private readonly input: Input,
+    readonly isModal: boolean,
+  ) {
+    this.text = input.bytes.toString();
+    this.notation = notationOf(this.text);
+  }
+
+  startPiece(): void {
+    this.offset += Buffer.byteLength(this.text.slice(this.start, this.at));
+    this.start = this.at;
+  }
+
+  add(token: Token, text: string, isTight: boolean): void {
+    this.pieces.push({ token, text, offset: this.offset, line: this.line, isTight });
+  }
+
+  peek(pattern: RegExp): RegExpExecArray | null {
+    pattern.lastIndex = this.at;
+    return pattern.exec(this.text);
+  }
+
+  take(pattern: RegExp): RegExpExecArray | null {
+    const match = this.peek(pattern);
+    if (match) this.at += match[0].length;
+    return match;
+  }
+
+  get last(): Piece {
+    return this.pieces[this.pieces.length - 1];
+  }
+
+  /** An operand has just ended on this line. */
+  get followsOperand(): boolean {
+    const { last } = this;
+    const isOperand = last.token === Token.CloseList || (endsOperand(last) && !isOperatorWord(last));
+    return isOperand && last.line === this.line;
+  }
+
+  /** A formula has begun, and cannot end here. */
+  get wantsOperand(): boolean {
+    return !endsOperand(this.last) && !SEPARATORS.includes(this.last.token);
+  }
+
+  warn(message: string): void {
+    this.input.warn(this.offset, message);
+  }
+
+  fault(message: string): InputFault {
+    return this.input.fault("SyntaxError", message, this.offset);
+  }
+}

@@ -1,0 +1,35 @@
+import type { Budget } from "../../base/budget.js";
+import type { Task } from "../../base/task.js";
+import type { Input } from "../input.js";
+import { Token } from "../tokens.js";
+import type { Piece } from "./piece.js";
+
+const MESSAGE =
+  "this comma ends the premise, so `A <- B, C` is read as `B -> A` and `C`: for one rule, write `A <- B & C`; " +
+  "for two premises, write `;`";
+
+/** Warns of a line such as `p <- q, r.`, whose comma is a conjunction in logic programming. */
+export function* doubtRuleBodies(pieces: readonly Piece[], input: Input, budget: Budget): Task<void> {
+  let depth = 0;
+  let isInBody = false;
+  let comma: Piece | undefined;
+  for (let at = 1; at < pieces.length - 1; at++) {
+    const { token, text, line } = pieces[at];
+    if (budget.due()) yield;
+    if (token === Token.Open) depth++;
+    else if (token === Token.Close) depth--;
+    if (depth > 0) continue;
+    // A second arrow or a turnstile on the line shows that it lists premises.
+    if (text === "←" || token === Token.Turnstile || token === Token.Semicolon) {
+      isInBody = text === "←";
+      comma = undefined;
+    }
+    const endsLine = pieces[at + 1].line > line;
+    if (token === Token.Comma && isInBody) comma ??= pieces[at];
+    else if (token === Token.Dot || endsLine) {
+      if (comma) input.warn(comma.offset, MESSAGE);
+      isInBody = false;
+      comma = undefined;
+    }
+  }
+}
