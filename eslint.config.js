@@ -41,7 +41,7 @@ const importRules = folders.slice(0, -1).map((folder, position) => {
 });
 
 export default [
-  { ignores: ["dist", "build", "src/store/generated"] },
+  { ignores: ["dist", "build", "src/solvers/store/generated"] },
   js.configs.recommended,
   ...typescript.configs.strict,
   {

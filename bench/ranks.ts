@@ -4,7 +4,7 @@ import { compile } from "../src/engines/rgd/compile.js";
 import type { Setting } from "../src/engines/rgd/queries.js";
 import { Saturation } from "../src/engines/rgd/saturation.js";
 import { Sequents } from "../src/engines/rgd/sequents.js";
-import type { Segment } from "../src/store/segment.js";
+import type { Segment } from "../src/solvers/store/segment.js";
 import { parseProblem } from "../src/syntax/read.js";
 import { generate } from "./families.js";
 

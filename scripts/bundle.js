@@ -60,7 +60,7 @@ await build({
   splitting: true,
   format: "esm",
 });
-await buildKernel("matrix-kernel", "src/engines/sat/order/matrix-kernel.as");
+await buildKernel("matrix-kernel", "src/solvers/order/matrix-kernel.as");
 await buildScript("portfolio-worker", portfolioWorker, { before: "export default ", after: ".default", warmUp: [] });
 await buildScript("gdprove", "src/cli/main.ts", {
   before: "#!/usr/bin/env node\n",

@@ -1,4 +1,4 @@
 .PHONY: schema
 
-schema: $(INSTALLED) ## Regenerate src/store/generated from schema/*.fbs
+schema: $(INSTALLED) ## Regenerate src/solvers/store/generated from schema/*.fbs
 	node scripts/schema.js

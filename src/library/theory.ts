@@ -1,7 +1,7 @@
 import type { Budget } from "../base/budget.js";
 import type { Warning } from "../base/errors.js";
 import type { Task } from "../base/task.js";
-import { OpenPremises } from "../engines/sat/open-premises.js";
+import { OpenPremises } from "../engines/cdcl/open-premises.js";
 import { Feature, featuresOf, type Problem } from "../logic/problem.js";
 import { checkedAnswer, type Answer } from "../portfolio/attempt.js";
 import type { Run } from "../portfolio/decide.js";

@@ -2,7 +2,7 @@ import type { Budget } from "../base/budget.js";
 import { InputFault } from "../base/errors.js";
 import { awaited, type Task } from "../base/task.js";
 import type { Restatement } from "../engines/definitions/restatement.js";
-import { decideByTables } from "../engines/sat/layer-tables.js";
+import { decideByTables } from "../engines/layers/layer-tables.js";
 import { equivalencesIn } from "../logic/equivalences.js";
 import { Feature, assumptionsOf, featuresOf, type Problem } from "../logic/problem.js";
 import { attempt, checkedAnswer, type Answer, type Run } from "./attempt.js";

@@ -1,10 +1,10 @@
 import { awaited, type Task } from "../base/task.js";
 import type { Engine } from "../engines/engine.js";
-import { engine as cdcl } from "../engines/sat/cdcl.js";
+import { engine as cdcl } from "../engines/cdcl/engine.js";
 
 /** The engines that are loaded when first needed. `cdcl` comes with the program, since most runs start with it. */
 const MODULES: Record<string, () => Promise<{ engine: Engine }>> = {
-  layers: () => import("../engines/sat/layers.js"),
+  layers: () => import("../engines/layers/engine.js"),
   rgd: () => import("../engines/rgd/engine.js"),
   chaining: () => import("../engines/saturation/chaining.js"),
   hyperres: () => import("../engines/saturation/hyperres.js"),

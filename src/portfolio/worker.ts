@@ -7,7 +7,7 @@ type Job = (input: never, budget: Budget) => unknown;
 
 const JOBS: Record<string, () => Promise<{ job: Job }>> = {
   lane: () => import("./lane-job.js"),
-  saturation: () => import("../engines/saturation/round.js"),
+  saturation: () => import("../engines/saturation/loop/round.js"),
   rgd: () => import("../engines/rgd/round.js"),
 };
 

@@ -4,7 +4,7 @@ import { Budget } from "../../src/base/budget.js";
 import { runNow } from "../../src/base/task.js";
 import { Axioms, type Axiom } from "../../src/engines/instances/axioms.js";
 import { engine } from "../../src/engines/instances/engine.js";
-import { GroundSolver } from "../../src/engines/sat/ground-solver.js";
+import { GroundSolver } from "../../src/engines/cdcl/ground-solver.js";
 import { FALSE, Kind, TRUE, type Formula } from "../../src/logic/formulas.js";
 import { occurring, type Problem } from "../../src/logic/problem.js";
 import { Role } from "../../src/logic/symbols.js";

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { Budget } from "../../src/base/budget.js";
-import { Solver } from "../../src/engines/sat/solver.js";
+import { Solver } from "../../src/solvers/sat/solver.js";
 import { TARGETS, exportLines, type Target } from "../../src/export/export.js";
 import { mangled } from "../../src/export/terms.js";
 import { parseProblem } from "../../src/syntax/read.js";

@@ -4,8 +4,8 @@ import { Stopped } from "../../src/base/errors.js";
 import { runNow } from "../../src/base/task.js";
 import { checkRefutation } from "../../src/check/first-order/refutation.js";
 import type { Context, Engine, Outcome, Proved } from "../../src/engines/engine.js";
-import { saturationEngine } from "../../src/engines/saturation/search.js";
-import { modelStrategies, provingStrategies, type Recipe } from "../../src/engines/saturation/strategies.js";
+import { saturationEngine } from "../../src/engines/saturation/loop/search.js";
+import { modelStrategies, provingStrategies, type Recipe } from "../../src/engines/saturation/strategy/strategies.js";
 import type { Problem } from "../../src/logic/problem.js";
 
 /** Stops after so many looks at the clock, which repeats exactly where seconds do not. */

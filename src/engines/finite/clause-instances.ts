@@ -1,4 +1,4 @@
-import type { Solver } from "../sat/solver.js";
+import type { Solver } from "../../solvers/sat/solver.js";
 import { IDENTITY } from "./classical.js";
 import { SOME, type FlatClause } from "./flatten.js";
 

@@ -1,6 +1,6 @@
 import type { Budget } from "../../base/budget.js";
 import type { Task } from "../../base/task.js";
-import { Solver } from "../sat/solver.js";
+import { Solver } from "../../solvers/sat/solver.js";
 import { IDENTITY, type Relation, type RelationId } from "./classical.js";
 import { ClauseInstances, groundLength } from "./clause-instances.js";
 import type { FlatClause, Flattened, Part } from "./flatten.js";

@@ -3,8 +3,8 @@ import type { Budget } from "../../base/budget.js";
 import type { Task } from "../../base/task.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../../logic/formulas.js";
 import { ONE, ZERO, type Rational } from "../../logic/rational.js";
-import { ProofLog, Rule } from "../sat/proof-log.js";
-import { Solver } from "../sat/solver.js";
+import { ProofLog, Rule } from "../../solvers/sat/proof/proof-log.js";
+import { Solver } from "../../solvers/sat/solver.js";
 import { isLeaf } from "./valuation.js";
 
 /** Twice a formula for its truth, and one more for its falsity. */

@@ -1,8 +1,8 @@
 import type { Task } from "../../base/task.js";
 import type { Problem } from "../../logic/problem.js";
 import type { Context } from "../engine.js";
-import { GroundSolver } from "../sat/ground-solver.js";
-import { Rule, type ProofLog } from "../sat/proof-log.js";
+import { GroundSolver } from "../cdcl/ground-solver.js";
+import { Rule, type ProofLog } from "../../solvers/sat/proof/proof-log.js";
 import type { Assumption } from "./search.js";
 
 /** Trimming only shortens a derivation, so it must not hold up the verdict. */

@@ -6,7 +6,7 @@ import { Feature, featuresOf, type Problem } from "../../logic/problem.js";
 import { modelFromTable } from "../finite/propositional.js";
 import type { Context, Engine, Outcome, Proved } from "../engine.js";
 import { TooManyVariables } from "../open-formulas.js";
-import { GroundSolver } from "../sat/ground-solver.js";
+import { GroundSolver } from "../cdcl/ground-solver.js";
 import { withinLimits } from "../tstp/derivation.js";
 import { BooleanSolver } from "./boolean-solver.js";
 import { Search, type Assumption, type Step } from "./search.js";

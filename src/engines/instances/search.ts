@@ -3,7 +3,7 @@ import { FALSE, Kind, TRUE, type Formula, type Formulas, type Term } from "../..
 import type { Model } from "../../logic/model.js";
 import { Feature, conclusionOf, occurring } from "../../logic/problem.js";
 import type { Rational } from "../../logic/rational.js";
-import type { Justification } from "../sat/ground-solver.js";
+import type { Justification } from "../cdcl/ground-solver.js";
 import type { Axiom } from "./axioms.js";
 import { COST_WINDOW, Candidates, type Candidate } from "./candidates.js";
 import { equalityLemmas, equationLevels } from "./equality.js";

@@ -3,7 +3,7 @@ import type { Task } from "../../base/task.js";
 import type { Formula } from "../../logic/formulas.js";
 import type { Problem } from "../../logic/problem.js";
 import type { Context } from "../engine.js";
-import type { GroundSolver } from "../sat/ground-solver.js";
+import type { GroundSolver } from "../cdcl/ground-solver.js";
 import { Derivation, inference, introduced } from "../tstp/derivation.js";
 import { coreOf } from "./core.js";
 import type { Assumption } from "./search.js";

@@ -3,7 +3,7 @@ import { Kind, TRUE, type Formula } from "../../logic/formulas.js";
 import { conclusionOf } from "../../logic/problem.js";
 import { HALF, compare, complement, type Rational } from "../../logic/rational.js";
 import type { Context } from "../engine.js";
-import { GroundSolver } from "../sat/ground-solver.js";
+import { GroundSolver } from "../cdcl/ground-solver.js";
 import { comparisonSets } from "./comparisons.js";
 import type { Bound, Demand, Levels } from "./demand.js";
 import type { Comparison, Law, Lemma, Lemmas, Term } from "./lemmas.js";

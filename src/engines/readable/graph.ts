@@ -4,7 +4,7 @@ import type { Problem } from "../../logic/problem.js";
 import { buildFromRanks } from "../../logic/model-building.js";
 import type { Context, Engine, Outcome } from "../engine.js";
 import { MAX_EXHIBIT_STEPS } from "../exhibit.js";
-import { Solver } from "../sat/solver.js";
+import { Solver } from "../../solvers/sat/solver.js";
 import { ColouredGraph, clauseOf } from "./coloured-graph.js";
 import { plainRefusal } from "./fragment.js";
 import { countermodelExhibit, proofExhibit, type Instance } from "./graph-exhibit.js";

@@ -10,7 +10,7 @@ import { Role } from "../../logic/symbols.js";
 import { printFormula } from "../../syntax/print.js";
 import { nativeName } from "../../syntax/spelling.js";
 import { MAX_EXHIBIT_STEPS, type Entry, type Exhibit, type Step } from "../exhibit.js";
-import { premisesOf, type Proof } from "../saturation/proof.js";
+import { premisesOf, type Proof } from "../saturation/proof/proof.js";
 import { MAX_LINES_WITH_PREMISES_FIRST, inOrderOfUse } from "./order-of-use.js";
 
 /** A longer formula, term or clause is cut. */

@@ -1,6 +1,6 @@
 import type { Budget } from "../../base/budget.js";
 import type { Task } from "../../base/task.js";
-import type { Literal } from "../sat/arena.js";
+import type { Literal } from "../../solvers/sat/core/arena.js";
 import { hasBit, setBit, type Sequent, type Sequents } from "./sequents.js";
 import { literalIn, Worlds, type World } from "./worlds.js";
 

@@ -1,6 +1,6 @@
 import type { Task } from "../../base/task.js";
-import { Batch, type Records } from "../../store/batch.js";
-import { StoreReader, type StoreHandle } from "../../store/store.js";
+import { Batch, type Records } from "../../solvers/store/batch.js";
+import { StoreReader, type StoreHandle } from "../../solvers/store/store.js";
 import type { RoundJob } from "../engine.js";
 import { Board } from "./board.js";
 import type { Circuit } from "./circuit.js";

@@ -1,9 +1,9 @@
 import type { Budget } from "../../base/budget.js";
 import type { Task } from "../../base/task.js";
-import type { Literal } from "../sat/arena.js";
-import { eliminate } from "../sat/simplify/eliminate.js";
-import { refuteByCounting } from "../sat/simplify/pigeonholes.js";
-import { Solver } from "../sat/solver.js";
+import type { Literal } from "../../solvers/sat/core/arena.js";
+import { eliminate } from "../../solvers/sat/inprocessing/eliminate.js";
+import { refuteByCounting } from "../../solvers/sat/inprocessing/pigeonholes.js";
+import { Solver } from "../../solvers/sat/solver.js";
 import { NEVER, Use, useOfOperand, type Circuit, type Signal } from "./circuit.js";
 
 /** A world in the solver: the literal of each gate. */

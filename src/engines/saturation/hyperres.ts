@@ -1,7 +1,7 @@
 import type { Engine } from "../engine.js";
-import { saturationEngine } from "./search.js";
-import { Selection, Thresholds } from "./settings.js";
-import { scheduleOf, type Recipe } from "./strategies.js";
+import { saturationEngine } from "./loop/search.js";
+import { Selection, Thresholds } from "./strategy/settings.js";
+import { scheduleOf, type Recipe } from "./strategy/strategies.js";
 
 const PROVING: Recipe[] = [
   { filtersFully: true, share: 2 },

@@ -5,7 +5,7 @@ import { runNow } from "../../../src/base/task.js";
 import type { Derivation, Several } from "../../../src/engines/exhibit.js";
 import { engine as chaining } from "../../../src/engines/saturation/chaining.js";
 import { engine as hyperres } from "../../../src/engines/saturation/hyperres.js";
-import { relevantPremises } from "../../../src/engines/saturation/relevance.js";
+import { relevantPremises } from "../../../src/engines/saturation/strategy/relevance.js";
 import type { Problem } from "../../../src/logic/problem.js";
 import { parseProblem } from "../../../src/syntax/read.js";
 import { runEngine } from "../../support/run-engine.js";

@@ -1,15 +1,15 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { IntList } from "../../../src/base/arrays.js";
-import { cellOf, ROOT_CELL, Sym } from "../../../src/engines/saturation/cells.js";
-import { Clause } from "../../../src/engines/saturation/clause.js";
-import { Draft } from "../../../src/engines/saturation/draft.js";
-import { Matcher } from "../../../src/engines/saturation/matcher.js";
-import { Order, Ordering } from "../../../src/engines/saturation/ordering.js";
-import type { Signature } from "../../../src/engines/saturation/signature.js";
-import { SUBSUMED, Subsumption, UNRELATED } from "../../../src/engines/saturation/subsumption.js";
-import { Retrieval, TermIndex } from "../../../src/engines/saturation/term-index.js";
-import { Unifier } from "../../../src/engines/saturation/unifier.js";
+import { cellOf, ROOT_CELL, Sym } from "../../../src/engines/saturation/terms/cells.js";
+import { Clause } from "../../../src/engines/saturation/terms/clause.js";
+import { Draft } from "../../../src/engines/saturation/terms/draft.js";
+import { Matcher } from "../../../src/engines/saturation/terms/matcher.js";
+import { Order, Ordering } from "../../../src/engines/saturation/terms/ordering.js";
+import type { Signature } from "../../../src/engines/saturation/terms/signature.js";
+import { SUBSUMED, Subsumption, UNRELATED } from "../../../src/engines/saturation/indexes/subsumption.js";
+import { Retrieval, TermIndex } from "../../../src/engines/saturation/indexes/term-index.js";
+import { Unifier } from "../../../src/engines/saturation/terms/unifier.js";
 
 /** The plain form of a term: a variable's number, or a symbol and its arguments. */
 type Tree = number | [number, ...Tree[]];

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { engine as instances } from "../../../src/engines/instances/engine.js";
-import { Selection, Thresholds } from "../../../src/engines/saturation/settings.js";
-import type { Recipe } from "../../../src/engines/saturation/strategies.js";
+import { Selection, Thresholds } from "../../../src/engines/saturation/strategy/settings.js";
+import type { Recipe } from "../../../src/engines/saturation/strategy/strategies.js";
 import { parseProblem } from "../../../src/syntax/read.js";
 import { firstOrderProblems, smallCountermodel, type Language } from "../../support/first-order.js";
 import { problemText } from "../../support/problems.js";

@@ -1,10 +1,10 @@
 import { describe, expect, it } from "vitest";
 import { Budget } from "../../../src/base/budget.js";
 import type { Workers } from "../../../src/engines/engine.js";
-import { Attempt } from "../../../src/engines/saturation/attempt.js";
-import { job, type RoundInput } from "../../../src/engines/saturation/round.js";
-import { Selection } from "../../../src/engines/saturation/settings.js";
-import { provingStrategies } from "../../../src/engines/saturation/strategies.js";
+import { Attempt } from "../../../src/engines/saturation/loop/attempt.js";
+import { job, type RoundInput } from "../../../src/engines/saturation/loop/round.js";
+import { Selection } from "../../../src/engines/saturation/strategy/settings.js";
+import { provingStrategies } from "../../../src/engines/saturation/strategy/strategies.js";
 import { parseProblem } from "../../../src/syntax/read.js";
 import { gdproveIn, scratchFolder } from "../../support/command.js";
 import { finish } from "../../support/run-engine.js";

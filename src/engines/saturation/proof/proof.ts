@@ -1,0 +1,47 @@
+import type { Literal, Term } from "../../../clauses/terms.js";
+import type { Translation } from "../../../clauses/translation.js";
+
+/** A clause, with pairs of a variable and its image. */
+export interface Use {
+  lemma: Lemma;
+  images: [Term, Term][];
+}
+
+/** The hints of docs/first-order-certificates.md. */
+export type Hint =
+  | { kind: "premise"; position: number; threshold: Term }
+  | { kind: "goal" }
+  | { kind: "either"; literal: Literal }
+  | { kind: "unfold"; literal: Literal; choice: number; any?: Term }
+  | ({ kind: "use" } & Use)
+  | ({ kind: "eliminate"; variable: Term } & Use)
+  | { kind: "rewrite"; equation: Term; from: Literal; to: Literal };
+
+/** A step as the checker sees it. */
+export interface Lemma {
+  literals: Literal[];
+  hints: Hint[];
+}
+
+/** A step as people see it: one inference, with the simplifications of its conclusion. */
+export interface Inference {
+  literals: Literal[];
+  rule: string;
+  /** Positions in `inferences`. */
+  parents: number[];
+  /** For a clause of the translation: the premise's position, `GOAL` or `DISTINCTNESS`. Undefined for a definition. */
+  source?: number;
+}
+
+/** A refutation, trimmed to the steps that it uses. Both lists end in the empty clause. */
+export interface Proof {
+  translation: Translation;
+  lemmas: Lemma[];
+  inferences: Inference[];
+}
+
+/** The premises that the proof states, ascending. */
+export function premisesOf({ inferences }: Proof): number[] {
+  const sources = inferences.flatMap(({ source }) => (source !== undefined && source >= 0 ? [source] : []));
+  return [...new Set(sources)].sort((a, b) => a - b);
+}

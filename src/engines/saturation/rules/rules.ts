@@ -1,0 +1,197 @@
+import { after, highOf, lowOf, ROOT_CELL, same, second, sideOf, Sym, symbolAt, type Flat } from "../terms/cells.js";
+import type { Draft } from "../terms/draft.js";
+import { Thresholds } from "../strategy/settings.js";
+import { isConstant, rankOf, type Signature } from "../terms/signature.js";
+import { Unifier } from "../terms/unifier.js";
+
+const ROOT_TERM = Int32Array.of(ROOT_CELL);
+
+/**
+ * The inference rules, without their ordering conditions. A `meet…` finds the unifier, and the method after it builds
+ * the conclusion. Literals and terms are given by their positions.
+ */
+export class Rules {
+  readonly unifier = new Unifier();
+
+  constructor(
+    private readonly signature: Signature,
+    private readonly thresholds: Thresholds,
+  ) {}
+
+  meetChain(x: Flat, i: number, y: Flat, j: number): boolean {
+    const { unifier } = this;
+    unifier.start(x.cells, y.cells);
+    if (!unifier.unify(2 * highOf(x.cells, i), 2 * lowOf(y.cells, j) + 1)) return false;
+    if (symbolAt(x.cells, i) === Sym.Holds) this.align(x, second(x.cells, i), y, second(y.cells, j));
+    return true;
+  }
+
+  /**
+   * Factorized chaining, with σ the unifier of m and m':
+   *
+   *     C ∨ s₁ < m ∨ … ∨ sₖ < m      D ∨ m' < t₁ ∨ … ∨ m' < tₙ
+   *     ──────────────────────────────────────────────────────
+   *                  (C ∨ D ∨ ⋁ sᵢ < tⱼ)σ
+   */
+  chain(x: Flat, i: number, y: Flat, j: number, out: Draft): void {
+    const xs = x.cells;
+    const ys = y.cells;
+    const high = highOf(xs, i);
+    const low = lowOf(ys, j);
+    out.clear();
+    for (let l = 0; l < y.length; l = after(ys, l)) if (!same(ys, lowOf(ys, l), ys, low)) out.addLiteral(2 * l + 1);
+    for (let k = 0; k < x.length; k = after(xs, k)) {
+      if (!same(xs, highOf(xs, k), xs, high)) out.addLiteral(2 * k);
+      else {
+        for (let l = 0; l < y.length; l = after(ys, l)) {
+          if (same(ys, lowOf(ys, l), ys, low)) out.addLess(2 * lowOf(xs, k), 2 * highOf(ys, l) + 1);
+        }
+      }
+    }
+  }
+
+  /** Chaining with what a Skolem threshold is made for: from `C ∨ s < below(w, …)` infer `C ∨ s < w`. */
+  descend(x: Flat, i: number, out: Draft): void {
+    const { cells } = x;
+    const high = highOf(cells, i);
+    this.unifier.start(cells, cells);
+    out.clear();
+    for (let k = 0; k < x.length; k = after(cells, k)) {
+      if (same(cells, highOf(cells, k), cells, high)) out.addLess(2 * lowOf(cells, k), 2 * (high + 1));
+      else out.addLiteral(2 * k);
+    }
+  }
+
+  /** Whether the equation at `i` says that its sides are the same individual. */
+  isIdentity(cells: Int32Array, i: number): boolean {
+    return this.signature.identityAtRoot && cells[second(cells, i)] === ROOT_CELL;
+  }
+
+  meetSuperposition(x: Flat, i: number, side: number, y: Flat, j: number, position: number): boolean {
+    const { unifier } = this;
+    unifier.start(x.cells, y.cells);
+    if (!unifier.unify(2 * sideOf(x.cells, i, side), 2 * position + 1)) return false;
+    if (!this.isIdentity(x.cells, i)) this.align(x, second(x.cells, i), y, second(y.cells, j));
+    return true;
+  }
+
+  /**
+   * Superposition into a literal L at the threshold w, with σ the unifier of l and l':
+   *
+   *     C ∨ u < (l = r)      D ∨ L[l']
+   *     ──────────────────────────────
+   *       (C ∨ D ∨ L[r] ∨ u < w)σ
+   *
+   * An identity needs no `u < w`, and replaces l' throughout the clause.
+   */
+  superpose(x: Flat, i: number, side: number, y: Flat, j: number, position: number, out: Draft): void {
+    const isIdentity = this.isIdentity(x.cells, i);
+    const right = 2 * sideOf(x.cells, i, 1 - side);
+    out.clear();
+    for (let l = 0; l < y.length; l = after(y.cells, l)) {
+      if (isIdentity || l === j) out.addReplacing(l, position, right, isIdentity);
+      else out.addLiteral(2 * l + 1);
+    }
+    for (let k = 0; k < x.length; k = after(x.cells, k)) if (k !== i) out.addLiteral(2 * k);
+    if (!isIdentity) out.addLess(2 * second(x.cells, i), 2 * second(y.cells, j) + 1);
+  }
+
+  /** Unifies two terms of one clause. */
+  meetWithin(x: Flat, s: number, t: number): boolean {
+    this.unifier.start(x.cells, x.cells);
+    return this.unifier.unify(2 * s, 2 * t);
+  }
+
+  meetFactor(x: Flat, i: number, j: number): boolean {
+    if (!this.meetWithin(x, i + 1, j + 1)) return false;
+    if (this.thresholds !== Thresholds.Compared) this.unifier.unify(2 * second(x.cells, i), 2 * second(x.cells, j));
+    return true;
+  }
+
+  /** Factoring: from `C ∨ s < A ∨ t < A'` infer `(C ∨ s < A ∨ t < s)σ`, with σ unifying A and A'; and its dual. */
+  factor(x: Flat, i: number, j: number, out: Draft): void {
+    out.clear();
+    for (let k = 0; k < x.length; k = after(x.cells, k)) if (k !== j) out.addLiteral(2 * k);
+    const [s, t] = [2 * second(x.cells, i), 2 * second(x.cells, j)];
+    if (symbolAt(x.cells, i) === Sym.Holds) out.addLess(t, s);
+    else out.addLess(s, t);
+  }
+
+  /** Sets a threshold variable to the root. */
+  meetRoot(x: Flat, variable: number): void {
+    this.unifier.start(x.cells, ROOT_TERM);
+    this.unifier.bind(2 * variable, 1);
+  }
+
+  /** Once `t < t` and a failing `t = t` are pruned, an instance is irreflexivity resolution or equality resolution. */
+  instantiate(x: Flat, out: Draft): void {
+    out.clear();
+    for (let k = 0; k < x.length; k = after(x.cells, k)) out.addLiteral(2 * k);
+  }
+
+  /**
+   * Equality factoring, with σ the unifier of s and s', and t and t' at the given positions:
+   *
+   *           C ∨ u < (s = t) ∨ w < (s' = t')
+   *     ─────────────────────────────────────────────────
+   *     (C ∨ (t = t') < u ∨ u < (s = t') ∨ w < (s' = t'))σ
+   */
+  factorEquations(x: Flat, i: number, side: number, otherRight: number, out: Draft): void {
+    const { cells } = x;
+    out.clear();
+    for (let k = 0; k < x.length; k = after(cells, k)) if (k !== i) out.addLiteral(2 * k);
+    for (const sign of [Sym.Fails, Sym.Holds]) {
+      const literal = out.begin();
+      const equation = out.open();
+      out.add(2 * sideOf(cells, i, sign === Sym.Holds ? side : 1 - side));
+      out.add(2 * otherRight);
+      out.close(equation, Sym.Equal);
+      out.add(2 * second(cells, i));
+      out.close(literal, sign);
+    }
+  }
+
+  /**
+   * Variable elimination, by density: from `C ∨ ⋁ sᵢ < W ∨ ⋁ W < tⱼ` infer `C ∨ ⋁ sᵢ < tⱼ`. Returns false for a
+   * tautology: no threshold lies between a truth constant and itself.
+   */
+  eliminate(x: Flat, variable: number, out: Draft): boolean {
+    const { signature } = this;
+    const { cells } = x;
+    const isOrder = (literal: number): boolean => symbolAt(cells, literal) === Sym.Less;
+    this.unifier.start(cells, cells);
+    out.clear();
+    for (let k = 0; k < x.length; k = after(cells, k)) {
+      if (isOrder(k) && cells[second(cells, k)] === ~variable) {
+        for (let l = 0; l < x.length; l = after(cells, l)) {
+          if (!isOrder(l) || cells[l + 1] !== ~variable) continue;
+          const low = cells[k + 1];
+          if (isConstant(signature, low) && rankOf(signature, low) === rankOf(signature, cells[l + 2])) return false;
+          out.addLess(2 * (k + 1), 2 * (l + 2));
+        }
+      } else if (!isOrder(k) || cells[k + 1] !== ~variable) out.addLiteral(2 * k);
+    }
+    return true;
+  }
+
+  /** Unifies the thresholds s of x and t of y, if the strategy takes that shortcut and they unify. */
+  private align(x: Flat, s: number, y: Flat, t: number): void {
+    const { thresholds } = this;
+    if (thresholds === Thresholds.Compared || (x.cells[s] === ROOT_CELL && y.cells[t] === ROOT_CELL)) return;
+    if (thresholds !== Thresholds.Flat && x.cells[s] === ROOT_CELL && this.signature.rooted) return;
+    if (thresholds === Thresholds.Shielded && (isUnshielded(x, x.cells[s]) || isUnshielded(y, y.cells[t]))) return;
+    this.unifier.unify(2 * s, 2 * t + 1);
+  }
+}
+
+/** Whether the cell is a variable that occurs only as a whole side of literals. */
+function isUnshielded({ cells, length }: Flat, cell: number): boolean {
+  if (cell >= 0) return false;
+  let inside = 0;
+  for (let at = 0; at < length; at++) if (cells[at] === cell) inside++;
+  for (let k = 0; k < length; k = after(cells, k)) {
+    if (cells[k + 1] === cell) inside--;
+    if (cells[second(cells, k)] === cell) inside--;
+  }
+  return inside === 0;
+}

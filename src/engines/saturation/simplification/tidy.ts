@@ -1,0 +1,159 @@
+import { after, contains, isEquation, MAX_CLAUSE_CELLS, ROOT_CELL, second, sideOf, Sym, symbolAt } from "../terms/cells.js";
+import { prune, Pruned } from "./prune.js";
+import { Thresholds } from "../strategy/settings.js";
+import { atMost, isConstant, isLower } from "../terms/signature.js";
+import { Instance, Op, type Workbench } from "../rules/workbench.js";
+
+const enum Progress {
+  None,
+  Made,
+  /** The clause is a tautology, or too large to keep. */
+  Dropped,
+}
+
+/** The simplifications that need no other clause. */
+export class Tidier {
+  private readonly tried = new Int32Array(MAX_CLAUSE_CELLS);
+  private pass = 0;
+
+  constructor(private readonly bench: Workbench) {}
+
+  /** Simplifies the current clause. False if it is to be dropped. */
+  tidy(): boolean {
+    const { bench } = this;
+    for (;;) {
+      bench.budget.poll(bench.current.length);
+      const pruned = prune(bench.active.signature, bench.current);
+      if (pruned === Pruned.Tautology) return false;
+      if (pruned === Pruned.Something) bench.record(Op.Prune);
+      const progress = this.removeVariable();
+      if (progress !== Progress.Made) return progress === Progress.None;
+    }
+  }
+
+  private removeVariable(): Progress {
+    const { cells, length } = this.bench.current;
+    const { tried } = this;
+    const pass = (this.pass = (this.pass + 1) | 0);
+    for (let literal = 0; literal < length; literal = after(cells, literal)) {
+      const sign = symbolAt(cells, literal);
+      let progress = sign === Sym.Fails && isEquation(cells, literal) ? this.solve(literal) : Progress.None;
+      // A variable that only bounds failing atoms stays, so it is enough to start from the other literals.
+      for (let side = sign === Sym.Less ? 0 : 1; side < 2 && sign !== Sym.Fails && !progress; side++) {
+        const cell = cells[side === 0 ? literal + 1 : second(cells, literal)];
+        if (cell >= 0 || tried[~cell] === pass) continue;
+        tried[~cell] = pass;
+        progress = this.removeThreshold(cell);
+      }
+      if (progress !== Progress.None) return progress;
+    }
+    return Progress.None;
+  }
+
+  /** `C[x] ∨ (x = t) < w` is `C[t]`, if C mentions x only at thresholds up to w. */
+  private solve(literal: number): Progress {
+    const { rules, current, active, derivation } = this.bench;
+    const { cells, length } = current;
+    // The result may be the greater clause, so the model construction allows this only before the search.
+    if (active.calculus.complete && derivation.items[0] >= 0) return Progress.None;
+    for (let side = 0; side < 2; side++) {
+      const variable = sideOf(cells, literal, side);
+      const term = sideOf(cells, literal, 1 - side);
+      if (cells[variable] >= 0 || contains(cells, term, cells[variable])) continue;
+      let isSafe = true;
+      for (let other = 0; other < length && isSafe && !rules.isIdentity(cells, literal); other = after(cells, other)) {
+        if (symbolAt(cells, other) === Sym.Less || !contains(cells, other + 1, cells[variable])) continue;
+        isSafe = atMost(active.signature, cells, second(cells, other), cells, second(cells, literal));
+      }
+      if (isSafe) return this.substitute(variable, term);
+    }
+    return Progress.None;
+  }
+
+  /** Eliminates a threshold variable W where that makes the clause no longer, or where it has no atom to hang on. */
+  private removeThreshold(cell: number): Progress {
+    const { current, active } = this.bench;
+    const { signature, calculus } = active;
+    const { cells, length } = current;
+    // The literals `A < W`, `W < A`, `s < W` and `W < t`, with the last s and t.
+    let failing = 0;
+    let holding = 0;
+    let lower = 0;
+    let upper = 0;
+    let s = 0;
+    let t = 0;
+    let variable = 0;
+    for (let literal = 0; literal < length; literal = after(cells, literal)) {
+      const sign = symbolAt(cells, literal);
+      const last = second(cells, literal);
+      if (cells[last] === cell) {
+        variable = last;
+        if (sign === Sym.Holds) holding++;
+        else if (sign === Sym.Fails) failing++;
+        else {
+          lower++;
+          s = literal + 1;
+        }
+      } else if (cells[literal + 1] === cell) {
+        if (cells[last] === ROOT_CELL && signature.rooted) return this.raise(cell);
+        upper++;
+        variable = literal + 1;
+        t = last;
+      }
+    }
+    if (failing > 0 && holding > 0) return Progress.None;
+    let inside = -(failing + holding + lower + upper);
+    for (let at = 0; at < length; at++) if (cells[at] === cell) inside++;
+    const isUnbounded = failing + lower === 0 && signature.rooted;
+    if (inside > 0) {
+      const takesRoot = isUnbounded && calculus.thresholds !== Thresholds.Compared && this.onlyNamesWitnesses(cell);
+      return takesRoot ? this.raise(cell) : Progress.None;
+    }
+    if (isUnbounded) return this.raise(cell);
+    if (lower + upper === 0) return Progress.None;
+    if (failing + lower === 0 || holding + upper === 0) return this.eliminate(cell);
+    if (failing === 0 && lower === 1 && !isConstant(signature, cells[s])) return this.substitute(variable, s);
+    if (holding === 0 && upper === 1 && !isConstant(signature, cells[t])) return this.substitute(variable, t);
+    return failing + holding === 0 ? this.eliminate(cell) : Progress.None;
+  }
+
+  /** Whether all that holds at W is said of witnesses chosen at W. Those chosen at the root then serve as well. */
+  private onlyNamesWitnesses(cell: number): boolean {
+    const { current, active } = this.bench;
+    const { cells, length } = current;
+    for (let at = 1; at < length; at++)
+      if (cells[at] === cell && isLower(active.signature, cells[at - 1])) return false;
+    for (let literal = 0; literal < length; literal = after(cells, literal)) {
+      if (cells[second(cells, literal)] === cell && !contains(cells, literal + 1, cell)) return false;
+    }
+    return true;
+  }
+
+  private substitute(variable: number, term: number): Progress {
+    const { bench } = this;
+    if (!bench.rules.meetWithin(bench.current, variable, term)) return Progress.None;
+    bench.record(Op.Unify, -1, variable, term, Instance.Simplification);
+    return this.instantiate();
+  }
+
+  private raise(cell: number): Progress {
+    const { bench } = this;
+    bench.rules.meetRoot(bench.current, ~cell);
+    bench.record(Op.Raise, -1, ~cell);
+    return this.instantiate();
+  }
+
+  private instantiate(): Progress {
+    const { bench } = this;
+    bench.rules.instantiate(bench.current, bench.next);
+    return bench.advance() ? Progress.Made : Progress.Dropped;
+  }
+
+  private eliminate(cell: number): Progress {
+    const { bench } = this;
+    bench.record(Op.Eliminate, -1, ~cell);
+    return bench.rules.eliminate(bench.current, ~cell, bench.next) && bench.advance()
+      ? Progress.Made
+      : Progress.Dropped;
+  }
+}

@@ -1,0 +1,110 @@
+import { after, isEquation, second, sideOf, sizeOf, Sym, SYMBOL_MASK, symbolAt, type Flat } from "./cells.js";
+import { Features } from "../indexes/features.js";
+import { Order, type Ordering } from "./ordering.js";
+import { Selection, type Calculus } from "../strategy/settings.js";
+import { isConstant, type Signature } from "./signature.js";
+
+/** Which sides of an equation or an order literal may take part in an inference. An atom counts as both. */
+export const BOTH_SIDES = 3;
+
+/** An active clause. Its cells end up in the store, where every thread reads them in place. */
+export class Clause implements Flat {
+  readonly length: number;
+  /** The positions of the literals, the most specific first, which is the best order for matching. */
+  readonly literals: number[] = [];
+  /** For each of `literals`: bit 0 if its first side is eligible, and bit 1 for the second. */
+  readonly eligible: number[];
+  readonly features = new Features();
+  /** Whether literals are selected, which lifts the ordering conditions. */
+  selects = false;
+  /** For a unit equation: bit 0 if its first side is the greater one in all instances, and bit 1 for the second. */
+  oriented = 0;
+  retired = false;
+
+  constructor(
+    readonly id: number,
+    public cells: Int32Array,
+    readonly variables: number,
+    readonly fromGoal: boolean,
+  ) {
+    this.length = cells.length;
+    for (let literal = 0; literal < cells.length; literal = after(cells, literal)) this.literals.push(literal);
+    if (this.literals.length > 1) {
+      const counts = new Map(this.literals.map((literal) => [literal, symbolsIn(cells, literal)]));
+      this.literals.sort((l, m) => (counts.get(m) as number) - (counts.get(l) as number));
+    }
+    this.eligible = this.literals.map(() => 0);
+    this.features.read(this);
+  }
+
+  /** Marks the selected literals, or else the maximal ones. */
+  chooseEligible(signature: Signature, ordering: Ordering, { selection, supported }: Calculus): void {
+    const { cells, literals, eligible } = this;
+    if (symbolAt(cells, literals[0]) === Sym.Less) {
+      this.chooseMaximalSides(signature, ordering);
+      return;
+    }
+    const isBackward = selection === Selection.Backward;
+    const candidates = literals.filter((literal) =>
+      isBackward
+        ? symbolAt(cells, literal) === Sym.Holds && !isEquation(cells, literal)
+        : symbolAt(cells, literal) === Sym.Fails,
+    );
+    let chosen = selection === Selection.All ? candidates.filter((literal) => !isEquation(cells, literal)) : [];
+    this.selects = candidates.length > 0 && selection !== Selection.None;
+    if (!this.selects || selection === Selection.Sparing) {
+      chosen = literals.filter((literal) => !literals.some((other) => ordering.exceeds(cells, other, literal)));
+      if (chosen.length === 1 && symbolAt(cells, chosen[0]) === Sym.Holds) this.selects = false;
+      else if (this.selects) chosen = [];
+    }
+    if (chosen.length === 0) chosen = [candidates.reduce((l, m) => (this.appeal(m) > this.appeal(l) ? m : l))];
+    if (supported && !this.fromGoal && literals.length > 1) {
+      const isUsable = (literal: number): boolean =>
+        symbolAt(cells, literal) !== Sym.Less && (!isEquation(cells, literal) || symbolsIn(cells, literal) > 1);
+      chosen = literals.filter(isUsable);
+      this.selects = true;
+    }
+    const marked = new Set(chosen);
+    literals.forEach((literal, i) => {
+      if (!marked.has(literal)) return;
+      const order = isEquation(cells, literal)
+        ? ordering.compare(cells, literal + 2, cells, sideOf(cells, literal, 1))
+        : Order.Incomparable;
+      eligible[i] = order === Order.Greater ? 1 : order === Order.Less ? 2 : BOTH_SIDES;
+      if (literals.length === 1 && eligible[i] !== BOTH_SIDES) this.oriented = eligible[i];
+    });
+  }
+
+  /** A literal that few atoms unify with makes few conclusions. */
+  private appeal(literal: number): number {
+    const { cells } = this;
+    const symbols = symbolsIn(cells, literal);
+    const size = sizeOf(cells[literal + 1]);
+    if (isEquation(cells, literal) && (cells[literal + 2] < 0 || cells[sideOf(cells, literal, 1)] < 0)) {
+      return symbols === 1 ? -1 : 2 * symbols;
+    }
+    return symbols === size ? 1000 + size : 2 * symbols + size;
+  }
+
+  /** In a clause without atoms, chaining goes through the maximal thresholds, never through a variable. */
+  private chooseMaximalSides(signature: Signature, ordering: Ordering): void {
+    const { cells, literals } = this;
+    const sides = literals.flatMap((literal) => [literal + 1, second(cells, literal)]);
+    sides.forEach((side, i) => {
+      if (cells[side] < 0 || isConstant(signature, cells[side])) return;
+      const isExceeded = sides.some(
+        (other) =>
+          (cells[other] & SYMBOL_MASK) !== Sym.Mirror && ordering.compare(cells, other, cells, side) === Order.Greater,
+      );
+      if (!isExceeded) this.eligible[i >> 1] |= 1 << (i & 1);
+    });
+  }
+}
+
+/** The number of symbols in a literal's atom that are no variables; 0 for an order literal. */
+export function symbolsIn(cells: Int32Array, literal: number): number {
+  if (symbolAt(cells, literal) === Sym.Less) return 0;
+  let count = 0;
+  for (let at = second(cells, literal) - 1; at > literal; at--) if (cells[at] >= 0) count++;
+  return count;
+}

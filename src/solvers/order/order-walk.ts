@@ -1,0 +1,189 @@
+import type { Random } from "../../base/random.js";
+import type { Literal } from "../sat/core/arena.js";
+import type { Core } from "../sat/core/core.js";
+import type { Walker } from "../sat/inprocessing/upkeep.js";
+import { OpenClauses } from "../sat/local-search/walk.js";
+import { WeightedClauses, oddsOf } from "../sat/local-search/weighted-clauses.js";
+import { TOP, type Point } from "./graph.js";
+import type { OrderTheory } from "./order-theory.js";
+
+const MOVES_BETWEEN_SPREADS = 20;
+
+/**
+ * Local search over orders: take a point of a false clause and move it, the likelier to a place the less the false
+ * clauses weigh there. A clause that stays false gains weight. Sliding a point past its neighbours flips one variable at
+ * a time, which prices every place on the way. Like `Walk`, it only improves the saved phases.
+ */
+export class OrderWalk implements Walker {
+  private readonly clauses: OpenClauses;
+  private readonly state: WeightedClauses;
+  private readonly sources: Int32Array;
+  private readonly allowsTies: boolean;
+  /** The least distance between two places: 1 in a finite logic, whose places are its levels, and otherwise 0. */
+  private readonly spacing: number;
+  /** By point. Constants stay at whole numbers. */
+  private readonly places: Float64Array;
+  private readonly isFixed: Uint8Array;
+  /** By point: the edges that leave it, by the places that they lead to, strict ones first. So the false ones come first. */
+  private readonly outgoing: Int32Array[];
+  /** For each choice of the move being priced: its cost, its range of places, and its number of false edges. */
+  private readonly choices: Float64Array;
+  private filled = 0;
+  private fewestBroken = Infinity;
+  private moves = 0;
+  private work = 0;
+
+  constructor(
+    core: Core,
+    { graph, isTotal, isFinite, constantHeights }: OrderTheory,
+    private readonly saved: Uint8Array,
+    private readonly random: Random,
+  ) {
+    const sources = (this.sources = graph.sources);
+    this.allowsTies = !isTotal;
+    this.spacing = +isFinite;
+    const placeOf = (rank: number): number => (isFinite ? constantHeights[rank] : rank);
+    const top = placeOf(graph.constants.length - 1);
+    const places = (this.places = Float64Array.from({ length: graph.points }, () => this.placeWithin(0, top)));
+    this.isFixed = new Uint8Array(graph.points);
+    graph.constants.forEach((constant, rank) => ([places[constant], this.isFixed[constant]] = [placeOf(rank), 1]));
+    const phases = saved.slice(0, core.variables);
+    const outgoing = Array.from({ length: graph.points }, (): Literal[] => []);
+    const settled: Literal[] = [];
+    for (const edge of graph.edges.view()) {
+      for (const literal of [edge, edge ^ 1]) {
+        outgoing[sources[literal]].push(literal);
+        if (core.values[literal] > 0 && graph.needed[literal]) settled.push(literal);
+      }
+      phases[edge >> 1] = +(places[sources[edge & ~1]] > places[sources[edge | 1]]);
+    }
+    this.outgoing = outgoing.map((edges) => Int32Array.from(edges));
+    this.choices = new Float64Array(8 * graph.points + 8);
+    this.clauses = new OpenClauses(core, settled);
+    this.state = new WeightedClauses(this.clauses, phases, random);
+  }
+
+  run(ticks: number): boolean {
+    const { state, random, sources } = this;
+    const { broken } = state;
+    const { literals, starts } = this.clauses;
+    for (this.work = 0; ; this.work += 8) {
+      if (broken.size < this.fewestBroken) {
+        this.fewestBroken = broken.size;
+        this.saved.set(state.phases);
+      }
+      if (broken.size === 0 || this.work > 2 * ticks) return broken.size === 0;
+      const clause = broken.members[random.below(broken.size)];
+      const literal = literals[starts[clause] + random.below(starts[clause + 1] - starts[clause])];
+      if (sources[literal] < 0) this.tryFlip(literal);
+      else this.move(sources[literal ^ random.below(2)]);
+      state.noteAttempt(clause);
+    }
+  }
+
+  private tryFlip(literal: Literal): void {
+    this.work += 2 * this.state.degree(literal);
+    const cost = this.state.suppose(literal);
+    this.state.suppose(literal ^ 1);
+    if (this.random.next() < oddsOf(Math.max(0, cost))) this.state.flip(literal);
+  }
+
+  private move(point: Point): void {
+    if (this.isFixed[point]) return;
+    const { places, state, choices } = this;
+    if (this.spacing === 0 && ++this.moves % (MOVES_BETWEEN_SPREADS * places.length) === 0) this.spread();
+    const edges = this.outgoing[point];
+    let passed = this.sort(edges);
+    this.price(edges, passed);
+    if (this.filled === 0) return;
+    const choice = this.choose();
+    places[point] = this.placeWithin(choices[choice + 1], choices[choice + 2]);
+    while (passed > choices[choice + 3]) state.flip(edges[--passed]);
+    while (passed < choices[choice + 3]) state.flip(edges[passed++] ^ 1);
+  }
+
+  /** Slides the point down and up from its place, where the first `passed` edges are false, and lists the choices. */
+  private price(edges: Int32Array, passed: number): void {
+    const { state } = this;
+    this.filled = 0;
+    this.offerPlaces(edges, passed, 0);
+    for (let at = passed, cost = 0; at > 0; at--)
+      this.offerPlaces(edges, at - 1, (cost += state.suppose(edges[at - 1])));
+    for (let at = 0; at < passed; at++) state.suppose(edges[at] ^ 1);
+    for (let at = passed, cost = 0; at < edges.length; at++)
+      this.offerPlaces(edges, at + 1, (cost += state.suppose(edges[at] ^ 1)));
+    for (let at = passed; at < edges.length; at++) state.suppose(edges[at]);
+  }
+
+  /** Lists the places at which just the first `passed` edges are false: a gap, and ties with its ends. */
+  private offerPlaces(edges: Int32Array, passed: number, cost: number): void {
+    const { places, sources, spacing } = this;
+    const hasBelow = passed > 0;
+    const hasAbove = passed < edges.length;
+    const below = hasBelow ? places[sources[edges[passed - 1] ^ 1]] : -spacing;
+    const above = hasAbove ? places[sources[edges[passed] ^ 1]] : places[TOP] + spacing;
+    if (below + spacing < above) this.offer(cost, below + spacing, above - spacing, passed);
+    if (!this.allowsTies) return;
+    const mayMeetBelow = hasBelow && (edges[passed - 1] & 1) === 1;
+    const mayMeetAbove = hasAbove && (edges[passed] & 1) === 0;
+    const isWithinTie = hasBelow && hasAbove && below === above;
+    if (mayMeetBelow && (mayMeetAbove || !isWithinTie)) this.offer(cost, below, below, passed);
+    if (mayMeetAbove && !isWithinTie) this.offer(cost, above, above, passed);
+  }
+
+  private offer(cost: number, low: number, high: number, passed: number): void {
+    const { choices, filled } = this;
+    choices[filled] = cost;
+    choices[filled + 1] = low;
+    choices[filled + 2] = high;
+    choices[filled + 3] = passed;
+    this.filled += 4;
+  }
+
+  /** Turns the costs into running sums of odds, and draws. */
+  private choose(): number {
+    const { choices, filled } = this;
+    let least = Infinity;
+    let total = 0;
+    for (let at = 0; at < filled; at += 4) least = Math.min(least, choices[at]);
+    for (let at = 0; at < filled; at += 4) choices[at] = total += oddsOf(choices[at] - least);
+    const drawn = this.random.next() * total;
+    let at = 0;
+    while (at + 4 < filled && choices[at] <= drawn) at += 4;
+    return at;
+  }
+
+  private placeWithin(low: number, high: number): number {
+    return low + (this.spacing ? this.random.below(high - low + 1) : (high - low) * (0.05 + 0.9 * this.random.next()));
+  }
+
+  /** Insertion sort, since few neighbours have moved since the last time. Returns the number of false edges. */
+  private sort(edges: Int32Array): number {
+    const { places, sources, state } = this;
+    let passed = 0;
+    for (let i = 0; i < edges.length; i++) {
+      const edge = edges[i];
+      const place = places[sources[edge ^ 1]];
+      let at = i;
+      for (; at > 0; at--) {
+        const other = places[sources[edges[at - 1] ^ 1]];
+        if (other < place || (other === place && (edges[at - 1] & 1) >= (edge & 1))) break;
+        edges[at] = edges[at - 1];
+      }
+      edges[at] = edge;
+      passed += +!state.isTrue(edge);
+      this.work += 3 + 2 * state.degree(edge) + ((i - at) >> 2);
+    }
+    return passed;
+  }
+
+  /** Spaces the points evenly again, in the same order, before they crowd together and floating point ties them. */
+  private spread(): void {
+    const { places } = this;
+    const distinct = [...new Set(places.slice().sort())];
+    const shares = new Map(distinct.map((place, at) => [place, (at + 1) / (distinct.length + 1)]));
+    places.forEach((place, point) => {
+      if (!Number.isInteger(place)) places[point] = Math.floor(place) + (shares.get(place) as number);
+    });
+  }
+}

@@ -1,0 +1,103 @@
+import { withRoom } from "../../../base/arrays.js";
+import { ActivityHeap } from "./activity-heap.js";
+import type { Literal } from "./arena.js";
+import type { Core } from "./core.js";
+import { RecencyQueue } from "./recency-queue.js";
+
+/** No activity exceeds some dozens of the latest bump. */
+const PROMOTION_DECAY = 1 / 64;
+
+/** Chooses decisions: the open variable that counts most in recent conflicts, with the value that it last had. */
+export class Branching {
+  /** By variable: the low bit of the literal to decide. */
+  saved = new Uint8Array(16);
+  /** The same plus one, where a choice overrides `saved`: the longest conflict-free assignment, and the caller's wish. */
+  targets = new Uint8Array(16);
+  pins = new Uint8Array(16);
+  decay = 0.95;
+  private retired = new Uint8Array(16);
+  private readonly heap = new ActivityHeap();
+  private readonly queue = new RecencyQueue();
+  private isByRecency = false;
+
+  constructor(private readonly core: Core) {}
+
+  add(variable: number, activity: number): void {
+    if (variable >= this.saved.length) {
+      const room = 4 * variable;
+      this.saved = withRoom(this.saved, room);
+      this.targets = withRoom(this.targets, room);
+      this.pins = withRoom(this.pins, room);
+      this.retired = withRoom(this.retired, room);
+    }
+    this.saved[variable] = 1;
+    this.heap.add(variable, activity);
+    this.queue.add(variable);
+  }
+
+  /** The variable is never decided again. */
+  retire(variable: number): void {
+    if (this.retired[variable]) return;
+    this.retired[variable] = 1;
+    this.heap.remove(variable);
+    this.queue.remove(variable);
+  }
+
+  /** Chooses by the last conflict alone, or by activity. Only the order in use is kept current. */
+  chooseByRecency(isByRecency: boolean): void {
+    if (isByRecency === this.isByRecency) return;
+    this.isByRecency = isByRecency;
+    if (isByRecency) return this.queue.reopenAll();
+    for (let variable = 0; variable < this.core.variables; variable++)
+      if (!this.retired[variable]) this.heap.reopen(variable);
+  }
+
+  /** Variables with a higher one are decided first. */
+  priority(variable: number): number {
+    return this.isByRecency ? this.queue.stamps[variable] : this.heap.activities[variable];
+  }
+
+  bump(variable: number): void {
+    if (!this.isByRecency) this.heap.bump(variable);
+    else if (!this.retired[variable]) this.queue.bump(variable);
+  }
+
+  /** Makes these variables more active than all others. */
+  promote(variables: readonly number[]): void {
+    this.heap.age(PROMOTION_DECAY);
+    for (const variable of variables) this.heap.bump(variable);
+  }
+
+  /** Call after the bumps of one conflict, before backtracking. */
+  age(): void {
+    if (this.isByRecency) this.queue.moveBumped();
+    else this.heap.age(this.decay);
+  }
+
+  /** Backtracks the core, keeping the values that it gives up as the phases to try next. */
+  backtrack(level: number): void {
+    const { core, saved, retired, heap, queue, isByRecency } = this;
+    if (level >= core.level) return;
+    const { trail } = core;
+    for (let at = core.levelStarts.items[level]; at < core.trailSize; at++) {
+      const variable = trail[at] >> 1;
+      saved[variable] = trail[at] & 1;
+      if (retired[variable]) continue;
+      if (isByRecency) queue.reopen(variable);
+      else heap.reopen(variable);
+    }
+    core.backtrack(level);
+  }
+
+  /** The variable to decide next, or −1 if all have a value. */
+  top(): number {
+    const { values, trailSize, variables } = this.core;
+    if (trailSize === variables) return -1;
+    return this.isByRecency ? this.queue.top(values) : this.heap.top(values);
+  }
+
+  phase(variable: number, followTarget: boolean): Literal {
+    const override = this.pins[variable] || (followTarget ? this.targets[variable] : 0);
+    return 2 * variable + (override ? override - 1 : this.saved[variable]);
+  }
+}

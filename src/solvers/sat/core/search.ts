@@ -1,0 +1,125 @@
+import { IntList } from "../../../base/arrays.js";
+import { Analysis } from "./analysis.js";
+import { Flag, GLUE_SHIFT, type ClauseRef, type Literal } from "./arena.js";
+import { Branching } from "./branching.js";
+import { NO_CLAUSE, type Core } from "./core.js";
+import type { Database } from "./database.js";
+import { Restarts, type Modes } from "./restarts.js";
+
+export const enum Progress {
+  Paused,
+  Satisfied,
+  Refuted,
+}
+
+const FOCUSED_DECAY = 0.95;
+const STABLE_DECAY = 0.975;
+
+/** The loop of conflict-driven clause learning: propagate, then learn and jump back, or restart, or decide. */
+export class Search {
+  readonly core: Core;
+  readonly branching: Branching;
+  readonly analysis: Analysis;
+  readonly restarts: Restarts;
+  conflicts = 0;
+  assumptions: ArrayLike<Literal> = [];
+  /** After `Refuted`: the assumptions that are to blame. */
+  readonly failed = new IntList();
+  /** The size of the longest conflict-free trail since the phases were last reset. */
+  targetSize = 0;
+
+  constructor(
+    private readonly database: Database,
+    modes: Modes,
+    private readonly focusesByRecency: boolean,
+  ) {
+    this.core = database.core;
+    this.branching = new Branching(this.core);
+    this.analysis = new Analysis(this.core, this.branching);
+    this.restarts = new Restarts(modes);
+  }
+
+  /** Searches until there is an answer, or the count of ticks or of conflicts reaches its limit. */
+  run(tickLimit: number, conflictLimit: number): Progress {
+    const { core, database } = this;
+    for (;;) {
+      if (core.level === 0 && !database.drawUnits()) return Progress.Refuted;
+      const conflict = core.propagate();
+      if (conflict !== NO_CLAUSE) {
+        this.learn(conflict);
+        continue;
+      }
+      if (core.ticks >= tickLimit || this.conflicts >= conflictLimit) return Progress.Paused;
+      if (this.restarts.isDue) this.restart();
+      if (core.level < this.assumptions.length) {
+        if (!this.assumeNext()) return Progress.Refuted;
+      } else if (!this.decide()) return Progress.Satisfied;
+    }
+  }
+
+  private assumeNext(): boolean {
+    const { core } = this;
+    const literal = this.assumptions[core.level];
+    if (core.values[literal] < 0) {
+      this.analysis.decisionsBehind([literal], this.failed);
+      this.failed.push(literal);
+      return false;
+    }
+    if (core.values[literal] > 0) core.levelStarts.push(core.trailSize);
+    else core.decide(literal);
+    return true;
+  }
+
+  private decide(): boolean {
+    const { core, branching } = this;
+    const variable = branching.top();
+    if (variable < 0) return false;
+    const literal = branching.phase(variable, this.restarts.stable);
+    core.decide(core.theory ? core.theory.phase(literal) : literal);
+    return true;
+  }
+
+  private learn(conflict: ClauseRef): void {
+    const { core, analysis, branching, database } = this;
+    this.conflicts++;
+    if (this.restarts.stable) this.updateTarget();
+    analysis.analyse(conflict);
+    const { items, length } = analysis.learned;
+    const step = database.tracer ? database.tracer.derive(items, length, conflict) : 0;
+    this.restarts.noteConflict(analysis.glue);
+    branching.age();
+    branching.backtrack(analysis.jumpLevel);
+    if (length === 1) return database.addWatched(items, 1, 0, step);
+    const ref = core.arena.add(items, length, Flag.Learned | Flag.Used | (analysis.glue << GLUE_SHIFT), step);
+    core.watch(ref);
+    core.assign(items[0], ref);
+  }
+
+  private updateTarget(): void {
+    const { core } = this;
+    const size = core.levelStarts.items[core.level - 1];
+    if (size <= this.targetSize) return;
+    this.targetSize = size;
+    for (let at = core.levelStarts.items[0]; at < size; at++)
+      this.branching.targets[core.trail[at] >> 1] = 1 + (core.trail[at] & 1);
+  }
+
+  /** Keeps the decisions that would be made again at once. */
+  private restart(): void {
+    const { core, branching } = this;
+    this.restarts.noteRestart();
+    const next = branching.top();
+    if (next < 0) return;
+    const priority = branching.priority(next);
+    let level = this.assumptions.length;
+    while (level < core.level && branching.priority(core.trail[core.levelStarts.items[level]] >> 1) > priority) level++;
+    branching.backtrack(level);
+  }
+
+  /** Changes between the focused and the stable mode when it is time. */
+  reviewMode(): void {
+    if (this.restarts.switchMode(this.core.ticks)) this.targetSize = 0;
+    this.branching.chooseByRecency(!this.restarts.stable && this.focusesByRecency);
+    this.branching.decay = this.restarts.stable ? STABLE_DECAY : FOCUSED_DECAY;
+  }
+}

@@ -1,0 +1,66 @@
+import type { IntList } from "../../../base/arrays.js";
+import { Flag, Word, type Arena, type ClauseRef, type Literal } from "../core/arena.js";
+import { Watches } from "../core/watches.js";
+
+/** The clauses of each literal. Beside each stands its signature, which spares most reads of a clause that cannot fit. */
+export class Occurrences {
+  /** By literal, without the discarded clauses. Those leave a list when it is next collected. */
+  readonly counts: Int32Array;
+  private readonly lists = new Watches();
+
+  constructor(
+    private readonly arena: Arena,
+    variables: number,
+    clauses: readonly ClauseRef[],
+  ) {
+    const { words } = arena;
+    const expected = new Int32Array(2 * variables);
+    for (const ref of clauses)
+      for (let at = ref + Word.Literals, end = arena.next(ref); at < end; at++) expected[words[at]]++;
+    this.lists.growTo(2 * variables);
+    this.lists.reset(expected);
+    this.counts = expected.fill(0);
+  }
+
+  add(ref: ClauseRef): void {
+    const { words } = this.arena;
+    const signature = this.signatureOf(ref);
+    for (let at = ref + Word.Literals, end = this.arena.next(ref); at < end; at++) {
+      this.lists.add(words[at], signature, ref);
+      this.counts[words[at]]++;
+    }
+  }
+
+  discard(ref: ClauseRef): void {
+    const { arena } = this;
+    for (let at = ref + Word.Literals, end = arena.next(ref); at < end; at++) this.counts[arena.words[at]]--;
+    arena.discard(ref);
+  }
+
+  /** One bit for each variable, modulo 32. */
+  signatureOf(ref: ClauseRef): number {
+    const { words } = this.arena;
+    let signature = 0;
+    for (let at = ref + Word.Literals, end = this.arena.next(ref); at < end; at++) signature |= 1 << (words[at] >> 1);
+    return signature;
+  }
+
+  /** Fills `found` with the literal's clauses whose signatures cover this one. Returns how many entries it read. */
+  collect(literal: Literal, signature: number, found: IntList): number {
+    const { lists, pool } = this.lists;
+    const start = lists[literal << 2];
+    const end = lists[(literal << 2) + 1];
+    let write = start;
+    found.length = 0;
+    for (let read = start; read < end; read += 2) {
+      if ((signature & ~pool[read]) === 0) {
+        if (this.arena.has(pool[read + 1], Flag.Garbage)) continue;
+        found.push(pool[read + 1]);
+      }
+      pool[write++] = pool[read];
+      pool[write++] = pool[read + 1];
+    }
+    lists[(literal << 2) + 1] = write;
+    return (end - start) >> 1;
+  }
+}

@@ -1,0 +1,89 @@
+import type { Random } from "../../../base/random.js";
+import type { Literal } from "../core/arena.js";
+import { ClauseSet, type OpenClauses } from "./walk.js";
+
+/** The weight that every clause starts with and sinks back to. */
+const UNIT_WEIGHT = 1024;
+/** Each walk draws the step by which weights rise from this range, since problems differ in how much unrest helps. */
+const [LEAST_STEP, GREATEST_STEP] = [0.05, 0.15];
+const TEMPERATURE = 0.08;
+const ODDS_SHIFT = 6;
+const ODDS = Float64Array.from({ length: 32 }, (_, step) =>
+  Math.exp(-(step << ODDS_SHIFT) / UNIT_WEIGHT / TEMPERATURE),
+);
+
+/** The odds of a choice whose false clauses weigh this much more than those of the best. */
+export function oddsOf(excess: number): number {
+  const step = (excess + (1 << (ODDS_SHIFT - 1))) >>> ODDS_SHIFT;
+  return step < ODDS.length ? ODDS[step] : 0;
+}
+
+/** A full assignment, the clauses that it makes false, and a weight for each clause that says how stubborn it has been. */
+export class WeightedClauses {
+  readonly broken: ClauseSet;
+  private readonly weights: Int32Array;
+  private readonly step: number;
+  private attempts = 0;
+  private readonly trueCounts: Int32Array;
+  private readonly occurrences: Int32Array;
+  private readonly occurrenceStarts: Int32Array;
+
+  constructor(
+    { count, literals, starts, occurrences, occurrenceStarts }: OpenClauses,
+    /** By variable: the low bit of its true literal. */
+    readonly phases: Uint8Array,
+    random: Random,
+  ) {
+    this.step = Math.round(UNIT_WEIGHT * (LEAST_STEP + (GREATEST_STEP - LEAST_STEP) * random.next()));
+    this.occurrences = occurrences;
+    this.occurrenceStarts = occurrenceStarts;
+    this.weights = new Int32Array(count).fill(UNIT_WEIGHT);
+    this.trueCounts = new Int32Array(count);
+    this.broken = new ClauseSet(count);
+    for (let clause = 0; clause < count; clause++) {
+      for (let at = starts[clause]; at < starts[clause + 1]; at++)
+        this.trueCounts[clause] += +this.isTrue(literals[at]);
+      if (this.trueCounts[clause] === 0) this.broken.add(clause);
+    }
+  }
+
+  isTrue(literal: Literal): boolean {
+    return this.phases[literal >> 1] === (literal & 1);
+  }
+
+  /** How many clauses a flip of the literal's variable reads. */
+  degree(literal: Literal): number {
+    return this.occurrenceStarts[(literal | 1) + 1] - this.occurrenceStarts[literal & ~1];
+  }
+
+  /** Counts a false literal as true, and returns the change in the weight of the false clauses. Its negation undoes it. */
+  suppose(literal: Literal): number {
+    const { trueCounts, weights, occurrences, occurrenceStarts } = this;
+    let change = 0;
+    // A count of 0 becomes a mask of ones: these branches could not be predicted.
+    for (let at = occurrenceStarts[literal], end = occurrenceStarts[literal + 1]; at < end; at++)
+      change -= weights[occurrences[at]] & ((trueCounts[occurrences[at]]++ - 1) >> 31);
+    for (let at = occurrenceStarts[literal ^ 1], end = occurrenceStarts[(literal ^ 1) + 1]; at < end; at++)
+      change += weights[occurrences[at]] & ((--trueCounts[occurrences[at]] - 1) >> 31);
+    return change;
+  }
+
+  /** Makes a false literal true. Nothing may be supposed. */
+  flip(literal: Literal): void {
+    const { trueCounts, broken, occurrences, occurrenceStarts } = this;
+    this.phases[literal >> 1] = literal & 1;
+    for (let at = occurrenceStarts[literal]; at < occurrenceStarts[literal + 1]; at++)
+      if (trueCounts[occurrences[at]]++ === 0) broken.remove(occurrences[at]);
+    for (let at = occurrenceStarts[literal ^ 1]; at < occurrenceStarts[(literal ^ 1) + 1]; at++)
+      if (--trueCounts[occurrences[at]] === 0) broken.add(occurrences[at]);
+  }
+
+  /** A clause that a move failed to mend gains weight. Once in as many moves as there are clauses, all gains are halved. */
+  noteAttempt(clause: number): void {
+    const { weights } = this;
+    if (this.trueCounts[clause] === 0) weights[clause] += this.step;
+    if (++this.attempts < weights.length) return;
+    this.attempts = 0;
+    for (let each = 0; each < weights.length; each++) weights[each] = (weights[each] + UNIT_WEIGHT) >> 1;
+  }
+}

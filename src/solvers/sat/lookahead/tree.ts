@@ -1,0 +1,68 @@
+import { IntList } from "../../../base/arrays.js";
+import type { ClauseRef, Literal } from "../core/arena.js";
+import { BY_THEORY, NO_CLAUSE, type Core } from "../core/core.js";
+import type { Database } from "../core/database.js";
+
+/** Depth-first search that keeps no clause past its branch: the arena grows and shrinks with the levels. */
+export class Tree {
+  readonly core: Core;
+  /** For each decision: the arena's end and its waste just before. */
+  private readonly marks = new IntList();
+  private readonly clause = new IntList();
+
+  constructor(private readonly database: Database) {
+    this.core = database.core;
+  }
+
+  /** Decides a literal. Returns a clause that is then false, or `NO_CLAUSE`. */
+  descend(literal: Literal): ClauseRef {
+    const { core, marks } = this;
+    marks.push(core.arena.end);
+    marks.push(core.arena.wasted);
+    core.decide(literal);
+    return core.propagate();
+  }
+
+  /** Takes the last decision back. */
+  retreat(): void {
+    const { core, marks } = this;
+    core.backtrack(core.level - 1);
+    core.arena.wasted = marks.pop();
+    core.arena.end = marks.pop();
+  }
+
+  /**
+   * From a conflict under the decisions d₁ … dₙ follows ¬d₁ ∨ … ∨ ¬dₙ, which sets ¬dₙ one level up.
+   * Returns a clause that is then false, or `NO_CLAUSE`. At level 0 the database takes the conflict.
+   */
+  flip(conflict: ClauseRef): ClauseRef {
+    const { core, clause, database } = this;
+    const { tracer } = database;
+    const flipped = this.decision(core.level) ^ 1;
+    clause.length = 0;
+    clause.push(flipped);
+    if (tracer) for (let level = core.level - 1; level > 0; level--) clause.push(this.decision(level) ^ 1);
+    const step = tracer ? tracer.derive(clause.items, clause.length, conflict) : 0;
+    this.retreat();
+    if (core.level === 0) {
+      database.addWatched(clause.items, 1, 0, step);
+      database.drawUnits();
+      return NO_CLAUSE;
+    }
+    if (tracer) this.forgetExplanations();
+    core.assign(flipped, tracer ? core.lemma(clause, step) : NO_CLAUSE);
+    return core.propagate();
+  }
+
+  private decision(level: number): Literal {
+    return this.core.trail[this.core.levelStarts.items[level - 1]];
+  }
+
+  /** The tracer may have had the theory explain earlier literals, in the part of the arena that is now gone. */
+  private forgetExplanations(): void {
+    const { reasons, trail, trailSize, arena, levelStarts } = this.core;
+    for (let at = levelStarts.items[0]; at < trailSize; at++) {
+      if (reasons[trail[at] >> 1] >= arena.end) reasons[trail[at] >> 1] = BY_THEORY;
+    }
+  }
+}

@@ -1,0 +1,78 @@
+import { IntList } from "../../../base/arrays.js";
+import type { Literal } from "../core/arena.js";
+
+/** Why a clause holds. docs/certificates.md states each rule, and what its details are. */
+export const enum Rule {
+  /** By unit propagation over earlier steps. */
+  Resolve,
+  /** By counting over earlier steps. */
+  Count,
+  Parity,
+  Distinct,
+  Given,
+  Order,
+  Cases,
+  Bound,
+  Choice,
+  Mirror,
+}
+
+/** Every clause that a solver is given or derives, with its reason. A step is an index into the log. */
+export class ProofLog {
+  /** For each step: its rule, its number of literals, the literals, and the details. */
+  private readonly words = new IntList();
+  private readonly starts = new IntList();
+
+  get count(): number {
+    return this.starts.length;
+  }
+
+  /** Starts a step. Its details follow through `detail`. */
+  add(rule: Rule, literals: ArrayLike<Literal>, size = literals.length): number {
+    const { words } = this;
+    this.starts.push(words.length);
+    words.push(rule);
+    words.push(size);
+    for (let i = 0; i < size; i++) words.push(literals[i]);
+    return this.starts.length - 1;
+  }
+
+  detail(word: number): void {
+    this.words.push(word);
+  }
+
+  /** The array that the offsets below point into. */
+  get items(): Int32Array {
+    return this.words.items;
+  }
+
+  rule(step: number): Rule {
+    return this.words.items[this.starts.items[step]];
+  }
+
+  literalsStart(step: number): number {
+    return this.starts.items[step] + 2;
+  }
+
+  detailsStart(step: number): number {
+    const start = this.starts.items[step];
+    return start + 2 + this.words.items[start + 1];
+  }
+
+  end(step: number): number {
+    return step + 1 < this.count ? this.starts.items[step + 1] : this.words.length;
+  }
+
+  /** Marks with 1 the steps that `last` rests on. */
+  needed(last: number): Uint8Array {
+    const marks = new Uint8Array(last + 1);
+    const { items } = this;
+    marks[last] = 1;
+    for (let step = last; step >= 0; step--) {
+      if (!marks[step] || this.rule(step) > Rule.Distinct) continue;
+      for (let at = this.detailsStart(step), end = this.end(step); at < end; at++)
+        if (items[at] >= 0) marks[items[at]] = 1;
+    }
+    return marks;
+  }
+}

@@ -1,0 +1,86 @@
+import { IntList, withRoom } from "../../../base/arrays.js";
+import { Word, type ClauseRef, type Literal } from "../core/arena.js";
+import type { Core } from "../core/core.js";
+import { Rule, type ProofLog } from "./proof-log.js";
+
+/** Logs derived clauses with hints: the earlier steps that propagate to a conflict, in the order in which they do. */
+export class Tracer {
+  /** By variable: the step of its unit clause, once it is fixed at level 0. */
+  private unitSteps = new Int32Array(16);
+  private settled = 0;
+  private stamps = new Int32Array(16);
+  private stamp = 0;
+  private readonly stack = new IntList();
+  private readonly hints = new IntList();
+  private readonly unit = [0];
+
+  constructor(
+    private readonly core: Core,
+    readonly log: ProofLog,
+  ) {}
+
+  unitStep(variable: number): number {
+    return this.unitSteps[variable];
+  }
+
+  /** Gives every literal on the trail a unit clause. Call at level 0, before the reasons are collected or needed. */
+  settle(): void {
+    const { core } = this;
+    this.unitSteps = withRoom(this.unitSteps, core.variables);
+    for (; this.settled < core.trailSize; this.settled++) {
+      const literal = (this.unit[0] = core.trail[this.settled]);
+      const reason = core.reasonOf(literal >> 1);
+      const { words } = core.arena;
+      this.unitSteps[literal >> 1] =
+        words[reason + Word.Size] === 1 ? words[reason + Word.Step] : this.derive(this.unit, 1, reason);
+    }
+  }
+
+  /** Logs a clause whose negation leads to `conflict` through the reasons on the trail. */
+  derive(literals: ArrayLike<Literal>, size: number, conflict: ClauseRef): number {
+    const { core, stack, hints } = this;
+    const stamps = (this.stamps = withRoom(this.stamps, core.variables));
+    const stamp = ++this.stamp;
+    for (let i = 0; i < size; i++) stamps[literals[i] >> 1] = stamp;
+    hints.length = 0;
+    let ref = conflict;
+    let at = ref + Word.Literals;
+    let { words } = core.arena;
+    for (;;) {
+      if (at === ref + Word.Literals + words[ref + Word.Size]) {
+        hints.push(words[ref + Word.Step]);
+        if (stack.length === 0) break;
+        at = stack.pop();
+        ref = stack.pop();
+        continue;
+      }
+      const variable = words[at++] >> 1;
+      if (stamps[variable] === stamp) continue;
+      stamps[variable] = stamp;
+      if (core.levels[variable] === 0) {
+        hints.push(this.unitSteps[variable]);
+        continue;
+      }
+      stack.push(ref);
+      stack.push(at);
+      ref = core.reasonOf(variable);
+      at = ref + Word.Literals;
+      words = core.arena.words;
+    }
+    const step = this.log.add(Rule.Resolve, literals, size);
+    for (let i = 0; i < hints.length; i++) this.log.detail(hints.items[i]);
+    return step;
+  }
+
+  /** Logs what is left of a clause, or of the resolvent of two, without the literals that are false at level 0. */
+  combine(result: IntList, parents: readonly ClauseRef[]): number {
+    const { core, log } = this;
+    const step = log.add(Rule.Resolve, result.items, result.length);
+    for (const parent of parents) {
+      for (const literal of core.arena.literals(parent))
+        if (core.values[literal] < 0) log.detail(this.unitSteps[literal >> 1]);
+      log.detail(core.arena.words[parent + Word.Step]);
+    }
+    return step;
+  }
+}
