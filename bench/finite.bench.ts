@@ -1,8 +1,8 @@
 import { Budget } from "../src/base/budget.js";
 import { runNow } from "../src/base/task.js";
-import type { Engine, Outcome } from "../src/engines/engine.js";
-import { engine as finite } from "../src/engines/finite/engine.js";
-import { engine as instances } from "../src/engines/instances/engine.js";
+import type { Engine, Outcome } from "../src/kernel/engine.js";
+import { engine as finite } from "../src/families/goedel/engines/finite/engine.js";
+import { engine as instances } from "../src/families/goedel/engines/instances/engine.js";
 import { parseProblem } from "../src/syntax/read.js";
 import { heading, measure } from "./harness.js";
 

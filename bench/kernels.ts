@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { isSubset } from "../src/engines/rgd/subsumption.js";
+import { isSubset } from "../src/families/goedel/engines/rgd/subsumption.js";
 
 /** Pages of 64 kB. */
 const MEMORY_PAGES = 512;

@@ -1,5 +1,5 @@
 import type { Random } from "../src/base/random.js";
-import type { ModalLogic } from "../src/logic/logics.js";
+import type { ModalLogic } from "../src/families/goedel/logics.js";
 
 export interface ModalFamily {
   readonly about: string;

@@ -1,8 +1,8 @@
 // The whole tree of worlds that the modal engine might make, written out in advance for an SMT solver.
-import { Kind, type Formula } from "../src/logic/formulas.js";
-import { roundingAnchors } from "../src/logic/modal-language.js";
-import { Feature, conclusionOf, featuresOf, type Problem } from "../src/logic/problem.js";
-import type { Rational } from "../src/logic/rational.js";
+import { Kind, type Formula } from "../src/formula/formulas.js";
+import { roundingAnchors } from "../src/families/goedel/semantics/modal-language.js";
+import { Feature, conclusionOf, featuresOf, type Problem } from "../src/formula/problem.js";
+import type { Rational } from "../src/formula/rational.js";
 
 interface World {
   id: number;

@@ -9,7 +9,7 @@ import { findProblems } from "../src/batch/problems.js";
 import { contradicts, isDecided, sha256Of, type Outcome } from "../src/batch/result-line.js";
 import { ResultsFile } from "../src/batch/results-file.js";
 import type { Result, Status } from "../src/library/result.js";
-import { parseLogic } from "../src/logic/logics.js";
+import { parseLogic } from "../src/families/goedel/logics.js";
 import { writeProblemSet } from "./problem-set.js";
 import { GDPROVE } from "./processes.js";
 import { exportProblem, PEERS, runGdprove, runPeer, versionOf, type Encoding } from "./solvers.js";

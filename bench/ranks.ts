@@ -1,9 +1,9 @@
 import { Budget } from "../src/base/budget.js";
 import { runNow } from "../src/base/task.js";
-import { compile } from "../src/engines/rgd/compile.js";
-import type { Setting } from "../src/engines/rgd/queries.js";
-import { Saturation } from "../src/engines/rgd/saturation.js";
-import { Sequents } from "../src/engines/rgd/sequents.js";
+import { compile } from "../src/families/goedel/engines/rgd/compile.js";
+import type { Setting } from "../src/families/goedel/engines/rgd/queries.js";
+import { Saturation } from "../src/families/goedel/engines/rgd/saturation.js";
+import { Sequents } from "../src/families/goedel/engines/rgd/sequents.js";
 import type { Segment } from "../src/solvers/store/segment.js";
 import { parseProblem } from "../src/syntax/read.js";
 import { generate } from "./families.js";

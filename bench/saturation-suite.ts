@@ -1,12 +1,12 @@
 // The saturation engines: unification, retrieval from the term index, and large rounds on one and two threads.
 import { IntList } from "../src/base/arrays.js";
 import { Budget } from "../src/base/budget.js";
-import { Attempt } from "../src/engines/saturation/loop/attempt.js";
-import { Matcher } from "../src/engines/saturation/terms/matcher.js";
-import { Selection } from "../src/engines/saturation/strategy/settings.js";
-import { provingStrategies } from "../src/engines/saturation/strategy/strategies.js";
-import { Retrieval } from "../src/engines/saturation/indexes/term-index.js";
-import { Unifier } from "../src/engines/saturation/terms/unifier.js";
+import { Attempt } from "../src/families/goedel/engines/saturation/loop/attempt.js";
+import { Matcher } from "../src/families/goedel/engines/saturation/terms/matcher.js";
+import { Selection } from "../src/families/goedel/engines/saturation/strategy/settings.js";
+import { provingStrategies } from "../src/families/goedel/engines/saturation/strategy/strategies.js";
+import { Retrieval } from "../src/families/goedel/engines/saturation/indexes/term-index.js";
+import { Unifier } from "../src/families/goedel/engines/saturation/terms/unifier.js";
 import { drive } from "../src/portfolio/drive.js";
 import { poolWorkers } from "../src/portfolio/pool.js";
 import { parseProblem } from "../src/syntax/read.js";

@@ -1,8 +1,8 @@
 // Subsumption of bit vectors: rgd's index, beside a linear scan in TypeScript and in WebAssembly SIMD.
 import { Builder } from "flatbuffers";
 import { Random } from "../src/base/random.js";
-import { setBit } from "../src/engines/rgd/sequents.js";
-import { SubsumptionIndex } from "../src/engines/rgd/subsumption.js";
+import { setBit } from "../src/families/goedel/engines/rgd/sequents.js";
+import { SubsumptionIndex } from "../src/families/goedel/engines/rgd/subsumption.js";
 import { Batch } from "../src/solvers/store/batch.js";
 import { decodeSegment, encodeSegment } from "../src/solvers/store/segment.js";
 import { heading, measure, printSpeedup, type Measurement } from "./harness.js";

@@ -6,7 +6,7 @@ import type { Result } from "./library/result.js";
 import { solve } from "./library/solve.js";
 
 export type { Result, Status } from "./library/result.js";
-export type { Model } from "./logic/model.js";
+export type { Model } from "./kernel/model.js";
 export type { CheckResult };
 
 /** The flags of `gdprove prove` by name, and what only a program can give. */

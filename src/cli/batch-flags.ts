@@ -8,7 +8,7 @@ import type { Outcome, Settings } from "../batch/result-line.js";
 import { exitCodeOfSummary, summaryOf, summaryText } from "../batch/summary.js";
 import { MAX_THREADS } from "../library/options.js";
 import type { Status } from "../library/result.js";
-import { parseLogic } from "../logic/logics.js";
+import { parseLogic } from "../families/goedel/logics.js";
 import { print } from "./files.js";
 import { addProveFlags, optionsFrom } from "./flags.js";
 

@@ -1,4 +1,4 @@
-import type { Problem } from "../logic/problem.js";
+import type { Problem } from "../formula/problem.js";
 import { printFormula } from "../syntax/print.js";
 import { oneLine } from "./status-line.js";
 

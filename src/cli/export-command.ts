@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { InputFault } from "../base/errors.js";
-import { TARGETS, exportLines, parseTarget } from "../export/export.js";
+import { TARGETS, exportLines, parseTarget } from "../families/goedel/export/export.js";
 import { failure, readSettings, serveRequest } from "../library/request.js";
 import { readProblem } from "../syntax/read.js";
 import { print, readSource } from "./files.js";

@@ -1,5 +1,5 @@
 import { ENGINE_SUMMARIES } from "../library/options.js";
-import { LOGIC_SUMMARIES } from "../logic/logics.js";
+import { LOGIC_SUMMARIES } from "../families/goedel/logics.js";
 
 const SYNTAX: Record<string, string> = {
   "~  &  |  ->  <->": "not, and, or, implies, equivalent, from tightest to loosest",

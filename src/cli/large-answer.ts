@@ -3,9 +3,9 @@ import type { Task } from "../base/task.js";
 import type { Options } from "../library/options.js";
 import { failure, serveRequest } from "../library/request.js";
 import type { Result } from "../library/result.js";
-import type { Model } from "../logic/model.js";
-import type { Problem } from "../logic/problem.js";
-import { largeModelLines } from "../render/account.js";
+import type { Model } from "../kernel/model.js";
+import type { Problem } from "../formula/problem.js";
+import { largeModelLines } from "../families/goedel/view/account.js";
 import { answerText } from "./answer-text.js";
 import { signalOfProcess } from "./signals.js";
 

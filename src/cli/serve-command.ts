@@ -7,7 +7,7 @@ import { InputFault, type Stopped } from "../base/errors.js";
 import { VERSION } from "../base/version.js";
 import { onFile } from "../batch/files.js";
 import { MAX_THREADS } from "../library/options.js";
-import { parseLogic } from "../logic/logics.js";
+import { parseLogic } from "../families/goedel/logics.js";
 import { defaultMemory, MEGABYTE } from "../portfolio/memory.js";
 import { loadCodec } from "../serve/codec.js";
 import { countOf } from "./batch-flags.js";

@@ -1,21 +1,21 @@
 import { InputFault, Stopped } from "../base/errors.js";
 import { awaited, type Task } from "../base/task.js";
-import { certificateOf } from "../certificate/write.js";
-import type { Outcome, Proved } from "../engines/engine.js";
-import type { Problem } from "../logic/problem.js";
+import { certificateOf } from "../kernel/certificate/write.js";
+import type { Outcome, Proved } from "../kernel/engine.js";
+import type { Problem } from "../formula/problem.js";
 import { decide, type Answer, type Run } from "../portfolio/decide.js";
 import type { Form } from "../render/sections.js";
 import type { Options } from "./options.js";
 import { addPremises } from "./premises.js";
 import type { Result, Status } from "./result.js";
-import { provedIn, refutingEngine } from "./second-proof.js";
+import { provedIn, refutingEngine } from "../families/goedel/questions/second-proof.js";
 
 /** Decides a problem, then adds what else the options ask for. A limit that is reached later leaves the verdict standing. */
 export function* answerQuestions(problem: Problem, options: Options, run: Run): Task<Result> {
   if (!options.degree) return yield* elaborate(problem, yield* decide(problem, run), options, run);
   if (options.least)
     throw new InputFault("UsageError", "`least` and `degree` ask for different countermodels: choose one");
-  const { findDegree } = yield* awaited(import("./degree.js"));
+  const { findDegree } = yield* awaited(import("../families/goedel/questions/degree.js"));
   const { answer, stopped, degree, degreeAttained, degreeBounds } = yield* findDegree(problem, run);
   const result: Result = answer
     ? yield* elaborate(problem, answer, options, run)
@@ -73,12 +73,12 @@ function addReason(result: Result, reason: string): void {
 }
 
 function* addPropositionalTstp(problem: Problem, result: Result, { budget, seed }: Run): Task<void> {
-  const { propositionalTstpOf } = yield* awaited(import("../engines/instances/propositional-tstp.js"));
+  const { propositionalTstpOf } = yield* awaited(import("../families/goedel/engines/instances/propositional-tstp.js"));
   result.proof = yield* propositionalTstpOf(problem, budget, seed);
 }
 
 function* addLeast(problem: Problem, result: Result, run: Run): Task<void> {
-  const { leastModel } = yield* awaited(import("./least.js"));
+  const { leastModel } = yield* awaited(import("../families/goedel/questions/least.js"));
   if (!result.model?.worlds)
     return addReason(result, "only propositional problems without truth constants have a least countermodel");
   const { model, goalValue } = yield* leastModel(problem, result.model, run);
@@ -93,7 +93,7 @@ function addCertificate(problem: Problem, outcome: Outcome, result: Result): voi
 }
 
 function* addShown(problem: Problem, outcome: Outcome, form: Form, result: Result, run: Run): Task<void> {
-  const { shown } = yield* awaited(import("./shown.js"));
+  const { shown } = yield* awaited(import("../families/goedel/view/evidence.js"));
   result.shown = yield* shown(problem, outcome, result, form, run);
 }
 

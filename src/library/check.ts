@@ -1,5 +1,5 @@
 import { awaited, type Task } from "../base/task.js";
-import type { Verdict } from "../check/check.js";
+import type { Verdict } from "../kernel/certificate/verify.js";
 import type { Run } from "../portfolio/decide.js";
 import { readProblem, type Source } from "../syntax/read.js";
 import type { Options } from "./options.js";
@@ -26,7 +26,7 @@ export async function checkCertificate(
   try {
     return await serveRequest(options, control, function* ({ budget }: Run): Task<Verdict> {
       const problem = yield* readProblem(source, readSettings(options, control), budget);
-      const { verify } = yield* awaited(import("../check/check.js"));
+      const { verify } = yield* awaited(import("../kernel/certificate/verify.js"));
       return yield* verify(problem, certificate, budget);
     });
   } catch (thrown) {

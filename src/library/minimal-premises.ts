@@ -1,10 +1,10 @@
 import { Stopped } from "../base/errors.js";
 import type { Task } from "../base/task.js";
-import type { Model } from "../logic/model.js";
-import { Feature, featuresOf, premiseLabel, type Problem } from "../logic/problem.js";
+import type { Model } from "../kernel/model.js";
+import { Feature, featuresOf, premiseLabel, type Problem } from "../formula/problem.js";
 import type { Run } from "../portfolio/decide.js";
-import { rotate } from "./rotation.js";
-import { PATIENCE_GROWTH, decideVariant, firstPatience, keepsTrying } from "./side-questions.js";
+import { rotate } from "../families/goedel/questions/rotation.js";
+import { PATIENCE_GROWTH, decideVariant, firstPatience, keepsTrying } from "../portfolio/side-questions.js";
 import { usedPremises } from "./used-premises.js";
 
 export interface Shrunk {

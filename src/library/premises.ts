@@ -1,6 +1,6 @@
 import { awaited, type Task } from "../base/task.js";
-import type { Proved } from "../engines/engine.js";
-import { premiseLabel, type Problem } from "../logic/problem.js";
+import type { Proved } from "../kernel/engine.js";
+import { premiseLabel, type Problem } from "../formula/problem.js";
 import type { Run } from "../portfolio/decide.js";
 import type { Options } from "./options.js";
 import type { PremisePlace, Result } from "./result.js";

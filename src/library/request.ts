@@ -1,8 +1,8 @@
 import { now, processStart } from "../base/budget.js";
 import { InputFault, Stopped, messageOf } from "../base/errors.js";
 import type { Task } from "../base/task.js";
-import { parseLogic } from "../logic/logics.js";
-import type { Problem } from "../logic/problem.js";
+import { parseLogic } from "../families/goedel/logics.js";
+import type { Problem } from "../formula/problem.js";
 import type { Run } from "../portfolio/decide.js";
 import { drive } from "../portfolio/drive.js";
 import { MEGABYTE, defaultMemory, meteredBudget } from "../portfolio/memory.js";

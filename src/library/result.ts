@@ -1,5 +1,5 @@
 import type { Warning } from "../base/errors.js";
-import type { Model } from "../logic/model.js";
+import type { Model } from "../kernel/model.js";
 
 /** An SZS status. */
 export type Status =

@@ -1,5 +1,5 @@
 import { awaited, type Task } from "../base/task.js";
-import type { Problem } from "../logic/problem.js";
+import type { Problem } from "../formula/problem.js";
 import type { Run } from "../portfolio/decide.js";
 import { readProblem, type Source } from "../syntax/read.js";
 import { answerQuestions } from "./answer.js";

@@ -1,8 +1,8 @@
 import type { Budget } from "../base/budget.js";
 import type { Warning } from "../base/errors.js";
 import type { Task } from "../base/task.js";
-import { OpenPremises } from "../engines/cdcl/open-premises.js";
-import { Feature, featuresOf, type Problem } from "../logic/problem.js";
+import { OpenPremises } from "../families/goedel/engines/cdcl/open-premises.js";
+import { Feature, featuresOf, type Problem } from "../formula/problem.js";
 import { checkedAnswer, type Answer } from "../portfolio/attempt.js";
 import type { Run } from "../portfolio/decide.js";
 import { readGoal, readPremises, type Source } from "../syntax/read.js";

@@ -1,6 +1,6 @@
-import type { Proved } from "../engines/engine.js";
-import { dependsOnObjects, withPremisesNaming } from "../logic/objects.js";
-import type { Problem } from "../logic/problem.js";
+import type { Proved } from "../kernel/engine.js";
+import { dependsOnObjects, withPremisesNaming } from "../formula/objects.js";
+import type { Problem } from "../formula/problem.js";
 
 /** The ascending positions of premises that prove the goal when they are run alone. */
 export function usedPremises(problem: Problem, { premises, refutation }: Proved): number[] {

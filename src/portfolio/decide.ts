@@ -1,13 +1,13 @@
 import type { Budget } from "../base/budget.js";
 import { InputFault } from "../base/errors.js";
 import { awaited, type Task } from "../base/task.js";
-import type { Restatement } from "../engines/definitions/restatement.js";
-import { decideByTables } from "../engines/layers/layer-tables.js";
-import { equivalencesIn } from "../logic/equivalences.js";
-import { Feature, assumptionsOf, featuresOf, type Problem } from "../logic/problem.js";
+import type { Restatement } from "../families/goedel/engines/definitions/restatement.js";
+import { decideByTables } from "../families/goedel/engines/layers/layer-tables.js";
+import { equivalencesIn } from "../families/goedel/semantics/equivalences.js";
+import { Feature, assumptionsOf, featuresOf, type Problem } from "../formula/problem.js";
 import { attempt, checkedAnswer, type Answer, type Run } from "./attempt.js";
-import { engineNamed } from "./engines.js";
-import { planFor } from "./plan.js";
+import { engineNamed } from "../families/goedel/engines/index.js";
+import { planFor } from "../families/goedel/plan/propositional.js";
 import { race } from "./race.js";
 
 export type { Answer, Run };
@@ -31,7 +31,7 @@ function* restatementOf(problem: Problem, budget: Budget): Task<Restatement | un
   if (featuresOf(problem) & (Feature.NotGround | Feature.Terms)) return undefined;
   const equivalences = equivalencesIn(problem.formulas, assumptionsOf(problem));
   if (equivalences.size === 0) return undefined;
-  const { restate } = yield* awaited(import("../engines/definitions/restatement.js"));
+  const { restate } = yield* awaited(import("../families/goedel/engines/definitions/restatement.js"));
   return yield* restate(problem, equivalences, budget);
 }
 

@@ -1,7 +1,7 @@
 import type { Budget } from "../base/budget.js";
 import type { Task } from "../base/task.js";
-import type { Entrant, Wants } from "../engines/engine.js";
-import { problemFrom, type ProblemData } from "../logic/problem.js";
+import type { Entrant, Wants } from "../kernel/engine.js";
+import { problemFrom, type ProblemData } from "../formula/problem.js";
 import { drive } from "./drive.js";
 import { Lane, type Finish } from "./lane.js";
 

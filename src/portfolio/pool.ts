@@ -3,7 +3,7 @@ import { roomForThreads, threadLimits } from "../base/address-space.js";
 import { now, type Budget, type Limits } from "../base/budget.js";
 import { builtFile, installedPackage } from "../base/built.js";
 import { Stopped, Unavailable, messageOf, type StopStatus } from "../base/errors.js";
-import type { RoundName, Workers } from "../engines/engine.js";
+import type { RoundName, Workers } from "../kernel/engine.js";
 
 /** What a worker thread is asked to do: a lane of a race, or a share of an engine's round. */
 export interface Order {

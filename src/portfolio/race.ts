@@ -1,8 +1,8 @@
 import { now } from "../base/budget.js";
 import { Unavailable } from "../base/errors.js";
 import type { Task } from "../base/task.js";
-import type { Entrant, Plan } from "../engines/engine.js";
-import { problemData, type Problem } from "../logic/problem.js";
+import type { Entrant, Plan } from "../kernel/engine.js";
+import { problemData, type Problem } from "../formula/problem.js";
 import type { Answer, Run } from "./attempt.js";
 import type { LaneInput } from "./lane-job.js";
 import { Lane, isShortage, type Finish } from "./lane.js";

@@ -1,5 +1,5 @@
 import { shortened } from "../base/shortened.js";
-import type { Arrow, Derivation, Diagram } from "../engines/exhibit.js";
+import type { Arrow, Derivation, Diagram } from "../kernel/exhibit.js";
 import { dotHtml, dotString, wrapped } from "./escape.js";
 import type { Section } from "./sections.js";
 import type { Row, Table } from "./table.js";

@@ -1,5 +1,5 @@
 import { shortened } from "../base/shortened.js";
-import type { Derivation, Diagram, Legend, Step } from "../engines/exhibit.js";
+import type { Derivation, Diagram, Legend, Step } from "../kernel/exhibit.js";
 import { COLOURS, LAYOUT_EFFORT, colourOf, diagramStatements, widthOf } from "./dot.js";
 import { latexMath, latexProse, latexText } from "./escape.js";
 import { layOut, type LayoutLimits } from "./graphviz.js";

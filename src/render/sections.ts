@@ -1,4 +1,4 @@
-import type { Derivation, Diagram, Exhibit, Legend, Omitted, Step } from "../engines/exhibit.js";
+import type { Derivation, Diagram, Exhibit, Legend, Omitted, Step } from "../kernel/exhibit.js";
 import { counted, type Table } from "./table.js";
 
 export type Form = "text" | "dot" | "svg" | "latex" | "latex-fragment";

@@ -1,14 +1,14 @@
 import type { Budget } from "../base/budget.js";
 import { awaited, type Task } from "../base/task.js";
-import type { Exhibit } from "../engines/exhibit.js";
-import type { Model } from "../logic/model.js";
-import type { Problem } from "../logic/problem.js";
-import { describeModel } from "./account.js";
+import type { Exhibit } from "../kernel/exhibit.js";
+import type { Model } from "../kernel/model.js";
+import type { Problem } from "../formula/problem.js";
+import { describeModel } from "../families/goedel/view/account.js";
 import { toDot, toDots } from "./dot.js";
 import { toSvg } from "./graphviz.js";
 import { toLatex } from "./latex.js";
-import { frameDiagram, worldTables } from "./modal-sections.js";
-import { modelSections, subformulaSections } from "./model-sections.js";
+import { frameDiagram, worldTables } from "../families/goedel/view/modal-sections.js";
+import { modelSections, subformulaSections } from "../families/goedel/view/model-sections.js";
 import { capacityOf, fitted, note, sectionsOf, type Form, type Section } from "./sections.js";
 import { toText } from "./text.js";
 

@@ -1,4 +1,4 @@
-import type { Derivation, Diagram, Entry, Legend, Step } from "../engines/exhibit.js";
+import type { Derivation, Diagram, Entry, Legend, Step } from "../kernel/exhibit.js";
 import { wrapped } from "./escape.js";
 import { citation, isTree, type Section } from "./sections.js";
 import { tableLines, type Row } from "./table.js";

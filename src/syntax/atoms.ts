@@ -1,8 +1,8 @@
 import { IntList, withRoom } from "../base/arrays.js";
 import type { Budget } from "../base/budget.js";
 import type { InputFault } from "../base/errors.js";
-import { Kind, type Formula, type Formulas, type Term } from "../logic/formulas.js";
-import { EQUALS, Role, type SymbolId } from "../logic/symbols.js";
+import { Kind, type Formula, type Formulas, type Term } from "../formula/formulas.js";
+import { EQUALS, Role, type SymbolId } from "../formula/symbols.js";
 import { cited } from "./input.js";
 import { MAX_NESTING } from "./limits.js";
 import type { Scanner } from "./scanner.js";

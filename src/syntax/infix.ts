@@ -1,5 +1,5 @@
 import type { IntList } from "../base/arrays.js";
-import { Kind, type Formula, type Formulas } from "../logic/formulas.js";
+import { Kind, type Formula, type Formulas } from "../formula/formulas.js";
 import { Token } from "./tokens.js";
 
 /** Takes the operands from `first` on off the stack, and joins them. Each format scans only its own operators. */

@@ -1,8 +1,8 @@
 import { IntList } from "../base/arrays.js";
 import type { Budget } from "../base/budget.js";
-import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../logic/formulas.js";
-import { MODAL_LOGICS, isTruthValue, type Logic } from "../logic/logics.js";
-import { NO_AGENT, type SymbolId } from "../logic/symbols.js";
+import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../formula/formulas.js";
+import { MODAL_LOGICS, isTruthValue, type Logic } from "../families/goedel/logics.js";
+import { NO_AGENT, type SymbolId } from "../formula/symbols.js";
 import { AtomReader, PAUSED, unclosed } from "./atoms.js";
 import { Doubts } from "./doubts/doubts.js";
 import { operatorHint } from "./hints.js";

@@ -1,4 +1,4 @@
-import { MAX_NUMERAL_LENGTH, rational, showRational, type Rational } from "../logic/rational.js";
+import { MAX_NUMERAL_LENGTH, rational, showRational, type Rational } from "../formula/rational.js";
 import { cited } from "./input.js";
 import type { Scanner } from "./scanner.js";
 

@@ -1,7 +1,7 @@
 import type { Budget } from "../base/budget.js";
-import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../logic/formulas.js";
-import { showRational } from "../logic/rational.js";
-import { EQUALS, NO_AGENT, Role, quoted, type SymbolId } from "../logic/symbols.js";
+import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../formula/formulas.js";
+import { showRational } from "../formula/rational.js";
+import { EQUALS, NO_AGENT, Role, quoted, type SymbolId } from "../formula/symbols.js";
 import { isNativeWord, nativeName, tptpName } from "./spelling.js";
 
 /** `bracketed` is native syntax with brackets wherever the binding could surprise. */

@@ -1,9 +1,9 @@
 import { Budget } from "../base/budget.js";
 import { InputFault } from "../base/errors.js";
 import { runNow, type Task } from "../base/task.js";
-import { Formulas } from "../logic/formulas.js";
-import { GD, MODAL_LOGICS, parseLogic, type Logic } from "../logic/logics.js";
-import type { Equality, Problem } from "../logic/problem.js";
+import { Formulas } from "../formula/formulas.js";
+import { GD, MODAL_LOGICS, parseLogic, type Logic } from "../families/goedel/logics.js";
+import type { Equality, Problem } from "../formula/problem.js";
 import { readAsTyped } from "./as-typed.js";
 import { readDimacs } from "./dimacs.js";
 import { containerFault, foreignFault } from "./foreign.js";

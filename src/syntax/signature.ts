@@ -1,7 +1,7 @@
 import type { Budget } from "../base/budget.js";
 import type { InputFault, InputStatus } from "../base/errors.js";
-import { Kind, TRUE, type Formula, type Formulas, type Term } from "../logic/formulas.js";
-import { EQUALS, Role, type SymbolId } from "../logic/symbols.js";
+import { Kind, TRUE, type Formula, type Formulas, type Term } from "../formula/formulas.js";
+import { EQUALS, Role, type SymbolId } from "../formula/symbols.js";
 import { cited } from "./input.js";
 import { ARITHMETIC, FORMULAS_AS_TERMS } from "./tptp-unsupported.js";
 

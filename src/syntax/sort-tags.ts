@@ -1,8 +1,8 @@
 import type { Budget } from "../base/budget.js";
 import type { Task } from "../base/task.js";
-import { Kind, TRUE, type Formula, type Formulas, type Term } from "../logic/formulas.js";
-import { subformulas } from "../logic/problem.js";
-import { EQUALS, Role, type SymbolId } from "../logic/symbols.js";
+import { Kind, TRUE, type Formula, type Formulas, type Term } from "../formula/formulas.js";
+import { subformulas } from "../formula/problem.js";
+import { EQUALS, Role, type SymbolId } from "../formula/symbols.js";
 import { INDIVIDUALS, type Signature, type Sort } from "./signature.js";
 
 /** What a premise and a conjecture become. */

@@ -1,4 +1,4 @@
-import { quoted } from "../logic/symbols.js";
+import { quoted } from "../formula/symbols.js";
 import { KEYWORDS } from "./tokens.js";
 
 const RESERVED = new Set(KEYWORDS.map(([keyword]) => keyword));

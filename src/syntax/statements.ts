@@ -1,5 +1,5 @@
-import type { Formula } from "../logic/formulas.js";
-import type { Problem } from "../logic/problem.js";
+import type { Formula } from "../formula/formulas.js";
+import type { Problem } from "../formula/problem.js";
 
 /** What a reader finds in a text. */
 export type Statements = Pick<

@@ -1,4 +1,4 @@
-import { FALSE, Kind, type Formula, type Formulas } from "../logic/formulas.js";
+import { FALSE, Kind, type Formula, type Formulas } from "../formula/formulas.js";
 import type { Input } from "./input.js";
 
 /** Warns of the atoms `true` and `false` in TPTP, unless a premise gives them the value that their names suggest. */

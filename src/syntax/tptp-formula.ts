@@ -1,8 +1,8 @@
 import { IntList } from "../base/arrays.js";
 import type { Budget } from "../base/budget.js";
 import type { Task } from "../base/task.js";
-import { FALSE, Kind, TRUE, type Formula, type Formulas, type Term } from "../logic/formulas.js";
-import { EQUALS } from "../logic/symbols.js";
+import { FALSE, Kind, TRUE, type Formula, type Formulas, type Term } from "../formula/formulas.js";
+import { EQUALS } from "../formula/symbols.js";
 import { AtomReader, PAUSED, isUpperWord, unclosed } from "./atoms.js";
 import { applyInfix } from "./infix.js";
 import { cited } from "./input.js";

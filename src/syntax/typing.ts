@@ -1,6 +1,6 @@
 import type { Budget } from "../base/budget.js";
 import type { Task } from "../base/task.js";
-import type { Formula, Formulas } from "../logic/formulas.js";
+import type { Formula, Formulas } from "../formula/formulas.js";
 import { cited, type Input } from "./input.js";
 import { INDIVIDUALS, Signature } from "./signature.js";
 import { withoutSorts } from "./sort-tags.js";

@@ -1,9 +1,9 @@
 import { withRoom } from "../base/arrays.js";
 import type { InputFault } from "../base/errors.js";
-import { Kind, type Formula, type Formulas } from "../logic/formulas.js";
-import { occurring, type Problem } from "../logic/problem.js";
-import { showRational } from "../logic/rational.js";
-import { NO_AGENT, Role, type SymbolId } from "../logic/symbols.js";
+import { Kind, type Formula, type Formulas } from "../formula/formulas.js";
+import { occurring, type Problem } from "../formula/problem.js";
+import { showRational } from "../formula/rational.js";
+import { NO_AGENT, Role, type SymbolId } from "../formula/symbols.js";
 import { cited, type Input } from "./input.js";
 import { NameTable } from "./names.js";
 import { NumberedNames } from "./numbered-names.js";

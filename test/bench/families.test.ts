@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { FAMILIES, generate, MIN_SIZE } from "../../bench/families.js";
 import { writeProblemSet } from "../../bench/problem-set.js";
-import { engine } from "../../src/engines/rgd/engine.js";
+import { engine } from "../../src/families/goedel/engines/rgd/engine.js";
 import { parseProblem } from "../../src/syntax/read.js";
 import { runEngine } from "../support/run-engine.js";
 

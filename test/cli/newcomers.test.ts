@@ -3,7 +3,7 @@ import { answerText } from "../../src/cli/answer-text.js";
 import { echoLines } from "../../src/cli/echo.js";
 import { guide } from "../../src/cli/guide.js";
 import { ENGINE_NAMES } from "../../src/library/options.js";
-import { LOGIC_NAMES, parseLogic } from "../../src/logic/logics.js";
+import { LOGIC_NAMES, parseLogic } from "../../src/families/goedel/logics.js";
 import { read, shown } from "../syntax/support.js";
 
 describe("the echo of a problem", () => {

@@ -5,13 +5,13 @@ import { sorted } from "../../src/base/sorting.js";
 import { runNow, type Task } from "../../src/base/task.js";
 import { answerText } from "../../src/cli/answer-text.js";
 import { outputOf } from "../../src/cli/large-answer.js";
-import { TARGETS, exportLines } from "../../src/export/export.js";
+import { TARGETS, exportLines } from "../../src/families/goedel/export/export.js";
 import { answerQuestions } from "../../src/library/answer.js";
 import type { Options } from "../../src/library/options.js";
 import type { Result } from "../../src/library/result.js";
-import { evaluateModel } from "../../src/logic/evaluate.js";
-import { buildFromRanks, buildFromValues } from "../../src/logic/model-building.js";
-import { HALF } from "../../src/logic/rational.js";
+import { evaluateModel } from "../../src/families/goedel/semantics/evaluate.js";
+import { buildFromRanks, buildFromValues } from "../../src/families/goedel/semantics/model-building.js";
+import { HALF } from "../../src/formula/rational.js";
 import { parseProblem, readProblem } from "../../src/syntax/read.js";
 import { withRun } from "../support/with-run.js";
 

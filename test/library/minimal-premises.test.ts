@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import { Budget } from "../../src/base/budget.js";
 import { Stopped } from "../../src/base/errors.js";
 import { minimalPremises } from "../../src/library/minimal-premises.js";
-import type { Problem } from "../../src/logic/problem.js";
+import type { Problem } from "../../src/formula/problem.js";
 import { parseProblem } from "../../src/syntax/read.js";
 import { formulaText } from "../support/problems.js";
 import { truthTable } from "../support/truth-table.js";

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { prove } from "../../src/index.js";
-import { findDegree } from "../../src/library/degree.js";
+import { findDegree } from "../../src/families/goedel/questions/degree.js";
 import { addPremises } from "../../src/library/premises.js";
 import { isProved, type Result } from "../../src/library/result.js";
 import { premisesLines } from "../../src/cli/premises-text.js";

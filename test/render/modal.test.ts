@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import type { Model } from "../../src/logic/model.js";
-import { describeModalModel } from "../../src/render/modal.js";
+import type { Model } from "../../src/kernel/model.js";
+import { describeModalModel } from "../../src/families/goedel/view/modal.js";
 import { parseProblem } from "../../src/syntax/read.js";
 import { show } from "../support/shown.js";
 

@@ -5,7 +5,7 @@ import { Budget } from "../../src/base/budget.js";
 import { prove, type Options } from "../../src/index.js";
 import { answerQuestions } from "../../src/library/answer.js";
 import { openTheory, type Theory } from "../../src/library/theory.js";
-import { MODAL_LOGICS } from "../../src/logic/logics.js";
+import { MODAL_LOGICS } from "../../src/families/goedel/logics.js";
 import { parseProblem } from "../../src/syntax/read.js";
 import { languageOf, modalText } from "../support/modal.js";
 import { formulaText, problemText } from "../support/problems.js";

@@ -1,10 +1,10 @@
 import { describe, expect, it } from "vitest";
-import type { Derivation } from "../../src/engines/exhibit.js";
-import { engine as decompose } from "../../src/engines/readable/decompose.js";
-import { engine as graph } from "../../src/engines/readable/graph.js";
-import type { Model } from "../../src/logic/model.js";
-import { quoted } from "../../src/logic/symbols.js";
-import { describeModel } from "../../src/render/account.js";
+import type { Derivation } from "../../src/kernel/exhibit.js";
+import { engine as decompose } from "../../src/families/goedel/engines/readable/decompose.js";
+import { engine as graph } from "../../src/families/goedel/engines/readable/graph.js";
+import type { Model } from "../../src/kernel/model.js";
+import { quoted } from "../../src/formula/symbols.js";
+import { describeModel } from "../../src/families/goedel/view/account.js";
 import { latexMath, latexText } from "../../src/render/escape.js";
 import { toSvg } from "../../src/render/graphviz.js";
 import type { Evidence } from "../../src/render/show.js";

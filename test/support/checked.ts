@@ -1,7 +1,7 @@
 import { expect } from "vitest";
 import { Budget } from "../../src/base/budget.js";
-import { certificateOf } from "../../src/certificate/write.js";
-import { verify } from "../../src/check/check.js";
+import { certificateOf } from "../../src/kernel/certificate/write.js";
+import { verify } from "../../src/kernel/certificate/verify.js";
 import { parseProblem } from "../../src/syntax/read.js";
 import { finish, runEngine } from "./run-engine.js";
 

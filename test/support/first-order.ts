@@ -1,10 +1,10 @@
 import fc from "fast-check";
-import { FALSE, Formulas, Kind, TRUE, type Formula } from "../../src/logic/formulas.js";
-import { parseLogic } from "../../src/logic/logics.js";
-import type { Model } from "../../src/logic/model.js";
-import { conclusionOf, occurring, type Equality, type Problem } from "../../src/logic/problem.js";
-import { rational } from "../../src/logic/rational.js";
-import { EQUALS, Role, modelName } from "../../src/logic/symbols.js";
+import { FALSE, Formulas, Kind, TRUE, type Formula } from "../../src/formula/formulas.js";
+import { parseLogic } from "../../src/families/goedel/logics.js";
+import type { Model } from "../../src/kernel/model.js";
+import { conclusionOf, occurring, type Equality, type Problem } from "../../src/formula/problem.js";
+import { rational } from "../../src/formula/rational.js";
+import { EQUALS, Role, modelName } from "../../src/formula/symbols.js";
 
 /** Truth values here are whole multiples of 1/SCALE, which suits logics of up to seven values. */
 const SCALE = 720_720;

@@ -1,10 +1,10 @@
 import { Budget } from "../../src/base/budget.js";
 import { Stopped } from "../../src/base/errors.js";
 import { runNow } from "../../src/base/task.js";
-import { checkRefutation } from "../../src/check/instances.js";
-import { Rejection } from "../../src/check/rejection.js";
-import type { Engine, Outcome, Wants } from "../../src/engines/engine.js";
-import { problemData, problemFrom, type Problem } from "../../src/logic/problem.js";
+import { checkRefutation } from "../../src/families/goedel/check/instances.js";
+import { Rejection } from "../../src/kernel/certificate/rejection.js";
+import type { Engine, Outcome, Wants } from "../../src/kernel/engine.js";
+import { problemData, problemFrom, type Problem } from "../../src/formula/problem.js";
 import { runEngine } from "./run-engine.js";
 
 /** An engine's outcome within an amount of work, which unlike time is the same on every run. */

@@ -1,4 +1,4 @@
-import { premiseLabel, type Problem } from "../../src/logic/problem.js";
+import { premiseLabel, type Problem } from "../../src/formula/problem.js";
 
 export function labelsOf(problem: Problem) {
   return problem.premises.map((_, position) => premiseLabel(problem, position));

@@ -1,9 +1,9 @@
 // Generators and oracles for the modal logics. They share no code with the engine or the evaluator.
 import fc from "fast-check";
-import { Kind, type Formula } from "../../src/logic/formulas.js";
-import type { ModalLogic } from "../../src/logic/logics.js";
-import type { Model } from "../../src/logic/model.js";
-import { conclusionOf, type Problem } from "../../src/logic/problem.js";
+import { Kind, type Formula } from "../../src/formula/formulas.js";
+import type { ModalLogic } from "../../src/families/goedel/logics.js";
+import type { Model } from "../../src/kernel/model.js";
+import { conclusionOf, type Problem } from "../../src/formula/problem.js";
 
 export interface ModalLanguage {
   /** `delta`, `inv`, comparisons and the given constants. */

@@ -1,7 +1,7 @@
 import { Budget } from "../../src/base/budget.js";
 import { runNow, type Task } from "../../src/base/task.js";
-import { Rejection } from "../../src/check/rejection.js";
-import type { Problem } from "../../src/logic/problem.js";
+import { Rejection } from "../../src/kernel/certificate/rejection.js";
+import type { Problem } from "../../src/formula/problem.js";
 
 /** Asks a checker why it rejects some lines: undefined if it accepts them. Any other failure is its own fault. */
 export function rejectionBy(checkRefutation: (problem: Problem, lines: string, budget: Budget) => Task<void>) {

@@ -1,8 +1,8 @@
 import { Budget } from "../../src/base/budget.js";
 import type { Task } from "../../src/base/task.js";
-import type { Context, Engine, Outcome } from "../../src/engines/engine.js";
-import { evaluateModel } from "../../src/logic/evaluate.js";
-import type { Problem } from "../../src/logic/problem.js";
+import type { Context, Engine, Outcome } from "../../src/kernel/engine.js";
+import { evaluateModel } from "../../src/families/goedel/semantics/evaluate.js";
+import type { Problem } from "../../src/formula/problem.js";
 
 export async function finish<T>(task: Task<T>): Promise<T> {
   let step = task.next();

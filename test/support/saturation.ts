@@ -2,11 +2,11 @@ import fc from "fast-check";
 import { Budget } from "../../src/base/budget.js";
 import { Stopped } from "../../src/base/errors.js";
 import { runNow } from "../../src/base/task.js";
-import { checkRefutation } from "../../src/check/first-order/refutation.js";
-import type { Context, Engine, Outcome, Proved } from "../../src/engines/engine.js";
-import { saturationEngine } from "../../src/engines/saturation/loop/search.js";
-import { modelStrategies, provingStrategies, type Recipe } from "../../src/engines/saturation/strategy/strategies.js";
-import type { Problem } from "../../src/logic/problem.js";
+import { checkRefutation } from "../../src/families/goedel/check/first-order/refutation.js";
+import type { Context, Engine, Outcome, Proved } from "../../src/kernel/engine.js";
+import { saturationEngine } from "../../src/families/goedel/engines/saturation/loop/search.js";
+import { modelStrategies, provingStrategies, type Recipe } from "../../src/families/goedel/engines/saturation/strategy/strategies.js";
+import type { Problem } from "../../src/formula/problem.js";
 
 /** Stops after so many looks at the clock, which repeats exactly where seconds do not. */
 export class WorkBudget extends Budget {

@@ -1,5 +1,5 @@
 import { Budget } from "../../src/base/budget.js";
-import type { Problem } from "../../src/logic/problem.js";
+import type { Problem } from "../../src/formula/problem.js";
 import type { Form } from "../../src/render/sections.js";
 import { show as showTask, type Evidence } from "../../src/render/show.js";
 import { finish } from "./run-engine.js";

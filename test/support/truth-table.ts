@@ -1,5 +1,5 @@
-import { Kind } from "../../src/logic/formulas.js";
-import { Feature, conclusionOf, featuresOf, occurring, type Problem } from "../../src/logic/problem.js";
+import { Kind } from "../../src/formula/formulas.js";
+import { Feature, conclusionOf, featuresOf, occurring, type Problem } from "../../src/formula/problem.js";
 
 export interface Truth {
   valid: boolean;

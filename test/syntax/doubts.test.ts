@@ -2,7 +2,7 @@ import { readFileSync, readdirSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { prove } from "../../src/index.js";
 import { openTheory, type Theory } from "../../src/library/theory.js";
-import { parseLogic } from "../../src/logic/logics.js";
+import { parseLogic } from "../../src/families/goedel/logics.js";
 import { read, shown } from "./support.js";
 
 const S5G = { logic: parseLogic("s5g") };

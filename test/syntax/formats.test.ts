@@ -8,7 +8,7 @@ import { checkCertificate } from "../../src/library/check.js";
 import { solve } from "../../src/library/solve.js";
 import type { Theory } from "../../src/library/theory.js";
 import { openTheory } from "../../src/library/theory.js";
-import { parseLogic } from "../../src/logic/logics.js";
+import { parseLogic } from "../../src/families/goedel/logics.js";
 import { drive } from "../../src/portfolio/drive.js";
 import { gunzipped } from "../../src/syntax/gzip.js";
 import { faultOf, read, shown } from "./support.js";

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { parseLogic } from "../../src/logic/logics.js";
+import { parseLogic } from "../../src/families/goedel/logics.js";
 import { faultOf, read, shown } from "./support.js";
 
 const S5G = { logic: parseLogic("s5g") };

@@ -2,8 +2,8 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { Budget } from "../../src/base/budget.js";
 import { runNow } from "../../src/base/task.js";
-import { parseLogic } from "../../src/logic/logics.js";
-import { problemData, problemFrom } from "../../src/logic/problem.js";
+import { parseLogic } from "../../src/families/goedel/logics.js";
+import { problemData, problemFrom } from "../../src/formula/problem.js";
 import { parseProblem, readGoal, readPremises, readProblem } from "../../src/syntax/read.js";
 import { faultOf, read, shown } from "./support.js";
 

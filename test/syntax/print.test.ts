@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, it } from "vitest";
 import { Budget } from "../../src/base/budget.js";
 import { runNow } from "../../src/base/task.js";
-import { quoted } from "../../src/logic/symbols.js";
+import { quoted } from "../../src/formula/symbols.js";
 import { printFormula } from "../../src/syntax/print.js";
 import { parseProblem, readGoal } from "../../src/syntax/read.js";
 

@@ -1,7 +1,7 @@
 import { Budget } from "../../src/base/budget.js";
 import { InputFault } from "../../src/base/errors.js";
 import { runNow } from "../../src/base/task.js";
-import type { Problem } from "../../src/logic/problem.js";
+import type { Problem } from "../../src/formula/problem.js";
 import { printFormula } from "../../src/syntax/print.js";
 import { readProblem, type ReadSettings } from "../../src/syntax/read.js";
 

@@ -1,6 +1,6 @@
 import { IntList } from "../../base/arrays.js";
-import { Kind, TRUE, type Formula, type Formulas } from "../../logic/formulas.js";
-import { EQUALS } from "../../logic/symbols.js";
+import { Kind, TRUE, type Formula, type Formulas } from "../../formula/formulas.js";
+import { EQUALS } from "../../formula/symbols.js";
 import { cited } from "../input.js";
 import { printFormula } from "../print.js";
 import type { Scanner } from "../scanner.js";

@@ -1,6 +1,6 @@
-import { Kind, type Formulas, type Term } from "../../logic/formulas.js";
-import { parseRational } from "../../logic/rational.js";
-import { Role } from "../../logic/symbols.js";
+import { Kind, type Formulas, type Term } from "../../formula/formulas.js";
+import { parseRational } from "../../formula/rational.js";
+import { Role } from "../../formula/symbols.js";
 import { cited, type Input } from "../input.js";
 import { printFormula } from "../print.js";
 

@@ -1,5 +1,5 @@
-import { Kind, TRUE, type Formulas } from "../../logic/formulas.js";
-import { Role } from "../../logic/symbols.js";
+import { Kind, TRUE, type Formulas } from "../../formula/formulas.js";
+import { Role } from "../../formula/symbols.js";
 import { cited, type Input } from "../input.js";
 import type { Statements } from "../statements.js";
 import type { Use } from "../vocabulary.js";

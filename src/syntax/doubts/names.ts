@@ -1,6 +1,6 @@
-import { Kind, type Formulas } from "../../logic/formulas.js";
-import type { Logic } from "../../logic/logics.js";
-import { Role } from "../../logic/symbols.js";
+import { Kind, type Formulas } from "../../formula/formulas.js";
+import type { Logic } from "../../families/goedel/logics.js";
+import { Role } from "../../formula/symbols.js";
 import { CALLED_CONNECTIVES, CONSTANT_WORDS, MODAL_WORDS, PREFIX_WORDS, fitsArity } from "../connective-words.js";
 import { cited, type Input } from "../input.js";
 import type { Use } from "../vocabulary.js";

@@ -1,5 +1,5 @@
 import { IntList, withRoom } from "../../base/arrays.js";
-import type { Formula } from "../../logic/formulas.js";
+import type { Formula } from "../../formula/formulas.js";
 import type { AtomReader } from "../atoms.js";
 import { NO_SETS } from "../hints.js";
 import { cited } from "../input.js";

@@ -1,5 +1,5 @@
 import type { Task } from "../../../base/task.js";
-import type { Context } from "../../../engines/engine.js";
+import type { Context } from "../../../kernel/engine.js";
 import { Flag, Word } from "../core/arena.js";
 import { NO_CLAUSE, type Core } from "../core/core.js";
 import { discardSatisfied } from "../core/reduce.js";

@@ -1,9 +1,0 @@
-import { Feature, featuresOf, type Problem } from "../../logic/problem.js";
-
-/** Why a problem is not one of independent atoms and connectives, if it is not. */
-export function propositionalRefusal(engine: string, problem: Problem): string | undefined {
-  const features = featuresOf(problem);
-  if (!(features & Feature.NotGround)) return undefined;
-  const what = features & Feature.Modality ? "modalities" : features & Feature.Quantifier ? "quantifiers" : "equality";
-  return `the ${engine} engine decides propositional problems, and this one has ${what}: try --engine auto`;
-}

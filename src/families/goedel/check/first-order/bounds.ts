@@ -1,0 +1,84 @@
+import type { Budget } from "../../../../base/budget.js";
+import { Form, MIRROR, Sort, type Literal, type Term } from "../../clauses/terms.js";
+import type { Translation } from "../../clauses/translation.js";
+import { compare, ONE, ZERO, type Rational } from "../../../../formula/rational.js";
+
+/** What one step has established so far: facts `s ≤ t` between truth values. */
+export class Bounds {
+  private readonly above = new Map<Term, Set<Term>>();
+  /** The keys of `above` whose value is known. */
+  private readonly valued = new Map<Term, Rational>();
+
+  constructor(
+    private readonly translation: Translation,
+    private readonly budget: Budget,
+  ) {}
+
+  /** The terms that something is known to lie above. */
+  get bounded(): Term[] {
+    return [...this.above.keys()];
+  }
+
+  add(low: Term, high: Term): void {
+    this.link(low, high);
+    if (this.hasMirrors(low, high)) this.link(this.mirror(high), this.mirror(low));
+  }
+
+  /** Records that `s < t` is false. */
+  deny(literal: Literal): void {
+    const [low, high] = this.translation.terms.args(literal);
+    this.add(high, low);
+  }
+
+  isFalse(literal: Literal): boolean {
+    const [low, high] = this.translation.terms.args(literal);
+    return this.atMost(high, low);
+  }
+
+  atMost(low: Term, high: Term): boolean {
+    if (low === high || this.above.get(low)?.has(high) || this.reaches(low, high)) return true;
+    return this.hasMirrors(low, high) && this.reaches(this.mirror(high), this.mirror(low));
+  }
+
+  private link(low: Term, high: Term): void {
+    this.above.set(low, (this.above.get(low) ?? new Set<Term>()).add(high));
+    const value = this.valueOf(low);
+    if (value) this.valued.set(low, value);
+  }
+
+  private reaches(low: Term, high: Term): boolean {
+    const { terms, rooted } = this.translation;
+    const target = this.valueOf(high);
+    const reached = new Set([low]);
+    for (const term of reached) {
+      const value = this.valueOf(term);
+      if (term === high || ((value ?? target) && compare(value ?? ONE, target ?? ZERO) <= 0)) return true;
+      const next = this.above.get(term) ?? new Set();
+      this.budget.poll(1 + next.size + (value ? this.valued.size : 0));
+      for (const other of next) reached.add(other);
+      if (value) for (const [other, its] of this.valued) if (compare(value, its) <= 0) reached.add(other);
+      if (terms.operatorOf(term)?.form === Form.Lower) reached.add(terms.arg(term, 0));
+      if (rooted && terms.sort(term) === Sort.Threshold) reached.add(terms.root);
+    }
+    return false;
+  }
+
+  /** The value of a constant, a level, `t = t`, or an equation between distinct objects. */
+  private valueOf(term: Term): Rational | undefined {
+    const { terms } = this.translation;
+    const operator = terms.operatorOf(term);
+    if (operator?.form !== Form.Equals) return operator?.value;
+    const sides = terms.args(term);
+    if (sides[0] === sides[1]) return ONE;
+    return sides.every((side) => terms.operatorOf(side)?.form === Form.Object) ? ZERO : undefined;
+  }
+
+  private hasMirrors(low: Term, high: Term): boolean {
+    const { terms, rooted } = this.translation;
+    return !rooted && !terms.isAtom(low) && !terms.isAtom(high);
+  }
+
+  private mirror(term: Term): Term {
+    return this.translation.terms.apply(MIRROR, [term]);
+  }
+}

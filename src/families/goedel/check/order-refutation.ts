@@ -1,0 +1,174 @@
+import type { Budget } from "../../../base/budget.js";
+import type { Task } from "../../../base/task.js";
+import { Kind, TRUE, type Formula } from "../../../formula/formulas.js";
+import { MAX_TRUTH_VALUES, finiteLogic, type Logic } from "../logics.js";
+import { Feature, conclusionOf, featuresOf, peeled, type Problem } from "../../../formula/problem.js";
+import { rational } from "../../../formula/rational.js";
+import { hasValueSymmetry } from "../semantics/value-symmetry.js";
+import { worldBound } from "../semantics/world-bound.js";
+import { ClauseSteps, type Clause } from "./clause-steps.js";
+import { FormulaTable, entry } from "./formula-table.js";
+import { OrderAxioms } from "./order-axioms.js";
+import { OrderFacts, negation, type Fact } from "./order-facts.js";
+import { Rejection, demand, parseLine } from "../../../kernel/certificate/rejection.js";
+
+/** A further reason for a formula to have the value 1. It returns that formula, or throws a `Rejection`. */
+export type Rule = (formulas: Formula[], numbers: number[]) => Formula;
+
+/** Verifies steps that lead from the premises being 1, and the goal less, to the empty clause (docs/certificates.md). */
+export function* checkOrderRefutation(
+  problem: Problem,
+  lines: string,
+  budget: Budget,
+  rules: Record<string, Rule> = {},
+  firstLine = 2,
+): Task<void> {
+  const table = new FormulaTable(problem.formulas);
+  const variables: Fact[] = [{ small: TRUE, large: TRUE, strict: 0 }];
+  let { logic } = problem;
+  let steps: Steps | undefined;
+  for (let start = 0, end: number, number = firstLine; start < lines.length; start = end + 1, number++) {
+    end = lines.indexOf("\n", start);
+    if (end < 0) end = lines.length;
+    try {
+      const line = parseLine(lines.slice(start, end));
+      demand(Array.isArray(line), "a line is not a list");
+      if (start === 0 && line[0] === "values") logic = narrowed(problem, line[1], rules);
+      else if (!steps && line[0] === "at-most")
+        variables.push({ small: table.formula(line[1]), large: table.formula(line[2]), strict: 0 });
+      else if (steps || !table.declare(line, logic)) {
+        steps ??= new Steps(problem, logic, table, variables, rules);
+        if (steps.take(line).length === 0) return;
+      }
+    } catch (error) {
+      throw error instanceof Rejection ? new Rejection(`line ${number}: ${error.message}`) : error;
+    }
+    if (budget.due(8 + end - start)) yield;
+  }
+  throw new Rejection("the steps do not reach the empty clause");
+}
+
+/** A problem that has a countermodel has one within its bound on worlds, so a finite logic that large will do. */
+function narrowed(problem: Problem, values: unknown, rules: Record<string, Rule>): Logic {
+  const isBounded =
+    !(featuresOf(problem) & (Feature.NotGround | Feature.Constant | Feature.Inv)) && Object.keys(rules).length === 0;
+  demand(
+    isBounded && Number.isInteger(values) && (values as number) <= MAX_TRUTH_VALUES,
+    "the problem has no bound on worlds",
+  );
+  demand(
+    (values as number) > Math.min(worldBound(problem), problem.logic.values - 1),
+    "too few truth values are covered",
+  );
+  return finiteLogic(values as number);
+}
+
+class Steps {
+  private readonly order: OrderFacts;
+  private readonly axioms: OrderAxioms;
+  private readonly derived: ClauseSteps;
+  private readonly negations: Fact[];
+  private readonly antecedents: Set<Formula>;
+  private readonly conclusion: Formula;
+  /** By place, the atoms that break the symmetry of the values. */
+  private leading: Map<number, Formula> | undefined;
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly logic: Logic,
+    private readonly table: FormulaTable,
+    private readonly variables: Fact[],
+    private readonly rules: Record<string, Rule>,
+  ) {
+    this.order = new OrderFacts(problem.formulas, logic);
+    this.axioms = new OrderAxioms(problem.formulas, this.order);
+    this.derived = new ClauseSteps(variables.length);
+    this.negations = variables.map(negation);
+    const { antecedents, conclusion } = peeled(problem);
+    this.antecedents = new Set(antecedents);
+    this.conclusion = conclusion;
+  }
+
+  take(line: unknown[]): Clause {
+    const clause = line[1];
+    const isLiteral = (literal: unknown): boolean =>
+      Number.isInteger(literal) && literal !== 0 && Math.abs(literal as number) < this.variables.length;
+    demand(Array.isArray(clause) && clause.every(isLiteral), "a step has no clause of declared literals");
+    demand(this.follows(line[0], clause, line), "the step does not follow by its rule");
+    this.derived.clauses.push(clause);
+    return clause;
+  }
+
+  private follows(rule: unknown, clause: Clause, line: unknown[]): boolean {
+    const { axioms, derived, table } = this;
+    const hints = Array.isArray(line[2]) ? line[2] : [];
+    if (rule === "resolve") return derived.resolve(clause, hints);
+    const denied = clause.map((literal) => this.factOf(-literal));
+    switch (rule) {
+      case "given":
+        return clause.length === 1 && this.givenFacts(line).some((fact) => axioms.isSame(fact, negation(denied[0])));
+      case "order":
+        return this.order.isImpossibleChain(denied);
+      case "cases":
+        return axioms.cases(denied, table.formula(line[2]));
+      case "bound":
+        return axioms.bound(denied, table.formula(line[2]));
+      case "choice":
+        return axioms.choice(denied, table.formula(line[2]));
+      case "mirror":
+        return axioms.mirror(denied);
+      case "count":
+        return derived.count(hints);
+      case "parity":
+        return derived.parity(hints);
+      case "distinct":
+        return derived.distinct(hints, (literal) => this.factOf(literal), this.logic.values);
+      default:
+        throw new Rejection("a step has an unknown rule");
+    }
+  }
+
+  /** A countermodel of the peeled problem is one of the problem itself, so both goals may be taken to fail. */
+  private givenFacts([, , source, detail, numbers]: unknown[]): Fact[] {
+    const holds = (formula: Formula): Fact => ({ small: TRUE, large: formula, strict: 0 });
+    const { problem, table } = this;
+    if (source === "goal") return [negation(holds(this.conclusion)), negation(holds(conclusionOf(problem)))];
+    if (source === "premise")
+      return [holds(entry(problem.premises, Number.isInteger(detail) ? (detail as number) - 1 : -1, "premise"))];
+    if (source === "antecedent")
+      return this.antecedents.has(table.formula(detail)) ? [holds(table.formula(detail))] : [];
+    if (source === "symmetry") return [this.symmetryFact(detail, numbers)];
+    demand(typeof source === "string" && Object.hasOwn(this.rules, source), "a step has an unknown source");
+    demand(
+      Array.isArray(detail) && Array.isArray(numbers) && numbers.every(Number.isSafeInteger),
+      "a step is malformed",
+    );
+    return [
+      holds(
+        this.rules[source](
+          detail.map((position) => table.formula(position)),
+          numbers,
+        ),
+      ),
+    ];
+  }
+
+  /** Interchangeable values can be numbered as a row of atoms first takes them. The atom at place i is then below value i + 1. */
+  private symmetryFact(formulas: unknown, numbers: unknown): Fact {
+    const { problem, logic } = this;
+    this.leading ??= Object.keys(this.rules).length === 0 && hasValueSymmetry(problem) ? new Map() : undefined;
+    demand(this.leading && logic.values !== Infinity, "the truth values are not interchangeable");
+    demand(Array.isArray(formulas) && Array.isArray(numbers), "a step is malformed");
+    const atom = this.table.formula(formulas[0]);
+    const place: number = numbers[0];
+    const isPlace = Number.isInteger(place) && place >= 0 && place < logic.values - 1;
+    demand(isPlace && problem.formulas.kind(atom) === Kind.Atom, "a step is malformed");
+    demand((this.leading.get(place) ?? atom) === atom, "two atoms have the same place");
+    this.leading.set(place, atom);
+    return { small: atom, large: problem.formulas.constant(rational(place + 1, logic.values - 1)), strict: 1 };
+  }
+
+  private factOf(literal: number): Fact {
+    return literal > 0 ? this.variables[literal] : this.negations[-literal];
+  }
+}

@@ -1,0 +1,104 @@
+import type { Budget } from "../../../base/budget.js";
+import { Partition } from "../../../base/partition.js";
+import type { Task } from "../../../base/task.js";
+import { equatedBy, equivalencesIn } from "../semantics/equivalences.js";
+import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../../../formula/formulas.js";
+import { Feature, assumptionsOf, featuresOf, peeled, type Problem } from "../../../formula/problem.js";
+import { FormulaTable } from "./formula-table.js";
+import { checkOrderRefutation } from "./order-refutation.js";
+import { Rejection, demand, parseLine } from "../../../kernel/certificate/rejection.js";
+
+/**
+ * Verifies that some formulas have equal values in every countermodel, that a second problem is the first with equals for
+ * equals, and then a refutation of the second (docs/certificates.md).
+ */
+export function* checkRefutation(problem: Problem, lines: string, budget: Budget): Task<void> {
+  demand(!(featuresOf(problem) & Feature.NotGround), "only a propositional problem can be restated");
+  const table = new FormulaTable(problem.formulas);
+  const equals = new Equals(problem);
+  for (let start = 0, end: number, number = 2; (end = lines.indexOf("\n", start)) >= 0; start = end + 1, number++) {
+    let restated: Problem | undefined;
+    try {
+      const line = parseLine(lines.slice(start, end));
+      demand(Array.isArray(line), "a line is not a list");
+      if (line[0] === "equivalence") equals.takeEquivalence(table.formula(line[1]));
+      else if (line[0] === "congruent") equals.takeCongruence(table.formula(line[1]), table.formula(line[2]));
+      else if (line[0] === "problem" && Array.isArray(line[1])) {
+        restated = equals.restated(
+          line[1].map((position) => table.formula(position)),
+          table.formula(line[2]),
+        );
+      } else demand(table.declare(line, problem.logic), "a step has an unknown rule");
+    } catch (error) {
+      throw error instanceof Rejection ? new Rejection(`line ${number}: ${error.message}`) : error;
+    }
+    if (restated) return yield* checkOrderRefutation(restated, lines.slice(end + 1), budget, {}, number + 1);
+    if (budget.due(8 + end - start)) yield;
+  }
+  throw new Rejection("the steps do not reach a restated problem");
+}
+
+/** Classes of formulas that have one value wherever the premises and antecedents have the value 1. */
+class Equals {
+  private readonly formulas: Formulas;
+  private readonly classes = new Partition();
+  private readonly assumptions: Formula[];
+  private readonly equivalences: Map<Formula, number>;
+
+  constructor(private readonly problem: Problem) {
+    this.formulas = problem.formulas;
+    this.assumptions = assumptionsOf(problem);
+    this.equivalences = equivalencesIn(problem.formulas, this.assumptions);
+  }
+
+  takeEquivalence(formula: Formula): void {
+    const sides = equatedBy(this.formulas, formula);
+    demand(sides && this.equivalences.has(formula), "the problem does not assume this equivalence");
+    this.classes.join(...sides);
+  }
+
+  takeCongruence(formula: Formula, other: Formula): void {
+    demand(this.isCongruent(formula, other), "the step does not follow by its rule");
+    this.classes.join(formula, other);
+  }
+
+  restated(premises: Formula[], goal: Formula): Problem {
+    const assumed = this.classesOf(this.assumptions);
+    demand(
+      premises.every((premise) => assumed.has(this.classes.rootOf(premise))),
+      "a new premise equals no premise or antecedent",
+    );
+    demand(this.isEqual(goal, peeled(this.problem).conclusion), "the new goal does not equal the goal");
+    return { ...this.problem, premises, premiseLabels: [], focus: [], goal };
+  }
+
+  /** One connective gives equal values for equal parts, and A → A and A ≤ A are 1. */
+  private isCongruent(formula: Formula, other: Formula): boolean {
+    const { formulas } = this;
+    const kind = formulas.kind(formula);
+    if (kind === Kind.And || kind === Kind.Or) return this.isSameJunction(kind, formulas.args(formula), other);
+    if (kind <= Kind.Atom || kind > Kind.AtMost) return false;
+    const parts = formulas.args(formula);
+    if (other === TRUE) return (kind === Kind.Implies || kind === Kind.AtMost) && this.isEqual(parts[0], parts[1]);
+    return formulas.kind(other) === kind && parts.every((part, at) => this.isEqual(part, formulas.arg(other, at)));
+  }
+
+  /** A minimum or maximum depends only on the set of its parts, to which its neutral constant may be added. */
+  private isSameJunction(kind: Kind, parts: Formula[], other: Formula): boolean {
+    const { formulas, classes } = this;
+    const [neutral, absorbing] = kind === Kind.And ? [TRUE, FALSE] : [FALSE, TRUE];
+    const own = this.classesOf([neutral, ...parts]);
+    const hasClassesOf = (others: Formula[]): boolean =>
+      this.classesOf([neutral, ...others]).size === own.size && others.every((each) => own.has(classes.rootOf(each)));
+    if (other === absorbing && own.has(classes.rootOf(absorbing))) return true;
+    return hasClassesOf([other]) || (formulas.kind(other) === kind && hasClassesOf(formulas.args(other)));
+  }
+
+  private isEqual(first: Formula, second: Formula): boolean {
+    return this.classes.rootOf(first) === this.classes.rootOf(second);
+  }
+
+  private classesOf(members: readonly Formula[]): Set<Formula> {
+    return new Set(members.map((member) => this.classes.rootOf(member)));
+  }
+}

@@ -1,0 +1,223 @@
+import type { Budget } from "../../../base/budget.js";
+import type { Task } from "../../../base/task.js";
+import { Kind } from "../../../formula/formulas.js";
+import { Feature, featuresOf, occurring } from "../../../formula/problem.js";
+import { compare } from "../../../formula/rational.js";
+import { Role } from "../../../formula/symbols.js";
+import { Estimates } from "./estimates.js";
+import { EQUAL, Form, Sort, type Literal, type Term } from "./terms.js";
+import type { Translation } from "./translation.js";
+
+/** The source of the goal's clauses. Those of a premise have its position. */
+export const GOAL = -1;
+/** The source of the clauses that keep distinct objects apart. */
+export const DISTINCTNESS = -2;
+
+/** One step towards a clause: `literal` gave way to its case number `choice`. */
+export interface Unfolding {
+  readonly literal: Literal;
+  readonly choice: number;
+  /** The term put for the universal variable, if the step has one. */
+  readonly any?: Term;
+  readonly before?: Unfolding;
+}
+
+export interface OrderClause {
+  readonly literals: Literal[];
+  readonly source: number;
+  /** The threshold at which a premise or the goal is stated. The definition of a name needs neither, and has none. */
+  readonly statedAt?: Term;
+  /** The last step. */
+  readonly steps?: Unfolding;
+}
+
+interface Open extends OrderClause {
+  /** Literals on compound formulas, still to be unfolded or named. */
+  readonly pending: Literal[];
+}
+
+/** Past these sizes, copying costs more than a name. */
+const MAX_COPIED_LITERALS = 8;
+const MAX_UNNAMED_LITERALS = 48;
+const MAX_INSTANCE_DEPTH = 10;
+
+/**
+ * The order clauses of the goal and the given premises: satisfiable exactly when these have a countermodel in the
+ * translation's reading. A formula is named where multiplying it out would add more than `slack` clauses.
+ */
+export function* clausify(
+  translation: Translation,
+  premises: Iterable<number>,
+  budget: Budget,
+  slack = 8,
+): Task<OrderClause[]> {
+  const { terms } = translation;
+  const clausifier = new Clausifier(translation, slack);
+  yield* clausifier.add(translation.goal(), GOAL, terms.root, budget);
+  for (const premise of premises) {
+    const threshold = translation.rooted ? terms.root : terms.variable(0, Sort.Threshold);
+    yield* clausifier.add(translation.premise(premise, threshold), premise, threshold, budget);
+  }
+  return clausifier.clauses;
+}
+
+/** The problem's distinct objects and numbers. */
+export function objectsOf(translation: Translation): Term[] {
+  const { problem, terms } = translation;
+  const { formulas } = problem;
+  if (!(featuresOf(problem) & Feature.DistinctObjects)) return [];
+  const objects: Term[] = [];
+  occurring(problem).forEach((occurs, node) => {
+    const symbol = formulas.label(node);
+    const isObject = occurs && formulas.kind(node) === Kind.Function && formulas.symbols.role(symbol) === Role.Distinct;
+    if (isObject) objects.push(terms.apply(translation.symbol(symbol), []));
+  });
+  return objects;
+}
+
+/** `a = b` fails everywhere, for each two distinct objects among `objects`. */
+export function distinctnessClauses(translation: Translation, objects: Term[]): OrderClause[] {
+  const { terms, dense, reading } = translation;
+  const lowest = reading.crisp ? terms.root : dense ? terms.variable(0, Sort.Threshold) : translation.level(1);
+  return objects.flatMap((left, i) =>
+    objects.slice(0, i).map((right) => ({
+      literals: [terms.less(terms.apply(EQUAL, [left, right]), lowest)],
+      source: DISTINCTNESS,
+    })),
+  );
+}
+
+class Clausifier {
+  readonly clauses: OrderClause[] = [];
+  private readonly estimates: Estimates;
+  private readonly open: Open[] = [];
+  private readonly defined = new Set<Literal>();
+  /** A literal always gets the same variable, so that its copies share their Skolem functions. */
+  private readonly variables = new Map<Literal, Term>();
+  private nextVariable = 1 << 12;
+
+  constructor(
+    private readonly translation: Translation,
+    private readonly slack: number,
+  ) {
+    this.estimates = new Estimates(translation.problem, translation.dense ? 1 : translation.reading.values - 1);
+  }
+
+  *add(literal: Literal, source: number, statedAt: Term, budget: Budget): Task<void> {
+    this.extend({ literals: [], pending: [], source, statedAt }, [literal], undefined);
+    for (let clause = this.open.pop(); clause; clause = this.open.pop()) {
+      const work = 40 * (1 + clause.literals.length + clause.pending.length);
+      this.chooseNames(clause);
+      const next = clause.pending.pop();
+      if (next === undefined) this.clauses.push(clause);
+      else this.unfold(clause, next);
+      if (budget.due(work)) yield;
+    }
+  }
+
+  private unfold(clause: Open, literal: Literal): void {
+    let any: Term | undefined;
+    const cases = this.translation.unfold(literal, (sort) => (any = this.variableFor(clause, literal, sort)));
+    for (let choice = cases.length - 1; choice >= 0; choice--) {
+      this.extend(clause, cases[choice], { literal, choice, any, before: clause.steps });
+    }
+  }
+
+  private extend(clause: Open, added: Literal[], steps: Unfolding | undefined): void {
+    const literals = new Set(clause.literals);
+    const pending = new Set(clause.pending);
+    for (const literal of added) {
+      const truth = this.truthOf(literal);
+      if (truth) return;
+      if (truth === undefined) (this.translation.compoundIn(literal) === undefined ? literals : pending).add(literal);
+    }
+    const { source, statedAt } = clause;
+    this.open.push({ literals: [...literals], pending: [...pending], source, statedAt, steps });
+  }
+
+  private truthOf(literal: Literal): boolean | undefined {
+    const { terms, rooted } = this.translation;
+    const [low, high] = terms.args(literal);
+    if (low === high || (rooted && low === terms.root && terms.sort(high) === Sort.Threshold)) return false;
+    const [lowValue, highValue] = [terms.operatorOf(low)?.value, terms.operatorOf(high)?.value];
+    if (lowValue && highValue) return compare(lowValue, highValue) < 0;
+    if (lowValue?.denominator === 1n) return lowValue.numerator === 0n;
+    return highValue?.denominator === 1n ? highValue.numerator === 1n : undefined;
+  }
+
+  private variableFor(clause: Open, literal: Literal, sort: Sort): Term {
+    const { terms, problem } = this.translation;
+    const low = terms.arg(literal, 0);
+    // `A -> (B -> C)` is `A & B -> C`: under nothing but antecedents, an implication needs no threshold of its own.
+    if (sort === Sort.Threshold && terms.isVariable(low)) {
+      const isAntecedent = (other: Literal): boolean => {
+        const [side, threshold] = terms.args(other);
+        return threshold === low ? !terms.variablesOf(side).includes(low) : !terms.variablesOf(other).includes(low);
+      };
+      const atom = terms.arg(literal, 1);
+      const { source } = terms.operators[terms.head(atom)];
+      const { formulas } = problem;
+      const isGraded =
+        formulas.kind(source) === Kind.Implies && formulas.kind(formulas.arg(source, 1)) !== Kind.Constant;
+      const isFree = isGraded && !terms.variablesOf(atom).includes(low);
+      if (isFree && clause.literals.every(isAntecedent) && clause.pending.every(isAntecedent)) return low;
+    }
+    let variable = this.variables.get(literal);
+    if (variable === undefined) this.variables.set(literal, (variable = terms.variable(this.nextVariable++, sort)));
+    return variable;
+  }
+
+  private estimate(literal: Literal): number {
+    const { terms } = this.translation;
+    const atom = this.translation.compoundIn(literal) as Term;
+    const { form, source } = terms.operators[terms.head(atom)];
+    const { holding, failing, breached } = this.estimates;
+    return (form === Form.Breach ? breached : atom === terms.arg(literal, 1) ? holding : failing)[source];
+  }
+
+  /** Moves the literals that are to stay as names from `pending` to `literals`, and defines them. */
+  private chooseNames(clause: Open): void {
+    const { terms } = this.translation;
+    const { literals, pending, source } = clause;
+    const width = literals.length + pending.length;
+    const counts = pending.map((literal) => this.estimate(literal));
+    let product = counts.reduce((largest, count) => Math.max(largest, count), 1);
+    let sum = product;
+    const largest = counts.indexOf(product);
+    pending.splice(0).forEach((literal, i) => {
+      const atom = this.translation.compoundIn(literal) as Term;
+      const count = counts[i];
+      const isShared = this.estimates.isLargeAndShared(terms.operators[terms.head(atom)].source);
+      const isGeneral = isShared || terms.depth(literal) > MAX_INSTANCE_DEPTH;
+      const multiplies = i !== largest && count > 1 && product * count > sum + count + this.slack;
+      const isCopied = width > MAX_UNNAMED_LITERALS || (width > MAX_COPIED_LITERALS && count > 2);
+      if (isGeneral || multiplies || isCopied) {
+        literals.push(literal);
+        this.define(isGeneral ? this.mostGeneral(literal, atom) : literal, source);
+        return;
+      }
+      pending.push(literal);
+      if (i !== largest && count > 1) [product, sum] = [product * count, sum + count];
+    });
+  }
+
+  /** The literal with variables for all arguments, whose definition serves every instance. */
+  private mostGeneral(literal: Literal, atom: Term): Literal {
+    const { terms, dense } = this.translation;
+    const general = (term: Term, index: number): Term => {
+      const sort = terms.sort(term);
+      return sort === Sort.Threshold && (!dense || term === terms.root) ? term : terms.variable(index, sort);
+    };
+    const args = terms.args(atom).map((arg, i) => general(arg, i + 1));
+    const [low, high] = terms
+      .args(literal)
+      .map((side) => (side === atom ? terms.apply(terms.head(atom), args) : general(side, 0)));
+    return terms.less(low, high);
+  }
+
+  private define(literal: Literal, source: number): void {
+    if (this.defined.has(literal)) return;
+    this.defined.add(literal);
+    this.unfold({ literals: [this.translation.terms.converse(literal)], pending: [], source }, literal);
+  }
+}

@@ -1,0 +1,61 @@
+import { FALSE, Kind, type Formula } from "../../../formula/formulas.js";
+import { occurring, type Problem } from "../../../formula/problem.js";
+
+const CAP = 1e6;
+/** A formula that is reached in several ways gets one definition once it has this many connectives and atoms. */
+const SHARED_SIZE = 48;
+
+/** How many clauses each formula would unfold into without names. Only the choice of names depends on it. */
+export class Estimates {
+  readonly holding: Float32Array;
+  readonly failing: Float32Array;
+  readonly breached: Float32Array;
+  private readonly sizes: Float32Array;
+  private readonly uses: Float32Array;
+
+  /** `copies` is the number of thresholds that an implication is spelt out for. */
+  constructor(problem: Problem, copies: number) {
+    const { formulas } = problem;
+    const marks = occurring(problem);
+    const table = (): Float32Array => new Float32Array(marks.length);
+    const [holding, failing] = [(this.holding = table()), (this.failing = table())];
+    const breached = (this.breached = table());
+    this.sizes = table();
+    this.uses = table();
+    for (let node = 0; node < marks.length; node++) {
+      if (!marks[node]) continue;
+      const kind = formulas.kind(node);
+      holding[node] = failing[node] = breached[node] = this.sizes[node] = 1;
+      if (kind === Kind.Atom || kind === Kind.Constant || kind === Kind.Function || kind === Kind.Variable) continue;
+      const parts = formulas.args(node);
+      const [a, b] = parts;
+      const sum = (of: Float32Array): number => parts.reduce((total, part) => total + of[part], 0);
+      const product = (of: Float32Array): number => parts.reduce((total, part) => Math.min(CAP, total * of[part]), 1);
+      let counts: [holding: number, failing: number, breached?: number];
+      let repeats = copies;
+      if (kind === Kind.Implies || kind === Kind.AtMost) {
+        const gap = holding[a] + (b === FALSE ? 0 : breached[b]);
+        counts = [copies * failing[a] * holding[b], gap ** copies, gap];
+      } else if (kind === Kind.Less) {
+        const gap = holding[b] + failing[a];
+        counts = [gap ** copies, copies * failing[b] * holding[a], gap];
+      } else if (kind === Kind.Delta) counts = [copies * holding[a], failing[a] ** copies];
+      else {
+        repeats = 1;
+        if (kind === Kind.And) counts = [sum(holding), product(failing), product(breached)];
+        else if (kind === Kind.Or) counts = [product(holding), sum(failing)];
+        else if (kind === Kind.Inv) counts = [failing[a], holding[a]];
+        else counts = [holding[a], failing[a], kind === Kind.Forall ? breached[a] : undefined];
+      }
+      holding[node] = Math.min(CAP, counts[0]);
+      failing[node] = Math.min(CAP, counts[1]);
+      breached[node] = Math.min(CAP, counts[2] ?? counts[1]);
+      this.sizes[node] = Math.min(CAP, 1 + repeats * sum(this.sizes));
+      for (const part of parts) this.uses[part] += repeats;
+    }
+  }
+
+  isLargeAndShared(node: Formula): boolean {
+    return this.uses[node] > 1 && this.sizes[node] >= SHARED_SIZE;
+  }
+}

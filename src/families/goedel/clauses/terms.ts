@@ -1,0 +1,182 @@
+import { Stopped } from "../../../base/errors.js";
+import { Formulas, Kind } from "../../../formula/formulas.js";
+import { complement, showRational, type Rational } from "../../../formula/rational.js";
+
+/** An index into `Terms`. */
+export type Term = number;
+/** A term `less(s, t)`, which says that the truth value s lies strictly below t. */
+export type Literal = Term;
+/** An index into `Terms.operators`. */
+export type OperatorId = number;
+
+/** A threshold is a number in (0,1) that is no formula's value, so every atom lies strictly above or below it. */
+export const enum Sort {
+  Individual,
+  Threshold,
+  /** An atom or a truth constant. */
+  Value,
+  Literal,
+}
+
+export const enum Form {
+  Less,
+  Equals,
+  /** The threshold at which the goal fails. */
+  Root,
+  /** 1 − its argument. */
+  Mirror,
+  Constant,
+  /** In a finite logic, the threshold between two neighbouring truth values. */
+  Level,
+  Function,
+  /** A distinct object or a number. */
+  Object,
+  Predicate,
+  /** The value of a compound formula, given its free variables. */
+  Subformula,
+  /** Two-valued: the formula fails at the threshold that is the first argument, with all its antecedents above it. */
+  Breach,
+  /** A Skolem function, to individuals or to thresholds. */
+  Witness,
+  /** A Skolem function to a threshold strictly below its first argument. */
+  Lower,
+}
+
+export interface Operator {
+  readonly form: Form;
+  readonly sort: Sort;
+  readonly argumentSorts: readonly Sort[];
+  /** The problem's symbol or formula, the number of a level, or the literal that a Skolem function bears out. */
+  readonly source: number;
+  /** Where a constant or a level lies. */
+  readonly value?: Rational;
+}
+
+export const LESS: OperatorId = 0;
+export const EQUAL: OperatorId = 1;
+export const ROOT: OperatorId = 2;
+export const MIRROR: OperatorId = 3;
+
+/** No term is deeper than this, so functions on terms may recurse. */
+export const MAX_DEPTH = 2500;
+
+/** The shared terms of order clauses. Equal terms have equal indexes; `a = b` is `b = a`, and mirrors cancel. */
+export class Terms {
+  readonly operators: Operator[];
+  readonly root: Term;
+  private readonly nodes = new Formulas();
+  private readonly depths: number[] = [];
+  private readonly byKey = new Map<string, OperatorId>();
+
+  constructor(rootValue?: Rational) {
+    this.operators = [
+      { form: Form.Less, sort: Sort.Literal, argumentSorts: [Sort.Value, Sort.Value], source: 0 },
+      { form: Form.Equals, sort: Sort.Value, argumentSorts: [Sort.Individual, Sort.Individual], source: 0 },
+      { form: Form.Root, sort: Sort.Threshold, argumentSorts: [], source: 0, value: rootValue },
+      { form: Form.Mirror, sort: Sort.Threshold, argumentSorts: [Sort.Threshold], source: 0 },
+    ];
+    this.root = this.apply(ROOT, []);
+  }
+
+  /** The one operator of this form and source. */
+  operator(form: Form, source: number, sort: Sort, argumentSorts: readonly Sort[], value?: Rational): OperatorId {
+    const key = `${form} ${source} ${value ? showRational(value) : ""}`;
+    let id = this.byKey.get(key);
+    if (id === undefined) {
+      id = this.operators.push({ form, sort, argumentSorts, source, value }) - 1;
+      this.byKey.set(key, id);
+    }
+    return id;
+  }
+
+  variable(index: number, sort: Sort): Term {
+    const term = this.nodes.make(Kind.Variable, 2 * index + sort);
+    this.depths[term] = 0;
+    return term;
+  }
+
+  constant(value: Rational): Term {
+    return this.apply(this.operator(Form.Constant, 0, Sort.Value, [], value), []);
+  }
+
+  apply(operator: OperatorId, args: readonly Term[]): Term {
+    if (operator === EQUAL && args[0] > args[1]) args = [args[1], args[0]];
+    if (operator === MIRROR) {
+      const inner = this.operatorOf(args[0]);
+      if (inner?.form === Form.Mirror) return this.arg(args[0], 0);
+      if (inner?.form === Form.Constant && inner.value) return this.constant(complement(inner.value));
+    }
+    let depth = 0;
+    for (const arg of args) depth = Math.max(depth, this.depths[arg] + 1);
+    if (depth > MAX_DEPTH) throw new Stopped("ResourceOut", `a term is nested more than ${MAX_DEPTH} deep`);
+    const term = this.nodes.make(Kind.Function, operator, args);
+    this.depths[term] = depth;
+    return term;
+  }
+
+  less(low: Term, high: Term): Literal {
+    return this.apply(LESS, [low, high]);
+  }
+
+  /** `high < low`: the negation of a literal that compares a threshold with an atom. */
+  converse(literal: Literal): Literal {
+    return this.less(this.arg(literal, 1), this.arg(literal, 0));
+  }
+
+  isVariable(term: Term): boolean {
+    return this.nodes.kind(term) === Kind.Variable;
+  }
+
+  /** The operator's id; for a variable, a number that tells it from the other variables. */
+  head(term: Term): OperatorId {
+    return this.nodes.label(term);
+  }
+
+  operatorOf(term: Term): Operator | undefined {
+    return this.isVariable(term) ? undefined : this.operators[this.head(term)];
+  }
+
+  sort(term: Term): Sort {
+    return this.operatorOf(term)?.sort ?? this.head(term) & 1;
+  }
+
+  isAtom(term: Term): boolean {
+    const operator = this.operatorOf(term);
+    return operator?.sort === Sort.Value && operator.form !== Form.Constant;
+  }
+
+  depth(term: Term): number {
+    return this.depths[term];
+  }
+
+  arg(term: Term, position: number): Term {
+    return this.nodes.arg(term, position);
+  }
+
+  args(term: Term): Term[] {
+    return this.nodes.args(term);
+  }
+
+  /** In the order of their first occurrence. */
+  variablesOf(term: Term): Term[] {
+    const seen = new Set<Term>();
+    for (const open = [term]; open.length > 0;) {
+      const next = open.pop() as Term;
+      if (seen.has(next)) continue;
+      seen.add(next);
+      for (let i = this.nodes.arity(next) - 1; i >= 0; i--) open.push(this.arg(next, i));
+    }
+    return [...seen].filter((part) => this.isVariable(part));
+  }
+
+  /** `images` maps variables to terms, and gains the images of the subterms. */
+  substitute(term: Term, images: Map<Term, Term>): Term {
+    let image = images.get(term);
+    if (image !== undefined) return image;
+    if (this.depths[term] === 0) return term;
+    const args = this.args(term);
+    for (let i = 0; i < args.length; i++) args[i] = this.substitute(args[i], images);
+    images.set(term, (image = this.apply(this.head(term), args)));
+    return image;
+  }
+}

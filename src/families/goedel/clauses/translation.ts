@@ -1,0 +1,237 @@
+import { Stopped } from "../../../base/errors.js";
+import { FALSE, Kind, type Formula } from "../../../formula/formulas.js";
+import { conclusionOf, Feature, featuresOf, type Problem } from "../../../formula/problem.js";
+import { rational } from "../../../formula/rational.js";
+import { EQUALS, Role, type SymbolId } from "../../../formula/symbols.js";
+import { languageOf } from "./language.js";
+import { EQUAL, Form, MIRROR, Sort, Terms, type Literal, type OperatorId, type Term } from "./terms.js";
+
+/** What thresholds range over, and what `=` means. */
+export interface Reading {
+  /** Infinity for a dense set of thresholds; otherwise the number of truth values, with one threshold in each gap. */
+  readonly values: number;
+  readonly crisp: boolean;
+}
+
+/** A finite logic is read level by level up to this many truth values. */
+export const MAX_LEVELLED_VALUES = 256;
+
+/** A conjunction of clauses. */
+export type Cases = Literal[][];
+
+type Scope = ReadonlyMap<SymbolId, Term>;
+
+/**
+ * The meaning of each connective, as order clauses. This is all that the checker trusts of the translation: which
+ * literals are unfolded, and which stay as names, is up to the caller.
+ *
+ * Write `w < A` for "A holds at the threshold w", and `A < w` for "A fails there". A countable model takes countably
+ * many values, so the numbers that are no value are dense, and at such a number both quantifiers have witnesses:
+ * `w < exists x. A` gives an x with `w < A`, and `forall x. A < w` gives one with `A < w`.
+ */
+export class Translation {
+  readonly terms: Terms;
+  /** No `delta`, comparison, `inv` or truth constant: raising all values above a threshold to 1 keeps a model. */
+  readonly plain: boolean;
+  /** `root` is the greatest threshold, and all that holds there has the value 1. */
+  readonly rooted: boolean;
+  private readonly free: readonly (readonly SymbolId[])[];
+
+  constructor(
+    readonly problem: Problem,
+    readonly reading: Reading,
+  ) {
+    const { free, refusal } = languageOf(problem);
+    if (refusal) throw new Stopped("ResourceOut", refusal);
+    const { values } = reading;
+    this.free = free;
+    this.terms = new Terms(this.dense ? undefined : rational(2 * values - 3, 2 * values - 2));
+    this.plain = !(featuresOf(problem) & Feature.NotPlain);
+    this.rooted = this.plain || !this.dense;
+  }
+
+  get dense(): boolean {
+    return this.reading.values === Infinity;
+  }
+
+  /** Whether individuals that are equal at `root` are identical, so that even Skolem functions agree on them. */
+  get identityAtRoot(): boolean {
+    return this.rooted || this.reading.crisp;
+  }
+
+  /** A premise holds at every threshold. */
+  premise(position: number, threshold: Term): Literal {
+    return this.holds(this.problem.premises[position], new Map(), threshold);
+  }
+
+  /** The goal fails at `root`. Where it can be, `root` is chosen so low that the goal's antecedents hold. */
+  goal(): Literal {
+    const goal = conclusionOf(this.problem);
+    const { root } = this.terms;
+    return this.plain || this.dense ? this.breached(goal, new Map(), root) : this.fails(goal, new Map(), root);
+  }
+
+  /** The threshold below the k-th truth value, counting from 0. */
+  level(k: number): Term {
+    const { terms, reading } = this;
+    if (k === reading.values - 1) return terms.root;
+    const value = rational(2 * k - 1, 2 * reading.values - 2);
+    return terms.apply(terms.operator(Form.Level, k, Sort.Threshold, [], value), []);
+  }
+
+  /** One of the problem's predicates, functions or distinct objects. */
+  symbol(symbol: SymbolId): OperatorId {
+    if (symbol === EQUALS) return EQUAL;
+    const { symbols } = this.problem.formulas;
+    const sorts = new Array<Sort>(symbols.arity(symbol)).fill(Sort.Individual);
+    if (symbols.role(symbol) === Role.Predicate) return this.terms.operator(Form.Predicate, symbol, Sort.Value, sorts);
+    const form = symbols.role(symbol) === Role.Distinct ? Form.Object : Form.Function;
+    return this.terms.operator(form, symbol, Sort.Individual, sorts);
+  }
+
+  name(form: Form.Subformula | Form.Breach, node: Formula): OperatorId {
+    const sorts = this.free[node].map((): Sort => Sort.Individual);
+    return this.terms.operator(form, node, Sort.Value, form === Form.Breach ? [Sort.Threshold, ...sorts] : sorts);
+  }
+
+  /** The atom of a literal that `unfold` takes. */
+  compoundIn(literal: Literal): Term | undefined {
+    const { terms } = this;
+    const [low, high] = terms.args(literal);
+    const form = terms.operatorOf(high)?.form;
+    if (form === Form.Breach) return low === terms.root ? high : undefined;
+    if (form === Form.Subformula) return terms.sort(low) === Sort.Threshold ? high : undefined;
+    return terms.operatorOf(low)?.form === Form.Subformula && terms.sort(high) === Sort.Threshold ? low : undefined;
+  }
+
+  /**
+   * What follows from a literal on a compound formula. `any` supplies the term for a universal variable, and `some` is
+   * told of the Skolem term; a literal has at most one of each.
+   */
+  unfold(literal: Literal, any: (sort: Sort) => Term, some?: (witness: Term) => void): Cases {
+    const { terms } = this;
+    const { formulas } = this.problem;
+    const atom = this.compoundIn(literal) as Term;
+    const { form, source: node } = terms.operators[terms.head(atom)];
+    const args = terms.args(atom);
+    const isPositive = atom === terms.arg(literal, 1);
+    const w = form === Form.Breach ? (args.shift() as Term) : terms.arg(literal, isPositive ? 0 : 1);
+    const scope = new Map(this.free[node].map((name, i) => [name, args[i]]));
+    const parts = formulas.args(node);
+    const [a, b] = parts;
+    const kind = formulas.kind(node);
+
+    const holds = (part: Formula, at = w): Literal => this.holds(part, scope, at);
+    const fails = (part: Formula, at = w): Literal => this.fails(part, scope, at);
+    const skolem = (sort: Sort, dependsOn: Term, below?: Term): Term => {
+      const variables = terms.variablesOf(dependsOn).filter((variable) => variable !== below);
+      const all = below === undefined ? variables : [below, ...variables];
+      const sorts = all.map((term) => terms.sort(term));
+      const operator = terms.operator(below === undefined ? Form.Witness : Form.Lower, literal, sort, sorts);
+      const witness = terms.apply(operator, all);
+      some?.(witness);
+      return witness;
+    };
+    const bind = (isUniversal: boolean): Formula => {
+      scope.set(formulas.label(node), isUniversal ? any(Sort.Individual) : skolem(Sort.Individual, literal));
+      return a;
+    };
+    const everywhere = (clause: (v: Term) => Literal[]): Cases =>
+      (this.dense ? [any(Sort.Threshold)] : this.levelsUpTo(terms.root)).map(clause);
+    const somewhere = (claim: (v: Term) => Literal, below?: Term): Cases => [
+      (this.dense ? [skolem(Sort.Threshold, atom, below)] : this.levelsUpTo(below ?? terms.root)).map(claim),
+    ];
+    const breach = (v: Term): Literal => this.breach(node, scope, v);
+
+    if (form === Form.Breach) {
+      if (kind === Kind.Implies) return [[holds(a)], [this.breached(b, scope, w)]];
+      if (kind === Kind.And) return [parts.map((part) => this.breached(part, scope, w))];
+      if (kind === Kind.Forall) return [[this.breached(bind(false), scope, w)]];
+      if (kind === Kind.AtMost) return [[holds(a)], [fails(b)]];
+      return kind === Kind.Less ? [[holds(b)], [fails(a)]] : [];
+    }
+    // Of the two directions of an equivalence only one need fail, so one threshold does for both.
+    const isGraded = (part: Formula): boolean =>
+      formulas.kind(part) === Kind.Implies && formulas.arg(part, 1) !== FALSE;
+    if (kind === Kind.And && !isPositive && this.dense && parts.every(isGraded)) return somewhere(breach, w);
+    const same = isPositive ? holds : fails;
+    switch (kind) {
+      case Kind.And:
+      case Kind.Or:
+        return (kind === Kind.And) === isPositive ? parts.map((part) => [same(part)]) : [parts.map((x) => same(x))];
+      case Kind.Forall:
+      case Kind.Exists:
+        return [[same(bind((kind === Kind.Forall) === isPositive))]];
+      case Kind.Implies:
+        // w < (A -> B) when no threshold up to w lies between B and A. A negation does not depend on w.
+        if (b === FALSE) return isPositive ? everywhere((v) => [fails(a, v)]) : somewhere((v) => holds(a, v));
+        if (!isPositive) return somewhere(breach, w);
+        return everywhere((v) => [terms.less(w, v), fails(a, v), holds(b, v)]);
+      case Kind.Delta:
+        return isPositive ? everywhere((v) => [holds(a, v)]) : somewhere((v) => fails(a, v));
+      case Kind.AtMost:
+        return isPositive ? everywhere((v) => [fails(a, v), holds(b, v)]) : somewhere(breach);
+      case Kind.Less:
+        return isPositive ? somewhere(breach) : everywhere((v) => [fails(b, v), holds(a, v)]);
+      case Kind.Inv:
+        return [[(isPositive ? fails : holds)(a, this.mirror(w))]];
+      default:
+        return [];
+    }
+  }
+
+  private numberOf(level: Term): number {
+    const operator = this.terms.operatorOf(level);
+    if (operator?.form === Form.Level) return operator.source;
+    if (operator?.form === Form.Root) return this.reading.values - 1;
+    throw new Error("a finite logic has no thresholds but its levels");
+  }
+
+  private levelsUpTo(level: Term): Term[] {
+    return Array.from({ length: this.numberOf(level) }, (_, k) => this.level(k + 1));
+  }
+
+  private mirror(w: Term): Term {
+    return this.dense ? this.terms.apply(MIRROR, [w]) : this.level(this.reading.values - this.numberOf(w));
+  }
+
+  private holds(node: Formula, scope: Scope, threshold: Term): Literal {
+    const { terms } = this;
+    const value = this.instance(node, scope);
+    // A two-valued atom is the same at every threshold, so it is always read at the same one.
+    return terms.less(this.reading.crisp && terms.head(value) === EQUAL ? terms.root : threshold, value);
+  }
+
+  private fails(node: Formula, scope: Scope, threshold: Term): Literal {
+    return this.terms.converse(this.holds(node, scope, threshold));
+  }
+
+  /** If a formula fails at w, this is true at some threshold up to w; and where this is true, the formula fails. */
+  private breached(node: Formula, scope: Scope, threshold: Term): Literal {
+    const kind = this.problem.formulas.kind(node);
+    const descends = kind === Kind.Implies || kind === Kind.And || kind === Kind.Forall;
+    return descends ? this.breach(node, scope, threshold) : this.fails(node, scope, threshold);
+  }
+
+  private breach(node: Formula, scope: Scope, threshold: Term): Literal {
+    const { terms } = this;
+    return terms.less(terms.root, terms.apply(this.name(Form.Breach, node), [threshold, ...this.actuals(node, scope)]));
+  }
+
+  private actuals(node: Formula, scope: Scope): Term[] {
+    return this.free[node].map((name) => scope.get(name) as Term);
+  }
+
+  private instance(node: Formula, scope: Scope): Term {
+    const { formulas } = this.problem;
+    const kind = formulas.kind(node);
+    if (kind === Kind.Variable) return scope.get(formulas.label(node)) as Term;
+    if (kind === Kind.Constant) return this.terms.constant(formulas.value(node));
+    if (kind !== Kind.Atom && kind !== Kind.Function) {
+      return this.terms.apply(this.name(Form.Subformula, node), this.actuals(node, scope));
+    }
+    const args = formulas.args(node);
+    for (let i = 0; i < args.length; i++) args[i] = this.instance(args[i], scope);
+    return this.terms.apply(this.symbol(formulas.label(node)), args);
+  }
+}

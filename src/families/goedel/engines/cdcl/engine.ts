@@ -1,0 +1,131 @@
+import { awaited, type Task } from "../../../../base/task.js";
+import { Kind, TRUE, type Formula } from "../../../../formula/formulas.js";
+import { buildFromRanks, buildFromValues } from "../../semantics/model-building.js";
+import type { Model } from "../../../../kernel/model.js";
+import { Feature, featuresOf, peeled, type Problem } from "../../../../formula/problem.js";
+import type { Context, Engine, Outcome } from "../../../../kernel/engine.js";
+import { propositionalRefusal } from "../propositional/fragment.js";
+import { GroundSolver } from "./ground-solver.js";
+import type { Part } from "./independent-parts.js";
+import { breakTies } from "./tie-break.js";
+import { writeRefutation } from "../propositional/refutation.js";
+import { settingsFor, skipsShortSearch } from "../../../../solvers/sat/solver.js";
+
+/** Simplifying costs about twice this for each word of the clauses, and helps order literals less than it helps layers. */
+const EASY_EFFORT = 20;
+/** This much of it is spent before looking for independent parts. */
+const SHORT_EFFORT = 2;
+/** Up to here the paths that clause learning explains are short, and forward chaining is not worth loading. */
+const FEW_VARIABLES = 200;
+
+/** Clause learning over order literals, for the whole propositional language. */
+export const engine: Engine = {
+  refusal: (problem) => propositionalRefusal("cdcl", problem),
+
+  *search(problem: Problem, context: Context): Task<Outcome> {
+    const { formulas, premises } = problem;
+    const { budget, variant } = context;
+    const ground = newSolver(problem, context);
+    const { antecedents, conclusion } = peeled(problem);
+    for (let premise = premises.length - 1; premise >= 0; premise--) {
+      ground.give(premises[premise], { premise });
+      if (budget.due(16)) yield;
+    }
+    for (const antecedent of antecedents) yield* ground.assume(antecedent, "antecedent");
+    ground.give(formulas.binary(Kind.Less, conclusion, TRUE), "goal");
+    yield* chainForward(problem, ground, variant === "eager" ? 0 : FEW_VARIABLES);
+    let found = yield* searchShort(ground, context);
+    if (found === undefined && variant === "lookahead") {
+      found = yield* (yield* awaited(import("./long-search.js"))).searchAhead(ground, context);
+      if (found === undefined) return { verdict: "gaveUp", reason: "the problem is too large for lookahead" };
+    }
+    // A hard part with a model can hide an easy one without, so in a race one entrant keeps the problem whole.
+    if (found === undefined && variant !== "models") {
+      const parts = (yield* awaited(import("./independent-parts.js"))).independentParts(problem, budget);
+      if (parts) return yield* searchApart(problem, parts, context);
+    }
+    found ??= yield* searchLong(ground, context);
+    return found ? { verdict: "model", model: yield* modelOf(problem, ground) } : yield* proofBy(ground, context);
+  },
+};
+
+/** Translates what was given, and in a large problem with constants or comparisons draws the bounds that follow. */
+export function* chainForward(problem: Problem, ground: GroundSolver, fewVariables = FEW_VARIABLES): Task<void> {
+  const { core, database } = ground.solver;
+  yield* ground.translate();
+  if (core.variables > fewVariables && featuresOf(problem) & Feature.NotPlain && !database.contradictory)
+    yield* (yield* awaited(import("./cuts.js"))).propagateCuts(problem, ground);
+}
+
+function newSolver({ formulas, logic }: Problem, { budget, seed, wants, stats, variant }: Context): GroundSolver {
+  const ground = new GroundSolver(formulas, logic, budget, {
+    ...settingsFor(variant, seed),
+    stats,
+    proof: wants.certificate,
+  });
+  ground.points.theory.isSparse = variant === "sparse";
+  return ground;
+}
+
+/** Nothing may be assumed afterwards. Undefined if the problem is not easy. */
+function* searchShort(ground: GroundSolver, { variant }: Context): Task<boolean | undefined> {
+  yield* ground.translate();
+  breakTies(ground);
+  return yield* ground.solveWithin([], skipsShortSearch(variant) ? 0 : ground.solver.easyConflicts, SHORT_EFFORT);
+}
+
+/** Easy problems never load the techniques of the long search. */
+function* searchLong(ground: GroundSolver, { variant }: Context): Task<boolean> {
+  // `models` relies on local search, which starts with the long search and sets the phases itself.
+  if (variant !== "models") {
+    const easy = yield* ground.solveWithin([], variant === "eager" ? 0 : 1, EASY_EFFORT - SHORT_EFFORT);
+    if (easy !== undefined) return easy;
+    ground.points.theory.guidesPhases = true;
+  }
+  return yield* (yield* awaited(import("./long-search.js"))).searchLong(ground);
+}
+
+/** Every part gets a short search before any gets a long one. */
+function* searchApart(problem: Problem, parts: readonly Part[], context: Context): Task<Outcome> {
+  const solvers: GroundSolver[] = [];
+  const hard: GroundSolver[] = [];
+  const partOf = new Int32Array(problem.formulas.count);
+  for (const part of parts) {
+    const ground = newSolver(problem, context);
+    for (const atom of part.atoms) partOf[atom] = solvers.length;
+    solvers.push(ground);
+    yield* part.giveTo(ground);
+    const found = yield* searchShort(ground, context);
+    if (found === false) return yield* proofBy(ground, context);
+    if (!found) hard.push(ground);
+  }
+  for (const ground of hard) if (!(yield* searchLong(ground, context))) return yield* proofBy(ground, context);
+  return { verdict: "model", model: yield* jointModel(problem, solvers, (atom) => solvers[partOf[atom]]) };
+}
+
+function* proofBy(ground: GroundSolver, { wants, budget }: Context): Task<Outcome> {
+  if (!wants.certificate) return { verdict: "proved" };
+  const { lines, premises } = yield* writeRefutation(ground.formulas, ground.comparisons, budget);
+  return { verdict: "proved", refutation: { kind: "order", lines }, premises };
+}
+
+export function modelOf(problem: Problem, ground: GroundSolver): Task<Model> {
+  return jointModel(problem, [ground], () => ground);
+}
+
+function* jointModel(
+  problem: Problem,
+  solvers: GroundSolver[],
+  solverOf: (atom: Formula) => GroundSolver,
+): Task<Model> {
+  const { budget } = solvers[0].solver;
+  if (featuresOf(problem) & (Feature.Constant | Feature.Inv) || !solvers.every(({ points }) => points.hasOnlyEnds))
+    return yield* buildFromValues(problem, (atom) => solverOf(atom).valueOf(atom), budget);
+  const top = Math.max(...solvers.map(({ points }) => points.rankOf(TRUE)));
+  const rankOf = (atom: Formula): number => {
+    const { points } = solverOf(atom);
+    const rank = points.rankOf(atom);
+    return rank === points.rankOf(TRUE) ? top : rank;
+  };
+  return yield* buildFromRanks(problem, rankOf, top, budget);
+}

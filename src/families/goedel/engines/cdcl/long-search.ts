@@ -1,0 +1,56 @@
+import type { Task } from "../../../../base/task.js";
+import type { Context } from "../../../../kernel/engine.js";
+import type { GroundSolver } from "./ground-solver.js";
+import { lookAhead } from "../../../../solvers/sat/lookahead/search.js";
+import { eliminate } from "../../../../solvers/sat/inprocessing/eliminate.js";
+import { refuteByCounting } from "../../../../solvers/sat/inprocessing/pigeonholes.js";
+import { refuteByDistinctness } from "./distinct.js";
+import { refuteByExtremes } from "./extremes.js";
+import { OrderWalk } from "../../../../solvers/order/order-walk.js";
+import { Shortcuts } from "./shortcuts.js";
+import { strictClauses } from "../../../../solvers/order/strict-clauses.js";
+
+/** Conflicts before the first shortcuts are made, and the growth of each later stage. */
+const FIRST_STAGE_CONFLICTS = 300;
+const STAGE_GROWTH = 1.2;
+
+/** Decides a problem that a short search did not. Nothing may be assumed afterwards. */
+export function* searchLong(ground: GroundSolver): Task<boolean> {
+  const { solver, points } = ground;
+  const { theory } = points;
+  yield* simplify(ground);
+  theory.expectLongSearch();
+  if (solver.core.theory) {
+    solver.upkeep.newWalker = () => new OrderWalk(solver.core, theory, solver.search.branching.saved, solver.random);
+  }
+  const shortcuts = theory.hasClosure ? new Shortcuts(ground) : undefined;
+  for (let conflicts = FIRST_STAGE_CONFLICTS; shortcuts?.hasRoom; conflicts = Math.ceil(STAGE_GROWTH * conflicts)) {
+    const found = yield* ground.solveWithin([], conflicts);
+    if (found !== undefined) return found;
+    shortcuts.addBusiest(conflicts);
+  }
+  return yield* ground.solve();
+}
+
+/** The same by lookahead. Undefined if that gives up. */
+export function* searchAhead(ground: GroundSolver, context: Context): Task<boolean | undefined> {
+  yield* simplify(ground);
+  ground.points.theory.expectLongSearch();
+  yield* ground.points.prepare(context.budget);
+  const found = yield* lookAhead(ground.solver, context);
+  return found && ground.mayAddClauses ? yield* ground.solve() : found;
+}
+
+function* simplify(ground: GroundSolver): Task<void> {
+  const { solver, comparisons, unfolding, points, formulas, logic } = ground;
+  const mayEliminate = !ground.mayAddClauses;
+  const isEdge = (variable: number): boolean => points.theory.graph.isEdge(2 * variable);
+  const isOfLeaves = (variable: number): boolean =>
+    unfolding.isLeaf(comparisons.small(2 * variable)) && unfolding.isLeaf(comparisons.large(2 * variable));
+  // The arguments below need the clauses over atoms, which nested connectives hide and full elimination destroys.
+  if (mayEliminate) yield* eliminate(solver, (variable) => isEdge(variable) || isOfLeaves(variable));
+  const strict = strictClauses(solver);
+  if (logic.values !== Infinity) refuteByDistinctness(comparisons, strict, logic.values);
+  refuteByExtremes(formulas, comparisons, strict);
+  if (!refuteByCounting(solver) && mayEliminate) yield* eliminate(solver, isEdge);
+}

@@ -1,0 +1,33 @@
+import type { Task } from "../../../../base/task.js";
+import type { Problem } from "../../../../formula/problem.js";
+import type { Context } from "../../../../kernel/engine.js";
+import { GroundSolver } from "../cdcl/ground-solver.js";
+import { Rule, type ProofLog } from "../../../../solvers/sat/proof/proof-log.js";
+import type { Assumption } from "./search.js";
+
+/** Trimming only shortens a derivation, so it must not hold up the verdict. */
+const MAX_TRIMMING_CONFLICTS = 2000;
+
+/**
+ * Those of some contradictory assumptions that a refutation needs. Keeping a log slows a search, so unless the solver
+ * that refuted them kept one, they are refuted again. If that is not quick, all are kept.
+ */
+export function* coreOf(
+  assumptions: readonly Assumption[],
+  { formulas, logic }: Problem,
+  { budget, seed }: Pick<Context, "budget" | "seed">,
+  refuter?: GroundSolver,
+): Task<readonly Assumption[]> {
+  let logged = refuter;
+  if (!logged?.comparisons.log) {
+    logged = new GroundSolver(formulas, logic, budget, { seed, proof: true });
+    for (const { formula, why } of assumptions) yield* logged.assume(formula, why);
+    if ((yield* logged.solveWithin([], MAX_TRIMMING_CONFLICTS)) !== false) return assumptions;
+  }
+  const log = logged.comparisons.log as ProofLog;
+  const needed = new Set<number>();
+  log.needed(logged.solver.database.lastStep).forEach((isNeeded, step) => {
+    if (isNeeded && log.rule(step) === Rule.Given) needed.add(log.items[log.detailsStart(step)]);
+  });
+  return assumptions.filter(({ formula }) => needed.has(formula));
+}

@@ -1,0 +1,45 @@
+import { Kind, type Formula, type Term } from "../../../../formula/formulas.js";
+import { Feature, conclusionOf, featuresOf, occurring, type Problem } from "../../../../formula/problem.js";
+import { Role } from "../../../../formula/symbols.js";
+import type { Context } from "../../../../kernel/engine.js";
+import { Axioms, type FailingGoal } from "./axioms.js";
+import { schemaOf, type Schema } from "./triggers.js";
+
+/** What the searches for one problem share. */
+export class Setting {
+  readonly axioms: Axioms;
+  readonly features: number;
+  readonly isPlain: boolean;
+  readonly failingGoal: FailingGoal | undefined;
+  /** The ground terms of the problem, if it has no quantifiers, and otherwise its constants. There is at least one. */
+  readonly terms: Term[];
+  private readonly schemas = new Map<Formula, Schema>();
+
+  constructor(
+    readonly problem: Problem,
+    readonly context: Context,
+  ) {
+    const { formulas } = problem;
+    this.axioms = new Axioms(formulas, context.budget);
+    this.features = featuresOf(problem);
+    this.isPlain = !(this.features & Feature.NotPlain);
+    const marks = occurring(problem);
+    const isListed = (node: Term): boolean => !(this.features & Feature.Quantifier) || formulas.arity(node) === 0;
+    this.terms = [...marks.keys()].filter(
+      (node) => marks[node] && formulas.kind(node) === Kind.Function && isListed(node),
+    );
+    if (this.isPlain) this.failingGoal = this.axioms.failingGoal(conclusionOf(problem), () => this.newConstant());
+    if (this.terms.length === 0) this.terms.push(this.failingGoal?.formulas[0] ?? this.newConstant());
+  }
+
+  newConstant(): Term {
+    const { formulas } = this.problem;
+    return formulas.make(Kind.Function, formulas.symbols.fresh("w", Role.Function, 0));
+  }
+
+  schemaOf(quantified: Formula): Schema {
+    let schema = this.schemas.get(quantified);
+    if (!schema) this.schemas.set(quantified, (schema = schemaOf(this.axioms, quantified)));
+    return schema;
+  }
+}

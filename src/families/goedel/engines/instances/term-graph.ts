@@ -1,0 +1,169 @@
+import type { Budget } from "../../../../base/budget.js";
+import type { Task } from "../../../../base/task.js";
+import { Formulas, Kind, type Formula, type Term } from "../../../../formula/formulas.js";
+
+interface TermClass {
+  /** Its simplest term. */
+  representative: Term;
+  members: Term[];
+  /** The terms that have a member as an argument. */
+  parents: Term[];
+}
+
+/** An edge of the spanning forest of the classes. The reason is an equation, or `CONGRUENCE`. */
+export interface Link {
+  to: Term;
+  reason: Formula;
+}
+
+export const CONGRUENCE = -1;
+
+/** Congruence closure over ground terms, which remembers why each pair of classes was merged. */
+export class TermGraph {
+  /** Simplest first. */
+  readonly terms: Term[] = [];
+  /** Numbers each application of a symbol to classes. Callers may use it for atoms, with `Kind.Atom`. */
+  readonly signatures = new Formulas();
+  private readonly classes = new Map<Term, TermClass>();
+  private readonly positions = new Map<Term, number>();
+  private readonly bySignature: Term[] = [];
+  private readonly links = new Map<Term, Link>();
+  private readonly stale: Term[] = [];
+  private readonly scratch: number[] = [];
+
+  private constructor(
+    private readonly formulas: Formulas,
+    private readonly budget: Budget,
+  ) {}
+
+  /** Holds the subterms of the roots, which are ground atoms or terms. */
+  static *of(formulas: Formulas, roots: Iterable<Formula>, budget: Budget): Task<TermGraph> {
+    const graph = new TermGraph(formulas, budget);
+    const found = new Set(roots);
+    for (const node of found) {
+      for (let i = 0; i < formulas.arity(node); i++) found.add(formulas.arg(node, i));
+      if (budget.due(16)) yield;
+    }
+    const heights = new Map<Term, number>();
+    const byHeight: Term[][] = [];
+    for (const term of Int32Array.from(found).sort()) {
+      if (formulas.kind(term) !== Kind.Function) continue;
+      let height = 0;
+      for (let i = 0; i < formulas.arity(term); i++) {
+        height = Math.max(height, 1 + (heights.get(formulas.arg(term, i)) as number));
+        graph.classOf(formulas.arg(term, i)).parents.push(term);
+      }
+      heights.set(term, height);
+      (byHeight[height] ??= []).push(term);
+      graph.classes.set(term, { representative: term, members: [term], parents: [] });
+      if (budget.due(8)) yield;
+    }
+    for (const terms of byHeight) {
+      for (const term of terms) {
+        graph.positions.set(term, graph.terms.push(term) - 1);
+        graph.stale.push(term);
+      }
+      if (budget.due(4 * terms.length)) yield;
+    }
+    return graph;
+  }
+
+  has(term: Term): boolean {
+    return this.classes.has(term);
+  }
+
+  /** A number for the term's class. It changes only when the class is merged into a larger one. */
+  find(term: Term): number {
+    return this.classOf(term).members[0];
+  }
+
+  representative(term: Term): Term {
+    return this.classOf(term).representative;
+  }
+
+  members(term: Term): readonly Term[] {
+    return this.classOf(term).members;
+  }
+
+  /** Lower for simpler terms. */
+  position(term: Term): number {
+    return this.positions.get(term) as number;
+  }
+
+  /** The same for atoms, or terms, whose symbols are the same and whose arguments are equal. */
+  signatureOf(node: Formula): number {
+    const { formulas, scratch } = this;
+    const arity = formulas.arity(node);
+    for (let i = 0; i < arity; i++) scratch[i] = this.find(formulas.arg(node, i));
+    return this.signatures.make(formulas.kind(node), formulas.label(node), scratch, 0, arity);
+  }
+
+  termWith(signature: number): Term | undefined {
+    return this.bySignature[signature];
+  }
+
+  /** Merges the sides of the equations, and then congruent terms. Equations with simple sides make the shortest links. */
+  *assume(equations: readonly Formula[]): Task<void> {
+    const { formulas, stale } = this;
+    const simplest = (equation: Formula): number =>
+      Math.min(this.position(formulas.arg(equation, 0)), this.position(formulas.arg(equation, 1)));
+    for (const equation of equations.toSorted((a, b) => simplest(a) - simplest(b))) {
+      this.merge(formulas.arg(equation, 0), formulas.arg(equation, 1), equation);
+    }
+    for (const term of stale) {
+      if (this.budget.due(16)) yield;
+      const signature = this.signatureOf(term);
+      const other = (this.bySignature[signature] ??= term);
+      if (this.position(term) < this.position(other)) this.bySignature[signature] = term;
+      this.merge(term, other, CONGRUENCE);
+    }
+    stale.length = 0;
+  }
+
+  /** The links that lead from one term to an equal one. */
+  path(from: Term, to: Term): Link[] {
+    const climb = (start: Term): Term[] => {
+      const terms = [start];
+      for (let link = this.links.get(start); link; link = this.links.get(link.to)) terms.push(link.to);
+      this.budget.poll(terms.length);
+      return terms;
+    };
+    const [up, down] = [climb(from), climb(to)];
+    while (up.length > 0 && up.at(-1) === down.at(-1)) {
+      up.pop();
+      down.pop();
+    }
+    const linkOf = (term: Term): Link => this.links.get(term) as Link;
+    return [...up.map(linkOf), ...down.reverse().map((term) => ({ to: term, reason: linkOf(term).reason }))];
+  }
+
+  private classOf(term: Term): TermClass {
+    return this.classes.get(term) as TermClass;
+  }
+
+  private merge(left: Term, right: Term, reason: Formula): void {
+    if (this.classOf(left) === this.classOf(right)) return;
+    if (this.classOf(left).members.length > this.classOf(right).members.length) [left, right] = [right, left];
+    const [small, large] = [this.classOf(left), this.classOf(right)];
+    // The smaller tree is turned to hang from the new link.
+    let link: Link = { to: right, reason };
+    for (let term = left; ;) {
+      const old = this.links.get(term);
+      this.links.set(term, link);
+      if (!old) break;
+      link = { to: term, reason: old.reason };
+      term = old.to;
+    }
+    for (const member of small.members) {
+      this.classes.set(member, large);
+      large.members.push(member);
+    }
+    for (const parent of small.parents) {
+      large.parents.push(parent);
+      this.stale.push(parent);
+    }
+    if (this.position(small.representative) < this.position(large.representative))
+      large.representative = small.representative;
+    this.budget.poll(4 * (small.members.length + small.parents.length));
+  }
+}

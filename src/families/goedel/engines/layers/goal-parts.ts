@@ -1,0 +1,62 @@
+import type { Task } from "../../../../base/task.js";
+import { Kind, type Formula, type Formulas } from "../../../../formula/formulas.js";
+import type { Literal } from "../../../../solvers/sat/core/arena.js";
+import type { LayerEncoding } from "./layer-encoding.js";
+import type { Solver } from "../../../../solvers/sat/solver.js";
+
+/** Of each conjunct, this many subformulas are brought to the front of the decisions. */
+const FOCUS_SIZE = 500;
+const FIRST_ROUND_CONFLICTS = 2000;
+
+/**
+ * The conjuncts of a goal, refuted one at a time. Left to itself, a solver wanders among them and keeps forgetting what it
+ * learned about each.
+ */
+export class GoalParts {
+  /** For each conjunct, the literal that says that it fails. */
+  private readonly failures = new Map<Literal, Formula>();
+
+  constructor(
+    private readonly formulas: Formulas,
+    private readonly encoding: LayerEncoding,
+    conjuncts: readonly Formula[],
+  ) {
+    for (const conjunct of conjuncts) this.failures.set(encoding.at(conjunct, encoding.top) ^ 1, conjunct);
+  }
+
+  /** Whether the variable must survive elimination. */
+  needs(variable: number): boolean {
+    return this.failures.has(2 * variable + 1);
+  }
+
+  /** Whether there is a model. Each conjunct that cannot fail leaves a unit, and a hard one waits for a later round. */
+  *solve(solver: Solver): Task<boolean> {
+    for (let conflicts = FIRST_ROUND_CONFLICTS; this.failures.size > 1; conflicts *= 2) {
+      for (const [failure, conjunct] of this.failures) {
+        if (solver.database.contradictory) return false;
+        if (solver.core.values[failure] >= 0) {
+          solver.search.branching.promote(this.variablesNear(conjunct));
+          if (solver.budget.due(FOCUS_SIZE)) yield;
+          const found = yield* solver.solveWithin([failure], conflicts);
+          if (found) return true;
+          if (found === undefined) continue;
+        }
+        this.failures.delete(failure);
+      }
+    }
+    return yield* solver.solve();
+  }
+
+  private variablesNear(root: Formula): number[] {
+    const { formulas, encoding } = this;
+    const near = new Set([root]);
+    for (const node of near) {
+      if (formulas.kind(node) <= Kind.Atom) continue;
+      for (let i = 0; i < formulas.arity(node) && near.size < FOCUS_SIZE; i++) near.add(formulas.arg(node, i));
+    }
+    const variables: number[] = [];
+    for (const node of near)
+      for (let level = 1; level <= encoding.top; level++) variables.push(encoding.at(node, level) >> 1);
+    return variables;
+  }
+}

@@ -1,0 +1,60 @@
+import type { Task } from "../../../../base/task.js";
+import { modalRefusal } from "../../semantics/modal-language.js";
+import { Feature, conclusionOf, featuresOf, type Problem } from "../../../../formula/problem.js";
+import type { Context, Engine, Outcome } from "../../../../kernel/engine.js";
+import { certified } from "./certificate.js";
+import { countermodel } from "./countermodel.js";
+import { Lemmas } from "./lemmas.js";
+import type { Access } from "./reading.js";
+import { Search, type Contradiction, type Solution } from "./search.js";
+import { Subformulas } from "./subformulas.js";
+
+/** From this modal depth on, s5g tries shortcuts first, with this many worlds for each atom and modality. */
+const DEEP_NESTING = 16;
+const SHORTCUT_WORLDS_PER_LEAF = 2;
+
+/** Decides the six modal logics, with worlds on demand: see search.ts. */
+export const engine: Engine = { refusal: modalRefusal, search };
+
+function* search(problem: Problem, run: Context): Task<Outcome> {
+  const subformulas = new Subformulas(problem, run.budget);
+  yield* subformulas.measure();
+  const { modal } = problem.logic;
+  const lemmas = new Lemmas();
+  const decide = (
+    isWitnessed: boolean,
+    access: Access,
+    maxWorlds?: number,
+  ): Task<Solution | Contradiction | undefined> =>
+    new Search(subformulas, { isWitnessed, access }, lemmas, run).decide(maxWorlds);
+  const access = modal === "s5g" ? "clustered" : "separate";
+  let result: Solution | Contradiction | undefined;
+
+  // Reflexivity brings every deeper formula into every world, which makes a long chain quadratic. Two linear searches
+  // often settle it first: for a countermodel with one world, and for a proof that holds in any frame.
+  if (
+    modal === "s5g" &&
+    [conclusionOf(problem), ...problem.premises].some((root) => subformulas.depths[root] >= DEEP_NESTING)
+  ) {
+    const single = yield* decide(true, "single");
+    if (single?.kind === "solution") result = single;
+    else if (featuresOf(problem) & Feature.Agent) {
+      const general = yield* decide(false, "separate", SHORTCUT_WORLDS_PER_LEAF * subformulas.leafCount);
+      if (general?.kind === "contradiction") result = general;
+    }
+  }
+
+  // A witnessed model is finite and needs no sets T, so it is the better answer in the other logics too.
+  result ??= yield* decide(true, access);
+  const isRounded =
+    result?.kind === "contradiction" && result.assumesWitness && (modal === "s5g" || modal === "gk" || modal === "gkc");
+  if (isRounded) {
+    lemmas.stopAssumingWitnesses();
+    result = yield* decide(false, access);
+  }
+
+  if (!result) throw new Error("a search without a limit gave no answer");
+  if (result.kind === "solution")
+    return { verdict: "model", model: yield* countermodel(subformulas, result, isRounded, run.budget) };
+  return run.wants.certificate ? yield* certified(subformulas, result.laws, lemmas, run) : { verdict: "proved" };
+}

@@ -1,0 +1,96 @@
+import { IntList } from "../../../../base/arrays.js";
+import type { Formula } from "../../../../formula/formulas.js";
+import type { Literal } from "../../../../solvers/sat/core/arena.js";
+import { Rule, type ProofLog } from "../../../../solvers/sat/proof/proof-log.js";
+import type { Solver } from "../../../../solvers/sat/solver.js";
+
+/** Why a formula has the value 1. The checker knows `premise` and `goal`; a `rule` is one that the engine's checker adds. */
+export type Justification =
+  { premise: number } | "antecedent" | "goal" | { rule: string; formulas: Formula[]; numbers?: number[] };
+
+/**
+ * The meaning of a solver's variables. Each is a comparison `A ≤ B` of two formulas, so its negation is `B < A`.
+ * Every clause is then a statement about formulas that a checker can verify without knowing the encoding.
+ */
+export class Comparisons {
+  /** For variable v: A at 2v and B at 2v + 1. So a literal compares `sides[literal]` with `sides[literal ^ 1]`. */
+  readonly sides = new IntList();
+  readonly justifications: Justification[] = [];
+  private table = new Int32Array(16);
+  private readonly clause = new IntList();
+
+  constructor(
+    readonly solver: Solver,
+    readonly log: ProofLog | undefined,
+  ) {}
+
+  small(literal: Literal): Formula {
+    return this.sides.items[literal];
+  }
+
+  large(literal: Literal): Formula {
+    return this.sides.items[literal ^ 1];
+  }
+
+  /** `small < large` if `strict` is 1, and `small ≤ large` if it is 0. The low bit of a literal is its strictness. */
+  literal(small: Formula, large: Formula, strict: number): Literal {
+    return strict ? this.atMost(large, small) ^ 1 : this.atMost(small, large);
+  }
+
+  /** A variable for `small ≤ large` that `literal` will not find, for callers with an index of their own. */
+  unlisted(small: Formula, large: Formula): Literal {
+    this.sides.push(small);
+    this.sides.push(large);
+    return 2 * this.solver.newVariable();
+  }
+
+  /** Adds a clause of up to four literals. The detail is the formula or side that its rule works on. */
+  add(rule: Rule, detail: number, first: Literal, second = -1, third = -1, fourth = -1): void {
+    const { clause } = this;
+    clause.length = 0;
+    clause.push(first);
+    if (second >= 0) clause.push(second);
+    if (third >= 0) clause.push(third);
+    if (fourth >= 0) clause.push(fourth);
+    this.addAll(rule, detail, clause);
+  }
+
+  addAll(rule: Rule, detail: number, clause: IntList): void {
+    const step = this.log?.add(rule, clause.items, clause.length);
+    this.log?.detail(detail);
+    this.solver.addClause(clause.items, clause.length, step);
+  }
+
+  /** Adds the unit clause that says what the problem, or an engine's own rule, gives. */
+  give(literal: Literal, formula: Formula, why: Justification): void {
+    const step = this.log?.add(Rule.Given, [literal]);
+    this.log?.detail(formula);
+    this.log?.detail(this.justifications.push(why) - 1);
+    this.clause.items[0] = literal;
+    this.solver.addClause(this.clause.items, 1, step);
+  }
+
+  private atMost(small: Formula, large: Formula): Literal {
+    if (this.sides.length >= this.table.length) this.rehash();
+    const slot = this.slotOf(small, large);
+    return (this.table[slot] ||= this.unlisted(small, large) + 1) - 1;
+  }
+
+  private slotOf(small: Formula, large: Formula): number {
+    const { table } = this;
+    const { items } = this.sides;
+    const mask = table.length - 1;
+    const hash = Math.imul(Math.imul(small, 0x9e3779b1) + large, 0x85ebca6b);
+    let slot = (hash ^ (hash >>> 16)) & mask;
+    while (table[slot] !== 0 && (items[table[slot] - 1] !== small || items[table[slot]] !== large))
+      slot = (slot + 1) & mask;
+    return slot;
+  }
+
+  private rehash(): void {
+    const old = this.table;
+    this.table = new Int32Array(2 ** Math.ceil(Math.log2(3 * this.sides.length)));
+    for (const entry of old)
+      if (entry !== 0) this.table[this.slotOf(this.small(entry - 1), this.large(entry - 1))] = entry;
+  }
+}

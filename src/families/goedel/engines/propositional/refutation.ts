@@ -1,0 +1,84 @@
+import type { Budget } from "../../../../base/budget.js";
+import type { Task } from "../../../../base/task.js";
+import type { Formula, Formulas } from "../../../../formula/formulas.js";
+import { FormulaTable } from "../formula-table.js";
+import type { Comparisons, Justification } from "./comparisons.js";
+import { LineWriter } from "./line-writer.js";
+import { Rule, type ProofLog } from "../../../../solvers/sat/proof/proof-log.js";
+
+export interface WrittenRefutation {
+  lines: string;
+  /** Positions of the premises that it uses, ascending. */
+  premises: number[];
+}
+
+const RULE_NAMES = ["resolve", "count", "parity", "distinct", "given", "order", "cases", "bound", "choice", "mirror"];
+const LINES_PER_JOIN = 1024;
+const OPENINGS = RULE_NAMES.map((name) => `["${name}",[`);
+
+/** The steps that lead to the empty clause, as the lines of a certificate (docs/certificates.md). */
+export function* writeRefutation(
+  formulas: Formulas,
+  comparisons: Comparisons,
+  budget: Budget,
+): Task<WrittenRefutation> {
+  const log = comparisons.log as ProofLog;
+  const { items } = log;
+  const needed = log.needed(comparisons.solver.database.lastStep);
+  const numbers = new Int32Array(needed.length);
+  const table = new FormulaTable(formulas, budget);
+  const variableNumbers = new Int32Array(comparisons.sides.length / 2);
+  const [variables, steps] = [new LineWriter(), new LineWriter()];
+  const premises = new Set<number>();
+  let [stepCount, variableCount] = [0, 0];
+  for (let step = 0; step < needed.length; step++) {
+    if (!needed[step]) continue;
+    numbers[step] = ++stepCount;
+    const rule = log.rule(step);
+    const [details, end] = [log.detailsStart(step), log.end(step)];
+    steps.text(OPENINGS[rule]);
+    for (let at = log.literalsStart(step); at < details; at++) {
+      const variable = items[at] >> 1;
+      if (variableNumbers[variable] === 0) {
+        variableNumbers[variable] = ++variableCount;
+        variables.text('["at-most",');
+        for (const side of [comparisons.small(2 * variable), comparisons.large(2 * variable)]) {
+          if (!table.has(side)) yield* table.declareAll(side, budget);
+          variables.item(table.numberOf(side));
+        }
+        variables.close("]\n");
+      }
+      steps.item(items[at] & 1 ? -variableNumbers[variable] : variableNumbers[variable]);
+    }
+    steps.close("],");
+    if (rule <= Rule.Distinct) {
+      steps.text("[");
+      for (let at = details; at < end; at++) steps.item(items[at] < 0 ? 0 : numbers[items[at]]);
+      steps.close("]");
+    } else if (rule === Rule.Given) {
+      const why = comparisons.justifications[items[details + 1]];
+      if (typeof why === "object" && "premise" in why) premises.add(why.premise);
+      steps.text(reasonText(why, items[details], table));
+    } else if (rule !== Rule.Order && rule !== Rule.Mirror) steps.item(table.numberOf(items[details]));
+    steps.close("]\n");
+    if (budget.due(8 + end - log.literalsStart(step))) yield;
+  }
+  let declarations = "";
+  for (let from = 0; from < table.lines.length; from += LINES_PER_JOIN) {
+    declarations += table.lines.slice(from, from + LINES_PER_JOIN).join("");
+    if (budget.due(LINES_PER_JOIN)) yield;
+  }
+  // The text is copied once here, and once more when it is first read as a whole.
+  budget.reserve(2 * (declarations.length + variables.length + steps.length));
+  return {
+    lines: declarations + variables.toString() + steps.toString(),
+    premises: [...premises].sort((a, b) => a - b),
+  };
+}
+
+function reasonText(why: Justification, formula: Formula, table: FormulaTable): string {
+  if (why === "goal") return '"goal"';
+  if (why === "antecedent") return `"antecedent",${table.numberOf(formula)}`;
+  if ("premise" in why) return `"premise",${why.premise + 1}`;
+  return JSON.stringify([why.rule, why.formulas.map((each) => table.numberOf(each)), why.numbers ?? []]).slice(1, -1);
+}

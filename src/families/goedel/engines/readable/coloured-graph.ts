@@ -1,0 +1,113 @@
+import type { Budget } from "../../../../base/budget.js";
+import type { Task } from "../../../../base/task.js";
+import { FALSE, Kind, TRUE, type Formula } from "../../../../formula/formulas.js";
+import { conclusionOf, type Problem } from "../../../../formula/problem.js";
+import { isAtomic } from "./calculus.js";
+import { BOTTOM, TOP, type Edge } from "./order-graph.js";
+
+/** A `+` node is at most its formula's value, and a `−` node at least. A variable is the value itself. */
+export const enum Sign {
+  Plus,
+  Minus,
+  Variable,
+}
+
+export interface Occurrence {
+  formula: Formula;
+  sign: Sign;
+}
+
+/** The tag of an arrow that every instance has. Any other tag is a selector literal + 1. */
+const ALWAYS = 0;
+
+/**
+ * Larchey-Wendling's conditional bi-coloured graph (Gödel-Dummett counter-models through matrix computation).
+ * Green arrows are weak and red ones strict. Equal subformulas of equal sign share a node, which keeps `<->` linear.
+ */
+export class ColouredGraph {
+  readonly nodes: Occurrence[] = [
+    { formula: FALSE, sign: Sign.Variable },
+    { formula: TRUE, sign: Sign.Variable },
+  ];
+  readonly arrows: Edge[] = [];
+  /** Selector s has the literals 2s and 2s + 1, its negation. */
+  selectors = 0;
+  /** For each choice among more than two arrows, its literals. An instance makes one of them true. */
+  readonly choices: number[][] = [];
+  private readonly numbers = new Map([
+    [3 * FALSE + Sign.Variable, BOTTOM],
+    [3 * TRUE + Sign.Variable, TOP],
+  ]);
+
+  constructor(private readonly problem: Problem) {}
+
+  *build(budget: Budget): Task<void> {
+    const { problem, nodes } = this;
+    this.arrow(this.nodeOf(conclusionOf(problem), Sign.Minus), TOP, ALWAYS, true);
+    for (const premise of problem.premises) {
+      this.arrow(TOP, this.nodeOf(premise, Sign.Plus), ALWAYS);
+      if (budget.due(8)) yield;
+    }
+    for (let node = TOP + 1; node < nodes.length; node++) {
+      if (nodes[node].sign !== Sign.Variable) this.define(node, nodes[node]);
+      if (budget.due(16 + problem.formulas.arity(nodes[node].formula))) yield;
+    }
+  }
+
+  variableOf(atom: Formula): number {
+    return this.numbers.get(3 * atom + Sign.Variable) ?? BOTTOM;
+  }
+
+  /**
+   *   C       +                        −                              `‖` is a choice, made by a selector
+   *   p       C ≤ p                    p ≤ C
+   *   A∧B     C ≤ A, C ≤ B             A ≤ C ‖ B ≤ C
+   *   A∨B     C ≤ A ‖ C ≤ B            A ≤ C, B ≤ C
+   *   A→B     C ≤ B ‖ A ≤ B            B ≤ C, B < A, B < ⊤ ‖ ⊤ ≤ C
+   */
+  private define(node: number, { formula, sign }: Occurrence): void {
+    const { formulas } = this.problem;
+    const bound = (part: number, tag: number): void =>
+      sign === Sign.Plus ? this.arrow(node, part, tag) : this.arrow(part, node, tag);
+    if (isAtomic(formulas, formula)) return bound(this.nodeOf(formula, Sign.Variable), ALWAYS);
+    const kind = formulas.kind(formula);
+    const parts = formulas.args(formula);
+    if (kind !== Kind.Implies) {
+      const tags = (kind === Kind.And) === (sign === Sign.Plus) ? [] : this.choice(parts.length);
+      return parts.forEach((part, i) => bound(this.nodeOf(part, sign), tags[i] ?? ALWAYS));
+    }
+    const a = this.nodeOf(parts[0], sign === Sign.Plus ? Sign.Minus : Sign.Plus);
+    const b = this.nodeOf(parts[1], sign);
+    const [selected, otherwise] = this.choice(2);
+    bound(b, selected);
+    if (sign === Sign.Plus) return this.arrow(a, b, otherwise);
+    this.arrow(b, a, selected, true);
+    this.arrow(b, TOP, selected, true);
+    this.arrow(TOP, node, otherwise);
+  }
+
+  /** A tag for each alternative. */
+  private choice(alternatives: number): number[] {
+    const first = 2 * this.selectors;
+    this.selectors += alternatives === 2 ? 1 : alternatives;
+    if (alternatives === 2) return [first + 1, first + 2];
+    const literals = Array.from({ length: alternatives }, (_, i) => first + 2 * i);
+    this.choices.push(literals);
+    return literals.map((literal) => literal + 1);
+  }
+
+  private arrow(from: number, to: number, tag: number, isStrict = false): void {
+    this.arrows.push({ from, to, isStrict, tag });
+  }
+
+  private nodeOf(formula: Formula, sign: Sign): number {
+    let node = this.numbers.get(3 * formula + sign);
+    if (node === undefined) this.numbers.set(3 * formula + sign, (node = this.nodes.push({ formula, sign }) - 1));
+    return node;
+  }
+}
+
+/** The clause that forbids a path: one of its selector literals is false. */
+export function clauseOf(path: readonly Edge[]): number[] {
+  return [...new Set(path.filter(({ tag }) => tag > 0).map(({ tag }) => (tag - 1) ^ 1))].sort((a, b) => a - b);
+}

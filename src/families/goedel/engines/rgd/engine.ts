@@ -1,0 +1,80 @@
+import { awaited, type Task } from "../../../../base/task.js";
+import type { Formula } from "../../../../formula/formulas.js";
+import { Feature, featuresOf, type Problem } from "../../../../formula/problem.js";
+import { buildFromRanks } from "../../semantics/model-building.js";
+import type { Context, Engine, Outcome } from "../../../../kernel/engine.js";
+import { compile } from "./compile.js";
+import { derivationOf } from "./derivation.js";
+import { goalAxiom, type Setting } from "./queries.js";
+import { rankBound } from "./rank-bound.js";
+import type { Saturation, Sharing } from "./saturation.js";
+import { hasBit, Sequents, type Sequent } from "./sequents.js";
+
+/** Rgd(G), the forward refutation calculus of Fiorentini and Ferrari (CILC 2022). Its countermodels have the fewest worlds. */
+export const engine: Engine = { refusal, search };
+
+function refusal(problem: Problem): string | undefined {
+  const features = featuresOf(problem);
+  if (features & Feature.Modality) return "rgd has no rules for `box` and `dia`";
+  if (features & Feature.NotGround) return "rgd has no rules for quantifiers and equality";
+  if (features & Feature.NotPlain) return "rgd has no rules for `delta`, `inv`, comparisons and truth constants";
+  return undefined;
+}
+
+export function* search(problem: Problem, context: Context, sharing?: Sharing): Task<Outcome> {
+  const { budget, seed, wants, stats } = context;
+  const { circuit, atoms, alwaysTrue } = yield* compile(problem, budget);
+  const maxRank = Math.min(rankBound(circuit), problem.logic.values - 2);
+  stats.rank = stats.sequents = stats.subsumed = 0;
+  const chain = yield* leastChain({ sequents: new Sequents(circuit), budget, seed }, maxRank, context, sharing);
+  if (!chain) {
+    const summary =
+      `Rgd(G) derives no goal sequent, so there is no countermodel to show. ` +
+      `The search ended at rank ${stats.rank}; sequents stored: ${stats.sequents}.`;
+    return wants.exhibit ? { verdict: "proved", exhibit: { kind: "omitted", summary } } : { verdict: "proved" };
+  }
+
+  const heights = new Map(atoms.map((atom, bit) => [atom, worldsWith(chain, bit)]));
+  const heightOf = (atom: Formula): number => heights.get(atom) ?? (alwaysTrue.has(atom) ? chain.length : 0);
+  const model = yield* buildFromRanks(problem, heightOf, chain.length, budget);
+  if (!wants.exhibit) return { verdict: "model", model };
+  return { verdict: "model", model, exhibit: yield* derivationOf(problem, heightOf, chain.length, budget) };
+}
+
+/** The worlds of a countermodel of least rank, top first. Each rank is tested for the goal before any higher one. */
+function* leastChain(
+  setting: Setting,
+  maxRank: number,
+  context: Context,
+  sharing?: Sharing,
+): Task<Sequent[] | undefined> {
+  const { stats } = context;
+  const axiom = yield* goalAxiom(setting);
+  if (axiom) return [axiom];
+  if (maxRank === 0) return undefined;
+  // Most problems end above, and never load the store.
+  const module = yield* awaited(import("./saturation.js"));
+  const saturation: Saturation = new module.Saturation(setting, context.workers, sharing);
+  try {
+    for (;;) {
+      stats.rank = saturation.rank + 1;
+      const chain = yield* saturation.lookAhead();
+      if (chain || stats.rank === maxRank || !(yield* saturation.advance())) return chain;
+      stats.sequents = saturation.store.count;
+      stats.subsumed = saturation.subsumed;
+    }
+  } finally {
+    saturation.store.release();
+  }
+}
+
+/** An atom holds in a top part of the chain, so bisection finds its length. */
+function worldsWith(chain: Sequent[], bit: number): number {
+  let low = 0;
+  for (let high = chain.length; low < high;) {
+    const middle = (low + high) >> 1;
+    if (hasBit(chain[middle], bit)) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

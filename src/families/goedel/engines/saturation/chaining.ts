@@ -1,0 +1,30 @@
+import type { Engine } from "../../../../kernel/engine.js";
+import { saturationEngine } from "./loop/search.js";
+import { Selection, Thresholds } from "./strategy/settings.js";
+import { scheduleOf, type Recipe } from "./strategy/strategies.js";
+
+const UNFOLDING = { by: "rarity", names: "lowest", tiered: true } as const;
+
+// Each of these proves problems at once that the others do not prove at all, so many short runs beat one long run.
+const PROVING: Recipe[] = [
+  { filtersFully: true, share: 2 },
+  { selection: Selection.Sparing, thresholds: Thresholds.Compared },
+  { selection: Selection.Sparing, precedence: UNFOLDING, ratio: [1, 0, 10] },
+  { selection: Selection.Backward },
+  { filter: { tolerance: 1.2, depth: 2 } },
+  { thresholds: Thresholds.Flat, ratio: [1, 5, 0] },
+  { filter: { tolerance: 2, depth: 4 }, selection: Selection.Sparing, slack: 100 },
+  { selection: Selection.None, precedence: { by: "rarity", names: "mixed", tiered: true }, ratio: [1, 0, 6] },
+  { selection: Selection.None, precedence: UNFOLDING, supported: true, share: 0.5 },
+  {
+    selection: Selection.Sparing,
+    thresholds: Thresholds.Shielded,
+    precedence: { by: "arity", names: "highest" },
+    slack: 0,
+  },
+];
+
+const MODELLING: Recipe[] = [{ selection: Selection.Sparing, share: 0.5 }];
+
+/** Ordered chaining and irreflexivity resolution on maximal terms, with superposition for equality. */
+export const engine: Engine = saturationEngine((problem, variant) => scheduleOf(problem, variant, PROVING, MODELLING));

@@ -1,0 +1,88 @@
+import type { Budget } from "../../../../../base/budget.js";
+import type { Task } from "../../../../../base/task.js";
+import { clausify, distinctnessClauses, objectsOf } from "../../../clauses/clausify.js";
+import { Translation, type Reading } from "../../../clauses/translation.js";
+import { Feature, featuresOf, type Problem } from "../../../../../formula/problem.js";
+import type { Context } from "../../../../../kernel/engine.js";
+import { Encoding, type Precedence } from "../terms/encoding.js";
+import { Saturation } from "./loop.js";
+import type { Ratio } from "./passive.js";
+import { relevantPremises, type Filter } from "../strategy/relevance.js";
+import { Thresholds, type Calculus } from "../strategy/settings.js";
+import { hasThresholdOrder } from "./threshold-order.js";
+
+/** Everything that one saturation is run with. */
+export interface Strategy {
+  readonly reading: Reading;
+  readonly calculus: Calculus;
+  readonly ratio: Ratio;
+  readonly precedence: Precedence;
+  readonly filter?: Filter;
+  /** How many clauses multiplying out may add before a subformula is named. */
+  readonly slack: number;
+  /** Its share of the work, relative to the others in its schedule. */
+  readonly share: number;
+}
+
+/** Beyond this many distinct objects, the inequalities of the rest are only used to drop literals. */
+const MAX_SPELT_OBJECTS = 60;
+
+/** One strategy at work on a problem. */
+export class Attempt {
+  private constructor(
+    readonly strategy: Strategy,
+    readonly encoding: Encoding,
+    readonly saturation: Saturation,
+    private readonly hasAllClauses: boolean,
+  ) {}
+
+  static *begin(problem: Problem, strategy: Strategy, { budget, workers }: Context): Task<Attempt> {
+    const { filter, calculus } = strategy;
+    const premises = filter ? yield* relevantPremises(problem, filter, budget) : [...problem.premises.keys()];
+    const translation = new Translation(problem, strategy.reading);
+    const encoding = new Encoding(translation);
+    const focus = new Set(problem.focus);
+    yield* encoding.add(yield* clausify(translation, premises, budget, strategy.slack), focus, budget);
+    const { hasEquations } = encoding;
+    // An object that is in no clause still makes the domain larger.
+    const allObjects = hasEquations ? objectsOf(translation) : [];
+    const spellsObjects = allObjects.length <= MAX_SPELT_OBJECTS;
+    const objects = allObjects.slice(0, MAX_SPELT_OBJECTS);
+    yield* encoding.add(distinctnessClauses(translation, objects), focus, budget);
+    const setup = { signature: encoding.signature(strategy.precedence), calculus, hasEquations };
+    const saturation = new Saturation(setup, strategy.ratio, budget, workers);
+    yield* saturation.start(encoding.clauses);
+    const hasAllClauses = premises.length === problem.premises.length && spellsObjects && !encoding.lossy;
+    return new Attempt(strategy, encoding, saturation, hasAllClauses);
+  }
+
+  /** Whether the clauses are refuted, and every countermodel of the problem would have satisfied them. */
+  get proves(): boolean {
+    const { problem, reading, dense } = this.encoding.translation;
+    return (
+      this.saturation.refutation !== undefined &&
+      (dense || reading.values === problem.logic.values) &&
+      isFaithful(problem, reading)
+    );
+  }
+
+  /**
+   * Whether the clauses are saturated in a calculus that is complete for them, so that the problem has a countermodel.
+   * docs/first-order.md has the argument. The schedules choose only such levels as are truth values of the logic.
+   */
+  showsModel(budget: Budget): boolean {
+    const { saturation, encoding, strategy } = this;
+    const { active, isOver, refutation, lossy } = saturation;
+    const { problem, reading, dense } = encoding.translation;
+    if (!isOver || refutation || lossy || !this.hasAllClauses || !strategy.calculus.complete) return false;
+    if (!dense) return reading.crisp || !encoding.hasEquations;
+    if (problem.logic.values < Infinity || strategy.calculus.thresholds !== Thresholds.Compared) return false;
+    return !(featuresOf(problem) & (Feature.Equality | Feature.Inv)) && hasThresholdOrder(active, budget);
+  }
+}
+
+/** Whether the reading gives `=` the meaning that it has in the problem. */
+function isFaithful(problem: Problem, reading: Reading): boolean {
+  const isMoot = reading.values === 2 || !(featuresOf(problem) & Feature.Equality);
+  return isMoot || reading.crisp === (problem.equality === "crisp");
+}

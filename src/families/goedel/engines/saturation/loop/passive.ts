@@ -1,0 +1,90 @@
+import { IntList, withRoom } from "../../../../../base/arrays.js";
+import type { Records } from "../../../../../solvers/store/batch.js";
+import { Field } from "../rules/conclusions.js";
+
+/** How many of each few picks go to the oldest clause, the smallest, and the one nearest to the goal. */
+export type Ratio = readonly [age: number, size: number, toGoal: number];
+
+export interface Waiting {
+  records: Records;
+  index: number;
+}
+
+const ID_RANGE = 2 ** 32;
+
+/** A binary heap of numbers. */
+class Heap {
+  private keys = new Float64Array(64);
+  private count = 0;
+
+  push(key: number): void {
+    const keys = (this.keys = withRoom(this.keys, this.count + 1));
+    let at = this.count++;
+    for (; at > 0 && keys[(at - 1) >> 1] > key; at = (at - 1) >> 1) keys[at] = keys[(at - 1) >> 1];
+    keys[at] = key;
+  }
+
+  pop(): number {
+    const { keys } = this;
+    const least = keys[0];
+    const key = keys[--this.count];
+    let at = 0;
+    for (let child = 1; child < this.count; child = 2 * at + 1) {
+      if (child + 1 < this.count && keys[child + 1] < keys[child]) child++;
+      if (keys[child] >= key) break;
+      keys[at] = keys[child];
+      at = child;
+    }
+    keys[at] = key;
+    return least;
+  }
+}
+
+/** The clauses that wait to be chosen. They stay in the batches that they came in. */
+export class Passive {
+  count = 0;
+  private readonly batches: Records[] = [];
+  /** For each clause: its batch and its position there. The batch is −1 once it is taken. */
+  private readonly places = new IntList();
+  private readonly bySize = new Heap();
+  private readonly byGoal = new Heap();
+  private oldest = 0;
+  private turn = 0;
+
+  constructor(private readonly ratio: Ratio) {}
+
+  add(records: Records, from: number, to: number): void {
+    const { meta, metaWidth } = records;
+    if (from === to) return;
+    let batch = this.batches.length - 1;
+    if (this.batches[batch] !== records) batch = this.batches.push(records) - 1;
+    for (let index = from; index < to; index++) {
+      const id = this.places.length >> 1;
+      this.places.push(batch);
+      this.places.push(index);
+      if (this.ratio[1] > 0) this.bySize.push(meta[index * metaWidth + Field.Size] * ID_RANGE + id);
+      if (this.ratio[2] > 0) this.byGoal.push(meta[index * metaWidth + Field.ToGoal] * ID_RANGE + id);
+    }
+    this.count += to - from;
+  }
+
+  /** The next clause of the queue whose turn it is. There must be one. */
+  take(): Waiting {
+    const [, size, toGoal] = this.ratio;
+    const { items } = this.places;
+    const heap = this.turn < toGoal ? this.byGoal : this.turn < toGoal + size ? this.bySize : undefined;
+    let id;
+    do id = heap ? heap.pop() % ID_RANGE : this.oldest++;
+    while (items[2 * id] < 0);
+    const records = this.batches[items[2 * id]];
+    items[2 * id] = -1;
+    this.count--;
+    return { records, index: items[2 * id + 1] };
+  }
+
+  /** Call when a clause that was taken turned out not to be redundant. */
+  nextTurn(): void {
+    const [age, size, toGoal] = this.ratio;
+    this.turn = (this.turn + 1) % (age + size + toGoal);
+  }
+}

@@ -1,0 +1,122 @@
+import type { Budget } from "../../../../../base/budget.js";
+import type { Records } from "../../../../../solvers/store/batch.js";
+import { StoreReader, type StoreHandle } from "../../../../../solvers/store/store.js";
+import type { RoundJob } from "../../../../../kernel/engine.js";
+import { Active } from "../indexes/active.js";
+import { Generator } from "../rules/generator.js";
+import type { Calculus } from "../strategy/settings.js";
+import type { Signature } from "../terms/signature.js";
+
+/** The metadata of an active clause in the store. Its words are its cells and then the ids of the clauses it retired. */
+export const enum Stored {
+  Length,
+  Variables,
+  FromGoal,
+}
+
+export const STORED_FIELDS = 3;
+
+/** What stays the same from round to round of one saturation. */
+export interface Setup {
+  readonly signature: Signature;
+  readonly calculus: Calculus;
+  readonly hasEquations: boolean;
+}
+
+export interface RoundInput extends Setup {
+  /** Names the saturation, so that a worker can keep its indexes between rounds. */
+  readonly search: string;
+  /** Shared, and set to 1 when the saturation has ended. */
+  readonly ended: Int32Array;
+  readonly store: StoreHandle;
+  /** The clauses to draw conclusions from. */
+  readonly givens: Int32Array;
+  /** Shared: the position in `givens` of the next one that no thread has claimed. */
+  readonly claims: Int32Array;
+}
+
+/** What came of one given clause. Its conclusions are a range of the thread's records. */
+export interface Yield {
+  position: number;
+  from: number;
+  to: number;
+  generated: number;
+  work: number;
+  refuted: boolean;
+}
+
+export interface RoundOutput {
+  records: Records;
+  yields: Yield[];
+  lossy: boolean;
+}
+
+/** Claims one given clause and draws its conclusions. Undefined when all are claimed. */
+export function inferNext(
+  generator: Generator,
+  active: Active,
+  givens: Int32Array,
+  claims: Int32Array,
+): Yield | undefined {
+  const position = Atomics.add(claims, 0, 1);
+  if (position >= givens.length) return undefined;
+  const { batch } = generator.conclusions;
+  const from = batch.count;
+  generator.generated = generator.work = 0;
+  generator.infer(active.clauses[givens[position]]);
+  const { generated, work, refuted } = generator;
+  // All earlier clauses are claimed already, so the first refutation is the same however the threads fare.
+  if (refuted) Atomics.store(claims, 0, givens.length);
+  return { position, from, to: batch.count, generated, work, refuted };
+}
+
+export function outputOf(generator: Generator, yields: Yield[]): RoundOutput {
+  const { batch } = generator.conclusions;
+  const records = batch.data();
+  batch.clear();
+  return { records, yields, lossy: generator.lossy };
+}
+
+/** A worker's indexes over the store of one saturation. */
+class Replica {
+  readonly active: Active;
+  readonly generator: Generator;
+  private readonly reader = new StoreReader();
+
+  constructor(
+    { signature, calculus, hasEquations }: Setup,
+    readonly ended: Int32Array,
+    budget: Budget,
+  ) {
+    this.active = new Active(signature, calculus, hasEquations);
+    this.generator = new Generator(this.active, budget);
+  }
+
+  catchUp(store: StoreHandle, budget: Budget): void {
+    const { reader, active } = this;
+    reader.extend(store);
+    for (let id = active.clauses.length; id < reader.count; id++) {
+      const words = reader.words(id);
+      const length = reader.meta(id, Stored.Length);
+      active.add(words.subarray(0, length), reader.meta(id, Stored.Variables), reader.meta(id, Stored.FromGoal) === 1);
+      for (let at = length; at < words.length; at++) active.clauses[words[at]].retired = true;
+      budget.poll(20 * length);
+    }
+  }
+}
+
+/** A cache: a replica that is missing is built again from the store. */
+const replicas = new Map<string, Replica>();
+
+export const job: RoundJob<RoundInput, RoundOutput> = (input, budget) => {
+  for (const [search, { ended }] of replicas) if (Atomics.load(ended, 0) === 1) replicas.delete(search);
+  let replica = replicas.get(input.search);
+  if (!replica) replicas.set(input.search, (replica = new Replica(input, input.ended, budget)));
+  const { generator, active } = replica;
+  const yields: Yield[] = [];
+  generator.bench.budget = budget;
+  // A job that comes late claims nothing, but catching up still makes the next one quick.
+  replica.catchUp(input.store, budget);
+  for (let next; (next = inferNext(generator, active, input.givens, input.claims));) yields.push(next);
+  return outputOf(generator, yields);
+};

@@ -1,0 +1,88 @@
+import type { Task } from "../../../../../base/task.js";
+import { languageOf } from "../../../clauses/language.js";
+import { occurring, type Problem } from "../../../../../formula/problem.js";
+import type { Context, Engine, Outcome, Proved } from "../../../../../kernel/engine.js";
+import { orderClauseExhibit } from "../../readable/order-clauses.js";
+import { withinLimits } from "../../tstp/derivation.js";
+import { Attempt, type Strategy } from "./attempt.js";
+import { certificateOf } from "../proof/certificate.js";
+import { premisesOf } from "../proof/proof.js";
+import { readableModel } from "../../../plan/readable-model.js";
+import { replay } from "../proof/replay.js";
+import { saturatedTstpOf, tstpOf } from "../proof/tstp.js";
+
+/** The work that passes before each further strategy of a schedule joins in. Easy problems need only the first. */
+const STAGGER = 30_000;
+/** Each strategy translates the problem for itself, so a large problem waits longer. */
+const STAGGER_PER_NODE = 100;
+
+interface Runner {
+  strategy: Strategy;
+  attempt?: Attempt;
+  /** Its work over its share, plus its wait at the start. The runner with the least goes next. */
+  clock: number;
+}
+
+export function saturationEngine(scheduleFor: (problem: Problem, variant?: string) => Strategy[]): Engine {
+  return {
+    refusal: (problem) => (problem.logic.modal ? "order clauses have no modalities" : languageOf(problem).refusal),
+    search: (problem, context) => runSchedule(problem, scheduleFor(problem, context.variant), context),
+  };
+}
+
+/** Runs the strategies by turns. Turns are measured in work, not in time, so the outcome repeats exactly. */
+export function* runSchedule(problem: Problem, schedule: Strategy[], context: Context): Task<Outcome> {
+  const { stats } = context;
+  const wait = Math.max(STAGGER, STAGGER_PER_NODE * sizeOf(problem));
+  const runners = new Set<Runner>(schedule.map((strategy, i) => ({ strategy, clock: i * wait })));
+  stats.given = stats.generated = 0;
+  try {
+    while (runners.size > 0) {
+      const runner = [...runners].reduce((first, other) => (other.clock < first.clock ? other : first));
+      const attempt = (runner.attempt ??= yield* Attempt.begin(problem, runner.strategy, context));
+      const { saturation } = attempt;
+      const { work, generated } = saturation;
+      const given = saturation.active.clauses.length;
+      yield* saturation.round();
+      runner.clock += (saturation.work - work) / runner.strategy.share;
+      stats.given += saturation.active.clauses.length - given;
+      stats.generated += saturation.generated - generated;
+      if (!saturation.isOver) continue;
+      if (attempt.proves) return yield* proved(attempt, context);
+      if (attempt.showsModel(context.budget)) return yield* saturated(problem, attempt, context);
+      saturation.release();
+      runners.delete(runner);
+    }
+    return {
+      verdict: "gaveUp",
+      reason: "no strategy found a proof, and none that ran dry is complete for this problem",
+    };
+  } finally {
+    for (const { attempt } of runners) attempt?.saturation.release();
+  }
+}
+
+function sizeOf(problem: Problem): number {
+  return occurring(problem).reduce((count, mark) => count + mark, 0);
+}
+
+function* saturated(problem: Problem, attempt: Attempt, context: Context): Task<Outcome> {
+  const isRacing = context.variant !== undefined;
+  const model = isRacing ? yield* readableModel(problem, context) : undefined;
+  if (model) return model;
+  return {
+    verdict: "saturated",
+    tstp: context.wants.tstp ? yield* withinLimits(saturatedTstpOf(attempt, context.budget)) : undefined,
+  };
+}
+
+function* proved({ saturation, encoding }: Attempt, { wants, budget }: Context): Task<Proved> {
+  const outcome: Proved = { verdict: "proved" };
+  if (!wants.certificate && !wants.tstp && !wants.exhibit) return outcome;
+  const proof = yield* replay(saturation, encoding, budget);
+  outcome.premises = premisesOf(proof);
+  if (wants.certificate) outcome.refutation = { kind: "first-order", lines: yield* certificateOf(proof, budget) };
+  if (wants.exhibit) outcome.exhibit = orderClauseExhibit(proof);
+  if (wants.tstp) outcome.tstp = yield* withinLimits(tstpOf(proof, budget));
+  return outcome;
+}

@@ -1,0 +1,155 @@
+import type { Budget } from "../../../../../base/budget.js";
+import type { Task } from "../../../../../base/task.js";
+import { Form, Sort, type OperatorId, type Term } from "../../../clauses/terms.js";
+import type { Formula } from "../../../../../formula/formulas.js";
+import { conclusionOf, type Problem } from "../../../../../formula/problem.js";
+import { showRational } from "../../../../../formula/rational.js";
+import type { Hint, Lemma, Proof, Use } from "./proof.js";
+
+type Line = (string | number | number[] | Line)[];
+
+const NAMED: Partial<Record<Form, string>> = {
+  [Form.Function]: "function",
+  [Form.Predicate]: "predicate",
+  [Form.Object]: "object",
+};
+const FIXED = ["less", "equal", "root", "mirror"];
+
+/** The proof in the form of docs/first-order-certificates.md. */
+export function* certificateOf(proof: Proof, budget: Budget): Task<string> {
+  const writer = new Writer(proof);
+  for (const lemma of proof.lemmas) {
+    writer.addLemma(lemma);
+    if (budget.due(200 * (1 + lemma.hints.length))) yield;
+  }
+  return writer.lines.join("\n");
+}
+
+/** Each line defines one thing, which later lines refer to by the line's number. */
+class Writer {
+  readonly lines: string[] = [];
+  private readonly lemmas = new Map<Lemma, number>();
+  private readonly terms = new Map<Term, number>();
+  private readonly operators = new Map<OperatorId, number>();
+  private readonly formulas = new Map<Formula, number>();
+  private places: Places | undefined;
+
+  constructor(private readonly proof: Proof) {
+    this.add(["reading", proof.translation.dense ? "dense" : "levels"]);
+  }
+
+  addLemma(lemma: Lemma): void {
+    const literals = lemma.literals.map((literal) => this.term(literal));
+    // A clause's last unfolding comes first among its hints, but its witness is made from those of the earlier ones.
+    const hints = lemma.hints.toReversed().map((hint) => this.hint(hint));
+    this.lemmas.set(lemma, this.add(["clause", literals, hints.reverse()]));
+  }
+
+  private add(line: Line): number {
+    return this.lines.push(JSON.stringify(line)) - 1;
+  }
+
+  private hint(hint: Hint): Line {
+    switch (hint.kind) {
+      case "premise":
+        return ["premise", hint.position, this.term(hint.threshold)];
+      case "goal":
+        return ["goal"];
+      case "either":
+        return ["either", this.term(hint.literal)];
+      case "unfold":
+        return [
+          "unfold",
+          this.term(hint.literal),
+          hint.choice,
+          ...(hint.any === undefined ? [] : [this.term(hint.any)]),
+        ];
+      case "use":
+        return ["use", ...this.use(hint)];
+      case "eliminate":
+        return ["eliminate", ...this.use(hint), this.term(hint.variable)];
+      case "rewrite":
+        return ["rewrite", this.term(hint.equation), this.term(hint.from), this.term(hint.to)];
+    }
+  }
+
+  private use({ lemma, images }: Use): Line {
+    return [this.lemmas.get(lemma) as number, images.flat().map((term) => this.term(term))];
+  }
+
+  /** A witness refers to a literal, which may hold other witnesses to any depth: hence the explicit stack. */
+  private term(root: Term): number {
+    const { terms } = this.proof.translation;
+    for (const open = [root]; open.length > 0;) {
+      const term = open[open.length - 1];
+      const operator = terms.operatorOf(term);
+      const args = this.terms.has(term) ? [] : terms.args(term);
+      const isWitness = operator?.form === Form.Witness || operator?.form === Form.Lower;
+      const missing = (isWitness ? [...args, operator.source] : args).filter((part) => !this.terms.has(part));
+      for (const part of missing) open.push(part);
+      if (missing.length > 0) continue;
+      open.pop();
+      if (this.terms.has(term)) continue;
+      const line: Line = operator
+        ? ["term", this.operator(terms.head(term)), args.map((arg) => this.terms.get(arg) as number)]
+        : [terms.sort(term) === Sort.Individual ? "individual" : "threshold", terms.head(term) >> 1];
+      this.terms.set(term, this.add(line));
+    }
+    return this.terms.get(root) as number;
+  }
+
+  private operator(id: OperatorId): number {
+    let number = this.operators.get(id);
+    if (number === undefined) this.operators.set(id, (number = this.add(this.declaration(id))));
+    return number;
+  }
+
+  private declaration(id: OperatorId): Line {
+    const { terms, problem } = this.proof.translation;
+    const { form, source, value } = terms.operators[id];
+    const named = NAMED[form];
+    if (id < FIXED.length) return [FIXED[id]];
+    if (named) return [named, problem.formulas.symbols.name(source)];
+    if (form === Form.Level) return ["level", source];
+    if (value) return ["constant", showRational(value)];
+    if (form === Form.Subformula || form === Form.Breach) {
+      return [form === Form.Breach ? "breach" : "value", this.formula(source)];
+    }
+    return ["witness", this.terms.get(source) as number];
+  }
+
+  private formula(node: Formula): number {
+    const { parents, positions } = (this.places ??= placesIn(this.proof.translation.problem));
+    const path: Formula[] = [];
+    for (let at = node; at >= 0 && !this.formulas.has(at); at = parents[at]) path.push(at);
+    for (const at of path.reverse()) {
+      const whole: Line = positions[at] < 0 ? ["goal"] : ["premise", positions[at]];
+      const line = parents[at] < 0 ? whole : ["part", this.formulas.get(parents[at]) as number, positions[at]];
+      this.formulas.set(at, this.add(line));
+    }
+    return this.formulas.get(node) as number;
+  }
+}
+
+/** For each formula: one that it is part of, and where; or no parent, and the position of the premise that it is. */
+interface Places {
+  parents: Int32Array;
+  positions: Int32Array;
+}
+
+function placesIn(problem: Problem): Places {
+  const { formulas } = problem;
+  const parents = new Int32Array(formulas.count).fill(-2);
+  const positions = new Int32Array(formulas.count);
+  const place = (node: Formula, parent: number, position: number): void => {
+    if (parents[node] !== -2) return;
+    parents[node] = parent;
+    positions[node] = position;
+  };
+  place(conclusionOf(problem), -1, -1);
+  problem.premises.forEach((premise, position) => place(premise, -1, position));
+  for (let node = parents.length - 1; node >= 0; node--) {
+    if (parents[node] !== -2) for (let i = 0; i < formulas.arity(node); i++) place(formulas.arg(node, i), node, i);
+  }
+  return { parents, positions };
+}

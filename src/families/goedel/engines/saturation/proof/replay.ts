@@ -1,0 +1,242 @@
+import type { Budget } from "../../../../../base/budget.js";
+import type { Task } from "../../../../../base/task.js";
+import { DISTINCTNESS, GOAL } from "../../../clauses/clausify.js";
+import { Sort, type Literal, type Term } from "../../../clauses/terms.js";
+import { after, type Flat } from "../terms/cells.js";
+import type { EncodedClause, Encoding } from "../terms/encoding.js";
+import type { Saturation } from "../loop/loop.js";
+import type { Hint, Inference, Lemma, Proof, Use } from "./proof.js";
+import { prune } from "../simplification/prune.js";
+import { Selection } from "../strategy/settings.js";
+import { Op, STEP_WORDS, stepAt, Workbench, type Step } from "../rules/workbench.js";
+
+type Naming = (index: number, sort: Sort) => Term;
+
+/** A clause of the search, as the proof has it. */
+interface Proven {
+  flat: Flat;
+  lemma: Lemma;
+  naming: Naming;
+}
+
+const INSTANCE_RULES = ["irreflexivity_resolution", "equality_resolution", "variable_elimination"];
+const OTHER_RULES: Partial<Record<Op, string>> = {
+  [Op.Superpose]: "superposition",
+  [Op.Factor]: "factoring",
+  [Op.FactorEquations]: "equality_factoring",
+  [Op.Descend]: "chaining",
+  [Op.Raise]: "variable_elimination",
+  [Op.Eliminate]: "variable_elimination",
+  [Op.Rewrite]: "rewriting",
+  [Op.Cut]: "subsumption_resolution",
+};
+
+/** Runs the steps that led to the empty clause once more, this time writing down their substitutions. */
+export function* replay(saturation: Saturation, encoding: Encoding, budget: Budget): Task<Proof> {
+  const refutation = saturation.refutation as Int32Array;
+  const needed = new Set<number>(parentsOf(refutation));
+  for (const id of needed) if (id >= 0) for (const parent of parentsOf(saturation.derivations[id])) needed.add(parent);
+  const replayer = new Replayer(new Workbench(saturation.active, budget), encoding);
+  // Input clauses have negative ids, and an active clause is younger than its parents.
+  for (const id of [...needed].sort((a, b) => (a < 0 && b < 0 ? b - a : a - b))) {
+    if (id < 0) replayer.state(id, encoding.clauses[~id]);
+    else replayer.derive(id, saturation.derivations[id]);
+    if (budget.due(2000)) yield;
+  }
+  replayer.derive(Infinity, refutation);
+  return { translation: encoding.translation, lemmas: replayer.lemmas, inferences: replayer.inferences };
+}
+
+function stepsOf(derivation: Int32Array): Step[] {
+  return Array.from({ length: (derivation.length - 1) / STEP_WORDS }, (_, i) => stepAt(derivation, 1 + i * STEP_WORDS));
+}
+
+function parentsOf(derivation: Int32Array): number[] {
+  return [derivation[0], ...stepsOf(derivation).flatMap(({ partner }) => (partner < 0 ? [] : [partner]))];
+}
+
+class Replayer {
+  readonly lemmas: Lemma[] = [];
+  readonly inferences: Inference[] = [];
+  private readonly known = new Map<number, Proven & { inference: number }>();
+  private readonly standard: Naming;
+
+  constructor(
+    private readonly bench: Workbench,
+    private readonly encoding: Encoding,
+  ) {
+    this.standard = (index, sort) => encoding.translation.terms.variable(index, sort);
+  }
+
+  state(id: number, clause: EncodedClause): void {
+    const { literals, source, statedAt, steps } = clause.origin;
+    const hints: Hint[] = [];
+    for (let step = steps; step; step = step.before) {
+      hints.push({ kind: "unfold", literal: step.literal, choice: step.choice, any: step.any });
+    }
+    if (source === DISTINCTNESS) hints.push({ kind: "either", literal: literals[0] });
+    else if (statedAt !== undefined) {
+      hints.push(source === GOAL ? { kind: "goal" } : { kind: "premise", position: source, threshold: statedAt });
+    }
+    const isDefinition = statedAt === undefined && source !== DISTINCTNESS;
+    const lemma = { literals, hints };
+    const inference = this.inferences.length;
+    this.lemmas.push(lemma);
+    this.inferences.push({ literals, rule: "translation", parents: [], source: isDefinition ? undefined : source });
+    this.known.set(id, { flat: clause, lemma, naming: (index) => clause.variableTerms[index], inference });
+  }
+
+  derive(id: number, derivation: Int32Array): void {
+    const origin = this.get(derivation[0]);
+    const steps = stepsOf(derivation);
+    let current: Proven = origin;
+    for (const step of steps) {
+      const next = this.take(step, current);
+      // The checker sees for itself which literals are false, so pruning needs no step of its own.
+      if (step.op === Op.Prune && current !== origin) next.lemma.hints = (this.lemmas.pop() as Lemma).hints;
+      this.lemmas.push(next.lemma);
+      current = next;
+    }
+    let { inference } = origin;
+    if (steps.length > 0) {
+      const parents = [...new Set(parentsOf(derivation))].map((parent) => this.get(parent).inference);
+      inference = this.inferences.push({ literals: current.lemma.literals, rule: this.ruleOf(steps), parents }) - 1;
+    }
+    this.known.set(id, { ...current, inference });
+  }
+
+  private get(id: number): Proven & { inference: number } {
+    return this.known.get(id) as Proven & { inference: number };
+  }
+
+  private ruleOf(steps: Step[]): string {
+    const { op, c } = steps.find((step) => step.op !== Op.Prune) ?? steps[0];
+    if (op === Op.ChainDown && this.bench.active.calculus.selection === Selection.All) return "hyperresolution";
+    if (op === Op.ChainUp || op === Op.ChainDown) return "chaining";
+    return op === Op.Unify ? INSTANCE_RULES[c] : (OTHER_RULES[op] ?? "simplification");
+  }
+
+  private take(step: Step, current: Proven): Proven {
+    const { bench, encoding } = this;
+    const isInPlace = step.op >= Op.Prune;
+    const hintsFor = isInPlace ? this.simplify(step, current) : this.infer(step, current);
+    const { cells, length, variables } = isInPlace ? bench.current : bench.next;
+    const flat = { cells: cells.slice(0, length), length, variables };
+    const naming = isInPlace ? current.naming : this.standard;
+    const literals = encoding.decodeClause(flat, naming);
+    return { flat, naming, lemma: { literals, hints: hintsFor(literals) } };
+  }
+
+  /** Builds the conclusion in the workbench's next draft, and returns how to justify it. */
+  private infer({ op, partner, a, b, c }: Step, current: Proven): (conclusion: Literal[]) => Hint[] {
+    const { rules, next } = this.bench;
+    const { terms } = this.encoding.translation;
+    const { flat } = current;
+    const images = this.unifierImages();
+    const use = (parent: Proven, bank: number): Hint => ({ kind: "use", ...this.use(parent, images(bank)) });
+    if (op === Op.ChainUp || op === Op.ChainDown) {
+      const [x, i, y, j] = op === Op.ChainUp ? [current, a, this.get(partner), b] : [this.get(partner), b, current, a];
+      rules.meetChain(x.flat, i, y.flat, j);
+      rules.chain(x.flat, i, y.flat, j, next);
+      return () => [use(x, 0), use(y, 1)];
+    }
+    if (op === Op.Superpose) {
+      const into = this.get(partner);
+      rules.meetSuperposition(flat, a >> 1, a & 1, into.flat, b, c);
+      rules.superpose(flat, a >> 1, a & 1, into.flat, b, c, next);
+      return (conclusion) => {
+        const equation = this.encoding.decode(flat.cells, (a >> 1) + 1, Sort.Value, images(0));
+        const before = this.encoding.decodeClause(into.flat, images(1));
+        return [use(current, 0), ...rewritings(equation, before, conclusion), use(into, 1)];
+      };
+    }
+    if (op === Op.FactorEquations) {
+      rules.meetWithin(flat, a & 1 ? after(flat.cells, (a >> 1) + 2) : (a >> 1) + 2, b);
+      rules.factorEquations(flat, a >> 1, a & 1, c, next);
+      return (conclusion) => {
+        const [failing, to] = conclusion.slice(-2);
+        const from = this.encoding.decode(flat.cells, a >> 1, Sort.Literal, images(0));
+        return [{ kind: "rewrite", equation: terms.arg(failing, 0), from, to }, use(current, 0)];
+      };
+    }
+    if (op === Op.Eliminate) {
+      rules.eliminate(flat, a, next);
+      return () => [{ kind: "eliminate", variable: images(0)(a, Sort.Threshold), ...this.use(current, images(0)) }];
+    }
+    if (op === Op.Descend) rules.descend(flat, a, next);
+    else if (op === Op.Factor) {
+      rules.meetFactor(flat, a, b);
+      rules.factor(flat, a, b, next);
+    } else {
+      if (op === Op.Raise) rules.meetRoot(flat, a);
+      else rules.meetWithin(flat, a, b);
+      rules.instantiate(flat, next);
+    }
+    return () => [use(current, 0)];
+  }
+
+  /** Changes the workbench's current draft, and returns how to justify that. */
+  private simplify({ op, partner, a, b, c }: Step, current: Proven): (conclusion: Literal[]) => Hint[] {
+    const { bench, encoding } = this;
+    const { flat, naming } = current;
+    const itself: Hint = { kind: "use", lemma: current.lemma, images: [] };
+    bench.current.load(flat);
+    if (op === Op.Prune) {
+      prune(bench.active.signature, bench.current);
+      return () => [itself];
+    }
+    const clause = bench.active.clauses[partner];
+    const other = this.get(partner);
+    if (op === Op.Rewrite) {
+      bench.meetRewrite(clause, c, flat, a, b);
+      bench.rewrite(a, b);
+    } else {
+      const cut = bench.subsumption.relate(clause, flat);
+      bench.current.remove(cut, after(flat.cells, cut));
+    }
+    const image: Naming = (index, sort) => {
+      const at = bench.matcher.bindings[index];
+      return at < 0 ? other.naming(index, sort) : encoding.decode(flat.cells, at, sort, naming);
+    };
+    const use: Hint = { kind: "use", ...this.use(other, image) };
+    if (op === Op.Cut) return () => [use, itself];
+    const equation = encoding.decode(clause.cells, 1, Sort.Value, image);
+    return (conclusion) => [use, ...rewritings(equation, encoding.decodeClause(flat, naming), conclusion), itself];
+  }
+
+  /** For each bank, the instances of its variables under the unifier, named as in the conclusion. */
+  private unifierImages(): (bank: number) => Naming {
+    const { rules, next } = this.bench;
+    const { unifier } = rules;
+    const known = new Map<number, Term>();
+    const images =
+      (bank: number): Naming =>
+      (index, sort) => {
+        const slot = 2 * index + bank;
+        const reference = unifier.bindings[slot];
+        if (reference < 0) return this.standard(next.numberOf(slot), sort);
+        if (!known.has(slot)) {
+          const cells = reference & 1 ? unifier.second : unifier.first;
+          known.set(slot, this.encoding.decode(cells, reference >> 1, sort, images(reference & 1)));
+        }
+        return known.get(slot) as Term;
+      };
+    return images;
+  }
+
+  private use({ flat, lemma, naming }: Proven, image: Naming): Use {
+    const images = new Map<Term, Term>();
+    this.encoding.decodeClause(flat, (index, sort) => {
+      const variable = naming(index, sort);
+      if (!images.has(variable)) images.set(variable, image(index, sort));
+      return variable;
+    });
+    return { lemma, images: [...images].filter(([variable, term]) => variable !== term) };
+  }
+}
+
+function rewritings(equation: Term, before: Literal[], after: Literal[]): Hint[] {
+  return before.flatMap((from, i): Hint[] =>
+    from === after[i] ? [] : [{ kind: "rewrite", equation, from, to: after[i] }],
+  );
+}

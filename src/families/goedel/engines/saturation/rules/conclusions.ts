@@ -1,0 +1,44 @@
+import { withRoom } from "../../../../../base/arrays.js";
+import { Batch } from "../../../../../solvers/store/batch.js";
+import type { Signature } from "../terms/signature.js";
+import { Weights } from "../loop/weights.js";
+import type { Workbench } from "./workbench.js";
+
+/** The metadata of a passive clause. Its words are its cells and then its derivation. */
+export const enum Field {
+  Length,
+  Variables,
+  FromGoal,
+  Size,
+  ToGoal,
+}
+
+const FIELDS = 5;
+
+/** The clauses that one thread has derived and kept. */
+export class Conclusions {
+  readonly batch = new Batch(FIELDS);
+  private readonly weights: Weights;
+  private readonly meta = new Int32Array(FIELDS);
+  private words = new Int32Array(256);
+
+  constructor(signature: Signature) {
+    this.weights = new Weights(signature);
+  }
+
+  /** Keeps the workbench's current clause. */
+  add({ current, derivation }: Workbench, fromGoal: boolean): void {
+    const { weights, meta } = this;
+    const { cells, length } = current;
+    weights.read(current, fromGoal);
+    meta[Field.Length] = length;
+    meta[Field.Variables] = current.variables;
+    meta[Field.FromGoal] = fromGoal ? 1 : 0;
+    meta[Field.Size] = weights.size;
+    meta[Field.ToGoal] = weights.toGoal;
+    const words = (this.words = withRoom(this.words, length + derivation.length));
+    for (let at = 0; at < length; at++) words[at] = cells[at];
+    for (let at = 0; at < derivation.length; at++) words[length + at] = derivation.items[at];
+    this.batch.add(meta, words, 0, length + derivation.length);
+  }
+}

@@ -1,0 +1,310 @@
+import { IntList } from "../../../../../base/arrays.js";
+import type { Budget } from "../../../../../base/budget.js";
+import { DETAIL_BITS, DETAIL_MASK, OPAQUE, type Active } from "../indexes/active.js";
+import { after, isEquation, same, second, sideOf, Sym, symbolAt, type Flat } from "../terms/cells.js";
+import { BOTH_SIDES, symbolsIn, type Clause } from "../terms/clause.js";
+import { Conclusions } from "./conclusions.js";
+import { Order } from "../terms/ordering.js";
+import { Selection } from "../strategy/settings.js";
+import { isConstant, isLower } from "../terms/signature.js";
+import { Simplifier } from "../simplification/simplifier.js";
+import { Retrieval, type TermIndex } from "../indexes/term-index.js";
+import { Instance, Op, Workbench } from "./workbench.js";
+
+/** After this many partial hyperresolvents of one clause, the rest are kept as clauses and finished later. */
+const MAX_PARTIALS = 2000;
+const MAX_SATELLITES = 200;
+
+/** Draws the conclusions of a clause with the active clauses up to itself, and keeps those that are not redundant. */
+export class Generator {
+  readonly bench: Workbench;
+  readonly simplifier: Simplifier;
+  readonly conclusions: Conclusions;
+  /** Conclusions drawn, before filtering. */
+  generated = 0;
+  /** A measure of the time taken that repeats exactly. */
+  work = 0;
+  /** Set when the last conclusion kept is the empty clause. */
+  refuted = false;
+  private readonly lists: IntList[] = [];
+  private depth = 0;
+  private partials = 0;
+  private newest = 0;
+  private needsSupport = false;
+
+  constructor(
+    private readonly active: Active,
+    budget: Budget,
+  ) {
+    this.bench = new Workbench(active, budget);
+    this.simplifier = new Simplifier(this.bench);
+    this.conclusions = new Conclusions(active.signature);
+  }
+
+  get lossy(): boolean {
+    return this.bench.lossy || this.bench.rules.unifier.overflowed;
+  }
+
+  infer(given: Clause): void {
+    const { active } = this;
+    const { cells, literals, eligible } = given;
+    const { attempts } = this.bench.subsumption;
+    this.refuted = false;
+    this.newest = given.id;
+    this.needsSupport = active.calculus.supported && !given.fromGoal;
+    this.partials = this.depth = 0;
+    if (this.isNucleus(given)) {
+      this.bench.startFrom(given.id);
+      this.bench.current.load(given);
+      this.hyperresolve(given.fromGoal);
+    }
+    literals.forEach((literal, i) => {
+      if (eligible[i] === 0) return;
+      if (symbolAt(cells, literal) === Sym.Less) this.fromOrderLiteral(given, literal, eligible[i]);
+      else if (isEquation(cells, literal)) this.fromEquation(given, literal, eligible[i]);
+      else this.fromAtom(given, literal);
+      if (active.sources.isEmpty) return;
+      active.forEachTarget(given, i, (at, target) => {
+        this.forEachPartner(active.sources, cells, at, given.id - 1, (x, source) =>
+          this.superpose(x, source, given, target),
+        );
+      });
+    });
+    this.resolveExtensionality(given);
+    this.work += this.bench.subsumption.attempts - attempts;
+  }
+
+  /**
+   * From `C[X, Y] ∨ X = Y` and `D ∨ s ≠ t` infer `C[s, t] ∨ D`, whatever the ordering says. It is a superposition from
+   * X into s. Without it, showing two sets equal takes a search through everything that is a subset of something.
+   */
+  private resolveExtensionality(given: Clause): void {
+    const { extensional, disequations } = this.active;
+    const { rules } = this.bench;
+    if (extensional.length === 0) return;
+    const own = disequations.find(([clause]) => clause === given);
+    for (const [x, i] of extensional) {
+      for (const [y, j] of x === given ? disequations : own ? [own] : []) {
+        if (x.retired || y.retired || Math.max(x.id, y.id) > given.id) continue;
+        if (!rules.meetSuperposition(x, i, 0, y, j, j + 2)) continue;
+        rules.superpose(x, i, 0, y, j, j + 2, this.bench.next);
+        this.conclude(x, Op.Superpose, y, 2 * i, j, j + 2);
+      }
+    }
+  }
+
+  private fromAtom(given: Clause, literal: number): void {
+    const { cells, id } = given;
+    const { lows, highs, calculus } = this.active;
+    const sign = symbolAt(cells, literal);
+    if (sign === Sym.Holds) {
+      this.forEachPartner(lows, cells, literal + 1, id, (y, j) => this.chain(given, literal, y, j));
+    } else if (!this.isNucleus(given)) {
+      this.forEachPartner(highs, cells, literal + 1, id - 1, (x, i) => this.chain(x, i, given, literal));
+    }
+    if (sign !== (calculus.selection === Selection.Backward ? Sym.Fails : Sym.Holds)) return;
+    given.literals.forEach((other, k) => {
+      if (symbolAt(cells, other) !== sign || symbolAt(cells, other + 1) !== symbolAt(cells, literal + 1)) return;
+      if (same(cells, literal + 1, cells, other + 1) || (given.eligible[k] !== 0 && other < literal)) return;
+      this.factor(given, literal, other);
+      if (!same(cells, second(cells, literal), cells, second(cells, other))) this.factor(given, other, literal);
+    });
+  }
+
+  private fromOrderLiteral(given: Clause, literal: number, sides: number): void {
+    const { bench } = this;
+    const { lows, highs, signature } = this.active;
+    const { cells, id } = given;
+    const high = second(cells, literal);
+    if (!isConstant(signature, cells[literal + 1]) && !isConstant(signature, cells[high])) {
+      this.instantiate(given, literal + 1, high, Instance.Irreflexivity);
+    }
+    if (sides & 1) this.forEachPartner(highs, cells, literal + 1, id - 1, (x, i) => this.chain(x, i, given, literal));
+    if (!(sides & 2)) return;
+    this.forEachPartner(lows, cells, high, id, (y, j) => this.chain(given, literal, y, j));
+    if (isLower(signature, cells[high])) {
+      bench.rules.descend(given, literal, bench.next);
+      this.conclude(given, Op.Descend, undefined, literal);
+    }
+  }
+
+  private fromEquation(given: Clause, literal: number, sides: number): void {
+    const { bench } = this;
+    const { cells } = given;
+    if (symbolAt(cells, literal) === Sym.Fails) {
+      this.instantiate(given, literal + 2, sideOf(cells, literal, 1), Instance.Reflexivity);
+      return;
+    }
+    for (let side = 0; side < 2; side++) {
+      if (!(sides & (1 << side))) continue;
+      const left = sideOf(cells, literal, side);
+      const source = literal | (side << DETAIL_BITS);
+      this.forEachPartner(this.active.targets, cells, left, given.id, (y, target) =>
+        this.superpose(given, source, y, target),
+      );
+      for (const other of given.literals) {
+        if (other === literal || symbolAt(cells, other) !== Sym.Holds || !isEquation(cells, other)) continue;
+        for (let otherSide = 0; otherSide < 2; otherSide++) {
+          const otherLeft = sideOf(cells, other, otherSide);
+          const otherRight = sideOf(cells, other, 1 - otherSide);
+          if (!bench.rules.meetWithin(given, left, otherLeft) || !this.staysMaximal(given, literal, 0, left)) continue;
+          bench.rules.factorEquations(given, literal, side, otherRight, bench.next);
+          this.conclude(given, Op.FactorEquations, undefined, 2 * literal + side, otherLeft, otherRight);
+        }
+      }
+    }
+  }
+
+  private factor(given: Clause, kept: number, absorbed: number): void {
+    const { rules } = this.bench;
+    if (!rules.meetFactor(given, kept, absorbed)) return;
+    rules.factor(given, kept, absorbed, this.bench.next);
+    this.conclude(given, Op.Factor, undefined, kept, absorbed);
+  }
+
+  private instantiate(given: Clause, s: number, t: number, reason: Instance): void {
+    const { rules } = this.bench;
+    if (!rules.meetWithin(given, s, t)) return;
+    rules.instantiate(given, this.bench.next);
+    this.conclude(given, Op.Unify, undefined, s, t, reason);
+  }
+
+  private chain(x: Clause, i: number, y: Clause, j: number): void {
+    const { bench } = this;
+    if (!bench.rules.meetChain(x, i, y, j) || !this.staysMaximal(x, i, 0) || !this.staysMaximal(y, j, 1)) return;
+    bench.rules.chain(x, i, y, j, bench.next);
+    if (!this.isNucleus(y)) {
+      this.conclude(x, Op.ChainUp, y, i, j);
+      return;
+    }
+    bench.startFrom(y.id);
+    bench.record(Op.ChainDown, x.id, j, i);
+    if (bench.advance()) this.hyperresolve(x.fromGoal || y.fromGoal);
+  }
+
+  private superpose(x: Clause, source: number, y: Clause, target: number): void {
+    const { rules } = this.bench;
+    const i = source & DETAIL_MASK;
+    const side = source >> DETAIL_BITS;
+    const j = target & DETAIL_MASK;
+    const at = (target >> DETAIL_BITS) & DETAIL_MASK;
+    if (target & OPAQUE && !rules.isIdentity(x.cells, i)) return;
+    if (!rules.meetSuperposition(x, i, side, y, j, at)) return;
+    if (!this.staysMaximal(x, i, 0, sideOf(x.cells, i, side)) || !this.staysMaximal(y, j, 1, at)) return;
+    rules.superpose(x, i, side, y, j, at, this.bench.next);
+    this.conclude(x, Op.Superpose, y, 2 * i + side, j, at);
+  }
+
+  private isNucleus(clause: Clause): boolean {
+    return this.active.calculus.selection === Selection.All && clause.selects && failingAtomIn(clause) >= 0;
+  }
+
+  /**
+   * Order hyperresolution closes a chain through every failing atom of the current clause, and keeps nothing between:
+   *
+   *     Cᵢ ∨ sᵢ < Aᵢ  (no atom fails in Cᵢ)      D ∨ A₁' < t₁ ∨ … ∨ Aₙ' < tₙ
+   *     ────────────────────────────────────────────────────────────────────
+   *                      (D ∨ ⋁ Cᵢ ∨ ⋁ sᵢ < tᵢ)σ
+   */
+  private hyperresolve(fromGoal: boolean): void {
+    const { bench } = this;
+    this.work += bench.current.length;
+    if (!this.simplifier.tidier.tidy()) return;
+    const j = failingAtomIn(bench.current);
+    const isTooMuch = ++this.partials > MAX_PARTIALS || this.depth > MAX_SATELLITES;
+    if (j < 0 || isTooMuch) {
+      this.keep(fromGoal);
+      return;
+    }
+    const { length, variables } = bench.current;
+    const partial: Flat = { cells: bench.current.cells.slice(0, length), length, variables };
+    const steps = bench.derivation.length;
+    this.forEachPartner(this.active.highs, partial.cells, j + 1, this.newest, (x, i) => {
+      if (!bench.rules.meetChain(x, i, partial, j) || !this.staysMaximal(x, i, 0)) return;
+      bench.rules.chain(x, i, partial, j, bench.next);
+      bench.derivation.length = steps;
+      bench.record(Op.ChainDown, x.id, j, i);
+      if (bench.advance()) this.hyperresolve(fromGoal || x.fromGoal);
+    });
+  }
+
+  /** Whether, under the unifier, a literal is still maximal, and the side of an equation around `at` still the greater. */
+  private staysMaximal(clause: Clause, literal: number, bank: number, at = -1): boolean {
+    const { cells, literals, eligible } = clause;
+    if (clause.variables === 0 || symbolAt(cells, literal) === Sym.Less) return true;
+    const { ordering } = this.active;
+    const scratch = this.bench.next;
+    const hasSides = at >= 0 && isEquation(cells, literal) && eligible[literals.indexOf(literal)] === BOTH_SIDES;
+    scratch.clear();
+    if (hasSides) {
+      scratch.addLiteral(2 * literal + bank);
+      if (scratch.overflowed) return true;
+      const order = ordering.compare(scratch.cells, 2, scratch.cells, sideOf(scratch.cells, 0, 1));
+      if (order === Order.Equal || order === (at < sideOf(cells, literal, 1) ? Order.Less : Order.Greater))
+        return false;
+    }
+    for (let k = 0; k < literals.length && !clause.selects; k++) {
+      if (eligible[k] === 0 || literals[k] === literal) continue;
+      if (scratch.length === 0) scratch.addLiteral(2 * literal + bank);
+      const rival = scratch.length;
+      scratch.addLiteral(2 * literals[k] + bank);
+      if (scratch.overflowed) return true;
+      if (ordering.exceeds(scratch.cells, rival, 0)) return false;
+      scratch.length = rival;
+    }
+    return true;
+  }
+
+  private forEachPartner(
+    index: TermIndex,
+    cells: Int32Array,
+    term: number,
+    newest: number,
+    visit: (partner: Clause, detail: number) => void,
+  ): void {
+    const found = (this.lists[this.depth++] ??= new IntList());
+    found.length = 0;
+    index.find(cells, term, Retrieval.Unifiable, found);
+    this.work += found.length;
+    for (let i = 0; i < found.length && !this.refuted; i += 2) {
+      const partner = this.active.clauses[found.items[i]];
+      if (partner.id > newest || (this.needsSupport && !partner.fromGoal)) continue;
+      visit(partner, found.items[i + 1]);
+      this.bench.budget.poll(20 + this.bench.next.length);
+    }
+    this.depth--;
+  }
+
+  private conclude(origin: Clause, op: Op, partner: Clause | undefined, a: number, b = 0, c = 0): void {
+    const { bench } = this;
+    bench.startFrom(origin.id);
+    bench.record(op, partner?.id, a, b, c);
+    this.work += bench.next.length;
+    if (bench.advance()) this.keep(origin.fromGoal || partner?.fromGoal === true);
+  }
+
+  private keep(fromGoal: boolean): void {
+    const { bench } = this;
+    if (this.refuted || (this.needsSupport && !fromGoal)) return;
+    this.generated++;
+    this.work += 10;
+    if (!this.simplifier.simplify(this.active.calculus.filtersFully)) return;
+    this.conclusions.add(bench, fromGoal);
+    this.refuted = bench.current.length === 0;
+  }
+}
+
+/** The most specific literal in which a predicate fails, or −1. */
+function failingAtomIn({ cells, length }: Flat): number {
+  let best = -1;
+  let bestScore = -Infinity;
+  for (let literal = 0; literal < length; literal = after(cells, literal)) {
+    if (symbolAt(cells, literal) !== Sym.Fails || isEquation(cells, literal)) continue;
+    const symbols = symbolsIn(cells, literal);
+    const score = symbols === second(cells, literal) - literal - 1 ? Infinity : symbols;
+    if (score <= bestScore) continue;
+    best = literal;
+    bestScore = score;
+  }
+  return best;
+}

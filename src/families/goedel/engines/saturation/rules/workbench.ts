@@ -1,0 +1,168 @@
+import { IntList } from "../../../../../base/arrays.js";
+import type { Budget } from "../../../../../base/budget.js";
+import type { Active } from "../indexes/active.js";
+import { after, cellOf, MAX_TERM_CELLS, second, sideOf, SYMBOL_BITS, SYMBOL_MASK, type Flat } from "../terms/cells.js";
+import type { Clause } from "../terms/clause.js";
+import { Draft } from "../terms/draft.js";
+import { Matcher } from "../terms/matcher.js";
+import { Rules } from "./rules.js";
+import { Subsumption } from "../indexes/subsumption.js";
+
+/** A step from the current clause to the next. `a`, `b` and `c` are positions or sides, and `partner` is an active clause. */
+export const enum Op {
+  /** The current clause has `s < m` at a, and the partner `m < t` at b. */
+  ChainUp,
+  /** The partner has `s < m` at b, and the current clause `m < t` at a. */
+  ChainDown,
+  /** The current clause's equation at a / 2, from its side a % 2, into the partner's literal b at c. */
+  Superpose,
+  /** The literal at a absorbs the one at b. */
+  Factor,
+  /** The equation at a / 2, whose side a % 2 unifies with the term at b; c is the side opposite b. */
+  FactorEquations,
+  /** The instance that unifies the terms at a and b. c is an `Instance`. */
+  Unify,
+  Descend,
+  /** The variable a becomes the root. */
+  Raise,
+  Eliminate,
+  Prune,
+  /** The partner rewrites, from its side c, the term at b in the literal at a. */
+  Rewrite,
+  /** Subsumption resolution with the partner. */
+  Cut,
+}
+
+/** Why an instance is taken. */
+export const enum Instance {
+  Irreflexivity,
+  Reflexivity,
+  Simplification,
+}
+
+/** A derivation is its origin (an active clause, or `~` an input clause) and then this many numbers for each step. */
+export const STEP_WORDS = 3;
+const OP_BITS = 4;
+const POSITION_BITS = 15;
+
+export interface Step {
+  op: Op;
+  partner: number;
+  a: number;
+  b: number;
+  c: number;
+}
+
+export function stepAt(words: Int32Array, at: number): Step {
+  const a = words[at + 1] & ((1 << POSITION_BITS) - 1);
+  const op = words[at] & ((1 << OP_BITS) - 1);
+  return { op, partner: words[at] >> OP_BITS, a, b: words[at + 1] >> POSITION_BITS, c: words[at + 2] };
+}
+
+/**
+ * The clause that a thread is working on, with the steps that led to it. The record holds positions and no
+ * substitutions: those are found again, for the few steps of a proof, by running the same code on the same clauses.
+ */
+export class Workbench {
+  readonly rules: Rules;
+  readonly matcher: Matcher;
+  readonly subsumption: Subsumption;
+  readonly derivation = new IntList();
+  current: Draft;
+  /** Where a rule builds the next clause. */
+  next: Draft;
+  /** Set once a conclusion has been dropped for its size. */
+  lossy = false;
+  /** The right side of the last rewriting tried. */
+  readonly image = new Int32Array(MAX_TERM_CELLS);
+  private imageLength = 0;
+
+  constructor(
+    readonly active: Active,
+    public budget: Budget,
+  ) {
+    const { signature, calculus } = active;
+    this.rules = new Rules(signature, calculus.thresholds);
+    this.matcher = new Matcher(signature);
+    this.subsumption = new Subsumption(this.matcher);
+    this.current = new Draft(signature, this.rules.unifier);
+    this.next = new Draft(signature, this.rules.unifier);
+  }
+
+  startFrom(origin: number): void {
+    this.derivation.length = 0;
+    this.derivation.push(origin);
+  }
+
+  record(op: Op, partner = -1, a = 0, b = 0, c = 0): void {
+    this.derivation.push((partner << OP_BITS) | op);
+    this.derivation.push((b << POSITION_BITS) | a);
+    this.derivation.push(c);
+  }
+
+  /** `Subsumption.relate`, under the budget. */
+  relate(general: Clause, target: Flat): number {
+    const { subsumption } = this;
+    const { attempts } = subsumption;
+    const relation = subsumption.relate(general, target);
+    this.budget.poll(4 * (subsumption.attempts - attempts));
+    return relation;
+  }
+
+  /** Makes `next` the current clause, unless it has overflowed. */
+  advance(): boolean {
+    const { next } = this;
+    this.budget.poll(2 * next.length);
+    if (next.overflowed) {
+      this.lossy = true;
+      return false;
+    }
+    this.next = this.current;
+    this.current = next;
+    return true;
+  }
+
+  /**
+   * Matches a side of a unit equation with the term at `at`, in the given literal, and puts the instance of the other
+   * side in `image`. A fuzzy equation must hold at the literal's threshold.
+   */
+  meetRewrite(unit: Clause, side: number, { cells }: Flat, literal: number, at: number): boolean {
+    const { matcher } = this;
+    matcher.start(unit.cells, cells);
+    if (!matcher.match(sideOf(unit.cells, 0, side), at)) return false;
+    if (!this.rules.isIdentity(unit.cells, 0) && !matcher.matchAbove(second(unit.cells, 0), second(cells, literal))) {
+      return false;
+    }
+    this.imageLength = 0;
+    return this.addToImage(sideOf(unit.cells, 0, 1 - side));
+  }
+
+  /** Puts `image` in place of a term of the current clause. The image is no larger, since it is the smaller term. */
+  rewrite(literal: number, at: number): void {
+    const { current, image, imageLength } = this;
+    const { cells } = current;
+    const end = after(cells, at);
+    const shrink = end - at - imageLength;
+    for (let outer = literal; outer < at; outer++) if (after(cells, outer) > at) cells[outer] -= shrink << SYMBOL_BITS;
+    for (let i = 0; i < imageLength; i++) cells[at + i] = image[i];
+    if (shrink > 0) current.remove(at + imageLength, end);
+  }
+
+  private addToImage(term: number): boolean {
+    const { image } = this;
+    const { pattern, target, bindings } = this.matcher;
+    const cell = pattern[term];
+    const start = this.imageLength;
+    if (cell < 0) {
+      const from = bindings[~cell];
+      if (from < 0 || start + after(target, from) - from > image.length) return false;
+      for (let at = from, end = after(target, from); at < end; at++) image[this.imageLength++] = target[at];
+      return true;
+    }
+    if (++this.imageLength > image.length) return false;
+    for (let arg = term + 1; arg < after(pattern, term); arg = after(pattern, arg))
+      if (!this.addToImage(arg)) return false;
+    image[start] = cellOf(cell & SYMBOL_MASK, this.imageLength - start);
+    return true;
+  }
+}

@@ -1,0 +1,78 @@
+import { IntList } from "../../../../../base/arrays.js";
+import { Sort } from "../../../clauses/terms.js";
+import { addKey, DETAIL_BITS, DETAIL_MASK, keyOf, OPAQUE } from "../indexes/active.js";
+import { after, isEquation, second, sideOf, Sym, SYMBOL_MASK, symbolAt } from "../terms/cells.js";
+import type { Clause } from "../terms/clause.js";
+import { isOpaque } from "../terms/signature.js";
+import type { Simplifier } from "./simplifier.js";
+import { SUBSUMED, UNRELATED } from "../indexes/subsumption.js";
+import { Retrieval, type TermIndex } from "../indexes/term-index.js";
+import type { Workbench } from "../rules/workbench.js";
+
+/** Backward simplification: finds the active clauses that a new one subsumes, shortens or rewrites. */
+export class Backward {
+  private readonly literals: TermIndex;
+  private readonly subterms: TermIndex;
+  private readonly found = new IntList();
+  private readonly testedBy: number[] = [];
+
+  constructor(
+    private readonly bench: Workbench,
+    private readonly simplifier: Simplifier,
+    private readonly hasEquations: boolean,
+  ) {
+    this.literals = bench.active.newIndex();
+    this.subterms = bench.active.newIndex();
+  }
+
+  /** Retires what the clause makes redundant, and indexes it. `retired` hears whether a simpler form is to follow. */
+  add(clause: Clause, retired: (old: Clause, isSimplified: boolean) => void): void {
+    const { bench, found, testedBy } = this;
+    const { clauses } = bench.active;
+    const { cells, literals } = clause;
+    const retire = (old: Clause, isSimplified: boolean): void => {
+      old.retired = true;
+      retired(old, isSimplified);
+    };
+    found.length = 0;
+    this.literals.find(cells, keyOf(cells, literals[0]), Retrieval.Instances, found);
+    for (let i = 0; i < found.length; i += 2) {
+      const old = clauses[found.items[i]];
+      if (testedBy[old.id] === clause.id || !clause.features.mayFitInto(old.features)) continue;
+      testedBy[old.id] = clause.id;
+      const relation = bench.relate(clause, old);
+      if (relation !== UNRELATED) retire(old, relation !== SUBSUMED);
+    }
+    const isUnitEquation = literals.length === 1 && symbolAt(cells, 0) === Sym.Holds && isEquation(cells, 0);
+    for (let side = 0; side < 2 && isUnitEquation; side++) {
+      if (!(clause.eligible[0] & (1 << side)) || cells[sideOf(cells, 0, side)] < 0) continue;
+      found.length = 0;
+      this.subterms.find(cells, sideOf(cells, 0, side), Retrieval.Instances, found);
+      for (let i = 0; i < found.length; i += 2) {
+        const old = clauses[found.items[i]];
+        const detail = found.items[i + 1];
+        const at = (detail >> DETAIL_BITS) & DETAIL_MASK;
+        if (old.retired) continue;
+        if (this.simplifier.rewrites(clause, side, old, detail & DETAIL_MASK, at, detail >= OPAQUE)) retire(old, true);
+      }
+    }
+    testedBy.push(-1);
+    for (const literal of literals) {
+      addKey(this.literals, clause, literal);
+      if (this.hasEquations) this.addSubterms(clause, literal);
+    }
+  }
+
+  private addSubterms({ cells, id }: Clause, literal: number): void {
+    const { signature } = this.bench.active;
+    const thresholds = symbolAt(cells, literal) === Sym.Less ? literal : second(cells, literal);
+    let opaqueEnd = 0;
+    for (let at = literal + 1; at < after(cells, literal); at++) {
+      if (cells[at] < 0) continue;
+      const isBelowOpaque = at < opaqueEnd || at >= thresholds;
+      if (!isBelowOpaque && isOpaque(signature, cells[at])) opaqueEnd = after(cells, at);
+      if (signature.sorts[cells[at] & SYMBOL_MASK] !== Sort.Individual) continue;
+      this.subterms.add(cells, at, id, literal | (at << DETAIL_BITS) | (isBelowOpaque ? OPAQUE : 0));
+    }
+  }
+}

@@ -1,0 +1,126 @@
+import { IntList, withRoom } from "../../../../../base/arrays.js";
+import { Sort } from "../../../clauses/terms.js";
+import { keyOf } from "../indexes/active.js";
+import { after, isEquation, second, sideOf, Sym, SYMBOL_MASK, symbolAt, type Flat } from "../terms/cells.js";
+import type { Clause } from "../terms/clause.js";
+import { Features } from "../indexes/features.js";
+import { Order } from "../terms/ordering.js";
+import { isOpaque } from "../terms/signature.js";
+import { SUBSUMED, UNRELATED } from "../indexes/subsumption.js";
+import { Retrieval, type TermIndex } from "../indexes/term-index.js";
+import { Tidier } from "./tidy.js";
+import { Op, STEP_WORDS, type Workbench } from "../rules/workbench.js";
+
+/** Forward simplification: rewrites, shortens or drops the current clause with the help of the active ones. */
+export class Simplifier {
+  readonly tidier: Tidier;
+  private readonly found = new IntList();
+  private readonly features = new Features();
+  private seen = new Int32Array(64);
+  private pass = 0;
+
+  constructor(private readonly bench: Workbench) {
+    this.tidier = new Tidier(bench);
+  }
+
+  /** False if the clause is redundant. Unless `fully`, only units are tried for subsumption. */
+  simplify(fully: boolean): boolean {
+    const { bench, tidier } = this;
+    const { rewriters, unitKeys, keys } = bench.active;
+    if (!tidier.tidy()) return false;
+    while (!rewriters.isEmpty && this.rewriteAll()) if (!tidier.tidy()) return false;
+    for (;;) {
+      const steps = bench.derivation.length;
+      this.features.read(bench.current);
+      let relation = this.findRelated(unitKeys);
+      if (relation === UNRELATED && fully && this.features.literals > 1) relation = this.findRelated(keys);
+      if (relation === UNRELATED || relation === SUBSUMED) return relation === UNRELATED;
+      bench.current.remove(relation, after(bench.current.cells, relation));
+      if (!tidier.tidy()) return false;
+      if (bench.derivation.length > steps + STEP_WORDS && !rewriters.isEmpty && this.rewriteAll())
+        return this.simplify(fully);
+    }
+  }
+
+  /** Whether the unit's side rewrites the term at `at` to a smaller one, which is then the workbench's image. */
+  rewrites(unit: Clause, side: number, target: Flat, literal: number, at: number, isBelowOpaque: boolean): boolean {
+    const { bench } = this;
+    const { ordering, calculus } = bench.active;
+    const { cells } = target;
+    if (isBelowOpaque && !bench.rules.isIdentity(unit.cells, 0)) return false;
+    if (!bench.meetRewrite(unit, side, target, literal, at)) return false;
+    if (unit.oriented === 0 && ordering.compare(cells, at, bench.image, 0) !== Order.Greater) return false;
+    if (!calculus.complete || symbolAt(cells, literal) !== Sym.Holds || !isEquation(cells, literal)) return true;
+    // Rewriting makes a clause redundant only if the instance of the unit is smaller than the clause.
+    const right = sideOf(cells, literal, 1);
+    if (at !== literal + 2 && at !== right) return true;
+    if (ordering.compare(cells, at === right ? literal + 2 : right, bench.image, 0) === Order.Greater) return true;
+    for (let other = 0; other < target.length; other = after(cells, other)) {
+      if (ordering.exceeds(cells, other, literal) && !isEquation(cells, other)) return true;
+    }
+    return false;
+  }
+
+  /** Rewrites the current clause to normal form. False if it is in normal form already. */
+  private rewriteAll(): boolean {
+    const { current } = this.bench;
+    let changed = false;
+    for (let literal = 0; literal < current.length; literal = after(current.cells, literal)) {
+      while (this.rewriteOnce(literal)) changed = true;
+    }
+    return changed;
+  }
+
+  private rewriteOnce(literal: number): boolean {
+    const { bench, found } = this;
+    const { current, active } = bench;
+    const { signature } = active;
+    const { cells } = current;
+    const end = after(cells, literal);
+    const thresholds = symbolAt(cells, literal) === Sym.Less ? literal : second(cells, literal);
+    let opaqueEnd = 0;
+    for (let at = literal + 1; at < end; at++) {
+      if (cells[at] < 0) continue;
+      const isBelowOpaque = at < opaqueEnd || at >= thresholds;
+      if (!isBelowOpaque && isOpaque(signature, cells[at])) opaqueEnd = after(cells, at);
+      if (signature.sorts[cells[at] & SYMBOL_MASK] !== Sort.Individual) continue;
+      found.length = 0;
+      active.rewriters.find(cells, at, Retrieval.Generalizations, found);
+      for (let i = 0; i < found.length; i += 2) {
+        const unit = active.clauses[found.items[i]];
+        const side = found.items[i + 1];
+        if (!this.rewrites(unit, side, current, literal, at, isBelowOpaque)) continue;
+        bench.record(Op.Rewrite, unit.id, literal, at, side);
+        bench.rewrite(literal, at);
+        bench.budget.poll(current.length);
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Looks for a clause that subsumes the current one or cuts a literal from it, and records the cut. */
+  private findRelated(index: TermIndex): number {
+    if (index.isEmpty) return UNRELATED;
+    const { bench, found, features } = this;
+    const { current } = bench;
+    const { clauses } = bench.active;
+    const seen = (this.seen = withRoom(this.seen, clauses.length));
+    const pass = (this.pass = (this.pass + 1) | 0);
+    for (let literal = 0; literal < current.length; literal = after(current.cells, literal)) {
+      found.length = 0;
+      index.find(current.cells, keyOf(current.cells, literal), Retrieval.Generalizations, found);
+      for (let i = 0; i < found.length; i += 2) {
+        const id = found.items[i];
+        if (seen[id] === pass) continue;
+        seen[id] = pass;
+        if (!clauses[id].features.mayFitInto(features)) continue;
+        const relation = bench.relate(clauses[id], current);
+        if (relation === UNRELATED) continue;
+        if (relation !== SUBSUMED) bench.record(Op.Cut, id);
+        return relation;
+      }
+    }
+    return UNRELATED;
+  }
+}

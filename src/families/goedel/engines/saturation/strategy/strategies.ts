@@ -1,0 +1,88 @@
+import { MAX_LEVELLED_VALUES, type Reading } from "../../../clauses/translation.js";
+import { Kind } from "../../../../../formula/formulas.js";
+import { finiteLogic, isTruthValue } from "../../../logics.js";
+import { Feature, featuresOf, occurring, type Problem } from "../../../../../formula/problem.js";
+import type { Strategy } from "../loop/attempt.js";
+import { Selection, Thresholds, type Calculus } from "./settings.js";
+
+/** A strategy, by how it differs from the usual one. */
+export type Recipe = Partial<Omit<Strategy, "reading" | "calculus"> & Omit<Calculus, "complete">>;
+
+/** The most truth values that a search for a model by saturation tries, where the logic has more. */
+const MAX_MODEL_VALUES = 21;
+/** With fewer premises, a relevance filter is not worth a strategy. */
+const MIN_FILTERED_PREMISES = 12;
+/** With this many, the filtered strategies go first. */
+const MANY_PREMISES = 300;
+
+export function strategyOf(recipe: Recipe, reading: Reading, complete = false): Strategy {
+  const {
+    selection = Selection.Specific,
+    thresholds = Thresholds.Unified,
+    filtersFully = false,
+    supported = false,
+  } = recipe;
+  const { ratio = [1, 2, 4], precedence = { by: "rarity", names: "mixed" }, filter, slack = 8, share = 1 } = recipe;
+  return {
+    reading,
+    calculus: {
+      selection,
+      thresholds,
+      complete: complete && selection !== Selection.Backward && !supported,
+      filtersFully,
+      supported,
+    },
+    ratio,
+    precedence,
+    filter,
+    slack,
+    share,
+  };
+}
+
+/** Strategies whose refutations are proofs. In a finite logic the first of them is complete, if equality allows. */
+export function provingStrategies(problem: Problem, recipes: Recipe[]): Strategy[] {
+  const { values } = problem.logic;
+  const crisp = problem.equality === "crisp" || values === 2;
+  const canFilter =
+    problem.premises.length >= MIN_FILTERED_PREMISES && (problem.goal !== undefined || problem.focus.length > 0);
+  const usable = recipes.filter(({ filter }) => canFilter || !filter);
+  if (values === 2) return usable.map((recipe, i) => strategyOf(recipe, { values, crisp }, i === 0));
+  // Without equations, being complete costs nothing but the shortcuts on thresholds.
+  const hasEquality = (featuresOf(problem) & Feature.Equality) !== 0;
+  const dense = usable.map((recipe) => strategyOf(recipe, { values: Infinity, crisp }, !hasEquality));
+  if (values > MAX_LEVELLED_VALUES) return dense;
+  const levelled = usable.slice(0, 3).map((recipe, i) => strategyOf(recipe, { values, crisp }, i === 0));
+  return [levelled[0], dense[0], ...levelled.slice(1), ...dense.slice(1, 3)];
+}
+
+/** Complete strategies over a few of the logic's truth values and crisp equality. If one saturates, a model exists. */
+export function modelStrategies(problem: Problem, recipes: Recipe[]): Strategy[] {
+  const { formulas, logic } = problem;
+  const marks = featuresOf(problem) & Feature.Constant ? occurring(problem) : [];
+  const constants = [...marks.keys()].filter((node) => marks[node] && formulas.kind(node) === Kind.Constant);
+  const sizes: number[] = [];
+  for (let values = 2; values <= Math.min(MAX_MODEL_VALUES, logic.values) && sizes.length < 2; values++) {
+    // Without `inv` and constants, any chain of that many values will do; with them it must be evenly spaced.
+    const isRigid = (featuresOf(problem) & (Feature.Constant | Feature.Inv)) !== 0;
+    const isPart = !isRigid || logic.values === Infinity || (logic.values - 1) % (values - 1) === 0;
+    if (isPart && constants.every((node) => isTruthValue(finiteLogic(values), formulas.value(node))))
+      sizes.push(values);
+  }
+  return sizes.flatMap((values) => recipes.map((recipe) => strategyOf(recipe, { values, crisp: true }, true)));
+}
+
+/** The schedule of an engine: `proof` and `model` name its two halves, and alone it runs both. */
+export function scheduleOf(
+  problem: Problem,
+  variant: string | undefined,
+  proving: Recipe[],
+  modelling: Recipe[],
+): Strategy[] {
+  const proofs = variant === "model" ? [] : provingStrategies(problem, proving);
+  const models = variant === "proof" ? [] : modelStrategies(problem, modelling);
+  const schedule = [...proofs.slice(0, 2), ...models, ...proofs.slice(2)];
+  const isFirst = ({ filter }: Strategy): number =>
+    Number(filter !== undefined && problem.premises.length >= MANY_PREMISES);
+  return schedule.sort((a, b) => isFirst(b) - isFirst(a));
+}

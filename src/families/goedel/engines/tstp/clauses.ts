@@ -1,0 +1,89 @@
+import { Form, Sort, type Literal, type OperatorId, type Term } from "../../clauses/terms.js";
+import type { Translation } from "../../clauses/translation.js";
+import type { Rational } from "../../../../formula/rational.js";
+import { EQUALS } from "../../../../formula/symbols.js";
+import type { Signature } from "./signature.js";
+
+/** What the symbols of the translation are called. Other Skolem functions are `sk` and `cut`. */
+export const STEMS: Partial<Record<Form, string>> = {
+  [Form.Root]: "root",
+  [Form.Mirror]: "mirror",
+  [Form.Subformula]: "def",
+  [Form.Breach]: "breach",
+  [Form.Lower]: "below",
+};
+
+/**
+ * Prints order clauses in CNF. `w < A` is `holds(w,A)` and `A < w` its negation, so that trichotomy needs no axiom,
+ * and each argument place has one sort, so that no variable needs a guard.
+ */
+export class CnfPrinter {
+  private variables = new Map<Term, string>();
+
+  constructor(
+    private readonly translation: Translation,
+    private readonly signature: Signature,
+  ) {}
+
+  clause(literals: readonly Literal[]): string {
+    this.variables = new Map();
+    return literals.map((literal) => this.literal(literal)).join(" | ") || "$false";
+  }
+
+  private literal(literal: Literal): string {
+    const { translation, signature } = this;
+    const sides = translation.terms.args(literal);
+    const [isLowValue, isHighValue] = sides.map((side) => translation.terms.sort(side) === Sort.Value);
+    if (isLowValue && isHighValue) throw new Error("a literal compares no threshold");
+    const args = (isLowValue ? sides.reverse() : sides).map((side) => this.term(side));
+    return `${isLowValue ? "~ " : ""}${signature.word(isLowValue || isHighValue ? "holds" : "less")}(${args.join()})`;
+  }
+
+  private term(term: Term): string {
+    const { terms } = this.translation;
+    if (terms.isVariable(term)) {
+      const stem = terms.sort(term) === Sort.Threshold ? "W" : "X";
+      if (!this.variables.has(term)) this.variables.set(term, stem + (this.variables.size + 1));
+      return this.variables.get(term) as string;
+    }
+    const name = this.nameOf(terms.head(term));
+    const args: string[] = [];
+    for (const arg of terms.args(term)) args.push(this.term(arg));
+    return args.length === 0 ? name : `${name}(${args.join()})`;
+  }
+
+  private nameOf(id: OperatorId): string {
+    const { translation, signature } = this;
+    const { form, source, value } = translation.terms.operators[id];
+    switch (form) {
+      case Form.Function:
+      case Form.Object:
+      case Form.Predicate:
+        return signature.head(source);
+      case Form.Equals:
+        return signature.head(EQUALS);
+      case Form.Constant:
+        return signature.constant(value as Rational);
+      case Form.Level:
+        return signature.level(source);
+      case Form.Root:
+        return translation.dense ? signature.word("root") : signature.level(translation.reading.values - 1, "root");
+      case Form.Mirror:
+        return signature.word("mirror");
+      default:
+        return this.introduce(id);
+    }
+  }
+
+  /** A Skolem function, or the name of a subformula. */
+  private introduce(id: OperatorId): string {
+    const { translation, signature } = this;
+    const { form, sort, argumentSorts } = translation.terms.operators[id];
+    const name = signature.numbered(STEMS[form] ?? (sort === Sort.Threshold ? "cut" : "sk"), id);
+    if (form === Form.Lower) signature.lowerings.set(name, argumentSorts.length);
+    const individuals = argumentSorts.map((each) => each === Sort.Individual);
+    if (form === Form.Subformula && translation.plain) signature.congruences.set(name, { kind: "value", individuals });
+    else if (translation.identityAtRoot) signature.congruences.set(name, { kind: "identity", individuals });
+    return name;
+  }
+}

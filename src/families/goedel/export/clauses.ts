@@ -1,0 +1,22 @@
+import type { Budget } from "../../../base/budget.js";
+import { Kind } from "../../../formula/formulas.js";
+import { Feature, type Problem } from "../../../formula/problem.js";
+import { printFormula } from "../../../syntax/print.js";
+import { OrderClauses } from "./order-clauses.js";
+import { origin, refuseFeatures, verdicts } from "./shape.js";
+
+/** Order clauses as the premises of a native problem without a goal. */
+export function* clauseLines(problem: Problem, budget: Budget): Iterable<string> {
+  refuseFeatures(problem, Feature.Modality, "clauses");
+  const { formulas } = problem;
+  const { clauses } = new OrderClauses(problem, budget);
+  yield `% Order clauses, to be read with ${origin(problem)}: ${verdicts(problem)}`;
+  for (const { variables, literals } of clauses) {
+    const closed = variables.reduceRight(
+      (body, each) => formulas.unary(Kind.Forall, body, each),
+      formulas.or(literals),
+    );
+    yield `${printFormula(formulas, closed, "native", Infinity, budget)};`;
+  }
+  yield "|-";
+}

@@ -1,0 +1,18 @@
+import { Feature, featuresOf, type Problem } from "../../../formula/problem.js";
+import type { Entrant, Plan } from "../../../kernel/engine.js";
+
+/** What `auto` runs on a problem with quantifiers or equality: saturation on one thread, clause learning on another. */
+export function planFirstOrder(problem: Problem): Plan {
+  const saturating: Entrant[] = [
+    { engine: "chaining", variant: "proof", weight: 10 },
+    { engine: "hyperres", variant: "proof", weight: 2 },
+  ];
+  const learning: Entrant[] = [
+    { engine: "instances", variant: "race", weight: 6 },
+    { engine: "finite", variant: "race", weight: 4 },
+    { engine: "chaining", variant: "model", weight: 1 },
+    { engine: "hyperres", variant: "model", weight: 1 },
+  ];
+  // Without quantifiers there is nothing to unify, and splitting cases is what counts.
+  return featuresOf(problem) & Feature.Quantifier ? [saturating, learning] : [learning, saturating];
+}

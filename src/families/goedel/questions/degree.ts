@@ -1,0 +1,194 @@
+import { Stopped } from "../../../base/errors.js";
+import type { Task } from "../../../base/task.js";
+import { FALSE, Kind, type Formula } from "../../../formula/formulas.js";
+import { buildFromValues } from "../semantics/model-building.js";
+import type { Model } from "../../../kernel/model.js";
+import { dependsOnObjects } from "../../../formula/objects.js";
+import { Feature, conclusionOf, featuresOf, occurring, type Problem } from "../../../formula/problem.js";
+import { ranksInModel } from "../semantics/propositional-model.js";
+import { HALF, ONE, ZERO, compare, complement, parseRational, rational, showRational } from "../../../formula/rational.js";
+import type { Rational } from "../../../formula/rational.js";
+import { checkedAnswer } from "../../../portfolio/attempt.js";
+import type { Answer, Run } from "../../../portfolio/decide.js";
+import { PATIENCE_GROWTH, decideVariant, decideWithin, firstPatience, keepsTrying } from "../../../portfolio/side-questions.js";
+
+export interface Degree {
+  degree?: string;
+  /** Absent when that stayed undecided. */
+  degreeAttained?: boolean;
+  /** Present exactly when `degree` is not. */
+  degreeBounds?: { lower: string; upper: string };
+  /** The countermodel with the least value of the goal that was found. */
+  model?: Model;
+  /** The verdict on the problem itself, with `model` if there is one. Absent if the search was stopped first. */
+  answer?: Answer;
+  /** The limit that ended the search, if one did. */
+  stopped?: Stopped;
+}
+
+/**
+ * The infimum of the goal's value over the models of the premises. It decides the problem too, unless the answer is
+ * given. At a limit it returns what has been proved so far.
+ */
+export function* findDegree(problem: Problem, run: Run, answer?: Answer): Task<Degree> {
+  const search = new DegreeSearch(problem, run);
+  try {
+    yield* search.complete(answer);
+    return search.findings();
+  } catch (error) {
+    if (!(error instanceof Stopped)) throw error;
+    return { ...search.findings(), stopped: error };
+  }
+}
+
+/** The values that the degree can have, ascending from 0 at position 0 to 1 at position `last`. */
+interface Candidates {
+  last: number;
+  at(position: number): Rational;
+}
+
+/**
+ * Stretching [0,1] between the constants (and, with `inv`, their mirrors and 1/2) turns models into models. So a value
+ * between two of them can be pushed towards the lower one, and the infimum is one of them.
+ */
+function candidatesOf(problem: Problem): Candidates {
+  const { formulas, logic } = problem;
+  if (logic.values < Infinity) return { last: logic.values - 1, at: (level) => rational(level, logic.values - 1) };
+  let values = [ZERO, ONE];
+  occurring(problem).forEach((mark, node) => {
+    if (mark && formulas.kind(node) === Kind.Constant) values.push(formulas.value(node));
+  });
+  if (featuresOf(problem) & Feature.Inv) values = values.concat(values.map(complement), [HALF]);
+  values = [...new Map(values.map((value) => [showRational(value), value])).values()].sort(compare);
+  return { last: values.length - 1, at: (position) => values[position] };
+}
+
+class DegreeSearch {
+  private readonly candidates: Candidates;
+  private readonly quiet: Run;
+  /** The positions of the proved bounds. */
+  private lower = 0;
+  private upper: number;
+  private answer: Answer | undefined;
+  /** The least value that a model has given the goal. */
+  private least: Rational | undefined;
+  private attained: boolean | undefined;
+  /** Questions on which the engines gave up, by their goal. */
+  private readonly hopeless = new Set<Formula>();
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly run: Run,
+  ) {
+    this.candidates = candidatesOf(problem);
+    this.upper = this.candidates.last;
+    this.quiet = { ...run, wants: {}, stats: {} };
+  }
+
+  *complete(known: Answer | undefined): Task<void> {
+    if (known) this.takeVerdict(known);
+    for (let patience = firstPatience(this.problem); ; patience *= PATIENCE_GROWTH) {
+      if (!this.answer) this.takeVerdict(yield* decideWithin(this.problem, this.run, 2 * patience));
+      let isWaiting = (yield* this.narrow(patience)) || !this.answer;
+      if (this.lower === this.upper) isWaiting = yield* this.settleAttainment(patience);
+      // Whether a theorem's premises have a model is a matter of its own, and often a hard one.
+      if (!isWaiting || this.lower === this.candidates.last) return;
+      if (this.answer && !keepsTrying(patience * PATIENCE_GROWTH, this.run)) return;
+    }
+  }
+
+  findings(): Degree {
+    const { answer } = this;
+    const [lower, upper] = [this.lower, this.upper].map((position) => showRational(this.candidates.at(position)));
+    const model = answer?.outcome.verdict === "model" ? answer.outcome.model : undefined;
+    if (this.lower < this.upper) return { degreeBounds: { lower, upper }, model, answer };
+    return { degree: lower, degreeAttained: this.isShownAttained() || this.attained, model, answer };
+  }
+
+  private isShownAttained(): boolean {
+    return this.least !== undefined && compare(this.least, this.candidates.at(this.lower)) === 0;
+  }
+
+  private takeVerdict(answer: Answer | undefined): void {
+    if (!answer) return;
+    if (answer.outcome.verdict === "gaveUp") this.answer = answer;
+    else if (answer.outcome.verdict !== "proved") this.takeRefutation(answer, this.candidates.last);
+    else [this.answer, this.lower] = [answer, this.candidates.last];
+  }
+
+  /** The goal can be below the candidate at this position. */
+  private takeRefutation(answer: Answer, position: number): void {
+    this.upper = Math.min(this.upper, position - 1);
+    if (!this.answer || this.answer.outcome.verdict === "gaveUp") this.answer = answer;
+    if (answer.outcome.verdict !== "model") return;
+    const value = parseRational(answer.goalValue as string) as Rational;
+    if (this.least && compare(this.least, value) <= 0) return;
+    [this.least, this.answer] = [value, answer];
+    for (let low = this.lower; low < this.upper;) {
+      const middle = Math.ceil((low + this.upper) / 2);
+      if (compare(this.candidates.at(middle), value) <= 0) low = middle;
+      else this.upper = middle - 1;
+    }
+  }
+
+  /** Bisection by `c -> goal`. An open question splits the range in two. True if more patience may help. */
+  private *narrow(patience: number): Task<boolean> {
+    const { formulas } = this.problem;
+    const ranges = [[0, this.candidates.last - 1]];
+    let open = 0;
+    let isWaiting = false;
+    // Only a few questions may stay open in a round, since a finite logic can have a billion candidates.
+    for (let next = 0; next < ranges.length && open < 3; next++) {
+      const from = Math.max(ranges[next][0], this.lower + 1);
+      const to = Math.min(ranges[next][1], this.upper);
+      if (from > to) continue;
+      const middle = Math.floor((from + to) / 2);
+      const goal = formulas.implies(formulas.constant(this.candidates.at(middle)), conclusionOf(this.problem));
+      const answer = yield* this.ask(goal, patience);
+      const verdict = answer?.outcome.verdict;
+      if (verdict === "proved") this.lower = middle;
+      else if (answer && verdict !== "gaveUp") this.takeRefutation(answer, middle);
+      else open++;
+      isWaiting ||= !answer;
+      ranges.push([from, middle - 1], [middle + 1, to]);
+    }
+    return isWaiting && this.lower < this.upper;
+  }
+
+  /** Some model gives the goal the value c < 1 unless `c < goal` follows. True if more patience may help. */
+  private *settleAttainment(patience: number): Task<boolean> {
+    const { formulas, premises, logic } = this.problem;
+    const isOne = this.lower === this.candidates.last;
+    if (this.isShownAttained() || (isOne && premises.length === 0)) this.attained = true;
+    if (!isOne && logic.values < Infinity) this.attained = true;
+    if (this.attained) return false;
+    const goal = conclusionOf(this.problem);
+    const degree = formulas.constant(this.candidates.at(this.lower));
+    // `~~goal` stays in the plain language, which most engines are best at.
+    const exceeds = degree === FALSE ? formulas.not(formulas.not(goal)) : formulas.binary(Kind.Less, degree, goal);
+    // The goal's distinct objects bear on whether the premises have a model, so they must stay in the question.
+    const absurdity = dependsOnObjects(this.problem) ? formulas.and([FALSE, goal]) : FALSE;
+    const answer = yield* this.ask(isOne ? absurdity : exceeds, isOne ? PATIENCE_GROWTH * patience : patience, !isOne);
+    if (!answer || answer.outcome.verdict === "gaveUp") return !answer;
+    this.attained = answer.outcome.verdict !== "proved";
+    if (this.attained && !isOne) this.takeRefutation(answer, this.lower + 1);
+    return false;
+  }
+
+  /** Asks for another goal. If its countermodels refute the user's goal too, one comes back as theirs. */
+  private *ask(goal: Formula, patience: number, refutesTheirs = true): Task<Answer | undefined> {
+    const { problem, quiet } = this;
+    if (this.hopeless.has(goal)) return { engine: quiet.engine, outcome: { verdict: "gaveUp", reason: "" } };
+    const variant = { ...problem, goal };
+    const answer = yield* decideVariant(variant, quiet, patience);
+    if (answer?.outcome.verdict === "gaveUp") this.hopeless.add(goal);
+    if (answer?.outcome.verdict !== "model" || !refutesTheirs) return answer;
+    let { model } = answer.outcome;
+    // The variant's constant has cost the model its worlds.
+    if (!model.domain && !problem.logic.modal) {
+      const { scale, ranks } = yield* ranksInModel(variant, model, quiet.budget);
+      model = yield* buildFromValues(problem, (atom) => scale.values[ranks[atom]], quiet.budget);
+    }
+    return yield* checkedAnswer(answer.engine, problem, { verdict: "model", model }, quiet.budget);
+  }
+}

@@ -1,0 +1,17 @@
+import type { Budget } from "../../../base/budget.js";
+import type { Task } from "../../../base/task.js";
+import { evaluateFirstOrder } from "./first-order-model.js";
+import { evaluateModal } from "./modal-model.js";
+import { isBuiltFromTerms } from "./model-building.js";
+import type { Evaluation, Model } from "../../../kernel/model.js";
+import { Feature, featuresOf, type Problem } from "../../../formula/problem.js";
+import { evaluateGround } from "./propositional-model.js";
+
+/** Evaluates the problem exactly in a model from anywhere: every premise must be 1, and the goal less. */
+export function* evaluateModel(problem: Problem, model: Model, budget: Budget): Task<Evaluation> {
+  if (typeof model?.values !== "object" || model.values === null) return { fault: "the model has no `values`" };
+  const features = featuresOf(problem);
+  if (features & Feature.Modality || problem.logic.modal) return yield* evaluateModal(problem, model, budget);
+  const isGround = !(features & Feature.NotGround) && (!(features & Feature.Terms) || isBuiltFromTerms(model));
+  return yield* (isGround ? evaluateGround : evaluateFirstOrder)(problem, model, budget);
+}

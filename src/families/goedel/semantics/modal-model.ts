@@ -1,0 +1,261 @@
+import type { Budget } from "../../../base/budget.js";
+import type { Task } from "../../../base/task.js";
+import { evaluateFirstOrder } from "./first-order-model.js";
+import { Kind, type Formula, type Formulas } from "../../../formula/formulas.js";
+import { CheckedFrame, FrameFault, Values, type Scope } from "./modal-frame.js";
+import { atomKey, modalRefusal, roundingAnchors } from "./modal-language.js";
+import type { Evaluation, Model } from "../../../kernel/model.js";
+import { Feature, conclusionOf, featuresOf, premiseLabel, type Problem } from "../../../formula/problem.js";
+import { evaluateGround } from "./propositional-model.js";
+import { showRational } from "../../../formula/rational.js";
+
+/** The worlds and accessibility of a modal model. Worlds are named by their position in `worlds`. */
+export interface ModalFrame {
+  /** The root comes first. */
+  worlds: ModalWorld[];
+  /** In `s5g` only. A world that is in no cluster of an agent forms one by itself, without a set T. */
+  clusters?: ModalCluster[];
+}
+
+export interface ModalWorld {
+  /** The value of each atom here. A missing atom has the value 0. */
+  values: Record<string, string>;
+  /** Outside `s5g`: the worlds that are accessible from here. Every other world has the degree 0. */
+  successors?: { world: number; degree: string }[];
+  /** In `gk` and `gkc`: `box` rounds down into this set here, and `dia` up. Without it nothing is rounded. */
+  T?: string[];
+}
+
+/** Worlds that an agent cannot tell apart. */
+export interface ModalCluster {
+  /** The name between the brackets of `box[a]`, without quotes; empty for a plain `box`. */
+  agent: string;
+  worlds: number[];
+  /** The agent's `box` rounds down into this set in these worlds, and `dia` up. Without it nothing is rounded. */
+  T?: string[];
+}
+
+/** Evaluates the premises and the goal at the root of a model, which may be any data from outside. */
+export function* evaluateModal(problem: Problem, model: Model, budget: Budget): Task<Evaluation> {
+  const refusal = modalRefusal(problem);
+  if (refusal) return { fault: refusal };
+  const features = featuresOf(problem);
+  // Without modalities the propositional engines may have answered, in their own form of model.
+  if (!(features & Feature.Modality) && model.frame === undefined) {
+    return features & Feature.Terms
+      ? yield* evaluateFirstOrder(problem, model, budget)
+      : yield* evaluateGround(problem, model, budget);
+  }
+  const values = new Values(problem.logic);
+  const mirrored = (features & Feature.Inv) !== 0;
+  const members = roundingAnchors(problem).map((anchor) => values.of(anchor));
+  const frame = new CheckedFrame(problem.logic, values, { members, mirrored });
+  try {
+    yield* frame.read(model, budget);
+  } catch (error) {
+    if (error instanceof FrameFault) return { fault: error.message };
+    throw error;
+  }
+  const sorted = values.rank(mirrored, budget);
+  const goal = conclusionOf(problem);
+  const ranks = yield* new Evaluator(problem.formulas, frame, values, budget).atRoot([...problem.premises, goal]);
+  const shown = (position: number): string => showRational(sorted[ranks[position]].exact);
+  const failing = problem.premises.findIndex((_, position) => ranks[position] !== values.one.rank);
+  if (failing >= 0) {
+    return { fault: `premise ${premiseLabel(problem, failing)} has the value ${shown(failing)} at the root, not 1` };
+  }
+  if (ranks[problem.premises.length] === values.one.rank) return { fault: "the goal has the value 1 at the root" };
+  return { goalValue: shown(problem.premises.length) };
+}
+
+/** For each of these formulas, its values in these worlds. The model must have passed `evaluateModal`. */
+export function* valuesInWorlds(
+  problem: Problem,
+  model: Model,
+  nodes: Formula[],
+  worlds: number[],
+  budget: Budget,
+): Task<string[][]> {
+  const values = new Values(problem.logic);
+  const mirrored = (featuresOf(problem) & Feature.Inv) !== 0;
+  const members = roundingAnchors(problem).map((anchor) => values.of(anchor));
+  const frame = new CheckedFrame(problem.logic, values, { members, mirrored });
+  yield* frame.read(model, budget);
+  const sorted = values.rank(mirrored, budget);
+  const rows = yield* new Evaluator(problem.formulas, frame, values, budget).inWorlds(nodes, worlds);
+  return rows.map((ranks) => ranks.map((rank) => showRational(sorted[rank].exact)));
+}
+
+/** The ranks of one formula's values in some worlds. Formulas that are asked about the same worlds share the list. */
+interface Column {
+  worlds: number[];
+  ranks: number[];
+}
+
+/** Finds from the top down in which worlds each subformula matters, then evaluates it there from the bottom up. */
+class Evaluator {
+  private readonly columns = new Map<Formula, Column>();
+  private readonly seenFrom = new Map<number[], Map<string, number[]>>();
+  private readonly byWorld: Int32Array;
+  private readonly top: number;
+
+  constructor(
+    private readonly formulas: Formulas,
+    private readonly frame: CheckedFrame,
+    private readonly values: Values,
+    private readonly budget: Budget,
+  ) {
+    this.byWorld = new Int32Array(frame.atoms.length);
+    this.top = values.one.rank;
+  }
+
+  *atRoot(roots: Formula[]): Task<number[]> {
+    return (yield* this.inWorlds(roots, [0])).map(([rank]) => rank);
+  }
+
+  *inWorlds(roots: Formula[], asked: number[]): Task<number[][]> {
+    const { formulas, columns, budget } = this;
+    const order: [Formula, Column][] = [];
+    for (const formula of roots) this.demand(formula, asked);
+    for (let node = roots.reduce((a, b) => Math.max(a, b)); node >= 0; node--) {
+      const column = columns.get(node);
+      if (!column) continue;
+      order.push([node, column]);
+      const kind = formulas.kind(node);
+      if (kind === Kind.Atom) continue;
+      const worlds = kind === Kind.Box || kind === Kind.Dia ? yield* this.seen(column.worlds, node) : column.worlds;
+      for (const part of formulas.args(node)) {
+        this.demand(part, worlds);
+        if (budget.due(worlds.length + 8)) yield;
+      }
+    }
+    for (const [node, column] of order.reverse()) {
+      column.ranks = yield* this.evaluate(node, column.worlds);
+      if (budget.due(column.worlds.length + 8)) yield;
+    }
+    return roots.map((formula) => this.ranksIn(formula, asked));
+  }
+
+  private demand(node: Formula, worlds: number[]): void {
+    const column = this.columns.get(node);
+    if (!column) this.columns.set(node, { worlds, ranks: [] });
+    else if (column.worlds !== worlds) {
+      const union = new Set(column.worlds);
+      for (const world of worlds) union.add(world);
+      if (union.size > column.worlds.length) column.worlds = union.size === worlds.length ? worlds : [...union];
+      this.budget.poll(union.size);
+    }
+  }
+
+  private *seen(worlds: number[], modality: Formula): Task<number[]> {
+    const agent = this.agentOf(modality);
+    const byAgent = this.seenFrom.get(worlds) ?? new Map<string, number[]>();
+    this.seenFrom.set(worlds, byAgent);
+    const known = byAgent.get(agent);
+    if (known) return known;
+    const union = new Set<number>();
+    for (const scope of new Set(worlds.map((world) => this.frame.scope(world, agent)))) {
+      for (const world of scope.worlds) union.add(world);
+      if (this.budget.due(scope.worlds.length + 1)) yield;
+    }
+    const seen = union.size === worlds.length && worlds.every((world) => union.has(world)) ? worlds : [...union];
+    byAgent.set(agent, seen);
+    return seen;
+  }
+
+  private agentOf(modality: Formula): string {
+    return this.formulas.symbols.name(this.formulas.label(modality));
+  }
+
+  /** Valid for the worlds of the formula's column, until the next call. */
+  private ranksByWorld(node: Formula): Int32Array {
+    const { worlds, ranks } = this.columns.get(node) as Column;
+    for (let i = 0; i < worlds.length; i++) this.byWorld[worlds[i]] = ranks[i];
+    this.budget.poll(worlds.length);
+    return this.byWorld;
+  }
+
+  private ranksIn(node: Formula, worlds: number[]): number[] {
+    const column = this.columns.get(node) as Column;
+    if (column.worlds === worlds) return column.ranks;
+    const byWorld = this.ranksByWorld(node);
+    return worlds.map((world) => byWorld[world]);
+  }
+
+  private *evaluate(node: Formula, worlds: number[]): Task<number[]> {
+    const { formulas, top } = this;
+    const kind = formulas.kind(node);
+    if (kind === Kind.Box || kind === Kind.Dia) return yield* this.modality(node, worlds);
+    if (kind === Kind.Constant) {
+      const { rank } = this.values.of(formulas.value(node));
+      return worlds.map(() => rank);
+    }
+    if (kind === Kind.Atom) {
+      const key = atomKey(formulas, node);
+      return worlds.map((world) => this.frame.atoms[world].get(key)?.rank ?? 0);
+    }
+    let ranks = this.ranksIn(formulas.arg(node, 0), worlds);
+    if (kind === Kind.Delta) return ranks.map((rank) => (rank === top ? top : 0));
+    if (kind === Kind.Inv) return ranks.map((rank) => top - rank);
+    for (let position = 1; position < formulas.arity(node); position++) {
+      const right = this.ranksIn(formulas.arg(node, position), worlds);
+      ranks = ranks.map((left, i) => binary(kind, left, right[i], top));
+      if (this.budget.due(worlds.length)) yield;
+    }
+    return ranks;
+  }
+
+  /** `box A` is the least of R → A rounded down into T, and `dia A` the greatest of min(R, A) rounded up. */
+  private *modality(node: Formula, worlds: number[]): Task<number[]> {
+    const { top } = this;
+    const isBox = this.formulas.kind(node) === Kind.Box;
+    const agent = this.agentOf(node);
+    const body = this.ranksByWorld(this.formulas.arg(node, 0));
+    const known = new Map<Scope, number>();
+    const ranks: number[] = [];
+    for (const world of worlds) {
+      const scope = this.frame.scope(world, agent);
+      let rank = known.get(scope);
+      if (rank === undefined) {
+        rank = isBox ? top : 0;
+        for (let i = 0; i < scope.worlds.length; i++) {
+          const degree = scope.degrees?.[i].rank ?? top;
+          const value = body[scope.worlds[i]];
+          rank = isBox ? Math.min(rank, degree <= value ? top : value) : Math.max(rank, Math.min(degree, value));
+        }
+        if (scope.T) rank = rounded(rank, scope.T, isBox, top);
+        if (!scope.degrees) known.set(scope, rank);
+        if (this.budget.due(scope.worlds.length + (scope.T?.length ?? 0))) yield;
+      }
+      ranks.push(rank);
+    }
+    return ranks;
+  }
+}
+
+function rounded(rank: number, members: { rank: number }[], down: boolean, top: number): number {
+  let nearest = down ? 0 : top;
+  for (const member of members) {
+    if (down ? member.rank <= rank && member.rank > nearest : member.rank >= rank && member.rank < nearest) {
+      nearest = member.rank;
+    }
+  }
+  return nearest;
+}
+
+function binary(kind: Kind, left: number, right: number, top: number): number {
+  switch (kind) {
+    case Kind.And:
+      return Math.min(left, right);
+    case Kind.Or:
+      return Math.max(left, right);
+    case Kind.Implies:
+      return left <= right ? top : right;
+    case Kind.Less:
+      return left < right ? top : 0;
+    case Kind.AtMost:
+      return left <= right ? top : 0;
+    default:
+      throw new Error(`a modal problem cannot hold a formula of kind ${kind}`);
+  }
+}

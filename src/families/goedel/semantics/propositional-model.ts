@@ -1,0 +1,145 @@
+import { Budget } from "../../../base/budget.js";
+import { runNow, type Task } from "../../../base/task.js";
+import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../../../formula/formulas.js";
+import { isTruthValue } from "../logics.js";
+import { buildFromRanks, buildFromValues, nodesWhere } from "./model-building.js";
+import { getEntry, type Evaluation, type Model } from "../../../kernel/model.js";
+import { conclusionOf, occurring, type Problem } from "../../../formula/problem.js";
+import { showRational, type Rational } from "../../../formula/rational.js";
+import { Scale } from "./scale.js";
+import { elementName } from "./structure.js";
+import { modelName } from "../../../formula/symbols.js";
+
+export function atomsOf(problem: Problem): Formula[] {
+  return nodesOf(problem).filter((node) => problem.formulas.kind(node) === Kind.Atom);
+}
+
+/** `buildFromRanks` without limits or pauses, for small problems. */
+export function modelFromRanks(problem: Problem, rankOf: (atom: Formula) => number, topRank: number): Model {
+  return runNow(buildFromRanks(problem, rankOf, topRank, new Budget()));
+}
+
+/** `buildFromValues` without limits or pauses, for small problems. */
+export function modelFromValues(problem: Problem, valueOf: (atom: Formula) => Rational): Model {
+  return runNow(buildFromValues(problem, valueOf, new Budget()));
+}
+
+function nodesOf(problem: Problem): Formula[] {
+  const marks = occurring(problem);
+  const nodes: Formula[] = [];
+  for (let node = 0; node < marks.length; node++) if (marks[node]) nodes.push(node);
+  return nodes;
+}
+
+/** The value of each subformula of a propositional problem in a well-formed model. */
+export function valuesIn(problem: Problem, model: Model): (node: Formula) => Rational {
+  return valuesOfNodes(problem.formulas, nodesOf(problem), model);
+}
+
+/** The same for some formulas, which are listed after their arguments. */
+export function valuesOfNodes(
+  formulas: Formulas,
+  nodes: readonly Formula[],
+  model: Model,
+): (node: Formula) => Rational {
+  const { scale, ranks } = runNow(ranksIn(formulas, nodes, model, new Budget()));
+  return (node) => scale.values[ranks[node]];
+}
+
+/** The values of formulas as ranks on a scale. */
+export interface Ranking {
+  scale: Scale;
+  ranks: Int32Array;
+}
+
+/** Evaluates the subformulas of a problem. Atoms may have ground terms, but equality is not one of them. */
+export function* ranksInModel(problem: Problem, model: Model, budget: Budget): Task<Ranking> {
+  return yield* ranksIn(problem.formulas, yield* nodesWhere(problem, () => true, budget), model, budget);
+}
+
+/** It looks up only the entries that the nodes need. The nodes are listed after their arguments. */
+export function* ranksIn(formulas: Formulas, nodes: readonly Formula[], model: Model, budget: Budget): Task<Ranking> {
+  const leaves = [FALSE, TRUE];
+  const fractions = ["0", "1"];
+  let elements: string[] | undefined;
+  let hasInv = false;
+  for (const node of nodes) {
+    const kind = formulas.kind(node);
+    hasInv ||= kind === Kind.Inv;
+    if (kind === Kind.Constant) {
+      leaves.push(node);
+      fractions.push(showRational(formulas.value(node)));
+    } else if (kind === Kind.Atom || kind === Kind.Function) {
+      let key = modelName(formulas.symbols, formulas.label(node));
+      if (formulas.arity(node) > 0)
+        key += `(${formulas
+          .args(node)
+          .map((term) => elements?.[term])
+          .join()})`;
+      if (kind === Kind.Function)
+        (elements ??= new Array(formulas.count))[node] = getEntry(model.functions ?? {}, key) ?? elementName(0);
+      else {
+        leaves.push(node);
+        fractions.push(getEntry(model.values, key) ?? "0");
+      }
+    }
+    if (budget.due(16 + formulas.arity(node))) yield;
+  }
+  const scale = yield* Scale.of(fractions, hasInv, budget);
+  const ranks = new Int32Array(formulas.count);
+  for (let at = 0; at < leaves.length; at++) {
+    ranks[leaves[at]] = scale.rankOf(fractions[at]);
+    if (budget.due(4)) yield;
+  }
+  for (const node of nodes) {
+    const kind = formulas.kind(node);
+    if (kind > Kind.Atom && kind !== Kind.Function) ranks[node] = rankOfCompound(formulas, node, ranks, scale.top);
+    if (budget.due(1 + formulas.arity(node))) yield;
+  }
+  return { scale, ranks };
+}
+
+/** The truth tables. */
+export function rankOfCompound(formulas: Formulas, node: Formula, ranks: Int32Array, top: number): number {
+  const kind = formulas.kind(node);
+  let first = ranks[formulas.arg(node, 0)];
+  switch (kind) {
+    case Kind.And:
+    case Kind.Or:
+      for (let i = formulas.arity(node) - 1; i > 0; i--) {
+        const other = ranks[formulas.arg(node, i)];
+        if (kind === Kind.And ? other < first : other > first) first = other;
+      }
+      return first;
+    case Kind.Implies:
+      return first <= ranks[formulas.arg(node, 1)] ? top : ranks[formulas.arg(node, 1)];
+    case Kind.Delta:
+      return first === top ? top : 0;
+    case Kind.Inv:
+      return top - first;
+    case Kind.Less:
+      return first < ranks[formulas.arg(node, 1)] ? top : 0;
+    case Kind.AtMost:
+      return first <= ranks[formulas.arg(node, 1)] ? top : 0;
+    default:
+      throw new Error("not a propositional formula");
+  }
+}
+
+/** `evaluateGround` without limits or pauses, for small problems. */
+export function evaluatePropositional(problem: Problem, model: Model): Evaluation {
+  return runNow(evaluateGround(problem, model, new Budget()));
+}
+
+/** Evaluates a problem whose atoms are independent of each other. Entries that it does not reach mean nothing. */
+export function* evaluateGround(problem: Problem, model: Model, budget: Budget): Task<Evaluation> {
+  const { scale, ranks } = yield* ranksInModel(problem, model, budget);
+  const valueOf = (node: Formula): string => showRational(scale.values[ranks[node]]);
+  const stray = scale.values.find((value) => !isTruthValue(problem.logic, value));
+  if (scale.hasJunk) return { fault: "a value is not a fraction" };
+  if (stray) return { fault: `${showRational(stray)} is not a truth value of ${problem.logic.name}` };
+  const failing = problem.premises.findIndex((premise) => ranks[premise] < scale.top);
+  if (failing >= 0) return { fault: `premise ${failing + 1} has the value ${valueOf(problem.premises[failing])}` };
+  const goal = conclusionOf(problem);
+  return ranks[goal] === scale.top ? { fault: "the goal has the value 1" } : { goalValue: valueOf(goal) };
+}

@@ -1,0 +1,129 @@
+import { Budget, now } from "../../../base/budget.js";
+import { Stopped } from "../../../base/errors.js";
+import { shortened } from "../../../base/shortened.js";
+import { runNow } from "../../../base/task.js";
+import type { Diagram } from "../../../kernel/exhibit.js";
+import { evaluateFirstOrder } from "../semantics/first-order-model.js";
+import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../../../formula/formulas.js";
+import { getEntry, type Model } from "../../../kernel/model.js";
+import { Feature, featuresOf, premiseLabel, type Problem } from "../../../formula/problem.js";
+import { valuesIn } from "../semantics/propositional-model.js";
+import { ONE, compare, parseRational, showRational, type Rational } from "../../../formula/rational.js";
+import { printFormula, sidesOf } from "../../../syntax/print.js";
+import { headline } from "./account.js";
+import { note, type Section } from "../../../render/sections.js";
+import { structureTables } from "./structure-tables.js";
+import type { Row, Table } from "../../../render/table.js";
+
+export const MAX_FORMULA_LENGTH = 64;
+export const MAX_INDENT = 10;
+export const MAX_WORLD_COLUMNS = 12;
+const MAX_WORLDS_DRAWN = 30;
+const MAX_ATOMS_PER_WORLD = 12;
+const MAX_TABLES = 40;
+/** Each first-order subformula takes an evaluation of its own, so these bound how many get one. */
+const MAX_FIRST_ORDER_ROWS = 60;
+const FIRST_ORDER_MS = 2000;
+
+/** A propositional or first-order model for a picture: the chain of worlds or the tables, then the subformulas. */
+export function modelSections(problem: Problem, model: Model, maxRows: number): Section[] {
+  const tables = model.domain ? structureTables(problem, model) : [];
+  const sections: Section[] = model.worlds
+    ? [chainDiagram(problem, model, model.worlds)]
+    : [note(headline(problem, model))];
+  sections.push(...tables.slice(0, MAX_TABLES));
+  if (tables.length > MAX_TABLES)
+    sections.push(note(`${tables.length - MAX_TABLES} more tables are left out. Try --show text.`));
+  return [...sections, ...subformulaSections(problem, model, maxRows)];
+}
+
+function chainDiagram(problem: Problem, model: Model, worlds: string[][]): Section {
+  const title = headline(problem, model).slice(0, -1);
+  if (worlds.length > MAX_WORLDS_DRAWN) return note(`${title}: too many to draw (the limit is ${MAX_WORLDS_DRAWN}).`);
+  const nodes = worlds.map((atoms, world) => {
+    const names = atoms.slice(0, MAX_ATOMS_PER_WORLD).map((atom) => shortened(atom, MAX_FORMULA_LENGTH));
+    if (atoms.length > names.length) names.push(`… (+${atoms.length - names.length})`);
+    return { label: names.length === 0 ? worldName(world) : `${worldName(world)} ⊩ ${names.join(", ")}` };
+  });
+  const arrows = worlds.slice(1).map((_, world) => ({ from: world, to: world + 1 }));
+  const diagram: Diagram = { kind: "diagram", title, nodes, arrows, legend: [] };
+  return diagram;
+}
+
+export function worldName(world: number): string {
+  return `w${`${world}`.replace(/\d/g, (digit) => "₀₁₂₃₄₅₆₇₈₉"[Number(digit)])}`;
+}
+
+/** The value of each subformula, the goal's first, and the worlds that force it. */
+export function subformulaSections(problem: Problem, model: Model, maxRows: number): Section[] {
+  const { formulas } = problem;
+  const limit = model.domain ? Math.min(maxRows, MAX_FIRST_ORDER_ROWS) : maxRows;
+  const valueOf = model.domain ? firstOrderValues(problem, model) : valuesIn(problem, model);
+  const thresholds = thresholdsOf(problem, model);
+  const rows: Row[] = [];
+  let isComplete = true;
+  for (const { node, depth, role } of outline(problem)) {
+    const value = rows.length < limit ? valueOf(node) : undefined;
+    isComplete = value !== undefined;
+    if (!value) break;
+    const forcing = thresholds.map((threshold) => (compare(value, threshold) >= 0 ? "●" : "·"));
+    const cells = [printFormula(formulas, node, "unicode", MAX_FORMULA_LENGTH), showRational(value), ...forcing];
+    rows.push({ cells, depth: Math.min(depth, MAX_INDENT), note: role, isMarked: role === "goal" });
+  }
+  const head = ["formula", "value", ...thresholds.map((_, world) => worldName(world))];
+  const title = `${model.domain ? "Closed subformulas" : "Subformulas"}${thresholds.length > 0 ? " (● forced)" : ""}`;
+  const table: Table = { kind: "table", title, head, rows };
+  const sections: Section[] = rows.length > 0 ? [table] : [];
+  return isComplete
+    ? sections
+    : [...sections, note(`The problem is too large to show more than ${rows.length} of its subformulas.`)];
+}
+
+/** World i forces the formulas whose value is at least the ith of these. Empty if forcing would not explain the values. */
+function thresholdsOf(problem: Problem, { worlds, values }: Model): Rational[] {
+  if (!worlds || worlds.length > MAX_WORLD_COLUMNS || featuresOf(problem) & Feature.Inv) return [];
+  const thresholds = worlds.map((atoms, world) =>
+    world === 0 ? ONE : parseRational(getEntry(values, atoms[0] ?? "") ?? ""),
+  );
+  return thresholds.includes(undefined) ? [] : (thresholds as Rational[]);
+}
+
+function firstOrderValues(problem: Problem, model: Model): (node: Formula) => Rational | undefined {
+  const budget = new Budget({ deadline: now() + FIRST_ORDER_MS, memory: Infinity });
+  return (goal) => {
+    try {
+      const evaluation = runNow(evaluateFirstOrder({ ...problem, premises: [], goal }, model, budget));
+      // The model was checked, so the only fault left is that this goal has the value 1.
+      return evaluation.fault === undefined ? parseRational(evaluation.goalValue) : ONE;
+    } catch (error) {
+      if (error instanceof Stopped) return undefined;
+      throw error;
+    }
+  };
+}
+
+/** Each formula, then its parts. A shared part is opened once, and quantified formulas are not opened. */
+export function* outline(problem: Problem): Generator<{ node: Formula; depth: number; role?: string }> {
+  const { formulas, goal, premises } = problem;
+  const opened = new Set<Formula>();
+  for (let position = goal === undefined ? 0 : -1; position < premises.length; position++) {
+    const label = premiseLabel(problem, position);
+    const role =
+      position < 0 ? "goal" : typeof label === "number" ? `premise, line ${label}` : `premise ${shortened(label, 40)}`;
+    const stack = [{ node: position < 0 ? (goal as Formula) : premises[position], depth: 0 }];
+    for (let entry = stack.pop(); entry; entry = stack.pop()) {
+      const { node, depth } = entry;
+      yield { node, depth, role: depth === 0 ? role : undefined };
+      if (opened.has(node)) continue;
+      opened.add(node);
+      for (const part of partsOf(formulas, node).reverse()) stack.push({ node: part, depth: depth + 1 });
+    }
+  }
+}
+
+function partsOf(formulas: Formulas, node: Formula): Formula[] {
+  const kind = formulas.kind(node);
+  if (kind === Kind.Atom || kind === Kind.Forall || kind === Kind.Exists) return [];
+  const parts = sidesOf(formulas, node, Kind.Implies) ?? sidesOf(formulas, node, Kind.AtMost) ?? formulas.args(node);
+  return parts.filter((part) => part !== FALSE && part !== TRUE && formulas.kind(part) !== Kind.Constant);
+}

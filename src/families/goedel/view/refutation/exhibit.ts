@@ -1,0 +1,91 @@
+import type { Budget } from "../../../../base/budget.js";
+import { shortened } from "../../../../base/shortened.js";
+import type { Task } from "../../../../base/task.js";
+import { OrderFacts } from "../../check/order-facts.js";
+import type { Refutation } from "../../../../kernel/engine.js";
+import type { Exhibit, Step } from "../../../../kernel/exhibit.js";
+import { Formulas } from "../../../../formula/formulas.js";
+import type { Problem } from "../../../../formula/problem.js";
+import { note, type Capacity } from "../../../../render/sections.js";
+import { Cursor, Declarations } from "./declarations.js";
+import { Givens } from "./givens.js";
+import { Lines, type Line } from "./lines.js";
+import { modalLines } from "./modal-blocks.js";
+import { notationOf } from "./notation.js";
+import { OrderSteps, type Writing } from "./order-steps.js";
+import { restatedGivens } from "./restated.js";
+import { Wording, freshName } from "./wording.js";
+
+const MAX_LABEL_LENGTH = 40;
+
+/** A refutation of any kind but `first-order`, over the problem's own formulas. It is cut to the capacity. */
+export function* refutationExhibit(
+  original: Problem,
+  refutation: Refutation,
+  capacity: Capacity,
+  budget: Budget,
+): Task<Exhibit> {
+  // Names for long formulas must not get into the store of an open theory.
+  const problem = { ...original, formulas: new Formulas(original.formulas.data()) };
+  const { formulas, logic } = problem;
+  const lines = new Lines(formulas);
+  const order = new OrderFacts(formulas, logic);
+  const writing: Writing = { cursor: new Cursor(refutation.lines), lines, order, budget, values: logic.values };
+  const degree = freshName(formulas, "R");
+  const last = yield* contradiction(problem, refutation.kind, writing, degree);
+  const used = last ? lines.trimmed(last) : lines.all;
+
+  const wording = new Wording(formulas, budget);
+  const positions = new Map<Line, number>();
+  const steps: Step[] = [];
+  for (let length = 0; steps.length < Math.min(used.length, capacity.steps) && length < capacity.characters / 2;) {
+    const line = used[steps.length];
+    const step = stepOf(line, wording, positions);
+    positions.set(line, steps.push(step) - 1);
+    length += step.conclusion.length + (step.note?.length ?? 0);
+    if (budget.due(64 + step.conclusion.length)) yield;
+  }
+
+  const shown = used.slice(0, steps.length);
+  const title = `Proof by contradiction in ${logic.name}`;
+  const parts: Exhibit[] = [{ kind: "derivation", title, steps }];
+  if (steps.length < used.length) {
+    const total = `${last ? "" : "more than "}${used.length}`;
+    parts.push(
+      note(`Only the first ${steps.length} of ${total} lines are shown. --certificate writes the whole proof.`),
+    );
+  }
+  const { entries, rest } = wording.definitions(capacity.rows);
+  if (entries.length > 0) parts.push({ kind: "legend", title: "Abbreviations", entries });
+  if (rest > 0) parts.push(note(`Only the first ${entries.length} abbreviations are spelled out.`));
+  const hasDisjunction = shown.some((line) => line.facts.length > 1);
+  const reasons = new Set(shown.flatMap((line) => line.reasons));
+  const notation = notationOf(reasons, { logic, values: writing.values, degree, hasDisjunction });
+  return { kind: "several", parts: [...parts, { kind: "legend", title: "Notation", entries: notation }] };
+}
+
+function* contradiction(
+  problem: Problem,
+  kind: Refutation["kind"],
+  writing: Writing,
+  degree: string,
+): Task<Line | undefined> {
+  const own = new Givens(problem, writing);
+  if (kind === "modal") return yield* modalLines(own, writing, degree);
+  const givens = kind === "restated" ? yield* restatedGivens(own, writing) : own;
+  return yield* new OrderSteps(writing, new Declarations(problem.formulas), (given) => givens.lineOf(given)).read();
+}
+
+function stepOf(line: Line, wording: Wording, positions: ReadonlyMap<Line, number>): Step {
+  const { facts, reasons, parents, depth, label, chain, images } = line;
+  const step: Step = {
+    conclusion: wording.clause(facts),
+    rule: reasons.join(", "),
+    parents: parents.map((parent) => positions.get(parent) as number).sort((a, b) => a - b),
+    depth,
+  };
+  if (label !== undefined) step.note = typeof label === "number" ? `line ${label}` : shortened(label, MAX_LABEL_LENGTH);
+  else if (chain && chain.length > 1) step.note = wording.chain(chain);
+  else if (images) step.note = images.map((pair) => pair.map((term) => wording.term(term)).join(" ↦ ")).join(", ");
+  return step;
+}

@@ -1,0 +1,101 @@
+import { Kind, TRUE, type Formula } from "../../../../formula/formulas.js";
+import { conclusionOf, peeled, premiseLabel, type Problem } from "../../../../formula/problem.js";
+import { fails, holds, isSameFact, type Line } from "./lines.js";
+import type { Reason } from "./notation.js";
+import type { Given, Writing } from "./order-steps.js";
+
+/** The sources of docs/instances.md and docs/modal.md whose step shows all that it says. */
+const AXIOMS: Record<string, Reason> = {
+  instance: "instance",
+  witness: "witness",
+  attained: "attained",
+  "root-witness": "full witness",
+  "failing-goal": "failing goal",
+  chain: "equality",
+  congruence: "equality",
+  distinct: "distinct objects",
+  crisp: "crisp equality",
+  reflexive: "reflexivity",
+  uniform: "introspection",
+};
+
+/** The lines for what a refutation of a problem may assume. Each is written when it is first needed. */
+export class Givens {
+  private readonly written = new Map<string, Line>();
+  readonly antecedents: Formula[];
+  readonly conclusion: Formula;
+
+  constructor(
+    readonly problem: Problem,
+    protected readonly writing: Writing,
+  ) {
+    ({ antecedents: this.antecedents, conclusion: this.conclusion } = peeled(problem));
+  }
+
+  lineOf({ fact, source, numbers, formulas }: Given): Line {
+    const { lines, order } = this.writing;
+    if (source === "premise") return this.premise(numbers[0] - 1);
+    if (source === "antecedent") return this.antecedent(formulas[0]);
+    if (source === "goal") {
+      const isWhole = isSameFact(order.normal(fact), order.normal(fails(conclusionOf(this.problem))));
+      return isWhole ? this.goal() : this.consequent();
+    }
+    if (source === "symmetry") return lines.add([fact], ["symmetry"]);
+    const isDisjunction = fact.small === TRUE && !fact.strict && lines.formulas.kind(fact.large) === Kind.Or;
+    return lines.add(
+      isDisjunction ? lines.formulas.args(fact.large).map(holds) : [fact],
+      [AXIOMS[source]],
+      source === "failing-goal" && this.problem.goal !== undefined ? [this.goal()] : [],
+      { images: this.imagesOf(source, formulas) },
+    );
+  }
+
+  premise(position: number): Line {
+    return this.once(`premise ${position}`, () => this.newPremise(position));
+  }
+
+  goal(): Line {
+    return this.once("goal", () => this.newGoal());
+  }
+
+  antecedent(formula: Formula): Line {
+    return this.once(`antecedent ${formula}`, () =>
+      this.writing.lines.add([holds(formula)], ["antecedent"], [this.goal()]),
+    );
+  }
+
+  consequent(): Line {
+    return this.once("consequent", () =>
+      this.writing.lines.add([fails(this.conclusion)], ["consequent"], [this.goal()]),
+    );
+  }
+
+  protected newPremise(position: number): Line {
+    const label = premiseLabel(this.problem, position);
+    return this.writing.lines.add([holds(this.problem.premises[position])], ["premise"], [], { label, position });
+  }
+
+  protected newGoal(): Line {
+    return this.writing.lines.add([fails(conclusionOf(this.problem))], ["goal"], [], {
+      position: this.problem.premises.length,
+    });
+  }
+
+  protected once(key: string, write: () => Line): Line {
+    const line = this.written.get(key) ?? write();
+    this.written.set(key, line);
+    return line;
+  }
+
+  /** The variables that a quantifier rule replaces, with their terms. */
+  private imagesOf(source: string, [quantified, ...terms]: Formula[]): [Formula, Formula][] | undefined {
+    if (!["instance", "witness", "attained", "root-witness"].includes(source)) return undefined;
+    const { formulas } = this.writing.lines;
+    let body = quantified;
+    return terms.slice(source === "witness" ? 1 : 0).map((term) => {
+      const variable = formulas.leaf(Kind.Variable, formulas.label(body));
+      body = formulas.arg(body, 0);
+      return [variable, term];
+    });
+  }
+}

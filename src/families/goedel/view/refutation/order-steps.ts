@@ -1,0 +1,269 @@
+import type { Budget } from "../../../../base/budget.js";
+import type { Task } from "../../../../base/task.js";
+import { negation, type Fact, type OrderFacts } from "../../check/order-facts.js";
+import { FALSE, Kind, TRUE, type Formula } from "../../../../formula/formulas.js";
+import { sidesOf } from "../../../../syntax/print.js";
+import type { Cursor, Declarations, Entry } from "./declarations.js";
+import { holds, isSameFact, keyOf, type Line, type Lines } from "./lines.js";
+import type { Reason } from "./notation.js";
+
+/** No form shows nearly this many lines, so a longer certificate is not read to its end. */
+const MAX_LINES = 100_000;
+/** A longer run of consequences is one line of resolution. */
+const MAX_BLOCK_LINES = 16;
+
+/** What the parts of one proof share. */
+export interface Writing {
+  cursor: Cursor;
+  lines: Lines;
+  order: OrderFacts;
+  budget: Budget;
+  /** The number of truth values that the steps count on. */
+  values: number;
+}
+
+/** A `given` step: what it asserts, its source, and the rest of its entry. */
+export interface Given {
+  fact: Fact;
+  source: string;
+  /** The number of a premise, from 1, or those that a rule lists. */
+  numbers: number[];
+  formulas: Formula[];
+}
+
+/** A step of the certificate. An axiom gets a line only if it cannot be the reason of another line. */
+interface Step {
+  clause: number[];
+  line?: Line;
+  axiom?: { reasons: Reason[]; chain?: Fact[] };
+}
+
+/** A step whose literals are all false but `literal`, or all false if that is 0. */
+interface Consequence {
+  step: Step;
+  literal: number;
+}
+
+/** Turns an order refutation (docs/certificates.md) into lines that reason forwards, as one would by hand. */
+export class OrderSteps {
+  private readonly variables: Fact[] = [holds(TRUE)];
+  private readonly steps: Step[] = [{ clause: [] }];
+  /** Disjunctions with the value 1 whose line lists their parts. */
+  private readonly spelledOut = new Map<Formula, Line>();
+  private readonly unfoldings = new Map<Formula, Map<string, Reason[]>>();
+
+  constructor(
+    private readonly writing: Writing,
+    private readonly declarations: Declarations,
+    private readonly lineOfGiven: (given: Given) => Line,
+  ) {}
+
+  /** The line with the contradiction, or undefined if the proof is too long to be read. */
+  *read(): Task<Line | undefined> {
+    const { cursor, lines, budget } = this.writing;
+    const { nodes } = this.declarations;
+    let last: Step | undefined;
+    while (!cursor.isAtEnd && !cursor.isAtBlock) {
+      if (lines.all.length > MAX_LINES) return undefined;
+      const entry = cursor.next();
+      const [head, first, second] = entry as [string, number, number];
+      if (head === "values") this.writing.values = first;
+      else if (head === "at-most") this.variables.push({ small: nodes[first], large: nodes[second], strict: 0 });
+      else if (!this.declarations.take(entry)) this.steps.push((last = this.stepOf(entry)));
+      if (budget.due(64 + (Array.isArray(second) ? 8 * second.length : 0))) yield;
+    }
+    const line = this.lineOf(last as Step);
+    return line.facts.length === 0 ? line : lines.add([], ["order"], [line]);
+  }
+
+  private stepOf(entry: Entry): Step {
+    const { lines } = this.writing;
+    const [rule, literals, detail] = entry as [string, number[], unknown];
+    const clause = [...new Set(literals)].filter((literal) => !lines.isAbsurd(this.factOf(literal)));
+    if (clause.some((literal) => lines.isAbsurd(this.factOf(-literal)))) return { clause };
+    if (rule === "given") return { clause, line: this.given(entry) };
+    if (Array.isArray(detail)) {
+      const hints = (detail as number[]).filter((hint) => hint !== 0).map((hint) => this.steps[hint]);
+      if (rule === "resolve") return { clause, line: this.resolved(clause, hints) };
+      const reason = rule === "count" ? "pigeonholes" : rule === "parity" ? "parity" : "too few values";
+      const parents = hints.map((hint) => this.lineOf(hint));
+      return { clause, line: lines.add(this.factsOf(clause), [reason], parents) };
+    }
+    const denied = literals.map((literal) => this.factOf(-literal));
+    if (rule === "order") return { clause, axiom: { reasons: ["order"], chain: denied.reverse() } };
+    if (rule === "mirror") return { clause, axiom: { reasons: ["def. inv"] } };
+    let formula = this.declarations.nodes[detail as number];
+    if (rule === "bound") {
+      const { small, large } = denied[0];
+      const { formulas } = lines;
+      const isOfSmall =
+        formulas.kind(large) !== Kind.And ||
+        (formulas.kind(small) === Kind.Or && formulas.args(small).includes(formula));
+      formula = isOfSmall ? small : large;
+    }
+    const line = rule === "choice" && isSameFact(denied[0], holds(formula)) && this.spelledOut.get(formula);
+    if (line) return { clause: clause.filter((literal) => literal !== literals[0]), line };
+    const unfoldings = this.unfoldingsOf(formula);
+    const alsoUsed = denied.flatMap((fact) => unfoldings.get(keyOf(fact)) ?? []);
+    return { clause, axiom: { reasons: [...new Set([this.definitionOf(formula), ...alsoUsed])] } };
+  }
+
+  /**
+   * A step about a formula may say `p < 1` where it means that the part `Δp` is below 1. For each fact that can stand in
+   * so, this gives the definitions that lead to it.
+   */
+  private unfoldingsOf(formula: Formula): Map<string, Reason[]> {
+    const { lines, order, budget } = this.writing;
+    let unfoldings = this.unfoldings.get(formula);
+    if (unfoldings) return unfoldings;
+    this.unfoldings.set(formula, (unfoldings = new Map<string, Reason[]>()));
+    for (const part of lines.formulas.args(formula)) {
+      budget.poll(16);
+      const condition = order.normal(holds(part));
+      const reasons = this.definitionsBetween(holds(part), condition);
+      if (reasons.length > 0) for (const fact of [condition, negation(condition)]) unfoldings.set(keyOf(fact), reasons);
+    }
+    return unfoldings;
+  }
+
+  /** The definitions that turn a claim about a formula's being 1 into its condition, and so on until `target`. */
+  private definitionsBetween(claim: Fact, target: Fact): Reason[] {
+    const { order, budget } = this.writing;
+    const reasons = new Set<Reason>();
+    for (let current = claim; !isSameFact(current, target); budget.poll(8)) {
+      const formula = current.strict ? current.small : current.large;
+      const definition = (current.strict ? current.large : current.small) === TRUE && order.definition(formula);
+      if (!definition) break;
+      reasons.add(this.definitionOf(formula));
+      current = current.strict ? negation(definition.condition) : definition.condition;
+    }
+    return [...reasons];
+  }
+
+  /** The certificate may state the condition of a formula in place of its value, which then takes a second line. */
+  private given([, literals, source, detail, numbers]: Entry): Line {
+    const { lines } = this.writing;
+    const fact = this.factOf((literals as number[])[0]);
+    const positions = (source === "premise" || detail === undefined ? [] : [detail].flat()) as number[];
+    const line = this.lineOfGiven({
+      fact,
+      source: source as string,
+      numbers: (source === "premise" ? [detail] : (numbers ?? [])) as number[],
+      formulas: positions.map((position) => this.declarations.nodes[position]),
+    });
+    if (line.facts.length > 1 || source === "lemma") {
+      this.spelledOut.set(fact.large, line);
+      return line;
+    }
+    const reasons = this.definitionsBetween(line.facts[0], fact);
+    return reasons.length === 0 ? line : lines.add([fact], reasons, [line]);
+  }
+
+  /** With the clause false, each hint in turn has one literal left, until one has none. */
+  private resolved(clause: number[], hints: Step[]): Line {
+    const consequences = this.propagated(clause, hints);
+    const axioms = consequences.filter(({ step }) => step.axiom);
+    const splits = consequences.filter(({ step }) => !step.axiom && step.clause.length > 1);
+    const isOneThought = axioms.length + splits.length <= 1 || (axioms.length === 0 && splits.length <= 3);
+    if (!isOneThought && (clause.length === 0 || axioms.length + splits.length <= MAX_BLOCK_LINES))
+      return this.block(clause, consequences);
+    const axiom = axioms.length === 1 && splits.length === 0 ? axioms[0].step.axiom : undefined;
+    const parents = consequences.filter(({ step }) => !axiom || !step.axiom).map(({ step }) => this.lineOf(step));
+    return this.inferred(this.factsOf(clause), axiom, parents);
+  }
+
+  /** Only those that the last one needs. Absurd literals are gone, so a hint may be true already, or fail early. */
+  private propagated(clause: number[], hints: Step[]): Consequence[] {
+    const { lines } = this.writing;
+    const truths = new Set(clause.map((literal) => -literal));
+    const consequences: Consequence[] = [];
+    for (const step of hints) {
+      this.writing.budget.poll(16 + step.clause.length);
+      const open = step.clause.filter((literal) => !truths.has(-literal));
+      if (open.some((literal) => truths.has(literal) || lines.isAbsurd(this.factOf(-literal)))) continue;
+      consequences.push({ step, literal: open[0] ?? 0 });
+      if (open.length === 0) break;
+      truths.add(open[0]);
+    }
+    const needed = new Set([0]);
+    return consequences
+      .reverse()
+      .filter(({ step, literal }) => {
+        if (needed.has(literal)) for (const other of step.clause) if (other !== literal) needed.add(-other);
+        return needed.has(literal);
+      })
+      .reverse();
+  }
+
+  /** Supposes the clause false, and draws the consequences one by one. */
+  private block(clause: number[], consequences: Consequence[]): Line {
+    const { lines } = this.writing;
+    if (clause.length > 0) lines.depth++;
+    const suppositions = clause.map((literal) => lines.add([this.factOf(-literal)], ["suppose"]));
+    const known = new Map(suppositions.map((line, at) => [-clause[at], line]));
+    for (const { step, literal } of consequences) {
+      this.writing.budget.poll(64);
+      const { axiom } = step;
+      const parents = step.clause.filter((other) => other !== literal).map((other) => known.get(-other) as Line);
+      if (!axiom) parents.unshift(this.lineOf(step));
+      const facts = literal === 0 ? [] : [this.factOf(literal)];
+      const isKnown = !axiom && literal !== 0 && step.clause.length === 1;
+      known.set(literal, isKnown ? parents[0] : this.inferred(facts, axiom, parents));
+    }
+    const contradiction = known.get(0) as Line;
+    if (clause.length === 0) return contradiction;
+    lines.depth--;
+    return lines.add(this.factsOf(clause), ["discharge"], [...suppositions, contradiction]);
+  }
+
+  private lineOf(step: Step): Line {
+    return (step.line ??= this.inferred(this.factsOf(step.clause), step.axiom, []));
+  }
+
+  /** Resolution takes two lines. From fewer, a line follows by dropping what the order rules out. */
+  private inferred(facts: Fact[], axiom: Step["axiom"], parents: Line[]): Line {
+    const reasons = axiom?.reasons ?? [parents.length > 1 ? "resolution" : "order"];
+    // The failing goal is one conjunction that the user never wrote, so its parts are stated in its place.
+    if (
+      facts.length === 1 &&
+      reasons[0] === "def. ∧" &&
+      parents.length === 1 &&
+      this.isFailingConjunction(parents[0])
+    ) {
+      const unfolded = reasons.slice(1).filter((reason) => reason !== "comparison");
+      return this.writing.lines.add(facts, ["failing goal", ...unfolded], parents[0].parents);
+    }
+    return this.writing.lines.add(facts, reasons, parents, { chain: axiom?.chain });
+  }
+
+  private isFailingConjunction({ reasons, facts }: Line): boolean {
+    if (reasons[0] !== "failing goal" || facts.length !== 1) return false;
+    const [{ small, large }] = facts;
+    return small === TRUE && this.writing.lines.formulas.kind(large) === Kind.And;
+  }
+
+  private definitionOf(formula: Formula): Reason {
+    const { formulas } = this.writing.lines;
+    switch (formulas.kind(formula)) {
+      case Kind.And:
+        if (sidesOf(formulas, formula, Kind.Implies)) return "def. ↔";
+        return sidesOf(formulas, formula, Kind.AtMost) ? "def. ==" : "def. ∧";
+      case Kind.Or:
+        return "def. ∨";
+      case Kind.Implies:
+        return formulas.arg(formula, 1) === FALSE ? "def. ¬" : "def. →";
+      case Kind.Delta:
+        return "def. Δ";
+      default:
+        return "comparison";
+    }
+  }
+
+  private factsOf(clause: number[]): Fact[] {
+    return clause.map((literal) => this.factOf(literal));
+  }
+
+  private factOf(literal: number): Fact {
+    return literal > 0 ? this.variables[literal] : negation(this.variables[-literal]);
+  }
+}

@@ -1,0 +1,89 @@
+import { Kind } from "../../../formula/formulas.js";
+import type { Model } from "../../../kernel/model.js";
+import { occurring, type Problem } from "../../../formula/problem.js";
+import { modelName } from "../../../formula/symbols.js";
+import type { Row, Table } from "../../../render/table.js";
+
+/** Over a larger domain, a table lists its entries instead of filling a grid. */
+const MAX_GRID_SIDE = 12;
+
+interface Interpretation {
+  name: string;
+  arity: number;
+  isPredicate: boolean;
+  /** By key, such as `r(e0,e1)`. */
+  entries: Map<string, string>;
+}
+
+/** A first-order model as tables: the symbols without arguments, those with one, then one table for each other. */
+export function structureTables(problem: Problem, model: Model): Table[] {
+  const domain = model.domain ?? ["e0"];
+  const symbols = interpretations(problem, model);
+  const valueOf = ({ name, entries, isPredicate }: Interpretation, ...tuple: string[]): string => {
+    const missing = !isPredicate ? domain[0] : name === "=" && tuple[0] === tuple[1] ? "1" : "0";
+    return entries.get(tuple.length === 0 ? name : `${name}(${tuple.join()})`) ?? missing;
+  };
+  const tables: Table[] = [];
+  const add = (title: string, head: string[], rows: Row[]): void => {
+    if (rows.length > 0) tables.push({ kind: "table", title, head, rows });
+  };
+  const ofArity = (arity: number): Interpretation[] => symbols.filter((symbol) => symbol.arity === arity);
+
+  for (const isPredicate of [false, true]) {
+    const rows = ofArity(0)
+      .filter((symbol) => symbol.isPredicate === isPredicate)
+      .map((symbol) => ({ cells: [symbol.name, "=", valueOf(symbol)] }));
+    add(isPredicate ? "Atoms" : "Constants", [], rows);
+  }
+  const fitsGrid = domain.length <= MAX_GRID_SIDE;
+  if (fitsGrid) {
+    const rows = ofArity(1).map((symbol) => ({
+      cells: [`${symbol.name}(x)`, ...domain.map((x) => valueOf(symbol, x))],
+    }));
+    add("Symbols of one argument", ["x", ...domain], rows);
+    for (const symbol of ofArity(2)) {
+      const grid = domain.map((x) => ({ cells: [x, ...domain.map((y) => valueOf(symbol, x, y))] }));
+      add(`${symbol.name === "=" ? "x = y" : `${symbol.name}(x, y)`}, with x down and y across`, ["", ...domain], grid);
+    }
+  }
+  for (const { name, arity, isPredicate, entries } of symbols) {
+    if (arity <= (fitsGrid ? 2 : 0)) continue;
+    const missing = isPredicate ? "0" : domain[0];
+    const rows = [...entries]
+      .filter(([, value]) => value !== missing)
+      .map(([key, value]) => ({ cells: [key, "=", value] }));
+    const rest = {
+      cells: [`${name}(…)`, "=", missing],
+      note: name === "=" ? "elsewhere off the diagonal" : rows.length > 0 ? "elsewhere" : "everywhere",
+    };
+    add(`${isPredicate ? "Predicate" : "Function"} ${name}`, [], [...rows, rest]);
+  }
+  return tables;
+}
+
+function interpretations(problem: Problem, model: Model): Interpretation[] {
+  const { formulas } = problem;
+  const predicates = new Map<string, Interpretation>();
+  const functions = new Map<string, Interpretation>();
+  const isSeen = new Uint8Array(formulas.symbols.count);
+  occurring(problem).forEach((occurs, node) => {
+    const isPredicate = formulas.kind(node) === Kind.Atom;
+    if (!occurs || !(isPredicate || formulas.kind(node) === Kind.Function) || isSeen[formulas.label(node)]) return;
+    isSeen[formulas.label(node)] = 1;
+    const name = modelName(formulas.symbols, formulas.label(node));
+    (isPredicate ? predicates : functions).set(name, {
+      name,
+      arity: formulas.arity(node),
+      isPredicate,
+      entries: new Map(),
+    });
+  });
+  const enter = (symbols: Map<string, Interpretation>, table: Record<string, string>): void => {
+    for (const [key, value] of Object.entries(table)) {
+      symbols.get(key.endsWith(")") ? key.slice(0, key.lastIndexOf("(")) : key)?.entries.set(key, value);
+    }
+  };
+  enter(predicates, model.values);
+  enter(functions, model.functions ?? {});
+  return [...functions.values(), ...predicates.values()];
+}

@@ -1,0 +1,167 @@
+import type { Warning } from "../base/errors.js";
+import { TextPool, type TextPoolData } from "../base/text-pool.js";
+import { FALSE, Formulas, Kind, TRUE, type Formula, type FormulasData } from "./formulas.js";
+import type { Logic } from "../families/goedel/logics.js";
+import type { ProvenanceData } from "./provenance.js";
+import { EQUALS, NO_AGENT, Role } from "./symbols.js";
+
+type Label = string | number;
+
+export type Equality = "fuzzy" | "crisp";
+
+/** Closed formulas and the logic to read them in. Engines may add to `formulas`, and change nothing else. */
+export interface Problem {
+  readonly formulas: Formulas;
+  readonly logic: Logic;
+  readonly equality: Equality;
+  readonly premises: readonly Formula[];
+  /** For each premise, its TPTP name, or the line where a native premise starts. `premiseLabel` reads it. */
+  readonly premiseLabels: readonly Label[] | TextPool;
+  /** For each native premise, the column where it starts. */
+  readonly premiseColumns?: readonly number[];
+  /** Positions in `premises` of TPTP's `negated_conjecture` and `hypothesis` formulas, which search treats as goals. */
+  readonly focus: readonly number[];
+  readonly goal: Formula | undefined;
+  readonly goalLabel: string;
+  /** Where the text may have meant something else. */
+  readonly warnings?: readonly Warning[];
+  /** The path of the file that it was read from, or `stdin`. */
+  readonly file?: string;
+  readonly provenance?: ProvenanceData;
+}
+
+export type ProblemData = Omit<Problem, "formulas" | "premiseLabels"> & {
+  formulas: FormulasData;
+  premiseLabels: readonly Label[] | TextPoolData;
+};
+
+export function problemData(problem: Problem): ProblemData {
+  const labels = problem.premiseLabels;
+  return {
+    ...problem,
+    formulas: problem.formulas.data(),
+    premiseLabels: labels instanceof TextPool ? labels.data() : labels,
+  };
+}
+
+export function problemFrom(data: ProblemData): Problem {
+  const labels = data.premiseLabels;
+  return {
+    ...data,
+    formulas: new Formulas(data.formulas),
+    premiseLabels: "starts" in labels ? new TextPool(labels) : labels,
+  };
+}
+
+export function premiseLabel({ premiseLabels: labels }: Problem, position: number): Label {
+  return labels instanceof TextPool ? labels.text(position) : labels[position];
+}
+
+/** The formula that a countermodel puts below 1. Without a goal every model of the premises will do. */
+export function conclusionOf(problem: Problem): Formula {
+  return problem.goal ?? FALSE;
+}
+
+/** Marks with 1 the premises, the goal and everything inside them. */
+export function occurring(problem: Problem): Uint8Array {
+  const { formulas } = problem;
+  const marks = new Uint8Array(formulas.count);
+  for (const premise of problem.premises) marks[premise] = 1;
+  marks[conclusionOf(problem)] = 1;
+  for (let node = marks.length - 1; node > TRUE; node--) {
+    if (marks[node]) for (let i = formulas.arity(node) - 1; i >= 0; i--) marks[formulas.arg(node, i)] = 1;
+  }
+  return marks;
+}
+
+/** Parts of the language beyond atoms, `true`, `false`, `&`, `|` and `->`. */
+export const enum Feature {
+  Constant = 1,
+  Delta = 2,
+  Comparison = 4,
+  Inv = 8,
+  /** An atom with arguments. */
+  Terms = 16,
+  Equality = 32,
+  DistinctObjects = 64,
+  Quantifier = 128,
+  Modality = 256,
+  Agent = 512,
+  /** With any of these, the deduction theorem and the bound on worlds fail. */
+  NotPlain = Constant | Delta | Comparison | Inv,
+  /** With any of these, atoms are not independent of each other. */
+  NotGround = Equality | Quantifier | Modality,
+}
+
+const knownFeatures = new WeakMap<Problem, number>();
+
+/** The union of the features that a problem uses. */
+export function featuresOf(problem: Problem): number {
+  let features = knownFeatures.get(problem);
+  if (features !== undefined) return features;
+  features = 0;
+  const marks = occurring(problem);
+  for (let node = TRUE + 1; node < marks.length; node++) if (marks[node]) features |= featureOf(problem.formulas, node);
+  knownFeatures.set(problem, features);
+  return features;
+}
+
+/** A formula and everything inside it, arguments first. Unlike `occurring`, it costs nothing for the rest of the store. */
+export function subformulas(formulas: Formulas, root: Formula): Formula[] {
+  const found = new Set([root]);
+  for (const node of found) for (const arg of formulas.args(node)) found.add(arg);
+  return [...found].sort((a, b) => a - b);
+}
+
+export function featuresIn(formulas: Formulas, nodes: readonly Formula[]): number {
+  return nodes.reduce((features, node) => (node > TRUE ? features | featureOf(formulas, node) : features), 0);
+}
+
+function featureOf(formulas: Formulas, node: Formula): number {
+  switch (formulas.kind(node)) {
+    case Kind.Constant:
+      return Feature.Constant;
+    case Kind.Delta:
+      return Feature.Delta;
+    case Kind.Inv:
+      return Feature.Inv;
+    case Kind.Less:
+    case Kind.AtMost:
+      return Feature.Comparison;
+    case Kind.Atom:
+      return formulas.label(node) === EQUALS ? Feature.Equality : 0;
+    case Kind.Variable:
+    case Kind.Function:
+      return (
+        Feature.Terms | (formulas.symbols.role(formulas.label(node)) === Role.Distinct ? Feature.DistinctObjects : 0)
+      );
+    case Kind.Forall:
+    case Kind.Exists:
+      return Feature.Quantifier;
+    case Kind.Box:
+    case Kind.Dia:
+      return Feature.Modality | (formulas.label(node) === NO_AGENT ? 0 : Feature.Agent);
+    default:
+      return 0;
+  }
+}
+
+/**
+ * The deduction theorem: `|- A -> B` asks the same as `A |- B`, and a countermodel of the second is one of the first.
+ * It fails with `delta`, comparisons, `inv`, truth constants and modalities, so there nothing moves.
+ */
+export function peeled(problem: Problem): { antecedents: Formula[]; conclusion: Formula } {
+  const { formulas } = problem;
+  const antecedents: Formula[] = [];
+  let conclusion = conclusionOf(problem);
+  if (featuresOf(problem) & (Feature.NotPlain | Feature.Modality)) return { antecedents, conclusion };
+  for (; formulas.kind(conclusion) === Kind.Implies; conclusion = formulas.arg(conclusion, 1)) {
+    antecedents.push(formulas.arg(conclusion, 0));
+  }
+  return { antecedents, conclusion };
+}
+
+/** The formulas that have the value 1 in a countermodel of the `peeled` problem: the premises, then the antecedents. */
+export function assumptionsOf(problem: Problem): Formula[] {
+  return problem.premises.concat(peeled(problem).antecedents);
+}

@@ -1,0 +1,104 @@
+import type { Budget } from "../base/budget.js";
+import type { Task } from "../base/task.js";
+import type { Model } from "./model.js";
+import type { Problem } from "../formula/problem.js";
+import type { Exhibit } from "./exhibit.js";
+
+/** A way to decide problems. It does no I/O and keeps no state between searches. */
+export interface Engine {
+  /** Why the problem is outside this engine's fragment, or undefined if it is inside. */
+  refusal(problem: Problem): string | undefined;
+  search(problem: Problem, context: Context): Task<Outcome>;
+}
+
+export interface Context {
+  readonly budget: Budget;
+  readonly seed: number;
+  /** Names one of the engine's settings, in a race. Undefined when the user asked for the engine: do the best alone. */
+  readonly variant?: string;
+  readonly wants: Wants;
+  /** Absent when the engine has only the calling thread. */
+  readonly workers?: Workers;
+  /** Counters for the result's `stats` and for progress reports. Keep them current. */
+  readonly stats: Record<string, number>;
+  /** In a race: takes an estimate of the share of the search that is done, from an engine that has one. */
+  readonly onProgress?: (share: number) => void;
+}
+
+/** Evidence costs time, so an engine gathers only what is asked for. */
+export interface Wants {
+  /** `refutation` and `premises`. */
+  readonly certificate?: boolean;
+  /** `tstp`. */
+  readonly tstp?: boolean;
+  /** `exhibit`. */
+  readonly exhibit?: boolean;
+}
+
+/** Worker threads for the rounds of a forward engine. They start at the first call, which costs about 50 ms. */
+export interface Workers {
+  /** How many jobs run at once beside the calling thread, which should take a share of each round itself. */
+  readonly count: number;
+  /** Runs the `job` export of the engine's round module on a worker. Input and output are cloned, shared buffers are not. */
+  run<Input, Output>(round: RoundName, input: Input): Promise<Output>;
+}
+
+export type RoundName = "rgd" | "saturation";
+
+/** What a round module exports as `job`. The budget carries the request's limits. */
+export type RoundJob<Input, Output> = (input: Input, budget: Budget) => Output;
+
+/** The body of a theorem's certificate: one JSON value on each line, in the form that `check/` knows by `kind`. */
+export interface Refutation {
+  kind: "order" | "restated" | "first-order" | "instances" | "modal";
+  lines: string;
+}
+
+/** Plain data, since it crosses threads. It names no formula by its index. */
+export type Outcome = Proved | Refuted | Saturated | GaveUp;
+
+/** No countermodel exists. */
+export interface Proved {
+  verdict: "proved";
+  /** If it is wanted and missing, the portfolio has another engine supply it. */
+  refutation?: Refutation;
+  /** Positions of the premises that the proof uses, ascending. */
+  premises?: number[];
+  /** TSTP steps, for between the SZS output lines. */
+  tstp?: string;
+  exhibit?: Exhibit;
+}
+
+/** The portfolio evaluates the model before it leaves. */
+export interface Refuted {
+  verdict: "model";
+  model: Model;
+  exhibit?: Exhibit;
+}
+
+/** A complete first-order calculus ran dry on all of the problem's clauses. */
+export interface Saturated {
+  verdict: "saturated";
+  tstp?: string;
+}
+
+export interface GaveUp {
+  verdict: "gaveUp";
+  reason: string;
+}
+
+/** One runner in the race of `auto`. */
+export interface Entrant {
+  engine: string;
+  variant?: string;
+  /** Its share of its lane's time, relative to the others there. */
+  weight: number;
+  /** Where lanes are merged: the one that it came from. */
+  lane?: number;
+}
+
+/**
+ * Lanes of entrants, the most promising first. Each lane gets a thread, where its entrants take turns; with fewer threads
+ * than lanes, lanes are merged. The first lane runs on the calling thread and starts alone.
+ */
+export type Plan = Entrant[][];

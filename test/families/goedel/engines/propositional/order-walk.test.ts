@@ -1,0 +1,39 @@
+import { expect, test } from "vitest";
+import { Budget } from "../../../../../src/base/budget.js";
+import { Random } from "../../../../../src/base/random.js";
+import { runNow } from "../../../../../src/base/task.js";
+import { GroundSolver } from "../../../../../src/families/goedel/engines/cdcl/ground-solver.js";
+import { OrderWalk } from "../../../../../src/solvers/order/order-walk.js";
+import { breakTies } from "../../../../../src/families/goedel/engines/cdcl/tie-break.js";
+import { parseProblem } from "../../../../../src/syntax/read.js";
+
+const ATOMS = 40;
+
+test.each([
+  ["gd", ["<"], 1000, []],
+  ["gd", ["<", "<=", "=="], 6, []],
+  ["gd", ["<", "<="], 5, ["0", "1/2", "1"]],
+  ["g5", ["<", "<=", "=="], 5, ["0", "1/2", "1"]],
+])("in %s over %j, a walk ends in phases that need no conflict", (logic, relations, levels, constants) => {
+  const random = new Random(Number(process.env.SEED ?? 1));
+  // The clauses hold in a hidden model.
+  const values = new Map(Array.from({ length: ATOMS }, (_, atom) => [`p${atom}`, random.below(levels)]));
+  constants.forEach((constant, rank) => values.set(constant, 2 * rank));
+  const names = [...values.keys()];
+  const comparison = () => [random.pick(names), random.pick(relations), random.pick(names)];
+  const holds = ([a, relation, b]) =>
+    values.get(a) === values.get(b) ? relation !== "<" : values.get(a) < values.get(b) && relation !== "==";
+  const clauses = Array.from({ length: 8 * ATOMS }, () => [comparison(), comparison()]).filter((c) => c.some(holds));
+  const text = clauses.map((clause) => clause.map((literal) => literal.join(" ")).join(" | ")).join("\n");
+  const problem = parseProblem(`${text} |-`, logic);
+  const ground = new GroundSolver(problem.formulas, problem.logic, new Budget());
+  problem.premises.forEach((formula, premise) => ground.give(formula, { premise }));
+  runNow(ground.translate());
+  breakTies(ground);
+  runNow(ground.solveWithin([], 0));
+  const { solver, points } = ground;
+  solver.database.drawUnits();
+  expect(new OrderWalk(solver.core, points.theory, solver.search.branching.saved, random).run(5e6)).toBe(true);
+  expect(runNow(ground.solve())).toBe(true);
+  expect(solver.conflicts).toBe(0);
+});

@@ -1,0 +1,97 @@
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { generate } from "../../../../../bench/families.js";
+import { Budget } from "../../../../../src/base/budget.js";
+import { Unavailable } from "../../../../../src/base/errors.js";
+import { runNow } from "../../../../../src/base/task.js";
+import type { Workers } from "../../../../../src/kernel/engine.js";
+import { compile } from "../../../../../src/families/goedel/engines/rgd/compile.js";
+import { search } from "../../../../../src/families/goedel/engines/rgd/engine.js";
+import { job } from "../../../../../src/families/goedel/engines/rgd/round.js";
+import { Saturation, type Sharing } from "../../../../../src/families/goedel/engines/rgd/saturation.js";
+import { Sequents } from "../../../../../src/families/goedel/engines/rgd/sequents.js";
+import { drive } from "../../../../../src/portfolio/drive.js";
+import { poolWorkers } from "../../../../../src/portfolio/pool.js";
+import { parseProblem } from "../../../../../src/syntax/read.js";
+import { tallProblemText } from "./tall-problems.js";
+
+const EAGER: Sharing = { startAfter: 0, joinAfter: 0, cubeAfter: 2 };
+
+/** Stands in for threads: each job runs at once on a clone of its input, and takes all that is left. */
+function inlineWorkers() {
+  const workers = {
+    count: 2,
+    successors: 0,
+    async run(_round, input) {
+      const share = job(structuredClone(input), new Budget());
+      workers.successors += share.successors.count;
+      return structuredClone(share);
+    },
+  };
+  return workers;
+}
+
+async function ranksOf(text: string, seed: number, workers?: Workers, sharing?: Sharing): Promise<string[]> {
+  const budget = new Budget();
+  const { circuit } = runNow(compile(parseProblem(text), budget));
+  const saturation = new Saturation({ sequents: new Sequents(circuit), budget, seed }, workers, sharing);
+  while (await drive(saturation.advance(), budget));
+  return saturation.store.segments.map((segment) => segment.words.join());
+}
+
+async function answerOf(text: string, logic: string, workers?: Workers, sharing?: Sharing) {
+  const context = { budget: new Budget(), seed: 0, wants: { exhibit: true }, stats: {}, workers };
+  return [await drive(search(parseProblem(text, logic), context, sharing), context.budget), context.stats];
+}
+
+describe("saturation", () => {
+  it("stores the same ranks whichever solver or thread finds them", async () => {
+    const workers = inlineWorkers();
+    const property = fc.asyncProperty(tallProblemText(7), async (text) => {
+      expect(await ranksOf(text, 7, workers, EAGER)).toEqual(await ranksOf(text, 0));
+    });
+    await fc.assert(property, { numRuns: 100 });
+    expect(workers.successors).toBeGreaterThan(100);
+  });
+
+  it("gives the same model and derivation with and without workers", async () => {
+    const property = fc.asyncProperty(tallProblemText(8), async (text) => {
+      expect(await answerOf(text, "gd", inlineWorkers(), EAGER)).toEqual(await answerOf(text, "gd"));
+    });
+    await fc.assert(property, { numRuns: 100 });
+  });
+
+  it("gives them when some workers cannot start", async () => {
+    const { text } = generate("distinct", 7);
+    const inline = inlineWorkers();
+    let jobs = 0;
+    const run: Workers["run"] = (round, input) =>
+      jobs++ % 2 ? inline.run(round, input) : Promise.reject(new Unavailable("no thread"));
+    expect(await answerOf(text, "gd", { count: 2, run }, EAGER)).toEqual(await answerOf(text, "gd"));
+    expect(inline.successors).toBeGreaterThan(0);
+  });
+
+  it("gives them on real threads too", async () => {
+    const pool = poolWorkers(2, new Budget());
+    let successors = 0;
+    const run: Workers["run"] = async (round, input) => {
+      const share = await pool.run(round, input);
+      successors += share.successors.count;
+      return share;
+    };
+    const { text } = generate("distinct", 9);
+    const alone = await answerOf(text, "gd");
+    // The workers miss the rounds that end while they start.
+    for (let attempt = 0; attempt < 100 && successors < 100; attempt++) {
+      expect(await answerOf(text, "gd", { count: 2, run }, EAGER)).toEqual(alone);
+    }
+    expect(successors).toBeGreaterThanOrEqual(100);
+  });
+
+  it("leaves small rounds on one thread", async () => {
+    const workers = inlineWorkers();
+    const patient = { ...EAGER, startAfter: Infinity };
+    expect(await ranksOf(generate("distinct", 6).text, 0, workers, patient)).not.toHaveLength(0);
+    expect(workers.successors).toBe(0);
+  });
+});
