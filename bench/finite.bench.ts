@@ -1,10 +1,11 @@
 import { Budget } from "../src/base/budget.js";
 import { runNow } from "../src/base/task.js";
-import type { Engine, Outcome } from "../src/kernel/engine.js";
 import { engine as finite } from "../src/families/goedel/engines/finite/engine.js";
 import { engine as instances } from "../src/families/goedel/engines/instances/engine.js";
-import { parseProblem } from "../src/syntax/read.js";
+import type { GoedelEngine } from "../src/families/goedel/problem.js";
+import type { Outcome } from "../src/kernel/engine.js";
 import { heading, measure } from "./harness.js";
+import { parseProblem } from "./parse.js";
 
 const range = (length: number): number[] => Array.from({ length }, (_, i) => i);
 const apart = (names: string[]): string[] => names.flatMap((x, i) => names.slice(0, i).map((y) => `${x} != ${y}`));
@@ -32,7 +33,7 @@ function path(size: number): string {
   return `forall x y z. r(x, y) & r(y, z) -> r(x, z), ${steps.join(", ")} |- 0.5 -> r(a0, a${size})`;
 }
 
-function time(name: string, engine: Engine, text: string, verdict: Outcome["verdict"]): void {
+function time(name: string, engine: GoedelEngine, text: string, verdict: Outcome["verdict"]): void {
   const problem = parseProblem(text);
   measure(name, () => {
     const outcome = runNow(engine.search(problem, { budget: new Budget(), seed: 0, wants: {}, stats: {} }));

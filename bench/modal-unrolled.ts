@@ -1,7 +1,8 @@
 // The whole tree of worlds that the modal engine might make, written out in advance for an SMT solver.
-import { Kind, type Formula } from "../src/formula/formulas.js";
+import type { GoedelProblem } from "../src/families/goedel/problem.js";
 import { roundingAnchors } from "../src/families/goedel/semantics/modal-language.js";
-import { Feature, conclusionOf, featuresOf, type Problem } from "../src/formula/problem.js";
+import { Kind, type Formula } from "../src/formula/formulas.js";
+import { Feature, conclusionOf, featuresOf } from "../src/formula/problem.js";
 import type { Rational } from "../src/formula/rational.js";
 
 interface World {
@@ -24,7 +25,7 @@ class TooLarge extends Error {}
 const real = ({ numerator, denominator }: Rational): string => `(/ ${numerator}.0 ${denominator}.0)`;
 
 /** SMT-LIB text that is unsatisfiable just when the problem is a theorem; undefined if it has over `maxLines` lines. */
-export function unrolled(problem: Problem, maxLines: number): { text: string; worlds: number } | undefined {
+export function unrolled(problem: GoedelProblem, maxLines: number): { text: string; worlds: number } | undefined {
   const { formulas } = problem;
   const logic = problem.logic.modal;
   const isWitnessed = logic === "gw" || logic === "gwc" || logic === "k";

@@ -7,10 +7,10 @@ import { runNow } from "../src/base/task.js";
 import { engine } from "../src/families/goedel/engines/modal/engine.js";
 import { MODAL_LOGICS } from "../src/families/goedel/logics.js";
 import { evaluateModal } from "../src/families/goedel/semantics/modal-model.js";
-import { parseProblem } from "../src/syntax/read.js";
 import { heading, printTable, showSeconds } from "./harness.js";
 import { MODAL_FAMILIES, randomModalProblem } from "./modal-families.js";
 import { unrolled } from "./modal-unrolled.js";
+import { parseProblem } from "./parse.js";
 
 const FAMILY_SECONDS = 5;
 const RANDOM_SECONDS = 10;

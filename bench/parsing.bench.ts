@@ -6,8 +6,8 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Random } from "../src/base/random.js";
 import { printFormula } from "../src/syntax/print.js";
-import { parseProblem } from "../src/syntax/read.js";
 import { heading, measure, printTable } from "./harness.js";
+import { parseProblem } from "./parse.js";
 
 const MEGABYTE = 1e6;
 const LARGE = 50 * MEGABYTE;

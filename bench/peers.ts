@@ -9,7 +9,7 @@ import { findProblems } from "../src/batch/problems.js";
 import { contradicts, isDecided, sha256Of, type Outcome } from "../src/batch/result-line.js";
 import { ResultsFile } from "../src/batch/results-file.js";
 import type { Result, Status } from "../src/library/result.js";
-import { parseLogic } from "../src/families/goedel/logics.js";
+import { goedelLogic } from "./parse.js";
 import { writeProblemSet } from "./problem-set.js";
 import { GDPROVE } from "./processes.js";
 import { exportProblem, PEERS, runGdprove, runPeer, versionOf, type Encoding } from "./solvers.js";
@@ -113,7 +113,7 @@ function fastestOf(peers: [string, Outcome][], timeout: number): Result {
 }
 
 async function compare(paths: string[], flags: Flags): Promise<void> {
-  parseLogic(flags.logic);
+  goedelLogic(flags.logic);
   const versions = new Map([["gdprove", versionOf(GDPROVE) ?? ""], ...peerVersions(flags.peers), [BEST_PEER, ""]]);
   if (paths.length === 0 || flags.families) {
     paths.push(join(flags.out, "problems"));

@@ -5,8 +5,8 @@ import type { Setting } from "../src/families/goedel/engines/rgd/queries.js";
 import { Saturation } from "../src/families/goedel/engines/rgd/saturation.js";
 import { Sequents } from "../src/families/goedel/engines/rgd/sequents.js";
 import type { Segment } from "../src/solvers/store/segment.js";
-import { parseProblem } from "../src/syntax/read.js";
 import { generate } from "./families.js";
+import { parseProblem } from "./parse.js";
 
 /** The first ranks that rgd derives for a generated problem. */
 export function derivedRanks(family: string, size: number, ranks: number): { setting: Setting; segments: Segment[] } {

@@ -1,16 +1,16 @@
 // The saturation engines: unification, retrieval from the term index, and large rounds on one and two threads.
 import { IntList } from "../src/base/arrays.js";
 import { Budget } from "../src/base/budget.js";
+import { Retrieval } from "../src/families/goedel/engines/saturation/indexes/term-index.js";
 import { Attempt } from "../src/families/goedel/engines/saturation/loop/attempt.js";
-import { Matcher } from "../src/families/goedel/engines/saturation/terms/matcher.js";
 import { Selection } from "../src/families/goedel/engines/saturation/strategy/settings.js";
 import { provingStrategies } from "../src/families/goedel/engines/saturation/strategy/strategies.js";
-import { Retrieval } from "../src/families/goedel/engines/saturation/indexes/term-index.js";
+import { Matcher } from "../src/families/goedel/engines/saturation/terms/matcher.js";
 import { Unifier } from "../src/families/goedel/engines/saturation/terms/unifier.js";
 import { drive } from "../src/portfolio/drive.js";
 import { poolWorkers } from "../src/portfolio/pool.js";
-import { parseProblem } from "../src/syntax/read.js";
 import { heading, measure, printTable, showSeconds } from "./harness.js";
+import { parseProblem } from "./parse.js";
 
 // Neither goal follows, and neither search ends.
 const DETACHMENT = `forall x y. t(i(x, y)) & t(x) -> t(y)

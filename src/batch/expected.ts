@@ -1,8 +1,8 @@
 import { basename, dirname, parse, resolve } from "node:path";
 import { InputFault } from "../base/errors.js";
 import { bytesOfPath, hasStrayBytes } from "../base/paths.js";
+import { parseLogic } from "../families/index.js";
 import type { Status } from "../library/result.js";
-import { parseLogic } from "../families/goedel/logics.js";
 import { fileFault } from "./files.js";
 import { contradicts, isDecided } from "./result-line.js";
 import { keyOf, readResults } from "./results-reader.js";

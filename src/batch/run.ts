@@ -6,8 +6,14 @@ import type { Options } from "../library/options.js";
 import { isUndecided, type Status } from "../library/result.js";
 import { defaultMemory, MEGABYTE } from "../portfolio/memory.js";
 import { readRegularFile } from "./files.js";
-import { isDecided, sha256Of, type CheckOutcome, type Outcome, type ProblemResult } from "./result-line.js";
-import type { Settings } from "./result-line.js";
+import {
+  isDecided,
+  sha256Of,
+  type CheckOutcome,
+  type Outcome,
+  type ProblemResult,
+  type Settings,
+} from "./result-line.js";
 import type { ResultsFile } from "./results-file.js";
 import { SolverProcess, type Order, type Suspension } from "./solver-process.js";
 

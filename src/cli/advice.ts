@@ -1,5 +1,5 @@
-import type { Status } from "../library/result.js";
 import { Feature, featuresOf, type Problem } from "../formula/problem.js";
+import type { Status } from "../library/result.js";
 
 const NOTHING_KNOWN = "Nothing is known: there may be a proof, and there may be a countermodel.";
 

@@ -1,6 +1,6 @@
-import { isProved, isUndecided, type Result } from "../library/result.js";
-import type { Problem } from "../formula/problem.js";
 import { describeModel } from "../families/goedel/view/account.js";
+import type { Problem } from "../formula/problem.js";
+import { isProved, isUndecided, type Result } from "../library/result.js";
 import { undecidedLines } from "./advice.js";
 import { echoLines } from "./echo.js";
 import { premisesLines } from "./premises-text.js";

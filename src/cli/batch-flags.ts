@@ -6,9 +6,9 @@ import { VERSION } from "../base/version.js";
 import { onFile, printable } from "../batch/files.js";
 import type { Outcome, Settings } from "../batch/result-line.js";
 import { exitCodeOfSummary, summaryOf, summaryText } from "../batch/summary.js";
+import { parseLogic } from "../families/index.js";
 import { MAX_THREADS } from "../library/options.js";
 import type { Status } from "../library/result.js";
-import { parseLogic } from "../families/goedel/logics.js";
 import { print } from "./files.js";
 import { addProveFlags, optionsFrom } from "./flags.js";
 

@@ -1,5 +1,4 @@
-import { ENGINE_SUMMARIES } from "../library/options.js";
-import { LOGIC_SUMMARIES } from "../families/goedel/logics.js";
+import { LOGIC_SUMMARIES, ENGINE_SUMMARIES } from "../families/index.js";
 
 const SYNTAX: Record<string, string> = {
   "~  &  |  ->  <->": "not, and, or, implies, equivalent, from tightest to loosest",

@@ -1,11 +1,11 @@
 import { now, processStart, type Budget } from "../base/budget.js";
 import type { Task } from "../base/task.js";
+import { largeModelLines } from "../families/goedel/view/account.js";
+import type { Problem } from "../formula/problem.js";
+import type { Model } from "../kernel/model.js";
 import type { Options } from "../library/options.js";
 import { failure, serveRequest } from "../library/request.js";
 import type { Result } from "../library/result.js";
-import type { Model } from "../kernel/model.js";
-import type { Problem } from "../formula/problem.js";
-import { largeModelLines } from "../families/goedel/view/account.js";
 import { answerText } from "./answer-text.js";
 import { signalOfProcess } from "./signals.js";
 

@@ -1,5 +1,5 @@
-import type { PremisePlace, Result } from "../library/result.js";
 import { premiseLabel, type Problem } from "../formula/problem.js";
+import type { PremisePlace, Result } from "../library/result.js";
 import { oneLine } from "./status-line.js";
 
 /** The line that lists the premises of a proof. Where premises share a line or a name, it tells them apart. */

@@ -1,8 +1,8 @@
 import { InputFault } from "../base/errors.js";
+import type { Problem } from "../formula/problem.js";
 import { failure } from "../library/request.js";
 import { exitCodeOf, type Result } from "../library/result.js";
 import { solve } from "../library/solve.js";
-import type { Problem } from "../formula/problem.js";
 import { undecidedLines } from "./advice.js";
 import { answerText, hasLargeModel } from "./answer-text.js";
 import { hastenCompiler } from "./compiler.js";

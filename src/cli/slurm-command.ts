@@ -9,8 +9,16 @@ import { completeSettings } from "../batch/result-line.js";
 import { planFile, readPlan, settlePlan, shardStates, writePlan, type Plan } from "../batch/slurm-plan.js";
 import { gather, queuedShards, sbatchArguments, shellWord, submit, writeJobScript } from "../batch/slurm.js";
 import { counted, rangesOf } from "../batch/summary.js";
-import { addBatchFlags, batchChoices, countOf, expectationsOf, makeFolder, printSummary } from "./batch-flags.js";
-import type { BatchChoices, BatchFlags } from "./batch-flags.js";
+import {
+  addBatchFlags,
+  batchChoices,
+  countOf,
+  expectationsOf,
+  makeFolder,
+  printSummary,
+  type BatchChoices,
+  type BatchFlags,
+} from "./batch-flags.js";
 import { print } from "./files.js";
 
 interface SubmitFlags extends BatchFlags {

@@ -1,7 +1,7 @@
 import type { Warning } from "../base/errors.js";
 import { TextPool, type TextPoolData } from "../base/text-pool.js";
 import { FALSE, Formulas, Kind, TRUE, type Formula, type FormulasData } from "./formulas.js";
-import type { Logic } from "../families/goedel/logics.js";
+import type { Logic } from "./logic.js";
 import type { ProvenanceData } from "./provenance.js";
 import { EQUALS, NO_AGENT, Role } from "./symbols.js";
 

@@ -1,8 +1,8 @@
 import type { Budget } from "../base/budget.js";
 import type { Task } from "../base/task.js";
-import type { Model } from "./model.js";
 import type { Problem } from "../formula/problem.js";
 import type { Exhibit } from "./exhibit.js";
+import type { Model } from "./model.js";
 
 /** A way to decide problems. It does no I/O and keeps no state between searches. */
 export interface Engine {

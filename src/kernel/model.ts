@@ -1,5 +1,3 @@
-import type { ModalFrame } from "../families/goedel/semantics/modal-model.js";
-
 /** A countermodel, or a model of the premises. Truth values are exact fractions such as `"1/2"`. */
 export interface Model {
   /** The value of each atom (at the root world, in a modal logic). A missing atom has the value 0. */

@@ -1,14 +1,15 @@
 import { InputFault, Stopped } from "../base/errors.js";
 import { awaited, type Task } from "../base/task.js";
+import { provedIn, refutingEngine } from "../families/goedel/questions/second-proof.js";
+import type { Problem } from "../formula/problem.js";
 import { certificateOf } from "../kernel/certificate/write.js";
 import type { Outcome, Proved } from "../kernel/engine.js";
-import type { Problem } from "../formula/problem.js";
-import { decide, type Answer, type Run } from "../portfolio/decide.js";
-import type { Form } from "../render/sections.js";
+import type { Form } from "../kernel/exhibit.js";
+import type { Answer, Run } from "../kernel/run.js";
+import { decide } from "../portfolio/decide.js";
 import type { Options } from "./options.js";
 import { addPremises } from "./premises.js";
 import type { Result, Status } from "./result.js";
-import { provedIn, refutingEngine } from "../families/goedel/questions/second-proof.js";
 
 /** Decides a problem, then adds what else the options ask for. A limit that is reached later leaves the verdict standing. */
 export function* answerQuestions(problem: Problem, options: Options, run: Run): Task<Result> {

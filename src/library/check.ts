@@ -1,6 +1,6 @@
 import { awaited, type Task } from "../base/task.js";
 import type { Verdict } from "../kernel/certificate/verify.js";
-import type { Run } from "../portfolio/decide.js";
+import type { Run } from "../kernel/run.js";
 import { readProblem, type Source } from "../syntax/read.js";
 import type { Options } from "./options.js";
 import { failure, readSettings, serveRequest, type Control } from "./request.js";

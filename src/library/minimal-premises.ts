@@ -1,9 +1,9 @@
 import { Stopped } from "../base/errors.js";
 import type { Task } from "../base/task.js";
-import type { Model } from "../kernel/model.js";
-import { Feature, featuresOf, premiseLabel, type Problem } from "../formula/problem.js";
-import type { Run } from "../portfolio/decide.js";
 import { rotate } from "../families/goedel/questions/rotation.js";
+import { Feature, featuresOf, premiseLabel, type Problem } from "../formula/problem.js";
+import type { Model } from "../kernel/model.js";
+import type { Run } from "../kernel/run.js";
 import { PATIENCE_GROWTH, decideVariant, firstPatience, keepsTrying } from "../portfolio/side-questions.js";
 import { usedPremises } from "./used-premises.js";
 

@@ -1,9 +1,9 @@
 import { now, processStart } from "../base/budget.js";
 import { InputFault, Stopped, messageOf } from "../base/errors.js";
 import type { Task } from "../base/task.js";
-import { parseLogic } from "../families/goedel/logics.js";
+import { parseLogic } from "../families/index.js";
 import type { Problem } from "../formula/problem.js";
-import type { Run } from "../portfolio/decide.js";
+import type { Run } from "../kernel/run.js";
 import { drive } from "../portfolio/drive.js";
 import { MEGABYTE, defaultMemory, meteredBudget } from "../portfolio/memory.js";
 import type { ReadSettings } from "../syntax/read.js";

@@ -1,6 +1,6 @@
-import type { Proved } from "../kernel/engine.js";
 import { dependsOnObjects, withPremisesNaming } from "../formula/objects.js";
 import type { Problem } from "../formula/problem.js";
+import type { Proved } from "../kernel/engine.js";
 
 /** The ascending positions of premises that prove the goal when they are run alone. */
 export function usedPremises(problem: Problem, { premises, refutation }: Proved): number[] {

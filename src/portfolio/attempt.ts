@@ -1,8 +1,8 @@
 import type { Budget } from "../base/budget.js";
 import type { Task } from "../base/task.js";
-import type { Context, Engine, Outcome, Wants } from "../kernel/engine.js";
 import { evaluateModel } from "../families/goedel/semantics/evaluate.js";
 import type { Problem } from "../formula/problem.js";
+import type { Context, Engine, Outcome, Wants } from "../kernel/engine.js";
 import { poolWorkers } from "./pool.js";
 
 /** How to decide a problem. */

@@ -2,12 +2,14 @@ import type { Budget } from "../base/budget.js";
 import { InputFault } from "../base/errors.js";
 import { awaited, type Task } from "../base/task.js";
 import type { Restatement } from "../families/goedel/engines/definitions/restatement.js";
-import { decideByTables } from "../families/goedel/engines/layers/layer-tables.js";
-import { equivalencesIn } from "../families/goedel/semantics/equivalences.js";
-import { Feature, assumptionsOf, featuresOf, type Problem } from "../formula/problem.js";
-import { attempt, checkedAnswer, type Answer, type Run } from "./attempt.js";
 import { engineNamed } from "../families/goedel/engines/index.js";
+import { decideByTables } from "../families/goedel/engines/layers/layer-tables.js";
 import { planFor } from "../families/goedel/plan/propositional.js";
+import { assumptionsOf } from "../families/goedel/semantics/deduction.js";
+import { equivalencesIn } from "../families/goedel/semantics/equivalences.js";
+import { Feature, featuresOf, type Problem } from "../formula/problem.js";
+import type { Answer, Run } from "../kernel/run.js";
+import { attempt, checkedAnswer } from "./attempt.js";
 import { race } from "./race.js";
 
 export type { Answer, Run };

@@ -1,7 +1,8 @@
 import type { Budget } from "../base/budget.js";
 import type { Task } from "../base/task.js";
-import type { Entrant, Wants } from "../kernel/engine.js";
 import { problemFrom, type ProblemData } from "../formula/problem.js";
+import type { Wants } from "../kernel/engine.js";
+import type { Entrant } from "../kernel/plan.js";
 import { drive } from "./drive.js";
 import { Lane, type Finish } from "./lane.js";
 

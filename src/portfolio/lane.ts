@@ -1,10 +1,11 @@
 import { now } from "../base/budget.js";
 import { Stopped } from "../base/errors.js";
 import type { Task } from "../base/task.js";
-import type { Entrant } from "../kernel/engine.js";
-import type { Problem } from "../formula/problem.js";
-import { attempt, type Answer, type Run } from "./attempt.js";
 import { engineNamed } from "../families/goedel/engines/index.js";
+import type { Problem } from "../formula/problem.js";
+import type { Entrant } from "../kernel/plan.js";
+import type { Answer, Run } from "../kernel/run.js";
+import { attempt } from "./attempt.js";
 import { boostFor } from "./forecast.js";
 
 export interface Finish {

@@ -1,9 +1,9 @@
 import { now } from "../base/budget.js";
 import { Unavailable } from "../base/errors.js";
 import type { Task } from "../base/task.js";
-import type { Entrant, Plan } from "../kernel/engine.js";
 import { problemData, type Problem } from "../formula/problem.js";
-import type { Answer, Run } from "./attempt.js";
+import type { Entrant, Lanes } from "../kernel/plan.js";
+import type { Answer, Run } from "../kernel/run.js";
 import type { LaneInput } from "./lane-job.js";
 import { Lane, isShortage, type Finish } from "./lane.js";
 import { runOnWorker } from "./pool.js";
@@ -15,7 +15,7 @@ const LOCAL_MS = 40;
 const MS_PER_NODE = 0.004;
 
 /** Runs a plan until one entrant decides the problem. */
-export function* race(problem: Problem, plan: Plan, run: Run): Task<Answer> {
+export function* race(problem: Problem, plan: Lanes, run: Run): Task<Answer> {
   const lanes = merged(plan, run.threads);
   const local = new Lane(problem, run);
   const [first, ...others] = lanes.flat();
@@ -43,8 +43,8 @@ export function* race(problem: Problem, plan: Plan, run: Run): Task<Answer> {
   }
 }
 
-function merged(plan: Plan, threads: number): Plan {
-  const lanes: Plan = Array.from({ length: Math.min(threads, plan.length) }, () => []);
+function merged(plan: Lanes, threads: number): Lanes {
+  const lanes: Lanes = Array.from({ length: Math.min(threads, plan.length) }, () => []);
   plan.forEach((entrants, lane) => lanes[lane % lanes.length].push(...entrants.map((each) => ({ ...each, lane }))));
   return lanes;
 }
@@ -78,7 +78,7 @@ class RemoteLanes {
   private winner: Finish | undefined;
   private failure: unknown;
 
-  constructor(problem: Problem, lanes: Plan, { budget, seed, wants }: Run) {
+  constructor(problem: Problem, lanes: Lanes, { budget, seed, wants }: Run) {
     const { memory, ownsProcess } = budget.limits;
     const limits = { ...budget.limits, stop: this.flag, memory: ownsProcess ? memory : memory / (lanes.length + 1) };
     const data = problemData(problem);

@@ -2,7 +2,8 @@ import { now } from "../base/budget.js";
 import { InputFault } from "../base/errors.js";
 import type { Task } from "../base/task.js";
 import { Feature, featuresOf, type Problem } from "../formula/problem.js";
-import { decide, type Answer, type Run } from "./decide.js";
+import type { Answer, Run } from "../kernel/run.js";
+import { decide } from "./decide.js";
 import { isShortage } from "./lane.js";
 
 export const FIRST_PATIENCE_MS = 250;

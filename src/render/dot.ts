@@ -1,8 +1,6 @@
 import { shortened } from "../base/shortened.js";
-import type { Arrow, Derivation, Diagram } from "../kernel/exhibit.js";
+import type { Arrow, Derivation, Diagram, Section, Row, Table } from "../kernel/exhibit.js";
 import { dotHtml, dotString, wrapped } from "./escape.js";
-import type { Section } from "./sections.js";
-import type { Row, Table } from "./table.js";
 import { indented, justification, legendRows } from "./text.js";
 
 const LINE_LENGTH = 60;

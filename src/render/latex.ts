@@ -1,10 +1,9 @@
 import { shortened } from "../base/shortened.js";
-import type { Derivation, Diagram, Legend, Step } from "../kernel/exhibit.js";
+import type { Derivation, Diagram, Legend, Step, Section, Table } from "../kernel/exhibit.js";
 import { COLOURS, LAYOUT_EFFORT, colourOf, diagramStatements, widthOf } from "./dot.js";
 import { latexMath, latexProse, latexText } from "./escape.js";
 import { layOut, type LayoutLimits } from "./graphviz.js";
-import { citation, isTree, type Section } from "./sections.js";
-import type { Table } from "./table.js";
+import { citation, isTree } from "./sections.js";
 
 /** The macros of bussproofs, by the number of premises. */
 const INFERENCES = ["UnaryInfC", "UnaryInfC", "BinaryInfC", "TrinaryInfC", "QuaternaryInfC", "QuinaryInfC"];

@@ -1,5 +1,5 @@
-import type { Derivation, Diagram, Exhibit, Legend, Omitted, Step } from "../kernel/exhibit.js";
-import { counted, type Table } from "./table.js";
+import type { Derivation, Diagram, Exhibit, Legend, Omitted, Step, Table } from "../kernel/exhibit.js";
+import { counted } from "./table.js";
 
 export type Form = "text" | "dot" | "svg" | "latex" | "latex-fragment";
 

@@ -1,15 +1,15 @@
 import type { Budget } from "../base/budget.js";
 import { awaited, type Task } from "../base/task.js";
-import type { Exhibit } from "../kernel/exhibit.js";
-import type { Model } from "../kernel/model.js";
-import type { Problem } from "../formula/problem.js";
 import { describeModel } from "../families/goedel/view/account.js";
+import { frameDiagram, worldTables } from "../families/goedel/view/modal-sections.js";
+import { modelSections, subformulaSections } from "../families/goedel/view/model-sections.js";
+import type { Problem } from "../formula/problem.js";
+import type { Exhibit, Form, Section } from "../kernel/exhibit.js";
+import type { Model } from "../kernel/model.js";
 import { toDot, toDots } from "./dot.js";
 import { toSvg } from "./graphviz.js";
 import { toLatex } from "./latex.js";
-import { frameDiagram, worldTables } from "../families/goedel/view/modal-sections.js";
-import { modelSections, subformulaSections } from "../families/goedel/view/model-sections.js";
-import { capacityOf, fitted, note, sectionsOf, type Form, type Section } from "./sections.js";
+import { capacityOf, fitted, note, sectionsOf } from "./sections.js";
 import { toText } from "./text.js";
 
 export interface Evidence {

@@ -1,7 +1,7 @@
-import type { Derivation, Diagram, Entry, Legend, Step } from "../kernel/exhibit.js";
+import type { Derivation, Diagram, Entry, Legend, Step, Section, Row } from "../kernel/exhibit.js";
 import { wrapped } from "./escape.js";
-import { citation, isTree, type Section } from "./sections.js";
-import { tableLines, type Row } from "./table.js";
+import { citation, isTree } from "./sections.js";
+import { tableLines } from "./table.js";
 
 /** Deeper trees are printed as numbered lines, or their margins would be quadratic in size. */
 const MAX_MARGIN = 120;

@@ -1,7 +1,7 @@
 import { basename, dirname, parse } from "node:path";
 import { InputFault } from "../base/errors.js";
-import { fileFault } from "../batch/files.js";
 import { logicKey } from "../batch/expected.js";
+import { fileFault } from "../batch/files.js";
 import { contradicts, differenceOf, isDecided, objectionTo, type Outcome } from "../batch/result-line.js";
 import { keyOf, readResults } from "../batch/results-reader.js";
 

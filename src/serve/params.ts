@@ -1,7 +1,7 @@
 import { InputFault } from "../base/errors.js";
 import { suggestion } from "../base/suggest.js";
+import { parseLogic } from "../families/index.js";
 import { OPTION_RULES, validOptions, type Options } from "../library/options.js";
-import { parseLogic } from "../families/goedel/logics.js";
 import { Code, RpcError, type Request } from "./rpc.js";
 
 type OptionName = keyof Options;

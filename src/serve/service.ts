@@ -1,8 +1,8 @@
 import { now } from "../base/budget.js";
 import { messageOf } from "../base/errors.js";
-import { ENGINE_NAMES, type Options } from "../library/options.js";
+import { LOGIC_NAMES, ENGINE_NAMES } from "../families/index.js";
+import type { Options } from "../library/options.js";
 import type { Status } from "../library/result.js";
-import { LOGIC_NAMES } from "../families/goedel/logics.js";
 import type { Codec, Encoded } from "./codec.js";
 import { PROGRESS_MS, type Done, type Work } from "./job.js";
 import type { LaneSettings } from "./lane.js";

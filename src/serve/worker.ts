@@ -7,8 +7,15 @@ import type { Result, Status } from "../library/result.js";
 import { solve, type Control } from "../library/solve.js";
 import { openTheory, type Theory } from "../library/theory.js";
 import { loadCodec } from "./codec.js";
-import { PROGRESS_MS } from "./job.js";
-import type { Job, ProgressNote, Receipt, Shipment, TheorySource, WorkerSetup } from "./job.js";
+import {
+  PROGRESS_MS,
+  type Job,
+  type ProgressNote,
+  type Receipt,
+  type Shipment,
+  type TheorySource,
+  type WorkerSetup,
+} from "./job.js";
 
 /** No job of a shipment starts later than this, so that the replies of the earlier ones go out. */
 const SLICE_MS = 2;

@@ -1,7 +1,7 @@
 import type { Budget } from "../base/budget.js";
 import { InputFault } from "../base/errors.js";
 import { awaited, type Task } from "../base/task.js";
-import type { Logic } from "../families/goedel/logics.js";
+import type { Logic } from "../formula/logic.js";
 import type { Input } from "./input.js";
 import { MAX_INFORMAL_BYTES } from "./limits.js";
 

@@ -1,7 +1,8 @@
 import { IntList } from "../base/arrays.js";
 import type { Budget } from "../base/budget.js";
+import { MODAL_LOGICS, isTruthValue } from "../families/goedel/logics.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../formula/formulas.js";
-import { MODAL_LOGICS, isTruthValue, type Logic } from "../families/goedel/logics.js";
+import type { Logic } from "../formula/logic.js";
 import { NO_AGENT, type SymbolId } from "../formula/symbols.js";
 import { AtomReader, PAUSED, unclosed } from "./atoms.js";
 import { Doubts } from "./doubts/doubts.js";

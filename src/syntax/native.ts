@@ -1,7 +1,7 @@
 import type { Budget } from "../base/budget.js";
 import type { Task } from "../base/task.js";
 import type { Formula } from "../formula/formulas.js";
-import type { Logic } from "../families/goedel/logics.js";
+import type { Logic } from "../formula/logic.js";
 import { Columns } from "./columns.js";
 import { operatorHint } from "./hints.js";
 import type { Input } from "./input.js";

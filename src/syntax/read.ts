@@ -1,8 +1,10 @@
 import { Budget } from "../base/budget.js";
 import { InputFault } from "../base/errors.js";
 import { runNow, type Task } from "../base/task.js";
+import { GD, MODAL_LOGICS } from "../families/goedel/logics.js";
+import { parseLogic } from "../families/index.js";
 import { Formulas } from "../formula/formulas.js";
-import { GD, MODAL_LOGICS, parseLogic, type Logic } from "../families/goedel/logics.js";
+import type { Logic } from "../formula/logic.js";
 import type { Equality, Problem } from "../formula/problem.js";
 import { readAsTyped } from "./as-typed.js";
 import { readDimacs } from "./dimacs.js";

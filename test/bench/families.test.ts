@@ -3,9 +3,9 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { FAMILIES, generate, MIN_SIZE } from "../../bench/families.js";
+import { parseProblem } from "../../bench/parse.js";
 import { writeProblemSet } from "../../bench/problem-set.js";
 import { engine } from "../../src/families/goedel/engines/rgd/engine.js";
-import { parseProblem } from "../../src/syntax/read.js";
 import { runEngine } from "../support/run-engine.js";
 
 describe("the generators", () => {

@@ -2,8 +2,7 @@ import { describe, expect, it } from "vitest";
 import { answerText } from "../../src/cli/answer-text.js";
 import { echoLines } from "../../src/cli/echo.js";
 import { guide } from "../../src/cli/guide.js";
-import { ENGINE_NAMES } from "../../src/library/options.js";
-import { LOGIC_NAMES, parseLogic } from "../../src/families/goedel/logics.js";
+import { LOGIC_NAMES, parseLogic, ENGINE_NAMES } from "../../src/families/index.js";
 import { read, shown } from "../syntax/support.js";
 
 describe("the echo of a problem", () => {

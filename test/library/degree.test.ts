@@ -1,10 +1,11 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { parseProblem } from "../../bench/parse.js";
 import { Budget } from "../../src/base/budget.js";
 import { Stopped } from "../../src/base/errors.js";
+import type { GoedelProblem } from "../../src/families/goedel/problem.js";
 import { findDegree } from "../../src/families/goedel/questions/degree.js";
-import { conclusionOf, type Problem } from "../../src/formula/problem.js";
-import { parseProblem } from "../../src/syntax/read.js";
+import { conclusionOf } from "../../src/formula/problem.js";
 import { naiveValue, structures } from "../support/first-order.js";
 import { problemText } from "../support/problems.js";
 import { withRun } from "../support/with-run.js";
@@ -14,7 +15,7 @@ const degreeOf = (text: string, logic = "gd", engine = "auto") =>
 const asNumber = (text: string) => Number(text.split("/")[0]) / Number(text.split("/")[1] ?? 1);
 
 /** The least value of the goal in the truth table over evenly spaced values, or undefined if no row is a model. */
-function leastOnGrid(problem: Problem, values: number): number | undefined {
+function leastOnGrid(problem: GoedelProblem, values: number): number | undefined {
   const { count, at } = structures(problem, 1, values);
   const goals = Array.from({ length: count }, (_, row) => at(row))
     .filter((model) => problem.premises.every((premise) => naiveValue(problem, model, premise) === 1))

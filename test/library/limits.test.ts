@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { parseProblem } from "../../bench/parse.js";
 import { Budget } from "../../src/base/budget.js";
 import { Stopped } from "../../src/base/errors.js";
 import { sorted } from "../../src/base/sorting.js";
@@ -6,13 +7,13 @@ import { runNow, type Task } from "../../src/base/task.js";
 import { answerText } from "../../src/cli/answer-text.js";
 import { outputOf } from "../../src/cli/large-answer.js";
 import { TARGETS, exportLines } from "../../src/families/goedel/export/export.js";
-import { answerQuestions } from "../../src/library/answer.js";
-import type { Options } from "../../src/library/options.js";
-import type { Result } from "../../src/library/result.js";
 import { evaluateModel } from "../../src/families/goedel/semantics/evaluate.js";
 import { buildFromRanks, buildFromValues } from "../../src/families/goedel/semantics/model-building.js";
 import { HALF } from "../../src/formula/rational.js";
-import { parseProblem, readProblem } from "../../src/syntax/read.js";
+import { answerQuestions } from "../../src/library/answer.js";
+import type { Options } from "../../src/library/options.js";
+import type { Result } from "../../src/library/result.js";
+import { readProblem } from "../../src/syntax/read.js";
 import { withRun } from "../support/with-run.js";
 
 /** Counts the polls, reaches its limit at the n-th, and with `pauses` asks for a pause at each. */

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { check, prove } from "../../src/index.js";
 import { between, rational } from "../../src/formula/rational.js";
+import { check, prove } from "../../src/index.js";
 
 // Denominators of nearly the greatest length, without a common factor.
 const [small, larger] = [`1/${3n ** 4180n}`, `1/${7n ** 2355n}`];

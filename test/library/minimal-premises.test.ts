@@ -1,15 +1,15 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { parseProblem } from "../../bench/parse.js";
 import { Budget } from "../../src/base/budget.js";
 import { Stopped } from "../../src/base/errors.js";
+import type { GoedelProblem } from "../../src/families/goedel/problem.js";
 import { minimalPremises } from "../../src/library/minimal-premises.js";
-import type { Problem } from "../../src/formula/problem.js";
-import { parseProblem } from "../../src/syntax/read.js";
 import { formulaText } from "../support/problems.js";
 import { truthTable } from "../support/truth-table.js";
 import { withRun } from "../support/with-run.js";
 
-const shrink = (problem: Problem, overrides = {}) =>
+const shrink = (problem: GoedelProblem, overrides = {}) =>
   withRun((run) => minimalPremises(problem, [...problem.premises.keys()], run), overrides);
 
 describe("a minimal set of premises", () => {

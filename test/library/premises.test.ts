@@ -1,12 +1,12 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { prove } from "../../src/index.js";
+import { parseProblem } from "../../bench/parse.js";
+import { premisesLines } from "../../src/cli/premises-text.js";
 import { findDegree } from "../../src/families/goedel/questions/degree.js";
+import { prove } from "../../src/index.js";
 import { addPremises } from "../../src/library/premises.js";
 import { isProved, type Result } from "../../src/library/result.js";
-import { premisesLines } from "../../src/cli/premises-text.js";
 import { decide } from "../../src/portfolio/decide.js";
-import { parseProblem } from "../../src/syntax/read.js";
 import { formulaText } from "../support/problems.js";
 import { withRun } from "../support/with-run.js";
 

@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { generate } from "../../bench/families.js";
+import { parseProblem } from "../../bench/parse.js";
 import { prove } from "../../src/index.js";
 import { solve } from "../../src/library/solve.js";
 import { Theory, openTheory } from "../../src/library/theory.js";
-import { parseProblem } from "../../src/syntax/read.js";
 import { formulaText, problemText } from "../support/problems.js";
 import { truthTable } from "../support/truth-table.js";
 

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import type { Model } from "../../src/kernel/model.js";
+import { parseProblem } from "../../bench/parse.js";
 import { describeModalModel } from "../../src/families/goedel/view/modal.js";
-import { parseProblem } from "../../src/syntax/read.js";
+import type { Model } from "../../src/kernel/model.js";
 import { show } from "../support/shown.js";
 
 const fuzzy = parseProblem("box ~~p -> ~~box p", "gk");

@@ -1,12 +1,12 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { Stopped } from "../../src/base/errors.js";
+import { parseProblem } from "../../bench/parse.js";
 import { Budget } from "../../src/base/budget.js";
+import { Stopped } from "../../src/base/errors.js";
+import { MODAL_LOGICS } from "../../src/families/goedel/logics.js";
 import { prove, type Options } from "../../src/index.js";
 import { answerQuestions } from "../../src/library/answer.js";
 import { openTheory, type Theory } from "../../src/library/theory.js";
-import { MODAL_LOGICS } from "../../src/families/goedel/logics.js";
-import { parseProblem } from "../../src/syntax/read.js";
 import { languageOf, modalText } from "../support/modal.js";
 import { formulaText, problemText } from "../support/problems.js";
 import { withRun } from "../support/with-run.js";

@@ -1,14 +1,14 @@
 import { describe, expect, it } from "vitest";
-import type { Derivation } from "../../src/kernel/exhibit.js";
+import { parseProblem } from "../../bench/parse.js";
 import { engine as decompose } from "../../src/families/goedel/engines/readable/decompose.js";
 import { engine as graph } from "../../src/families/goedel/engines/readable/graph.js";
-import type { Model } from "../../src/kernel/model.js";
-import { quoted } from "../../src/formula/symbols.js";
 import { describeModel } from "../../src/families/goedel/view/account.js";
+import { quoted } from "../../src/formula/symbols.js";
+import type { Derivation } from "../../src/kernel/exhibit.js";
+import type { Model } from "../../src/kernel/model.js";
 import { latexMath, latexText } from "../../src/render/escape.js";
 import { toSvg } from "../../src/render/graphviz.js";
 import type { Evidence } from "../../src/render/show.js";
-import { parseProblem } from "../../src/syntax/read.js";
 import { runEngine } from "../support/run-engine.js";
 import { show } from "../support/shown.js";
 

@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
+import { spawnSync } from "node:child_process";
 import { generate } from "../../bench/families.js";
 import { Random } from "../../src/base/random.js";
 import { PlainMatrix } from "../../src/solvers/order/plain-matrix.js";
 import { simdMatrix } from "../../src/solvers/order/simd-matrix.js";
-import { spawnSync } from "node:child_process";
 
 /** By source and target: 0 for no path, 1 for a path, 2 for one with a strict edge. Floyd and Warshall. */
 function pathsOf(points, edges) {

@@ -1,8 +1,8 @@
 import { expect } from "vitest";
+import { parseProblem } from "../../bench/parse.js";
 import { Budget } from "../../src/base/budget.js";
-import { certificateOf } from "../../src/kernel/certificate/write.js";
 import { verify } from "../../src/kernel/certificate/verify.js";
-import { parseProblem } from "../../src/syntax/read.js";
+import { certificateOf } from "../../src/kernel/certificate/write.js";
 import { finish, runEngine } from "./run-engine.js";
 
 /** Every answer comes with its evidence: `runEngine` evaluates a model, and the checker takes a proof. */

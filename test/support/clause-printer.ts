@@ -1,9 +1,9 @@
+import { Form, Sort, type Literal, type OperatorId, type Term } from "../../src/families/goedel/clauses/terms.js";
+import type { Translation } from "../../src/families/goedel/clauses/translation.js";
 import { STEMS } from "../../src/families/goedel/engines/tstp/clauses.js";
 import { showRational } from "../../src/formula/rational.js";
 import { Role } from "../../src/formula/symbols.js";
 import { nativeName } from "../../src/syntax/spelling.js";
-import { Form, Sort, type Literal, type OperatorId, type Term } from "../../src/families/goedel/clauses/terms.js";
-import type { Translation } from "../../src/families/goedel/clauses/translation.js";
 
 /** Prints order clauses for people. No name that it makes up is one of the problem's. */
 export class ClausePrinter {

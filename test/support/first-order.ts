@@ -1,10 +1,11 @@
 import fc from "fast-check";
+import { goedelLogic } from "../../bench/parse.js";
+import type { GoedelProblem } from "../../src/families/goedel/problem.js";
 import { FALSE, Formulas, Kind, TRUE, type Formula } from "../../src/formula/formulas.js";
-import { parseLogic } from "../../src/families/goedel/logics.js";
-import type { Model } from "../../src/kernel/model.js";
-import { conclusionOf, occurring, type Equality, type Problem } from "../../src/formula/problem.js";
+import { conclusionOf, occurring, type Equality } from "../../src/formula/problem.js";
 import { rational } from "../../src/formula/rational.js";
 import { EQUALS, Role, modelName } from "../../src/formula/symbols.js";
+import type { Model } from "../../src/kernel/model.js";
 
 /** Truth values here are whole multiples of 1/SCALE, which suits logics of up to seven values. */
 const SCALE = 720_720;
@@ -27,7 +28,7 @@ function equalityIn(model: Model, x: string, y: string): number {
 }
 
 /** The value of a closed formula, straight from the definitions. */
-export function naiveValue({ formulas }: Problem, model: Model, root: Formula): number {
+export function naiveValue({ formulas }: GoedelProblem, model: Model, root: Formula): number {
   const name = (node: Formula) => modelName(formulas.symbols, formulas.label(node));
   type Scope = Record<number, string>;
   const elements = (node: Formula, scope: Scope): string[] =>
@@ -63,7 +64,7 @@ export function naiveValue({ formulas }: Problem, model: Model, root: Formula): 
   return value(root, {}) / SCALE;
 }
 
-function signatureOf(problem: Problem): { name: string; role: Role; arity: number }[] {
+function signatureOf(problem: GoedelProblem): { name: string; role: Role; arity: number }[] {
   const { formulas } = problem;
   const symbols = new Set<number>();
   occurring(problem).forEach((mark, node) => {
@@ -77,7 +78,7 @@ function signatureOf(problem: Problem): { name: string; role: Role; arity: numbe
 }
 
 /** Whether `=` is a congruence in the model, tested on all pairs of tuples. */
-export function obeysEquality(problem: Problem, model: Model): boolean {
+export function obeysEquality(problem: GoedelProblem, model: Model): boolean {
   const domain = model.domain!;
   const equal = (x: string, y: string) => equalityIn(model, x, y);
   const element = (name: string, args: string[]) => model.functions?.[keyOf(name, args)] ?? "e0";
@@ -100,7 +101,7 @@ export function obeysEquality(problem: Problem, model: Model): boolean {
   );
 }
 
-export function isNaiveCountermodel(problem: Problem, model: Model): boolean {
+export function isNaiveCountermodel(problem: GoedelProblem, model: Model): boolean {
   return (
     problem.premises.every((premise) => naiveValue(problem, model, premise) === 1) &&
     naiveValue(problem, model, conclusionOf(problem)) < 1 &&
@@ -109,7 +110,7 @@ export function isNaiveCountermodel(problem: Problem, model: Model): boolean {
 }
 
 /** The structures of one size over evenly spaced truth values, by number. Not all of them obey the equality axioms. */
-export function structures(problem: Problem, size: number, values: number) {
+export function structures(problem: GoedelProblem, size: number, values: number) {
   const domain = Array.from({ length: size }, (_, i) => `e${i}`);
   const truths = Array.from({ length: values }, (_, i) => `${i}/${values - 1}`);
   const cells = signatureOf(problem).flatMap(({ name, role, arity }) =>
@@ -143,7 +144,7 @@ export function structures(problem: Problem, size: number, values: number) {
  * ones. A size with more than `limit` structures is only sampled, and then `exhaustive` is false.
  */
 export function smallCountermodel(
-  problem: Problem,
+  problem: GoedelProblem,
   { maxSize = 2, values = 3, limit = 2000 } = {},
 ): { model?: Model; exhaustive: boolean } {
   let exhaustive = true;
@@ -182,7 +183,7 @@ export interface Language {
 }
 
 /** Random closed problems over p(·), q(·), r(·,·), s, a and b. A counterexample prints as a native problem. */
-export function firstOrderProblems(language: Language = {}): fc.Arbitrary<Problem> {
+export function firstOrderProblems(language: Language = {}): fc.Arbitrary<GoedelProblem> {
   const choices = fc.array(fc.nat(1 << 16), { minLength: 120, maxLength: 120 });
   return fc.tuple(fc.constantFrom(...(language.logics ?? ["gd"])), choices).map(([logic, numbers]) => {
     let next = 0;
@@ -195,9 +196,9 @@ export function firstOrderProblems(language: Language = {}): fc.Arbitrary<Proble
   });
 }
 
-function buildProblem(logicName: string, language: Language, choose: (options: number) => number): Problem {
+function buildProblem(logicName: string, language: Language, choose: (options: number) => number): GoedelProblem {
   const { quantifiers = true, functions = true, depth = 3, maxPremises = 2 } = language;
-  const logic = parseLogic(logicName);
+  const logic = goedelLogic(logicName);
   const formulas = new Formulas();
   const { symbols } = formulas;
   const pick = <T>(items: T[]): T => items[choose(items.length)];
@@ -264,7 +265,7 @@ function buildProblem(logicName: string, language: Language, choose: (options: n
   return Object.defineProperty(problem, fc.toStringMethod, { value: () => describeProblem(problem) });
 }
 
-export function describeProblem({ formulas, premises, goal, logic, equality }: Problem): string {
+export function describeProblem({ formulas, premises, goal, logic, equality }: GoedelProblem): string {
   const infixes = { [Kind.And]: "&", [Kind.Or]: "|", [Kind.Implies]: "->", [Kind.Less]: "<", [Kind.AtMost]: "<=" };
   const prefixes = { [Kind.Delta]: "delta", [Kind.Inv]: "inv", [Kind.Forall]: "forall", [Kind.Exists]: "exists" };
   const show = (node: Formula): string => {

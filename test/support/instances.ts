@@ -2,13 +2,19 @@ import { Budget } from "../../src/base/budget.js";
 import { Stopped } from "../../src/base/errors.js";
 import { runNow } from "../../src/base/task.js";
 import { checkRefutation } from "../../src/families/goedel/check/instances.js";
+import type { GoedelProblem, GoedelEngine } from "../../src/families/goedel/problem.js";
+import { problemData, problemFrom } from "../../src/formula/problem.js";
 import { Rejection } from "../../src/kernel/certificate/rejection.js";
-import type { Engine, Outcome, Wants } from "../../src/kernel/engine.js";
-import { problemData, problemFrom, type Problem } from "../../src/formula/problem.js";
+import type { Outcome, Wants } from "../../src/kernel/engine.js";
 import { runEngine } from "./run-engine.js";
 
 /** An engine's outcome within an amount of work, which unlike time is the same on every run. */
-export async function within(work: number, engine: Engine, problem: Problem, wants: Wants = {}): Promise<Outcome> {
+export async function within(
+  work: number,
+  engine: GoedelEngine,
+  problem: GoedelProblem,
+  wants: Wants = {},
+): Promise<Outcome> {
   const budget = new (class extends Budget {
     override due(done = 1): boolean {
       if ((work -= done) < 0) throw new Stopped("ResourceOut");
@@ -24,7 +30,7 @@ export async function within(work: number, engine: Engine, problem: Problem, wan
 }
 
 /** Why the checker rejects a refutation by instances, or undefined if it accepts it. */
-export function rejectionOf(problem: Problem, lines: string): string | undefined {
+export function rejectionOf(problem: GoedelProblem, lines: string): string | undefined {
   try {
     runNow(checkRefutation(problemFrom(problemData(problem)), lines, new Budget()));
     return undefined;

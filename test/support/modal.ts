@@ -1,9 +1,10 @@
 // Generators and oracles for the modal logics. They share no code with the engine or the evaluator.
 import fc from "fast-check";
-import { Kind, type Formula } from "../../src/formula/formulas.js";
 import type { ModalLogic } from "../../src/families/goedel/logics.js";
+import type { GoedelProblem } from "../../src/families/goedel/problem.js";
+import { Kind, type Formula } from "../../src/formula/formulas.js";
+import { conclusionOf } from "../../src/formula/problem.js";
 import type { Model } from "../../src/kernel/model.js";
-import { conclusionOf, type Problem } from "../../src/formula/problem.js";
 
 export interface ModalLanguage {
   /** `delta`, `inv`, comparisons and the given constants. */
@@ -70,7 +71,7 @@ export interface PlainModel {
 }
 
 /** The definition of the semantics, word for word. */
-export function plainValue({ formulas }: Problem, model: PlainModel, root: Formula): number {
+export function plainValue({ formulas }: GoedelProblem, model: PlainModel, root: Formula): number {
   const { top } = model;
   const value = (node: Formula, w: number): number => {
     const name = formulas.symbols.name(formulas.label(node));
@@ -97,7 +98,7 @@ export function plainValue({ formulas }: Problem, model: PlainModel, root: Formu
   return value(root, 0);
 }
 
-export function refutes(problem: Problem, model: PlainModel): boolean {
+export function refutes(problem: GoedelProblem, model: PlainModel): boolean {
   const isTrue = (formula: Formula): boolean => plainValue(problem, model, formula) === model.top;
   return problem.premises.every(isTrue) && !isTrue(conclusionOf(problem));
 }
@@ -165,7 +166,7 @@ export function asModel(logic: ModalLogic, { top, atoms, degrees, sets }: PlainM
 }
 
 /** The textbook tableau for classical K: whether the premises can be true and the goal false. */
-export function hasClassicalCountermodel(problem: Problem): boolean {
+export function hasClassicalCountermodel(problem: GoedelProblem): boolean {
   const { formulas } = problem;
   type Signed = [Formula, boolean];
   const isOpen = (todo: Signed[], leaves: Signed[]): boolean => {

@@ -1,11 +1,11 @@
 import { Budget } from "../../src/base/budget.js";
 import { runNow, type Task } from "../../src/base/task.js";
+import type { GoedelProblem } from "../../src/families/goedel/problem.js";
 import { Rejection } from "../../src/kernel/certificate/rejection.js";
-import type { Problem } from "../../src/formula/problem.js";
 
 /** Asks a checker why it rejects some lines: undefined if it accepts them. Any other failure is its own fault. */
-export function rejectionBy(checkRefutation: (problem: Problem, lines: string, budget: Budget) => Task<void>) {
-  return (problem: Problem, lines: string): string | undefined => {
+export function rejectionBy(checkRefutation: (problem: GoedelProblem, lines: string, budget: Budget) => Task<void>) {
+  return (problem: GoedelProblem, lines: string): string | undefined => {
     try {
       runNow(checkRefutation(problem, lines, new Budget()));
       return undefined;

@@ -1,8 +1,8 @@
 import { Budget } from "../../src/base/budget.js";
 import type { Task } from "../../src/base/task.js";
-import type { Context, Engine, Outcome } from "../../src/kernel/engine.js";
+import type { GoedelProblem, GoedelEngine } from "../../src/families/goedel/problem.js";
 import { evaluateModel } from "../../src/families/goedel/semantics/evaluate.js";
-import type { Problem } from "../../src/formula/problem.js";
+import type { Context, Outcome } from "../../src/kernel/engine.js";
 
 export async function finish<T>(task: Task<T>): Promise<T> {
   let step = task.next();
@@ -16,7 +16,11 @@ export async function finish<T>(task: Task<T>): Promise<T> {
 }
 
 /** Runs one engine to its end. A refusal, or a model that is no countermodel, throws. */
-export async function runEngine(engine: Engine, problem: Problem, overrides: Partial<Context> = {}): Promise<Outcome> {
+export async function runEngine(
+  engine: GoedelEngine,
+  problem: GoedelProblem,
+  overrides: Partial<Context> = {},
+): Promise<Outcome> {
   const refusal = engine.refusal(problem);
   if (refusal) throw new Error(`refused: ${refusal}`);
   const outcome = await finish(

@@ -3,10 +3,14 @@ import { Budget } from "../../src/base/budget.js";
 import { Stopped } from "../../src/base/errors.js";
 import { runNow } from "../../src/base/task.js";
 import { checkRefutation } from "../../src/families/goedel/check/first-order/refutation.js";
-import type { Context, Engine, Outcome, Proved } from "../../src/kernel/engine.js";
 import { saturationEngine } from "../../src/families/goedel/engines/saturation/loop/search.js";
-import { modelStrategies, provingStrategies, type Recipe } from "../../src/families/goedel/engines/saturation/strategy/strategies.js";
-import type { Problem } from "../../src/formula/problem.js";
+import {
+  modelStrategies,
+  provingStrategies,
+  type Recipe,
+} from "../../src/families/goedel/engines/saturation/strategy/strategies.js";
+import type { GoedelProblem, GoedelEngine } from "../../src/families/goedel/problem.js";
+import type { Context, Outcome, Proved } from "../../src/kernel/engine.js";
 
 /** Stops after so many looks at the clock, which repeats exactly where seconds do not. */
 export class WorkBudget extends Budget {
@@ -20,16 +24,21 @@ export class WorkBudget extends Budget {
   }
 }
 
-export function provingBy(recipe: Recipe): Engine {
+export function provingBy(recipe: Recipe): GoedelEngine {
   return saturationEngine((problem) => provingStrategies(problem, [recipe]));
 }
 
-export function modellingBy(recipe: Recipe): Engine {
+export function modellingBy(recipe: Recipe): GoedelEngine {
   return saturationEngine((problem) => modelStrategies(problem, [recipe]));
 }
 
 /** Runs an engine for a bounded amount of work. A proof that the checker does not accept throws. */
-export function saturate(engine: Engine, problem: Problem, looks = 2000, overrides: Partial<Context> = {}): Outcome {
+export function saturate(
+  engine: GoedelEngine,
+  problem: GoedelProblem,
+  looks = 2000,
+  overrides: Partial<Context> = {},
+): Outcome {
   const wants = { certificate: true, tstp: true, exhibit: true };
   let outcome: Outcome;
   try {
@@ -46,11 +55,11 @@ export function saturate(engine: Engine, problem: Problem, looks = 2000, overrid
 }
 
 /** The verdict of any engine after a bounded amount of work, without evidence. */
-export function verdictOf(engine: Engine, problem: Problem, looks: number): Outcome["verdict"] {
+export function verdictOf(engine: GoedelEngine, problem: GoedelProblem, looks: number): Outcome["verdict"] {
   return saturate(engine, problem, looks, { wants: {} }).verdict;
 }
 
-export function proofBy(engine: Engine, problem: Problem): Proved {
+export function proofBy(engine: GoedelEngine, problem: GoedelProblem): Proved {
   const outcome = saturate(engine, problem);
   if (outcome.verdict !== "proved") throw new Error(`not proved: ${JSON.stringify(outcome)}`);
   return outcome;

@@ -1,5 +1,6 @@
+import type { GoedelProblem } from "../../src/families/goedel/problem.js";
 import { Kind } from "../../src/formula/formulas.js";
-import { Feature, conclusionOf, featuresOf, occurring, type Problem } from "../../src/formula/problem.js";
+import { Feature, conclusionOf, featuresOf, occurring } from "../../src/formula/problem.js";
 
 export interface Truth {
   valid: boolean;
@@ -8,7 +9,7 @@ export interface Truth {
 }
 
 /** Decides a small propositional problem by trying every valuation on a grid that is fine enough. It shares no code with the product. */
-export function truthTable(problem: Problem): Truth {
+export function truthTable(problem: GoedelProblem): Truth {
   const { formulas } = problem;
   const marks = occurring(problem);
   const nodes = [...marks.keys()].filter((node) => marks[node]);

@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { strict as assert } from "node:assert";
-import { parseProblem } from "../../src/syntax/read.js";
+import { parseProblem } from "../../bench/parse.js";
 
 export const HAS_E = spawnSync("eprover", ["--version"]).status === 0;
 

@@ -1,6 +1,6 @@
 import { Budget } from "../../src/base/budget.js";
 import type { Task } from "../../src/base/task.js";
-import type { Run } from "../../src/portfolio/decide.js";
+import type { Run } from "../../src/kernel/run.js";
 import { drive } from "../../src/portfolio/drive.js";
 
 /** Runs a task of the library on one thread. */

@@ -1,11 +1,11 @@
 import { readFileSync, readdirSync } from "node:fs";
 import { describe, expect, it } from "vitest";
+import { goedelLogic } from "../../bench/parse.js";
 import { prove } from "../../src/index.js";
 import { openTheory, type Theory } from "../../src/library/theory.js";
-import { parseLogic } from "../../src/families/goedel/logics.js";
 import { read, shown } from "./support.js";
 
-const S5G = { logic: parseLogic("s5g") };
+const S5G = { logic: goedelLogic("s5g") };
 const warningsOf = (text: string, settings = S5G) =>
   read(text, settings).warnings!.map(({ line, column, message }) => `${line}:${column} ${message}`);
 

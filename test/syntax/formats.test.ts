@@ -3,12 +3,11 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { describe, expect, it, onTestFinished } from "vitest";
+import { goedelLogic } from "../../bench/parse.js";
 import { Budget } from "../../src/base/budget.js";
 import { checkCertificate } from "../../src/library/check.js";
 import { solve } from "../../src/library/solve.js";
-import type { Theory } from "../../src/library/theory.js";
-import { openTheory } from "../../src/library/theory.js";
-import { parseLogic } from "../../src/families/goedel/logics.js";
+import { openTheory, type Theory } from "../../src/library/theory.js";
 import { drive } from "../../src/portfolio/drive.js";
 import { gunzipped } from "../../src/syntax/gzip.js";
 import { faultOf, read, shown } from "./support.js";
@@ -98,7 +97,7 @@ describe("gzip", () => {
 });
 
 describe("a header like JTabWb's", () => {
-  const logic = parseLogic("gw");
+  const logic = goedelLogic("gw");
 
   it("leaves a native problem native", () => {
     const header = "% Problem : mine\n% Status : provable\n";

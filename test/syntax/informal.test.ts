@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { parseLogic } from "../../src/families/goedel/logics.js";
+import { goedelLogic } from "../../bench/parse.js";
 import { faultOf, read, shown } from "./support.js";
 
-const S5G = { logic: parseLogic("s5g") };
+const S5G = { logic: goedelLogic("s5g") };
 
 describe("informal spellings", () => {
   it.each([

@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { goedelLogic, parseProblem } from "../../bench/parse.js";
 import { Budget } from "../../src/base/budget.js";
 import { runNow } from "../../src/base/task.js";
-import { parseLogic } from "../../src/families/goedel/logics.js";
 import { problemData, problemFrom } from "../../src/formula/problem.js";
-import { parseProblem, readGoal, readPremises, readProblem } from "../../src/syntax/read.js";
+import { readGoal, readPremises, readProblem } from "../../src/syntax/read.js";
 import { faultOf, read, shown } from "./support.js";
 
 describe("native syntax", () => {
@@ -130,7 +130,7 @@ describe("native syntax", () => {
         ),
         formats,
         (text, format) => {
-          expect(faultOf(() => read(text, { format, logic: parseLogic("s5g") }))).toMatch(/^no fault|^\w+ \d+:\d+ /);
+          expect(faultOf(() => read(text, { format, logic: goedelLogic("s5g") }))).toMatch(/^no fault|^\w+ \d+:\d+ /);
         },
       ),
       { numRuns: 5000 },
@@ -159,7 +159,7 @@ describe("decoding", () => {
 describe("JTabWb", () => {
   const file = "%---\n% Problem : a\n% Status  : unprovable\n%---\n#(p => box) &\n ~!~true <=> false\n%---\n";
   it("is recognised by its header, and reads ! as diamond", () => {
-    expect(shown(read(file, { logic: parseLogic("gw") }))).toBe("|- box (p -> 'box') & ~dia ~'true' <-> false");
+    expect(shown(read(file, { logic: goedelLogic("gw") }))).toBe("|- box (p -> 'box') & ~dia ~'true' <-> false");
   });
 
   it("needs a logic", () => {

@@ -1,10 +1,11 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
+import { parseProblem } from "../../bench/parse.js";
 import { Budget } from "../../src/base/budget.js";
 import { runNow } from "../../src/base/task.js";
 import { quoted } from "../../src/formula/symbols.js";
 import { printFormula } from "../../src/syntax/print.js";
-import { parseProblem, readGoal } from "../../src/syntax/read.js";
+import { readGoal } from "../../src/syntax/read.js";
 
 const pick = fc.constantFrom;
 const oddName = fc

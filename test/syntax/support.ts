@@ -1,16 +1,16 @@
 import { Budget } from "../../src/base/budget.js";
 import { InputFault } from "../../src/base/errors.js";
 import { runNow } from "../../src/base/task.js";
-import type { Problem } from "../../src/formula/problem.js";
+import type { GoedelProblem } from "../../src/families/goedel/problem.js";
 import { printFormula } from "../../src/syntax/print.js";
 import { readProblem, type ReadSettings } from "../../src/syntax/read.js";
 
-export function read(text: string | Uint8Array, settings: ReadSettings = {}, file?: string): Problem {
+export function read(text: string | Uint8Array, settings: ReadSettings = {}, file?: string): GoedelProblem {
   return runNow(readProblem({ text, file }, settings, new Budget()));
 }
 
 /** The problem on one line of native syntax. */
-export function shown({ formulas, premises, goal }: Problem): string {
+export function shown({ formulas, premises, goal }: GoedelProblem): string {
   const texts = premises.map((premise) => printFormula(formulas, premise));
   return `${texts.join("; ")} |- ${goal === undefined ? "" : printFormula(formulas, goal)}`.trim();
 }

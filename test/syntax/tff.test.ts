@@ -2,8 +2,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { checkCertificate } from "../../src/library/check.js";
 import { solve } from "../../src/library/solve.js";
-import type { Theory } from "../../src/library/theory.js";
-import { openTheory } from "../../src/library/theory.js";
+import { openTheory, type Theory } from "../../src/library/theory.js";
 import { faultOf, read, shown } from "./support.js";
 
 const TYPES = `tff(s,type,s: $tType). tff(t,type,t: $tType). tff(a,type,a: s). tff(b,type,b: s). tff(c,type,c: t).

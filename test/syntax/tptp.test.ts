@@ -2,8 +2,8 @@ import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, afterEach, describe, expect, it, vi } from "vitest";
-import { faultOf, read, shown } from "./support.js";
 import { labelsOf } from "../support/labels.js";
+import { faultOf, read, shown } from "./support.js";
 
 describe("TPTP", () => {
   it.each([

@@ -1,15 +1,15 @@
 import type { Budget } from "../../base/budget.js";
 import type { Task } from "../../base/task.js";
-import { evaluateModel } from "../../families/goedel/semantics/evaluate.js";
-import type { Model } from "../model.js";
-import type { Problem } from "../../formula/problem.js";
 import { checkRefutation as checkFirstOrder } from "../../families/goedel/check/first-order/refutation.js";
 import { checkRefutation as checkInstances } from "../../families/goedel/check/instances.js";
 import { checkRefutation as checkModal } from "../../families/goedel/check/modal.js";
-import { FORMAT_NAME, FORMAT_VERSION, LAST_LINE } from "./format.js";
 import { checkOrderRefutation } from "../../families/goedel/check/order-refutation.js";
-import { Rejection, demand, parseLine } from "./rejection.js";
 import { checkRefutation as checkRestated } from "../../families/goedel/check/restated.js";
+import { evaluateModel } from "../../families/goedel/semantics/evaluate.js";
+import type { Problem } from "../../formula/problem.js";
+import type { Model } from "../model.js";
+import { FORMAT_NAME, FORMAT_VERSION, LAST_LINE } from "./format.js";
+import { Rejection, demand, parseLine } from "./rejection.js";
 
 export type Verdict =
   | { accepted: true; status: "Theorem" | "Unsatisfiable" | "CounterSatisfiable" | "Satisfiable" }

@@ -1,7 +1,7 @@
-import { FORMAT_NAME, FORMAT_VERSION, LAST_LINE } from "./format.js";
+import type { Problem } from "../../formula/problem.js";
 import type { Refutation } from "../engine.js";
 import type { Model } from "../model.js";
-import type { Problem } from "../../formula/problem.js";
+import { FORMAT_NAME, FORMAT_VERSION, LAST_LINE } from "./format.js";
 
 /** The text of a certificate: a header, the evidence, and a last line that shows that nothing was cut off. */
 export function certificateOf(problem: Problem, evidence: Model | Refutation | undefined): string | undefined {

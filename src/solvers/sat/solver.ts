@@ -4,10 +4,10 @@ import { runNow, type Task } from "../../base/task.js";
 import type { Literal } from "./core/arena.js";
 import type { Core } from "./core/core.js";
 import { Database } from "./core/database.js";
-import type { ProofLog } from "./proof/proof-log.js";
 import type { Modes } from "./core/restarts.js";
 import { Progress, Search } from "./core/search.js";
 import { Upkeep } from "./inprocessing/upkeep.js";
+import type { ProofLog } from "./proof/proof-log.js";
 
 export interface SolverSettings {
   /** Any seed but 0 shuffles the first decisions. */

@@ -1,5 +1,5 @@
 import type { IntList } from "../../base/arrays.js";
-import type { Logic } from "../../families/goedel/logics.js";
+import type { Logic } from "../../formula/logic.js";
 import type { AtomReader } from "../atoms.js";
 import type { Scanner } from "../scanner.js";
 import type { Purpose, Statements } from "../statements.js";

@@ -1,5 +1,5 @@
 import { Kind, type Formulas } from "../../formula/formulas.js";
-import type { Logic } from "../../families/goedel/logics.js";
+import type { Logic } from "../../formula/logic.js";
 import { Role } from "../../formula/symbols.js";
 import { CALLED_CONNECTIVES, CONSTANT_WORDS, MODAL_WORDS, PREFIX_WORDS, fitsArity } from "../connective-words.js";
 import { cited, type Input } from "../input.js";

@@ -1,11 +1,12 @@
 import { Kind, TRUE, type Formula, type Term } from "../../../formula/formulas.js";
-import { occurring, type Problem } from "../../../formula/problem.js";
+import { occurring } from "../../../formula/problem.js";
 import { EQUALS, Role } from "../../../formula/symbols.js";
-import type { Rule } from "./order-refutation.js";
 import { demand } from "../../../kernel/certificate/rejection.js";
+import type { GoedelProblem } from "../problem.js";
+import type { Rule } from "./order-refutation.js";
 
 /** Instances of the equality axioms. An equation may stand either way round. */
-export function equalityRules(problem: Problem): Record<string, Rule> {
+export function equalityRules(problem: GoedelProblem): Record<string, Rule> {
   const { formulas } = problem;
   const inProblem = occurring(problem);
   const isEquation = (node: Formula): boolean => formulas.kind(node) === Kind.Atom && formulas.label(node) === EQUALS;

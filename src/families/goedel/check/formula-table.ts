@@ -1,9 +1,9 @@
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../../../formula/formulas.js";
-import { isTruthValue, type Logic } from "../logics.js";
 import { KIND_NAMES, ROLE_NAMES, hasSymbol } from "../../../formula/notation.js";
 import { parseRational } from "../../../formula/rational.js";
 import { MAX_ARITY, Role, type SymbolId } from "../../../formula/symbols.js";
 import { demand } from "../../../kernel/certificate/rejection.js";
+import { isTruthValue, type GoedelLogic } from "../logics.js";
 
 /** The entry of a list that a certificate refers to. */
 export function entry<T>(list: ArrayLike<T>, position: unknown, what: string): T {
@@ -26,7 +26,7 @@ export class FormulaTable {
   }
 
   /** False if the line is no declaration of a symbol or formula. */
-  declare(line: unknown[], logic: Logic): boolean {
+  declare(line: unknown[], logic: GoedelLogic): boolean {
     const kind = KIND_NAMES.indexOf(line[0] as string);
     if (line[0] === "symbol") this.symbols.push(this.symbol(line[1], ROLE_NAMES.indexOf(line[2] as string), line[3]));
     else if (kind === Kind.Constant) this.nodes.push(this.constant(line[1], logic));
@@ -46,7 +46,7 @@ export class FormulaTable {
     return known ?? symbols.add(name, role, arity);
   }
 
-  private constant(text: unknown, logic: Logic): Formula {
+  private constant(text: unknown, logic: GoedelLogic): Formula {
     const value = typeof text === "string" ? parseRational(text) : undefined;
     demand(value && isTruthValue(logic, value), `a constant is not a truth value of ${logic.name}`);
     return this.formulas.constant(value);

@@ -1,14 +1,15 @@
 import type { Budget } from "../../../base/budget.js";
 import type { Task } from "../../../base/task.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas, type Term } from "../../../formula/formulas.js";
-import { Feature, conclusionOf, featuresOf, occurring, type Problem } from "../../../formula/problem.js";
+import { Feature, conclusionOf, featuresOf, occurring } from "../../../formula/problem.js";
 import { Role } from "../../../formula/symbols.js";
+import { demand } from "../../../kernel/certificate/rejection.js";
+import type { GoedelProblem } from "../problem.js";
 import { equalityRules } from "./equality-rules.js";
 import { checkOrderRefutation, type Rule } from "./order-refutation.js";
-import { demand } from "../../../kernel/certificate/rejection.js";
 
 /** Verifies an order refutation that may also assume the axioms of docs/instances.md. */
-export function* checkRefutation(problem: Problem, lines: string, budget: Budget): Task<void> {
+export function* checkRefutation(problem: GoedelProblem, lines: string, budget: Budget): Task<void> {
   demand(!problem.logic.modal && !(featuresOf(problem) & Feature.Modality), "instances prove nothing in a modal logic");
   const quantifiers = new QuantifierRules(problem, budget);
   yield* checkOrderRefutation(problem, lines, budget, { ...quantifiers.rules, ...equalityRules(problem) });
@@ -44,7 +45,7 @@ class QuantifierRules {
   private readonly plain: boolean[] = [];
 
   constructor(
-    private readonly problem: Problem,
+    private readonly problem: GoedelProblem,
     private readonly budget: Budget,
   ) {
     this.formulas = problem.formulas;

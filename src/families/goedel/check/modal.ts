@@ -1,13 +1,14 @@
 import type { Budget } from "../../../base/budget.js";
 import type { Task } from "../../../base/task.js";
 import { FALSE, Formulas, Kind, TRUE, type Formula } from "../../../formula/formulas.js";
-import { isTruthValue } from "../logics.js";
-import { modalRefusal } from "../semantics/modal-language.js";
-import { conclusionOf, type Problem } from "../../../formula/problem.js";
+import { conclusionOf } from "../../../formula/problem.js";
 import { parseRational, type Rational } from "../../../formula/rational.js";
 import { Role } from "../../../formula/symbols.js";
-import { checkOrderRefutation, type Rule } from "./order-refutation.js";
 import { Rejection, demand, parseLine } from "../../../kernel/certificate/rejection.js";
+import { isTruthValue } from "../logics.js";
+import type { GoedelProblem } from "../problem.js";
+import { modalRefusal } from "../semantics/modal-language.js";
+import { checkOrderRefutation, type Rule } from "./order-refutation.js";
 
 type Term = Rational | { modality: Formula; isSame: boolean; isMirrored: boolean };
 
@@ -21,7 +22,7 @@ interface Lemma {
  * A modal refutation is a series of propositional ones, each about one world: first the lemmas, then the root.
  * A block starts with a line that is an object, and may use the lemmas before it (docs/modal.md).
  */
-export function* checkRefutation(problem: Problem, lines: string, budget: Budget): Task<void> {
+export function* checkRefutation(problem: GoedelProblem, lines: string, budget: Budget): Task<void> {
   const refusal = modalRefusal(problem);
   demand(refusal === undefined, `${refusal}`);
   const leaves = new Leaves(problem, budget);
@@ -52,7 +53,7 @@ export class Leaves {
   private readonly list: Formula[] = [];
 
   constructor(
-    readonly problem: Problem,
+    readonly problem: GoedelProblem,
     budget: Budget,
   ) {
     const { formulas } = problem;

@@ -1,6 +1,6 @@
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../../../formula/formulas.js";
-import { levelOf, type Logic } from "../logics.js";
 import { complement, showRational } from "../../../formula/rational.js";
+import { levelOf, type GoedelLogic } from "../logics.js";
 import { Scale } from "../semantics/scale.js";
 
 /** `small < large` if `strict` is 1, and `small ≤ large` if it is 0. */
@@ -26,7 +26,7 @@ export class OrderFacts {
 
   constructor(
     private readonly formulas: Formulas,
-    logic: Logic,
+    logic: GoedelLogic,
   ) {
     const values = formulas.constants;
     for (const value of values.slice()) formulas.constant(complement(value));

@@ -1,23 +1,25 @@
 import type { Budget } from "../../../base/budget.js";
 import type { Task } from "../../../base/task.js";
 import { Kind, TRUE, type Formula } from "../../../formula/formulas.js";
-import { MAX_TRUTH_VALUES, finiteLogic, type Logic } from "../logics.js";
-import { Feature, conclusionOf, featuresOf, peeled, type Problem } from "../../../formula/problem.js";
+import { Feature, conclusionOf, featuresOf } from "../../../formula/problem.js";
 import { rational } from "../../../formula/rational.js";
+import { Rejection, demand, parseLine } from "../../../kernel/certificate/rejection.js";
+import { MAX_TRUTH_VALUES, finiteLogic, type GoedelLogic } from "../logics.js";
+import type { GoedelProblem } from "../problem.js";
+import { peeled } from "../semantics/deduction.js";
 import { hasValueSymmetry } from "../semantics/value-symmetry.js";
 import { worldBound } from "../semantics/world-bound.js";
 import { ClauseSteps, type Clause } from "./clause-steps.js";
 import { FormulaTable, entry } from "./formula-table.js";
 import { OrderAxioms } from "./order-axioms.js";
 import { OrderFacts, negation, type Fact } from "./order-facts.js";
-import { Rejection, demand, parseLine } from "../../../kernel/certificate/rejection.js";
 
 /** A further reason for a formula to have the value 1. It returns that formula, or throws a `Rejection`. */
 export type Rule = (formulas: Formula[], numbers: number[]) => Formula;
 
 /** Verifies steps that lead from the premises being 1, and the goal less, to the empty clause (docs/certificates.md). */
 export function* checkOrderRefutation(
-  problem: Problem,
+  problem: GoedelProblem,
   lines: string,
   budget: Budget,
   rules: Record<string, Rule> = {},
@@ -49,7 +51,7 @@ export function* checkOrderRefutation(
 }
 
 /** A problem that has a countermodel has one within its bound on worlds, so a finite logic that large will do. */
-function narrowed(problem: Problem, values: unknown, rules: Record<string, Rule>): Logic {
+function narrowed(problem: GoedelProblem, values: unknown, rules: Record<string, Rule>): GoedelLogic {
   const isBounded =
     !(featuresOf(problem) & (Feature.NotGround | Feature.Constant | Feature.Inv)) && Object.keys(rules).length === 0;
   demand(
@@ -74,8 +76,8 @@ class Steps {
   private leading: Map<number, Formula> | undefined;
 
   constructor(
-    private readonly problem: Problem,
-    private readonly logic: Logic,
+    private readonly problem: GoedelProblem,
+    private readonly logic: GoedelLogic,
     private readonly table: FormulaTable,
     private readonly variables: Fact[],
     private readonly rules: Record<string, Rule>,

@@ -1,23 +1,25 @@
 import type { Budget } from "../../../base/budget.js";
 import { Partition } from "../../../base/partition.js";
 import type { Task } from "../../../base/task.js";
-import { equatedBy, equivalencesIn } from "../semantics/equivalences.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../../../formula/formulas.js";
-import { Feature, assumptionsOf, featuresOf, peeled, type Problem } from "../../../formula/problem.js";
+import { Feature, featuresOf } from "../../../formula/problem.js";
+import { Rejection, demand, parseLine } from "../../../kernel/certificate/rejection.js";
+import type { GoedelProblem } from "../problem.js";
+import { assumptionsOf, peeled } from "../semantics/deduction.js";
+import { equatedBy, equivalencesIn } from "../semantics/equivalences.js";
 import { FormulaTable } from "./formula-table.js";
 import { checkOrderRefutation } from "./order-refutation.js";
-import { Rejection, demand, parseLine } from "../../../kernel/certificate/rejection.js";
 
 /**
  * Verifies that some formulas have equal values in every countermodel, that a second problem is the first with equals for
  * equals, and then a refutation of the second (docs/certificates.md).
  */
-export function* checkRefutation(problem: Problem, lines: string, budget: Budget): Task<void> {
+export function* checkRefutation(problem: GoedelProblem, lines: string, budget: Budget): Task<void> {
   demand(!(featuresOf(problem) & Feature.NotGround), "only a propositional problem can be restated");
   const table = new FormulaTable(problem.formulas);
   const equals = new Equals(problem);
   for (let start = 0, end: number, number = 2; (end = lines.indexOf("\n", start)) >= 0; start = end + 1, number++) {
-    let restated: Problem | undefined;
+    let restated: GoedelProblem | undefined;
     try {
       const line = parseLine(lines.slice(start, end));
       demand(Array.isArray(line), "a line is not a list");
@@ -45,7 +47,7 @@ class Equals {
   private readonly assumptions: Formula[];
   private readonly equivalences: Map<Formula, number>;
 
-  constructor(private readonly problem: Problem) {
+  constructor(private readonly problem: GoedelProblem) {
     this.formulas = problem.formulas;
     this.assumptions = assumptionsOf(problem);
     this.equivalences = equivalencesIn(problem.formulas, this.assumptions);
@@ -62,7 +64,7 @@ class Equals {
     this.classes.join(formula, other);
   }
 
-  restated(premises: Formula[], goal: Formula): Problem {
+  restated(premises: Formula[], goal: Formula): GoedelProblem {
     const assumed = this.classesOf(this.assumptions);
     demand(
       premises.every((premise) => assumed.has(this.classes.rootOf(premise))),

@@ -1,5 +1,6 @@
 import { FALSE, Kind, type Formula } from "../../../formula/formulas.js";
-import { occurring, type Problem } from "../../../formula/problem.js";
+import { occurring } from "../../../formula/problem.js";
+import type { GoedelProblem } from "../problem.js";
 
 const CAP = 1e6;
 /** A formula that is reached in several ways gets one definition once it has this many connectives and atoms. */
@@ -14,7 +15,7 @@ export class Estimates {
   private readonly uses: Float32Array;
 
   /** `copies` is the number of thresholds that an implication is spelt out for. */
-  constructor(problem: Problem, copies: number) {
+  constructor(problem: GoedelProblem, copies: number) {
     const { formulas } = problem;
     const marks = occurring(problem);
     const table = (): Float32Array => new Float32Array(marks.length);

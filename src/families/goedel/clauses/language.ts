@@ -1,6 +1,7 @@
 import { Kind, type Formula, type Formulas } from "../../../formula/formulas.js";
-import { Feature, featuresOf, occurring, type Problem } from "../../../formula/problem.js";
+import { Feature, featuresOf, occurring } from "../../../formula/problem.js";
 import type { SymbolId } from "../../../formula/symbols.js";
+import type { GoedelProblem } from "../problem.js";
 
 export const MAX_ATOM_SYMBOLS = 2000;
 export const MAX_FREE_VARIABLES = 1000;
@@ -14,15 +15,15 @@ export interface Language {
   free: (readonly SymbolId[])[];
 }
 
-const knownLanguages = new WeakMap<Problem, Language>();
+const knownLanguages = new WeakMap<GoedelProblem, Language>();
 
-export function languageOf(problem: Problem): Language {
+export function languageOf(problem: GoedelProblem): Language {
   let language = knownLanguages.get(problem);
   if (!language) knownLanguages.set(problem, (language = survey(problem)));
   return language;
 }
 
-function survey(problem: Problem): Language {
+function survey(problem: GoedelProblem): Language {
   const free: (readonly SymbolId[])[] = [];
   if (featuresOf(problem) & Feature.Modality) return { free, refusal: "order clauses have no modalities" };
   const { formulas } = problem;

@@ -1,8 +1,9 @@
 import { Stopped } from "../../../base/errors.js";
 import { FALSE, Kind, type Formula } from "../../../formula/formulas.js";
-import { conclusionOf, Feature, featuresOf, type Problem } from "../../../formula/problem.js";
+import { conclusionOf, Feature, featuresOf } from "../../../formula/problem.js";
 import { rational } from "../../../formula/rational.js";
 import { EQUALS, Role, type SymbolId } from "../../../formula/symbols.js";
+import type { GoedelProblem } from "../problem.js";
 import { languageOf } from "./language.js";
 import { EQUAL, Form, MIRROR, Sort, Terms, type Literal, type OperatorId, type Term } from "./terms.js";
 
@@ -38,7 +39,7 @@ export class Translation {
   private readonly free: readonly (readonly SymbolId[])[];
 
   constructor(
-    readonly problem: Problem,
+    readonly problem: GoedelProblem,
     readonly reading: Reading,
   ) {
     const { free, refusal } = languageOf(problem);

@@ -1,9 +1,9 @@
 import { awaited, type Task } from "../../../base/task.js";
-import type { Engine } from "../../../kernel/engine.js";
+import type { GoedelEngine } from "../problem.js";
 import { engine as cdcl } from "./cdcl/engine.js";
 
 /** The engines that are loaded when first needed. `cdcl` comes with the program, since most runs start with it. */
-const MODULES: Record<string, () => Promise<{ engine: Engine }>> = {
+const MODULES: Record<string, () => Promise<{ engine: GoedelEngine }>> = {
   layers: () => import("./layers/engine.js"),
   rgd: () => import("./rgd/engine.js"),
   chaining: () => import("./saturation/chaining.js"),
@@ -15,9 +15,9 @@ const MODULES: Record<string, () => Promise<{ engine: Engine }>> = {
   graph: () => import("./readable/graph.js"),
 };
 
-const loaded = new Map<string, Engine>([["cdcl", cdcl]]);
+const loaded = new Map<string, GoedelEngine>([["cdcl", cdcl]]);
 
-export function* engineNamed(name: string): Task<Engine> {
+export function* engineNamed(name: string): Task<GoedelEngine> {
   let engine = loaded.get(name);
   if (!engine) loaded.set(name, (engine = (yield* awaited(MODULES[name]())).engine));
   return engine;

@@ -1,12 +1,13 @@
 import type { Budget } from "../../../base/budget.js";
 import { Kind } from "../../../formula/formulas.js";
-import { Feature, type Problem } from "../../../formula/problem.js";
+import { Feature } from "../../../formula/problem.js";
 import { printFormula } from "../../../syntax/print.js";
+import type { GoedelProblem } from "../problem.js";
 import { OrderClauses } from "./order-clauses.js";
 import { origin, refuseFeatures, verdicts } from "./shape.js";
 
 /** Order clauses as the premises of a native problem without a goal. */
-export function* clauseLines(problem: Problem, budget: Budget): Iterable<string> {
+export function* clauseLines(problem: GoedelProblem, budget: Budget): Iterable<string> {
   refuseFeatures(problem, Feature.Modality, "clauses");
   const { formulas } = problem;
   const { clauses } = new OrderClauses(problem, budget);

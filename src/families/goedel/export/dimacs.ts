@@ -1,8 +1,9 @@
 import type { Budget } from "../../../base/budget.js";
 import { InputFault } from "../../../base/errors.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../../../formula/formulas.js";
-import { Feature, type Problem } from "../../../formula/problem.js";
+import { Feature } from "../../../formula/problem.js";
 import { printFormula } from "../../../syntax/print.js";
+import type { GoedelProblem } from "../problem.js";
 import { Need, levelsOf, polaritiesOf, type Levels, type Polarities } from "./levels.js";
 import { flattener, origin, refuseFeatures, verdicts } from "./shape.js";
 
@@ -12,7 +13,7 @@ const MAX_LITERALS = 200_000_000;
 /** The variable that is always true. */
 const TRUTH = 1;
 
-export function* dimacsLines(problem: Problem, budget: Budget): Iterable<string> {
+export function* dimacsLines(problem: GoedelProblem, budget: Budget): Iterable<string> {
   refuseFeatures(problem, Feature.NotGround, "dimacs");
   const encoding = new Thresholds(problem);
   let [count, literals] = [0, 0];
@@ -51,7 +52,7 @@ class Thresholds {
   private readonly firsts: Int32Array;
   private readonly strides: Uint8Array;
 
-  constructor(problem: Problem) {
+  constructor(problem: GoedelProblem) {
     const formulas = (this.formulas = problem.formulas);
     const { assumptions, conclusion, needs } = (this.polarities = polaritiesOf(problem));
     this.levels = levelsOf(problem, this.polarities);

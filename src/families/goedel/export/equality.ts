@@ -2,8 +2,9 @@ import type { Budget } from "../../../base/budget.js";
 import { InputFault } from "../../../base/errors.js";
 import { Kind, type Formula, type Term } from "../../../formula/formulas.js";
 import { dependsOnObjects } from "../../../formula/objects.js";
-import { Feature, featuresOf, premiseLabel, type Problem } from "../../../formula/problem.js";
+import { Feature, featuresOf, premiseLabel } from "../../../formula/problem.js";
 import { EQUALS, Role, type SymbolId } from "../../../formula/symbols.js";
+import type { GoedelProblem } from "../problem.js";
 import { symbolsOf } from "./shape.js";
 
 /** The axioms are quadratic in the arities and in the number of distinct objects. This bounds their terms. */
@@ -17,7 +18,7 @@ const MAX_AXIOM_TERMS = 5_000_000;
  * Transitivity is the congruence of `=` itself. Crisp equality adds `x = y | x != y`. The inequalities of
  * `distinctPairs` are left to the writer, since they are too many to store.
  */
-export function withEqualityAxioms(problem: Problem, budget: Budget): Problem {
+export function withEqualityAxioms(problem: GoedelProblem, budget: Budget): GoedelProblem {
   if (!(featuresOf(problem) & Feature.Equality)) return problem;
   const { formulas } = problem;
   const { symbols } = formulas;
@@ -61,7 +62,7 @@ export function withEqualityAxioms(problem: Problem, budget: Budget): Problem {
 }
 
 /** Each two distinct objects whose equation has the value 0. */
-export function* distinctPairs(problem: Problem): Iterable<[SymbolId, SymbolId]> {
+export function* distinctPairs(problem: GoedelProblem): Iterable<[SymbolId, SymbolId]> {
   if (!dependsOnObjects(problem)) return;
   const objects = symbolsOf(problem, Kind.Function).filter(
     (symbol) => problem.formulas.symbols.role(symbol) === Role.Distinct,

@@ -2,7 +2,7 @@ import type { Budget } from "../../../base/budget.js";
 import { InputFault } from "../../../base/errors.js";
 import { suggestion } from "../../../base/suggest.js";
 import { TooManyVariables } from "../engines/open-formulas.js";
-import type { Problem } from "../../../formula/problem.js";
+import type { GoedelProblem } from "../problem.js";
 import { clauseLines } from "./clauses.js";
 import { dimacsLines } from "./dimacs.js";
 import { kripkeLines } from "./kripke.js";
@@ -16,7 +16,7 @@ const WRITERS = {
   smtlib: smtlibLines,
   dimacs: dimacsLines,
   kripke: kripkeLines,
-} satisfies Record<string, (problem: Problem, budget: Budget) => Iterable<string>>;
+} satisfies Record<string, (problem: GoedelProblem, budget: Budget) => Iterable<string>>;
 
 export type Target = keyof typeof WRITERS;
 export const TARGETS = Object.keys(WRITERS) as Target[];
@@ -28,7 +28,7 @@ export function parseTarget(name: string): Target {
 }
 
 /** The problem in another language, line by line. If the target cannot express it, this throws before the first line. */
-export function* exportLines(problem: Problem, target: Target, budget: Budget): Iterable<string> {
+export function* exportLines(problem: GoedelProblem, target: Target, budget: Budget): Iterable<string> {
   try {
     for (const line of WRITERS[target](problem, budget)) {
       budget.poll(8 + line.length);

@@ -1,11 +1,13 @@
 import type { Budget } from "../../../base/budget.js";
 import { InputFault } from "../../../base/errors.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../../../formula/formulas.js";
-import { levelOf } from "../logics.js";
-import { Feature, assumptionsOf, featuresOf, peeled, type Problem } from "../../../formula/problem.js";
+import { Feature, featuresOf } from "../../../formula/problem.js";
 import { complement, showRational, type Rational } from "../../../formula/rational.js";
 import { EQUALS, Role, type SymbolId } from "../../../formula/symbols.js";
 import { sidesOf } from "../../../syntax/print.js";
+import { levelOf } from "../logics.js";
+import type { GoedelProblem } from "../problem.js";
+import { assumptionsOf, peeled } from "../semantics/deduction.js";
 import { distinctPairs, withEqualityAxioms } from "./equality.js";
 import { landmarksOf, origin, refuseFeatures, symbolsOf } from "./shape.js";
 import { mangled, termsText, type TermStyle } from "./terms.js";
@@ -19,7 +21,7 @@ const EVERYWHERE = "";
  * Classical first-order logic over a linear preorder of worlds with one domain. A truth value is the upward closed set of
  * the worlds that force a formula. Worlds and individuals share a sort, which is harmless without classical equality.
  */
-export function* kripkeLines(given: Problem, budget: Budget): Iterable<string> {
+export function* kripkeLines(given: GoedelProblem, budget: Budget): Iterable<string> {
   refuseFeatures(given, Feature.Modality, "kripke");
   if (given.logic.values !== Infinity && given.logic.values - 1 > MAX_WORLDS) {
     throw new InputFault(
@@ -46,7 +48,7 @@ export function* kripkeLines(given: Problem, budget: Budget): Iterable<string> {
   if (problem.goal !== undefined) yield `fof(goal, conjecture, ${forcing.text(conclusion)}).`;
 }
 
-function frameAxioms(problem: Problem, forcing: Forcing, isRooted: boolean): string[] {
+function frameAxioms(problem: GoedelProblem, forcing: Forcing, isRooted: boolean): string[] {
   const { logic, formulas } = problem;
   let axioms = ["! [U,W] : (le(U,W) | le(W,U))", "! [U,V,W] : ((le(U,V) & le(V,W)) => le(U,W))"];
   const persistence = (name: string, arity: number): string => {

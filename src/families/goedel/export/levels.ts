@@ -1,7 +1,9 @@
 import { Kind, TRUE, type Formula } from "../../../formula/formulas.js";
-import { levelOf } from "../logics.js";
-import { Feature, assumptionsOf, featuresOf, peeled, type Problem } from "../../../formula/problem.js";
+import { Feature, featuresOf } from "../../../formula/problem.js";
 import { showRational, type Rational } from "../../../formula/rational.js";
+import { levelOf } from "../logics.js";
+import type { GoedelProblem } from "../problem.js";
+import { assumptionsOf, peeled } from "../semantics/deduction.js";
 import { landmarksOf, nodesOfKind } from "./shape.js";
 
 /** What an encoding must be able to show of a subformula: that its value is high, that it is low, or both. */
@@ -17,7 +19,7 @@ export interface Polarities {
   needs: Uint8Array;
 }
 
-export function polaritiesOf(problem: Problem): Polarities {
+export function polaritiesOf(problem: GoedelProblem): Polarities {
   const { formulas } = problem;
   const { conclusion } = peeled(problem);
   const assumptions = assumptionsOf(problem);
@@ -41,7 +43,7 @@ export interface Levels {
   levelOf(constant: Rational): number;
 }
 
-export function levelsOf(problem: Problem, polarities: Polarities): Levels {
+export function levelsOf(problem: GoedelProblem, polarities: Polarities): Levels {
   const { logic } = problem;
   if (!(featuresOf(problem) & Feature.NotPlain)) {
     const top = Math.min(logic.values - 1, enoughWorlds(problem, polarities));
@@ -67,7 +69,7 @@ export function levelsOf(problem: Problem, polarities: Polarities): Levels {
  * Beside the root, a countermodel needs at most one world for each implication that must fail, and of a conjunction that
  * must fail only one member has to. It also needs at most one for each atom that occurs with both polarities.
  */
-function enoughWorlds({ formulas }: Problem, { assumptions, conclusion, needs }: Polarities): number {
+function enoughWorlds({ formulas }: GoedelProblem, { assumptions, conclusion, needs }: Polarities): number {
   const [toHold, toFail] = [new Float64Array(needs.length), new Float64Array(needs.length)];
   let [failing, mixed] = [0, 0];
   for (let node = TRUE + 1; node < needs.length; node++) {

@@ -1,9 +1,11 @@
 import type { Budget } from "../../../base/budget.js";
-import { OpenFormulas } from "../engines/open-formulas.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../../../formula/formulas.js";
-import { Feature, assumptionsOf, featuresOf, peeled, type Problem } from "../../../formula/problem.js";
+import { Feature, featuresOf } from "../../../formula/problem.js";
 import { compare } from "../../../formula/rational.js";
 import { Role, type SymbolId } from "../../../formula/symbols.js";
+import { OpenFormulas } from "../engines/open-formulas.js";
+import type { GoedelProblem } from "../problem.js";
+import { assumptionsOf, peeled } from "../semantics/deduction.js";
 import { flattener } from "./shape.js";
 
 /**
@@ -40,7 +42,7 @@ export class OrderClauses {
   private readonly undefinedBounds: number[] = [];
   private readonly demands: Demand[];
 
-  constructor(problem: Problem, budget: Budget) {
+  constructor(problem: GoedelProblem, budget: Budget) {
     this.formulas = problem.formulas;
     this.open = featuresOf(problem) & Feature.Quantifier ? new OpenFormulas(problem.formulas, budget) : undefined;
     this.membersOf = flattener(problem);

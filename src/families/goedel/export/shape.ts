@@ -1,8 +1,9 @@
 import { InputFault } from "../../../base/errors.js";
 import { Kind, type Formula } from "../../../formula/formulas.js";
-import { Feature, featuresOf, occurring, type Problem } from "../../../formula/problem.js";
+import { Feature, featuresOf, occurring } from "../../../formula/problem.js";
 import { HALF, ONE, ZERO, compare, complement, showRational, type Rational } from "../../../formula/rational.js";
 import type { SymbolId } from "../../../formula/symbols.js";
+import type { GoedelProblem } from "../problem.js";
 
 const FEATURE_NAMES: [Feature, string][] = [
   [Feature.Modality, "modalities"],
@@ -15,14 +16,14 @@ const FEATURE_NAMES: [Feature, string][] = [
 ];
 
 /** Throws if the problem uses one of these features. */
-export function refuseFeatures(problem: Problem, features: number, target: string): void {
+export function refuseFeatures(problem: GoedelProblem, features: number, target: string): void {
   const found = FEATURE_NAMES.find(([feature]) => featuresOf(problem) & features & feature);
   if (!found) return;
   const others = found[0] === Feature.Modality ? "native" : "native, clauses, smtlib or kripke";
   throw new InputFault("Inappropriate", `--to ${target} cannot express ${found[1]}: use --to ${others}`);
 }
 
-export function nodesOfKind(problem: Problem, ...kinds: Kind[]): Formula[] {
+export function nodesOfKind(problem: GoedelProblem, ...kinds: Kind[]): Formula[] {
   const nodes: Formula[] = [];
   occurring(problem).forEach(
     (occurs, node) => occurs && kinds.includes(problem.formulas.kind(node)) && nodes.push(node),
@@ -31,12 +32,12 @@ export function nodesOfKind(problem: Problem, ...kinds: Kind[]): Formula[] {
 }
 
 /** The predicates or the functions that occur. */
-export function symbolsOf(problem: Problem, kind: Kind.Atom | Kind.Function): SymbolId[] {
+export function symbolsOf(problem: GoedelProblem, kind: Kind.Atom | Kind.Function): SymbolId[] {
   return [...new Set(nodesOfKind(problem, kind).map((node) => problem.formulas.label(node)))];
 }
 
 /** 0, 1 and the problem's constants, ascending. With `inv` they are closed under 1 − x, and in `gd` include 1/2. */
-export function landmarksOf(problem: Problem): Rational[] {
+export function landmarksOf(problem: GoedelProblem): Rational[] {
   let values = [ZERO, ONE, ...nodesOfKind(problem, Kind.Constant).map((node) => problem.formulas.value(node))];
   if (featuresOf(problem) & Feature.Inv) {
     values = values.concat(values.map(complement), problem.logic.values === Infinity ? [HALF] : []);
@@ -45,7 +46,7 @@ export function landmarksOf(problem: Problem): Rational[] {
 }
 
 /** Gives the members of a conjunction or disjunction, with those of nested ones of its kind that nothing else uses. */
-export function flattener(problem: Problem): (junction: Formula) => Formula[] {
+export function flattener(problem: GoedelProblem): (junction: Formula) => Formula[] {
   const { formulas } = problem;
   const uses = new Int32Array(formulas.count);
   occurring(problem).forEach((occurs, node) => {
@@ -63,13 +64,13 @@ export function flattener(problem: Problem): (junction: Formula) => Formula[] {
 }
 
 /** What an export's first comment says about where it came from. */
-export function origin(problem: Problem): string {
+export function origin(problem: GoedelProblem): string {
   const equality = featuresOf(problem) & Feature.Equality ? ` --equality ${problem.equality}` : "";
   return `--logic ${problem.logic.name}${equality}`;
 }
 
 /** How to read a solver's answer. */
-export function verdicts({ goal }: Problem): string {
+export function verdicts({ goal }: GoedelProblem): string {
   return goal === undefined
     ? "unsat means Unsatisfiable, and sat Satisfiable."
     : "unsat means Theorem, and sat CounterSatisfiable.";

@@ -1,8 +1,9 @@
 import type { Budget } from "../../../base/budget.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../../../formula/formulas.js";
-import { levelOf, type Logic } from "../logics.js";
-import { Feature, featuresOf, type Problem } from "../../../formula/problem.js";
+import { Feature, featuresOf } from "../../../formula/problem.js";
 import { EQUALS, Role, type SymbolId } from "../../../formula/symbols.js";
+import { levelOf, type GoedelLogic } from "../logics.js";
+import type { GoedelProblem } from "../problem.js";
 import { distinctPairs, withEqualityAxioms } from "./equality.js";
 import { OrderClauses, type Clause } from "./order-clauses.js";
 import { origin, refuseFeatures, verdicts } from "./shape.js";
@@ -17,7 +18,7 @@ interface Arithmetic {
   preamble: string[];
 }
 
-export function* smtlibLines(given: Problem, budget: Budget): Iterable<string> {
+export function* smtlibLines(given: GoedelProblem, budget: Budget): Iterable<string> {
   refuseFeatures(given, Feature.Modality, "smtlib");
   const problem = withEqualityAxioms(given, budget);
   const { clauses, switches } = new OrderClauses(problem, budget);
@@ -32,7 +33,7 @@ export function* smtlibLines(given: Problem, budget: Budget): Iterable<string> {
 }
 
 /** Where only the order matters, integer difference logic is the fastest. Otherwise an atom's number is its value. */
-function arithmeticOf(problem: Problem): Arithmetic {
+function arithmeticOf(problem: GoedelProblem): Arithmetic {
   const features = featuresOf(problem);
   const { values } = problem.logic;
   const isFinite = values !== Infinity;
@@ -53,7 +54,7 @@ class SmtWriter {
   /** For the symbols that the latest clause was the first to use. */
   readonly declarations: string[] = [];
   private readonly formulas: Formulas;
-  private readonly logic: Logic;
+  private readonly logic: GoedelLogic;
   /** Without quantifiers, each atom is one constant, whatever terms it holds. */
   private readonly isGround: boolean;
   private readonly names = new Map<SymbolId, string>();
@@ -65,7 +66,7 @@ class SmtWriter {
   };
 
   constructor(
-    problem: Problem,
+    problem: GoedelProblem,
     private readonly switches: Set<SymbolId>,
     private readonly budget: Budget,
   ) {

@@ -1,10 +1,11 @@
 import type { Budget } from "../../../base/budget.js";
-import { Feature, premiseLabel, type Problem } from "../../../formula/problem.js";
+import { Feature, premiseLabel } from "../../../formula/problem.js";
 import { printFormula } from "../../../syntax/print.js";
 import { tptpName } from "../../../syntax/spelling.js";
+import type { GoedelProblem } from "../problem.js";
 import { origin, refuseFeatures } from "./shape.js";
 
-export function* nativeLines(problem: Problem, budget: Budget): Iterable<string> {
+export function* nativeLines(problem: GoedelProblem, budget: Budget): Iterable<string> {
   const { formulas, premises, goal } = problem;
   yield `% Read with ${origin(problem)}.`;
   for (const [position, premise] of premises.entries()) {
@@ -14,7 +15,7 @@ export function* nativeLines(problem: Problem, budget: Budget): Iterable<string>
   yield goal === undefined ? "|-" : `|- ${printFormula(formulas, goal, "native", Infinity, budget)}`;
 }
 
-export function* tptpLines(problem: Problem, budget: Budget): Iterable<string> {
+export function* tptpLines(problem: GoedelProblem, budget: Budget): Iterable<string> {
   refuseFeatures(problem, Feature.NotPlain | Feature.Modality, "tptp");
   const { formulas, premises, goal, goalLabel } = problem;
   const focus = new Set(problem.focus);

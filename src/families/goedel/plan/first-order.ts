@@ -1,8 +1,9 @@
-import { Feature, featuresOf, type Problem } from "../../../formula/problem.js";
-import type { Entrant, Plan } from "../../../kernel/engine.js";
+import { Feature, featuresOf } from "../../../formula/problem.js";
+import type { Entrant, Lanes } from "../../../kernel/plan.js";
+import type { GoedelProblem } from "../problem.js";
 
 /** What `auto` runs on a problem with quantifiers or equality: saturation on one thread, clause learning on another. */
-export function planFirstOrder(problem: Problem): Plan {
+export function planFirstOrder(problem: GoedelProblem): Lanes {
   const saturating: Entrant[] = [
     { engine: "chaining", variant: "proof", weight: 10 },
     { engine: "hyperres", variant: "proof", weight: 2 },

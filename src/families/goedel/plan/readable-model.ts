@@ -1,8 +1,8 @@
 import { Budget } from "../../../base/budget.js";
 import { Stopped } from "../../../base/errors.js";
 import { awaited, type Task } from "../../../base/task.js";
-import type { Problem } from "../../../formula/problem.js";
 import type { Context, Refuted } from "../../../kernel/engine.js";
+import type { GoedelProblem } from "../problem.js";
 
 /** Some tenths of a second: enough for the small models that nearly all finitely refutable problems have. */
 const WORK = 4_000_000;
@@ -28,7 +28,7 @@ class Allowance extends Budget {
  * A saturation ends a race with a verdict that can be neither read nor checked. A short search for a finite model first
  * often gives one that can.
  */
-export function* readableModel(problem: Problem, context: Context): Task<Refuted | undefined> {
+export function* readableModel(problem: GoedelProblem, context: Context): Task<Refuted | undefined> {
   const { engine } = yield* awaited(import("../engines/finite/engine.js"));
   if (engine.refusal(problem)) return undefined;
   try {

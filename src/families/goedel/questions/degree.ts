@@ -1,16 +1,32 @@
 import { Stopped } from "../../../base/errors.js";
 import type { Task } from "../../../base/task.js";
 import { FALSE, Kind, type Formula } from "../../../formula/formulas.js";
-import { buildFromValues } from "../semantics/model-building.js";
-import type { Model } from "../../../kernel/model.js";
 import { dependsOnObjects } from "../../../formula/objects.js";
-import { Feature, conclusionOf, featuresOf, occurring, type Problem } from "../../../formula/problem.js";
-import { ranksInModel } from "../semantics/propositional-model.js";
-import { HALF, ONE, ZERO, compare, complement, parseRational, rational, showRational } from "../../../formula/rational.js";
-import type { Rational } from "../../../formula/rational.js";
+import { Feature, conclusionOf, featuresOf, occurring } from "../../../formula/problem.js";
+import {
+  HALF,
+  ONE,
+  ZERO,
+  compare,
+  complement,
+  parseRational,
+  rational,
+  showRational,
+  type Rational,
+} from "../../../formula/rational.js";
+import type { Model } from "../../../kernel/model.js";
+import type { Answer, Run } from "../../../kernel/run.js";
 import { checkedAnswer } from "../../../portfolio/attempt.js";
-import type { Answer, Run } from "../../../portfolio/decide.js";
-import { PATIENCE_GROWTH, decideVariant, decideWithin, firstPatience, keepsTrying } from "../../../portfolio/side-questions.js";
+import {
+  PATIENCE_GROWTH,
+  decideVariant,
+  decideWithin,
+  firstPatience,
+  keepsTrying,
+} from "../../../portfolio/side-questions.js";
+import type { GoedelProblem } from "../problem.js";
+import { buildFromValues } from "../semantics/model-building.js";
+import { ranksInModel } from "../semantics/propositional-model.js";
 
 export interface Degree {
   degree?: string;
@@ -30,7 +46,7 @@ export interface Degree {
  * The infimum of the goal's value over the models of the premises. It decides the problem too, unless the answer is
  * given. At a limit it returns what has been proved so far.
  */
-export function* findDegree(problem: Problem, run: Run, answer?: Answer): Task<Degree> {
+export function* findDegree(problem: GoedelProblem, run: Run, answer?: Answer): Task<Degree> {
   const search = new DegreeSearch(problem, run);
   try {
     yield* search.complete(answer);
@@ -51,7 +67,7 @@ interface Candidates {
  * Stretching [0,1] between the constants (and, with `inv`, their mirrors and 1/2) turns models into models. So a value
  * between two of them can be pushed towards the lower one, and the infimum is one of them.
  */
-function candidatesOf(problem: Problem): Candidates {
+function candidatesOf(problem: GoedelProblem): Candidates {
   const { formulas, logic } = problem;
   if (logic.values < Infinity) return { last: logic.values - 1, at: (level) => rational(level, logic.values - 1) };
   let values = [ZERO, ONE];
@@ -77,7 +93,7 @@ class DegreeSearch {
   private readonly hopeless = new Set<Formula>();
 
   constructor(
-    private readonly problem: Problem,
+    private readonly problem: GoedelProblem,
     private readonly run: Run,
   ) {
     this.candidates = candidatesOf(problem);

@@ -1,15 +1,21 @@
 import { Stopped } from "../../../base/errors.js";
 import type { Task } from "../../../base/task.js";
-import { finiteLogic } from "../logics.js";
-import type { Model } from "../../../kernel/model.js";
-import { Feature, featuresOf, type Problem } from "../../../formula/problem.js";
-import { buildFromRanks } from "../semantics/model-building.js";
+import { Feature, featuresOf } from "../../../formula/problem.js";
 import { modelName } from "../../../formula/symbols.js";
+import type { Model } from "../../../kernel/model.js";
+import type { Run } from "../../../kernel/run.js";
 import { checkedAnswer } from "../../../portfolio/attempt.js";
-import { decide, type Run } from "../../../portfolio/decide.js";
+import { decide } from "../../../portfolio/decide.js";
+import { finiteLogic } from "../logics.js";
+import type { GoedelProblem } from "../problem.js";
+import { buildFromRanks } from "../semantics/model-building.js";
 
 /** A countermodel with the fewest worlds, given one with `worlds`. A model with w worlds is a model in g(w + 1). */
-export function* leastModel(problem: Problem, known: Model, run: Run): Task<{ model: Model; goalValue?: string }> {
+export function* leastModel(
+  problem: GoedelProblem,
+  known: Model,
+  run: Run,
+): Task<{ model: Model; goalValue?: string }> {
   let best = known.worlds as string[][];
   if (featuresOf(problem) & Feature.Inv) {
     // With `inv`, more values need not allow more models: only an odd number of them includes 1/2.
@@ -36,7 +42,7 @@ export function* leastModel(problem: Problem, known: Model, run: Run): Task<{ mo
   return { model, goalValue };
 }
 
-function* worldsWithin(problem: Problem, worlds: number, run: Run): Task<string[][] | undefined> {
+function* worldsWithin(problem: GoedelProblem, worlds: number, run: Run): Task<string[][] | undefined> {
   const { outcome } = yield* decide({ ...problem, logic: finiteLogic(worlds + 1) }, run);
   if (outcome.verdict === "gaveUp") throw new Stopped("ResourceOut", outcome.reason);
   return outcome.verdict === "model" ? outcome.model.worlds : undefined;

@@ -1,8 +1,9 @@
 import type { Budget } from "../../../base/budget.js";
 import type { Task } from "../../../base/task.js";
 import { Kind, type Formula } from "../../../formula/formulas.js";
+import { conclusionOf, subformulas } from "../../../formula/problem.js";
 import type { Model } from "../../../kernel/model.js";
-import { conclusionOf, subformulas, type Problem } from "../../../formula/problem.js";
+import type { GoedelProblem } from "../problem.js";
 import { rankOfCompound, ranksInModel, type Ranking } from "../semantics/propositional-model.js";
 
 /** Rotation may evaluate this many times the problem's size, and earns more with each premise that it finds. */
@@ -26,7 +27,7 @@ interface Turn {
  * The problem's atoms must be independent of each other. This passes each further needed position to `onNeeded`.
  */
 export function* rotate(
-  problem: Problem,
+  problem: GoedelProblem,
   model: Model,
   failing: number,
   isKnown: (position: number) => boolean,
@@ -68,7 +69,7 @@ class Rotation {
   private work = 0;
 
   constructor(
-    private readonly problem: Problem,
+    private readonly problem: GoedelProblem,
     { ranks, scale }: Ranking,
   ) {
     [this.ranks, this.top] = [ranks, scale.top];

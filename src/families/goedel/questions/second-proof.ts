@@ -1,10 +1,11 @@
 import { Stopped } from "../../../base/errors.js";
+import { Feature, featuresOf } from "../../../formula/problem.js";
 import type { Proved } from "../../../kernel/engine.js";
-import { Feature, featuresOf, type Problem } from "../../../formula/problem.js";
-import type { Answer } from "../../../portfolio/decide.js";
+import type { Answer } from "../../../kernel/run.js";
+import type { GoedelProblem } from "../problem.js";
 
 /** The engine to prove a theorem again when its steps are wanted. */
-export function refutingEngine(problem: Problem): string {
+export function refutingEngine(problem: GoedelProblem): string {
   const features = featuresOf(problem);
   // `layers` writes none on the uneven scales that constants and `inv` need.
   return !(features & Feature.NotGround) && features & (Feature.Constant | Feature.Inv) ? "cdcl" : "auto";

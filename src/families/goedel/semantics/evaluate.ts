@@ -1,14 +1,15 @@
 import type { Budget } from "../../../base/budget.js";
 import type { Task } from "../../../base/task.js";
+import { Feature, featuresOf } from "../../../formula/problem.js";
+import type { Evaluation, Model } from "../../../kernel/model.js";
+import type { GoedelProblem } from "../problem.js";
 import { evaluateFirstOrder } from "./first-order-model.js";
 import { evaluateModal } from "./modal-model.js";
 import { isBuiltFromTerms } from "./model-building.js";
-import type { Evaluation, Model } from "../../../kernel/model.js";
-import { Feature, featuresOf, type Problem } from "../../../formula/problem.js";
 import { evaluateGround } from "./propositional-model.js";
 
 /** Evaluates the problem exactly in a model from anywhere: every premise must be 1, and the goal less. */
-export function* evaluateModel(problem: Problem, model: Model, budget: Budget): Task<Evaluation> {
+export function* evaluateModel(problem: GoedelProblem, model: Model, budget: Budget): Task<Evaluation> {
   if (typeof model?.values !== "object" || model.values === null) return { fault: "the model has no `values`" };
   const features = featuresOf(problem);
   if (features & Feature.Modality || problem.logic.modal) return yield* evaluateModal(problem, model, budget);

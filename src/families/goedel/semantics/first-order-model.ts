@@ -1,14 +1,15 @@
 import type { Budget } from "../../../base/budget.js";
 import type { Task } from "../../../base/task.js";
 import { Kind, type Formulas } from "../../../formula/formulas.js";
-import type { Evaluation, Model } from "../../../kernel/model.js";
-import { conclusionOf, premiseLabel, type Problem } from "../../../formula/problem.js";
-import { isQuantifier, queriesOf, type Query } from "./query.js";
+import { conclusionOf, premiseLabel } from "../../../formula/problem.js";
 import { showRational } from "../../../formula/rational.js";
+import type { Evaluation, Model } from "../../../kernel/model.js";
+import type { GoedelProblem } from "../problem.js";
+import { isQuantifier, queriesOf, type Query } from "./query.js";
 import { ModelFault, checkEquality, readStructure, tupleKey, type Structure, type Table } from "./structure.js";
 
 /** Evaluates a problem exactly in a model over a finite domain. The model is not trusted, not even its shape. */
-export function* evaluateFirstOrder(problem: Problem, model: Model, budget: Budget): Task<Evaluation> {
+export function* evaluateFirstOrder(problem: GoedelProblem, model: Model, budget: Budget): Task<Evaluation> {
   if (typeof model !== "object" || model === null) return { fault: "the model must be an object" };
   let structure: Structure;
   try {

@@ -1,8 +1,16 @@
 import type { Budget } from "../../../base/budget.js";
 import type { Task } from "../../../base/task.js";
-import { isTruthValue, type Logic } from "../logics.js";
+import {
+  ONE,
+  ZERO,
+  compare,
+  complement,
+  parseRational,
+  showRational,
+  type Rational,
+} from "../../../formula/rational.js";
 import { getEntry, type Model } from "../../../kernel/model.js";
-import { ONE, ZERO, compare, complement, parseRational, showRational, type Rational } from "../../../formula/rational.js";
+import { isTruthValue, type GoedelLogic } from "../logics.js";
 
 /** Why some data is no model of the logic. */
 export class FrameFault extends Error {}
@@ -28,7 +36,7 @@ export class Values {
   readonly zero = this.of(ZERO);
   readonly one = this.of(ONE);
 
-  constructor(private readonly logic: Logic) {}
+  constructor(private readonly logic: GoedelLogic) {}
 
   of(exact: Rational): Value {
     const text = showRational(exact);
@@ -75,7 +83,7 @@ export class CheckedFrame {
   private readonly clusters = new Map<string, Map<number, Scope>>();
 
   constructor(
-    private readonly logic: Logic,
+    private readonly logic: GoedelLogic,
     private readonly values: Values,
     private readonly demands: RoundingDemands,
   ) {}

@@ -1,11 +1,12 @@
 import { Kind, type Formula, type Formulas } from "../../../formula/formulas.js";
-import { MODAL_LOGICS, isTruthValue } from "../logics.js";
-import { Feature, featuresOf, occurring, type Problem } from "../../../formula/problem.js";
+import { Feature, featuresOf, occurring } from "../../../formula/problem.js";
 import { HALF, ONE, ZERO, complement, showRational, type Rational } from "../../../formula/rational.js";
 import { modelName } from "../../../formula/symbols.js";
+import { MODAL_LOGICS, isTruthValue } from "../logics.js";
+import type { GoedelProblem } from "../problem.js";
 
 /** Why the problem has no meaning in a modal logic, or undefined if it has one. */
-export function modalRefusal(problem: Problem): string | undefined {
+export function modalRefusal(problem: GoedelProblem): string | undefined {
   const { logic } = problem;
   const features = featuresOf(problem);
   if (!logic.modal) return `${logic.name} has no modalities: the modal logics are ${MODAL_LOGICS.join(", ")}`;
@@ -25,14 +26,14 @@ export function modalRefusal(problem: Problem): string | undefined {
  * The values that every set T holds, without repeats: 0, 1, the problem's constants, and with `inv` also their mirrors
  * and 1/2. An F-model stands for copies of itself under maps that fix T, and those must not change a connective.
  */
-export function roundingAnchors(problem: Problem): Rational[] {
+export function roundingAnchors(problem: GoedelProblem): Rational[] {
   const anchors = [ZERO, ONE, ...constantsOf(problem)];
   const mirrors =
     featuresOf(problem) & Feature.Inv && problem.logic.values > 2 ? [HALF, ...anchors.map(complement)] : [];
   return [...new Map([...anchors, ...mirrors].map((value) => [showRational(value), value])).values()];
 }
 
-function constantsOf(problem: Problem): Rational[] {
+function constantsOf(problem: GoedelProblem): Rational[] {
   if (!(featuresOf(problem) & Feature.Constant)) return [];
   const { formulas } = problem;
   const constants: Rational[] = [];

@@ -1,13 +1,14 @@
 import type { Budget } from "../../../base/budget.js";
 import type { Task } from "../../../base/task.js";
-import { evaluateFirstOrder } from "./first-order-model.js";
 import { Kind, type Formula, type Formulas } from "../../../formula/formulas.js";
+import { Feature, conclusionOf, featuresOf, premiseLabel } from "../../../formula/problem.js";
+import { showRational } from "../../../formula/rational.js";
+import type { Evaluation, Model } from "../../../kernel/model.js";
+import type { GoedelProblem } from "../problem.js";
+import { evaluateFirstOrder } from "./first-order-model.js";
 import { CheckedFrame, FrameFault, Values, type Scope } from "./modal-frame.js";
 import { atomKey, modalRefusal, roundingAnchors } from "./modal-language.js";
-import type { Evaluation, Model } from "../../../kernel/model.js";
-import { Feature, conclusionOf, featuresOf, premiseLabel, type Problem } from "../../../formula/problem.js";
 import { evaluateGround } from "./propositional-model.js";
-import { showRational } from "../../../formula/rational.js";
 
 /** The worlds and accessibility of a modal model. Worlds are named by their position in `worlds`. */
 export interface ModalFrame {
@@ -36,7 +37,7 @@ export interface ModalCluster {
 }
 
 /** Evaluates the premises and the goal at the root of a model, which may be any data from outside. */
-export function* evaluateModal(problem: Problem, model: Model, budget: Budget): Task<Evaluation> {
+export function* evaluateModal(problem: GoedelProblem, model: Model, budget: Budget): Task<Evaluation> {
   const refusal = modalRefusal(problem);
   if (refusal) return { fault: refusal };
   const features = featuresOf(problem);
@@ -70,7 +71,7 @@ export function* evaluateModal(problem: Problem, model: Model, budget: Budget): 
 
 /** For each of these formulas, its values in these worlds. The model must have passed `evaluateModal`. */
 export function* valuesInWorlds(
-  problem: Problem,
+  problem: GoedelProblem,
   model: Model,
   nodes: Formula[],
   worlds: number[],

@@ -1,19 +1,24 @@
 import type { Budget } from "../../../base/budget.js";
 import type { Task } from "../../../base/task.js";
 import { Kind, type Formula } from "../../../formula/formulas.js";
-import type { Model } from "../../../kernel/model.js";
-import { Feature, featuresOf, occurring, type Problem } from "../../../formula/problem.js";
+import { Feature, featuresOf, occurring } from "../../../formula/problem.js";
 import { HALF, rational, showRational, type Rational } from "../../../formula/rational.js";
+import { modelName } from "../../../formula/symbols.js";
+import type { Model } from "../../../kernel/model.js";
+import type { GoedelProblem } from "../problem.js";
 import { Scale } from "./scale.js";
 import { elementName, entryKey } from "./structure.js";
-import { modelName } from "../../../formula/symbols.js";
 
 /** A key, its text and its slot in a table that doubles as it grows. */
 const BYTES_PER_ENTRY = 120;
 const WORK_PER_ENTRY = 16;
 
 /** The problem's nodes of these kinds, arguments first. */
-export function* nodesWhere(problem: Problem, isWanted: (kind: Kind) => boolean, budget: Budget): Task<Formula[]> {
+export function* nodesWhere(
+  problem: GoedelProblem,
+  isWanted: (kind: Kind) => boolean,
+  budget: Budget,
+): Task<Formula[]> {
   const marks = occurring(problem);
   const nodes: Formula[] = [];
   for (let node = 0; node < marks.length; node++) {
@@ -27,7 +32,7 @@ const isAtom = (kind: Kind): boolean => kind === Kind.Atom;
 
 /** A model without truth constants, from the order of its atoms: rank 0 is false, and `topRank` is true. */
 export function* buildFromRanks(
-  problem: Problem,
+  problem: GoedelProblem,
   rankOf: (atom: Formula) => number,
   topRank: number,
   budget: Budget,
@@ -54,7 +59,11 @@ export function* buildFromRanks(
 }
 
 /** A model from the exact values of its atoms. */
-export function* buildFromValues(problem: Problem, valueOf: (atom: Formula) => Rational, budget: Budget): Task<Model> {
+export function* buildFromValues(
+  problem: GoedelProblem,
+  valueOf: (atom: Formula) => Rational,
+  budget: Budget,
+): Task<Model> {
   if (featuresOf(problem) & Feature.Terms) return yield* groundModel(problem, valueOf, budget);
   const atoms = yield* nodesWhere(problem, isAtom, budget);
   const fractions = new Map<Formula, string>();
@@ -79,7 +88,7 @@ function closed(table: Record<string, string>): Record<string, string> {
 
 /** An atom at the top level is true from the root on, one a level lower from the next world on, and so on. */
 function* chainModel(
-  problem: Problem,
+  problem: GoedelProblem,
   atoms: Formula[],
   levelOf: (atom: Formula) => number,
   top: number,
@@ -107,7 +116,11 @@ function* chainModel(
 }
 
 /** The model of a ground problem without equality in which each term is an element of its own. */
-export function* groundModel(problem: Problem, valueOf: (atom: Formula) => Rational, budget: Budget): Task<Model> {
+export function* groundModel(
+  problem: GoedelProblem,
+  valueOf: (atom: Formula) => Rational,
+  budget: Budget,
+): Task<Model> {
   const { formulas } = problem;
   const nodes = yield* nodesWhere(problem, (kind) => kind === Kind.Atom || kind === Kind.Function, budget);
   budget.reserve(BYTES_PER_ENTRY * nodes.length);

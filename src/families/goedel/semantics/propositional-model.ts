@@ -1,30 +1,31 @@
 import { Budget } from "../../../base/budget.js";
 import { runNow, type Task } from "../../../base/task.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../../../formula/formulas.js";
-import { isTruthValue } from "../logics.js";
-import { buildFromRanks, buildFromValues, nodesWhere } from "./model-building.js";
-import { getEntry, type Evaluation, type Model } from "../../../kernel/model.js";
-import { conclusionOf, occurring, type Problem } from "../../../formula/problem.js";
+import { conclusionOf, occurring } from "../../../formula/problem.js";
 import { showRational, type Rational } from "../../../formula/rational.js";
+import { modelName } from "../../../formula/symbols.js";
+import { getEntry, type Evaluation, type Model } from "../../../kernel/model.js";
+import { isTruthValue } from "../logics.js";
+import type { GoedelProblem } from "../problem.js";
+import { buildFromRanks, buildFromValues, nodesWhere } from "./model-building.js";
 import { Scale } from "./scale.js";
 import { elementName } from "./structure.js";
-import { modelName } from "../../../formula/symbols.js";
 
-export function atomsOf(problem: Problem): Formula[] {
+export function atomsOf(problem: GoedelProblem): Formula[] {
   return nodesOf(problem).filter((node) => problem.formulas.kind(node) === Kind.Atom);
 }
 
 /** `buildFromRanks` without limits or pauses, for small problems. */
-export function modelFromRanks(problem: Problem, rankOf: (atom: Formula) => number, topRank: number): Model {
+export function modelFromRanks(problem: GoedelProblem, rankOf: (atom: Formula) => number, topRank: number): Model {
   return runNow(buildFromRanks(problem, rankOf, topRank, new Budget()));
 }
 
 /** `buildFromValues` without limits or pauses, for small problems. */
-export function modelFromValues(problem: Problem, valueOf: (atom: Formula) => Rational): Model {
+export function modelFromValues(problem: GoedelProblem, valueOf: (atom: Formula) => Rational): Model {
   return runNow(buildFromValues(problem, valueOf, new Budget()));
 }
 
-function nodesOf(problem: Problem): Formula[] {
+function nodesOf(problem: GoedelProblem): Formula[] {
   const marks = occurring(problem);
   const nodes: Formula[] = [];
   for (let node = 0; node < marks.length; node++) if (marks[node]) nodes.push(node);
@@ -32,7 +33,7 @@ function nodesOf(problem: Problem): Formula[] {
 }
 
 /** The value of each subformula of a propositional problem in a well-formed model. */
-export function valuesIn(problem: Problem, model: Model): (node: Formula) => Rational {
+export function valuesIn(problem: GoedelProblem, model: Model): (node: Formula) => Rational {
   return valuesOfNodes(problem.formulas, nodesOf(problem), model);
 }
 
@@ -53,7 +54,7 @@ export interface Ranking {
 }
 
 /** Evaluates the subformulas of a problem. Atoms may have ground terms, but equality is not one of them. */
-export function* ranksInModel(problem: Problem, model: Model, budget: Budget): Task<Ranking> {
+export function* ranksInModel(problem: GoedelProblem, model: Model, budget: Budget): Task<Ranking> {
   return yield* ranksIn(problem.formulas, yield* nodesWhere(problem, () => true, budget), model, budget);
 }
 
@@ -127,12 +128,12 @@ export function rankOfCompound(formulas: Formulas, node: Formula, ranks: Int32Ar
 }
 
 /** `evaluateGround` without limits or pauses, for small problems. */
-export function evaluatePropositional(problem: Problem, model: Model): Evaluation {
+export function evaluatePropositional(problem: GoedelProblem, model: Model): Evaluation {
   return runNow(evaluateGround(problem, model, new Budget()));
 }
 
 /** Evaluates a problem whose atoms are independent of each other. Entries that it does not reach mean nothing. */
-export function* evaluateGround(problem: Problem, model: Model, budget: Budget): Task<Evaluation> {
+export function* evaluateGround(problem: GoedelProblem, model: Model, budget: Budget): Task<Evaluation> {
   const { scale, ranks } = yield* ranksInModel(problem, model, budget);
   const valueOf = (node: Formula): string => showRational(scale.values[ranks[node]]);
   const stray = scale.values.find((value) => !isTruthValue(problem.logic, value));

@@ -2,11 +2,20 @@ import type { Budget } from "../../../base/budget.js";
 import { sorted } from "../../../base/sorting.js";
 import type { Task } from "../../../base/task.js";
 import { Kind } from "../../../formula/formulas.js";
-import { isTruthValue } from "../logics.js";
-import type { Model } from "../../../kernel/model.js";
-import { occurring, type Problem } from "../../../formula/problem.js";
-import { ONE, ZERO, compare, complement, parseRational, showRational, type Rational } from "../../../formula/rational.js";
+import { occurring } from "../../../formula/problem.js";
+import {
+  ONE,
+  ZERO,
+  compare,
+  complement,
+  parseRational,
+  showRational,
+  type Rational,
+} from "../../../formula/rational.js";
 import { EQUALS, Role, modelName, type SymbolId } from "../../../formula/symbols.js";
+import type { Model } from "../../../kernel/model.js";
+import { isTruthValue } from "../logics.js";
+import type { GoedelProblem } from "../problem.js";
 
 /** Why a model is not a structure of the problem's logic. */
 export class ModelFault extends Error {}
@@ -63,7 +72,7 @@ export function entryKey(name: string, tuple: readonly number[]): string {
 }
 
 /** Reads a model that may be anything at all. Entries of symbols that the problem lacks mean nothing. */
-export function* readStructure(problem: Problem, model: Model, budget: Budget): Task<Structure> {
+export function* readStructure(problem: GoedelProblem, model: Model, budget: Budget): Task<Structure> {
   const { formulas, logic } = problem;
   const elements = yield* readDomain(model.domain ?? [elementName(0)], budget);
   const size = elements.size;
@@ -169,7 +178,7 @@ function cut(key: string): string {
  *
  * Transitivity is the congruence of `=` itself. An instance can fail only beside an entry that is listed.
  */
-export function* checkEquality(problem: Problem, { size, chain, tables }: Structure, budget: Budget): Task<void> {
+export function* checkEquality(problem: GoedelProblem, { size, chain, tables }: Structure, budget: Budget): Task<void> {
   const { symbols } = problem.formulas;
   const top = chain.length - 1;
   const equality = tables.get(EQUALS) as Table;

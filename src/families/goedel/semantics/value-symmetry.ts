@@ -1,5 +1,7 @@
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../../../formula/formulas.js";
-import { Feature, featuresOf, peeled, type Problem } from "../../../formula/problem.js";
+import { Feature, featuresOf } from "../../../formula/problem.js";
+import type { GoedelProblem } from "../problem.js";
+import { peeled } from "./deduction.js";
 
 /** What the pattern of equal atoms settles about a formula. */
 const enum Settled {
@@ -13,7 +15,7 @@ const enum Settled {
  * Whether the `peeled` problem asks only which atoms are equal. Then every permutation of the truth values takes
  * countermodels to countermodels. Checked certificates rely on it, so a later release may accept more but never less.
  */
-export function hasValueSymmetry(problem: Problem): boolean {
+export function hasValueSymmetry(problem: GoedelProblem): boolean {
   if (featuresOf(problem) & (Feature.NotGround | Feature.Constant | Feature.Inv)) return false;
   const { formulas } = problem;
   const settled = new Uint8Array(formulas.count).fill(Settled.Value, FALSE, TRUE + 1);

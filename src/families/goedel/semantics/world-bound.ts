@@ -1,5 +1,7 @@
 import { FALSE, Kind, type Formula } from "../../../formula/formulas.js";
-import { Feature, assumptionsOf, featuresOf, peeled, type Problem } from "../../../formula/problem.js";
+import { Feature, featuresOf } from "../../../formula/problem.js";
+import type { GoedelProblem } from "../problem.js";
+import { assumptionsOf, peeled } from "./deduction.js";
 
 export const enum Side {
   /** Where the formula must hold: in a premise, or under an odd number of antecedents in the goal. */
@@ -9,7 +11,7 @@ export const enum Side {
 }
 
 /** By formula: the sides on which it occurs, if `left` must hold and `right` must fail. */
-export function sidesOf(problem: Problem, left: Iterable<Formula>, right: Formula): Uint8Array {
+export function sidesOf(problem: GoedelProblem, left: Iterable<Formula>, right: Formula): Uint8Array {
   const { formulas } = problem;
   const sides = new Uint8Array(formulas.count);
   for (const formula of left) sides[formula] |= Side.Left;
@@ -33,7 +35,7 @@ export function sidesOf(problem: Problem, left: Iterable<Formula>, right: Formul
  * implications fails that the countermodel needs to fail. A disjunction that holds needs only its greatest part, and a
  * conjunction that fails only its least. Worlds that differ in no atom of both sides can be merged as well.
  */
-export function worldBound(problem: Problem): number {
+export function worldBound(problem: GoedelProblem): number {
   const { formulas } = problem;
   const { conclusion } = peeled(problem);
   const premises = assumptionsOf(problem);

@@ -1,20 +1,24 @@
 import type { Model } from "../../../kernel/model.js";
-import type { Problem } from "../../../formula/problem.js";
+import { counted, tableLines } from "../../../render/table.js";
+import type { GoedelProblem } from "../problem.js";
 import { describeModalModel } from "./modal.js";
 import { structureTables } from "./structure-tables.js";
-import { counted, tableLines } from "../../../render/table.js";
 
 const LINE_WIDTH = 100;
 
 /** The plain account of a model that follows the status line. It leaves nothing out, and has no final line break. */
-export function describeModel(problem: Problem, model: Model, goalValue: string | undefined): string {
+export function describeModel(problem: GoedelProblem, model: Model, goalValue: string | undefined): string {
   if (model.frame) return [describeModalModel(problem, model), ...verdictLines(problem, goalValue)].join("\n");
   const body = model.domain ? structureLines(problem, model) : chainLines(model);
   return [headline(problem, model), ...body, ...verdictLines(problem, goalValue)].join("\n");
 }
 
 /** The same account line by line, for a model too large to lay out in tables. */
-export function* largeModelLines(problem: Problem, model: Model, goalValue: string | undefined): Iterable<string> {
+export function* largeModelLines(
+  problem: GoedelProblem,
+  model: Model,
+  goalValue: string | undefined,
+): Iterable<string> {
   if (model.frame) return yield describeModel(problem, model, goalValue);
   yield headline(problem, model);
   if (!model.domain) yield* chainLines(model);
@@ -25,7 +29,7 @@ export function* largeModelLines(problem: Problem, model: Model, goalValue: stri
   yield* verdictLines(problem, goalValue);
 }
 
-export function headline(problem: Problem, { domain, worlds, least }: Model): string {
+export function headline(problem: GoedelProblem, { domain, worlds, least }: Model): string {
   const noun = problem.goal === undefined ? "Model" : "Countermodel";
   if (domain) {
     const elements = domain.length > 4 ? `${domain[0]}, …, ${domain[domain.length - 1]}` : domain.join(", ");
@@ -35,7 +39,7 @@ export function headline(problem: Problem, { domain, worlds, least }: Model): st
   return `${noun} with ${counted(worlds.length, "world")}${least ? ", the fewest possible" : ""}.`;
 }
 
-function verdictLines({ premises, goal }: Problem, goalValue: string | undefined): string[] {
+function verdictLines({ premises, goal }: GoedelProblem, goalValue: string | undefined): string[] {
   const lines = premises.length === 0 ? [] : [`${premises.length === 1 ? "The" : "Every"} premise has the value 1.`];
   return goal === undefined || goalValue === undefined ? lines : [...lines, `The goal has the value ${goalValue}.`];
 }
@@ -68,6 +72,6 @@ function* filled(lead: string, names: string[]): Iterable<string> {
   yield line;
 }
 
-function structureLines(problem: Problem, model: Model): string[] {
+function structureLines(problem: GoedelProblem, model: Model): string[] {
   return structureTables(problem, model).flatMap((table) => [`${table.title}:`, ...tableLines(table)]);
 }

@@ -1,23 +1,24 @@
 import { Stopped } from "../../../base/errors.js";
 import { awaited, type Task } from "../../../base/task.js";
+import { Feature, featuresOf, premiseLabel } from "../../../formula/problem.js";
 import type { Outcome, Proved } from "../../../kernel/engine.js";
-import type { Exhibit } from "../../../kernel/exhibit.js";
-import { shortProof } from "../engines/readable/short-proof.js";
+import type { Exhibit, Form } from "../../../kernel/exhibit.js";
 import type { Model } from "../../../kernel/model.js";
-import { Feature, featuresOf, premiseLabel, type Problem } from "../../../formula/problem.js";
-import type { Run } from "../../../portfolio/decide.js";
-import { capacityOf, sectionsOf, showsArgument, type Form } from "../../../render/sections.js";
-import { show } from "../../../render/show.js";
+import type { Run } from "../../../kernel/run.js";
 import type { Result } from "../../../library/result.js";
-import { provedIn, refutingEngine } from "../questions/second-proof.js";
 import { decideWithin } from "../../../portfolio/side-questions.js";
+import { capacityOf, sectionsOf, showsArgument } from "../../../render/sections.js";
+import { show } from "../../../render/show.js";
+import { shortProof } from "../engines/readable/short-proof.js";
+import type { GoedelProblem } from "../problem.js";
+import { provedIn, refutingEngine } from "../questions/second-proof.js";
 
 /** With no time limit, the second search for a first-order proof gets this long, since it might never end. */
 const PATIENCE_MS = 60_000;
 
 /** The countermodel or a proof, for people. */
 export function* shown(
-  problem: Problem,
+  problem: GoedelProblem,
   outcome: Outcome,
   { model, premisePlaces }: Result,
   form: Form,
@@ -37,7 +38,7 @@ function ownExhibit(outcome: Outcome, model: Model | undefined): Exhibit | undef
 }
 
 /** The engine's own argument if it fits the form, or else a short decomposition, or else the steps of a refutation. */
-function* proofOf(problem: Problem, proved: Proved, form: Form, run: Run): Task<Exhibit | undefined> {
+function* proofOf(problem: GoedelProblem, proved: Proved, form: Form, run: Run): Task<Exhibit | undefined> {
   const { exhibit: own } = proved;
   const capacity = capacityOf(form);
   if (own && showsArgument(own, capacity)) return own;
@@ -53,20 +54,20 @@ function* proofOf(problem: Problem, proved: Proved, form: Form, run: Run): Task<
 }
 
 /** The proof should use no premise but those that the result lists, which may be fewer than the engine used. */
-function fromListed(problem: Problem, proved: Proved, places: Result["premisePlaces"]): [Problem, Proved] {
+function fromListed(problem: GoedelProblem, proved: Proved, places: Result["premisePlaces"]): [GoedelProblem, Proved] {
   if (!places || places.length >= (proved.premises?.length ?? 0)) return [problem, proved];
   const positions = places.map(({ position }) => position - 1);
   return [withPremises(problem, positions), { verdict: "proved" }];
 }
 
-function withPremises(problem: Problem, used: number[] | undefined): Problem {
+function withPremises(problem: GoedelProblem, used: number[] | undefined): GoedelProblem {
   if (!used) return problem;
   const premises = used.map((position) => problem.premises[position]);
   return { ...problem, premises, premiseLabels: used.map((position) => premiseLabel(problem, position)), focus: [] };
 }
 
 /** The first search logs nothing, so that asking for a proof cannot cost the verdict. */
-function* provedAgain(problem: Problem, run: Run): Task<Proved> {
+function* provedAgain(problem: GoedelProblem, run: Run): Task<Proved> {
   const mayNotEnd = featuresOf(problem) & Feature.Quantifier && run.budget.limits.deadline === Infinity;
   const engine = run.engine === "instances" || run.engine === "modal" ? run.engine : refutingEngine(problem);
   const again = { ...run, engine, wants: { certificate: true, exhibit: true } };

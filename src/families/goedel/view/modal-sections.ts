@@ -1,21 +1,21 @@
 import type { Budget } from "../../../base/budget.js";
 import { shortened } from "../../../base/shortened.js";
 import type { Task } from "../../../base/task.js";
-import type { Arrow, Diagram, DiagramNode } from "../../../kernel/exhibit.js";
-import { valuesInWorlds } from "../semantics/modal-model.js";
+import type { Arrow, Diagram, DiagramNode, Section } from "../../../kernel/exhibit.js";
 import type { Model } from "../../../kernel/model.js";
-import type { Problem } from "../../../formula/problem.js";
+import { note, type Capacity } from "../../../render/sections.js";
 import { printFormula } from "../../../syntax/print.js";
 import { nativeName } from "../../../syntax/spelling.js";
+import type { GoedelProblem } from "../problem.js";
+import { valuesInWorlds } from "../semantics/modal-model.js";
 import { atomsOf, frameOf, headline, remarks, setText } from "./modal.js";
 import { MAX_FORMULA_LENGTH, MAX_INDENT, MAX_WORLD_COLUMNS, outline, worldName } from "./model-sections.js";
-import { note, type Capacity, type Section } from "../../../render/sections.js";
 
 const MAX_LABEL_LENGTH = 56;
 const MAX_AGENT_LENGTH = 20;
 
 /** The graph of worlds. Arrows are accessibility; in s5g, lines join the worlds that an agent cannot tell apart. */
-export function frameDiagram(problem: Problem, model: Model, capacity: Capacity): Diagram {
+export function frameDiagram(problem: GoedelProblem, model: Model, capacity: Capacity): Diagram {
   const frame = frameOf(model);
   const drawn = frame.worlds.slice(0, capacity.worlds);
   const nodes: DiagramNode[] = drawn.map((world, index) => {
@@ -52,13 +52,18 @@ export function frameDiagram(problem: Problem, model: Model, capacity: Capacity)
   };
 }
 
-function arrowsRemark({ logic }: Problem, isFuzzy: boolean): string {
+function arrowsRemark({ logic }: GoedelProblem, isFuzzy: boolean): string {
   if (logic.modal === "s5g") return "An agent cannot tell apart worlds that a path of its lines joins.";
   return `An arrow leads to a world that is seen${isFuzzy ? ", to the degree beside it" : ""}.`;
 }
 
 /** The value of each subformula in each world, in tables of a few worlds each. */
-export function* worldTables(problem: Problem, model: Model, capacity: Capacity, budget: Budget): Task<Section[]> {
+export function* worldTables(
+  problem: GoedelProblem,
+  model: Model,
+  capacity: Capacity,
+  budget: Budget,
+): Task<Section[]> {
   const entries = [];
   for (const entry of outline(problem)) if (entries.push(entry) > capacity.rows) break;
   const hasMoreRows = entries.splice(capacity.rows).length > 0;

@@ -1,8 +1,7 @@
-import type { ModalFrame, ModalWorld } from "../semantics/modal-model.js";
-import type { Model } from "../../../kernel/model.js";
-import type { Problem } from "../../../formula/problem.js";
-import { nativeName } from "../../../syntax/spelling.js";
+import type { Model, ModalFrame, ModalWorld } from "../../../kernel/model.js";
 import { counted } from "../../../render/table.js";
+import { nativeName } from "../../../syntax/spelling.js";
+import type { GoedelProblem } from "../problem.js";
 
 const F_MODEL = [
   "This is an F-model, a finite description of an infinite model. Where it has a set T, box is rounded",
@@ -12,7 +11,7 @@ const F_MODEL = [
 ];
 
 /** The whole model in words, without a final line break. */
-export function describeModalModel(problem: Problem, model: Model): string {
+export function describeModalModel(problem: GoedelProblem, model: Model): string {
   const frame = frameOf(model);
   const lines = [headline(problem, frame)];
   frame.worlds.forEach((world, index) => {
@@ -37,11 +36,11 @@ export function frameOf({ frame, values }: Model): ModalFrame {
   return frame ?? { worlds: [{ values }] };
 }
 
-export function headline({ goal }: Problem, { worlds }: ModalFrame): string {
+export function headline({ goal }: GoedelProblem, { worlds }: ModalFrame): string {
   return `${goal === undefined ? "Model" : "Countermodel"} with ${counted(worlds.length, "world")}. The root is w0.`;
 }
 
-export function remarks({ logic }: Problem, frame: ModalFrame): string[] {
+export function remarks({ logic }: GoedelProblem, frame: ModalFrame): string[] {
   const lines = frame.worlds.some((world) => atomsOf(world).length > 0)
     ? ["An atom that is not listed has the value 0."]
     : [];

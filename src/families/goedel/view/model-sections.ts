@@ -2,18 +2,18 @@ import { Budget, now } from "../../../base/budget.js";
 import { Stopped } from "../../../base/errors.js";
 import { shortened } from "../../../base/shortened.js";
 import { runNow } from "../../../base/task.js";
-import type { Diagram } from "../../../kernel/exhibit.js";
-import { evaluateFirstOrder } from "../semantics/first-order-model.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../../../formula/formulas.js";
-import { getEntry, type Model } from "../../../kernel/model.js";
-import { Feature, featuresOf, premiseLabel, type Problem } from "../../../formula/problem.js";
-import { valuesIn } from "../semantics/propositional-model.js";
+import { Feature, featuresOf, premiseLabel } from "../../../formula/problem.js";
 import { ONE, compare, parseRational, showRational, type Rational } from "../../../formula/rational.js";
+import type { Diagram, Section, Row, Table } from "../../../kernel/exhibit.js";
+import { getEntry, type Model } from "../../../kernel/model.js";
+import { note } from "../../../render/sections.js";
 import { printFormula, sidesOf } from "../../../syntax/print.js";
+import type { GoedelProblem } from "../problem.js";
+import { evaluateFirstOrder } from "../semantics/first-order-model.js";
+import { valuesIn } from "../semantics/propositional-model.js";
 import { headline } from "./account.js";
-import { note, type Section } from "../../../render/sections.js";
 import { structureTables } from "./structure-tables.js";
-import type { Row, Table } from "../../../render/table.js";
 
 export const MAX_FORMULA_LENGTH = 64;
 export const MAX_INDENT = 10;
@@ -26,7 +26,7 @@ const MAX_FIRST_ORDER_ROWS = 60;
 const FIRST_ORDER_MS = 2000;
 
 /** A propositional or first-order model for a picture: the chain of worlds or the tables, then the subformulas. */
-export function modelSections(problem: Problem, model: Model, maxRows: number): Section[] {
+export function modelSections(problem: GoedelProblem, model: Model, maxRows: number): Section[] {
   const tables = model.domain ? structureTables(problem, model) : [];
   const sections: Section[] = model.worlds
     ? [chainDiagram(problem, model, model.worlds)]
@@ -37,7 +37,7 @@ export function modelSections(problem: Problem, model: Model, maxRows: number): 
   return [...sections, ...subformulaSections(problem, model, maxRows)];
 }
 
-function chainDiagram(problem: Problem, model: Model, worlds: string[][]): Section {
+function chainDiagram(problem: GoedelProblem, model: Model, worlds: string[][]): Section {
   const title = headline(problem, model).slice(0, -1);
   if (worlds.length > MAX_WORLDS_DRAWN) return note(`${title}: too many to draw (the limit is ${MAX_WORLDS_DRAWN}).`);
   const nodes = worlds.map((atoms, world) => {
@@ -55,7 +55,7 @@ export function worldName(world: number): string {
 }
 
 /** The value of each subformula, the goal's first, and the worlds that force it. */
-export function subformulaSections(problem: Problem, model: Model, maxRows: number): Section[] {
+export function subformulaSections(problem: GoedelProblem, model: Model, maxRows: number): Section[] {
   const { formulas } = problem;
   const limit = model.domain ? Math.min(maxRows, MAX_FIRST_ORDER_ROWS) : maxRows;
   const valueOf = model.domain ? firstOrderValues(problem, model) : valuesIn(problem, model);
@@ -80,7 +80,7 @@ export function subformulaSections(problem: Problem, model: Model, maxRows: numb
 }
 
 /** World i forces the formulas whose value is at least the ith of these. Empty if forcing would not explain the values. */
-function thresholdsOf(problem: Problem, { worlds, values }: Model): Rational[] {
+function thresholdsOf(problem: GoedelProblem, { worlds, values }: Model): Rational[] {
   if (!worlds || worlds.length > MAX_WORLD_COLUMNS || featuresOf(problem) & Feature.Inv) return [];
   const thresholds = worlds.map((atoms, world) =>
     world === 0 ? ONE : parseRational(getEntry(values, atoms[0] ?? "") ?? ""),
@@ -88,7 +88,7 @@ function thresholdsOf(problem: Problem, { worlds, values }: Model): Rational[] {
   return thresholds.includes(undefined) ? [] : (thresholds as Rational[]);
 }
 
-function firstOrderValues(problem: Problem, model: Model): (node: Formula) => Rational | undefined {
+function firstOrderValues(problem: GoedelProblem, model: Model): (node: Formula) => Rational | undefined {
   const budget = new Budget({ deadline: now() + FIRST_ORDER_MS, memory: Infinity });
   return (goal) => {
     try {
@@ -103,7 +103,7 @@ function firstOrderValues(problem: Problem, model: Model): (node: Formula) => Ra
 }
 
 /** Each formula, then its parts. A shared part is opened once, and quantified formulas are not opened. */
-export function* outline(problem: Problem): Generator<{ node: Formula; depth: number; role?: string }> {
+export function* outline(problem: GoedelProblem): Generator<{ node: Formula; depth: number; role?: string }> {
   const { formulas, goal, premises } = problem;
   const opened = new Set<Formula>();
   for (let position = goal === undefined ? 0 : -1; position < premises.length; position++) {

@@ -1,8 +1,9 @@
 import { Kind } from "../../../formula/formulas.js";
-import type { Model } from "../../../kernel/model.js";
-import { occurring, type Problem } from "../../../formula/problem.js";
+import { occurring } from "../../../formula/problem.js";
 import { modelName } from "../../../formula/symbols.js";
-import type { Row, Table } from "../../../render/table.js";
+import type { Row, Table } from "../../../kernel/exhibit.js";
+import type { Model } from "../../../kernel/model.js";
+import type { GoedelProblem } from "../problem.js";
 
 /** Over a larger domain, a table lists its entries instead of filling a grid. */
 const MAX_GRID_SIDE = 12;
@@ -16,7 +17,7 @@ interface Interpretation {
 }
 
 /** A first-order model as tables: the symbols without arguments, those with one, then one table for each other. */
-export function structureTables(problem: Problem, model: Model): Table[] {
+export function structureTables(problem: GoedelProblem, model: Model): Table[] {
   const domain = model.domain ?? ["e0"];
   const symbols = interpretations(problem, model);
   const valueOf = ({ name, entries, isPredicate }: Interpretation, ...tuple: string[]): string => {
@@ -61,7 +62,7 @@ export function structureTables(problem: Problem, model: Model): Table[] {
   return tables;
 }
 
-function interpretations(problem: Problem, model: Model): Interpretation[] {
+function interpretations(problem: GoedelProblem, model: Model): Interpretation[] {
   const { formulas } = problem;
   const predicates = new Map<string, Interpretation>();
   const functions = new Map<string, Interpretation>();

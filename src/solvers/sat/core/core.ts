@@ -1,6 +1,6 @@
 import { IntList, withRoom } from "../../../base/arrays.js";
-import { Arena, Flag, Word, type ClauseRef, type Literal } from "./arena.js";
 import type { Theory } from "../theory.js";
+import { Arena, Flag, Word, type ClauseRef, type Literal } from "./arena.js";
 import { Watches } from "./watches.js";
 
 export const NO_CLAUSE: ClauseRef = -1;

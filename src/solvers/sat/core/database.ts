@@ -1,8 +1,8 @@
 import { IntList } from "../../../base/arrays.js";
-import { Flag, Word, type ClauseRef, type Literal } from "./arena.js";
-import { Core, NO_CLAUSE } from "./core.js";
 import type { ProofLog } from "../proof/proof-log.js";
 import { Tracer } from "../proof/tracer.js";
+import { Flag, Word, type ClauseRef, type Literal } from "./arena.js";
+import { Core, NO_CLAUSE } from "./core.js";
 
 /** The clause set at level 0: adding to it, drawing its units, and noticing that it is contradictory. */
 export class Database {

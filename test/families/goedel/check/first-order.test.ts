@@ -1,22 +1,25 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { parseProblem } from "../../../../bench/parse.js";
 import { checkRefutation } from "../../../../src/families/goedel/check/first-order/refutation.js";
 import { engine } from "../../../../src/families/goedel/engines/saturation/chaining.js";
-import type { Problem } from "../../../../src/formula/problem.js";
-import { parseProblem } from "../../../../src/syntax/read.js";
-import { proofBy } from "../../../support/saturation.js";
+import type { GoedelProblem } from "../../../../src/families/goedel/problem.js";
 import { rejectionBy } from "../../../support/rejection.js";
+import { proofBy } from "../../../support/saturation.js";
 
 const faultIn = rejectionBy(checkRefutation);
 
-const crisp = (text: string): Problem => ({ ...parseProblem(text), equality: "crisp" });
-const both = (theorem: string, other: string): [Problem, Problem] => [parseProblem(theorem), parseProblem(other)];
+const crisp = (text: string): GoedelProblem => ({ ...parseProblem(text), equality: "crisp" });
+const both = (theorem: string, other: string): [GoedelProblem, GoedelProblem] => [
+  parseProblem(theorem),
+  parseProblem(other),
+];
 const SHIFT = "(forall x. ~~p(x)) -> ~~(forall x. p(x))";
 const CONGRUENCE = "a = b & delta p(a) -> delta p(b)";
 
 /** Theorems, each with a non-theorem so like it that the certificate nearly fits. */
-const PAIRS: [Problem, Problem][] = [
+const PAIRS: [GoedelProblem, GoedelProblem][] = [
   both(
     "(exists x. forall y. r(x, y)) -> (forall y. exists x. r(x, y))",
     "(forall x. exists y. r(x, y)) -> (exists y. forall x. r(x, y))",

@@ -1,17 +1,18 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { parseProblem } from "../../../../bench/parse.js";
 import { Budget } from "../../../../src/base/budget.js";
 import { runNow } from "../../../../src/base/task.js";
+import { GroundSolver } from "../../../../src/families/goedel/engines/cdcl/ground-solver.js";
 import { Axioms, type Axiom } from "../../../../src/families/goedel/engines/instances/axioms.js";
 import { engine } from "../../../../src/families/goedel/engines/instances/engine.js";
-import { GroundSolver } from "../../../../src/families/goedel/engines/cdcl/ground-solver.js";
+import type { GoedelProblem } from "../../../../src/families/goedel/problem.js";
 import { FALSE, Kind, TRUE, type Formula } from "../../../../src/formula/formulas.js";
-import { occurring, type Problem } from "../../../../src/formula/problem.js";
+import { occurring } from "../../../../src/formula/problem.js";
 import { Role } from "../../../../src/formula/symbols.js";
-import { parseProblem } from "../../../../src/syntax/read.js";
 import { rejectionOf, within } from "../../../support/instances.js";
 
-async function proofOf(problem: Problem): Promise<string> {
+async function proofOf(problem: GoedelProblem): Promise<string> {
   const outcome = await within(2_000_000, engine, problem, { certificate: true });
   if (outcome.verdict !== "proved") throw new Error("no proof");
   expect(rejectionOf(problem, outcome.refutation!.lines)).toBeUndefined();
@@ -20,7 +21,7 @@ async function proofOf(problem: Problem): Promise<string> {
 
 /** Builds axioms without regard to their side conditions. */
 class Forger extends Axioms {
-  constructor(readonly problem: Problem) {
+  constructor(readonly problem: GoedelProblem) {
     super(problem.formulas, new Budget());
   }
 

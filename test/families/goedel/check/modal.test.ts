@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { goedelLogic, parseProblem } from "../../../../bench/parse.js";
 import { Budget } from "../../../../src/base/budget.js";
 import { runNow } from "../../../../src/base/task.js";
 import { checkRefutation } from "../../../../src/families/goedel/check/modal.js";
@@ -7,12 +8,11 @@ import { certified } from "../../../../src/families/goedel/engines/modal/certifi
 import { engine } from "../../../../src/families/goedel/engines/modal/engine.js";
 import { Lemmas, type Axiom, type Law, type Term } from "../../../../src/families/goedel/engines/modal/lemmas.js";
 import { Subformulas } from "../../../../src/families/goedel/engines/modal/subformulas.js";
-import { MODAL_LOGICS, parseLogic } from "../../../../src/families/goedel/logics.js";
+import { MODAL_LOGICS } from "../../../../src/families/goedel/logics.js";
 import { parseRational } from "../../../../src/formula/rational.js";
-import { parseProblem } from "../../../../src/syntax/read.js";
 import { languageOf, modalProblemText } from "../../../support/modal.js";
-import { runEngine } from "../../../support/run-engine.js";
 import { rejectionBy } from "../../../support/rejection.js";
+import { runEngine } from "../../../support/run-engine.js";
 
 async function certificateOf(text: string, logic: string): Promise<string | undefined> {
   const outcome = await runEngine(engine, parseProblem(text, logic), { wants: { certificate: true } });
@@ -174,6 +174,6 @@ test("a proof names the premises that it uses", async () => {
 
 test("a problem outside the logic has no certificate", async () => {
   const text = "box[a] (p & q) -> box[a] p";
-  const problem = { ...parseProblem(text, "s5g"), logic: parseLogic("gk") };
+  const problem = { ...parseProblem(text, "s5g"), logic: goedelLogic("gk") };
   expect(rejection(problem, (await certificateOf(text, "s5g"))!)).toMatch(/only s5g has agents/);
 });

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { readFileSync, readdirSync } from "node:fs";
 import { expect, test } from "vitest";
+import { parseProblem } from "../../../../bench/parse.js";
 import { Random } from "../../../../src/base/random.js";
 import { check, prove } from "../../../../src/index.js";
-import { parseProblem } from "../../../../src/syntax/read.js";
 import { problemText } from "../../../support/problems.js";
 import { truthTable } from "../../../support/truth-table.js";
 

@@ -1,10 +1,10 @@
 import { describe, expect, it } from "vitest";
+import { parseProblem } from "../../../../bench/parse.js";
 import { Budget } from "../../../../src/base/budget.js";
 import { runNow } from "../../../../src/base/task.js";
 import { clausify } from "../../../../src/families/goedel/clauses/clausify.js";
-import { ClausePrinter } from "../../../support/clause-printer.js";
 import { Translation } from "../../../../src/families/goedel/clauses/translation.js";
-import { parseProblem } from "../../../../src/syntax/read.js";
+import { ClausePrinter } from "../../../support/clause-printer.js";
 
 function clausesOf(text: string, values = Infinity): string[] {
   const problem = parseProblem(text);

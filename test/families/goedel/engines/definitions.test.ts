@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { parseProblem } from "../../../../bench/parse.js";
 import { checkRefutation } from "../../../../src/families/goedel/check/restated.js";
 import { check, prove } from "../../../../src/index.js";
-import { parseProblem } from "../../../../src/syntax/read.js";
 import { formulaText } from "../../../support/problems.js";
 import { rejectionBy } from "../../../support/rejection.js";
 import { truthTable } from "../../../support/truth-table.js";

@@ -2,13 +2,13 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { MODAL_FAMILIES } from "../../../../bench/modal-families.js";
+import { goedelLogic, parseProblem } from "../../../../bench/parse.js";
 import { Budget } from "../../../../src/base/budget.js";
 import { Stopped } from "../../../../src/base/errors.js";
 import { runNow } from "../../../../src/base/task.js";
 import { checkRefutation } from "../../../../src/families/goedel/check/modal.js";
 import { engine } from "../../../../src/families/goedel/engines/modal/engine.js";
-import { MODAL_LOGICS, parseLogic, type ModalLogic } from "../../../../src/families/goedel/logics.js";
-import { parseProblem } from "../../../../src/syntax/read.js";
+import { MODAL_LOGICS, type ModalLogic } from "../../../../src/families/goedel/logics.js";
 import {
   allModels,
   hasClassicalCountermodel,
@@ -257,5 +257,5 @@ test.each([
   ["box 0.5", "gk", "k", /1\/2 is not a truth value/],
   ["p", "gd", "gd", /gk, gkc, gw, gwc, k, s5g/],
 ])("%s read in %s is refused in %s", (text, readIn, logic, reason) => {
-  expect(engine.refusal({ ...parseProblem(text, readIn), logic: parseLogic(logic) })).toMatch(reason);
+  expect(engine.refusal({ ...parseProblem(text, readIn), logic: goedelLogic(logic) })).toMatch(reason);
 });

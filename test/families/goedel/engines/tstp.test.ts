@@ -1,15 +1,15 @@
 import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { parseProblem } from "../../../../bench/parse.js";
 import { Budget } from "../../../../src/base/budget.js";
 import { runNow } from "../../../../src/base/task.js";
-import type { Engine } from "../../../../src/kernel/engine.js";
 import { engine as instances } from "../../../../src/families/goedel/engines/instances/engine.js";
 import { propositionalTstpOf } from "../../../../src/families/goedel/engines/instances/propositional-tstp.js";
 import { engine as chaining } from "../../../../src/families/goedel/engines/saturation/chaining.js";
 import { engine as hyperres } from "../../../../src/families/goedel/engines/saturation/hyperres.js";
-import type { Problem } from "../../../../src/formula/problem.js";
-import { parseProblem, readProblem } from "../../../../src/syntax/read.js";
+import type { GoedelProblem, GoedelEngine } from "../../../../src/families/goedel/problem.js";
+import { readProblem } from "../../../../src/syntax/read.js";
 import { GDPROVE, scratchFolder, start } from "../../../support/command.js";
 import { firstOrderProblems } from "../../../support/first-order.js";
 import { saturate } from "../../../support/saturation.js";
@@ -17,7 +17,7 @@ import { asAxioms, HAS_E, linesOf, obligationOf, refutationOf, statusByE } from 
 
 const ENGINES = Object.entries({ chaining, hyperres, instances });
 
-function tstpBy(engine: Engine, problem: Problem, verdict = "proved"): string {
+function tstpBy(engine: GoedelEngine, problem: GoedelProblem, verdict = "proved"): string {
   const outcome = saturate(engine, problem, 2000, { wants: { tstp: true } });
   expect(outcome.verdict).toBe(verdict);
   return (outcome as { tstp: string }).tstp;

@@ -1,12 +1,12 @@
 // Has other solvers decide exports of seeded random problems, and compares their verdicts with ours.
 import fc from "fast-check";
 import { spawnSync } from "node:child_process";
+import { parseProblem } from "../../../../bench/parse.js";
 import { Budget } from "../../../../src/base/budget.js";
 import { exportLines, type Target } from "../../../../src/families/goedel/export/export.js";
+import type { GoedelProblem } from "../../../../src/families/goedel/problem.js";
 import { isProved, isRefuted } from "../../../../src/library/result.js";
 import { solve } from "../../../../src/library/solve.js";
-import type { Problem } from "../../../../src/formula/problem.js";
-import { parseProblem } from "../../../../src/syntax/read.js";
 import { firstOrderProblems } from "../../../support/first-order.js";
 import { problemText, type Language } from "../../../support/problems.js";
 
@@ -45,14 +45,14 @@ const E: Peer = {
 };
 
 const numRuns = Number(process.argv[2] ?? 40);
-const exported = (problem: Problem, target: Target) =>
+const exported = (problem: GoedelProblem, target: Target) =>
   `${[...exportLines(problem, target, new Budget())].join("\n")}\n`;
-const propositional = (logic: string, language: Language): Problem[] =>
+const propositional = (logic: string, language: Language): GoedelProblem[] =>
   fc.sample(problemText(language), { numRuns, seed: 1 }).map((text) => parseProblem(text, logic));
-const firstOrder = (language: Parameters<typeof firstOrderProblems>[0]): Problem[] =>
+const firstOrder = (language: Parameters<typeof firstOrderProblems>[0]): GoedelProblem[] =>
   fc.sample(firstOrderProblems(language), { numRuns, seed: 1 });
 
-const SETS: [string, Problem[], Peer[]][] = [
+const SETS: [string, GoedelProblem[], Peer[]][] = [
   ["gd", propositional("gd", { atoms: 6, depth: 5 }), [Z3, CADICAL]],
   ["ht", propositional("ht", { atoms: 5, depth: 3 }), [Z3, CADICAL, E]],
   ["gd with delta", propositional("gd", { atoms: 4, crisp: true, depth: 3 }), [Z3, CADICAL, E]],

@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { parseProblem } from "../../../../bench/parse.js";
 import { Budget } from "../../../../src/base/budget.js";
-import { Solver } from "../../../../src/solvers/sat/solver.js";
 import { TARGETS, exportLines, type Target } from "../../../../src/families/goedel/export/export.js";
 import { mangled } from "../../../../src/families/goedel/export/terms.js";
-import { parseProblem } from "../../../../src/syntax/read.js";
+import { Solver } from "../../../../src/solvers/sat/solver.js";
 import { problemText, type Language } from "../../../support/problems.js";
 import { truthTable } from "../../../support/truth-table.js";
 

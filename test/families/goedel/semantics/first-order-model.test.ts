@@ -1,18 +1,18 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { parseProblem } from "../../../../bench/parse.js";
 import { Budget } from "../../../../src/base/budget.js";
 import { Random } from "../../../../src/base/random.js";
 import { runNow } from "../../../../src/base/task.js";
-import { groundModel } from "../../../../src/families/goedel/semantics/model-building.js";
+import type { GoedelProblem } from "../../../../src/families/goedel/problem.js";
 import { evaluateFirstOrder } from "../../../../src/families/goedel/semantics/first-order-model.js";
+import { groundModel } from "../../../../src/families/goedel/semantics/model-building.js";
 import { Kind } from "../../../../src/formula/formulas.js";
-import type { Model } from "../../../../src/kernel/model.js";
-import type { Problem } from "../../../../src/formula/problem.js";
 import { rational } from "../../../../src/formula/rational.js";
-import { parseProblem } from "../../../../src/syntax/read.js";
+import type { Model } from "../../../../src/kernel/model.js";
 import { firstOrderProblems, isNaiveCountermodel, naiveValue, structures } from "../../../support/first-order.js";
 
-const evaluate = (problem: Problem, model: unknown) =>
+const evaluate = (problem: GoedelProblem, model: unknown) =>
   runNow(evaluateFirstOrder(problem, model as Model, new Budget()));
 const asNumber = (text: string) => Number(text.split("/")[0]) / Number(text.split("/")[1] ?? 1);
 

@@ -1,14 +1,14 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { goedelLogic, parseProblem } from "../../../../bench/parse.js";
 import { Budget } from "../../../../src/base/budget.js";
 import { Random } from "../../../../src/base/random.js";
 import { runNow } from "../../../../src/base/task.js";
-import { MODAL_LOGICS, parseLogic } from "../../../../src/families/goedel/logics.js";
+import { MODAL_LOGICS } from "../../../../src/families/goedel/logics.js";
 import { evaluateModal } from "../../../../src/families/goedel/semantics/modal-model.js";
-import type { Model } from "../../../../src/kernel/model.js";
 import { conclusionOf } from "../../../../src/formula/problem.js";
 import { rational, showRational } from "../../../../src/formula/rational.js";
-import { parseProblem } from "../../../../src/syntax/read.js";
+import type { Model } from "../../../../src/kernel/model.js";
 import { asModel, chosenModel, languageOf, modalProblemText, plainValue, refutes } from "../../../support/modal.js";
 
 const evaluate = (text: string, logic: string, model: unknown) =>
@@ -102,7 +102,7 @@ describe("a model from outside", () => {
   });
 
   test("cannot give a meaning to a problem outside the logic", () => {
-    const problem = { ...parseProblem("box[a] p", "s5g"), logic: parseLogic("gk") };
+    const problem = { ...parseProblem("box[a] p", "s5g"), logic: goedelLogic("gk") };
     expect(runNow(evaluateModal(problem, loop(), new Budget())).fault).toMatch(/only s5g has agents/);
   });
 });

@@ -1,7 +1,7 @@
 import type { Budget } from "../../../../base/budget.js";
+import { compare, ONE, ZERO, type Rational } from "../../../../formula/rational.js";
 import { Form, MIRROR, Sort, type Literal, type Term } from "../../clauses/terms.js";
 import type { Translation } from "../../clauses/translation.js";
-import { compare, ONE, ZERO, type Rational } from "../../../../formula/rational.js";
 
 /** What one step has established so far: facts `s ≤ t` between truth values. */
 export class Bounds {

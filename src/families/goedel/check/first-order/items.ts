@@ -1,3 +1,8 @@
+import { Kind, type Formula } from "../../../../formula/formulas.js";
+import { conclusionOf } from "../../../../formula/problem.js";
+import { compare, ONE, parseRational } from "../../../../formula/rational.js";
+import { Role } from "../../../../formula/symbols.js";
+import { demand } from "../../../../kernel/certificate/rejection.js";
 import {
   EQUAL,
   Form,
@@ -10,11 +15,6 @@ import {
   type Term,
 } from "../../clauses/terms.js";
 import type { Translation } from "../../clauses/translation.js";
-import { Kind, type Formula } from "../../../../formula/formulas.js";
-import { conclusionOf } from "../../../../formula/problem.js";
-import { compare, ONE, parseRational } from "../../../../formula/rational.js";
-import { Role } from "../../../../formula/symbols.js";
-import { demand } from "../../../../kernel/certificate/rejection.js";
 
 const MAX_VARIABLES = 1 << 25;
 const ROLES = new Map([

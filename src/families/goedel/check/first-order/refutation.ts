@@ -1,16 +1,16 @@
 import type { Budget } from "../../../../base/budget.js";
 import { Stopped } from "../../../../base/errors.js";
 import type { Task } from "../../../../base/task.js";
+import { demand, parseLine, Rejection } from "../../../../kernel/certificate/rejection.js";
 import { languageOf } from "../../clauses/language.js";
 import { Sort } from "../../clauses/terms.js";
 import { MAX_LEVELLED_VALUES, Translation } from "../../clauses/translation.js";
-import type { Problem } from "../../../../formula/problem.js";
-import { demand, parseLine, Rejection } from "../../../../kernel/certificate/rejection.js";
+import type { GoedelProblem } from "../../problem.js";
 import { Items, listOf } from "./items.js";
 import { StepChecker } from "./step.js";
 
 /** Checks a refutation in the form of docs/first-order-certificates.md. Throws `Rejection` unless it is a proof. */
-export function* checkRefutation(problem: Problem, lines: string, budget: Budget): Task<void> {
+export function* checkRefutation(problem: GoedelProblem, lines: string, budget: Budget): Task<void> {
   const { refusal } = languageOf(problem);
   demand(!refusal, refusal ?? "");
   const texts = lines.trimEnd().split("\n");
@@ -36,7 +36,7 @@ export function* checkRefutation(problem: Problem, lines: string, budget: Budget
   }
 }
 
-function translationFor(problem: Problem, [kind, reading]: unknown[]): Translation {
+function translationFor(problem: GoedelProblem, [kind, reading]: unknown[]): Translation {
   demand(kind === "reading" && (reading === "dense" || reading === "levels"), "the first line must name a reading");
   const { values } = problem.logic;
   demand(

@@ -1,8 +1,8 @@
 import type { Budget } from "../../../../base/budget.js";
-import { EQUAL, Form, Sort, type Literal, type Term, type Terms } from "../../clauses/terms.js";
-import type { Translation } from "../../clauses/translation.js";
 import { compare, type Rational } from "../../../../formula/rational.js";
 import { demand } from "../../../../kernel/certificate/rejection.js";
+import { EQUAL, Form, Sort, type Literal, type Term, type Terms } from "../../clauses/terms.js";
+import type { Translation } from "../../clauses/translation.js";
 import { Bounds } from "./bounds.js";
 import { indexBelow, listOf, type Items } from "./items.js";
 

@@ -3,12 +3,13 @@ import type { Budget } from "../../../../base/budget.js";
 import { sorted } from "../../../../base/sorting.js";
 import type { Task } from "../../../../base/task.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../../../../formula/formulas.js";
-import { conclusionOf, occurring, type Problem } from "../../../../formula/problem.js";
+import { conclusionOf, occurring } from "../../../../formula/problem.js";
 import { compare } from "../../../../formula/rational.js";
 import type { Literal } from "../../../../solvers/sat/core/arena.js";
+import { Rule } from "../../../../solvers/sat/proof/proof-log.js";
+import type { GoedelProblem } from "../../problem.js";
 import type { Comparisons } from "../propositional/comparisons.js";
 import type { GroundSolver } from "./ground-solver.js";
-import { Rule } from "../../../../solvers/sat/proof/proof-log.js";
 import { AsPoint } from "./unfolding.js";
 
 /**
@@ -17,7 +18,7 @@ import { AsPoint } from "./unfolding.js";
  * each formula gets such a literal, once, for the greatest constant that the known comparisons put below it. The same is
  * done from above, and for the two sides of the goal in place of the constants.
  */
-export function* propagateCuts(problem: Problem, ground: GroundSolver): Task<void> {
+export function* propagateCuts(problem: GoedelProblem, ground: GroundSolver): Task<void> {
   const { formulas } = problem;
   const { budget, database } = ground.solver;
   const marks = occurring(problem);

@@ -1,7 +1,7 @@
 import type { Formula } from "../../../../formula/formulas.js";
-import type { Comparisons } from "../propositional/comparisons.js";
-import { Rule } from "../../../../solvers/sat/proof/proof-log.js";
 import type { StrictClause } from "../../../../solvers/order/strict-clauses.js";
+import { Rule } from "../../../../solvers/sat/proof/proof-log.js";
+import type { Comparisons } from "../propositional/comparisons.js";
 
 const MAX_WORK = 3_000_000;
 

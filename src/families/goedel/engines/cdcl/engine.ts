@@ -1,15 +1,17 @@
 import { awaited, type Task } from "../../../../base/task.js";
 import { Kind, TRUE, type Formula } from "../../../../formula/formulas.js";
-import { buildFromRanks, buildFromValues } from "../../semantics/model-building.js";
+import { Feature, featuresOf } from "../../../../formula/problem.js";
+import type { Context, Outcome } from "../../../../kernel/engine.js";
 import type { Model } from "../../../../kernel/model.js";
-import { Feature, featuresOf, peeled, type Problem } from "../../../../formula/problem.js";
-import type { Context, Engine, Outcome } from "../../../../kernel/engine.js";
+import { settingsFor, skipsShortSearch } from "../../../../solvers/sat/solver.js";
+import type { GoedelEngine, GoedelProblem } from "../../problem.js";
+import { peeled } from "../../semantics/deduction.js";
+import { buildFromRanks, buildFromValues } from "../../semantics/model-building.js";
 import { propositionalRefusal } from "../propositional/fragment.js";
+import { writeRefutation } from "../propositional/refutation.js";
 import { GroundSolver } from "./ground-solver.js";
 import type { Part } from "./independent-parts.js";
 import { breakTies } from "./tie-break.js";
-import { writeRefutation } from "../propositional/refutation.js";
-import { settingsFor, skipsShortSearch } from "../../../../solvers/sat/solver.js";
 
 /** Simplifying costs about twice this for each word of the clauses, and helps order literals less than it helps layers. */
 const EASY_EFFORT = 20;
@@ -19,10 +21,10 @@ const SHORT_EFFORT = 2;
 const FEW_VARIABLES = 200;
 
 /** Clause learning over order literals, for the whole propositional language. */
-export const engine: Engine = {
+export const engine: GoedelEngine = {
   refusal: (problem) => propositionalRefusal("cdcl", problem),
 
-  *search(problem: Problem, context: Context): Task<Outcome> {
+  *search(problem: GoedelProblem, context: Context): Task<Outcome> {
     const { formulas, premises } = problem;
     const { budget, variant } = context;
     const ground = newSolver(problem, context);
@@ -50,14 +52,14 @@ export const engine: Engine = {
 };
 
 /** Translates what was given, and in a large problem with constants or comparisons draws the bounds that follow. */
-export function* chainForward(problem: Problem, ground: GroundSolver, fewVariables = FEW_VARIABLES): Task<void> {
+export function* chainForward(problem: GoedelProblem, ground: GroundSolver, fewVariables = FEW_VARIABLES): Task<void> {
   const { core, database } = ground.solver;
   yield* ground.translate();
   if (core.variables > fewVariables && featuresOf(problem) & Feature.NotPlain && !database.contradictory)
     yield* (yield* awaited(import("./cuts.js"))).propagateCuts(problem, ground);
 }
 
-function newSolver({ formulas, logic }: Problem, { budget, seed, wants, stats, variant }: Context): GroundSolver {
+function newSolver({ formulas, logic }: GoedelProblem, { budget, seed, wants, stats, variant }: Context): GroundSolver {
   const ground = new GroundSolver(formulas, logic, budget, {
     ...settingsFor(variant, seed),
     stats,
@@ -86,7 +88,7 @@ function* searchLong(ground: GroundSolver, { variant }: Context): Task<boolean> 
 }
 
 /** Every part gets a short search before any gets a long one. */
-function* searchApart(problem: Problem, parts: readonly Part[], context: Context): Task<Outcome> {
+function* searchApart(problem: GoedelProblem, parts: readonly Part[], context: Context): Task<Outcome> {
   const solvers: GroundSolver[] = [];
   const hard: GroundSolver[] = [];
   const partOf = new Int32Array(problem.formulas.count);
@@ -109,12 +111,12 @@ function* proofBy(ground: GroundSolver, { wants, budget }: Context): Task<Outcom
   return { verdict: "proved", refutation: { kind: "order", lines }, premises };
 }
 
-export function modelOf(problem: Problem, ground: GroundSolver): Task<Model> {
+export function modelOf(problem: GoedelProblem, ground: GroundSolver): Task<Model> {
   return jointModel(problem, [ground], () => ground);
 }
 
 function* jointModel(
-  problem: Problem,
+  problem: GoedelProblem,
   solvers: GroundSolver[],
   solverOf: (atom: Formula) => GroundSolver,
 ): Task<Model> {

@@ -1,8 +1,8 @@
 import type { Formula, Formulas } from "../../../../formula/formulas.js";
-import type { Literal } from "../../../../solvers/sat/core/arena.js";
-import type { Comparisons } from "../propositional/comparisons.js";
-import { Rule } from "../../../../solvers/sat/proof/proof-log.js";
 import type { StrictClause } from "../../../../solvers/order/strict-clauses.js";
+import type { Literal } from "../../../../solvers/sat/core/arena.js";
+import { Rule } from "../../../../solvers/sat/proof/proof-log.js";
+import type { Comparisons } from "../propositional/comparisons.js";
 
 /**
  * A finite set has a least member. So it is impossible that each member of a set has a clause which puts some other

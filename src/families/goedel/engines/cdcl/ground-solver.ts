@@ -1,15 +1,15 @@
 import type { Budget } from "../../../../base/budget.js";
 import { runNow, type Task } from "../../../../base/task.js";
 import { Kind, TRUE, type Formula, type Formulas } from "../../../../formula/formulas.js";
-import { isTruthValue, type Logic } from "../../logics.js";
 import { between, complement, rational, type Rational } from "../../../../formula/rational.js";
 import type { Literal } from "../../../../solvers/sat/core/arena.js";
+import { ProofLog, Rule } from "../../../../solvers/sat/proof/proof-log.js";
+import { Solver, type SolverSettings } from "../../../../solvers/sat/solver.js";
+import { isTruthValue, type GoedelLogic } from "../../logics.js";
 import { Comparisons, type Justification } from "../propositional/comparisons.js";
+import { writeRefutation, type WrittenRefutation } from "../propositional/refutation.js";
 import { Points } from "./points.js";
 import { AsPoint, Unfolding } from "./unfolding.js";
-import { ProofLog, Rule } from "../../../../solvers/sat/proof/proof-log.js";
-import { writeRefutation, type WrittenRefutation } from "../propositional/refutation.js";
-import { Solver, type SolverSettings } from "../../../../solvers/sat/solver.js";
 
 export type { Justification };
 
@@ -32,7 +32,7 @@ export class GroundSolver {
 
   constructor(
     readonly formulas: Formulas,
-    readonly logic: Logic,
+    readonly logic: GoedelLogic,
     private readonly budget: Budget,
     settings: GroundSettings = {},
   ) {

@@ -2,11 +2,12 @@ import type { Budget } from "../../../../base/budget.js";
 import { Partition } from "../../../../base/partition.js";
 import type { Task } from "../../../../base/task.js";
 import { Kind, TRUE, type Formula, type Formulas } from "../../../../formula/formulas.js";
-import { assumptionsOf, peeled, type Problem } from "../../../../formula/problem.js";
 import type { Literal } from "../../../../solvers/sat/core/arena.js";
-import type { GroundSolver } from "./ground-solver.js";
-import { Pieces } from "../propositional/pieces.js";
 import { Rule } from "../../../../solvers/sat/proof/proof-log.js";
+import type { GoedelProblem } from "../../problem.js";
+import { assumptionsOf, peeled } from "../../semantics/deduction.js";
+import { Pieces } from "../propositional/pieces.js";
+import type { GroundSolver } from "./ground-solver.js";
 
 /** Small parts share a solver, since setting one up takes time in proportion to the whole problem. */
 const MAX_SOLVERS = 128;
@@ -17,7 +18,7 @@ const DOMINANT_SHARE = 0.8;
  * The problem has a countermodel just if each part has one, and their values then make one together. Smaller parts come
  * first. Undefined if splitting is of no use.
  */
-export function independentParts(problem: Problem, budget: Budget): Part[] | undefined {
+export function independentParts(problem: GoedelProblem, budget: Budget): Part[] | undefined {
   const { formulas } = problem;
   const conjuncts = new Pieces(formulas, assumptionsOf(problem), Kind.And, budget);
   const disjuncts = new Pieces(formulas, [peeled(problem).conclusion], Kind.Or, budget);
@@ -76,7 +77,7 @@ export class Part {
   readonly failing: Formula[] = [];
 
   constructor(
-    private readonly problem: Problem,
+    private readonly problem: GoedelProblem,
     private readonly conjuncts: Pieces,
     private readonly disjuncts: Pieces,
     private readonly budget: Budget,

@@ -1,14 +1,14 @@
 import type { Task } from "../../../../base/task.js";
 import type { Context } from "../../../../kernel/engine.js";
-import type { GroundSolver } from "./ground-solver.js";
-import { lookAhead } from "../../../../solvers/sat/lookahead/search.js";
+import { OrderWalk } from "../../../../solvers/order/order-walk.js";
+import { strictClauses } from "../../../../solvers/order/strict-clauses.js";
 import { eliminate } from "../../../../solvers/sat/inprocessing/eliminate.js";
 import { refuteByCounting } from "../../../../solvers/sat/inprocessing/pigeonholes.js";
+import { lookAhead } from "../../../../solvers/sat/lookahead/search.js";
 import { refuteByDistinctness } from "./distinct.js";
 import { refuteByExtremes } from "./extremes.js";
-import { OrderWalk } from "../../../../solvers/order/order-walk.js";
+import type { GroundSolver } from "./ground-solver.js";
 import { Shortcuts } from "./shortcuts.js";
-import { strictClauses } from "../../../../solvers/order/strict-clauses.js";
 
 /** Conflicts before the first shortcuts are made, and the growth of each later stage. */
 const FIRST_STAGE_CONFLICTS = 300;

@@ -1,8 +1,11 @@
 import { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
 import { Kind, TRUE, type Formula } from "../../../../formula/formulas.js";
+import { Feature, conclusionOf, featuresOf, featuresIn, subformulas } from "../../../../formula/problem.js";
+import { showRational } from "../../../../formula/rational.js";
+import type { Outcome } from "../../../../kernel/engine.js";
 import type { Model } from "../../../../kernel/model.js";
-import { Feature, conclusionOf, featuresOf, featuresIn, subformulas, type Problem } from "../../../../formula/problem.js";
+import type { GoedelProblem } from "../../problem.js";
 import {
   atomsOf,
   evaluatePropositional,
@@ -11,8 +14,6 @@ import {
   valuesIn,
   valuesOfNodes,
 } from "../../semantics/propositional-model.js";
-import { showRational } from "../../../../formula/rational.js";
-import type { Outcome } from "../../../../kernel/engine.js";
 import { chainForward, modelOf } from "./engine.js";
 import { GroundSolver } from "./ground-solver.js";
 
@@ -49,7 +50,7 @@ export class OpenPremises {
 
   private readonly premiseAtoms: number;
 
-  constructor(private readonly premises: Problem) {
+  constructor(private readonly premises: GoedelProblem) {
     this.premiseAtoms = atomsOf(premises).length;
     // Rule bases usually hold when every atom is true, and that refutes each goal that concludes something new.
     const allTrue =
@@ -71,7 +72,7 @@ export class OpenPremises {
   }
 
   /** Undefined if the goal is hard or not propositional, or another goal has the solver. */
-  *decide(problem: Problem, budget: Budget): Task<Outcome | undefined> {
+  *decide(problem: GoedelProblem, budget: Budget): Task<Outcome | undefined> {
     const { formulas } = problem;
     const goal = conclusionOf(problem);
     if (this.isBusy || featuresIn(formulas, subformulas(formulas, goal)) & Feature.NotGround) return undefined;
@@ -87,7 +88,7 @@ export class OpenPremises {
   }
 
   /** Keeps the part of a countermodel that concerns the premises. */
-  remember(problem: Problem, model: Model): void {
+  remember(problem: GoedelProblem, model: Model): void {
     if (featuresOf(problem) & (Feature.Terms | Feature.Inv)) return;
     // Restricting a model costs as much as finding it, so only the first few with atoms of their own are worth it.
     const hasOwnAtoms = atomsOf(problem).length > this.premiseAtoms;
@@ -97,7 +98,7 @@ export class OpenPremises {
   }
 
   /** An earlier model in which the goal fails. Only the goal is evaluated, at a cost that the premises do not raise. */
-  knownCountermodel(problem: Problem): { model: Model; goalValue: string } | undefined {
+  knownCountermodel(problem: GoedelProblem): { model: Model; goalValue: string } | undefined {
     const { formulas } = problem;
     const goal: Formula = conclusionOf(problem);
     const nodes = subformulas(formulas, goal);

@@ -3,13 +3,13 @@ import type { Budget } from "../../../../base/budget.js";
 import { sorted } from "../../../../base/sorting.js";
 import type { Task } from "../../../../base/task.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../../../../formula/formulas.js";
-import { levelOf, type Logic } from "../../logics.js";
 import { ZERO, between, compare, rational, type Rational } from "../../../../formula/rational.js";
+import { BOTTOM, TOP, type Point } from "../../../../solvers/order/graph.js";
+import { OrderTheory } from "../../../../solvers/order/order-theory.js";
 import type { Literal } from "../../../../solvers/sat/core/arena.js";
 import type { Core } from "../../../../solvers/sat/core/core.js";
 import type { ProofLog } from "../../../../solvers/sat/proof/proof-log.js";
-import { BOTTOM, TOP, type Point } from "../../../../solvers/order/graph.js";
-import { OrderTheory } from "../../../../solvers/order/order-theory.js";
+import { levelOf, type GoedelLogic } from "../../logics.js";
 
 /** In gd, constants stand so far apart that no path of strict edges leads from one to the next. */
 const GAP = 2 ** 28;
@@ -28,7 +28,7 @@ export class Points {
 
   constructor(
     private readonly formulas: Formulas,
-    private readonly logic: Logic,
+    private readonly logic: GoedelLogic,
     core: Core,
     log: ProofLog | undefined,
   ) {

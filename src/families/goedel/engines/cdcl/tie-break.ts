@@ -1,6 +1,6 @@
 import { FALSE, Kind, TRUE } from "../../../../formula/formulas.js";
-import type { GroundSolver } from "./ground-solver.js";
 import { Rule } from "../../../../solvers/sat/proof/proof-log.js";
+import type { GroundSolver } from "./ground-solver.js";
 import { AsPoint } from "./unfolding.js";
 
 /** With fewer open edges there is no search to speed up. */

@@ -2,9 +2,9 @@ import { IntList, withRoom } from "../../../../base/arrays.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../../../../formula/formulas.js";
 import { compare, complement } from "../../../../formula/rational.js";
 import type { Literal } from "../../../../solvers/sat/core/arena.js";
-import type { Comparisons } from "../propositional/comparisons.js";
 import { NO_CLAUSE } from "../../../../solvers/sat/core/core.js";
 import { Rule } from "../../../../solvers/sat/proof/proof-log.js";
+import type { Comparisons } from "../propositional/comparisons.js";
 
 /** Which sides of a comparison stand for their point in the order, whatever their connective. */
 export const enum AsPoint {

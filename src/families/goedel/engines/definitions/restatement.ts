@@ -1,12 +1,14 @@
 import type { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
-import { equatedBy } from "../../semantics/equivalences.js";
 import { Kind, TRUE, type Formula } from "../../../../formula/formulas.js";
-import { buildFromValues } from "../../semantics/model-building.js";
-import type { Model } from "../../../../kernel/model.js";
-import { assumptionsOf, occurring, peeled, type Problem } from "../../../../formula/problem.js";
-import { ranksIn } from "../../semantics/propositional-model.js";
+import { occurring } from "../../../../formula/problem.js";
 import type { Outcome, Refutation } from "../../../../kernel/engine.js";
+import type { Model } from "../../../../kernel/model.js";
+import type { GoedelProblem } from "../../problem.js";
+import { assumptionsOf, peeled } from "../../semantics/deduction.js";
+import { equatedBy } from "../../semantics/equivalences.js";
+import { buildFromValues } from "../../semantics/model-building.js";
+import { ranksIn } from "../../semantics/propositional-model.js";
 import { FormulaTable } from "../formula-table.js";
 import { Substitution } from "./substitution.js";
 
@@ -15,7 +17,7 @@ import { Substitution } from "./substitution.js";
  * Undefined if no atom goes.
  */
 export function* restate(
-  original: Problem,
+  original: GoedelProblem,
   equivalences: ReadonlyMap<Formula, number>,
   budget: Budget,
 ): Task<Restatement | undefined> {
@@ -26,14 +28,14 @@ export function* restate(
 }
 
 export class Restatement {
-  readonly problem: Problem;
+  readonly problem: GoedelProblem;
   private readonly assumptions: Formula[];
   private readonly conclusion: Formula;
   /** For each premise of `problem`, the position of the assumption that it comes from. */
   private readonly origins: number[] = [];
 
   constructor(
-    private readonly original: Problem,
+    private readonly original: GoedelProblem,
     private readonly equivalences: ReadonlyMap<Formula, number>,
     private readonly substitution: Substitution,
     private readonly budget: Budget,

@@ -2,8 +2,8 @@ import { IntList } from "../../../../base/arrays.js";
 import type { Budget } from "../../../../base/budget.js";
 import { Partition } from "../../../../base/partition.js";
 import type { Task } from "../../../../base/task.js";
-import { equatedBy } from "../../semantics/equivalences.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../../../../formula/formulas.js";
+import { equatedBy } from "../../semantics/equivalences.js";
 
 const NONE = -1;
 

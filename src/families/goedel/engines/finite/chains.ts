@@ -1,14 +1,24 @@
 import { Kind } from "../../../../formula/formulas.js";
+import { Feature, featuresOf, occurring } from "../../../../formula/problem.js";
+import {
+  HALF,
+  ONE,
+  ZERO,
+  between,
+  compare,
+  complement,
+  rational,
+  showRational,
+  type Rational,
+} from "../../../../formula/rational.js";
 import { isTruthValue, levelOf } from "../../logics.js";
-import { Feature, featuresOf, occurring, type Problem } from "../../../../formula/problem.js";
-import { HALF, ONE, ZERO, between, compare, complement, rational, showRational } from "../../../../formula/rational.js";
-import type { Rational } from "../../../../formula/rational.js";
+import type { GoedelProblem } from "../../problem.js";
 
 /**
  * Ever larger sets of truth values, ascending within each, that the problem's connectives do not lead out of. Only the
  * order of values and their place among the constants matters, so every finite model has a copy over one of them.
  */
-export function* chainsOf(problem: Problem): Generator<Rational[], void> {
+export function* chainsOf(problem: GoedelProblem): Generator<Rational[], void> {
   const { formulas, logic } = problem;
   const features = featuresOf(problem);
   const hasInv = (features & Feature.Inv) !== 0;
@@ -39,7 +49,7 @@ function ascending(values: Rational[]): Rational[] {
 }
 
 /** `count` truth values strictly between two bounds, or all that the logic has there. */
-function pointsBetween({ logic }: Problem, low: Rational, high: Rational, count: number): Rational[] {
+function pointsBetween({ logic }: GoedelProblem, low: Rational, high: Rational, count: number): Rational[] {
   if (logic.values === Infinity) return Array.from({ length: count }, (_, i) => between(low, high, i + 1, count + 1));
   const first = levelOf(logic, low) + 1;
   const room = levelOf(logic, high) + (isTruthValue(logic, high) ? 0 : 1) - first;

@@ -1,7 +1,8 @@
 import { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
-import { Feature, featuresOf, type Problem } from "../../../../formula/problem.js";
-import type { Context, Engine, Outcome } from "../../../../kernel/engine.js";
+import { Feature, featuresOf } from "../../../../formula/problem.js";
+import type { Context, Outcome } from "../../../../kernel/engine.js";
+import type { GoedelEngine, GoedelProblem } from "../../problem.js";
 import { TooManyVariables } from "../open-formulas.js";
 import { chainsOf } from "./chains.js";
 import { modelFromTable } from "./propositional.js";
@@ -11,7 +12,7 @@ const WORK_PER_TURN = 20_000;
 const MAX_BYTES = 2 ** 32;
 
 /** Finds countermodels with finitely many elements. It never proves. */
-export const engine: Engine = {
+export const engine: GoedelEngine = {
   refusal(problem) {
     const isModal = problem.logic.modal || featuresOf(problem) & Feature.Modality;
     return isModal ? "`finite` searches first-order models, not modal ones" : undefined;
@@ -56,7 +57,7 @@ interface Lane {
  * Each chain of truth values has a lane that goes through the domain sizes. A lane gets a third of the work of the one
  * before it, so every pair of size and chain is reached. The ith gets 1/i(i+1) of the memory, which sums to 1.
  */
-function* dovetail(problem: Problem, context: Context): Task<Outcome> {
+function* dovetail(problem: GoedelProblem, context: Context): Task<Outcome> {
   const { budget } = context;
   // In a race, the other engines need room too.
   const bytes = Math.min(MAX_BYTES, budget.limits.memory / (context.variant === undefined ? 1.5 : 4));

@@ -1,7 +1,8 @@
 import { FALSE, Kind, TRUE, type Formula, type Formulas, type Term } from "../../../../formula/formulas.js";
-import { Feature, conclusionOf, featuresOf, occurring, type Problem } from "../../../../formula/problem.js";
+import { Feature, conclusionOf, featuresOf, occurring } from "../../../../formula/problem.js";
 import { showRational, type Rational } from "../../../../formula/rational.js";
 import { EQUALS, Role, type SymbolId } from "../../../../formula/symbols.js";
+import type { GoedelProblem } from "../../problem.js";
 import { IDENTITY, type Classical, type RelationId } from "./classical.js";
 import type { Descent } from "./descent.js";
 
@@ -28,7 +29,7 @@ export class Levels {
   private readonly failures = new Map<Formula, Formula>();
 
   constructor(
-    private readonly problem: Problem,
+    private readonly problem: GoedelProblem,
     chain: readonly Rational[],
     private readonly target: Classical,
   ) {

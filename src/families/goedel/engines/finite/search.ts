@@ -1,12 +1,13 @@
 import type { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
-import { setEntry, type Model } from "../../../../kernel/model.js";
-import { occurring, type Problem } from "../../../../formula/problem.js";
-import { showRational, type Rational } from "../../../../formula/rational.js";
-import { elementName, entryKey, tupleAt } from "../../semantics/structure.js";
 import { Kind } from "../../../../formula/formulas.js";
+import { occurring } from "../../../../formula/problem.js";
+import { showRational, type Rational } from "../../../../formula/rational.js";
 import { EQUALS, modelName, type SymbolId } from "../../../../formula/symbols.js";
 import type { Context } from "../../../../kernel/engine.js";
+import { setEntry, type Model } from "../../../../kernel/model.js";
+import type { GoedelProblem } from "../../problem.js";
+import { elementName, entryKey, tupleAt } from "../../semantics/structure.js";
 import { Classical } from "./classical.js";
 import { descend, type Descent } from "./descent.js";
 import { flatten, type FlatClause, type Flattened, type Part } from "./flatten.js";
@@ -26,7 +27,7 @@ export type ChainResult = Model | "exhausted" | "too large";
 
 /** Tries domains of growing size over one chain of truth values. */
 export function* searchChain(
-  problem: Problem,
+  problem: GoedelProblem,
   chain: Rational[],
   bytes: number,
   context: Context,
@@ -119,7 +120,7 @@ function enoughElements({ formulas, relations }: Classical, sentence: number): n
 }
 
 function* modelOf(
-  problem: Problem,
+  problem: GoedelProblem,
   chain: Rational[],
   levels: Levels,
   grounding: Grounding,

@@ -1,8 +1,8 @@
 import type { Task } from "../../../../base/task.js";
-import type { Problem } from "../../../../formula/problem.js";
 import type { Context } from "../../../../kernel/engine.js";
-import { GroundSolver } from "../cdcl/ground-solver.js";
 import { Rule, type ProofLog } from "../../../../solvers/sat/proof/proof-log.js";
+import type { GoedelProblem } from "../../problem.js";
+import { GroundSolver } from "../cdcl/ground-solver.js";
 import type { Assumption } from "./search.js";
 
 /** Trimming only shortens a derivation, so it must not hold up the verdict. */
@@ -14,7 +14,7 @@ const MAX_TRIMMING_CONFLICTS = 2000;
  */
 export function* coreOf(
   assumptions: readonly Assumption[],
-  { formulas, logic }: Problem,
+  { formulas, logic }: GoedelProblem,
   { budget, seed }: Pick<Context, "budget" | "seed">,
   refuter?: GroundSolver,
 ): Task<readonly Assumption[]> {

@@ -1,12 +1,13 @@
 import type { Task } from "../../../../base/task.js";
-import { evaluateModel } from "../../semantics/evaluate.js";
 import { FALSE, Formulas, Kind } from "../../../../formula/formulas.js";
+import { Feature, featuresOf } from "../../../../formula/problem.js";
+import type { Context, Outcome, Proved } from "../../../../kernel/engine.js";
 import type { Model } from "../../../../kernel/model.js";
-import { Feature, featuresOf, type Problem } from "../../../../formula/problem.js";
-import { modelFromTable } from "../finite/propositional.js";
-import type { Context, Engine, Outcome, Proved } from "../../../../kernel/engine.js";
-import { TooManyVariables } from "../open-formulas.js";
+import type { GoedelEngine, GoedelProblem } from "../../problem.js";
+import { evaluateModel } from "../../semantics/evaluate.js";
 import { GroundSolver } from "../cdcl/ground-solver.js";
+import { modelFromTable } from "../finite/propositional.js";
+import { TooManyVariables } from "../open-formulas.js";
 import { withinLimits } from "../tstp/derivation.js";
 import { BooleanSolver } from "./boolean-solver.js";
 import { Search, type Assumption, type Step } from "./search.js";
@@ -14,7 +15,7 @@ import { Setting } from "./setting.js";
 import { trimmedTstpOf, tstpOf } from "./tstp.js";
 
 /** Proves by adding instances of quantified formulas and of the equality axioms to a ground solver. */
-export const engine: Engine = {
+export const engine: GoedelEngine = {
   refusal(problem) {
     const isModal = problem.logic.modal || featuresOf(problem) & Feature.Modality;
     return isModal ? "`instances` takes first-order problems, not modal ones" : undefined;
@@ -35,7 +36,7 @@ export const engine: Engine = {
  * A theorem is a classical theorem too, and two-valued ground models are cheaper and fewer. So the search is rehearsed
  * with two values, and then starts from the few axioms that the classical proof used.
  */
-function* prove(problem: Problem, context: Context): Task<Outcome> {
+function* prove(problem: GoedelProblem, context: Context): Task<Outcome> {
   const { formulas, logic } = problem;
   const { budget, seed, wants } = context;
   const setting = new Setting(problem, context);
@@ -92,7 +93,7 @@ function carriesOver({ failingGoal, problem }: Setting, steps: readonly Step[]):
 }
 
 /** With quantifiers, the terms may not suffice: a witness may only approach a value, or a function have gaps. */
-function* outcomeOf(problem: Problem, found: Model, { budget }: Context): Task<Outcome> {
+function* outcomeOf(problem: GoedelProblem, found: Model, { budget }: Context): Task<Outcome> {
   const model = modelFromTable(problem, found);
   if (featuresOf(problem) & Feature.Quantifier && (yield* evaluateModel(problem, model, budget)).fault !== undefined) {
     return { verdict: "gaveUp", reason: "no instance is left to add, but the terms form no countermodel" };

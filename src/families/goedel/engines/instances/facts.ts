@@ -1,8 +1,8 @@
 import type { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
 import { Kind, type Formula, type Formulas, type Term } from "../../../../formula/formulas.js";
-import { rankOfCompound } from "../../semantics/propositional-model.js";
 import { EQUALS } from "../../../../formula/symbols.js";
+import { rankOfCompound } from "../../semantics/propositional-model.js";
 import type { Origin, Origins } from "./origins.js";
 import type { TermGraph } from "./term-graph.js";
 import { ALL_TERMS, tableKey, type Schema, type Trigger } from "./triggers.js";

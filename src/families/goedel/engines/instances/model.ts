@@ -1,11 +1,11 @@
 import type { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
 import { Kind, type Formula, type Term } from "../../../../formula/formulas.js";
-import { setEntry, type Model } from "../../../../kernel/model.js";
 import { Feature, occurring } from "../../../../formula/problem.js";
 import { showRational } from "../../../../formula/rational.js";
-import { elementName, entryKey, tupleAt } from "../../semantics/structure.js";
 import { EQUALS, modelName } from "../../../../formula/symbols.js";
+import { setEntry, type Model } from "../../../../kernel/model.js";
+import { elementName, entryKey, tupleAt } from "../../semantics/structure.js";
 import { equationLevels } from "./equality.js";
 import type { Setting } from "./setting.js";
 import type { TermGraph } from "./term-graph.js";

@@ -1,12 +1,13 @@
 import type { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
 import { Kind, TRUE } from "../../../../formula/formulas.js";
-import { conclusionOf, type Problem } from "../../../../formula/problem.js";
+import { conclusionOf } from "../../../../formula/problem.js";
+import type { GoedelProblem } from "../../problem.js";
 import type { Assumption } from "./search.js";
 import { trimmedTstpOf } from "./tstp.js";
 
 /** A proved problem without quantifiers and equality needs no instance: its own formulas are the contradiction. */
-export function propositionalTstpOf(problem: Problem, budget: Budget, seed: number): Task<string> {
+export function propositionalTstpOf(problem: GoedelProblem, budget: Budget, seed: number): Task<string> {
   const assumptions: Assumption[] = [
     { formula: problem.formulas.binary(Kind.Less, conclusionOf(problem), TRUE), why: "goal" },
     ...problem.premises.map((formula, premise) => ({ formula, why: { premise } })),

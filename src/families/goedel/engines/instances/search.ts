@@ -1,8 +1,8 @@
 import type { Task } from "../../../../base/task.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas, type Term } from "../../../../formula/formulas.js";
-import type { Model } from "../../../../kernel/model.js";
 import { Feature, conclusionOf, occurring } from "../../../../formula/problem.js";
 import type { Rational } from "../../../../formula/rational.js";
+import type { Model } from "../../../../kernel/model.js";
 import type { Justification } from "../cdcl/ground-solver.js";
 import type { Axiom } from "./axioms.js";
 import { COST_WINDOW, Candidates, type Candidate } from "./candidates.js";

@@ -1,7 +1,8 @@
 import { Kind, type Formula, type Term } from "../../../../formula/formulas.js";
-import { Feature, conclusionOf, featuresOf, occurring, type Problem } from "../../../../formula/problem.js";
+import { Feature, conclusionOf, featuresOf, occurring } from "../../../../formula/problem.js";
 import { Role } from "../../../../formula/symbols.js";
 import type { Context } from "../../../../kernel/engine.js";
+import type { GoedelProblem } from "../../problem.js";
 import { Axioms, type FailingGoal } from "./axioms.js";
 import { schemaOf, type Schema } from "./triggers.js";
 
@@ -16,7 +17,7 @@ export class Setting {
   private readonly schemas = new Map<Formula, Schema>();
 
   constructor(
-    readonly problem: Problem,
+    readonly problem: GoedelProblem,
     readonly context: Context,
   ) {
     const { formulas } = problem;

@@ -1,8 +1,8 @@
 import type { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
 import type { Formula } from "../../../../formula/formulas.js";
-import type { Problem } from "../../../../formula/problem.js";
 import type { Context } from "../../../../kernel/engine.js";
+import type { GoedelProblem } from "../../problem.js";
 import type { GroundSolver } from "../cdcl/ground-solver.js";
 import { Derivation, inference, introduced } from "../tstp/derivation.js";
 import { coreOf } from "./core.js";
@@ -15,7 +15,7 @@ const WITNESS_RULES = ["witness", "attained", "root-witness"];
 
 /** `tstpOf` for those of the assumptions that a refutation needs. */
 export function* trimmedTstpOf(
-  problem: Problem,
+  problem: GoedelProblem,
   assumptions: readonly Assumption[],
   context: Pick<Context, "budget" | "seed">,
   refuter?: GroundSolver,
@@ -24,7 +24,7 @@ export function* trimmedTstpOf(
 }
 
 /** As TSTP steps: the input formulas, the ground axioms, and in one step the contradiction between them all. */
-export function* tstpOf(problem: Problem, assumptions: readonly Assumption[], budget: Budget): Task<string> {
+export function* tstpOf(problem: GoedelProblem, assumptions: readonly Assumption[], budget: Budget): Task<string> {
   const derivation = new Derivation(problem, budget);
   const { printer, signature } = derivation;
   const positions = assumptions.flatMap(({ why }) =>

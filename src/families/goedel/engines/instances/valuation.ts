@@ -2,8 +2,8 @@ import { withRoom } from "../../../../base/arrays.js";
 import type { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../../../../formula/formulas.js";
-import { rankOfCompound } from "../../semantics/propositional-model.js";
 import { showRational, type Rational } from "../../../../formula/rational.js";
+import { rankOfCompound } from "../../semantics/propositional-model.js";
 import { Scale } from "../../semantics/scale.js";
 
 /** Which change in a formula's value could spoil the ground model. */

@@ -1,22 +1,24 @@
 import type { Task } from "../../../../base/task.js";
 import { Kind } from "../../../../formula/formulas.js";
+import { Feature, featuresOf } from "../../../../formula/problem.js";
+import type { Context, Outcome } from "../../../../kernel/engine.js";
+import { eliminate } from "../../../../solvers/sat/inprocessing/eliminate.js";
+import { solveParities } from "../../../../solvers/sat/inprocessing/parity.js";
+import { refuteByCounting } from "../../../../solvers/sat/inprocessing/pigeonholes.js";
+import { lookAhead } from "../../../../solvers/sat/lookahead/search.js";
+import { ProofLog } from "../../../../solvers/sat/proof/proof-log.js";
+import { Solver, settingsFor, skipsShortSearch } from "../../../../solvers/sat/solver.js";
+import type { GoedelEngine, GoedelProblem } from "../../problem.js";
+import { assumptionsOf, peeled } from "../../semantics/deduction.js";
 import { buildFromRanks, buildFromValues } from "../../semantics/model-building.js";
-import { Feature, assumptionsOf, featuresOf, peeled, type Problem } from "../../../../formula/problem.js";
 import { sidesOf } from "../../semantics/world-bound.js";
-import type { Context, Engine, Outcome } from "../../../../kernel/engine.js";
 import { Comparisons, type Justification } from "../propositional/comparisons.js";
 import { propositionalRefusal } from "../propositional/fragment.js";
+import { Pieces } from "../propositional/pieces.js";
+import { writeRefutation } from "../propositional/refutation.js";
 import { GoalParts } from "./goal-parts.js";
 import { LayerEncoding } from "./layer-encoding.js";
 import { scalesFor, type LayerScale } from "./layer-scales.js";
-import { lookAhead } from "../../../../solvers/sat/lookahead/search.js";
-import { Pieces } from "../propositional/pieces.js";
-import { ProofLog } from "../../../../solvers/sat/proof/proof-log.js";
-import { writeRefutation } from "../propositional/refutation.js";
-import { eliminate } from "../../../../solvers/sat/inprocessing/eliminate.js";
-import { refuteByCounting } from "../../../../solvers/sat/inprocessing/pigeonholes.js";
-import { solveParities } from "../../../../solvers/sat/inprocessing/parity.js";
-import { Solver, settingsFor, skipsShortSearch } from "../../../../solvers/sat/solver.js";
 import { leadingAtoms } from "./symmetry.js";
 
 /** Variables past which a scale is not tried; the race gives up sooner, since `cdcl` needs no layers. */
@@ -31,10 +33,10 @@ const BYTES_PER_VARIABLE = 250;
 const EASY_EFFORT = 3;
 
 /** One SAT layer for each world, on ever more worlds. A model on any scale is a countermodel; only the last scale proves. */
-export const engine: Engine = {
+export const engine: GoedelEngine = {
   refusal: (problem) => propositionalRefusal("layers", problem),
 
-  *search(problem: Problem, context: Context): Task<Outcome> {
+  *search(problem: GoedelProblem, context: Context): Task<Outcome> {
     const { formulas } = problem;
     const { conclusion } = peeled(problem);
     const sides = sidesOf(problem, assumptionsOf(problem), conclusion);
@@ -55,7 +57,7 @@ export const engine: Engine = {
 
 function* searchOn(
   scale: LayerScale,
-  problem: Problem,
+  problem: GoedelProblem,
   sides: Uint8Array,
   context: Context,
 ): Task<Outcome | undefined> {
@@ -100,7 +102,7 @@ function* searchOn(
 
 /** Undefined if lookahead gives up. */
 function* solveHard(
-  problem: Problem,
+  problem: GoedelProblem,
   comparisons: Comparisons,
   encoding: LayerEncoding,
   context: Context,

@@ -1,8 +1,8 @@
 import type { Task } from "../../../../base/task.js";
 import { Kind, type Formula, type Formulas } from "../../../../formula/formulas.js";
 import type { Literal } from "../../../../solvers/sat/core/arena.js";
-import type { LayerEncoding } from "./layer-encoding.js";
 import type { Solver } from "../../../../solvers/sat/solver.js";
+import type { LayerEncoding } from "./layer-encoding.js";
 
 /** Of each conjunct, this many subformulas are brought to the front of the decisions. */
 const FOCUS_SIZE = 500;

@@ -3,10 +3,10 @@ import type { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
 import { Kind, type Formula, type Formulas } from "../../../../formula/formulas.js";
 import { compare, type Rational } from "../../../../formula/rational.js";
-import { Side } from "../../semantics/world-bound.js";
 import type { Literal } from "../../../../solvers/sat/core/arena.js";
-import type { Comparisons } from "../propositional/comparisons.js";
 import { Rule } from "../../../../solvers/sat/proof/proof-log.js";
+import { Side } from "../../semantics/world-bound.js";
+import type { Comparisons } from "../propositional/comparisons.js";
 
 /**
  * One Boolean for each subformula F and each truth value c above 0, meaning c ≤ F. The layer of the value 1 is the root

@@ -2,10 +2,20 @@ import type { Budget } from "../../../../base/budget.js";
 import { sorted } from "../../../../base/sorting.js";
 import type { Task } from "../../../../base/task.js";
 import { Kind } from "../../../../formula/formulas.js";
+import { Feature, featuresOf } from "../../../../formula/problem.js";
+import {
+  HALF,
+  ONE,
+  ZERO,
+  between,
+  compare,
+  complement,
+  rational,
+  type Rational,
+} from "../../../../formula/rational.js";
+import type { GoedelProblem } from "../../problem.js";
 import { nodesWhere } from "../../semantics/model-building.js";
-import { Feature, featuresOf, type Problem } from "../../../../formula/problem.js";
 import { atomsOf } from "../../semantics/propositional-model.js";
-import { HALF, ONE, ZERO, between, compare, complement, rational, type Rational } from "../../../../formula/rational.js";
 import { worldBound } from "../../semantics/world-bound.js";
 
 /** A finite set of truth values in which to look for a countermodel. */
@@ -20,7 +30,7 @@ export interface LayerScale {
 }
 
 /** Ever finer scales. They grow by half each time, so that all the earlier ones together cost about twice the last. */
-export function* scalesFor(problem: Problem, budget: Budget): Task<LayerScale[]> {
+export function* scalesFor(problem: GoedelProblem, budget: Budget): Task<LayerScale[]> {
   const features = featuresOf(problem);
   const scales: LayerScale[] = [];
   const logicLayers = problem.logic.values - 1;
@@ -56,7 +66,7 @@ function evenScale(layers: number, isLast: boolean): LayerScale {
   };
 }
 
-function* fixedValues(problem: Problem, mirrored: boolean, budget: Budget): Task<Rational[]> {
+function* fixedValues(problem: GoedelProblem, mirrored: boolean, budget: Budget): Task<Rational[]> {
   const constants = yield* nodesWhere(problem, (kind) => kind === Kind.Constant, budget);
   const values = [ZERO, ONE].concat(constants.map((constant) => problem.formulas.value(constant)));
   const rising = yield* sorted(mirrored ? values.concat(values.map(complement), HALF) : values, compare, budget);

@@ -1,7 +1,8 @@
 import { Kind, TRUE, type Formula, type Formulas } from "../../../../formula/formulas.js";
-import { Feature, conclusionOf, featuresOf, type Problem } from "../../../../formula/problem.js";
-import { modelFromRanks } from "../../semantics/propositional-model.js";
+import { Feature, conclusionOf, featuresOf } from "../../../../formula/problem.js";
 import type { Outcome } from "../../../../kernel/engine.js";
+import type { GoedelProblem } from "../../problem.js";
+import { modelFromRanks } from "../../semantics/propositional-model.js";
 
 const MAX_ATOMS = 5;
 const MAX_NODES = 100;
@@ -22,7 +23,7 @@ const holds = new Int32Array(MAX_NODES * MAX_LAYERS);
  * The layered encoding of a tiny problem, evaluated on 32 valuations at once in place of a search: setting a solver up
  * would cost more than trying them all. Undefined if the problem is not tiny, or has constants, `inv` or terms.
  */
-export function decideByTables(problem: Problem): Outcome | undefined {
+export function decideByTables(problem: GoedelProblem): Outcome | undefined {
   const { formulas } = problem;
   if (formulas.count > MAX_NODES || featuresOf(problem) & ~(Feature.Delta | Feature.Comparison)) return undefined;
   const atoms: Formula[] = [];

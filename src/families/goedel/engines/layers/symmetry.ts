@@ -1,5 +1,6 @@
 import type { Formula } from "../../../../formula/formulas.js";
-import { occurring, type Problem } from "../../../../formula/problem.js";
+import { occurring } from "../../../../formula/problem.js";
+import type { GoedelProblem } from "../../problem.js";
 import { comparisonOfPair, hasValueSymmetry } from "../../semantics/value-symmetry.js";
 
 const MAX_WORK = 500_000;
@@ -11,7 +12,7 @@ type Graph = Map<Formula, Set<Formula>>;
  * i-th atom then has at most the i-th value. Returns up to `count` atoms for that, or none if there is no such symmetry.
  * The more they are compared with each other, the more of the values this fixes.
  */
-export function leadingAtoms(problem: Problem, count: number): Formula[] {
+export function leadingAtoms(problem: GoedelProblem, count: number): Formula[] {
   if (!hasValueSymmetry(problem)) return [];
   const graph = comparedAtoms(problem);
   const degreeOf = (atom: Formula): number => graph.get(atom)?.size ?? 0;
@@ -37,7 +38,7 @@ export function leadingAtoms(problem: Problem, count: number): Formula[] {
   return best;
 }
 
-function comparedAtoms(problem: Problem): Graph {
+function comparedAtoms(problem: GoedelProblem): Graph {
   const { formulas } = problem;
   const graph: Graph = new Map();
   const link = (a: Formula, b: Formula): void => void graph.set(a, (graph.get(a) ?? new Set()).add(b));

@@ -1,13 +1,13 @@
 import type { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
 import type { Formula } from "../../../../formula/formulas.js";
-import { atomKey } from "../../semantics/modal-language.js";
-import { evaluateModal, type ModalCluster, type ModalFrame } from "../../semantics/modal-model.js";
-import { setEntry, type Model } from "../../../../kernel/model.js";
 import { Feature, featuresOf } from "../../../../formula/problem.js";
-import { buildFromValues } from "../../semantics/model-building.js";
 import { ZERO, between, compare, complement, showRational, type Rational } from "../../../../formula/rational.js";
 import type { SymbolId } from "../../../../formula/symbols.js";
+import { setEntry, type ModalCluster, type ModalFrame, type Model } from "../../../../kernel/model.js";
+import { atomKey } from "../../semantics/modal-language.js";
+import { evaluateModal } from "../../semantics/modal-model.js";
+import { buildFromValues } from "../../semantics/model-building.js";
 import { countBelow } from "./demand.js";
 import type { Solution } from "./search.js";
 import type { Subformulas } from "./subformulas.js";

@@ -1,7 +1,8 @@
 import type { Task } from "../../../../base/task.js";
+import { Feature, conclusionOf, featuresOf } from "../../../../formula/problem.js";
+import type { Context, Outcome } from "../../../../kernel/engine.js";
+import type { GoedelEngine, GoedelProblem } from "../../problem.js";
 import { modalRefusal } from "../../semantics/modal-language.js";
-import { Feature, conclusionOf, featuresOf, type Problem } from "../../../../formula/problem.js";
-import type { Context, Engine, Outcome } from "../../../../kernel/engine.js";
 import { certified } from "./certificate.js";
 import { countermodel } from "./countermodel.js";
 import { Lemmas } from "./lemmas.js";
@@ -14,9 +15,9 @@ const DEEP_NESTING = 16;
 const SHORTCUT_WORLDS_PER_LEAF = 2;
 
 /** Decides the six modal logics, with worlds on demand: see search.ts. */
-export const engine: Engine = { refusal: modalRefusal, search };
+export const engine: GoedelEngine = { refusal: modalRefusal, search };
 
-function* search(problem: Problem, run: Context): Task<Outcome> {
+function* search(problem: GoedelProblem, run: Context): Task<Outcome> {
   const subformulas = new Subformulas(problem, run.budget);
   yield* subformulas.measure();
   const { modal } = problem.logic;

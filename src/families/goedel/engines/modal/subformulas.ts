@@ -1,10 +1,10 @@
 import type { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
 import { Kind, type Formula, type Formulas } from "../../../../formula/formulas.js";
+import { Feature, conclusionOf, featuresOf, occurring } from "../../../../formula/problem.js";
+import { compare, type Rational } from "../../../../formula/rational.js";
+import type { GoedelProblem } from "../../problem.js";
 import { roundingAnchors } from "../../semantics/modal-language.js";
-import { Feature, conclusionOf, featuresOf, occurring, type Problem } from "../../../../formula/problem.js";
-import type { Rational } from "../../../../formula/rational.js";
-import { compare } from "../../../../formula/rational.js";
 
 /** What is asked of a formula's true value: to be no lower, or no higher, than some bound. */
 export const enum Side {
@@ -38,7 +38,7 @@ export class Subformulas {
   private readonly leavesOfBodies = new Map<Need, Need[]>();
 
   constructor(
-    readonly problem: Problem,
+    readonly problem: GoedelProblem,
     private readonly budget: Budget,
   ) {
     const { count } = (this.formulas = problem.formulas);

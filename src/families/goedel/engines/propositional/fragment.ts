@@ -1,7 +1,8 @@
-import { Feature, featuresOf, type Problem } from "../../../../formula/problem.js";
+import { Feature, featuresOf } from "../../../../formula/problem.js";
+import type { GoedelProblem } from "../../problem.js";
 
 /** Why a problem is not one of independent atoms and connectives, if it is not. */
-export function propositionalRefusal(engine: string, problem: Problem): string | undefined {
+export function propositionalRefusal(engine: string, problem: GoedelProblem): string | undefined {
   const features = featuresOf(problem);
   if (!(features & Feature.NotGround)) return undefined;
   const what = features & Feature.Modality ? "modalities" : features & Feature.Quantifier ? "quantifiers" : "equality";

@@ -1,10 +1,10 @@
 import type { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
 import type { Formula, Formulas } from "../../../../formula/formulas.js";
+import { Rule, type ProofLog } from "../../../../solvers/sat/proof/proof-log.js";
 import { FormulaTable } from "../formula-table.js";
 import type { Comparisons, Justification } from "./comparisons.js";
 import { LineWriter } from "./line-writer.js";
-import { Rule, type ProofLog } from "../../../../solvers/sat/proof/proof-log.js";
 
 export interface WrittenRefutation {
   lines: string;

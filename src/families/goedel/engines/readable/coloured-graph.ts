@@ -1,7 +1,8 @@
 import type { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
 import { FALSE, Kind, TRUE, type Formula } from "../../../../formula/formulas.js";
-import { conclusionOf, type Problem } from "../../../../formula/problem.js";
+import { conclusionOf } from "../../../../formula/problem.js";
+import type { GoedelProblem } from "../../problem.js";
 import { isAtomic } from "./calculus.js";
 import { BOTTOM, TOP, type Edge } from "./order-graph.js";
 
@@ -39,7 +40,7 @@ export class ColouredGraph {
     [3 * TRUE + Sign.Variable, TOP],
   ]);
 
-  constructor(private readonly problem: Problem) {}
+  constructor(private readonly problem: GoedelProblem) {}
 
   *build(budget: Budget): Task<void> {
     const { problem, nodes } = this;

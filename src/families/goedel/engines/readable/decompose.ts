@@ -1,10 +1,11 @@
 import type { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
 import type { Formula } from "../../../../formula/formulas.js";
-import { conclusionOf, type Problem } from "../../../../formula/problem.js";
-import { buildFromRanks } from "../../semantics/model-building.js";
-import type { Context, Engine, Outcome } from "../../../../kernel/engine.js";
+import { conclusionOf } from "../../../../formula/problem.js";
+import type { Context, Outcome } from "../../../../kernel/engine.js";
 import { MAX_EXHIBIT_STEPS, type Exhibit } from "../../../../kernel/exhibit.js";
+import type { GoedelEngine, GoedelProblem } from "../../problem.js";
+import { buildFromRanks } from "../../semantics/model-building.js";
 import { plainRefusal } from "./fragment.js";
 import { Hypersequents } from "./hypersequents.js";
 import { hypersequentLegend, treeLegend } from "./legends.js";
@@ -16,10 +17,10 @@ const MAX_HYPERSEQUENT_STEPS = 4 * MAX_EXHIBIT_STEPS;
 const MAX_HYPERSEQUENT_SOURCE = 400;
 
 /** Decides by a decomposition tree. For `--show`, a theorem is proved again in the hypersequent calculus GLC*. */
-export const engine: Engine = {
+export const engine: GoedelEngine = {
   refusal: (problem) => plainRefusal("decompose", problem),
 
-  *search(problem: Problem, { budget, wants, stats }: Context): Task<Outcome> {
+  *search(problem: GoedelProblem, { budget, wants, stats }: Context): Task<Outcome> {
     const calculus = new SignedFormulas(problem.formulas);
     const tableau = new Tableau(calculus, problem, wants.exhibit === true, budget);
     const root = [...problem.premises.map(signedFalse), signedTrue(conclusionOf(problem))];
@@ -53,7 +54,7 @@ export const engine: Engine = {
   },
 };
 
-function* hypersequentProof(problem: Problem, premises: Formula[], budget: Budget): Task<Exhibit | undefined> {
+function* hypersequentProof(problem: GoedelProblem, premises: Formula[], budget: Budget): Task<Exhibit | undefined> {
   const calculus = new Hypersequents(problem.formulas);
   const root = calculus.component(premises, conclusionOf(problem));
   const verdict = yield* new Tableau(calculus, problem, true, budget).decide(root, MAX_HYPERSEQUENT_STEPS);

@@ -1,4 +1,5 @@
-import { Feature, featuresOf, type Problem } from "../../../../formula/problem.js";
+import { Feature, featuresOf } from "../../../../formula/problem.js";
+import type { GoedelProblem } from "../../problem.js";
 
 const UNSUPPORTED: [Feature, string][] = [
   [Feature.Quantifier, "quantifiers"],
@@ -11,7 +12,7 @@ const UNSUPPORTED: [Feature, string][] = [
 ];
 
 /** Both calculi know atoms, `true`, `false`, `&`, `|` and `->`. */
-export function plainRefusal(engine: string, problem: Problem): string | undefined {
+export function plainRefusal(engine: string, problem: GoedelProblem): string | undefined {
   const found = UNSUPPORTED.find(([feature]) => featuresOf(problem) & feature);
   return found && `the calculus of \`${engine}\` has no rules for ${found[1]}`;
 }

@@ -1,9 +1,9 @@
-import type { Problem } from "../../../../formula/problem.js";
 import { rational, showRational } from "../../../../formula/rational.js";
-import { printFormula } from "../../../../syntax/print.js";
 import { MAX_EXHIBIT_STEPS, type Arrow, type DiagramNode, type Exhibit } from "../../../../kernel/exhibit.js";
-import { Sign, clauseOf, type ColouredGraph } from "./coloured-graph.js";
+import { printFormula } from "../../../../syntax/print.js";
+import type { GoedelProblem } from "../../problem.js";
 import { isAtomic } from "./calculus.js";
+import { Sign, clauseOf, type ColouredGraph } from "./coloured-graph.js";
 import { FIXED, TOP, pathText, type Edge } from "./order-graph.js";
 
 const MAX_LABEL_LENGTH = 48;
@@ -17,7 +17,7 @@ export interface Instance {
 
 /** The whole graph, with the paths that leave no instance. `paths` is undefined if there were too many to keep. */
 export function proofExhibit(
-  problem: Problem,
+  problem: GoedelProblem,
   graph: ColouredGraph,
   paths: Edge[][] | undefined,
   found: number,
@@ -51,7 +51,7 @@ export function proofExhibit(
 
 /** One instance in rows by height, with its longest chain marked. */
 export function countermodelExhibit(
-  problem: Problem,
+  problem: GoedelProblem,
   graph: ColouredGraph,
   instance: Instance,
   isLeast: boolean,
@@ -84,7 +84,7 @@ export function countermodelExhibit(
   };
 }
 
-function nodesOf({ formulas }: Problem, graph: ColouredGraph): DiagramNode[] {
+function nodesOf({ formulas }: GoedelProblem, graph: ColouredGraph): DiagramNode[] {
   return graph.nodes.map(({ formula, sign }) => {
     const text = printFormula(formulas, formula, "unicode", MAX_LABEL_LENGTH);
     if (sign === Sign.Variable) return { label: text, isVariable: true };

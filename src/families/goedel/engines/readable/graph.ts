@@ -1,10 +1,10 @@
 import type { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
-import type { Problem } from "../../../../formula/problem.js";
-import { buildFromRanks } from "../../semantics/model-building.js";
-import type { Context, Engine, Outcome } from "../../../../kernel/engine.js";
+import type { Context, Outcome } from "../../../../kernel/engine.js";
 import { MAX_EXHIBIT_STEPS } from "../../../../kernel/exhibit.js";
 import { Solver } from "../../../../solvers/sat/solver.js";
+import type { GoedelEngine, GoedelProblem } from "../../problem.js";
+import { buildFromRanks } from "../../semantics/model-building.js";
 import { ColouredGraph, clauseOf } from "./coloured-graph.js";
 import { plainRefusal } from "./fragment.js";
 import { countermodelExhibit, proofExhibit, type Instance } from "./graph-exhibit.js";
@@ -20,10 +20,10 @@ const MAX_MINIMISED_PATHS = 100;
  * arrows as the logic has values. A SAT solver proposes instances, and each such path forbids all those that have it.
  * Once there is a countermodel, chains as long as its longest are forbidden too, until none is left: then its n is least.
  */
-export const engine: Engine = {
+export const engine: GoedelEngine = {
   refusal: (problem) => plainRefusal("graph", problem),
 
-  *search(problem: Problem, { budget, seed, wants, stats }: Context): Task<Outcome> {
+  *search(problem: GoedelProblem, { budget, seed, wants, stats }: Context): Task<Outcome> {
     const graph = new ColouredGraph(problem);
     yield* graph.build(budget);
     Object.assign(stats, { nodes: graph.nodes.length, selectors: graph.selectors, instances: 0, paths: 0 });

@@ -1,15 +1,15 @@
 import { shortened } from "../../../../base/shortened.js";
-import { DISTINCTNESS, GOAL } from "../../clauses/clausify.js";
-import { languageOf } from "../../clauses/language.js";
-import { Form, Sort, type Literal, type OperatorId, type Term } from "../../clauses/terms.js";
-import type { Translation } from "../../clauses/translation.js";
 import { Kind, type Formula } from "../../../../formula/formulas.js";
 import { conclusionOf, premiseLabel } from "../../../../formula/problem.js";
 import { showRational } from "../../../../formula/rational.js";
 import { Role } from "../../../../formula/symbols.js";
+import { MAX_EXHIBIT_STEPS, type Entry, type Exhibit, type Step } from "../../../../kernel/exhibit.js";
 import { printFormula } from "../../../../syntax/print.js";
 import { nativeName } from "../../../../syntax/spelling.js";
-import { MAX_EXHIBIT_STEPS, type Entry, type Exhibit, type Step } from "../../../../kernel/exhibit.js";
+import { DISTINCTNESS, GOAL } from "../../clauses/clausify.js";
+import { languageOf } from "../../clauses/language.js";
+import { Form, Sort, type Literal, type OperatorId, type Term } from "../../clauses/terms.js";
+import type { Translation } from "../../clauses/translation.js";
 import { premisesOf, type Proof } from "../saturation/proof/proof.js";
 import { MAX_LINES_WITH_PREMISES_FIRST, inOrderOfUse } from "./order-of-use.js";
 

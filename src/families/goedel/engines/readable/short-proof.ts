@@ -1,8 +1,9 @@
 import type { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
 import { Formulas } from "../../../../formula/formulas.js";
-import { conclusionOf, type Problem } from "../../../../formula/problem.js";
+import { conclusionOf } from "../../../../formula/problem.js";
 import type { Exhibit } from "../../../../kernel/exhibit.js";
+import type { GoedelProblem } from "../../problem.js";
 import { plainRefusal } from "./fragment.js";
 import { treeLegend } from "./legends.js";
 import { SignedFormulas, signedFalse, signedTrue } from "./signed-formulas.js";
@@ -15,7 +16,7 @@ const MAX_LINES = 40;
 const MAX_LINE_LENGTH = 120;
 
 /** The decomposition tree of a theorem, if the calculus applies, finds it quickly, and it can be read at a glance. */
-export function* shortProof(original: Problem, budget: Budget): Task<Exhibit | undefined> {
+export function* shortProof(original: GoedelProblem, budget: Budget): Task<Exhibit | undefined> {
   if (original.formulas.count > MAX_NODES || plainRefusal("decompose", original)) return undefined;
   // The rules make many formulas, which must not stay in the store of an open theory.
   const problem = { ...original, formulas: new Formulas(original.formulas.data()) };

@@ -1,9 +1,9 @@
 import type { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
 import type { Formula } from "../../../../formula/formulas.js";
-import type { Problem } from "../../../../formula/problem.js";
-import { printFormula } from "../../../../syntax/print.js";
 import { MAX_EXHIBIT_STEPS, type Step } from "../../../../kernel/exhibit.js";
+import { printFormula } from "../../../../syntax/print.js";
+import type { GoedelProblem } from "../../problem.js";
 import { Branch, type Checkpoint } from "./branch.js";
 import type { Calculus, Item, Rule } from "./calculus.js";
 import { MAX_FORMULA_LENGTH } from "./fragment.js";
@@ -55,7 +55,7 @@ export class Tableau {
 
   constructor(
     private readonly calculus: Calculus,
-    private readonly problem: Problem,
+    private readonly problem: GoedelProblem,
     private readonly wantsTree: boolean,
     private readonly budget: Budget,
   ) {

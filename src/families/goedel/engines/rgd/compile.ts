@@ -1,7 +1,8 @@
 import type { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
 import { Kind, TRUE, type Formula, type Formulas } from "../../../../formula/formulas.js";
-import { conclusionOf, type Problem } from "../../../../formula/problem.js";
+import { conclusionOf } from "../../../../formula/problem.js";
+import type { GoedelProblem } from "../../problem.js";
 import { ALWAYS, CircuitBuilder, NEVER, Use, useOfOperand, type Circuit, type Signal } from "./circuit.js";
 
 /** Fixing an atom can leave others on one side only. Each pass is linear, so their number is bounded. */
@@ -37,7 +38,7 @@ export function* sidesOf(
 }
 
 /** Specialises the calculus to a problem. Ax puts an atom that occurs on one side only on that side, for good. */
-export function* compile(problem: Problem, budget: Budget): Task<Compiled> {
+export function* compile(problem: GoedelProblem, budget: Budget): Task<Compiled> {
   const { formulas } = problem;
   const sides = yield* sidesOf(formulas, problem.premises, conclusionOf(problem), budget);
   for (let pass = 1; ; pass++) {
@@ -58,7 +59,11 @@ export function* compile(problem: Problem, budget: Budget): Task<Compiled> {
  * needed for a consequent, a premise or the goal, as the latch or the search around it already visits every world.
  * Each latch saved makes more sequents subsume each other.
  */
-function* circuitOf(problem: Problem, sides: Uint8Array, budget: Budget): Task<{ circuit: Circuit; names: Formula[] }> {
+function* circuitOf(
+  problem: GoedelProblem,
+  sides: Uint8Array,
+  budget: Budget,
+): Task<{ circuit: Circuit; names: Formula[] }> {
   const { formulas } = problem;
   const builder = new CircuitBuilder();
   const plain = new Int32Array(sides.length).fill(ALWAYS);

@@ -1,9 +1,10 @@
 import type { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../../../../formula/formulas.js";
-import { conclusionOf, type Problem } from "../../../../formula/problem.js";
-import { printFormula } from "../../../../syntax/print.js";
+import { conclusionOf } from "../../../../formula/problem.js";
 import { MAX_EXHIBIT_STEPS, type Exhibit, type Step } from "../../../../kernel/exhibit.js";
+import { printFormula } from "../../../../syntax/print.js";
+import type { GoedelProblem } from "../../problem.js";
 import { Use } from "./circuit.js";
 import { sidesOf } from "./compile.js";
 
@@ -17,7 +18,7 @@ const MAX_TEXT_LENGTH = 2_000_000;
  * An atom is in Γ at the ranks below its height.
  */
 export function* derivationOf(
-  problem: Problem,
+  problem: GoedelProblem,
   heightOf: (atom: Formula) => number,
   worlds: number,
   budget: Budget,

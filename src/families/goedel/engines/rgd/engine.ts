@@ -1,8 +1,9 @@
 import { awaited, type Task } from "../../../../base/task.js";
 import type { Formula } from "../../../../formula/formulas.js";
-import { Feature, featuresOf, type Problem } from "../../../../formula/problem.js";
+import { Feature, featuresOf } from "../../../../formula/problem.js";
+import type { Context, Outcome } from "../../../../kernel/engine.js";
+import type { GoedelEngine, GoedelProblem } from "../../problem.js";
 import { buildFromRanks } from "../../semantics/model-building.js";
-import type { Context, Engine, Outcome } from "../../../../kernel/engine.js";
 import { compile } from "./compile.js";
 import { derivationOf } from "./derivation.js";
 import { goalAxiom, type Setting } from "./queries.js";
@@ -11,9 +12,9 @@ import type { Saturation, Sharing } from "./saturation.js";
 import { hasBit, Sequents, type Sequent } from "./sequents.js";
 
 /** Rgd(G), the forward refutation calculus of Fiorentini and Ferrari (CILC 2022). Its countermodels have the fewest worlds. */
-export const engine: Engine = { refusal, search };
+export const engine: GoedelEngine = { refusal, search };
 
-function refusal(problem: Problem): string | undefined {
+function refusal(problem: GoedelProblem): string | undefined {
   const features = featuresOf(problem);
   if (features & Feature.Modality) return "rgd has no rules for `box` and `dia`";
   if (features & Feature.NotGround) return "rgd has no rules for quantifiers and equality";
@@ -21,7 +22,7 @@ function refusal(problem: Problem): string | undefined {
   return undefined;
 }
 
-export function* search(problem: Problem, context: Context, sharing?: Sharing): Task<Outcome> {
+export function* search(problem: GoedelProblem, context: Context, sharing?: Sharing): Task<Outcome> {
   const { budget, seed, wants, stats } = context;
   const { circuit, atoms, alwaysTrue } = yield* compile(problem, budget);
   const maxRank = Math.min(rankBound(circuit), problem.logic.values - 2);

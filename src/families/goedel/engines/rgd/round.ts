@@ -1,7 +1,7 @@
 import type { Task } from "../../../../base/task.js";
+import type { RoundJob } from "../../../../kernel/engine.js";
 import { Batch, type Records } from "../../../../solvers/store/batch.js";
 import { StoreReader, type StoreHandle } from "../../../../solvers/store/store.js";
-import type { RoundJob } from "../../../../kernel/engine.js";
 import { Board } from "./board.js";
 import type { Circuit } from "./circuit.js";
 import { GoalQuery, SuccessorQuery, type Setting } from "./queries.js";

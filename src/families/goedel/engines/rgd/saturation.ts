@@ -1,10 +1,10 @@
 import { withRoom } from "../../../../base/arrays.js";
 import { now } from "../../../../base/budget.js";
 import { awaited, type Task } from "../../../../base/task.js";
-import { Batch, type Records } from "../../../../solvers/store/batch.js";
-import { Store } from "../../../../solvers/store/store.js";
 import type { Context } from "../../../../kernel/engine.js";
+import { Batch, type Records } from "../../../../solvers/store/batch.js";
 import { outputsOf } from "../../../../solvers/store/shared-round.js";
+import { Store } from "../../../../solvers/store/store.js";
 import { newBoardCells } from "./board.js";
 import { GoalQuery, type Setting } from "./queries.js";
 import { Cell, Sweeper, type RoundInput, type Share, type Sweep } from "./round.js";

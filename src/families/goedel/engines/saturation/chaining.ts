@@ -1,4 +1,4 @@
-import type { Engine } from "../../../../kernel/engine.js";
+import type { GoedelEngine } from "../../problem.js";
 import { saturationEngine } from "./loop/search.js";
 import { Selection, Thresholds } from "./strategy/settings.js";
 import { scheduleOf, type Recipe } from "./strategy/strategies.js";
@@ -27,4 +27,6 @@ const PROVING: Recipe[] = [
 const MODELLING: Recipe[] = [{ selection: Selection.Sparing, share: 0.5 }];
 
 /** Ordered chaining and irreflexivity resolution on maximal terms, with superposition for equality. */
-export const engine: Engine = saturationEngine((problem, variant) => scheduleOf(problem, variant, PROVING, MODELLING));
+export const engine: GoedelEngine = saturationEngine((problem, variant) =>
+  scheduleOf(problem, variant, PROVING, MODELLING),
+);

@@ -1,4 +1,4 @@
-import type { Engine } from "../../../../kernel/engine.js";
+import type { GoedelEngine } from "../../problem.js";
 import { saturationEngine } from "./loop/search.js";
 import { Selection, Thresholds } from "./strategy/settings.js";
 import { scheduleOf, type Recipe } from "./strategy/strategies.js";
@@ -15,6 +15,6 @@ const MODELLING: Recipe[] = [{ share: 0.5 }];
 const hyper = (recipe: Recipe): Recipe => ({ ...recipe, selection: Selection.All });
 
 /** Order hyperresolution: all the failing atoms of a clause are chained away at once. */
-export const engine: Engine = saturationEngine((problem, variant) =>
+export const engine: GoedelEngine = saturationEngine((problem, variant) =>
   scheduleOf(problem, variant, PROVING.map(hyper), MODELLING.map(hyper)),
 );

@@ -1,7 +1,7 @@
-import { Form, Sort, type Literal, type OperatorId, type Term } from "../../clauses/terms.js";
-import type { Translation } from "../../clauses/translation.js";
 import type { Rational } from "../../../../formula/rational.js";
 import { EQUALS } from "../../../../formula/symbols.js";
+import { Form, Sort, type Literal, type OperatorId, type Term } from "../../clauses/terms.js";
+import type { Translation } from "../../clauses/translation.js";
 import type { Signature } from "./signature.js";
 
 /** What the symbols of the translation are called. Other Skolem functions are `sk` and `cut`. */

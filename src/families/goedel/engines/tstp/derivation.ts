@@ -1,7 +1,8 @@
 import type { Budget } from "../../../../base/budget.js";
 import { Stopped } from "../../../../base/errors.js";
 import type { Task } from "../../../../base/task.js";
-import { Feature, featuresOf, type Problem } from "../../../../formula/problem.js";
+import { Feature, featuresOf } from "../../../../formula/problem.js";
+import type { GoedelProblem } from "../../problem.js";
 import { FofPrinter } from "./formulas.js";
 import { goalInputs, premiseInput, type InputFormula } from "./inputs.js";
 import { Signature } from "./signature.js";
@@ -28,7 +29,7 @@ export class Derivation {
   private readonly theories = new Map<"order" | "equality", string>();
 
   constructor(
-    private readonly problem: Problem,
+    private readonly problem: GoedelProblem,
     budget: Budget,
   ) {
     this.signature = new Signature(problem.formulas.symbols);

@@ -1,7 +1,8 @@
 import { basename, dirname, relative, sep } from "node:path";
 import type { Formula } from "../../../../formula/formulas.js";
-import { premiseLabel, type Problem } from "../../../../formula/problem.js";
+import { premiseLabel } from "../../../../formula/problem.js";
 import { quoted } from "../../../../formula/symbols.js";
+import type { GoedelProblem } from "../../problem.js";
 import { asciiOf } from "./spelling.js";
 
 /** A formula of the problem, with its name and its quoted file name in ASCII. */
@@ -11,7 +12,7 @@ export interface InputFormula {
   file: string;
 }
 
-export function premiseInput(problem: Problem, position: number): InputFormula {
+export function premiseInput(problem: GoedelProblem, position: number): InputFormula {
   const label = premiseLabel(problem, position);
   const run = problem.provenance?.runs.findLast(({ first }) => first <= position);
   return {
@@ -22,7 +23,7 @@ export function premiseInput(problem: Problem, position: number): InputFormula {
 }
 
 /** The formulas whose conjunction is the goal. */
-export function goalInputs(problem: Problem): InputFormula[] {
+export function goalInputs(problem: GoedelProblem): InputFormula[] {
   const { goal, goalLabel, provenance } = problem;
   if (goal === undefined) return [];
   const read = provenance?.conjectures ?? [];
@@ -35,7 +36,7 @@ export function goalInputs(problem: Problem): InputFormula[] {
 }
 
 /** A file as seen from the problem's folder, so that a derivation does not depend on where that is. */
-function fileName({ file: own = "input" }: Problem, file = own): string {
+function fileName({ file: own = "input" }: GoedelProblem, file = own): string {
   const path = file === own ? basename(own) : relative(dirname(own), file).replaceAll(sep, "/");
   return quoted(asciiOf(path));
 }

@@ -1,12 +1,12 @@
 import type { Budget } from "../../../../base/budget.js";
 import { shortened } from "../../../../base/shortened.js";
 import type { Task } from "../../../../base/task.js";
-import { OrderFacts } from "../../check/order-facts.js";
+import { Formulas } from "../../../../formula/formulas.js";
 import type { Refutation } from "../../../../kernel/engine.js";
 import type { Exhibit, Step } from "../../../../kernel/exhibit.js";
-import { Formulas } from "../../../../formula/formulas.js";
-import type { Problem } from "../../../../formula/problem.js";
 import { note, type Capacity } from "../../../../render/sections.js";
+import { OrderFacts } from "../../check/order-facts.js";
+import type { GoedelProblem } from "../../problem.js";
 import { Cursor, Declarations } from "./declarations.js";
 import { Givens } from "./givens.js";
 import { Lines, type Line } from "./lines.js";
@@ -20,7 +20,7 @@ const MAX_LABEL_LENGTH = 40;
 
 /** A refutation of any kind but `first-order`, over the problem's own formulas. It is cut to the capacity. */
 export function* refutationExhibit(
-  original: Problem,
+  original: GoedelProblem,
   refutation: Refutation,
   capacity: Capacity,
   budget: Budget,
@@ -65,7 +65,7 @@ export function* refutationExhibit(
 }
 
 function* contradiction(
-  problem: Problem,
+  problem: GoedelProblem,
   kind: Refutation["kind"],
   writing: Writing,
   degree: string,

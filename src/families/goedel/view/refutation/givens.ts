@@ -1,5 +1,7 @@
 import { Kind, TRUE, type Formula } from "../../../../formula/formulas.js";
-import { conclusionOf, peeled, premiseLabel, type Problem } from "../../../../formula/problem.js";
+import { conclusionOf, premiseLabel } from "../../../../formula/problem.js";
+import type { GoedelProblem } from "../../problem.js";
+import { peeled } from "../../semantics/deduction.js";
 import { fails, holds, isSameFact, type Line } from "./lines.js";
 import type { Reason } from "./notation.js";
 import type { Given, Writing } from "./order-steps.js";
@@ -26,7 +28,7 @@ export class Givens {
   readonly conclusion: Formula;
 
   constructor(
-    readonly problem: Problem,
+    readonly problem: GoedelProblem,
     protected readonly writing: Writing,
   ) {
     ({ antecedents: this.antecedents, conclusion: this.conclusion } = peeled(problem));

@@ -1,7 +1,7 @@
-import type { Fact } from "../../check/order-facts.js";
-import { MAX_LINES_WITH_PREMISES_FIRST, inOrderOfUse } from "../../engines/readable/order-of-use.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../../../../formula/formulas.js";
 import { compare } from "../../../../formula/rational.js";
+import type { Fact } from "../../check/order-facts.js";
+import { MAX_LINES_WITH_PREMISES_FIRST, inOrderOfUse } from "../../engines/readable/order-of-use.js";
 import type { Reason } from "./notation.js";
 
 /** One line of a proof by contradiction. */

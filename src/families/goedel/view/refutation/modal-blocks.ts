@@ -1,9 +1,9 @@
 import type { Task } from "../../../../base/task.js";
-import { Leaves } from "../../check/modal.js";
-import { negation, type Fact } from "../../check/order-facts.js";
 import { FALSE, Kind, type Formula } from "../../../../formula/formulas.js";
 import { parseRational, type Rational } from "../../../../formula/rational.js";
 import { Role } from "../../../../formula/symbols.js";
+import { Leaves } from "../../check/modal.js";
+import { negation, type Fact } from "../../check/order-facts.js";
 import { Declarations } from "./declarations.js";
 import type { Givens } from "./givens.js";
 import { fails, isSameFact, type Line } from "./lines.js";

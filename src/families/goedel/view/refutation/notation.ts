@@ -1,5 +1,5 @@
 import type { Entry } from "../../../../kernel/exhibit.js";
-import type { Logic } from "../../logics.js";
+import type { GoedelLogic } from "../../logics.js";
 
 /** The reasons that a line can give, each with its meaning, in the order of the legend. */
 const MEANINGS = {
@@ -47,7 +47,7 @@ export type Reason = keyof typeof MEANINGS;
 
 /** What the legend depends on, beside the reasons. */
 export interface Setting {
-  logic: Logic;
+  logic: GoedelLogic;
   /** The number of truth values that the steps count on. It may be less than the logic's. */
   values: number;
   /** The name for a degree of access. */

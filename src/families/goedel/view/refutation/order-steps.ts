@@ -1,8 +1,8 @@
 import type { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
-import { negation, type Fact, type OrderFacts } from "../../check/order-facts.js";
 import { FALSE, Kind, TRUE, type Formula } from "../../../../formula/formulas.js";
 import { sidesOf } from "../../../../syntax/print.js";
+import { negation, type Fact, type OrderFacts } from "../../check/order-facts.js";
 import type { Cursor, Declarations, Entry } from "./declarations.js";
 import { holds, isSameFact, keyOf, type Line, type Lines } from "./lines.js";
 import type { Reason } from "./notation.js";

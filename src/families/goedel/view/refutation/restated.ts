@@ -1,8 +1,10 @@
 import { Partition } from "../../../../base/partition.js";
 import type { Task } from "../../../../base/task.js";
-import { equatedBy, equivalencesIn } from "../../semantics/equivalences.js";
 import { Kind, type Formula } from "../../../../formula/formulas.js";
-import { assumptionsOf, conclusionOf, occurring, type Problem } from "../../../../formula/problem.js";
+import { conclusionOf, occurring } from "../../../../formula/problem.js";
+import type { GoedelProblem } from "../../problem.js";
+import { assumptionsOf } from "../../semantics/deduction.js";
+import { equatedBy, equivalencesIn } from "../../semantics/equivalences.js";
 import { Declarations } from "./declarations.js";
 import { Givens } from "./givens.js";
 import { fails, holds, type Line } from "./lines.js";
@@ -42,7 +44,7 @@ class RestatedGivens extends Givens {
   private readonly definitions = new Map<Formula, Formula[]>();
 
   constructor(
-    problem: Problem,
+    problem: GoedelProblem,
     writing: Writing,
     private readonly original: Givens,
     private readonly classes: Partition,

@@ -1,9 +1,9 @@
 import type { Budget } from "../../../../base/budget.js";
-import type { Fact } from "../../check/order-facts.js";
-import type { Entry } from "../../../../kernel/exhibit.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../../../../formula/formulas.js";
 import { EQUALS, Role } from "../../../../formula/symbols.js";
+import type { Entry } from "../../../../kernel/exhibit.js";
 import { printFormula, sidesOf } from "../../../../syntax/print.js";
+import type { Fact } from "../../check/order-facts.js";
 
 /** A closed formula of about this many characters gets a name. */
 const MAX_WIDTH = 64;

@@ -1,25 +1,25 @@
 import fs from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { parseProblem } from "../../../../../bench/parse.js";
 import { Budget } from "../../../../../src/base/budget.js";
 import { chainsOf } from "../../../../../src/families/goedel/engines/finite/chains.js";
 import { engine } from "../../../../../src/families/goedel/engines/finite/engine.js";
 import { searchChain } from "../../../../../src/families/goedel/engines/finite/search.js";
-import type { Model } from "../../../../../src/kernel/model.js";
-import type { Problem } from "../../../../../src/formula/problem.js";
+import type { GoedelProblem } from "../../../../../src/families/goedel/problem.js";
 import { rational, showRational } from "../../../../../src/formula/rational.js";
-import { parseProblem } from "../../../../../src/syntax/read.js";
+import type { Model } from "../../../../../src/kernel/model.js";
 import { firstOrderProblems, isNaiveCountermodel, smallCountermodel } from "../../../../support/first-order.js";
 import { runEngine } from "../../../../support/run-engine.js";
 
-async function modelOf(problem: Problem): Promise<Model> {
+async function modelOf(problem: GoedelProblem): Promise<Model> {
   const outcome = await runEngine(engine, problem);
   if (outcome.verdict !== "model") throw new Error(`no model: ${JSON.stringify(outcome)}`);
   return outcome.model;
 }
 
 /** The least countermodel over all the values of a finite logic, if it has at most `maxSize` elements. */
-function leastModel(problem: Problem, maxSize: number, eagerInstances?: number): Model | undefined {
+function leastModel(problem: GoedelProblem, maxSize: number, eagerInstances?: number): Model | undefined {
   const { values } = problem.logic;
   const chain = Array.from({ length: values }, (_, level) => rational(level, values - 1));
   const budget = new (class extends Budget {

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { parseProblem } from "../../../../../bench/parse.js";
 import { engine as finite } from "../../../../../src/families/goedel/engines/finite/engine.js";
 import { engine } from "../../../../../src/families/goedel/engines/instances/engine.js";
-import type { Problem } from "../../../../../src/formula/problem.js";
-import { parseProblem } from "../../../../../src/syntax/read.js";
+import type { GoedelProblem } from "../../../../../src/families/goedel/problem.js";
 import { firstOrderProblems, isNaiveCountermodel } from "../../../../support/first-order.js";
 import { rejectionOf, within } from "../../../../support/instances.js";
 
@@ -11,7 +11,7 @@ const numRuns = Number(process.env.RUNS ?? 50);
 const rich = { delta: true, inv: true, constants: true };
 
 /** The verdict, once its evidence has been checked and it has been reached without evidence too. */
-async function verdictOn(problem: Problem, work: number): Promise<string> {
+async function verdictOn(problem: GoedelProblem, work: number): Promise<string> {
   const outcome = await within(work, engine, problem, { certificate: true });
   const hasty = (await within(work, engine, problem)).verdict;
   if (outcome.verdict !== "gaveUp" && hasty !== "gaveUp") expect(hasty).toBe(outcome.verdict);

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { parseProblem } from "../../../../../bench/parse.js";
 import { engine } from "../../../../../src/families/goedel/engines/cdcl/engine.js";
 import { openTheory, type Theory } from "../../../../../src/library/theory.js";
-import { parseProblem } from "../../../../../src/syntax/read.js";
 import { checked } from "../../../../support/checked.js";
 import { formulaText } from "../../../../support/problems.js";
 import { truthTable } from "../../../../support/truth-table.js";

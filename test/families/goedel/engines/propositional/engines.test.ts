@@ -1,12 +1,12 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { parseProblem } from "../../../../../bench/parse.js";
 import { Budget } from "../../../../../src/base/budget.js";
-import { certificateOf } from "../../../../../src/kernel/certificate/write.js";
-import { verify } from "../../../../../src/kernel/certificate/verify.js";
 import { engine as cdcl } from "../../../../../src/families/goedel/engines/cdcl/engine.js";
 import { engine as layers } from "../../../../../src/families/goedel/engines/layers/engine.js";
 import { Feature, featuresOf } from "../../../../../src/formula/problem.js";
-import { parseProblem } from "../../../../../src/syntax/read.js";
+import { verify } from "../../../../../src/kernel/certificate/verify.js";
+import { certificateOf } from "../../../../../src/kernel/certificate/write.js";
 import { problemText } from "../../../../support/problems.js";
 import { finish, runEngine } from "../../../../support/run-engine.js";
 import { truthTable } from "../../../../support/truth-table.js";

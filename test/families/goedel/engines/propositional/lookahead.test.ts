@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { generate } from "../../../../../bench/families.js";
+import { parseProblem } from "../../../../../bench/parse.js";
 import { Random } from "../../../../../src/base/random.js";
 import { engine as cdcl } from "../../../../../src/families/goedel/engines/cdcl/engine.js";
 import { engine as layers } from "../../../../../src/families/goedel/engines/layers/engine.js";
 import { Ranking } from "../../../../../src/solvers/sat/lookahead/ranking.js";
-import { parseProblem } from "../../../../../src/syntax/read.js";
 import { checked } from "../../../../support/checked.js";
 import { runEngine } from "../../../../support/run-engine.js";
 

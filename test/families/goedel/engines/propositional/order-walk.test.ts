@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
+import { parseProblem } from "../../../../../bench/parse.js";
 import { Budget } from "../../../../../src/base/budget.js";
 import { Random } from "../../../../../src/base/random.js";
 import { runNow } from "../../../../../src/base/task.js";
 import { GroundSolver } from "../../../../../src/families/goedel/engines/cdcl/ground-solver.js";
-import { OrderWalk } from "../../../../../src/solvers/order/order-walk.js";
 import { breakTies } from "../../../../../src/families/goedel/engines/cdcl/tie-break.js";
-import { parseProblem } from "../../../../../src/syntax/read.js";
+import { OrderWalk } from "../../../../../src/solvers/order/order-walk.js";
 
 const ATOMS = 40;
 

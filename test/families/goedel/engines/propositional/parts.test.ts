@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { parseProblem } from "../../../../../bench/parse.js";
 import { Budget } from "../../../../../src/base/budget.js";
 import { Random } from "../../../../../src/base/random.js";
 import { engine as cdcl } from "../../../../../src/families/goedel/engines/cdcl/engine.js";
 import { independentParts } from "../../../../../src/families/goedel/engines/cdcl/independent-parts.js";
 import { engine as layers } from "../../../../../src/families/goedel/engines/layers/engine.js";
-import { parseProblem } from "../../../../../src/syntax/read.js";
 import { checked } from "../../../../support/checked.js";
 import { formulaText } from "../../../../support/problems.js";
 import { truthTable } from "../../../../support/truth-table.js";

@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
+import { parseProblem } from "../../../../../bench/parse.js";
 import { Random } from "../../../../../src/base/random.js";
 import { checkOrderRefutation } from "../../../../../src/families/goedel/check/order-refutation.js";
 import { engine as layers } from "../../../../../src/families/goedel/engines/layers/engine.js";
 import { hasValueSymmetry } from "../../../../../src/families/goedel/semantics/value-symmetry.js";
-import { parseProblem } from "../../../../../src/syntax/read.js";
 import { checked } from "../../../../support/checked.js";
 import { rejectionBy } from "../../../../support/rejection.js";
 import { truthTable } from "../../../../support/truth-table.js";

@@ -1,15 +1,15 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { parseProblem } from "../../../../../bench/parse.js";
 import { Budget } from "../../../../../src/base/budget.js";
 import { runNow } from "../../../../../src/base/task.js";
-import type { Diagram } from "../../../../../src/kernel/exhibit.js";
 import { engine as decompose } from "../../../../../src/families/goedel/engines/readable/decompose.js";
 import { engine as graph } from "../../../../../src/families/goedel/engines/readable/graph.js";
 import { Hypersequents } from "../../../../../src/families/goedel/engines/readable/hypersequents.js";
 import { Tableau } from "../../../../../src/families/goedel/engines/readable/tableau.js";
 import { conclusionOf } from "../../../../../src/formula/problem.js";
+import type { Diagram } from "../../../../../src/kernel/exhibit.js";
 import { sectionsOf } from "../../../../../src/render/sections.js";
-import { parseProblem } from "../../../../../src/syntax/read.js";
 import { problemText } from "../../../../support/problems.js";
 import { runEngine } from "../../../../support/run-engine.js";
 import { truthTable } from "../../../../support/truth-table.js";

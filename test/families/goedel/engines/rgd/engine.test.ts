@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { generate } from "../../../../../bench/families.js";
+import { parseProblem } from "../../../../../bench/parse.js";
 import { Budget } from "../../../../../src/base/budget.js";
 import { Stopped } from "../../../../../src/base/errors.js";
-import type { Outcome } from "../../../../../src/kernel/engine.js";
 import { engine } from "../../../../../src/families/goedel/engines/rgd/engine.js";
-import { parseProblem } from "../../../../../src/syntax/read.js";
+import type { Outcome } from "../../../../../src/kernel/engine.js";
 import { problemText } from "../../../../support/problems.js";
 import { runEngine } from "../../../../support/run-engine.js";
 import { truthTable } from "../../../../support/truth-table.js";

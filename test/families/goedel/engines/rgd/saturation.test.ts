@@ -1,18 +1,18 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { generate } from "../../../../../bench/families.js";
+import { parseProblem } from "../../../../../bench/parse.js";
 import { Budget } from "../../../../../src/base/budget.js";
 import { Unavailable } from "../../../../../src/base/errors.js";
 import { runNow } from "../../../../../src/base/task.js";
-import type { Workers } from "../../../../../src/kernel/engine.js";
 import { compile } from "../../../../../src/families/goedel/engines/rgd/compile.js";
 import { search } from "../../../../../src/families/goedel/engines/rgd/engine.js";
 import { job } from "../../../../../src/families/goedel/engines/rgd/round.js";
 import { Saturation, type Sharing } from "../../../../../src/families/goedel/engines/rgd/saturation.js";
 import { Sequents } from "../../../../../src/families/goedel/engines/rgd/sequents.js";
+import type { Workers } from "../../../../../src/kernel/engine.js";
 import { drive } from "../../../../../src/portfolio/drive.js";
 import { poolWorkers } from "../../../../../src/portfolio/pool.js";
-import { parseProblem } from "../../../../../src/syntax/read.js";
 import { tallProblemText } from "./tall-problems.js";
 
 const EAGER: Sharing = { startAfter: 0, joinAfter: 0, cubeAfter: 2 };

@@ -1,17 +1,17 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
+import { parseProblem } from "../../../../../bench/parse.js";
 import { Budget } from "../../../../../src/base/budget.js";
 import { runNow } from "../../../../../src/base/task.js";
-import type { Derivation, Several } from "../../../../../src/kernel/exhibit.js";
 import { engine as chaining } from "../../../../../src/families/goedel/engines/saturation/chaining.js";
 import { engine as hyperres } from "../../../../../src/families/goedel/engines/saturation/hyperres.js";
 import { relevantPremises } from "../../../../../src/families/goedel/engines/saturation/strategy/relevance.js";
-import type { Problem } from "../../../../../src/formula/problem.js";
-import { parseProblem } from "../../../../../src/syntax/read.js";
+import type { GoedelProblem } from "../../../../../src/families/goedel/problem.js";
+import type { Derivation, Several } from "../../../../../src/kernel/exhibit.js";
 import { runEngine } from "../../../../support/run-engine.js";
 import { proofBy, provingBy, saturate } from "../../../../support/saturation.js";
 
-const crisp = (problem: Problem): Problem => ({ ...problem, equality: "crisp" });
+const crisp = (problem: GoedelProblem): GoedelProblem => ({ ...problem, equality: "crisp" });
 const TRANSITIVE = "forall x y z. r(x, y) & r(y, z) -> r(x, z), 0.7 -> r(a, b), 0.4 -> r(b, c)";
 
 describe("the papers' examples", () => {

@@ -1,14 +1,18 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { IntList } from "../../../../../src/base/arrays.js";
+import {
+  SUBSUMED,
+  Subsumption,
+  UNRELATED,
+} from "../../../../../src/families/goedel/engines/saturation/indexes/subsumption.js";
+import { Retrieval, TermIndex } from "../../../../../src/families/goedel/engines/saturation/indexes/term-index.js";
 import { cellOf, ROOT_CELL, Sym } from "../../../../../src/families/goedel/engines/saturation/terms/cells.js";
 import { Clause } from "../../../../../src/families/goedel/engines/saturation/terms/clause.js";
 import { Draft } from "../../../../../src/families/goedel/engines/saturation/terms/draft.js";
 import { Matcher } from "../../../../../src/families/goedel/engines/saturation/terms/matcher.js";
 import { Order, Ordering } from "../../../../../src/families/goedel/engines/saturation/terms/ordering.js";
 import type { Signature } from "../../../../../src/families/goedel/engines/saturation/terms/signature.js";
-import { SUBSUMED, Subsumption, UNRELATED } from "../../../../../src/families/goedel/engines/saturation/indexes/subsumption.js";
-import { Retrieval, TermIndex } from "../../../../../src/families/goedel/engines/saturation/indexes/term-index.js";
 import { Unifier } from "../../../../../src/families/goedel/engines/saturation/terms/unifier.js";
 
 /** The plain form of a term: a variable's number, or a symbol and its arguments. */

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { parseProblem } from "../../../../../bench/parse.js";
 import { engine as instances } from "../../../../../src/families/goedel/engines/instances/engine.js";
 import { Selection, Thresholds } from "../../../../../src/families/goedel/engines/saturation/strategy/settings.js";
 import type { Recipe } from "../../../../../src/families/goedel/engines/saturation/strategy/strategies.js";
-import { parseProblem } from "../../../../../src/syntax/read.js";
 import { firstOrderProblems, smallCountermodel, type Language } from "../../../../support/first-order.js";
 import { problemText } from "../../../../support/problems.js";
 import { modellingBy, provingBy, quantifierShifts, saturate, verdictOf } from "../../../../support/saturation.js";

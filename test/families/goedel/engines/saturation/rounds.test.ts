@@ -1,11 +1,11 @@
 import { describe, expect, it } from "vitest";
+import { parseProblem } from "../../../../../bench/parse.js";
 import { Budget } from "../../../../../src/base/budget.js";
-import type { Workers } from "../../../../../src/kernel/engine.js";
 import { Attempt } from "../../../../../src/families/goedel/engines/saturation/loop/attempt.js";
 import { job, type RoundInput } from "../../../../../src/families/goedel/engines/saturation/loop/round.js";
 import { Selection } from "../../../../../src/families/goedel/engines/saturation/strategy/settings.js";
 import { provingStrategies } from "../../../../../src/families/goedel/engines/saturation/strategy/strategies.js";
-import { parseProblem } from "../../../../../src/syntax/read.js";
+import type { Workers } from "../../../../../src/kernel/engine.js";
 import { gdproveIn, scratchFolder } from "../../../../support/command.js";
 import { finish } from "../../../../support/run-engine.js";
 

@@ -1,8 +1,8 @@
 import { Sort } from "../../../clauses/terms.js";
+import type { Calculus } from "../strategy/settings.js";
 import { after, isEquation, second, sideOf, Sym, SYMBOL_MASK, symbolAt } from "../terms/cells.js";
 import { Clause } from "../terms/clause.js";
 import { Ordering } from "../terms/ordering.js";
-import type { Calculus } from "../strategy/settings.js";
 import { isOpaque, type Signature } from "../terms/signature.js";
 import { TermIndex } from "./term-index.js";
 

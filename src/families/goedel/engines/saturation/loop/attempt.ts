@@ -1,14 +1,15 @@
 import type { Budget } from "../../../../../base/budget.js";
 import type { Task } from "../../../../../base/task.js";
+import { Feature, featuresOf } from "../../../../../formula/problem.js";
+import type { Context } from "../../../../../kernel/engine.js";
 import { clausify, distinctnessClauses, objectsOf } from "../../../clauses/clausify.js";
 import { Translation, type Reading } from "../../../clauses/translation.js";
-import { Feature, featuresOf, type Problem } from "../../../../../formula/problem.js";
-import type { Context } from "../../../../../kernel/engine.js";
+import type { GoedelProblem } from "../../../problem.js";
+import { relevantPremises, type Filter } from "../strategy/relevance.js";
+import { Thresholds, type Calculus } from "../strategy/settings.js";
 import { Encoding, type Precedence } from "../terms/encoding.js";
 import { Saturation } from "./loop.js";
 import type { Ratio } from "./passive.js";
-import { relevantPremises, type Filter } from "../strategy/relevance.js";
-import { Thresholds, type Calculus } from "../strategy/settings.js";
 import { hasThresholdOrder } from "./threshold-order.js";
 
 /** Everything that one saturation is run with. */
@@ -36,7 +37,7 @@ export class Attempt {
     private readonly hasAllClauses: boolean,
   ) {}
 
-  static *begin(problem: Problem, strategy: Strategy, { budget, workers }: Context): Task<Attempt> {
+  static *begin(problem: GoedelProblem, strategy: Strategy, { budget, workers }: Context): Task<Attempt> {
     const { filter, calculus } = strategy;
     const premises = filter ? yield* relevantPremises(problem, filter, budget) : [...problem.premises.keys()];
     const translation = new Translation(problem, strategy.reading);
@@ -82,7 +83,7 @@ export class Attempt {
 }
 
 /** Whether the reading gives `=` the meaning that it has in the problem. */
-function isFaithful(problem: Problem, reading: Reading): boolean {
+function isFaithful(problem: GoedelProblem, reading: Reading): boolean {
   const isMoot = reading.values === 2 || !(featuresOf(problem) & Feature.Equality);
   return isMoot || reading.crisp === (problem.equality === "crisp");
 }

@@ -1,15 +1,16 @@
 import type { Budget } from "../../../../../base/budget.js";
 import { awaited, type Task } from "../../../../../base/task.js";
-import { Batch, type Records } from "../../../../../solvers/store/batch.js";
-import { Store } from "../../../../../solvers/store/store.js";
 import type { Workers } from "../../../../../kernel/engine.js";
+import { Batch, type Records } from "../../../../../solvers/store/batch.js";
 import { outputsOf } from "../../../../../solvers/store/shared-round.js";
+import { Store } from "../../../../../solvers/store/store.js";
 import { Active } from "../indexes/active.js";
+import { Field } from "../rules/conclusions.js";
+import { Generator } from "../rules/generator.js";
+import { Op, stepAt } from "../rules/workbench.js";
 import { Backward } from "../simplification/backward.js";
 import type { Flat } from "../terms/cells.js";
 import type { Clause } from "../terms/clause.js";
-import { Field } from "../rules/conclusions.js";
-import { Generator } from "../rules/generator.js";
 import { Passive, type Ratio, type Waiting } from "./passive.js";
 import {
   inferNext,
@@ -20,7 +21,6 @@ import {
   type Setup,
   type Yield,
 } from "./round.js";
-import { Op, stepAt } from "../rules/workbench.js";
 
 export interface InputClause extends Flat {
   readonly fromGoal: boolean;

@@ -1,7 +1,7 @@
 import type { Budget } from "../../../../../base/budget.js";
+import type { RoundJob } from "../../../../../kernel/engine.js";
 import type { Records } from "../../../../../solvers/store/batch.js";
 import { StoreReader, type StoreHandle } from "../../../../../solvers/store/store.js";
-import type { RoundJob } from "../../../../../kernel/engine.js";
 import { Active } from "../indexes/active.js";
 import { Generator } from "../rules/generator.js";
 import type { Calculus } from "../strategy/settings.js";

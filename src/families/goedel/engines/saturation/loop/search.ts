@@ -1,15 +1,16 @@
 import type { Task } from "../../../../../base/task.js";
+import { occurring } from "../../../../../formula/problem.js";
+import type { Context, Outcome, Proved } from "../../../../../kernel/engine.js";
 import { languageOf } from "../../../clauses/language.js";
-import { occurring, type Problem } from "../../../../../formula/problem.js";
-import type { Context, Engine, Outcome, Proved } from "../../../../../kernel/engine.js";
+import { readableModel } from "../../../plan/readable-model.js";
+import type { GoedelEngine, GoedelProblem } from "../../../problem.js";
 import { orderClauseExhibit } from "../../readable/order-clauses.js";
 import { withinLimits } from "../../tstp/derivation.js";
-import { Attempt, type Strategy } from "./attempt.js";
 import { certificateOf } from "../proof/certificate.js";
 import { premisesOf } from "../proof/proof.js";
-import { readableModel } from "../../../plan/readable-model.js";
 import { replay } from "../proof/replay.js";
 import { saturatedTstpOf, tstpOf } from "../proof/tstp.js";
+import { Attempt, type Strategy } from "./attempt.js";
 
 /** The work that passes before each further strategy of a schedule joins in. Easy problems need only the first. */
 const STAGGER = 30_000;
@@ -23,7 +24,7 @@ interface Runner {
   clock: number;
 }
 
-export function saturationEngine(scheduleFor: (problem: Problem, variant?: string) => Strategy[]): Engine {
+export function saturationEngine(scheduleFor: (problem: GoedelProblem, variant?: string) => Strategy[]): GoedelEngine {
   return {
     refusal: (problem) => (problem.logic.modal ? "order clauses have no modalities" : languageOf(problem).refusal),
     search: (problem, context) => runSchedule(problem, scheduleFor(problem, context.variant), context),
@@ -31,7 +32,7 @@ export function saturationEngine(scheduleFor: (problem: Problem, variant?: strin
 }
 
 /** Runs the strategies by turns. Turns are measured in work, not in time, so the outcome repeats exactly. */
-export function* runSchedule(problem: Problem, schedule: Strategy[], context: Context): Task<Outcome> {
+export function* runSchedule(problem: GoedelProblem, schedule: Strategy[], context: Context): Task<Outcome> {
   const { stats } = context;
   const wait = Math.max(STAGGER, STAGGER_PER_NODE * sizeOf(problem));
   const runners = new Set<Runner>(schedule.map((strategy, i) => ({ strategy, clock: i * wait })));
@@ -62,11 +63,11 @@ export function* runSchedule(problem: Problem, schedule: Strategy[], context: Co
   }
 }
 
-function sizeOf(problem: Problem): number {
+function sizeOf(problem: GoedelProblem): number {
   return occurring(problem).reduce((count, mark) => count + mark, 0);
 }
 
-function* saturated(problem: Problem, attempt: Attempt, context: Context): Task<Outcome> {
+function* saturated(problem: GoedelProblem, attempt: Attempt, context: Context): Task<Outcome> {
   const isRacing = context.variant !== undefined;
   const model = isRacing ? yield* readableModel(problem, context) : undefined;
   if (model) return model;

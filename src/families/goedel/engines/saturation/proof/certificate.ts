@@ -1,9 +1,10 @@
 import type { Budget } from "../../../../../base/budget.js";
 import type { Task } from "../../../../../base/task.js";
-import { Form, Sort, type OperatorId, type Term } from "../../../clauses/terms.js";
 import type { Formula } from "../../../../../formula/formulas.js";
-import { conclusionOf, type Problem } from "../../../../../formula/problem.js";
+import { conclusionOf } from "../../../../../formula/problem.js";
 import { showRational } from "../../../../../formula/rational.js";
+import { Form, Sort, type OperatorId, type Term } from "../../../clauses/terms.js";
+import type { GoedelProblem } from "../../../problem.js";
 import type { Hint, Lemma, Proof, Use } from "./proof.js";
 
 type Line = (string | number | number[] | Line)[];
@@ -137,7 +138,7 @@ interface Places {
   positions: Int32Array;
 }
 
-function placesIn(problem: Problem): Places {
+function placesIn(problem: GoedelProblem): Places {
   const { formulas } = problem;
   const parents = new Int32Array(formulas.count).fill(-2);
   const positions = new Int32Array(formulas.count);

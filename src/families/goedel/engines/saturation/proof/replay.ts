@@ -2,13 +2,13 @@ import type { Budget } from "../../../../../base/budget.js";
 import type { Task } from "../../../../../base/task.js";
 import { DISTINCTNESS, GOAL } from "../../../clauses/clausify.js";
 import { Sort, type Literal, type Term } from "../../../clauses/terms.js";
-import { after, type Flat } from "../terms/cells.js";
-import type { EncodedClause, Encoding } from "../terms/encoding.js";
 import type { Saturation } from "../loop/loop.js";
-import type { Hint, Inference, Lemma, Proof, Use } from "./proof.js";
+import { Op, STEP_WORDS, stepAt, Workbench, type Step } from "../rules/workbench.js";
 import { prune } from "../simplification/prune.js";
 import { Selection } from "../strategy/settings.js";
-import { Op, STEP_WORDS, stepAt, Workbench, type Step } from "../rules/workbench.js";
+import { after, type Flat } from "../terms/cells.js";
+import type { EncodedClause, Encoding } from "../terms/encoding.js";
+import type { Hint, Inference, Lemma, Proof, Use } from "./proof.js";
 
 type Naming = (index: number, sort: Sort) => Term;
 

@@ -1,7 +1,7 @@
 import { withRoom } from "../../../../../base/arrays.js";
 import { Batch } from "../../../../../solvers/store/batch.js";
-import type { Signature } from "../terms/signature.js";
 import { Weights } from "../loop/weights.js";
+import type { Signature } from "../terms/signature.js";
 import type { Workbench } from "./workbench.js";
 
 /** The metadata of a passive clause. Its words are its cells and then its derivation. */

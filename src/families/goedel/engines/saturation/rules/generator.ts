@@ -1,14 +1,14 @@
 import { IntList } from "../../../../../base/arrays.js";
 import type { Budget } from "../../../../../base/budget.js";
 import { DETAIL_BITS, DETAIL_MASK, OPAQUE, type Active } from "../indexes/active.js";
+import { Retrieval, type TermIndex } from "../indexes/term-index.js";
+import { Simplifier } from "../simplification/simplifier.js";
+import { Selection } from "../strategy/settings.js";
 import { after, isEquation, same, second, sideOf, Sym, symbolAt, type Flat } from "../terms/cells.js";
 import { BOTH_SIDES, symbolsIn, type Clause } from "../terms/clause.js";
-import { Conclusions } from "./conclusions.js";
 import { Order } from "../terms/ordering.js";
-import { Selection } from "../strategy/settings.js";
 import { isConstant, isLower } from "../terms/signature.js";
-import { Simplifier } from "../simplification/simplifier.js";
-import { Retrieval, type TermIndex } from "../indexes/term-index.js";
+import { Conclusions } from "./conclusions.js";
 import { Instance, Op, Workbench } from "./workbench.js";
 
 /** After this many partial hyperresolvents of one clause, the rest are kept as clauses and finished later. */

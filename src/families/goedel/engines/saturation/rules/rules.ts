@@ -1,6 +1,6 @@
+import { Thresholds } from "../strategy/settings.js";
 import { after, highOf, lowOf, ROOT_CELL, same, second, sideOf, Sym, symbolAt, type Flat } from "../terms/cells.js";
 import type { Draft } from "../terms/draft.js";
-import { Thresholds } from "../strategy/settings.js";
 import { isConstant, rankOf, type Signature } from "../terms/signature.js";
 import { Unifier } from "../terms/unifier.js";
 

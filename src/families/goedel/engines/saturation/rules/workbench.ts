@@ -1,12 +1,12 @@
 import { IntList } from "../../../../../base/arrays.js";
 import type { Budget } from "../../../../../base/budget.js";
 import type { Active } from "../indexes/active.js";
+import { Subsumption } from "../indexes/subsumption.js";
 import { after, cellOf, MAX_TERM_CELLS, second, sideOf, SYMBOL_BITS, SYMBOL_MASK, type Flat } from "../terms/cells.js";
 import type { Clause } from "../terms/clause.js";
 import { Draft } from "../terms/draft.js";
 import { Matcher } from "../terms/matcher.js";
 import { Rules } from "./rules.js";
-import { Subsumption } from "../indexes/subsumption.js";
 
 /** A step from the current clause to the next. `a`, `b` and `c` are positions or sides, and `partner` is an active clause. */
 export const enum Op {

@@ -1,13 +1,13 @@
 import { IntList } from "../../../../../base/arrays.js";
 import { Sort } from "../../../clauses/terms.js";
 import { addKey, DETAIL_BITS, DETAIL_MASK, keyOf, OPAQUE } from "../indexes/active.js";
+import { SUBSUMED, UNRELATED } from "../indexes/subsumption.js";
+import { Retrieval, type TermIndex } from "../indexes/term-index.js";
+import type { Workbench } from "../rules/workbench.js";
 import { after, isEquation, second, sideOf, Sym, SYMBOL_MASK, symbolAt } from "../terms/cells.js";
 import type { Clause } from "../terms/clause.js";
 import { isOpaque } from "../terms/signature.js";
 import type { Simplifier } from "./simplifier.js";
-import { SUBSUMED, UNRELATED } from "../indexes/subsumption.js";
-import { Retrieval, type TermIndex } from "../indexes/term-index.js";
-import type { Workbench } from "../rules/workbench.js";
 
 /** Backward simplification: finds the active clauses that a new one subsumes, shortens or rewrites. */
 export class Backward {

@@ -1,15 +1,15 @@
 import { IntList, withRoom } from "../../../../../base/arrays.js";
 import { Sort } from "../../../clauses/terms.js";
 import { keyOf } from "../indexes/active.js";
-import { after, isEquation, second, sideOf, Sym, SYMBOL_MASK, symbolAt, type Flat } from "../terms/cells.js";
-import type { Clause } from "../terms/clause.js";
 import { Features } from "../indexes/features.js";
-import { Order } from "../terms/ordering.js";
-import { isOpaque } from "../terms/signature.js";
 import { SUBSUMED, UNRELATED } from "../indexes/subsumption.js";
 import { Retrieval, type TermIndex } from "../indexes/term-index.js";
-import { Tidier } from "./tidy.js";
 import { Op, STEP_WORDS, type Workbench } from "../rules/workbench.js";
+import { after, isEquation, second, sideOf, Sym, SYMBOL_MASK, symbolAt, type Flat } from "../terms/cells.js";
+import type { Clause } from "../terms/clause.js";
+import { Order } from "../terms/ordering.js";
+import { isOpaque } from "../terms/signature.js";
+import { Tidier } from "./tidy.js";
 
 /** Forward simplification: rewrites, shortens or drops the current clause with the help of the active ones. */
 export class Simplifier {

@@ -1,8 +1,18 @@
-import { after, contains, isEquation, MAX_CLAUSE_CELLS, ROOT_CELL, second, sideOf, Sym, symbolAt } from "../terms/cells.js";
-import { prune, Pruned } from "./prune.js";
-import { Thresholds } from "../strategy/settings.js";
-import { atMost, isConstant, isLower } from "../terms/signature.js";
 import { Instance, Op, type Workbench } from "../rules/workbench.js";
+import { Thresholds } from "../strategy/settings.js";
+import {
+  after,
+  contains,
+  isEquation,
+  MAX_CLAUSE_CELLS,
+  ROOT_CELL,
+  second,
+  sideOf,
+  Sym,
+  symbolAt,
+} from "../terms/cells.js";
+import { atMost, isConstant, isLower } from "../terms/signature.js";
+import { prune, Pruned } from "./prune.js";
 
 const enum Progress {
   None,

@@ -1,8 +1,9 @@
 import type { Budget } from "../../../../../base/budget.js";
 import type { Task } from "../../../../../base/task.js";
 import { Kind, type Formula } from "../../../../../formula/formulas.js";
-import { conclusionOf, type Problem } from "../../../../../formula/problem.js";
+import { conclusionOf } from "../../../../../formula/problem.js";
 import { EQUALS, type SymbolId } from "../../../../../formula/symbols.js";
+import type { GoedelProblem } from "../../../problem.js";
 
 export interface Filter {
   /** A symbol calls up a premise if it is at most this many times as common as the premise's rarest symbol. */
@@ -12,7 +13,11 @@ export interface Filter {
 }
 
 /** The premises that the goal's symbols lead to, ascending: the SInE selection of Hoder and Voronkov. */
-export function* relevantPremises(problem: Problem, { tolerance, depth }: Filter, budget: Budget): Task<number[]> {
+export function* relevantPremises(
+  problem: GoedelProblem,
+  { tolerance, depth }: Filter,
+  budget: Budget,
+): Task<number[]> {
   const { formulas, premises } = problem;
   const visited = new Int32Array(formulas.count).fill(-1);
   const symbolsOf: SymbolId[][] = [];

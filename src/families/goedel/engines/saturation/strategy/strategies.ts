@@ -1,7 +1,8 @@
-import { MAX_LEVELLED_VALUES, type Reading } from "../../../clauses/translation.js";
 import { Kind } from "../../../../../formula/formulas.js";
+import { Feature, featuresOf, occurring } from "../../../../../formula/problem.js";
+import { MAX_LEVELLED_VALUES, type Reading } from "../../../clauses/translation.js";
 import { finiteLogic, isTruthValue } from "../../../logics.js";
-import { Feature, featuresOf, occurring, type Problem } from "../../../../../formula/problem.js";
+import type { GoedelProblem } from "../../../problem.js";
 import type { Strategy } from "../loop/attempt.js";
 import { Selection, Thresholds, type Calculus } from "./settings.js";
 
@@ -41,7 +42,7 @@ export function strategyOf(recipe: Recipe, reading: Reading, complete = false): 
 }
 
 /** Strategies whose refutations are proofs. In a finite logic the first of them is complete, if equality allows. */
-export function provingStrategies(problem: Problem, recipes: Recipe[]): Strategy[] {
+export function provingStrategies(problem: GoedelProblem, recipes: Recipe[]): Strategy[] {
   const { values } = problem.logic;
   const crisp = problem.equality === "crisp" || values === 2;
   const canFilter =
@@ -57,7 +58,7 @@ export function provingStrategies(problem: Problem, recipes: Recipe[]): Strategy
 }
 
 /** Complete strategies over a few of the logic's truth values and crisp equality. If one saturates, a model exists. */
-export function modelStrategies(problem: Problem, recipes: Recipe[]): Strategy[] {
+export function modelStrategies(problem: GoedelProblem, recipes: Recipe[]): Strategy[] {
   const { formulas, logic } = problem;
   const marks = featuresOf(problem) & Feature.Constant ? occurring(problem) : [];
   const constants = [...marks.keys()].filter((node) => marks[node] && formulas.kind(node) === Kind.Constant);
@@ -74,7 +75,7 @@ export function modelStrategies(problem: Problem, recipes: Recipe[]): Strategy[]
 
 /** The schedule of an engine: `proof` and `model` name its two halves, and alone it runs both. */
 export function scheduleOf(
-  problem: Problem,
+  problem: GoedelProblem,
   variant: string | undefined,
   proving: Recipe[],
   modelling: Recipe[],

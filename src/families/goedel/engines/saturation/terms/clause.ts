@@ -1,7 +1,7 @@
-import { after, isEquation, second, sideOf, sizeOf, Sym, SYMBOL_MASK, symbolAt, type Flat } from "./cells.js";
 import { Features } from "../indexes/features.js";
-import { Order, type Ordering } from "./ordering.js";
 import { Selection, type Calculus } from "../strategy/settings.js";
+import { after, isEquation, second, sideOf, sizeOf, Sym, SYMBOL_MASK, symbolAt, type Flat } from "./cells.js";
+import { Order, type Ordering } from "./ordering.js";
 import { isConstant, type Signature } from "./signature.js";
 
 /** Which sides of an equation or an order literal may take part in an inference. An atom counts as both. */

@@ -1,6 +1,7 @@
 import type { Budget } from "../../../../../base/budget.js";
 import { Stopped } from "../../../../../base/errors.js";
 import type { Task } from "../../../../../base/task.js";
+import { compare } from "../../../../../formula/rational.js";
 import { GOAL, type OrderClause } from "../../../clauses/clausify.js";
 import {
   EQUAL,
@@ -14,9 +15,8 @@ import {
   type Term,
 } from "../../../clauses/terms.js";
 import type { Translation } from "../../../clauses/translation.js";
-import { compare } from "../../../../../formula/rational.js";
-import { after, cellOf, MAX_CLAUSE_CELLS, MAX_TERM_CELLS, Sym, SYMBOL_MASK, type Flat } from "./cells.js";
 import type { InputClause } from "../loop/loop.js";
+import { after, cellOf, MAX_CLAUSE_CELLS, MAX_TERM_CELLS, Sym, SYMBOL_MASK, type Flat } from "./cells.js";
 import type { Signature } from "./signature.js";
 
 /** Which symbols are the greater ones, and so the first to be eliminated. */
