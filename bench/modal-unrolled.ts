@@ -1,8 +1,9 @@
 // The whole tree of worlds that the modal engine might make, written out in advance for an SMT solver.
 import type { GoedelProblem } from "../src/families/goedel/problem.js";
 import { roundingAnchors } from "../src/families/goedel/semantics/modal-language.js";
+import { Feature } from "../src/formula/connectives.js";
 import { Kind, type Formula } from "../src/formula/formulas.js";
-import { Feature, conclusionOf, featuresOf } from "../src/formula/problem.js";
+import { conclusionOf, featuresOf } from "../src/formula/problem.js";
 import type { Rational } from "../src/formula/rational.js";
 
 interface World {

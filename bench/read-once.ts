@@ -1,3 +1,4 @@
+import { GD } from "../src/families/goedel/logics.js";
 // Reads one file, and prints its MB/s by wall and by CPU time, and its peak memory in multiples of the file's size.
 import { readFileSync } from "node:fs";
 import { Budget } from "../src/base/budget.js";
@@ -7,7 +8,7 @@ import { readProblem } from "../src/syntax/read.js";
 const memoryBefore = process.memoryUsage.rss();
 const [start, cpuStart] = [performance.now(), process.cpuUsage()];
 const text = readFileSync(process.argv[2]);
-runNow(readProblem({ text }, {}, new Budget()));
+runNow(readProblem({ text }, { logic: GD }, new Budget()));
 const { user, system } = process.cpuUsage(cpuStart);
 const rates = [(performance.now() - start) * 1000, user + system].map((microseconds) => text.length / microseconds);
 const memory = (1024 * process.resourceUsage().maxRSS - memoryBefore) / text.length;

@@ -15,7 +15,7 @@ for (const { family, size, rank } of ROUNDS) {
   const expected = segments[rank].words.join();
 
   const measureRound = async (threads: number): Promise<Measurement> => {
-    const workers = threads > 1 ? poolWorkers(threads - 1, setting.budget) : undefined;
+    const workers = threads > 1 ? poolWorkers(threads - 1, "goedel", setting.budget) : undefined;
     const round = async (): Promise<void> => {
       const saturation = new Saturation(setting, workers, { ...SHARING, startAfter: 0 });
       for (const earlier of segments.slice(0, rank)) await drive(saturation.append(earlier), setting.budget);

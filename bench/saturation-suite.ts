@@ -30,7 +30,7 @@ const budget = new Budget();
 
 async function begin(text: string, selection: Selection, threads = 1): Promise<Attempt> {
   const problem = parseProblem(text);
-  const workers = threads > 1 ? poolWorkers(threads - 1, budget) : undefined;
+  const workers = threads > 1 ? poolWorkers(threads - 1, "goedel", budget) : undefined;
   const [strategy] = provingStrategies(problem, [{ selection, filtersFully: true }]);
   return drive(Attempt.begin(problem, strategy, { budget, seed: 0, wants: {}, stats: {}, workers }), budget);
 }

@@ -2,17 +2,23 @@
 import { main as compileAssemblyScript } from "assemblyscript/asc";
 import { build } from "esbuild";
 import { execFileSync } from "node:child_process";
-import { readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
 
-// Every src/<folder>/worker.ts is the entry of a worker thread, built as dist/<folder>-worker.js.
-const { "portfolio-worker": portfolioWorker, ...otherWorkers } = Object.fromEntries(
-  readdirSync("src", { recursive: true })
-    .map((path) => /^([a-z]+)[\\/]worker\.ts$/.exec(path)?.[1])
-    .filter(Boolean)
-    .map((folder) => [`${folder}-worker`, `src/${folder}/worker.ts`]),
+// The entries of threads and child processes.
+const workers = Object.fromEntries(
+  ["render", "serve", "batch"].map((folder) => [`${folder}-worker`, `src/${folder}/worker.ts`]),
 );
 
-const common = { bundle: true, platform: "node", target: "node20", packages: "external", logLevel: "warning" };
+const common = {
+  bundle: true,
+  platform: "node",
+  target: "node20",
+  packages: "external",
+  logLevel: "warning",
+  // Together these remove the assertions of src/base/invariant.ts.
+  define: { "globalThis.CHECKS_INVARIANTS": "false" },
+  minifySyntax: true,
+};
 
 /**
  * Loading many modules, or parsing one large one, takes longer than Node's own start. So what must start fast is one
@@ -28,7 +34,7 @@ async function buildScript(name, source, { before, after = "", warmUp }) {
     supported: { "dynamic-import": false },
     banner: { js: '(function (module, require, moduleUrl) { "use strict";' },
     footer: { js: "})" },
-    define: { "import.meta.url": "moduleUrl" },
+    define: { ...common.define, "import.meta.url": "moduleUrl" },
     // This small package is imported at the start, and finding it there would take longer than running it.
     alias: { "fastest-levenshtein": "./node_modules/fastest-levenshtein/esm/mod.js" },
   });
@@ -55,13 +61,17 @@ async function buildKernel(name, source) {
 rmSync("dist", { recursive: true, force: true });
 await build({
   ...common,
-  entryPoints: { index: "src/index.ts", ...otherWorkers },
+  entryPoints: { index: "src/index.ts", ...workers },
   outdir: "dist",
   splitting: true,
   format: "esm",
 });
 await buildKernel("matrix-kernel", "src/solvers/order/matrix-kernel.as");
-await buildScript("portfolio-worker", portfolioWorker, { before: "export default ", after: ".default", warmUp: [] });
+await buildScript("portfolio-worker", "src/families/worker.ts", {
+  before: "export default ",
+  after: ".default",
+  warmUp: [],
+});
 await buildScript("gdprove", "src/cli/main.ts", {
   before: "#!/usr/bin/env node\n",
   warmUp: ["-e", "a -> b | c, c & d -> e |- (a -> e) | ~(f <-> b)", "--threads", "1"],

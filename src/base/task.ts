@@ -17,3 +17,15 @@ export function runNow<T>(task: Task<T>): T {
     if (step.value) throw new Error("a task that waits cannot run synchronously");
   }
 }
+
+/** Runs a task to its end, and lets the event loop run only while the task waits for a promise. */
+export async function runToEnd<T>(task: Task<T>): Promise<T> {
+  let step = task.next();
+  while (!step.done) {
+    step = await Promise.resolve(step.value).then(
+      (value) => task.next(value),
+      (error) => task.throw(error),
+    );
+  }
+  return step.value;
+}

@@ -16,8 +16,7 @@ export function logicKey(name = "gd"): string {
 
 function knownLogicKey(name: string): string | undefined {
   try {
-    const { modal, values } = parseLogic(name.toLowerCase());
-    return modal ?? String(values);
+    return parseLogic(name.toLowerCase()).key;
   } catch {
     return undefined;
   }

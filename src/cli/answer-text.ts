@@ -1,5 +1,5 @@
-import { describeModel } from "../families/goedel/view/account.js";
 import type { Problem } from "../formula/problem.js";
+import type { Reading } from "../library/request.js";
 import { isProved, isUndecided, type Result } from "../library/result.js";
 import { undecidedLines } from "./advice.js";
 import { echoLines } from "./echo.js";
@@ -10,17 +10,18 @@ import { oneLine, statusLine } from "./status-line.js";
 const LARGE_MODEL = 50_000;
 
 /** The SZS status line, and an account for people. */
-export function answerText(problem: Problem, result: Result, name: string, engine?: string): string {
+export function answerText(reading: Reading, result: Result, name: string, engine?: string): string {
+  const { problem, view } = reading;
   const evidence = (form: string, text: string): string =>
     `% SZS output start ${form} for ${oneLine(name)}\n${text.trimEnd()}\n% SZS output end ${form} for ${oneLine(name)}`;
   const { model, proof, shown } = result;
   const verdict = isUndecided(result.status)
-    ? undecidedLines(result.status, problem, engine)
-    : [summary(problem, result)];
+    ? undecidedLines(result.status, reading, engine)
+    : [summary(reading, result)];
   const lines = [...echoLines(problem), ...verdict, ...degreeLines(result), ...premisesLines(problem, result)];
   if (model)
     lines.push(
-      evidence(model.domain ? "FiniteModel" : "Model", shown ?? describeModel(problem, model, result.goalValue)),
+      evidence(model.domain ? "FiniteModel" : "Model", shown ?? view.describeModel(problem, model, result.goalValue)),
     );
   else if (shown) lines.push(evidence("Proof", shown));
   else if (proof) {
@@ -39,15 +40,16 @@ export function hasLargeModel({ formulas }: Problem, { model }: Result): boolean
   return model !== undefined && Math.max(formulas.count, model.domain?.length ?? 0) > LARGE_MODEL;
 }
 
-function summary({ premises, goal }: Problem, { status, logic, engine, model, saturated }: Result): string {
+function summary({ problem, view }: Reading, { status, logic, engine, model, saturated }: Result): string {
+  const { premises, goal } = problem;
   const credit = `(engine ${engine})`;
   if (isProved(status)) {
-    if (goal === undefined) return `In ${logic}, the premises cannot all have the value 1 ${credit}.`;
-    return `In ${logic}, the goal has the value 1 in every model${premises.length > 0 ? " of the premises" : ""} ${credit}.`;
+    if (goal === undefined) return `In ${logic}, the premises cannot all have ${view.designated} ${credit}.`;
+    return `In ${logic}, the goal has ${view.designated} in every model${premises.length > 0 ? " of the premises" : ""} ${credit}.`;
   }
   if (saturated)
     return `In ${logic}, a complete search found no proof, so a model exists, which may be infinite ${credit}.`;
-  const claim = goal === undefined ? "the premises can all have the value 1" : "the goal has a countermodel";
+  const claim = goal === undefined ? `the premises can all have ${view.designated}` : "the goal has a countermodel";
   return `In ${logic}, ${claim} ${credit}.${model?.least ? " None has fewer worlds." : ""}`;
 }
 

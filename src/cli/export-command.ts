@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { InputFault } from "../base/errors.js";
-import { TARGETS, exportLines, parseTarget } from "../families/goedel/export/export.js";
+import { TARGETS } from "../families/index.js";
+import { checkTarget, exportedLines } from "../library/export.js";
 import { failure, readSettings, serveRequest } from "../library/request.js";
 import { readProblem } from "../syntax/read.js";
 import { print, readSource } from "./files.js";
@@ -30,18 +31,18 @@ export function register(program: Command): void {
 }
 
 async function runExport(path: string | undefined, flags: ExportFlags): Promise<void> {
-  const target = parseTarget(flags.to);
+  checkTarget(flags.to);
   const options = optionsFrom(flags);
   const settings = readSettings(options, {});
   if ((path === undefined) === (flags.expression === undefined)) {
     throw new InputFault("UsageError", "give one problem: a file, - for stdin, or -e TEXT");
   }
   const source = path === undefined ? { text: flags.expression ?? "" } : await readSource(path);
-  await serveRequest(options, { ownsProcess: true }, function* ({ budget }) {
-    const problem = yield* readProblem(source, settings, budget);
+  await serveRequest(options, { ownsProcess: true }, function* (run) {
+    const problem = yield* readProblem(source, settings, run.budget);
     print(2, warningLines(problem.warnings ?? []));
     let chunk = "";
-    for (const line of exportLines(problem, target, budget)) {
+    for (const line of yield* exportedLines(problem, flags.to, run)) {
       if ((chunk += `${line}\n`).length < CHUNK_LENGTH) continue;
       print(1, chunk);
       chunk = "";

@@ -1,5 +1,6 @@
 import { accessFault } from "../base/file-faults.js";
 import { systemPath } from "../base/paths.js";
+import { sharedCells } from "../base/shared-memory.js";
 import { MAX_INPUT_BYTES } from "../syntax/limits.js";
 import type { Source } from "../syntax/read.js";
 
@@ -65,7 +66,7 @@ export function print(descriptor: 1 | 2, text: string): void {
       const { code } = error as NodeJS.ErrnoException;
       if (code === "EPIPE") return;
       if (code !== "EAGAIN") throw accessFault("write", descriptor === 1 ? "stdout" : "stderr", error);
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+      Atomics.wait(sharedCells(1), 0, 0, 1);
     }
   }
 }

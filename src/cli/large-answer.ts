@@ -1,10 +1,8 @@
 import { now, processStart, type Budget } from "../base/budget.js";
 import type { Task } from "../base/task.js";
-import { largeModelLines } from "../families/goedel/view/account.js";
-import type { Problem } from "../formula/problem.js";
 import type { Model } from "../kernel/model.js";
 import type { Options } from "../library/options.js";
-import { failure, serveRequest } from "../library/request.js";
+import { failure, serveRequest, type Reading } from "../library/request.js";
 import type { Result } from "../library/result.js";
 import { answerText } from "./answer-text.js";
 import { signalOfProcess } from "./signals.js";
@@ -17,7 +15,7 @@ const COPIES = 2;
 
 /** The output for a result whose model is large, made under the run's limits. A `Result` says which one was reached. */
 export async function largeAnswer(
-  problem: Problem,
+  reading: Reading,
   result: Result,
   name: string,
   asJson: boolean,
@@ -27,7 +25,7 @@ export async function largeAnswer(
   const limits = { memory, timeout: timeout === undefined ? undefined : Math.max(timeout, least) };
   try {
     return await serveRequest(limits, { ownsProcess: true, signal: signalOfProcess() }, ({ budget }) =>
-      outputOf(problem, result, name, asJson, budget),
+      outputOf(reading, result, name, asJson, budget),
     );
   } catch (error) {
     const stop = failure(error);
@@ -37,7 +35,7 @@ export async function largeAnswer(
 }
 
 export function* outputOf(
-  problem: Problem,
+  reading: Reading,
   result: Result,
   name: string,
   asJson: boolean,
@@ -45,8 +43,10 @@ export function* outputOf(
 ): Task<string> {
   const { model, ...rest } = result as Result & { model: Model };
   if (asJson) return `${JSON.stringify(rest).slice(0, -1)},"model":${yield* joined(jsonPieces(model), "", budget)}}\n`;
-  const shown = result.shown ?? (yield* joined(largeModelLines(problem, model, result.goalValue), "\n", budget));
-  return answerText(problem, { ...result, shown }, name);
+  const { problem, view } = reading;
+  const lines = result.shown ? undefined : view.largeModelLines?.(problem, model, result.goalValue);
+  const shown = lines ? yield* joined(lines, "\n", budget) : result.shown;
+  return answerText(reading, { ...result, shown }, name);
 }
 
 /** Each piece is followed by the ending. */

@@ -1,6 +1,5 @@
 import { InputFault } from "../base/errors.js";
-import type { Problem } from "../formula/problem.js";
-import { failure } from "../library/request.js";
+import { failure, type Reading } from "../library/request.js";
 import { exitCodeOf, type Result } from "../library/result.js";
 import { solve } from "../library/solve.js";
 import { undecidedLines } from "./advice.js";
@@ -27,7 +26,7 @@ export function problemName(path: string | undefined): string {
 /** Decides one problem, prints the answer and returns the exit code. */
 export async function runProve(path: string | undefined, flags: ProveFlags): Promise<number> {
   const name = problemName(path);
-  let problem: Problem | undefined;
+  let reading: Reading | undefined;
   let result: Result;
   try {
     const options = { ...optionsFrom(flags), certificate: flags.certificate !== undefined };
@@ -42,24 +41,24 @@ export async function runProve(path: string | undefined, flags: ProveFlags): Pro
       signal: signalOfProcess(),
       ownsProcess: true,
       offersProof: !flags.json,
-      onRead: (read) => (problem = read),
+      onRead: (read) => (reading = read),
     });
   } catch (error) {
     result = failure(error);
   }
-  if (result.error || !problem) {
+  if (result.error || !reading) {
     const exitCode = printFailure(result, name, flags.json === true);
     if (!result.error && !flags.json) print(1, `${undecidedLines(result.status).join("\n")}\n`);
     return exitCode;
   }
   const unwritten = writeFiles(result, flags);
-  if (hasLargeModel(problem, result)) {
+  if (hasLargeModel(reading.problem, result)) {
     const { largeAnswer } = await import("./large-answer.js");
-    const output = await largeAnswer(problem, result, name, flags.json === true, optionsFrom(flags));
+    const output = await largeAnswer(reading, result, name, flags.json === true, optionsFrom(flags));
     if (typeof output !== "string") return printFailure(output, name, flags.json === true);
     print(1, output);
   } else if (flags.json) print(1, `${JSON.stringify(result)}\n`);
-  else print(1, answerText(problem, result, name, flags.engine));
+  else print(1, answerText(reading, result, name, flags.engine));
   for (const message of unwritten) print(2, `gdprove: ${message}\n`);
   return unwritten.length > 0 ? 2 : exitCodeOf(result.status);
 }

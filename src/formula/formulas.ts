@@ -30,6 +30,8 @@ export const enum Kind {
   /** Terms. The label is the symbol. */
   Variable,
   Function,
+  /** A connective whose meaning the logic declares. The label is its symbol. */
+  Declared,
 }
 
 export const FALSE: Formula = 0;

@@ -1,5 +1,6 @@
+import { Feature } from "./connectives.js";
 import { Kind, type Formula } from "./formulas.js";
-import { Feature, conclusionOf, featuresOf, type Problem } from "./problem.js";
+import { conclusionOf, featuresOf, type Problem } from "./problem.js";
 import { Role } from "./symbols.js";
 
 /**

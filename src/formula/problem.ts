@@ -1,5 +1,6 @@
 import type { Warning } from "../base/errors.js";
 import { TextPool, type TextPoolData } from "../base/text-pool.js";
+import { Feature, featureOfKind, isModality } from "./connectives.js";
 import { FALSE, Formulas, Kind, TRUE, type Formula, type FormulasData } from "./formulas.js";
 import type { Logic } from "./logic.js";
 import type { ProvenanceData } from "./provenance.js";
@@ -10,9 +11,9 @@ type Label = string | number;
 export type Equality = "fuzzy" | "crisp";
 
 /** Closed formulas and the logic to read them in. Engines may add to `formulas`, and change nothing else. */
-export interface Problem {
+export interface Problem<L extends Logic = Logic> {
   readonly formulas: Formulas;
-  readonly logic: Logic;
+  readonly logic: L;
   readonly equality: Equality;
   readonly premises: readonly Formula[];
   /** For each premise, its TPTP name, or the line where a native premise starts. `premiseLabel` reads it. */
@@ -74,25 +75,6 @@ export function occurring(problem: Problem): Uint8Array {
   return marks;
 }
 
-/** Parts of the language beyond atoms, `true`, `false`, `&`, `|` and `->`. */
-export const enum Feature {
-  Constant = 1,
-  Delta = 2,
-  Comparison = 4,
-  Inv = 8,
-  /** An atom with arguments. */
-  Terms = 16,
-  Equality = 32,
-  DistinctObjects = 64,
-  Quantifier = 128,
-  Modality = 256,
-  Agent = 512,
-  /** With any of these, the deduction theorem and the bound on worlds fail. */
-  NotPlain = Constant | Delta | Comparison | Inv,
-  /** With any of these, atoms are not independent of each other. */
-  NotGround = Equality | Quantifier | Modality,
-}
-
 const knownFeatures = new WeakMap<Problem, number>();
 
 /** The union of the features that a problem uses. */
@@ -118,50 +100,10 @@ export function featuresIn(formulas: Formulas, nodes: readonly Formula[]): numbe
 }
 
 function featureOf(formulas: Formulas, node: Formula): number {
-  switch (formulas.kind(node)) {
-    case Kind.Constant:
-      return Feature.Constant;
-    case Kind.Delta:
-      return Feature.Delta;
-    case Kind.Inv:
-      return Feature.Inv;
-    case Kind.Less:
-    case Kind.AtMost:
-      return Feature.Comparison;
-    case Kind.Atom:
-      return formulas.label(node) === EQUALS ? Feature.Equality : 0;
-    case Kind.Variable:
-    case Kind.Function:
-      return (
-        Feature.Terms | (formulas.symbols.role(formulas.label(node)) === Role.Distinct ? Feature.DistinctObjects : 0)
-      );
-    case Kind.Forall:
-    case Kind.Exists:
-      return Feature.Quantifier;
-    case Kind.Box:
-    case Kind.Dia:
-      return Feature.Modality | (formulas.label(node) === NO_AGENT ? 0 : Feature.Agent);
-    default:
-      return 0;
-  }
-}
-
-/**
- * The deduction theorem: `|- A -> B` asks the same as `A |- B`, and a countermodel of the second is one of the first.
- * It fails with `delta`, comparisons, `inv`, truth constants and modalities, so there nothing moves.
- */
-export function peeled(problem: Problem): { antecedents: Formula[]; conclusion: Formula } {
-  const { formulas } = problem;
-  const antecedents: Formula[] = [];
-  let conclusion = conclusionOf(problem);
-  if (featuresOf(problem) & (Feature.NotPlain | Feature.Modality)) return { antecedents, conclusion };
-  for (; formulas.kind(conclusion) === Kind.Implies; conclusion = formulas.arg(conclusion, 1)) {
-    antecedents.push(formulas.arg(conclusion, 0));
-  }
-  return { antecedents, conclusion };
-}
-
-/** The formulas that have the value 1 in a countermodel of the `peeled` problem: the premises, then the antecedents. */
-export function assumptionsOf(problem: Problem): Formula[] {
-  return problem.premises.concat(peeled(problem).antecedents);
+  const kind = formulas.kind(node);
+  const label = formulas.label(node);
+  if (kind === Kind.Atom) return label === EQUALS ? Feature.Equality : 0;
+  if (kind === Kind.Function && formulas.symbols.role(label) === Role.Distinct)
+    return Feature.Terms | Feature.DistinctObjects;
+  return featureOfKind(kind) | (isModality(kind) && label !== NO_AGENT ? Feature.Agent : 0);
 }

@@ -1,19 +1,24 @@
 import type { Budget } from "../base/budget.js";
 import type { Task } from "../base/task.js";
+import type { Logic } from "../formula/logic.js";
 import type { Problem } from "../formula/problem.js";
 import type { Exhibit } from "./exhibit.js";
 import type { Model } from "./model.js";
 
 /** A way to decide problems. It does no I/O and keeps no state between searches. */
-export interface Engine {
+export interface Engine<L extends Logic = Logic, Settings = unknown> {
   /** Why the problem is outside this engine's fragment, or undefined if it is inside. */
-  refusal(problem: Problem): string | undefined;
-  search(problem: Problem, context: Context): Task<Outcome>;
+  refusal(problem: Problem<L>): string | undefined;
+  search(problem: Problem<L>, context: Context<Settings>): Task<Outcome>;
 }
 
-export interface Context {
+export interface Context<Settings = unknown> {
   readonly budget: Budget;
   readonly seed: number;
+  /** Other engines share the thread and the memory. Otherwise the user asked for this one, which should do its best alone. */
+  readonly isRacing?: boolean;
+  /** What the plan chose for this entrant. Without them the engine uses its defaults. */
+  readonly settings?: Settings;
   /** Names one of the engine's settings, in a race. Undefined when the user asked for the engine: do the best alone. */
   readonly variant?: string;
   readonly wants: Wants;
@@ -40,17 +45,15 @@ export interface Workers {
   /** How many jobs run at once beside the calling thread, which should take a share of each round itself. */
   readonly count: number;
   /** Runs the `job` export of the engine's round module on a worker. Input and output are cloned, shared buffers are not. */
-  run<Input, Output>(round: RoundName, input: Input): Promise<Output>;
+  run<Input, Output>(round: string, input: Input): Promise<Output>;
 }
-
-export type RoundName = "rgd" | "saturation";
 
 /** What a round module exports as `job`. The budget carries the request's limits. */
 export type RoundJob<Input, Output> = (input: Input, budget: Budget) => Output;
 
-/** The body of a theorem's certificate: one JSON value on each line, in the form that `check/` knows by `kind`. */
+/** The body of a theorem's certificate: one JSON value on each line, for the family's checker of that `kind`. */
 export interface Refutation {
-  kind: "order" | "restated" | "first-order" | "instances" | "modal";
+  kind: string;
   lines: string;
 }
 
@@ -87,18 +90,9 @@ export interface GaveUp {
   reason: string;
 }
 
-/** One runner in the race of `auto`. */
-export interface Entrant {
+export interface Answer {
   engine: string;
-  variant?: string;
-  /** Its share of its lane's time, relative to the others there. */
-  weight: number;
-  /** Where lanes are merged: the one that it came from. */
-  lane?: number;
+  outcome: Outcome;
+  /** The value of the goal in the outcome's model. */
+  goalValue?: string;
 }
-
-/**
- * Lanes of entrants, the most promising first. Each lane gets a thread, where its entrants take turns; with fewer threads
- * than lanes, lanes are merged. The first lane runs on the calling thread and starts alone.
- */
-export type Plan = Entrant[][];

@@ -1,6 +1,29 @@
 /** An engine's own argument, for `--show`. All texts are plain Unicode; each renderer escapes them. */
 export type Exhibit = Derivation | Diagram | Legend | Omitted | Several;
 
+export type Form = "text" | "dot" | "svg" | "latex" | "latex-fragment";
+
+/** What `--show` prints is a list of these, which each form renders in its own way. */
+export type Section = Derivation | Diagram | Legend | Table | Omitted;
+
+/** A table whose cells are formulas, names or values. */
+export interface Table {
+  kind: "table";
+  title: string;
+  /** Empty if the columns need no names. */
+  head: string[];
+  rows: Row[];
+}
+
+export interface Row {
+  cells: string[];
+  /** How far the first cell is indented. */
+  depth?: number;
+  /** Words in a last column. */
+  note?: string;
+  isMarked?: boolean;
+}
+
 /** A proof tree or graph. Parents come before the steps that use them, and the last step is the conclusion. */
 export interface Derivation {
   kind: "derivation";

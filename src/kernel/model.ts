@@ -14,6 +14,32 @@ export interface Model {
   frame?: ModalFrame;
 }
 
+/** The worlds and accessibility of a modal model. Worlds are named by their position in `worlds`. */
+export interface ModalFrame {
+  /** The root comes first. */
+  worlds: ModalWorld[];
+  /** In `s5g` only. A world that is in no cluster of an agent forms one by itself, without a set T. */
+  clusters?: ModalCluster[];
+}
+
+export interface ModalWorld {
+  /** The value of each atom here. A missing atom has the value 0. */
+  values: Record<string, string>;
+  /** Outside `s5g`: the worlds that are accessible from here. Every other world has the degree 0. */
+  successors?: { world: number; degree: string }[];
+  /** In `gk` and `gkc`: `box` rounds down into this set here, and `dia` up. Without it nothing is rounded. */
+  T?: string[];
+}
+
+/** Worlds that an agent cannot tell apart. */
+export interface ModalCluster {
+  /** The name between the brackets of `box[a]`, without quotes; empty for a plain `box`. */
+  agent: string;
+  worlds: number[];
+  /** The agent's `box` rounds down into this set in these worlds, and `dia` up. Without it nothing is rounded. */
+  T?: string[];
+}
+
 /** Sets a key that a user chose: plain assignment would lose an atom named `__proto__`. */
 export function setEntry<T>(table: Record<string, T>, key: string, value: T): void {
   if (key !== "__proto__") table[key] = value;

@@ -1,23 +1,24 @@
 import { InputFault, Stopped } from "../base/errors.js";
 import { awaited, type Task } from "../base/task.js";
-import { provedIn, refutingEngine } from "../families/goedel/questions/second-proof.js";
 import type { Problem } from "../formula/problem.js";
 import { certificateOf } from "../kernel/certificate/write.js";
-import type { Outcome, Proved } from "../kernel/engine.js";
+import type { Outcome, Proved, Answer } from "../kernel/engine.js";
 import type { Form } from "../kernel/exhibit.js";
-import type { Answer, Run } from "../kernel/run.js";
+import type { Family, Run } from "../kernel/family.js";
 import { decide } from "../portfolio/decide.js";
+import { provedIn } from "../portfolio/side-questions.js";
 import type { Options } from "./options.js";
 import { addPremises } from "./premises.js";
 import type { Result, Status } from "./result.js";
 
 /** Decides a problem, then adds what else the options ask for. A limit that is reached later leaves the verdict standing. */
 export function* answerQuestions(problem: Problem, options: Options, run: Run): Task<Result> {
-  if (!options.degree) return yield* elaborate(problem, yield* decide(problem, run), options, run);
+  const family = yield* run.familyOf(problem.logic);
+  refuseUnanswerable(family, problem, options);
+  if (!options.degree || !family.degree) return yield* elaborate(problem, yield* decide(problem, run), options, run);
   if (options.least)
     throw new InputFault("UsageError", "`least` and `degree` ask for different countermodels: choose one");
-  const { findDegree } = yield* awaited(import("../families/goedel/questions/degree.js"));
-  const { answer, stopped, degree, degreeAttained, degreeBounds } = yield* findDegree(problem, run);
+  const { answer, stopped, degree, degreeAttained, degreeBounds } = yield* family.degree(problem, run);
   const result: Result = answer
     ? yield* elaborate(problem, answer, options, run)
     : { status: stopped?.status ?? "GaveUp" };
@@ -26,6 +27,17 @@ export function* answerQuestions(problem: Problem, options: Options, run: Run): 
     ...(degreeBounds ? { degreeBounds } : { degree }),
     ...(degreeAttained !== undefined && { degreeAttained }),
   };
+}
+
+/** The options that a family may lack, and its member that serves each. */
+const QUESTIONS = { least: "least", degree: "degree", proof: "tstp" } as const;
+
+function refuseUnanswerable(family: Family, { logic }: Problem, options: Options): void {
+  for (const [option, question] of Object.entries(QUESTIONS)) {
+    if (options[option as keyof typeof QUESTIONS] && !family[question]) {
+      throw new InputFault("Inappropriate", `\`${option}\` is not defined for the logic ${logic.name}`);
+    }
+  }
 }
 
 export function* elaborate(problem: Problem, answer: Answer, options: Options, run: Run): Task<Result> {
@@ -48,8 +60,7 @@ export function* elaborate(problem: Problem, answer: Answer, options: Options, r
     }
   }
   if (options.proof && outcome.verdict === "proved" && !outcome.tstp) {
-    if (problem.logic.modal) addReason(result, "a modal proof has no TSTP derivation, but `show` presents it");
-    else yield* extra("the TSTP derivation", addPropositionalTstp(problem, result, run));
+    yield* extra("the TSTP derivation", addTstp(problem, result, run));
   }
   if (options.least && result.model) yield* extra("a least countermodel", addLeast(problem, result, quiet));
   if (outcome.verdict === "proved" && run.wants.certificate && !outcome.refutation) {
@@ -73,18 +84,20 @@ function addReason(result: Result, reason: string): void {
   result.reason = result.reason ? `${result.reason}; ${reason}` : reason;
 }
 
-function* addPropositionalTstp(problem: Problem, result: Result, { budget, seed }: Run): Task<void> {
-  const { propositionalTstpOf } = yield* awaited(import("../families/goedel/engines/instances/propositional-tstp.js"));
-  result.proof = yield* propositionalTstpOf(problem, budget, seed);
+function* addTstp(problem: Problem, result: Result, run: Run): Task<void> {
+  const family = yield* run.familyOf(problem.logic);
+  const proof = family.tstp && (yield* family.tstp(problem, run));
+  if (typeof proof === "string") result.proof = proof;
+  else if (proof) addReason(result, proof.reason);
 }
 
 function* addLeast(problem: Problem, result: Result, run: Run): Task<void> {
-  const { leastModel } = yield* awaited(import("../families/goedel/questions/least.js"));
-  if (!result.model?.worlds)
-    return addReason(result, "only propositional problems without truth constants have a least countermodel");
-  const { model, goalValue } = yield* leastModel(problem, result.model, run);
-  result.model = { ...model, least: true };
-  if (problem.goal !== undefined) result.goalValue = goalValue;
+  const family = yield* run.familyOf(problem.logic);
+  if (!family.least || !result.model) return;
+  const found = yield* family.least(problem, result.model, run);
+  if ("reason" in found) return addReason(result, found.reason);
+  result.model = { ...found.model, least: true };
+  if (problem.goal !== undefined) result.goalValue = found.goalValue;
 }
 
 function addCertificate(problem: Problem, outcome: Outcome, result: Result): void {
@@ -94,13 +107,17 @@ function addCertificate(problem: Problem, outcome: Outcome, result: Result): voi
 }
 
 function* addShown(problem: Problem, outcome: Outcome, form: Form, result: Result, run: Run): Task<void> {
-  const { shown } = yield* awaited(import("../families/goedel/view/evidence.js"));
-  result.shown = yield* shown(problem, outcome, result, form, run);
+  const { view } = yield* run.familyOf(problem.logic);
+  const listed = result.premisePlaces?.map(({ position }) => position - 1);
+  const sections = yield* view.sections(problem, { outcome, model: result.model, listed }, form, run);
+  const { show } = yield* awaited(import("../render/show.js"));
+  result.shown = yield* show(form, sections);
 }
 
 /** Has the engines that write refutations prove the problem again. */
 function* addRefutation(problem: Problem, proved: Proved, run: Run): Task<void> {
-  const { refutation, premises } = provedIn(yield* decide(problem, { ...run, engine: refutingEngine(problem) }));
+  const engine = (yield* run.familyOf(problem.logic)).refutingEngine?.(problem) ?? "auto";
+  const { refutation, premises } = provedIn(yield* decide(problem, { ...run, engine }));
   proved.refutation = refutation;
   proved.premises = premises;
 }

@@ -1,6 +1,6 @@
 import { awaited, type Task } from "../base/task.js";
 import type { Verdict } from "../kernel/certificate/verify.js";
-import type { Run } from "../kernel/run.js";
+import type { Run } from "../kernel/family.js";
 import { readProblem, type Source } from "../syntax/read.js";
 import type { Options } from "./options.js";
 import { failure, readSettings, serveRequest, type Control } from "./request.js";
@@ -24,10 +24,10 @@ export async function checkCertificate(
   control: Control = {},
 ): Promise<CheckResult> {
   try {
-    return await serveRequest(options, control, function* ({ budget }: Run): Task<Verdict> {
+    return await serveRequest(options, control, function* ({ budget, familyOf }: Run): Task<Verdict> {
       const problem = yield* readProblem(source, readSettings(options, control), budget);
       const { verify } = yield* awaited(import("../kernel/certificate/verify.js"));
-      return yield* verify(problem, certificate, budget);
+      return yield* verify(yield* familyOf(problem.logic), problem, certificate, budget);
     });
   } catch (thrown) {
     const { status, error } = failure(thrown);

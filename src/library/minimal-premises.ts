@@ -1,9 +1,8 @@
 import { Stopped } from "../base/errors.js";
 import type { Task } from "../base/task.js";
-import { rotate } from "../families/goedel/questions/rotation.js";
-import { Feature, featuresOf, premiseLabel, type Problem } from "../formula/problem.js";
+import { premiseLabel, type Problem } from "../formula/problem.js";
+import type { Run } from "../kernel/family.js";
 import type { Model } from "../kernel/model.js";
-import type { Run } from "../kernel/run.js";
 import { PATIENCE_GROWTH, decideVariant, firstPatience, keepsTrying } from "../portfolio/side-questions.js";
 import { usedPremises } from "./used-premises.js";
 
@@ -64,12 +63,12 @@ function* addRotated(
   dropped: number,
   model: Model,
   needed: Set<number>,
-  { budget }: Run,
+  run: Run,
 ): Task<void> {
-  const whole = withPremises(problem, kept);
-  if (featuresOf(whole) & Feature.NotGround || model.frame) return;
-  const isKnown = (index: number): boolean => needed.has(kept[index]);
-  yield* rotate(whole, model, kept.indexOf(dropped), isKnown, (index) => needed.add(kept[index]), budget);
+  const { findNeeded } = yield* run.familyOf(problem.logic);
+  if (!findNeeded) return;
+  const among = { has: (index: number) => needed.has(kept[index]), add: (index: number) => needed.add(kept[index]) };
+  yield* findNeeded(withPremises(problem, kept), model, kept.indexOf(dropped), among, run.budget);
 }
 
 function withPremises(problem: Problem, positions: readonly number[]): Problem {

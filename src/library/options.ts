@@ -1,9 +1,10 @@
 import { InputFault } from "../base/errors.js";
 import { suggestion } from "../base/suggest.js";
+import { ENGINE_NAMES, LOGIC_NAMES } from "../families/index.js";
 
 /** The flags of `gdprove prove`, by name. */
 export interface Options {
-  /** `gd` (the default), `gN`, `gdK`, `cpl`, `ht`, or a modal logic: `gk`, `gkc`, `gw`, `gwc`, `k`, `s5g`. */
+  /** `gd` by default. `gdprove --help` lists the others. */
   logic?: string;
   /** `auto` (the default), or one engine to run alone. */
   engine?: string;
@@ -33,22 +34,6 @@ export interface Options {
   show?: "text" | "dot" | "svg" | "latex" | "latex-fragment";
 }
 
-export const ENGINE_SUMMARIES: Record<string, string> = {
-  auto: "races the engines that suit the problem (the default)",
-  rgd: "propositional: builds a countermodel with the fewest worlds, forward",
-  cdcl: "propositional: learns clauses about the order of the truth values",
-  layers: "propositional: SAT with a layer for each world, fast where few decide",
-  chaining: "first-order: proves by chaining order clauses",
-  hyperres: "first-order: proves by hyperresolution on order clauses",
-  finite: "first-order: finds finite countermodels",
-  instances: "first-order: instantiates quantifiers, for problems with many cases",
-  modal: "decides the modal logics, one world at a time",
-  decompose: "small propositional problems: a tableau to read",
-  graph: "small propositional problems: one graph whose cycles are the proof",
-};
-
-export const ENGINE_NAMES: readonly string[] = Object.keys(ENGINE_SUMMARIES);
-
 export const MAX_THREADS = 256;
 
 export type OptionRule = { help: string } & (
@@ -59,7 +44,7 @@ export type OptionRule = { help: string } & (
 
 /** Each option, once: the command line, the daemon and the library all read this table. */
 export const OPTION_RULES: Record<keyof Options, OptionRule> = {
-  logic: { type: "text", placeholder: "logic", help: "gd (default), gN, gdK, cpl, ht, gk, gkc, gw, gwc, k or s5g" },
+  logic: { type: "text", placeholder: "logic", help: `${LOGIC_NAMES.join(", ")} (default: gd)` },
   engine: { type: "text", placeholder: "engine", choices: ENGINE_NAMES, help: "run one engine alone" },
   timeout: { type: "number", placeholder: "seconds", least: 0, most: 1e9, help: "limit on wall time (default: none)" },
   memory: {

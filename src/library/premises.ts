@@ -1,7 +1,7 @@
 import { awaited, type Task } from "../base/task.js";
 import { premiseLabel, type Problem } from "../formula/problem.js";
 import type { Proved } from "../kernel/engine.js";
-import type { Run } from "../kernel/run.js";
+import type { Run } from "../kernel/family.js";
 import type { Options } from "./options.js";
 import type { PremisePlace, Result } from "./result.js";
 import { usedPremises } from "./used-premises.js";

@@ -1,14 +1,20 @@
 import { now, processStart } from "../base/budget.js";
 import { InputFault, Stopped, messageOf } from "../base/errors.js";
 import type { Task } from "../base/task.js";
-import { parseLogic } from "../families/index.js";
+import { DEFAULT_LOGIC, familyOf, parseLogic } from "../families/index.js";
 import type { Problem } from "../formula/problem.js";
-import type { Run } from "../kernel/run.js";
+import type { View, Run } from "../kernel/family.js";
 import { drive } from "../portfolio/drive.js";
 import { MEGABYTE, defaultMemory, meteredBudget } from "../portfolio/memory.js";
 import type { ReadSettings } from "../syntax/read.js";
 import { validOptions, type Options } from "./options.js";
 import type { Result } from "./result.js";
+
+/** A problem as it was read, and how its family puts evidence to people. */
+export interface Reading {
+  problem: Problem;
+  view: View;
+}
 
 /** What the program around a request controls, beside the user's options. */
 export interface Control {
@@ -22,7 +28,7 @@ export interface Control {
   /** Called every few milliseconds with the engine's counters. */
   onProgress?(stats: Record<string, number>): void;
   /** Called once the problem has been read. */
-  onRead?(problem: Problem): void;
+  onRead?(reading: Reading): void;
   /** The process serves only this request: its clock and all of its memory count against the limits. */
   ownsProcess?: boolean;
 }
@@ -46,6 +52,7 @@ export function serveRequest<T>(options: Options, control: Control, work: (run: 
       exhibit: options.show !== undefined,
     },
     stats: {},
+    familyOf,
   };
   return drive(work(run), run.budget, { signal, onPause: onProgress && (() => onProgress(run.stats)) });
 }
@@ -64,7 +71,7 @@ export async function resultOf(options: Options, control: Control, work: (run: R
   for (const [what, cause] of served?.budget.missing ?? []) {
     result.reason = `${result.reason ? `${result.reason}; ` : ""}the search went on without ${what}: ${cause}`;
   }
-  const { status, logic = options.logic ?? "gd", ...rest } = result;
+  const { status, logic = options.logic ?? DEFAULT_LOGIC, ...rest } = result;
   return { status, logic, ...rest, stats: { seconds: Math.round(1000 * (now() - start)) / 1e6, ...served?.stats } };
 }
 
@@ -81,5 +88,12 @@ export function failure(error: unknown): Result {
 }
 
 export function readSettings({ logic, equality, format, strict }: Options, { includeRoots }: Control): ReadSettings {
-  return { logic: logic === undefined ? undefined : parseLogic(logic), equality, format, strict, includeRoots };
+  return {
+    logic: parseLogic(logic ?? DEFAULT_LOGIC),
+    isDefaultLogic: logic === undefined,
+    equality,
+    format,
+    strict,
+    includeRoots,
+  };
 }

@@ -1,6 +1,6 @@
 import { awaited, type Task } from "../base/task.js";
 import type { Problem } from "../formula/problem.js";
-import type { Run } from "../kernel/run.js";
+import type { Run } from "../kernel/family.js";
 import { readProblem, type Source } from "../syntax/read.js";
 import { answerQuestions } from "./answer.js";
 import type { Options } from "./options.js";
@@ -26,7 +26,7 @@ export async function solve(
       run.budget,
     );
     warnings = problem.warnings;
-    control.onRead?.(problem);
+    control.onRead?.({ problem, view: (yield* run.familyOf(problem.logic)).view });
     return yield* answerQuestions(problem, options, run);
   });
   return withWarnings(result, warnings);

@@ -1,10 +1,7 @@
-import type { Budget } from "../base/budget.js";
 import type { Warning } from "../base/errors.js";
 import type { Task } from "../base/task.js";
-import { OpenPremises } from "../families/goedel/engines/cdcl/open-premises.js";
-import { Feature, featuresOf, type Problem } from "../formula/problem.js";
-import type { Answer, Run } from "../kernel/run.js";
-import { checkedAnswer } from "../portfolio/attempt.js";
+import type { Problem } from "../formula/problem.js";
+import type { OpenPremises, Run } from "../kernel/family.js";
 import { readGoal, readPremises, type Source } from "../syntax/read.js";
 import { answerQuestions, elaborate } from "./answer.js";
 import type { Options } from "./options.js";
@@ -15,11 +12,10 @@ import { withWarnings } from "./warnings.js";
 /** Reads and translates premises once, for many goals. A `Result` says why that failed. */
 export async function openTheory(source: Source, options: Options, control: Control = {}): Promise<Theory | Result> {
   try {
-    return await serveRequest(options, control, function* ({ budget }: Run): Task<Theory> {
+    return await serveRequest(options, control, function* ({ budget, familyOf }: Run): Task<Theory> {
       const premises = yield* readPremises(source, readSettings(options, control), budget);
-      const open = featuresOf(premises) & Feature.NotGround ? undefined : new OpenPremises(premises);
-      if (open) yield* open.prepare(budget);
-      return new Theory(premises, open);
+      const family = yield* familyOf(premises.logic);
+      return new Theory(premises, family.openPremises && (yield* family.openPremises(premises, budget)));
     });
   } catch (error) {
     return failure(error);
@@ -47,18 +43,8 @@ export class Theory {
   private *answer(goal: string, options: Options, run: Run, warnings: Warning[]): Task<Result> {
     const problem = yield* readGoal(goal, this.premises, run.budget, options.strict);
     warnings.push(...(problem.warnings ?? []));
-    const mayReuse = (run.engine === "auto" || run.engine === "cdcl") && !run.wants.certificate && !options.degree;
-    const answer = mayReuse ? yield* this.reuse(problem, run.budget) : undefined;
+    const mayReuse = !run.wants.certificate && !options.degree;
+    const answer = this.open && mayReuse ? yield* this.open.answer(problem, run) : undefined;
     return yield* answer ? elaborate(problem, answer, options, run) : answerQuestions(problem, options, run);
-  }
-
-  private *reuse(problem: Problem, budget: Budget): Task<Answer | undefined> {
-    const known = this.open?.knownCountermodel(problem);
-    if (known) return { engine: "cdcl", outcome: { verdict: "model", model: known.model }, goalValue: known.goalValue };
-    const outcome = this.open && (yield* this.open.decide(problem, budget));
-    if (!outcome) return undefined;
-    const answer = yield* checkedAnswer("cdcl", problem, outcome, budget);
-    if (outcome.verdict === "model") this.open?.remember(problem, outcome.model);
-    return answer;
   }
 }

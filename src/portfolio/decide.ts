@@ -1,44 +1,27 @@
-import type { Budget } from "../base/budget.js";
 import { InputFault } from "../base/errors.js";
-import { awaited, type Task } from "../base/task.js";
-import type { Restatement } from "../families/goedel/engines/definitions/restatement.js";
-import { engineNamed } from "../families/goedel/engines/index.js";
-import { decideByTables } from "../families/goedel/engines/layers/layer-tables.js";
-import { planFor } from "../families/goedel/plan/propositional.js";
-import { assumptionsOf } from "../families/goedel/semantics/deduction.js";
-import { equivalencesIn } from "../families/goedel/semantics/equivalences.js";
-import { Feature, featuresOf, type Problem } from "../formula/problem.js";
-import type { Answer, Run } from "../kernel/run.js";
-import { attempt, checkedAnswer } from "./attempt.js";
+import type { Task } from "../base/task.js";
+import type { Problem } from "../formula/problem.js";
+import type { Answer } from "../kernel/engine.js";
+import type { Run } from "../kernel/family.js";
+import { attempt, checkedAnswer, engineNamed } from "./attempt.js";
 import { race } from "./race.js";
-
-export type { Answer, Run };
 
 /** Decides a problem with the engine that the run names. Throws `Stopped` at a limit, and Inappropriate. */
 export function* decide(problem: Problem, run: Run): Task<Answer> {
-  if (run.engine === "auto") {
-    const outcome = run.wants.certificate ? undefined : decideByTables(problem);
-    if (outcome) return yield* checkedAnswer("layers", problem, outcome, run.budget);
-    const restatement = yield* restatementOf(problem, run.budget);
-    if (restatement) return yield* decideRestated(problem, restatement, run);
-    return yield* race(problem, yield* planFor(problem), run);
+  const family = yield* run.familyOf(problem.logic);
+  refuse(family.refusal(problem));
+  if (run.engine !== "auto") {
+    const engine = yield* engineNamed(run.engine, problem, run);
+    refuse(engine.refusal(problem));
+    return yield* attempt(engine, problem, run);
   }
-  const engine = yield* engineNamed(run.engine);
-  const refusal = engine.refusal(problem);
+  const plan = yield* family.plan(problem, run);
+  if (plan.kind === "settled") return yield* checkedAnswer(plan.answer, problem, run);
+  const winner = yield* race(plan.problem, plan.lanes, run);
+  const answer = plan.conclude ? yield* plan.conclude(winner) : winner;
+  return answer === winner && plan.problem === problem ? answer : yield* checkedAnswer(answer, problem, run);
+}
+
+function refuse(refusal: string | undefined): void {
   if (refusal) throw new InputFault("Inappropriate", refusal);
-  return yield* attempt(engine, problem, run);
-}
-
-function* restatementOf(problem: Problem, budget: Budget): Task<Restatement | undefined> {
-  if (featuresOf(problem) & (Feature.NotGround | Feature.Terms)) return undefined;
-  const equivalences = equivalencesIn(problem.formulas, assumptionsOf(problem));
-  if (equivalences.size === 0) return undefined;
-  const { restate } = yield* awaited(import("../families/goedel/engines/definitions/restatement.js"));
-  return yield* restate(problem, equivalences, budget);
-}
-
-function* decideRestated(original: Problem, restatement: Restatement, run: Run): Task<Answer> {
-  const { problem } = restatement;
-  const { engine, outcome } = yield* race(problem, yield* planFor(problem), run);
-  return yield* checkedAnswer(engine, original, yield* restatement.originalOutcome(outcome), run.budget);
 }

@@ -2,6 +2,7 @@ import type { Budget } from "../base/budget.js";
 import type { Task } from "../base/task.js";
 import { problemFrom, type ProblemData } from "../formula/problem.js";
 import type { Wants } from "../kernel/engine.js";
+import type { Run } from "../kernel/family.js";
 import type { Entrant } from "../kernel/plan.js";
 import { drive } from "./drive.js";
 import { Lane, type Finish } from "./lane.js";
@@ -14,8 +15,12 @@ export interface LaneInput {
 }
 
 /** Runs one lane of a race on a worker thread. */
-export function job({ problem, entrants, seed, wants }: LaneInput, budget: Budget): Promise<Finish> {
-  const lane = new Lane(problemFrom(problem), { budget, engine: "auto", threads: 1, seed, wants, stats: {} });
+export function job(
+  { problem, entrants, seed, wants }: LaneInput,
+  budget: Budget,
+  familyOf: Run["familyOf"],
+): Promise<Finish> {
+  const lane = new Lane(problemFrom(problem), { budget, engine: "auto", threads: 1, seed, wants, stats: {}, familyOf });
   lane.enter(entrants);
   return drive(toFinish(lane), budget);
 }

@@ -1,11 +1,11 @@
 import { now } from "../base/budget.js";
 import { Stopped } from "../base/errors.js";
 import type { Task } from "../base/task.js";
-import { engineNamed } from "../families/goedel/engines/index.js";
 import type { Problem } from "../formula/problem.js";
+import type { Answer } from "../kernel/engine.js";
+import type { Run } from "../kernel/family.js";
 import type { Entrant } from "../kernel/plan.js";
-import type { Answer, Run } from "../kernel/run.js";
-import { attempt } from "./attempt.js";
+import { attempt, engineNamed } from "./attempt.js";
 import { boostFor } from "./forecast.js";
 
 export interface Finish {
@@ -104,18 +104,18 @@ export class Lane {
   }
 
   private *search(
-    { engine: name, variant = "race" }: Entrant,
+    { engine: name, settings, variant = "race" }: Entrant,
     stats: Record<string, number>,
     onProgress: (share: number) => void,
   ): Task<Answer> {
-    const engine = yield* engineNamed(name);
+    const engine = yield* engineNamed(name, this.problem, this.run);
     const refusal = engine.refusal(this.problem);
     if (refusal) return { engine: name, outcome: { verdict: "gaveUp", reason: refusal } };
     return yield* attempt(
       engine,
       this.problem,
       { ...this.run, engine: name, threads: 1, stats },
-      { variant, onProgress },
+      { isRacing: true, settings, variant, onProgress },
     );
   }
 }

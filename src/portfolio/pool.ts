@@ -3,11 +3,13 @@ import { roomForThreads, threadLimits } from "../base/address-space.js";
 import { now, type Budget, type Limits } from "../base/budget.js";
 import { builtFile, installedPackage } from "../base/built.js";
 import { Stopped, Unavailable, messageOf, type StopStatus } from "../base/errors.js";
-import type { RoundName, Workers } from "../kernel/engine.js";
+import { sharedCells } from "../base/shared-memory.js";
+import type { Workers } from "../kernel/engine.js";
 
 /** What a worker thread is asked to do: a lane of a race, or a share of an engine's round. */
 export interface Order {
-  job: "lane" | RoundName;
+  /** Absent for a lane. */
+  round?: { family: string; name: string };
   input: unknown;
   limits: Limits;
 }
@@ -61,7 +63,7 @@ function obstacle(): string | undefined {
 
 /** Throws `Unavailable`, and notes that in the budget, if no worker has begun the order and none will. */
 export async function runOnWorker<Output>(order: Order, budget: Budget): Promise<Output> {
-  const reply = await send({ ...order, claim: new Int32Array(new SharedArrayBuffer(4)) }).catch((error: unknown) => {
+  const reply = await send({ ...order, claim: sharedCells(1) }).catch((error: unknown) => {
     if (error instanceof Unavailable) budget.missing.set("a worker thread", error.message);
     throw (error as NodeJS.ErrnoException).code === "ERR_WORKER_OUT_OF_MEMORY" ? new Stopped("MemoryOut") : error;
   });
@@ -93,11 +95,11 @@ function send(order: SentOrder): Promise<Reply> {
 }
 
 /** Worker threads for the rounds of one search. It makes do with one fewer for each that cannot start. */
-export function poolWorkers(count: number, budget: Budget): Workers {
+export function poolWorkers(count: number, family: string, budget: Budget): Workers {
   const workers = {
     count,
-    run<Input, Output>(job: RoundName, input: Input): Promise<Output> {
-      const output = runOnWorker<Output>({ job, input, limits: budget.limits }, budget);
+    run<Input, Output>(name: string, input: Input): Promise<Output> {
+      const output = runOnWorker<Output>({ round: { family, name }, input, limits: budget.limits }, budget);
       // This also serves a search that is stopped before it awaits the job.
       output.catch((error) => void (error instanceof Unavailable && workers.count--));
       return output;

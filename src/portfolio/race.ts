@@ -1,9 +1,11 @@
 import { now } from "../base/budget.js";
 import { Unavailable } from "../base/errors.js";
+import { sharedCells } from "../base/shared-memory.js";
 import type { Task } from "../base/task.js";
 import { problemData, type Problem } from "../formula/problem.js";
+import type { Answer } from "../kernel/engine.js";
+import type { Run } from "../kernel/family.js";
 import type { Entrant, Lanes } from "../kernel/plan.js";
-import type { Answer, Run } from "../kernel/run.js";
 import type { LaneInput } from "./lane-job.js";
 import { Lane, isShortage, type Finish } from "./lane.js";
 import { runOnWorker } from "./pool.js";
@@ -72,7 +74,7 @@ function* turnsBeside(local: Lane, remote: RemoteLanes): Task<Finish | undefined
 class RemoteLanes {
   /** The entrants of lanes whose worker could not start. */
   readonly unplaced: Entrant[] = [];
-  private readonly flag = new Int32Array(new SharedArrayBuffer(4));
+  private readonly flag = sharedCells(1);
   private running: number;
   private onLaneEnded?: () => void;
   private winner: Finish | undefined;
@@ -85,7 +87,7 @@ class RemoteLanes {
     this.running = lanes.length;
     for (const entrants of lanes) {
       const input: LaneInput = { problem: data, entrants, seed, wants };
-      void runOnWorker<Finish>({ job: "lane", input, limits }, budget)
+      void runOnWorker<Finish>({ input, limits }, budget)
         .then((finish) => void (finish.answer.outcome.verdict !== "gaveUp" && (this.winner ??= finish)))
         .catch((error) => {
           if (error instanceof Unavailable) this.unplaced.push(...entrants);

@@ -1,8 +1,10 @@
 import { now } from "../base/budget.js";
-import { InputFault } from "../base/errors.js";
+import { Stopped, InputFault } from "../base/errors.js";
 import type { Task } from "../base/task.js";
-import { Feature, featuresOf, type Problem } from "../formula/problem.js";
-import type { Answer, Run } from "../kernel/run.js";
+import { Feature } from "../formula/connectives.js";
+import { featuresOf, type Problem } from "../formula/problem.js";
+import type { Proved, Answer } from "../kernel/engine.js";
+import type { Run } from "../kernel/family.js";
 import { decide } from "./decide.js";
 import { isShortage } from "./lane.js";
 
@@ -57,4 +59,11 @@ export function* decideVariant(variant: Problem, run: Run, patience: number): Ta
     if (!(error instanceof InputFault && error.status === "Inappropriate" && run.engine !== "auto")) throw error;
   }
   return yield* decideVariant(variant, { ...run, engine: "auto" }, patience);
+}
+
+/** The proof in the answer of a second search for a known theorem. */
+export function provedIn({ outcome }: Answer): Proved {
+  if (outcome.verdict === "gaveUp") throw new Stopped("ResourceOut", outcome.reason);
+  if (outcome.verdict !== "proved") throw new Error("two engines disagree");
+  return outcome;
 }

@@ -1,10 +1,5 @@
-import type { Derivation, Diagram, Exhibit, Legend, Omitted, Step, Table } from "../kernel/exhibit.js";
+import type { Form, Section, Derivation, Exhibit, Omitted, Step, Table } from "../kernel/exhibit.js";
 import { counted } from "./table.js";
-
-export type Form = "text" | "dot" | "svg" | "latex" | "latex-fragment";
-
-/** What `--show` prints is a list of these, which each form renders in its own way. */
-export type Section = Derivation | Diagram | Legend | Table | Omitted;
 
 /** The most that one form shows of one section. */
 export interface Capacity {

@@ -1,20 +1,4 @@
-/** A table whose cells are formulas, names or values. */
-export interface Table {
-  kind: "table";
-  title: string;
-  /** Empty if the columns need no names. */
-  head: string[];
-  rows: Row[];
-}
-
-export interface Row {
-  cells: string[];
-  /** How far the first cell is indented. */
-  depth?: number;
-  /** Words in a last column. */
-  note?: string;
-  isMarked?: boolean;
-}
+import type { Table } from "../kernel/exhibit.js";
 
 /** One long cell must not widen every row: that would make the text quadratic. */
 const MAX_PADDING = 84;

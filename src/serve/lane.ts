@@ -3,6 +3,7 @@ import { Piscina } from "piscina";
 import { roomForThreads, threadLimits } from "../base/address-space.js";
 import { messageOf } from "../base/errors.js";
 import { codeOf } from "../base/file-faults.js";
+import { sharedCells } from "../base/shared-memory.js";
 import type { Result } from "../library/result.js";
 import type { CodecName } from "./codec.js";
 import type { Job, ProgressNote, Receipt, Shipment, WorkerSetup } from "./job.js";
@@ -51,8 +52,8 @@ export class Lane {
   private readonly pool?: Piscina<Shipment, Receipt>;
   /** What its jobs get if the worker could not start. */
   private readonly refusal: Result = { status: "MemoryOut", reason: "the address space has no room for a worker" };
-  private readonly stop = new Int32Array(new SharedArrayBuffer(4));
-  private readonly hurryFlag = new Int32Array(new SharedArrayBuffer(4));
+  private readonly stop = sharedCells(1);
+  private readonly hurryFlag = sharedCells(1);
   /** The theories that the worker has open, with the length of the goals that each has been asked. */
   private readonly theories = new Map<Held, number>();
   private running: readonly Ticket[] = [];

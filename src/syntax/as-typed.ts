@@ -1,7 +1,7 @@
 import type { Budget } from "../base/budget.js";
 import { InputFault } from "../base/errors.js";
 import { awaited, type Task } from "../base/task.js";
-import type { Logic } from "../formula/logic.js";
+import { isModal, type Logic } from "../formula/logic.js";
 import type { Input } from "./input.js";
 import { MAX_INFORMAL_BYTES } from "./limits.js";
 
@@ -25,5 +25,5 @@ export function* readAsTyped<T>(input: Input, logic: Logic, budget: Budget, read
   }
   input.forgetWarnings();
   const { respell } = respelling ?? (yield* awaited(loadRespelling()));
-  return yield* read(yield* respell(input, logic.modal !== undefined, budget));
+  return yield* read(yield* respell(input, isModal(logic), budget));
 }

@@ -1,8 +1,7 @@
 import { IntList } from "../base/arrays.js";
 import type { Budget } from "../base/budget.js";
-import { MODAL_LOGICS, isTruthValue } from "../families/goedel/logics.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../formula/formulas.js";
-import type { Logic } from "../formula/logic.js";
+import { isTruthValue, type Logic } from "../formula/logic.js";
 import { NO_AGENT, type SymbolId } from "../formula/symbols.js";
 import { AtomReader, PAUSED, unclosed } from "./atoms.js";
 import { Doubts } from "./doubts/doubts.js";
@@ -149,7 +148,7 @@ export class NativeFormulaReader {
     const value = numberAt(scanner);
     this.budget.poll((scanner.end - scanner.start) ** 2);
     if (isTruthValue(logic, value)) return this.formulas.constant(value);
-    const values = logic.values === 2 ? "0 and 1" : `the multiples of 1/${logic.values - 1}`;
+    const values = logic.language.constants === 2 ? "0 and 1" : `the multiples of 1/${logic.language.constants - 1}`;
     const complaint =
       value.numerator < 0n
         ? "is below 0"
@@ -161,17 +160,11 @@ export class NativeFormulaReader {
 
   private readAgent(): SymbolId {
     const { scanner, logic } = this;
-    if (!logic.modal) {
-      const choices = `choose a modal logic with --logic: ${MODAL_LOGICS.join(", ")}`;
-      throw scanner.fault(
-        "Inappropriate",
-        `${cited(scanner.text())} is a modality, and ${logic.name} has none; ${choices}`,
-      );
-    }
+    const { lacksModalities, lacksAgents } = logic.language;
+    if (lacksModalities)
+      throw scanner.fault("Inappropriate", `${cited(scanner.text())} is a modality, and ${lacksModalities}`);
     if (scanner.next() !== Token.OpenList) return NO_AGENT;
-    if (logic.modal !== "s5g") {
-      throw scanner.fault("Inappropriate", `${logic.name} has no agents: only s5g has \`box[a]\` and \`dia[a]\``);
-    }
+    if (lacksAgents) throw scanner.fault("Inappropriate", lacksAgents);
     const token = scanner.next();
     if (token !== Token.Word && token !== Token.Quoted && token !== Token.Number) throw scanner.expected("an agent");
     const agent = this.vocabulary.agent(token === Token.Number ? scanner.text() : scanner.meaning());

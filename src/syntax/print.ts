@@ -187,6 +187,8 @@ class Printer {
       case Kind.Forall:
       case Kind.Exists:
         return this.quantified(node, level);
+      case Kind.Declared:
+        return this.application(this.symbolName(formulas.label(node)), node);
     }
   }
 

@@ -1,8 +1,6 @@
-import { Budget } from "../base/budget.js";
+import type { Budget } from "../base/budget.js";
 import { InputFault } from "../base/errors.js";
-import { runNow, type Task } from "../base/task.js";
-import { GD, MODAL_LOGICS } from "../families/goedel/logics.js";
-import { parseLogic } from "../families/index.js";
+import { type Task } from "../base/task.js";
 import { Formulas } from "../formula/formulas.js";
 import type { Logic } from "../formula/logic.js";
 import type { Equality, Problem } from "../formula/problem.js";
@@ -27,9 +25,10 @@ export interface Source {
   name?: string;
 }
 
-export interface ReadSettings {
-  /** Leave it out if the user named none: then it is `gd`, except that a JTabWb file is refused. */
-  logic?: Logic;
+export interface ReadSettings<L extends Logic = Logic> {
+  logic: L;
+  /** The user named no logic. A JTabWb file is then refused. */
+  isDefaultLogic?: boolean;
   equality?: Equality;
   format?: Format | "dimacs";
   /** Makes the first warning a SemanticError. */
@@ -42,22 +41,30 @@ export interface ReadSettings {
 const vocabularies = new WeakMap<Formulas, Vocabulary>();
 
 /** Throws `InputFault`. */
-export function readProblem(source: Source, settings: ReadSettings, budget: Budget): Task<Problem> {
+export function readProblem<L extends Logic>(
+  source: Source,
+  settings: ReadSettings<L>,
+  budget: Budget,
+): Task<Problem<L>> {
   return readWith(undefined, source, settings, "problem", budget);
 }
 
-/** `readProblem` without limits or pauses. */
-export function parseProblem(text: string, logicName = "gd"): Problem {
-  return runNow(readProblem({ text }, { logic: parseLogic(logicName) }, new Budget()));
-}
-
 /** A theory: a lone formula is a premise, and a goal is an error. */
-export function readPremises(source: Source, settings: ReadSettings, budget: Budget): Task<Problem> {
+export function readPremises<L extends Logic>(
+  source: Source,
+  settings: ReadSettings<L>,
+  budget: Budget,
+): Task<Problem<L>> {
   return readWith(undefined, source, settings, "premises", budget);
 }
 
 /** The theory with this goal, which is a native formula or TPTP conjectures, in the same `Formulas`. */
-export function* readGoal(text: string, theory: Problem, budget: Budget, strict = false): Task<Problem> {
+export function* readGoal<L extends Logic>(
+  text: string,
+  theory: Problem<L>,
+  budget: Budget,
+  strict = false,
+): Task<Problem<L>> {
   let vocabulary = vocabularies.get(theory.formulas);
   if (!vocabulary) {
     vocabulary = Vocabulary.of(theory);
@@ -69,23 +76,22 @@ export function* readGoal(text: string, theory: Problem, budget: Budget, strict 
   return { ...theory, goal, goalLabel, warnings };
 }
 
-function* readWith(
+function* readWith<L extends Logic>(
   shared: Vocabulary | undefined,
   source: Source,
-  settings: ReadSettings,
+  settings: ReadSettings<L>,
   purpose: Purpose,
   budget: Budget,
-): Task<Problem> {
+): Task<Problem<L>> {
   if (typeof source.text === "string") budget.reserve(source.text.length);
   const text = isGzip(source.text) ? yield* gunzipped(source.text as Uint8Array, source.file, budget) : source.text;
   const input = new Input(text, source.file);
-  const format = settings.format ?? recognise(input, settings.logic !== undefined);
-  if (format === "jtabwb" && !settings.logic) {
-    const others = MODAL_LOGICS.filter((name) => name !== "gw" && name !== "gwc").join(", ");
-    const choices = `--logic gw (as for gw_ref), --logic gwc (as for gwc_ref), or one of ${others}`;
+  const format = settings.format ?? recognise(input, !settings.isDefaultLogic);
+  if (format === "jtabwb" && settings.isDefaultLogic) {
+    const choices = "--logic gw (as for gw_ref), --logic gwc (as for gwc_ref), or another modal logic";
     throw input.fault("UsageError", `a JTabWb file does not name its logic: give ${choices}`, 0);
   }
-  const { logic = GD, equality = "fuzzy" } = settings;
+  const { logic, equality = "fuzzy" } = settings;
   let vocabulary = shared ?? new Vocabulary(new Formulas());
   let statements: Statements;
   try {

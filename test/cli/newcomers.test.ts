@@ -2,6 +2,7 @@ import { describe, expect, it } from "vitest";
 import { answerText } from "../../src/cli/answer-text.js";
 import { echoLines } from "../../src/cli/echo.js";
 import { guide } from "../../src/cli/guide.js";
+import { family } from "../../src/families/goedel/family.js";
 import { LOGIC_NAMES, parseLogic, ENGINE_NAMES } from "../../src/families/index.js";
 import { read, shown } from "../syntax/support.js";
 
@@ -23,7 +24,11 @@ describe("the echo of a problem", () => {
 describe("messages", () => {
   it("put warnings right after the status line, and say that a timeout settles nothing", () => {
     const problem = read("p -> True");
-    const lines = answerText(problem, { status: "Timeout", warnings: [...problem.warnings!] }, "a").split("\n");
+    const lines = answerText(
+      { problem, view: family.view },
+      { status: "Timeout", warnings: [...problem.warnings!] },
+      "a",
+    ).split("\n");
     expect(lines[1]).toMatch(/^% Warning: input:1:6: `True`/);
     expect(lines.slice(3).join(" ")).toMatch(/Nothing is known.*Try a longer --timeout/);
   });

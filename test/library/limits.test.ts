@@ -6,7 +6,9 @@ import { sorted } from "../../src/base/sorting.js";
 import { runNow, type Task } from "../../src/base/task.js";
 import { answerText } from "../../src/cli/answer-text.js";
 import { outputOf } from "../../src/cli/large-answer.js";
-import { TARGETS, exportLines } from "../../src/families/goedel/export/export.js";
+import { goedel } from "../../src/families/goedel/entry.js";
+import { exportLines } from "../../src/families/goedel/export/export.js";
+import { family } from "../../src/families/goedel/family.js";
 import { evaluateModel } from "../../src/families/goedel/semantics/evaluate.js";
 import { buildFromRanks, buildFromValues } from "../../src/families/goedel/semantics/model-building.js";
 import { HALF } from "../../src/formula/rational.js";
@@ -15,6 +17,7 @@ import type { Options } from "../../src/library/options.js";
 import type { Result } from "../../src/library/result.js";
 import { readProblem } from "../../src/syntax/read.js";
 import { withRun } from "../support/with-run.js";
+import { DEFAULT_READING } from "../syntax/support.js";
 
 /** Counts the polls, reaches its limit at the n-th, and with `pauses` asks for a pause at each. */
 class Tripwire extends Budget {
@@ -58,7 +61,7 @@ describe("a stop at the n-th poll", () => {
     const statusUnder = (budget: Budget) =>
       withRun(
         function* (run) {
-          return (yield* answerQuestions(yield* readProblem({ text }, {}, budget), options, run)).status;
+          return (yield* answerQuestions(yield* readProblem({ text }, DEFAULT_READING, budget), options, run)).status;
         },
         { budget, engine: options.engine, wants: { certificate: options.certificate } },
       ).catch((error) => (error instanceof Stopped ? error.status : Promise.reject(error)));
@@ -71,7 +74,7 @@ describe("a stop at the n-th poll", () => {
     }
   });
 
-  it.each(TARGETS)("ends an export to %s, within a line and between lines", (target) => {
+  it.each(goedel.targets)("ends an export to %s, within a line and between lines", (target) => {
     const texts = target === "dimacs" ? [chain(300)] : [chain(300), `forall x. q(x) | ${deepTerms(300)}`];
     for (const text of texts) {
       const whole = new Tripwire();
@@ -110,20 +113,21 @@ describe.each([
       (budget) => buildFromRanks(problem, () => 1, 2, budget),
       (budget) => evaluateModel(problem, model, budget),
       (budget) => evaluateModel(problem, { ...model }, budget),
-      (budget) => outputOf(problem, result, "input", true, budget),
-      (budget) => outputOf(problem, result, "input", false, budget),
+      (budget) => outputOf({ problem, view: family.view }, result, "input", true, budget),
+      (budget) => outputOf({ problem, view: family.view }, result, "input", false, budget),
     ];
     for (const pauses of [building, ...phases.map((phase) => pausesOf(phase)[0])]) expect(pauses).toBeGreaterThan(500);
   });
 
   it("is printed in full", () => {
-    const output = (asJson: boolean) => runNow(outputOf(problem, result, "input", asJson, new Budget()));
+    const output = (asJson: boolean) =>
+      runNow(outputOf({ problem, view: family.view }, result, "input", asJson, new Budget()));
     const entriesIn = (account: string) =>
       account.match(/^ {2}[^…\s]+ += +\S+$/gm)?.map((line) => line.replace(/ /g, ""));
     expect(JSON.parse(output(true))).toEqual(result);
     const entries = Object.entries({ ...model.functions, ...model.values }).map((entry) => entry.join("="));
     expect(entriesIn(output(false))).toEqual(entries);
-    if (!model.domain) expect(output(false)).toBe(answerText(problem, result, "input"));
+    if (!model.domain) expect(output(false)).toBe(answerText({ problem, view: family.view }, result, "input"));
   });
 });
 

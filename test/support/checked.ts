@@ -1,6 +1,7 @@
 import { expect } from "vitest";
 import { parseProblem } from "../../bench/parse.js";
 import { Budget } from "../../src/base/budget.js";
+import { family } from "../../src/families/goedel/family.js";
 import { verify } from "../../src/kernel/certificate/verify.js";
 import { certificateOf } from "../../src/kernel/certificate/write.js";
 import { finish, runEngine } from "./run-engine.js";
@@ -11,6 +12,8 @@ export async function checked(engine, text, logic, variant?) {
   const problem = parseProblem(text, logic);
   const outcome = await runEngine(engine, problem, { wants: { certificate: true }, variant, stats });
   const certificate = certificateOf(problem, outcome.refutation ?? outcome.model);
-  expect(await finish(verify(parseProblem(text, logic), certificate, new Budget()))).toMatchObject({ accepted: true });
+  expect(await finish(verify(family, parseProblem(text, logic), certificate, new Budget()))).toMatchObject({
+    accepted: true,
+  });
   return { verdict: outcome.verdict, certificate, conflicts: stats.conflicts };
 }

@@ -1,19 +1,10 @@
 import { Budget } from "../../src/base/budget.js";
-import type { Task } from "../../src/base/task.js";
+import { runToEnd } from "../../src/base/task.js";
 import type { GoedelProblem, GoedelEngine } from "../../src/families/goedel/problem.js";
 import { evaluateModel } from "../../src/families/goedel/semantics/evaluate.js";
 import type { Context, Outcome } from "../../src/kernel/engine.js";
 
-export async function finish<T>(task: Task<T>): Promise<T> {
-  let step = task.next();
-  while (!step.done) {
-    step = await Promise.resolve(step.value).then(
-      (value) => task.next(value),
-      (error) => task.throw(error),
-    );
-  }
-  return step.value;
-}
+export const finish = runToEnd;
 
 /** Runs one engine to its end. A refusal, or a model that is no countermodel, throws. */
 export async function runEngine(

@@ -1,6 +1,8 @@
 import fc from "fast-check";
 import { loadRespelling } from "../../src/syntax/as-typed.js";
 
+globalThis.CHECKS_INVARIANTS = true;
+
 // A fixed seed keeps the suite repeatable; SEED=n explores other cases.
 fc.configureGlobal({ seed: Number(process.env.SEED ?? 1) });
 

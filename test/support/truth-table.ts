@@ -1,6 +1,7 @@
 import type { GoedelProblem } from "../../src/families/goedel/problem.js";
+import { Feature } from "../../src/formula/connectives.js";
 import { Kind } from "../../src/formula/formulas.js";
-import { Feature, conclusionOf, featuresOf, occurring } from "../../src/formula/problem.js";
+import { conclusionOf, featuresOf, occurring } from "../../src/formula/problem.js";
 
 export interface Truth {
   valid: boolean;

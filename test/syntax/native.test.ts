@@ -5,7 +5,7 @@ import { Budget } from "../../src/base/budget.js";
 import { runNow } from "../../src/base/task.js";
 import { problemData, problemFrom } from "../../src/formula/problem.js";
 import { readGoal, readPremises, readProblem } from "../../src/syntax/read.js";
-import { faultOf, read, shown } from "./support.js";
+import { DEFAULT_READING, faultOf, read, shown } from "./support.js";
 
 describe("native syntax", () => {
   it.each([
@@ -108,7 +108,7 @@ describe("native syntax", () => {
     (text) => {
       const budget = new Budget();
       budget.sliceEnd = 0;
-      const task = readProblem({ text }, {}, budget);
+      const task = readProblem({ text }, DEFAULT_READING, budget);
       let [step, pauses] = [task.next(), 0];
       for (; !step.done; step = task.next()) pauses++;
       expect(pauses).toBeGreaterThan(12);
@@ -168,7 +168,7 @@ describe("JTabWb", () => {
 });
 
 describe("theories", () => {
-  const open = (text: string) => runNow(readPremises({ text }, {}, new Budget()));
+  const open = (text: string) => runNow(readPremises({ text }, DEFAULT_READING, new Budget()));
   const ask = (text: string, theory: ReturnType<typeof open>) => runNow(readGoal(text, theory, new Budget()));
 
   it("take a lone formula as a premise, and refuse a goal", () => {

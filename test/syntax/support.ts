@@ -1,12 +1,25 @@
 import { Budget } from "../../src/base/budget.js";
 import { InputFault } from "../../src/base/errors.js";
 import { runNow } from "../../src/base/task.js";
+import { GD, type GoedelLogic } from "../../src/families/goedel/logics.js";
 import type { GoedelProblem } from "../../src/families/goedel/problem.js";
 import { printFormula } from "../../src/syntax/print.js";
 import { readProblem, type ReadSettings } from "../../src/syntax/read.js";
 
-export function read(text: string | Uint8Array, settings: ReadSettings = {}, file?: string): GoedelProblem {
-  return runNow(readProblem({ text, file }, settings, new Budget()));
+export const DEFAULT_READING = { logic: GD, isDefaultLogic: true };
+
+export function read(
+  text: string | Uint8Array,
+  settings: Partial<ReadSettings<GoedelLogic>> = {},
+  file?: string,
+): GoedelProblem {
+  return runNow(
+    readProblem(
+      { text, file },
+      { ...settings, logic: settings.logic ?? GD, isDefaultLogic: !settings.logic },
+      new Budget(),
+    ),
+  );
 }
 
 /** The problem on one line of native syntax. */

@@ -1,12 +1,8 @@
 import type { Budget } from "../../base/budget.js";
+import { loaded } from "../../base/lazy.js";
 import type { Task } from "../../base/task.js";
-import { checkRefutation as checkFirstOrder } from "../../families/goedel/check/first-order/refutation.js";
-import { checkRefutation as checkInstances } from "../../families/goedel/check/instances.js";
-import { checkRefutation as checkModal } from "../../families/goedel/check/modal.js";
-import { checkOrderRefutation } from "../../families/goedel/check/order-refutation.js";
-import { checkRefutation as checkRestated } from "../../families/goedel/check/restated.js";
-import { evaluateModel } from "../../families/goedel/semantics/evaluate.js";
 import type { Problem } from "../../formula/problem.js";
+import type { Family } from "../family.js";
 import type { Model } from "../model.js";
 import { FORMAT_NAME, FORMAT_VERSION, LAST_LINE } from "./format.js";
 import { Rejection, demand, parseLine } from "./rejection.js";
@@ -15,16 +11,8 @@ export type Verdict =
   | { accepted: true; status: "Theorem" | "Unsatisfiable" | "CounterSatisfiable" | "Satisfiable" }
   | { accepted: false; reason: string };
 
-const REFUTATION_CHECKERS = new Map<unknown, (problem: Problem, lines: string, budget: Budget) => Task<void>>([
-  ["order", checkOrderRefutation],
-  ["restated", checkRestated],
-  ["first-order", checkFirstOrder],
-  ["instances", checkInstances],
-  ["modal", checkModal],
-]);
-
-/** Verifies a certificate against a problem. The header only chooses the rules: the problem and its logic decide. */
-export function* verify(problem: Problem, certificate: string, budget: Budget): Task<Verdict> {
+/** Verifies a certificate against a problem. The header only chooses among the checkers of the problem's family. */
+export function* verify(family: Family, problem: Problem, certificate: string, budget: Budget): Task<Verdict> {
   const hasGoal = problem.goal !== undefined;
   let hint = "";
   try {
@@ -36,14 +24,17 @@ export function* verify(problem: Problem, certificate: string, budget: Budget): 
       const made = header[name];
       if (typeof made === "string" && made !== used) hint += ` (it was made with --${name} ${made.slice(0, 20)})`;
     }
+    const refusal = family.refusal(problem);
+    demand(refusal === undefined, `${refusal}`);
     if (header.kind === "model") {
-      const { fault } = yield* evaluateModel(problem, parseLine(body) as Model, budget);
+      const { fault } = yield* family.evaluate(problem, parseLine(body) as Model, budget);
       demand(fault === undefined, `not a countermodel: ${fault}`);
       return { accepted: true, status: hasGoal ? "CounterSatisfiable" : "Satisfiable" };
     }
-    const checkRefutation = REFUTATION_CHECKERS.get(header.kind);
-    demand(checkRefutation, "the certificate is of an unknown kind");
-    yield* checkRefutation(problem, body, budget);
+    const { kind } = header;
+    const isKnown = typeof kind === "string" && Object.hasOwn(family.checkers, kind);
+    demand(isKnown, `the certificate is of an unknown kind for ${problem.logic.name}`);
+    yield* (yield* loaded(family.checkers[kind])).checkRefutation(problem, body, budget);
     return { accepted: true, status: hasGoal ? "Theorem" : "Unsatisfiable" };
   } catch (error) {
     if (error instanceof Rejection) return { accepted: false, reason: error.message + hint };

@@ -2,6 +2,7 @@ import { Builder } from "flatbuffers";
 import { IntList } from "../../base/arrays.js";
 import type { Budget } from "../../base/budget.js";
 import { Stopped } from "../../base/errors.js";
+import { sharedBuffer } from "../../base/shared-memory.js";
 import type { Records } from "./batch.js";
 import { decodeSegment, encodedSize, encodeSegment, type Segment } from "./segment.js";
 
@@ -13,7 +14,7 @@ const MAX_SEGMENT_BYTES = 1 << 30;
 
 /** A frozen prefix of a store, as plain data for another thread. Sending it copies no record. */
 export interface StoreHandle {
-  chunks: SharedArrayBuffer[];
+  chunks: ArrayBufferLike[];
   /** For each segment: its chunk, its offset in bytes and its length. */
   places: Int32Array;
 }
@@ -69,7 +70,7 @@ export class StoreReader {
 
 /** Append-only FlatBuffers segments in shared memory. One thread appends; any thread may read through a handle. */
 export class Store extends StoreReader {
-  private readonly chunks: SharedArrayBuffer[] = [];
+  private readonly chunks: ArrayBufferLike[] = [];
   private readonly places = new IntList();
   private readonly builder = new Builder();
   private usedInChunk = 0;
@@ -108,7 +109,7 @@ export class Store extends StoreReader {
     if (!last || this.usedInChunk + length > last.byteLength) {
       const size = Math.max(length, Math.min(Math.max(this.bytes, FIRST_CHUNK_BYTES), LARGEST_CHUNK_BYTES));
       this.budget.reserve(size);
-      this.chunks.push(new SharedArrayBuffer(size));
+      this.chunks.push(sharedBuffer(size));
       this.usedInChunk = 0;
       this.bytes += size;
       this.budget.sharedBytes += size;

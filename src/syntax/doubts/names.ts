@@ -1,5 +1,5 @@
 import { Kind, type Formulas } from "../../formula/formulas.js";
-import type { Logic } from "../../formula/logic.js";
+import { isModal, type Logic } from "../../formula/logic.js";
 import { Role } from "../../formula/symbols.js";
 import { CALLED_CONNECTIVES, CONSTANT_WORDS, MODAL_WORDS, PREFIX_WORDS, fitsArity } from "../connective-words.js";
 import { cited, type Input } from "../input.js";
@@ -46,9 +46,9 @@ function quotedFormula({ name, arity }: Use, uses: readonly Use[]): string | und
 function lookalikeSign({ name, arity }: Use, uses: readonly Use[], logic: Logic): string | undefined {
   if (!isAscii(name)) {
     if (name.normalize("NFKC").startsWith("Δ")) return "for the connective, write `delta` or a plain `Δ`";
-    if (logic.modal && /^[ₐ-ₜᵢ-ᵥⱼ]/.test(name)) return "an agent is written `box[a] p` or `dia[a] p`";
+    if (isModal(logic) && /^[ₐ-ₜᵢ-ᵥⱼ]/.test(name)) return "an agent is written `box[a] p` or `dia[a] p`";
   }
-  if (logic.modal && /^(_|(box|dia|diamond)_)./i.test(name)) return "an agent is written `box[a] p` or `dia[a] p`";
+  if (isModal(logic) && /^(_|(box|dia|diamond)_)./i.test(name)) return "an agent is written `box[a] p` or `dia[a] p`";
   if (arity > 0) return undefined;
   if (name === "_") return "if `_|_` is the constant, write `false`";
   if (/^[p-sA-DP-S]v[p-sA-DP-S]$/.test(name)) return `for a disjunction, write \`${name[0]} | ${name[2]}\``;
@@ -69,7 +69,7 @@ function calledConnective(use: Use, formulas: Formulas, logic: Logic): string | 
   if (use.arity === 0) return undefined;
   const word = use.name.toLowerCase();
   if (word === "forall" || word === "exists") return `a quantifier is written \`${word} x. A\``;
-  const prefix = use.arity === 1 && (PREFIX_WORDS.get(word) ?? (logic.modal && MODAL_WORDS.get(word)));
+  const prefix = use.arity === 1 && (PREFIX_WORDS.get(word) ?? (isModal(logic) && MODAL_WORDS.get(word)));
   const infix = CALLED_CONNECTIVES.get(word);
   const spelling = prefix
     ? `${prefix}${prefix === "~" ? "" : " "}A`

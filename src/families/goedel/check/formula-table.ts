@@ -1,9 +1,10 @@
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../../../formula/formulas.js";
+import { isTruthValue } from "../../../formula/logic.js";
 import { KIND_NAMES, ROLE_NAMES, hasSymbol } from "../../../formula/notation.js";
 import { parseRational } from "../../../formula/rational.js";
 import { MAX_ARITY, Role, type SymbolId } from "../../../formula/symbols.js";
 import { demand } from "../../../kernel/certificate/rejection.js";
-import { isTruthValue, type GoedelLogic } from "../logics.js";
+import type { GoedelLogic } from "../logics.js";
 
 /** The entry of a list that a certificate refers to. */
 export function entry<T>(list: ArrayLike<T>, position: unknown, what: string): T {

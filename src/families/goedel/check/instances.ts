@@ -1,7 +1,8 @@
 import type { Budget } from "../../../base/budget.js";
 import type { Task } from "../../../base/task.js";
+import { Feature } from "../../../formula/connectives.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas, type Term } from "../../../formula/formulas.js";
-import { Feature, conclusionOf, featuresOf, occurring } from "../../../formula/problem.js";
+import { conclusionOf, featuresOf, occurring } from "../../../formula/problem.js";
 import { Role } from "../../../formula/symbols.js";
 import { demand } from "../../../kernel/certificate/rejection.js";
 import type { GoedelProblem } from "../problem.js";

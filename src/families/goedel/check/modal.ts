@@ -1,11 +1,11 @@
 import type { Budget } from "../../../base/budget.js";
 import type { Task } from "../../../base/task.js";
 import { FALSE, Formulas, Kind, TRUE, type Formula } from "../../../formula/formulas.js";
+import { isTruthValue } from "../../../formula/logic.js";
 import { conclusionOf } from "../../../formula/problem.js";
 import { parseRational, type Rational } from "../../../formula/rational.js";
 import { Role } from "../../../formula/symbols.js";
 import { Rejection, demand, parseLine } from "../../../kernel/certificate/rejection.js";
-import { isTruthValue } from "../logics.js";
 import type { GoedelProblem } from "../problem.js";
 import { modalRefusal } from "../semantics/modal-language.js";
 import { checkOrderRefutation, type Rule } from "./order-refutation.js";

@@ -1,7 +1,8 @@
 import type { Budget } from "../../../base/budget.js";
 import type { Task } from "../../../base/task.js";
+import { Feature } from "../../../formula/connectives.js";
 import { Kind, TRUE, type Formula } from "../../../formula/formulas.js";
-import { Feature, conclusionOf, featuresOf } from "../../../formula/problem.js";
+import { conclusionOf, featuresOf } from "../../../formula/problem.js";
 import { rational } from "../../../formula/rational.js";
 import { Rejection, demand, parseLine } from "../../../kernel/certificate/rejection.js";
 import { MAX_TRUTH_VALUES, finiteLogic, type GoedelLogic } from "../logics.js";

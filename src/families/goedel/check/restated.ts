@@ -1,8 +1,9 @@
 import type { Budget } from "../../../base/budget.js";
 import { Partition } from "../../../base/partition.js";
 import type { Task } from "../../../base/task.js";
+import { Feature } from "../../../formula/connectives.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../../../formula/formulas.js";
-import { Feature, featuresOf } from "../../../formula/problem.js";
+import { featuresOf } from "../../../formula/problem.js";
 import { Rejection, demand, parseLine } from "../../../kernel/certificate/rejection.js";
 import type { GoedelProblem } from "../problem.js";
 import { assumptionsOf, peeled } from "../semantics/deduction.js";

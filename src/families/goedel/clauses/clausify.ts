@@ -1,7 +1,8 @@
 import type { Budget } from "../../../base/budget.js";
 import type { Task } from "../../../base/task.js";
+import { Feature } from "../../../formula/connectives.js";
 import { Kind } from "../../../formula/formulas.js";
-import { Feature, featuresOf, occurring } from "../../../formula/problem.js";
+import { featuresOf, occurring } from "../../../formula/problem.js";
 import { compare } from "../../../formula/rational.js";
 import { Role } from "../../../formula/symbols.js";
 import { Estimates } from "./estimates.js";

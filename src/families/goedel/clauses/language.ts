@@ -1,5 +1,6 @@
+import { Feature } from "../../../formula/connectives.js";
 import { Kind, type Formula, type Formulas } from "../../../formula/formulas.js";
-import { Feature, featuresOf, occurring } from "../../../formula/problem.js";
+import { featuresOf, occurring } from "../../../formula/problem.js";
 import type { SymbolId } from "../../../formula/symbols.js";
 import type { GoedelProblem } from "../problem.js";
 

@@ -1,6 +1,7 @@
 import { Stopped } from "../../../base/errors.js";
+import { Feature } from "../../../formula/connectives.js";
 import { FALSE, Kind, type Formula } from "../../../formula/formulas.js";
-import { conclusionOf, Feature, featuresOf } from "../../../formula/problem.js";
+import { conclusionOf, featuresOf } from "../../../formula/problem.js";
 import { rational } from "../../../formula/rational.js";
 import { EQUALS, Role, type SymbolId } from "../../../formula/symbols.js";
 import type { GoedelProblem } from "../problem.js";

@@ -1,6 +1,6 @@
 import type { Budget } from "../../../base/budget.js";
+import { Feature } from "../../../formula/connectives.js";
 import { Kind } from "../../../formula/formulas.js";
-import { Feature } from "../../../formula/problem.js";
 import { printFormula } from "../../../syntax/print.js";
 import type { GoedelProblem } from "../problem.js";
 import { OrderClauses } from "./order-clauses.js";

@@ -1,7 +1,7 @@
 import type { Budget } from "../../../base/budget.js";
 import { InputFault } from "../../../base/errors.js";
+import { Feature } from "../../../formula/connectives.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../../../formula/formulas.js";
-import { Feature } from "../../../formula/problem.js";
 import { printFormula } from "../../../syntax/print.js";
 import type { GoedelProblem } from "../problem.js";
 import { Need, levelsOf, polaritiesOf, type Levels, type Polarities } from "./levels.js";

@@ -1,8 +1,9 @@
 import type { Budget } from "../../../base/budget.js";
 import { InputFault } from "../../../base/errors.js";
+import { Feature } from "../../../formula/connectives.js";
 import { Kind, type Formula, type Term } from "../../../formula/formulas.js";
 import { dependsOnObjects } from "../../../formula/objects.js";
-import { Feature, featuresOf, premiseLabel } from "../../../formula/problem.js";
+import { featuresOf, premiseLabel } from "../../../formula/problem.js";
 import { EQUALS, Role, type SymbolId } from "../../../formula/symbols.js";
 import type { GoedelProblem } from "../problem.js";
 import { symbolsOf } from "./shape.js";

@@ -1,7 +1,8 @@
 import type { Budget } from "../../../base/budget.js";
 import { InputFault } from "../../../base/errors.js";
+import { Feature } from "../../../formula/connectives.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../../../formula/formulas.js";
-import { Feature, featuresOf } from "../../../formula/problem.js";
+import { featuresOf } from "../../../formula/problem.js";
 import { complement, showRational, type Rational } from "../../../formula/rational.js";
 import { EQUALS, Role, type SymbolId } from "../../../formula/symbols.js";
 import { sidesOf } from "../../../syntax/print.js";

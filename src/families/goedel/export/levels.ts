@@ -1,5 +1,6 @@
+import { Feature } from "../../../formula/connectives.js";
 import { Kind, TRUE, type Formula } from "../../../formula/formulas.js";
-import { Feature, featuresOf } from "../../../formula/problem.js";
+import { featuresOf } from "../../../formula/problem.js";
 import { showRational, type Rational } from "../../../formula/rational.js";
 import { levelOf } from "../logics.js";
 import type { GoedelProblem } from "../problem.js";

@@ -1,6 +1,7 @@
 import { InputFault } from "../../../base/errors.js";
+import { Feature } from "../../../formula/connectives.js";
 import { Kind, type Formula } from "../../../formula/formulas.js";
-import { Feature, featuresOf, occurring } from "../../../formula/problem.js";
+import { featuresOf, occurring } from "../../../formula/problem.js";
 import { HALF, ONE, ZERO, compare, complement, showRational, type Rational } from "../../../formula/rational.js";
 import type { SymbolId } from "../../../formula/symbols.js";
 import type { GoedelProblem } from "../problem.js";

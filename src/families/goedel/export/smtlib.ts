@@ -1,6 +1,7 @@
 import type { Budget } from "../../../base/budget.js";
+import { Feature } from "../../../formula/connectives.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../../../formula/formulas.js";
-import { Feature, featuresOf } from "../../../formula/problem.js";
+import { featuresOf } from "../../../formula/problem.js";
 import { EQUALS, Role, type SymbolId } from "../../../formula/symbols.js";
 import { levelOf, type GoedelLogic } from "../logics.js";
 import type { GoedelProblem } from "../problem.js";

@@ -1,5 +1,6 @@
 import type { Budget } from "../../../base/budget.js";
-import { Feature, premiseLabel } from "../../../formula/problem.js";
+import { Feature } from "../../../formula/connectives.js";
+import { premiseLabel } from "../../../formula/problem.js";
 import { printFormula } from "../../../syntax/print.js";
 import { tptpName } from "../../../syntax/spelling.js";
 import type { GoedelProblem } from "../problem.js";

@@ -1,9 +1,10 @@
-import { Feature, featuresOf } from "../../../formula/problem.js";
+import { Feature } from "../../../formula/connectives.js";
+import { featuresOf } from "../../../formula/problem.js";
 import type { Entrant, Lanes } from "../../../kernel/plan.js";
 import type { GoedelProblem } from "../problem.js";
 
 /** What `auto` runs on a problem with quantifiers or equality: saturation on one thread, clause learning on another. */
-export function planFirstOrder(problem: GoedelProblem): Lanes {
+export function firstOrderLanes(problem: GoedelProblem): Lanes {
   const saturating: Entrant[] = [
     { engine: "chaining", variant: "proof", weight: 10 },
     { engine: "hyperres", variant: "proof", weight: 2 },

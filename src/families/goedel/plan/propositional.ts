@@ -1,9 +1,7 @@
-import { InputFault } from "../../../base/errors.js";
-import { awaited, type Task } from "../../../base/task.js";
-import { Feature, featuresOf } from "../../../formula/problem.js";
+import { Feature } from "../../../formula/connectives.js";
+import { featuresOf } from "../../../formula/problem.js";
 import type { Entrant, Lanes } from "../../../kernel/plan.js";
 import type { GoedelProblem } from "../problem.js";
-import { modalRefusal } from "../semantics/modal-language.js";
 import { worldBound } from "../semantics/world-bound.js";
 
 /** Up to this many worlds, a problem is close to plain SAT. */
@@ -18,18 +16,8 @@ const SMALL_PROBLEM = 100;
 /** Above this many, lookahead has no hope of finishing. */
 const LOOKAHEAD_NODES = 12_000;
 
-/** Which engines `auto` runs on a problem. Throws Inappropriate if none will. */
-export function* planFor(problem: GoedelProblem): Task<Lanes> {
-  const features = featuresOf(problem);
-  const refusal = problem.logic.modal && modalRefusal(problem);
-  if (refusal) throw new InputFault("Inappropriate", refusal);
-  if (features & Feature.Modality) return [[{ engine: "modal", weight: 1 }]];
-  if (features & Feature.NotGround) return (yield* awaited(import("./first-order.js"))).planFirstOrder(problem);
-  return propositionalPlan(problem);
-}
-
 /** Order literals win where countermodels need many values, and layers where a few worlds decide. */
-function propositionalPlan(problem: GoedelProblem): Lanes {
+export function propositionalLanes(problem: GoedelProblem): Lanes {
   const isBounded = problem.formulas.count > SMALL_PROBLEM && !(featuresOf(problem) & (Feature.Constant | Feature.Inv));
   const worlds = Math.min(problem.logic.values - 1, isBounded ? worldBound(problem) : Infinity);
   const { count } = problem.formulas;

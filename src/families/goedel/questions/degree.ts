@@ -1,8 +1,9 @@
 import { Stopped } from "../../../base/errors.js";
 import type { Task } from "../../../base/task.js";
+import { Feature } from "../../../formula/connectives.js";
 import { FALSE, Kind, type Formula } from "../../../formula/formulas.js";
 import { dependsOnObjects } from "../../../formula/objects.js";
-import { Feature, conclusionOf, featuresOf, occurring } from "../../../formula/problem.js";
+import { conclusionOf, featuresOf, occurring } from "../../../formula/problem.js";
 import {
   HALF,
   ONE,
@@ -14,8 +15,8 @@ import {
   showRational,
   type Rational,
 } from "../../../formula/rational.js";
-import type { Model } from "../../../kernel/model.js";
-import type { Answer, Run } from "../../../kernel/run.js";
+import type { Answer } from "../../../kernel/engine.js";
+import type { Degree, Run } from "../../../kernel/family.js";
 import { checkedAnswer } from "../../../portfolio/attempt.js";
 import {
   PATIENCE_GROWTH,
@@ -27,20 +28,6 @@ import {
 import type { GoedelProblem } from "../problem.js";
 import { buildFromValues } from "../semantics/model-building.js";
 import { ranksInModel } from "../semantics/propositional-model.js";
-
-export interface Degree {
-  degree?: string;
-  /** Absent when that stayed undecided. */
-  degreeAttained?: boolean;
-  /** Present exactly when `degree` is not. */
-  degreeBounds?: { lower: string; upper: string };
-  /** The countermodel with the least value of the goal that was found. */
-  model?: Model;
-  /** The verdict on the problem itself, with `model` if there is one. Absent if the search was stopped first. */
-  answer?: Answer;
-  /** The limit that ended the search, if one did. */
-  stopped?: Stopped;
-}
 
 /**
  * The infimum of the goal's value over the models of the premises. It decides the problem too, unless the answer is
@@ -205,6 +192,6 @@ class DegreeSearch {
       const { scale, ranks } = yield* ranksInModel(variant, model, quiet.budget);
       model = yield* buildFromValues(problem, (atom) => scale.values[ranks[atom]], quiet.budget);
     }
-    return yield* checkedAnswer(answer.engine, problem, { verdict: "model", model }, quiet.budget);
+    return yield* checkedAnswer({ engine: answer.engine, outcome: { verdict: "model", model } }, problem, quiet);
   }
 }

@@ -1,9 +1,10 @@
 import { Stopped } from "../../../base/errors.js";
 import type { Task } from "../../../base/task.js";
-import { Feature, featuresOf } from "../../../formula/problem.js";
+import { Feature } from "../../../formula/connectives.js";
+import { featuresOf } from "../../../formula/problem.js";
 import { modelName } from "../../../formula/symbols.js";
+import type { Run } from "../../../kernel/family.js";
 import type { Model } from "../../../kernel/model.js";
-import type { Run } from "../../../kernel/run.js";
 import { checkedAnswer } from "../../../portfolio/attempt.js";
 import { decide } from "../../../portfolio/decide.js";
 import { finiteLogic } from "../logics.js";
@@ -38,7 +39,11 @@ export function* leastModel(
     best.length,
     run.budget,
   );
-  const { goalValue } = yield* checkedAnswer(run.engine, problem, { verdict: "model", model }, run.budget);
+  const { goalValue } = yield* checkedAnswer(
+    { engine: run.engine, outcome: { verdict: "model", model } },
+    problem,
+    run,
+  );
   return { model, goalValue };
 }
 

@@ -1,6 +1,7 @@
 import type { Budget } from "../../../base/budget.js";
 import type { Task } from "../../../base/task.js";
-import { Feature, featuresOf } from "../../../formula/problem.js";
+import { Feature } from "../../../formula/connectives.js";
+import { featuresOf } from "../../../formula/problem.js";
 import type { Evaluation, Model } from "../../../kernel/model.js";
 import type { GoedelProblem } from "../problem.js";
 import { evaluateFirstOrder } from "./first-order-model.js";

@@ -1,5 +1,6 @@
 import type { Budget } from "../../../base/budget.js";
 import type { Task } from "../../../base/task.js";
+import { isTruthValue } from "../../../formula/logic.js";
 import {
   ONE,
   ZERO,
@@ -10,7 +11,7 @@ import {
   type Rational,
 } from "../../../formula/rational.js";
 import { getEntry, type Model } from "../../../kernel/model.js";
-import { isTruthValue, type GoedelLogic } from "../logics.js";
+import type { GoedelLogic } from "../logics.js";
 
 /** Why some data is no model of the logic. */
 export class FrameFault extends Error {}

@@ -1,8 +1,10 @@
+import { Feature } from "../../../formula/connectives.js";
 import { Kind, type Formula, type Formulas } from "../../../formula/formulas.js";
-import { Feature, featuresOf, occurring } from "../../../formula/problem.js";
+import { isTruthValue } from "../../../formula/logic.js";
+import { featuresOf, occurring } from "../../../formula/problem.js";
 import { HALF, ONE, ZERO, complement, showRational, type Rational } from "../../../formula/rational.js";
 import { modelName } from "../../../formula/symbols.js";
-import { MODAL_LOGICS, isTruthValue } from "../logics.js";
+import { MODAL_LOGICS } from "../logics.js";
 import type { GoedelProblem } from "../problem.js";
 
 /** Why the problem has no meaning in a modal logic, or undefined if it has one. */

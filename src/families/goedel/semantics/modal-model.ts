@@ -1,7 +1,8 @@
 import type { Budget } from "../../../base/budget.js";
 import type { Task } from "../../../base/task.js";
+import { Feature } from "../../../formula/connectives.js";
 import { Kind, type Formula, type Formulas } from "../../../formula/formulas.js";
-import { Feature, conclusionOf, featuresOf, premiseLabel } from "../../../formula/problem.js";
+import { conclusionOf, featuresOf, premiseLabel } from "../../../formula/problem.js";
 import { showRational } from "../../../formula/rational.js";
 import type { Evaluation, Model } from "../../../kernel/model.js";
 import type { GoedelProblem } from "../problem.js";
@@ -9,32 +10,6 @@ import { evaluateFirstOrder } from "./first-order-model.js";
 import { CheckedFrame, FrameFault, Values, type Scope } from "./modal-frame.js";
 import { atomKey, modalRefusal, roundingAnchors } from "./modal-language.js";
 import { evaluateGround } from "./propositional-model.js";
-
-/** The worlds and accessibility of a modal model. Worlds are named by their position in `worlds`. */
-export interface ModalFrame {
-  /** The root comes first. */
-  worlds: ModalWorld[];
-  /** In `s5g` only. A world that is in no cluster of an agent forms one by itself, without a set T. */
-  clusters?: ModalCluster[];
-}
-
-export interface ModalWorld {
-  /** The value of each atom here. A missing atom has the value 0. */
-  values: Record<string, string>;
-  /** Outside `s5g`: the worlds that are accessible from here. Every other world has the degree 0. */
-  successors?: { world: number; degree: string }[];
-  /** In `gk` and `gkc`: `box` rounds down into this set here, and `dia` up. Without it nothing is rounded. */
-  T?: string[];
-}
-
-/** Worlds that an agent cannot tell apart. */
-export interface ModalCluster {
-  /** The name between the brackets of `box[a]`, without quotes; empty for a plain `box`. */
-  agent: string;
-  worlds: number[];
-  /** The agent's `box` rounds down into this set in these worlds, and `dia` up. Without it nothing is rounded. */
-  T?: string[];
-}
 
 /** Evaluates the premises and the goal at the root of a model, which may be any data from outside. */
 export function* evaluateModal(problem: GoedelProblem, model: Model, budget: Budget): Task<Evaluation> {

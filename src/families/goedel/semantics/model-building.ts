@@ -1,7 +1,8 @@
 import type { Budget } from "../../../base/budget.js";
 import type { Task } from "../../../base/task.js";
+import { Feature } from "../../../formula/connectives.js";
 import { Kind, type Formula } from "../../../formula/formulas.js";
-import { Feature, featuresOf, occurring } from "../../../formula/problem.js";
+import { featuresOf, occurring } from "../../../formula/problem.js";
 import { HALF, rational, showRational, type Rational } from "../../../formula/rational.js";
 import { modelName } from "../../../formula/symbols.js";
 import type { Model } from "../../../kernel/model.js";

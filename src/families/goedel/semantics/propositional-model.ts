@@ -1,11 +1,11 @@
 import { Budget } from "../../../base/budget.js";
 import { runNow, type Task } from "../../../base/task.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../../../formula/formulas.js";
+import { isTruthValue } from "../../../formula/logic.js";
 import { conclusionOf, occurring } from "../../../formula/problem.js";
 import { showRational, type Rational } from "../../../formula/rational.js";
 import { modelName } from "../../../formula/symbols.js";
 import { getEntry, type Evaluation, type Model } from "../../../kernel/model.js";
-import { isTruthValue } from "../logics.js";
 import type { GoedelProblem } from "../problem.js";
 import { buildFromRanks, buildFromValues, nodesWhere } from "./model-building.js";
 import { Scale } from "./scale.js";

@@ -2,6 +2,7 @@ import type { Budget } from "../../../base/budget.js";
 import { sorted } from "../../../base/sorting.js";
 import type { Task } from "../../../base/task.js";
 import { Kind } from "../../../formula/formulas.js";
+import { isTruthValue } from "../../../formula/logic.js";
 import { occurring } from "../../../formula/problem.js";
 import {
   ONE,
@@ -14,7 +15,6 @@ import {
 } from "../../../formula/rational.js";
 import { EQUALS, Role, modelName, type SymbolId } from "../../../formula/symbols.js";
 import type { Model } from "../../../kernel/model.js";
-import { isTruthValue } from "../logics.js";
 import type { GoedelProblem } from "../problem.js";
 
 /** Why a model is not a structure of the problem's logic. */

@@ -1,5 +1,6 @@
+import { Feature } from "../../../formula/connectives.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../../../formula/formulas.js";
-import { Feature, featuresOf } from "../../../formula/problem.js";
+import { featuresOf } from "../../../formula/problem.js";
 import type { GoedelProblem } from "../problem.js";
 import { peeled } from "./deduction.js";
 

@@ -1,34 +1,53 @@
+import type { Budget } from "../../../base/budget.js";
 import { Stopped } from "../../../base/errors.js";
 import { awaited, type Task } from "../../../base/task.js";
-import { Feature, featuresOf, premiseLabel } from "../../../formula/problem.js";
+import { Feature } from "../../../formula/connectives.js";
+import { featuresOf, premiseLabel } from "../../../formula/problem.js";
 import type { Outcome, Proved } from "../../../kernel/engine.js";
-import type { Exhibit, Form } from "../../../kernel/exhibit.js";
+import type { Section, Exhibit, Form } from "../../../kernel/exhibit.js";
+import type { Findings, Run } from "../../../kernel/family.js";
 import type { Model } from "../../../kernel/model.js";
-import type { Run } from "../../../kernel/run.js";
-import type { Result } from "../../../library/result.js";
-import { decideWithin } from "../../../portfolio/side-questions.js";
-import { capacityOf, sectionsOf, showsArgument } from "../../../render/sections.js";
-import { show } from "../../../render/show.js";
+import { decideWithin, provedIn } from "../../../portfolio/side-questions.js";
+import { note, capacityOf, sectionsOf, showsArgument } from "../../../render/sections.js";
 import { shortProof } from "../engines/readable/short-proof.js";
 import type { GoedelProblem } from "../problem.js";
-import { provedIn, refutingEngine } from "../questions/second-proof.js";
+import { refutingEngine } from "../questions/second-proof.js";
+import { describeModel } from "./account.js";
+import { frameDiagram, worldTables } from "./modal-sections.js";
+import { modelSections, subformulaSections } from "./model-sections.js";
 
 /** With no time limit, the second search for a first-order proof gets this long, since it might never end. */
 const PATIENCE_MS = 60_000;
 
+const NOTHING_TO_SHOW = "There is no proof to show, and no finite model: a complete search ended without a proof.";
+
 /** The countermodel or a proof, for people. */
-export function* shown(
+export function* evidenceSections(
   problem: GoedelProblem,
-  outcome: Outcome,
-  { model, premisePlaces }: Result,
+  { outcome, model, listed }: Findings,
   form: Form,
   run: Run,
-): Task<string> {
+): Task<Section[]> {
   const exhibit =
     outcome.verdict === "proved"
-      ? yield* proofOf(...fromListed(problem, outcome, premisePlaces), form, run)
+      ? yield* proofOf(...fromListed(problem, outcome, listed), form, run)
       : ownExhibit(outcome, model);
-  return yield* show(form, problem, { model, exhibit }, run.budget);
+  const sections = [
+    ...(model ? yield* sectionsOfModel(form, problem, model, run.budget) : []),
+    ...(exhibit ? sectionsOf(exhibit) : []),
+  ];
+  return sections.length > 0 ? sections : [note(NOTHING_TO_SHOW)];
+}
+
+function* sectionsOfModel(form: Form, problem: GoedelProblem, model: Model, budget: Budget): Task<Section[]> {
+  const capacity = capacityOf(form);
+  if (form !== "text" && !model.frame) return modelSections(problem, model, capacity.rows);
+  const account =
+    form === "text" ? note(describeModel(problem, model, undefined)) : frameDiagram(problem, model, capacity);
+  const tables = model.frame
+    ? yield* worldTables(problem, model, capacity, budget)
+    : subformulaSections(problem, model, capacity.rows);
+  return [account, ...tables];
 }
 
 /** An engine's exhibit argues for its own model, which a least one may have replaced. */
@@ -54,10 +73,9 @@ function* proofOf(problem: GoedelProblem, proved: Proved, form: Form, run: Run):
 }
 
 /** The proof should use no premise but those that the result lists, which may be fewer than the engine used. */
-function fromListed(problem: GoedelProblem, proved: Proved, places: Result["premisePlaces"]): [GoedelProblem, Proved] {
-  if (!places || places.length >= (proved.premises?.length ?? 0)) return [problem, proved];
-  const positions = places.map(({ position }) => position - 1);
-  return [withPremises(problem, positions), { verdict: "proved" }];
+function fromListed(problem: GoedelProblem, proved: Proved, listed: number[] | undefined): [GoedelProblem, Proved] {
+  if (!listed || listed.length >= (proved.premises?.length ?? 0)) return [problem, proved];
+  return [withPremises(problem, listed), { verdict: "proved" }];
 }
 
 function withPremises(problem: GoedelProblem, used: number[] | undefined): GoedelProblem {

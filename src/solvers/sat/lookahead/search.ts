@@ -1,5 +1,4 @@
 import type { Task } from "../../../base/task.js";
-import type { Context } from "../../../kernel/engine.js";
 import { Flag, Word } from "../core/arena.js";
 import { NO_CLAUSE, type Core } from "../core/core.js";
 import { discardSatisfied } from "../core/reduce.js";
@@ -12,11 +11,17 @@ import { Tree } from "./tree.js";
 const MAX_LEVELS = 64;
 const MAX_VARIABLES = 100_000;
 
+interface Reporting {
+  readonly stats: Record<string, number>;
+  /** Takes an estimate of the share of the tree that is done. */
+  readonly onProgress?: (share: number) => void;
+}
+
 /**
  * Lookahead search: no learning, but a careful choice of each branch. It refutes small problems without structure several
  * times as fast as clause learning, and can tell early how long it will take. Undefined if it gives up.
  */
-export function* lookAhead(solver: Solver, { stats, onProgress }: Context): Task<boolean | undefined> {
+export function* lookAhead(solver: Solver, { stats, onProgress }: Reporting): Task<boolean | undefined> {
   const { core, database, budget } = solver;
   if (!database.drawUnits()) return false;
   if (core.variables > MAX_VARIABLES) return undefined;

@@ -14,6 +14,7 @@ import { GDPROVE, scratchFolder, start } from "../../../support/command.js";
 import { firstOrderProblems } from "../../../support/first-order.js";
 import { saturate } from "../../../support/saturation.js";
 import { asAxioms, HAS_E, linesOf, obligationOf, refutationOf, statusByE } from "../../../support/tstp.js";
+import { DEFAULT_READING } from "../../../syntax/support.js";
 
 const ENGINES = Object.entries({ chaining, hyperres, instances });
 
@@ -97,7 +98,7 @@ describe.each(ENGINES)("TSTP from %s", (_, engine) => {
     const folder = scratchFolder({ "sets/it's.ax": "fof(7, axiom, ![X]: (p(X) => q(X))). fof(unused, axiom, r(b))." });
     const text = String.raw`fof('a $1', axiom, p(a)). include('sets/it\'s.ax'). fof(7, axiom, s(a)).
       fof(g, conjecture, q(a)). fof(h, conjecture, s(a)).`;
-    const problem = runNow(readProblem({ text, file: join(folder, "main.p") }, {}, new Budget()));
+    const problem = runNow(readProblem({ text, file: join(folder, "main.p") }, DEFAULT_READING, new Budget()));
     expect(sourcesOf(tstpBy(engine, problem))).toEqual([
       "file('main.p', 'a $1')",
       String.raw`file('sets/it\'s.ax', 7)`,

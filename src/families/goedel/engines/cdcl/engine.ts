@@ -1,6 +1,7 @@
 import { awaited, type Task } from "../../../../base/task.js";
+import { Feature } from "../../../../formula/connectives.js";
 import { Kind, TRUE, type Formula } from "../../../../formula/formulas.js";
-import { Feature, featuresOf } from "../../../../formula/problem.js";
+import { featuresOf } from "../../../../formula/problem.js";
 import type { Context, Outcome } from "../../../../kernel/engine.js";
 import type { Model } from "../../../../kernel/model.js";
 import { settingsFor, skipsShortSearch } from "../../../../solvers/sat/solver.js";

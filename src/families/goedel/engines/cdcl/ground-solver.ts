@@ -1,11 +1,12 @@
 import type { Budget } from "../../../../base/budget.js";
 import { runNow, type Task } from "../../../../base/task.js";
 import { Kind, TRUE, type Formula, type Formulas } from "../../../../formula/formulas.js";
+import { isTruthValue } from "../../../../formula/logic.js";
 import { between, complement, rational, type Rational } from "../../../../formula/rational.js";
 import type { Literal } from "../../../../solvers/sat/core/arena.js";
 import { ProofLog, Rule } from "../../../../solvers/sat/proof/proof-log.js";
 import { Solver, type SolverSettings } from "../../../../solvers/sat/solver.js";
-import { isTruthValue, type GoedelLogic } from "../../logics.js";
+import type { GoedelLogic } from "../../logics.js";
 import { Comparisons, type Justification } from "../propositional/comparisons.js";
 import { writeRefutation, type WrittenRefutation } from "../propositional/refutation.js";
 import { Points } from "./points.js";

@@ -1,7 +1,8 @@
 import { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
+import { Feature } from "../../../../formula/connectives.js";
 import { Kind, TRUE, type Formula } from "../../../../formula/formulas.js";
-import { Feature, conclusionOf, featuresOf, featuresIn, subformulas } from "../../../../formula/problem.js";
+import { conclusionOf, featuresOf, featuresIn, subformulas } from "../../../../formula/problem.js";
 import { showRational } from "../../../../formula/rational.js";
 import type { Outcome } from "../../../../kernel/engine.js";
 import type { Model } from "../../../../kernel/model.js";

@@ -1,5 +1,7 @@
+import { Feature } from "../../../../formula/connectives.js";
 import { Kind } from "../../../../formula/formulas.js";
-import { Feature, featuresOf, occurring } from "../../../../formula/problem.js";
+import { isTruthValue } from "../../../../formula/logic.js";
+import { featuresOf, occurring } from "../../../../formula/problem.js";
 import {
   HALF,
   ONE,
@@ -11,7 +13,7 @@ import {
   showRational,
   type Rational,
 } from "../../../../formula/rational.js";
-import { isTruthValue, levelOf } from "../../logics.js";
+import { levelOf } from "../../logics.js";
 import type { GoedelProblem } from "../../problem.js";
 
 /**

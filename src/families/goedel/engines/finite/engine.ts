@@ -1,6 +1,7 @@
 import { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
-import { Feature, featuresOf } from "../../../../formula/problem.js";
+import { Feature } from "../../../../formula/connectives.js";
+import { featuresOf } from "../../../../formula/problem.js";
 import type { Context, Outcome } from "../../../../kernel/engine.js";
 import type { GoedelEngine, GoedelProblem } from "../../problem.js";
 import { TooManyVariables } from "../open-formulas.js";

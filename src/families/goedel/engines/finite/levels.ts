@@ -1,5 +1,6 @@
+import { Feature } from "../../../../formula/connectives.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas, type Term } from "../../../../formula/formulas.js";
-import { Feature, conclusionOf, featuresOf, occurring } from "../../../../formula/problem.js";
+import { conclusionOf, featuresOf, occurring } from "../../../../formula/problem.js";
 import { showRational, type Rational } from "../../../../formula/rational.js";
 import { EQUALS, Role, type SymbolId } from "../../../../formula/symbols.js";
 import type { GoedelProblem } from "../../problem.js";

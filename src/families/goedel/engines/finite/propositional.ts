@@ -1,4 +1,5 @@
-import { Feature, featuresOf } from "../../../../formula/problem.js";
+import { Feature } from "../../../../formula/connectives.js";
+import { featuresOf } from "../../../../formula/problem.js";
 import { ZERO, parseRational } from "../../../../formula/rational.js";
 import { modelName } from "../../../../formula/symbols.js";
 import { getEntry, type Model } from "../../../../kernel/model.js";

@@ -1,6 +1,7 @@
 import type { Task } from "../../../../base/task.js";
+import { Feature } from "../../../../formula/connectives.js";
 import { FALSE, Formulas, Kind } from "../../../../formula/formulas.js";
-import { Feature, featuresOf } from "../../../../formula/problem.js";
+import { featuresOf } from "../../../../formula/problem.js";
 import type { Context, Outcome, Proved } from "../../../../kernel/engine.js";
 import type { Model } from "../../../../kernel/model.js";
 import type { GoedelEngine, GoedelProblem } from "../../problem.js";

@@ -1,7 +1,8 @@
 import type { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
+import { Feature } from "../../../../formula/connectives.js";
 import { Kind, type Formula, type Term } from "../../../../formula/formulas.js";
-import { Feature, occurring } from "../../../../formula/problem.js";
+import { occurring } from "../../../../formula/problem.js";
 import { showRational } from "../../../../formula/rational.js";
 import { EQUALS, modelName } from "../../../../formula/symbols.js";
 import { setEntry, type Model } from "../../../../kernel/model.js";

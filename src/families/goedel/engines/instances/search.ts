@@ -1,6 +1,7 @@
 import type { Task } from "../../../../base/task.js";
+import { Feature } from "../../../../formula/connectives.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas, type Term } from "../../../../formula/formulas.js";
-import { Feature, conclusionOf, occurring } from "../../../../formula/problem.js";
+import { conclusionOf, occurring } from "../../../../formula/problem.js";
 import type { Rational } from "../../../../formula/rational.js";
 import type { Model } from "../../../../kernel/model.js";
 import type { Justification } from "../cdcl/ground-solver.js";

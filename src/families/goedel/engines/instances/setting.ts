@@ -1,5 +1,6 @@
+import { Feature } from "../../../../formula/connectives.js";
 import { Kind, type Formula, type Term } from "../../../../formula/formulas.js";
-import { Feature, conclusionOf, featuresOf, occurring } from "../../../../formula/problem.js";
+import { conclusionOf, featuresOf, occurring } from "../../../../formula/problem.js";
 import { Role } from "../../../../formula/symbols.js";
 import type { Context } from "../../../../kernel/engine.js";
 import type { GoedelProblem } from "../../problem.js";

@@ -1,6 +1,7 @@
 import type { Task } from "../../../../base/task.js";
+import { Feature } from "../../../../formula/connectives.js";
 import { Kind } from "../../../../formula/formulas.js";
-import { Feature, featuresOf } from "../../../../formula/problem.js";
+import { featuresOf } from "../../../../formula/problem.js";
 import type { Context, Outcome } from "../../../../kernel/engine.js";
 import { eliminate } from "../../../../solvers/sat/inprocessing/eliminate.js";
 import { solveParities } from "../../../../solvers/sat/inprocessing/parity.js";

@@ -1,8 +1,9 @@
 import type { Budget } from "../../../../base/budget.js";
 import { sorted } from "../../../../base/sorting.js";
 import type { Task } from "../../../../base/task.js";
+import { Feature } from "../../../../formula/connectives.js";
 import { Kind } from "../../../../formula/formulas.js";
-import { Feature, featuresOf } from "../../../../formula/problem.js";
+import { featuresOf } from "../../../../formula/problem.js";
 import {
   HALF,
   ONE,

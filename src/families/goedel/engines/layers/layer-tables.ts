@@ -1,5 +1,6 @@
+import { Feature } from "../../../../formula/connectives.js";
 import { Kind, TRUE, type Formula, type Formulas } from "../../../../formula/formulas.js";
-import { Feature, conclusionOf, featuresOf } from "../../../../formula/problem.js";
+import { conclusionOf, featuresOf } from "../../../../formula/problem.js";
 import type { Outcome } from "../../../../kernel/engine.js";
 import type { GoedelProblem } from "../../problem.js";
 import { modelFromRanks } from "../../semantics/propositional-model.js";

@@ -1,7 +1,8 @@
 import type { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
+import { Feature } from "../../../../formula/connectives.js";
 import type { Formula } from "../../../../formula/formulas.js";
-import { Feature, featuresOf } from "../../../../formula/problem.js";
+import { featuresOf } from "../../../../formula/problem.js";
 import { ZERO, between, compare, complement, showRational, type Rational } from "../../../../formula/rational.js";
 import type { SymbolId } from "../../../../formula/symbols.js";
 import { setEntry, type ModalCluster, type ModalFrame, type Model } from "../../../../kernel/model.js";

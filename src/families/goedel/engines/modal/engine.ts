@@ -1,5 +1,6 @@
 import type { Task } from "../../../../base/task.js";
-import { Feature, conclusionOf, featuresOf } from "../../../../formula/problem.js";
+import { Feature } from "../../../../formula/connectives.js";
+import { conclusionOf, featuresOf } from "../../../../formula/problem.js";
 import type { Context, Outcome } from "../../../../kernel/engine.js";
 import type { GoedelEngine, GoedelProblem } from "../../problem.js";
 import { modalRefusal } from "../../semantics/modal-language.js";

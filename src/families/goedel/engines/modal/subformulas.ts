@@ -1,7 +1,8 @@
 import type { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
+import { Feature } from "../../../../formula/connectives.js";
 import { Kind, type Formula, type Formulas } from "../../../../formula/formulas.js";
-import { Feature, conclusionOf, featuresOf, occurring } from "../../../../formula/problem.js";
+import { conclusionOf, featuresOf, occurring } from "../../../../formula/problem.js";
 import { compare, type Rational } from "../../../../formula/rational.js";
 import type { GoedelProblem } from "../../problem.js";
 import { roundingAnchors } from "../../semantics/modal-language.js";

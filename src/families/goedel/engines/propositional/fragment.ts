@@ -1,4 +1,5 @@
-import { Feature, featuresOf } from "../../../../formula/problem.js";
+import { Feature } from "../../../../formula/connectives.js";
+import { featuresOf } from "../../../../formula/problem.js";
 import type { GoedelProblem } from "../../problem.js";
 
 /** Why a problem is not one of independent atoms and connectives, if it is not. */

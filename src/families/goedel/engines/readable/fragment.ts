@@ -1,4 +1,5 @@
-import { Feature, featuresOf } from "../../../../formula/problem.js";
+import { Feature } from "../../../../formula/connectives.js";
+import { featuresOf } from "../../../../formula/problem.js";
 import type { GoedelProblem } from "../../problem.js";
 
 const UNSUPPORTED: [Feature, string][] = [

@@ -1,10 +1,11 @@
+import { sharedCells } from "../../../../base/shared-memory.js";
 import type { Sequent } from "./sequents.js";
 
 const MAX_BOARD_WORDS = 1 << 21;
 
 /** The shared memory of a `Board`: the count of slots taken, then slots of a ready flag and a sequent. */
 export function newBoardCells(slots: number, width: number): Int32Array {
-  return new Int32Array(new SharedArrayBuffer(4 * Math.min(1 + slots * (1 + width), MAX_BOARD_WORDS)));
+  return sharedCells(Math.min(1 + slots * (1 + width), MAX_BOARD_WORDS));
 }
 
 /**

@@ -1,5 +1,6 @@
 import { withRoom } from "../../../../base/arrays.js";
 import { now } from "../../../../base/budget.js";
+import { sharedCells } from "../../../../base/shared-memory.js";
 import { awaited, type Task } from "../../../../base/task.js";
 import type { Context } from "../../../../kernel/engine.js";
 import { Batch, type Records } from "../../../../solvers/store/batch.js";
@@ -114,7 +115,7 @@ export class Saturation {
   private sweep(question: Sweep["question"], cubeAtoms: number[]): Sweep {
     const items = this.parents << cubeAtoms.length;
     const stride = Math.min(Math.ceil(items / (2 * PORTIONS)), MAX_STRIDE);
-    return { question, rank: this.rank, cubeAtoms, items, stride, cells: new Int32Array(new SharedArrayBuffer(8)) };
+    return { question, rank: this.rank, cubeAtoms, items, stride, cells: sharedCells(2) };
   }
 
   /** Starts a sweep on this thread, and calls in the workers once it has proved large. */

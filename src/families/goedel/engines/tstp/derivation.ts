@@ -1,7 +1,8 @@
 import type { Budget } from "../../../../base/budget.js";
 import { Stopped } from "../../../../base/errors.js";
 import type { Task } from "../../../../base/task.js";
-import { Feature, featuresOf } from "../../../../formula/problem.js";
+import { Feature } from "../../../../formula/connectives.js";
+import { featuresOf } from "../../../../formula/problem.js";
 import type { GoedelProblem } from "../../problem.js";
 import { FofPrinter } from "./formulas.js";
 import { goalInputs, premiseInput, type InputFormula } from "./inputs.js";

@@ -4,7 +4,9 @@ import { parseProblem } from "../../../../../bench/parse.js";
 import { Budget } from "../../../../../src/base/budget.js";
 import { engine as cdcl } from "../../../../../src/families/goedel/engines/cdcl/engine.js";
 import { engine as layers } from "../../../../../src/families/goedel/engines/layers/engine.js";
-import { Feature, featuresOf } from "../../../../../src/formula/problem.js";
+import { family } from "../../../../../src/families/goedel/family.js";
+import { Feature } from "../../../../../src/formula/connectives.js";
+import { featuresOf } from "../../../../../src/formula/problem.js";
 import { verify } from "../../../../../src/kernel/certificate/verify.js";
 import { certificateOf } from "../../../../../src/kernel/certificate/write.js";
 import { problemText } from "../../../../support/problems.js";
@@ -44,7 +46,7 @@ describe.each(Object.entries({ cdcl, layers }))("%s", (name, engine) => {
             name === "layers" && logic === "gd" && featuresOf(problem) & (Feature.Constant | Feature.Inv);
           if (!valid || isUneven) return;
           const certificate = certificateOf(problem, outcome.refutation);
-          expect(await finish(verify(parseProblem(text, logic), certificate, new Budget()))).toMatchObject({
+          expect(await finish(verify(family, parseProblem(text, logic), certificate, new Budget()))).toMatchObject({
             accepted: true,
           });
           expect(truthTable({ ...problem, premises: outcome.premises.map((at) => problem.premises[at]) }).valid).toBe(

@@ -72,7 +72,7 @@ describe("saturation", () => {
   });
 
   it("gives them on real threads too", async () => {
-    const pool = poolWorkers(2, new Budget());
+    const pool = poolWorkers(2, "goedel", new Budget());
     let successors = 0;
     const run: Workers["run"] = async (round, input) => {
       const share = await pool.run(round, input);

@@ -1,6 +1,7 @@
 import type { Budget } from "../../../../../base/budget.js";
 import type { Task } from "../../../../../base/task.js";
-import { Feature, featuresOf } from "../../../../../formula/problem.js";
+import { Feature } from "../../../../../formula/connectives.js";
+import { featuresOf } from "../../../../../formula/problem.js";
 import type { Context } from "../../../../../kernel/engine.js";
 import { clausify, distinctnessClauses, objectsOf } from "../../../clauses/clausify.js";
 import { Translation, type Reading } from "../../../clauses/translation.js";

@@ -1,4 +1,5 @@
 import type { Budget } from "../../../../../base/budget.js";
+import { sharedCells } from "../../../../../base/shared-memory.js";
 import { awaited, type Task } from "../../../../../base/task.js";
 import type { Workers } from "../../../../../kernel/engine.js";
 import { Batch, type Records } from "../../../../../solvers/store/batch.js";
@@ -229,5 +230,5 @@ function derivationOf({ records: { words, starts, meta, metaWidth }, index }: Wa
 }
 
 function sharedCell(): Int32Array {
-  return new Int32Array(new SharedArrayBuffer(4));
+  return sharedCells(1);
 }

@@ -1,7 +1,9 @@
+import { Feature } from "../../../../../formula/connectives.js";
 import { Kind } from "../../../../../formula/formulas.js";
-import { Feature, featuresOf, occurring } from "../../../../../formula/problem.js";
+import { isTruthValue } from "../../../../../formula/logic.js";
+import { featuresOf, occurring } from "../../../../../formula/problem.js";
 import { MAX_LEVELLED_VALUES, type Reading } from "../../../clauses/translation.js";
-import { finiteLogic, isTruthValue } from "../../../logics.js";
+import { finiteLogic } from "../../../logics.js";
 import type { GoedelProblem } from "../../../problem.js";
 import type { Strategy } from "../loop/attempt.js";
 import { Selection, Thresholds, type Calculus } from "./settings.js";

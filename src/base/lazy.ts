@@ -1,0 +1,13 @@
+import { awaited, type Task } from "./task.js";
+
+/** A module that is imported when it is first needed, or one that is at hand already. */
+export type Lazy<Module extends object> = Module | (() => Promise<Module>);
+
+const modules = new WeakMap<object, object>();
+
+/** Only the first call waits, since even a settled promise would cost a task its turn. */
+export function* loaded<Module extends object>(lazy: Lazy<Module>): Task<Module> {
+  if (typeof lazy !== "function") return lazy;
+  if (!modules.has(lazy)) modules.set(lazy, yield* awaited<Module>(lazy()));
+  return modules.get(lazy) as Module;
+}

@@ -1,0 +1,9 @@
+/** Memory that worker threads can be given without a copy. */
+export function sharedBuffer(bytes: number): ArrayBufferLike {
+  return new SharedArrayBuffer(bytes);
+}
+
+/** Integers in such memory, all 0, for use with `Atomics`. */
+export function sharedCells(count: number): Int32Array {
+  return new Int32Array(sharedBuffer(4 * count));
+}

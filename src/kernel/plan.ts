@@ -1,0 +1,33 @@
+import type { Task } from "../base/task.js";
+import type { Logic } from "../formula/logic.js";
+import type { Problem } from "../formula/problem.js";
+import type { Answer } from "./engine.js";
+
+/** What `auto` does with a problem: a family's shortcut has settled it, or its engines race. */
+export type Plan<L extends Logic = Logic> = { kind: "settled"; answer: Answer } | Race<L>;
+
+export interface Race<L extends Logic = Logic> {
+  kind: "race";
+  /** The user's problem, or an easier one with the same verdict. */
+  problem: Problem<L>;
+  lanes: Lanes;
+  /** Turns the winner's answer into one to the user's problem. A model that it returns is evaluated again. */
+  conclude?(answer: Answer): Task<Answer>;
+}
+
+/** An engine in a race. It is plain data, since it crosses threads. */
+export interface Entrant<Settings = unknown> {
+  engine: string;
+  settings?: Settings;
+  variant?: string;
+  /** Its share of its lane's time, relative to the others there. */
+  weight: number;
+  /** Where lanes are merged: the one that it came from. */
+  lane?: number;
+}
+
+/**
+ * Lists of entrants, the most promising first. Each lane gets a thread, where its entrants take turns; with fewer threads
+ * than lanes, lanes are merged. The first lane runs on the calling thread and starts alone.
+ */
+export type Lanes = Entrant[][];
