@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import type { Options } from "../library/options.js";
 import { exitCodeOf, isProved, isRefuted, type Result, type Status } from "../library/result.js";
 
-/** The version of the results format. A release reads every version up to its own: see docs/batch.md. */
+/** The version of the results format. A release reads every version up to its own: see docs/guide/batch.md. */
 export const RESULTS_VERSION = 1;
 
 /** What must be the same for two lines to share a file. */

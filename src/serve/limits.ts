@@ -1,4 +1,4 @@
-/** What `info` reports and docs/daemon.md lists. */
+/** What `info` reports and docs/guide/daemon.md lists. */
 export const LIMITS = {
   /** One message; a JSON-RPC batch is one message. */
   maxMessageBytes: 64 * 2 ** 20,

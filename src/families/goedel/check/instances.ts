@@ -9,7 +9,7 @@ import type { GoedelProblem } from "../problem.js";
 import { equalityRules } from "./equality-rules.js";
 import { checkOrderRefutation, type Rule } from "./order-refutation.js";
 
-/** Verifies an order refutation that may also assume the axioms of docs/instances.md. */
+/** Verifies an order refutation that may also assume the axioms of docs/internals/instances.md. */
 export function* checkRefutation(problem: GoedelProblem, lines: string, budget: Budget): Task<void> {
   demand(!problem.logic.modal && !(featuresOf(problem) & Feature.Modality), "instances prove nothing in a modal logic");
   const quantifiers = new QuantifierRules(problem, budget);

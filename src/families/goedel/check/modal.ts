@@ -20,7 +20,7 @@ interface Lemma {
 
 /**
  * A modal refutation is a series of propositional ones, each about one world: first the lemmas, then the root.
- * A block starts with a line that is an object, and may use the lemmas before it (docs/modal.md).
+ * A block starts with a line that is an object, and may use the lemmas before it (docs/guide/modal.md).
  */
 export function* checkRefutation(problem: GoedelProblem, lines: string, budget: Budget): Task<void> {
   const refusal = modalRefusal(problem);

@@ -18,7 +18,7 @@ import { OrderFacts, negation, type Fact } from "./order-facts.js";
 /** A further reason for a formula to have the value 1. It returns that formula, or throws a `Rejection`. */
 export type Rule = (formulas: Formula[], numbers: number[]) => Formula;
 
-/** Verifies steps that lead from the premises being 1, and the goal less, to the empty clause (docs/certificates.md). */
+/** Verifies steps that lead from the premises being 1, and the goal less, to the empty clause (docs/guide/certificates.md). */
 export function* checkOrderRefutation(
   problem: GoedelProblem,
   lines: string,

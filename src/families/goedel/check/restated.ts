@@ -13,7 +13,7 @@ import { checkOrderRefutation } from "./order-refutation.js";
 
 /**
  * Verifies that some formulas have equal values in every countermodel, that a second problem is the first with equals for
- * equals, and then a refutation of the second (docs/certificates.md).
+ * equals, and then a refutation of the second (docs/guide/certificates.md).
  */
 export function* checkRefutation(problem: GoedelProblem, lines: string, budget: Budget): Task<void> {
   demand(!(featuresOf(problem) & Feature.NotGround), "only a propositional problem can be restated");

@@ -1,7 +1,7 @@
 import { IntList } from "../../../base/arrays.js";
 import type { Literal } from "../core/arena.js";
 
-/** Why a clause holds. docs/certificates.md states each rule, and what its details are. */
+/** Why a clause holds. docs/guide/certificates.md states each rule, and what its details are. */
 export const enum Rule {
   /** By unit propagation over earlier steps. */
   Resolve,

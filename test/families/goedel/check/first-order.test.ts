@@ -162,7 +162,7 @@ describe("the checker of first-order refutations", () => {
   });
 
   it("accepts the example of the manual", () => {
-    const page = readFileSync("docs/first-order-certificates.md", "utf8");
+    const page = readFileSync("docs/internals/first-order-certificates.md", "utf8");
     const lines = [...page.matchAll(/^ ?\d+ (\[\S+)/gm)].map((match) => match[1]).join("\n");
     expect(faultIn(parseProblem("forall x. p(x) |- p(a)"), lines)).toBeUndefined();
     expect(faultIn(parseProblem("forall x. p(x) |- q(a)"), lines)).toBeDefined();

@@ -109,7 +109,7 @@ describe("on random problems", () => {
 });
 
 test("the manual's formulas separate every pair of logics", async () => {
-  const rows = [...read("docs/modal.md").matchAll(/^\| `(.*?)` +\|[^|]*((?:\| (?:yes|no) +){6})\|$/gm)];
+  const rows = [...read("docs/guide/modal.md").matchAll(/^\| `(.*?)` +\|[^|]*((?:\| (?:yes|no) +){6})\|$/gm)];
   const columns = MODAL_LOGICS.map(() => "");
   for (const [, formula, claims] of rows) {
     for (const [column, claim] of claims.match(/yes|no/g)!.entries()) {

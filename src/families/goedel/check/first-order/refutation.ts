@@ -9,7 +9,7 @@ import type { GoedelProblem } from "../../problem.js";
 import { Items, listOf } from "./items.js";
 import { StepChecker } from "./step.js";
 
-/** Checks a refutation in the form of docs/first-order-certificates.md. Throws `Rejection` unless it is a proof. */
+/** Checks a refutation in the form of docs/internals/first-order-certificates.md. Throws `Rejection` unless it is a proof. */
 export function* checkRefutation(problem: GoedelProblem, lines: string, budget: Budget): Task<void> {
   const { refusal } = languageOf(problem);
   demand(!refusal, refusal ?? "");

@@ -72,7 +72,7 @@ export class Restatement {
     return yield* buildFromValues(this.original, (atom) => scale.values[ranks[images[atom]]], this.budget);
   }
 
-  /** The steps from each formula to its image, the new problem, and then its refutation (docs/certificates.md). */
+  /** The steps from each formula to its image, the new problem, and then its refutation (docs/guide/certificates.md). */
   private *originalRefutation({ lines }: Refutation): Task<Refutation> {
     const { formulas } = this.original;
     const { images, reasons, changed } = this.substitution;

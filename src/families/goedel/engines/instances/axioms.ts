@@ -16,7 +16,7 @@ export interface FailingGoal extends Axiom {
   isNegative: boolean;
 }
 
-/** The rules of docs/instances.md. Below, Q is a quantified formula and A its body with terms for the variables. */
+/** The rules of docs/internals/instances.md. Below, Q is a quantified formula and A its body with terms for the variables. */
 export class Axioms extends OpenFormulas {
   constructor(
     formulas: Formulas,

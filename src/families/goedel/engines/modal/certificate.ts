@@ -9,7 +9,7 @@ import { Skeleton } from "./skeleton.js";
 import type { Subformulas } from "./subformulas.js";
 
 /**
- * Proves the contradiction at the root again with a log, then each lemma that a proof so far has used (docs/modal.md).
+ * Proves the contradiction at the root again with a log, then each lemma that a proof so far has used (docs/guide/modal.md).
  * The search thus pays nothing for certificates, and lemmas that led nowhere stay out of them.
  */
 export function* certified(

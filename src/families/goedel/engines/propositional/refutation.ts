@@ -16,7 +16,7 @@ const RULE_NAMES = ["resolve", "count", "parity", "distinct", "given", "order", 
 const LINES_PER_JOIN = 1024;
 const OPENINGS = RULE_NAMES.map((name) => `["${name}",[`);
 
-/** The steps that lead to the empty clause, as the lines of a certificate (docs/certificates.md). */
+/** The steps that lead to the empty clause, as the lines of a certificate (docs/guide/certificates.md). */
 export function* writeRefutation(
   formulas: Formulas,
   comparisons: Comparisons,

@@ -6,7 +6,7 @@ import { fails, holds, isSameFact, type Line } from "./lines.js";
 import type { Reason } from "./notation.js";
 import type { Given, Writing } from "./order-steps.js";
 
-/** The sources of docs/instances.md and docs/modal.md whose step shows all that it says. */
+/** The sources of docs/internals/instances.md and docs/guide/modal.md whose step shows all that it says. */
 const AXIOMS: Record<string, Reason> = {
   instance: "instance",
   witness: "witness",

@@ -11,7 +11,7 @@ import { OrderSteps, type Given, type Writing } from "./order-steps.js";
 
 type Term = string | (string | number)[];
 
-/** The line that opens a block (docs/modal.md). */
+/** The line that opens a block (docs/guide/modal.md). */
 type Head = { root: true } | { lemma: number; witness: number; denies: [Term, "<" | "<=", Term][] };
 
 /**

@@ -44,7 +44,7 @@ interface Consequence {
   literal: number;
 }
 
-/** Turns an order refutation (docs/certificates.md) into lines that reason forwards, as one would by hand. */
+/** Turns an order refutation (docs/guide/certificates.md) into lines that reason forwards, as one would by hand. */
 export class OrderSteps {
   private readonly variables: Fact[] = [holds(TRUE)];
   private readonly steps: Step[] = [{ clause: [] }];

@@ -70,7 +70,7 @@ export class Attempt {
 
   /**
    * Whether the clauses are saturated in a calculus that is complete for them, so that the problem has a countermodel.
-   * docs/first-order.md has the argument. The schedules choose only such levels as are truth values of the logic.
+   * docs/guide/first-order.md has the argument. The schedules choose only such levels as are truth values of the logic.
    */
   showsModel(budget: Budget): boolean {
     const { saturation, encoding, strategy } = this;

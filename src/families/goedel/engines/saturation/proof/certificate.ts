@@ -16,7 +16,7 @@ const NAMED: Partial<Record<Form, string>> = {
 };
 const FIXED = ["less", "equal", "root", "mirror"];
 
-/** The proof in the form of docs/first-order-certificates.md. */
+/** The proof in the form of docs/internals/first-order-certificates.md. */
 export function* certificateOf(proof: Proof, budget: Budget): Task<string> {
   const writer = new Writer(proof);
   for (const lemma of proof.lemmas) {

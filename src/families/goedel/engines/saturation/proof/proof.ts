@@ -7,7 +7,7 @@ export interface Use {
   images: [Term, Term][];
 }
 
-/** The hints of docs/first-order-certificates.md. */
+/** The hints of docs/internals/first-order-certificates.md. */
 export type Hint =
   | { kind: "premise"; position: number; threshold: Term }
   | { kind: "goal" }
