@@ -61,7 +61,7 @@ interface Lane {
 function* dovetail(problem: GoedelProblem, context: Context): Task<Outcome> {
   const { budget } = context;
   // In a race, the other engines need room too.
-  const bytes = Math.min(MAX_BYTES, budget.limits.memory / (context.variant === undefined ? 1.5 : 4));
+  const bytes = Math.min(MAX_BYTES, budget.limits.memory / (context.isRacing ? 4 : 1.5));
   const chains = chainsOf(problem);
   const lanes = new Set<Lane>();
   let opened = 0;
