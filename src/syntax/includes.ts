@@ -1,7 +1,8 @@
 import { readFileSync, realpathSync, statSync } from "node:fs";
 import { dirname, isAbsolute, join, sep } from "node:path";
 import type { Budget } from "../base/budget.js";
-import { messageOf } from "../base/errors.js";
+import { InputFault, messageOf } from "../base/errors.js";
+import { causeOf } from "../base/file-faults.js";
 import { pathOf, systemPath } from "../base/paths.js";
 import type { Task } from "../base/task.js";
 import { gunzipped, isGzip } from "./gzip.js";
@@ -40,7 +41,7 @@ export class Includes {
     // A library that was compressed file by file still names its files as before.
     for (const path of [...paths, ...paths.map((plain) => `${plain}.gz`)]) {
       const realPath = realPathOf(path);
-      if (realPath !== undefined && this.allows(realPath)) return { path, realPath };
+      if (realPath !== undefined && isAllowed(realPath, roots)) return { path, realPath };
     }
     // A forbidden file gets the words of a missing one, so that the message does not tell whether it exists.
     const where = roots
@@ -69,14 +70,41 @@ export class Includes {
     this.bytesRead += bytes.length;
     return new Input(bytes, path, this.problem.warnings);
   }
+}
 
-  private allows(realPath: string): boolean {
-    if (!this.roots) return true;
-    return this.roots.some((root) => {
-      const folder = realPathOf(root);
-      return folder !== undefined && realPath.startsWith(folder.endsWith(sep) ? folder : folder + sep);
-    });
-  }
+/**
+ * The bytes of a file that an option names. It is guarded like an include: it must be a regular file within the limit
+ * on the input's size, and lie under one of `includeRoots` if those are given. Throws `InputFault`.
+ */
+export function readNamedFile(path: string, includeRoots: readonly string[] | undefined): Uint8Array {
+  const fail = (cause: string): InputFault =>
+    new InputFault("InputError", `cannot read ${cited(path, 300)}: ${cause}`, { file: path });
+  const attempt = <T>(action: () => T): T => {
+    try {
+      return action();
+    } catch (error) {
+      throw fail(causeOf(error));
+    }
+  };
+  if (includeRoots?.length === 0) throw fail("no folder is open to includes");
+  const paths = isAbsolute(path) ? [path] : [path, ...(includeRoots ?? []).map((root) => join(root, path))];
+  const found = includeRoots
+    ? paths.map(realPathOf).find((realPath) => realPath !== undefined && isAllowed(realPath, includeRoots))
+    : path;
+  // A forbidden file gets the words of a missing one, so that the message does not tell whether it exists.
+  if (found === undefined) throw fail("no such file in the folders that are open to includes");
+  const stats = attempt(() => statSync(systemPath(found)));
+  if (!stats.isFile()) throw fail("it is not a regular file");
+  if (stats.size > MAX_INPUT_BYTES) throw fail(`it is larger than ${MAX_INPUT_BYTES / 2 ** 20} MB`);
+  return attempt(() => readFileSync(systemPath(found)));
+}
+
+function isAllowed(realPath: string, roots: readonly string[] | undefined): boolean {
+  if (!roots) return true;
+  return roots.some((root) => {
+    const folder = realPathOf(root);
+    return folder !== undefined && realPath.startsWith(folder.endsWith(sep) ? folder : folder + sep);
+  });
 }
 
 export function realPathOf(path: string): string | undefined {
