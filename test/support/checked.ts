@@ -7,10 +7,10 @@ import { certificateOf } from "../../src/kernel/certificate/write.js";
 import { finish, runEngine } from "./run-engine.js";
 
 /** Every answer comes with its evidence: `runEngine` evaluates a model, and the checker takes a proof. */
-export async function checked(engine, text, logic, variant?) {
+export async function checked(engine, text, logic, settings?) {
   const stats = { conflicts: 0 };
   const problem = parseProblem(text, logic);
-  const outcome = await runEngine(engine, problem, { wants: { certificate: true }, variant, stats });
+  const outcome = await runEngine(engine, problem, { wants: { certificate: true }, settings, stats });
   const certificate = certificateOf(problem, outcome.refutation ?? outcome.model);
   expect(await finish(verify(family, parseProblem(text, logic), certificate, new Budget()))).toMatchObject({
     accepted: true,

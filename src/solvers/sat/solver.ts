@@ -23,17 +23,6 @@ export interface SolverSettings {
   stats?: Record<string, number>;
 }
 
-/** The settings of an engine's variant. In a race, `models` leans to finding models, and `recent` to other proofs. */
-export function settingsFor(variant: string | undefined, seed: number): SolverSettings {
-  if (variant === "models") return { seed: seed + 1, modes: "stable", walkShare: 3 };
-  return variant === "recent" ? { seed, modes: "focused", focusesByRecency: true } : { seed };
-}
-
-/** `lookahead` leaves easy problems to the others in its race, and `eager` is there to test the long search. */
-export function skipsShortSearch(variant: string | undefined): boolean {
-  return variant === "lookahead" || variant === "eager";
-}
-
 /** Effort between two looks at the budget: a fraction of a millisecond. */
 const STRETCH_TICKS = 8192;
 

@@ -4,12 +4,12 @@ import { Kind, TRUE, type Formula } from "../../../../formula/formulas.js";
 import { featuresOf } from "../../../../formula/problem.js";
 import type { Context, Outcome } from "../../../../kernel/engine.js";
 import type { Model } from "../../../../kernel/model.js";
-import { settingsFor, skipsShortSearch } from "../../../../solvers/sat/solver.js";
 import type { GoedelEngine, GoedelProblem } from "../../problem.js";
 import { peeled } from "../../semantics/deduction.js";
 import { buildFromRanks, buildFromValues } from "../../semantics/model-building.js";
 import { propositionalRefusal } from "../propositional/fragment.js";
 import { writeRefutation } from "../propositional/refutation.js";
+import { solverSettingsFor, type CdclSettings } from "../propositional/settings.js";
 import { GroundSolver } from "./ground-solver.js";
 import type { Part } from "./independent-parts.js";
 import { breakTies } from "./tie-break.js";
@@ -22,28 +22,21 @@ const SHORT_EFFORT = 2;
 const FEW_VARIABLES = 200;
 
 /** Clause learning over order literals, for the whole propositional language. */
-export const engine: GoedelEngine = {
+export const engine: GoedelEngine<CdclSettings> = {
   refusal: (problem) => propositionalRefusal("cdcl", problem),
 
-  *search(problem: GoedelProblem, context: Context): Task<Outcome> {
-    const { formulas, premises } = problem;
-    const { budget, variant } = context;
-    const ground = newSolver(problem, context);
-    const { antecedents, conclusion } = peeled(problem);
-    for (let premise = premises.length - 1; premise >= 0; premise--) {
-      ground.give(premises[premise], { premise });
-      if (budget.due(16)) yield;
-    }
-    for (const antecedent of antecedents) yield* ground.assume(antecedent, "antecedent");
-    ground.give(formulas.binary(Kind.Less, conclusion, TRUE), "goal");
-    yield* chainForward(problem, ground, variant === "eager" ? 0 : FEW_VARIABLES);
+  *search(problem: GoedelProblem, context: Context<CdclSettings>): Task<Outcome> {
+    const { budget } = context;
+    const style = context.settings?.style;
+    const ground = yield* solverFor(problem, context);
+    yield* chainForward(problem, ground);
     let found = yield* searchShort(ground, context);
-    if (found === undefined && variant === "lookahead") {
+    if (found === undefined && style === "lookahead") {
       found = yield* (yield* awaited(import("./long-search.js"))).searchAhead(ground, context);
       if (found === undefined) return { verdict: "gaveUp", reason: "the problem is too large for lookahead" };
     }
     // A hard part with a model can hide an easy one without, so in a race one entrant keeps the problem whole.
-    if (found === undefined && variant !== "models") {
+    if (found === undefined && style !== "models") {
       const parts = (yield* awaited(import("./independent-parts.js"))).independentParts(problem, budget);
       if (parts) return yield* searchApart(problem, parts, context);
     }
@@ -53,35 +46,50 @@ export const engine: GoedelEngine = {
 };
 
 /** Translates what was given, and in a large problem with constants or comparisons draws the bounds that follow. */
-export function* chainForward(problem: GoedelProblem, ground: GroundSolver, fewVariables = FEW_VARIABLES): Task<void> {
+export function* chainForward(problem: GoedelProblem, ground: GroundSolver): Task<void> {
   const { core, database } = ground.solver;
   yield* ground.translate();
-  if (core.variables > fewVariables && featuresOf(problem) & Feature.NotPlain && !database.contradictory)
+  if (core.variables > FEW_VARIABLES && featuresOf(problem) & Feature.NotPlain && !database.contradictory)
     yield* (yield* awaited(import("./cuts.js"))).propagateCuts(problem, ground);
 }
 
-function newSolver({ formulas, logic }: GoedelProblem, { budget, seed, wants, stats, variant }: Context): GroundSolver {
-  const ground = new GroundSolver(formulas, logic, budget, {
-    ...settingsFor(variant, seed),
-    stats,
-    proof: wants.certificate,
-  });
-  ground.points.theory.isSparse = variant === "sparse";
+/** A solver that has been told that the premises and antecedents have the value 1, and the conclusion has not. */
+export function* solverFor(problem: GoedelProblem, context: Context<CdclSettings>): Task<GroundSolver> {
+  const { formulas, premises } = problem;
+  const ground = emptySolver(problem, context);
+  const { antecedents, conclusion } = peeled(problem);
+  for (let premise = premises.length - 1; premise >= 0; premise--) {
+    ground.give(premises[premise], { premise });
+    if (context.budget.due(16)) yield;
+  }
+  for (const antecedent of antecedents) yield* ground.assume(antecedent, "antecedent");
+  ground.give(formulas.binary(Kind.Less, conclusion, TRUE), "goal");
   return ground;
 }
 
+function emptySolver({ formulas, logic }: GoedelProblem, context: Context<CdclSettings>): GroundSolver {
+  const { budget, seed, wants, stats, settings } = context;
+  return new GroundSolver(formulas, logic, budget, {
+    ...solverSettingsFor(settings?.style, seed),
+    stats,
+    proof: wants.certificate,
+  });
+}
+
 /** Nothing may be assumed afterwards. Undefined if the problem is not easy. */
-function* searchShort(ground: GroundSolver, { variant }: Context): Task<boolean | undefined> {
+function* searchShort(ground: GroundSolver, { settings }: Context<CdclSettings>): Task<boolean | undefined> {
   yield* ground.translate();
   breakTies(ground);
-  return yield* ground.solveWithin([], skipsShortSearch(variant) ? 0 : ground.solver.easyConflicts, SHORT_EFFORT);
+  // Lookahead leaves easy problems to the others in its race.
+  const conflicts = settings?.style === "lookahead" ? 0 : ground.solver.easyConflicts;
+  return yield* ground.solveWithin([], conflicts, SHORT_EFFORT);
 }
 
 /** Easy problems never load the techniques of the long search. */
-function* searchLong(ground: GroundSolver, { variant }: Context): Task<boolean> {
+function* searchLong(ground: GroundSolver, { settings }: Context<CdclSettings>): Task<boolean> {
   // `models` relies on local search, which starts with the long search and sets the phases itself.
-  if (variant !== "models") {
-    const easy = yield* ground.solveWithin([], variant === "eager" ? 0 : 1, EASY_EFFORT - SHORT_EFFORT);
+  if (settings?.style !== "models") {
+    const easy = yield* ground.solveWithin([], 1, EASY_EFFORT - SHORT_EFFORT);
     if (easy !== undefined) return easy;
     ground.points.theory.guidesPhases = true;
   }
@@ -89,12 +97,16 @@ function* searchLong(ground: GroundSolver, { variant }: Context): Task<boolean> 
 }
 
 /** Every part gets a short search before any gets a long one. */
-function* searchApart(problem: GoedelProblem, parts: readonly Part[], context: Context): Task<Outcome> {
+export function* searchApart(
+  problem: GoedelProblem,
+  parts: readonly Part[],
+  context: Context<CdclSettings>,
+): Task<Outcome> {
   const solvers: GroundSolver[] = [];
   const hard: GroundSolver[] = [];
   const partOf = new Int32Array(problem.formulas.count);
   for (const part of parts) {
-    const ground = newSolver(problem, context);
+    const ground = emptySolver(problem, context);
     for (const atom of part.atoms) partOf[atom] = solvers.length;
     solvers.push(ground);
     yield* part.giveTo(ground);
@@ -106,7 +118,7 @@ function* searchApart(problem: GoedelProblem, parts: readonly Part[], context: C
   return { verdict: "model", model: yield* jointModel(problem, solvers, (atom) => solvers[partOf[atom]]) };
 }
 
-function* proofBy(ground: GroundSolver, { wants, budget }: Context): Task<Outcome> {
+export function* proofBy(ground: GroundSolver, { wants, budget }: Context): Task<Outcome> {
   if (!wants.certificate) return { verdict: "proved" };
   const { lines, premises } = yield* writeRefutation(ground.formulas, ground.comparisons, budget);
   return { verdict: "proved", refutation: { kind: "order", lines }, premises };

@@ -4,6 +4,7 @@ import { parseProblem } from "../../../../../bench/parse.js";
 import { engine } from "../../../../../src/families/goedel/engines/cdcl/engine.js";
 import { openTheory, type Theory } from "../../../../../src/library/theory.js";
 import { checked } from "../../../../support/checked.js";
+import { longCdcl } from "../../../../support/engine-stages.js";
 import { formulaText } from "../../../../support/problems.js";
 import { truthTable } from "../../../../support/truth-table.js";
 
@@ -19,7 +20,7 @@ describe("forward chaining at cuts", () => {
     const rule = fc.tuple(side, fc.constantFrom("->", "->", "<=", "<"), side).map((parts) => parts.join(" "));
     const property = fc.asyncProperty(fc.array(rule, { minLength: 1, maxLength: 5 }), rule, async (rules, goal) => {
       const text = `${rules.join(", ")} |- ${goal}`;
-      const { verdict } = await checked(engine, text, logic, "eager");
+      const { verdict } = await checked(longCdcl, text, logic);
       expect(verdict === "proved").toBe(truthTable(parseProblem(text, logic)).valid);
     });
     await fc.assert(property, { numRuns: 150 });

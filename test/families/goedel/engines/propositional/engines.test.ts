@@ -9,6 +9,7 @@ import { Feature } from "../../../../../src/formula/connectives.js";
 import { featuresOf } from "../../../../../src/formula/problem.js";
 import { verify } from "../../../../../src/kernel/certificate/verify.js";
 import { certificateOf } from "../../../../../src/kernel/certificate/write.js";
+import { longCdcl, longLayers, sparseCdcl } from "../../../../support/engine-stages.js";
 import { problemText } from "../../../../support/problems.js";
 import { finish, runEngine } from "../../../../support/run-engine.js";
 import { truthTable } from "../../../../support/truth-table.js";
@@ -28,18 +29,31 @@ const LANGUAGES = [
   ["gd3", { crisp: true, inv: true, constants: ["1/2", "1/4"] }],
 ];
 
-describe.each(Object.entries({ cdcl, layers }))("%s", (name, engine) => {
+/** Pairs of an engine and its settings. */
+const SEARCHES = {
+  cdcl: [[cdcl], [cdcl, { style: "models" }], [cdcl, { style: "lookahead" }], [longCdcl], [sparseCdcl]],
+  layers: [
+    [layers],
+    [layers, { lastScaleOnly: true }],
+    [layers, { style: "models" }],
+    [layers, { style: "recency", lastScaleOnly: true }],
+    [layers, { style: "lookahead", lastScaleOnly: true }],
+    [longLayers],
+  ],
+};
+
+describe.each(Object.entries(SEARCHES))("%s", (name, searches) => {
   test.each(LANGUAGES)(
     "agrees with truth tables in %s with %j, and its proofs are accepted",
     async (logic, language) => {
       const verdicts = new Set();
       const property = fc.asyncProperty(
         problemText(language),
-        fc.constantFrom(undefined, "eager", "sparse", "last", "recent", "lookahead"),
-        async (text, variant) => {
+        fc.constantFrom(...searches),
+        async (text, [engine, settings]) => {
           const problem = parseProblem(text, logic);
           const { valid } = truthTable(problem);
-          const outcome = await runEngine(engine, problem, { wants: { certificate: true }, variant });
+          const outcome = await runEngine(engine, problem, { wants: { certificate: true }, settings });
           expect(outcome.verdict).toBe(valid ? "proved" : "model");
           verdicts.add(outcome.verdict);
           const isUneven =

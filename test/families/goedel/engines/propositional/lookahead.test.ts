@@ -10,6 +10,7 @@ import { checked } from "../../../../support/checked.js";
 import { runEngine } from "../../../../support/run-engine.js";
 
 const ROUNDS = Number(process.env.RUNS ?? 8);
+const LOOKAHEAD = { style: "lookahead", lastScaleOnly: true };
 
 const below = (random, atoms) => {
   const small = random.below(atoms);
@@ -36,8 +37,8 @@ test.each([
     const text = `${Array.from({ length: count }, clause).join("\n")} |-`;
     const { verdict } = await runEngine(engine, parseProblem(text, logic));
     const stats = { branches: 0 };
-    expect((await runEngine(engine, parseProblem(text, logic), { variant: "lookahead", stats })).verdict).toBe(verdict);
-    expect((await checked(engine, text, logic, "lookahead")).verdict).toBe(verdict);
+    expect((await runEngine(engine, parseProblem(text, logic), { settings: LOOKAHEAD, stats })).verdict).toBe(verdict);
+    expect((await checked(engine, text, logic, LOOKAHEAD)).verdict).toBe(verdict);
     if (stats.branches > 1) branched.add(verdict);
   }
   expect([...branched].sort()).toEqual(["model", "proved"]);
@@ -46,7 +47,7 @@ test.each([
 test("a tenth of the way through a refutation, the reported share is right within a factor of three", async () => {
   const shares = [];
   const problem = parseProblem(generate("boolean", 200, 2).text, "gd");
-  const outcome = await runEngine(layers, problem, { variant: "lookahead", onProgress: (share) => shares.push(share) });
+  const outcome = await runEngine(layers, problem, { settings: LOOKAHEAD, onProgress: (share) => shares.push(share) });
   expect(outcome.verdict).toBe("proved");
   expect(shares.length).toBeGreaterThan(200);
   expect(shares[Math.floor(shares.length / 10)]).toBeGreaterThan(0.1 / 3);
@@ -56,7 +57,7 @@ test("a tenth of the way through a refutation, the reported share is right withi
 
 test("a tree that is too deep is undecided", async () => {
   const text = `${Array.from({ length: 100 }, (_, i) => `a${i} < b${i} & b${i} < c${i} | c${i} < b${i} & b${i} < a${i}`).join("\n")} |-`;
-  expect((await runEngine(cdcl, parseProblem(text, "gd"), { variant: "lookahead" })).verdict).toBe("gaveUp");
+  expect((await runEngine(cdcl, parseProblem(text, "gd"), { settings: LOOKAHEAD })).verdict).toBe("gaveUp");
 });
 
 test("a ranking gives what sorting does", () => {

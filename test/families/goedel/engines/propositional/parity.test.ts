@@ -4,6 +4,7 @@ import { ClauseSteps } from "../../../../../src/families/goedel/check/clause-ste
 import { engine as cdcl } from "../../../../../src/families/goedel/engines/cdcl/engine.js";
 import { engine as layers } from "../../../../../src/families/goedel/engines/layers/engine.js";
 import { checked } from "../../../../support/checked.js";
+import { longLayers } from "../../../../support/engine-stages.js";
 
 const range = (count) => [...Array(count).keys()];
 
@@ -23,7 +24,7 @@ test("Gaussian elimination agrees with plain search", async () => {
   const seen = new Set();
   for (let round = 0; round < 40; round++) {
     const text = system(random, 14, 10 + random.below(8));
-    const { verdict, certificate } = await checked(layers, text, "cpl", "eager");
+    const { verdict, certificate } = await checked(longLayers, text, "cpl");
     expect((await checked(cdcl, text, "cpl")).verdict).toBe(verdict);
     seen.add(certificate.includes('["parity"') ? "parity" : verdict);
   }

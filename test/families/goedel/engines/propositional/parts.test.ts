@@ -5,8 +5,8 @@ import { Budget } from "../../../../../src/base/budget.js";
 import { Random } from "../../../../../src/base/random.js";
 import { engine as cdcl } from "../../../../../src/families/goedel/engines/cdcl/engine.js";
 import { independentParts } from "../../../../../src/families/goedel/engines/cdcl/independent-parts.js";
-import { engine as layers } from "../../../../../src/families/goedel/engines/layers/engine.js";
 import { checked } from "../../../../support/checked.js";
+import { longLayers, splitCdcl } from "../../../../support/engine-stages.js";
 import { formulaText } from "../../../../support/problems.js";
 import { truthTable } from "../../../../support/truth-table.js";
 
@@ -25,7 +25,7 @@ test.each([
     const side = (at) => parts.map((part, number) => part[at].replace(/\b[pqr]\b/g, `$&${number}`));
     const text = `${side(0).join(joint)} |- ${side(1).join(" | ")}`;
     const isTheorem = parts.some((part) => truthTable(parseProblem(part.join(" |- "), logic)).valid);
-    const { verdict } = await checked(cdcl, text, logic, "eager");
+    const { verdict } = await checked(splitCdcl, text, logic);
     expect(verdict).toBe(isTheorem ? "proved" : "model");
     if (independentParts(parseProblem(text, logic), new Budget())) seen.add(verdict);
   });
@@ -42,8 +42,9 @@ test("hard parts, of which one may have no model, agree with a search of the who
       return Array.from({ length: 40 + 5 * round }, () => `${literal()} | ${literal()}`);
     });
     const text = `${clauses.join("\n")} |-`;
-    const { verdict } = await checked(cdcl, text, "gd", "eager");
-    expect((await checked(cdcl, text, "gd", "models")).verdict).toBe(verdict);
+    const { verdict } = await checked(splitCdcl, text, "gd");
+    // This style keeps the problem whole.
+    expect((await checked(cdcl, text, "gd", { style: "models" })).verdict).toBe(verdict);
     seen.add(verdict);
   }
   expect(seen.size).toBe(2);
@@ -61,7 +62,7 @@ test("the conjuncts of a goal, one at a time, agree with truth tables", async ()
     fc.array(conjunct, { minLength: 2, maxLength: 5 }),
     async (premise, parts) => {
       const text = `${premise} |- ${parts.join(" & ")}`;
-      const { verdict } = await checked(layers, text, "gd", "eager");
+      const { verdict } = await checked(longLayers, text, "gd");
       expect(verdict).toBe(truthTable(parseProblem(text)).valid ? "proved" : "model");
       seen.add(verdict);
     },

@@ -30,7 +30,7 @@ test.each(["g3", "g4", "gd"])("breaking the symmetry of the values changes no ve
   for (let round = 0; round < Number(process.env.RUNS ?? 200); round++) {
     const text = `${formula(random, random.below(3))} |- ${formula(random, 1)} | ${formula(random, random.below(2))}`;
     const problem = parseProblem(text, logic);
-    const { verdict } = await checked(layers, text, logic, "last");
+    const { verdict } = await checked(layers, text, logic, { lastScaleOnly: true });
     expect(verdict, text).toBe(truthTable(problem).valid ? "proved" : "model");
     seen.add(`${verdict} ${hasValueSymmetry(problem)}`);
   }

@@ -4,6 +4,7 @@ import { Random } from "../../../../../src/base/random.js";
 import { engine as cdcl } from "../../../../../src/families/goedel/engines/cdcl/engine.js";
 import { engine as layers } from "../../../../../src/families/goedel/engines/layers/engine.js";
 import { checked } from "../../../../support/checked.js";
+import { longCdcl, longLayers, sparseCdcl } from "../../../../support/engine-stages.js";
 
 const ROUNDS = Number(process.env.RUNS ?? 8);
 
@@ -28,10 +29,9 @@ describe("problems too large for truth tables", () => {
       const clause = () => [0, 1, 2].map(() => literal(random, 16, relations, extras)).join(" | ");
       const text = `${Array.from({ length: count }, clause).join("\n")} |-`;
       const verdicts = new Set();
-      for (const variant of [undefined, "eager", "sparse", "models", "lookahead"])
-        verdicts.add((await checked(cdcl, text, logic, variant)).verdict);
-      for (const variant of logic === "gd" ? [] : ["eager", "recent", "lookahead"])
-        verdicts.add((await checked(layers, text, logic, variant)).verdict);
+      const searches = [[cdcl], [longCdcl], [sparseCdcl], [cdcl, { style: "models" }], [cdcl, { style: "lookahead" }]];
+      if (logic !== "gd") searches.push([longLayers], [layers, { style: "recency" }], [layers, { style: "lookahead" }]);
+      for (const [engine, settings] of searches) verdicts.add((await checked(engine, text, logic, settings)).verdict);
       expect(verdicts.size).toBe(1);
       seen.add([...verdicts][0]);
     }
@@ -87,8 +87,8 @@ describe("arguments that resolution cannot make briefly", () => {
           .join(" | "),
       );
       for (const text of [`${[...pigeons, ...pairs].join(", ")} |-`, `${below.join(", ")} |-`]) {
-        const { verdict } = await checked(cdcl, text, "gd", "eager");
-        expect((await checked(layers, text, "gd", "eager")).verdict).toBe(verdict);
+        const { verdict } = await checked(longCdcl, text, "gd");
+        expect((await checked(longLayers, text, "gd")).verdict).toBe(verdict);
         seen.add(verdict);
       }
     }
