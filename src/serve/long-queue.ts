@@ -1,4 +1,4 @@
-import { hasRoomForLane, Lane, type LaneSettings } from "./lane.js";
+import { hasRoomForLane, Lane, type LaneSettings } from "./executor.js";
 import { LIMITS } from "./limits.js";
 import { Code, RpcError } from "./rpc.js";
 import { byPromise, type Held, type Ticket } from "./ticket.js";

@@ -1,5 +1,5 @@
 import { now } from "../base/budget.js";
-import { hasRoomForLane, Lane, type LaneSettings } from "./lane.js";
+import { hasRoomForLane, Lane, type LaneSettings } from "./executor.js";
 import { LIMITS } from "./limits.js";
 import { byPromise, type Ticket } from "./ticket.js";
 

@@ -1,7 +1,7 @@
 import { availableParallelism } from "node:os";
 import { affordableThreads } from "../base/address-space.js";
 import type { Options } from "../library/options.js";
-import type { LaneSettings } from "./lane.js";
+import type { LaneSettings } from "./executor.js";
 import { LIMITS } from "./limits.js";
 import { LongQueue } from "./long-queue.js";
 import { QuickQueue } from "./quick-queue.js";

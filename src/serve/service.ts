@@ -5,7 +5,7 @@ import type { Options } from "../library/options.js";
 import type { Status } from "../library/result.js";
 import type { Codec, Encoded } from "./codec.js";
 import { PROGRESS_MS, type Done, type Work } from "./job.js";
-import type { LaneSettings } from "./lane.js";
+import type { LaneSettings } from "./executor.js";
 import { LIMITS } from "./limits.js";
 import { badParams, METHODS, Params } from "./params.js";
 import { Code, isId, keyOfId, RpcError, type Id, type Request } from "./rpc.js";
