@@ -20,6 +20,19 @@ const common = {
   minifySyntax: true,
 };
 
+/** Commander needs Node's slow `child_process` only for commands that are separate programs, and we have none. */
+const lazyChildProcess = {
+  name: "lazy-child-process",
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^node:child_process$/ }, ({ importer, path }) =>
+      /node_modules.commander/.test(importer) ? { path, namespace: "lazy" } : undefined,
+    );
+    onLoad({ filter: /./, namespace: "lazy" }, ({ path }) => ({
+      contents: `exports.spawn = (...args) => process.getBuiltinModule("${path}").spawn(...args);`,
+    }));
+  },
+};
+
 /**
  * Loading many modules, or parsing one large one, takes longer than Node's own start. So what must start fast is one
  * script with V8's code cache, behind a small module. Each part and package in it is set up when it is first imported.
@@ -35,8 +48,12 @@ async function buildScript(name, source, { before, after = "", warmUp }) {
     banner: { js: '(function (module, require, moduleUrl) { "use strict";' },
     footer: { js: "})" },
     define: { ...common.define, "import.meta.url": "moduleUrl" },
-    // This small package is imported at the start, and finding it there would take longer than running it.
-    alias: { "fastest-levenshtein": "./node_modules/fastest-levenshtein/esm/mod.js" },
+    // These packages are imported at the start, and finding them there would take longer than running them.
+    alias: {
+      commander: "./node_modules/commander/index.js",
+      "fastest-levenshtein": "./node_modules/fastest-levenshtein/esm/mod.js",
+    },
+    plugins: [lazyChildProcess],
   });
   const loader = readFileSync("scripts/load-script.js", "utf8").replace("export ", "");
   writeFileSync(`dist/${name}.js`, `${before}loadScript(import.meta.url)${after};\n\n${loader}`, { mode: 0o755 });

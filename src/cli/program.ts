@@ -7,13 +7,14 @@ import { addProveFlags } from "./flags.js";
 import { guide } from "./guide.js";
 import { runProve, type ProveFlags } from "./prove-command.js";
 
-/** Parses the whole command line and runs its command. Throws UsageError. */
-export async function runProgram(args: string[]): Promise<void> {
+/** Parses the command line, and runs its command once `prepare` has seen it. Throws UsageError. */
+export async function runProgram(args: string[], prepare: (command: Command) => Promise<void>): Promise<void> {
   const program = new Command("gdprove")
     .description("A theorem prover for Gödel logics. `prove` is the default command: see gdprove prove --help.")
     .version(VERSION)
     .enablePositionalOptions()
     .exitOverride()
+    .hook("preAction", (_, command) => prepare(command))
     .configureOutput({ outputError: () => {} });
   const prove = program
     .command("prove", { isDefault: true })
