@@ -1,0 +1,109 @@
+import { afterEach, beforeEach, describe, expect, it, vi } from "vitest";
+import { parseProblem } from "../../bench/parse.js";
+import * as clock from "../../src/base/budget.js";
+import { Stopped } from "../../src/base/errors.js";
+import type { Task } from "../../src/base/task.js";
+import { family } from "../../src/families/goedel/family.js";
+import type { Context, Outcome } from "../../src/kernel/engine.js";
+import type { Lanes } from "../../src/kernel/plan.js";
+import { decide } from "../../src/portfolio/decide.js";
+import { drive } from "../../src/portfolio/drive.js";
+import { race } from "../../src/portfolio/race.js";
+import { done, toyFamily, toyProblem } from "../support/toy-family.js";
+import { withRun } from "../support/with-run.js";
+
+describe("a race on one thread", () => {
+  // The clock moves only when an engine works, by 1 ms for each slice.
+  let time = 0;
+  let slices: Record<string, number>;
+  let closed: string[];
+  beforeEach(() => {
+    [time, slices, closed] = [0, {}, []];
+    vi.spyOn(clock, "now").mockImplementation(() => time);
+  });
+  afterEach(() => vi.restoreAllMocks());
+
+  const PROVED: Outcome = { verdict: "proved" };
+  const working = (name: string, length: number, end: Outcome | Error = PROVED, reports = false) =>
+    function* ({ stats, onProgress }: Context): Task<Outcome> {
+      try {
+        for (let slice = 1; slice <= length; slice++, time++) {
+          stats[name] = slices[name] = slice;
+          if (reports) onProgress!(slice / length);
+          yield;
+        }
+      } finally {
+        closed.push(name);
+      }
+      if (end instanceof Error) throw end;
+      return end;
+    };
+  const entrant = (engine: string, weight = 1) => ({ engine, weight });
+  function run(searches: Parameters<typeof toyFamily>[0], lanes: Lanes, stats = {}) {
+    const family = toyFamily(searches, lanes);
+    return withRun((run) => decide(toyProblem(), run), { stats, familyOf: () => done(family) });
+  }
+
+  it("lets the first entrant settle an easy problem alone", async () => {
+    const answer = await run({ a: working("a", 5), b: working("b", 1) }, [[entrant("a")], [entrant("b")]]);
+    expect([answer.engine, slices]).toEqual(["a", { a: 5 }]);
+  });
+
+  it("stops the losers, and keeps only the winner's counters", async () => {
+    const stats = {};
+    const answer = await run({ a: working("a", Infinity), b: working("b", 50) }, [[entrant("a"), entrant("b")]], stats);
+    expect([answer.engine, closed, stats]).toEqual(["b", ["b", "a"], { b: 50 }]);
+  });
+
+  it("shares time equally between lanes, and by weight within one", async () => {
+    const searches = { a: working("a", 4000), b: working("b", Infinity), c: working("c", Infinity) };
+    await run(searches, [[entrant("a")], [entrant("b", 3), entrant("c", 1)]]);
+    expect([slices.b / slices.a, slices.c / slices.a]).toEqual([expect.closeTo(0.75, 1), expect.closeTo(0.25, 1)]);
+  });
+
+  it("favours an entrant whose forecast is near", async () => {
+    await run({ a: working("a", Infinity), b: working("b", 3000, PROVED, true) }, [[entrant("a"), entrant("b")]]);
+    expect(slices.a).toBeLessThan(1000);
+  });
+
+  it("goes on without those that give up or run out of room", async () => {
+    const searches = {
+      a: working("a", 1, { verdict: "gaveUp", reason: "no idea" }),
+      b: working("b", 2, new Stopped("MemoryOut")),
+      c: working("c", 30),
+    };
+    expect((await run(searches, [[entrant("a"), entrant("b"), entrant("c")]])).engine).toBe("c");
+    expect((await run(searches, [[entrant("a")]])).outcome).toEqual({ verdict: "gaveUp", reason: "no idea" });
+    await expect(run(searches, [[entrant("a"), entrant("b")]])).rejects.toMatchObject({ status: "MemoryOut" });
+  });
+
+  it("ends at a timeout, a fault or a wrong model, whoever else is running", async () => {
+    const lanes = [[entrant("a"), entrant("b")]];
+    const ending = (end: Outcome | Error) => run({ a: working("a", 20, end), b: working("b", 500) }, lanes);
+    await expect(ending(new Stopped("Timeout"))).rejects.toMatchObject({ status: "Timeout" });
+    await expect(ending(new Error("a bug"))).rejects.toThrow("a bug");
+    await expect(ending({ verdict: "model", model: { values: { p: "on" } } })).rejects.toThrow("found a wrong model");
+    expect(await ending({ verdict: "model", model: { values: { p: "off" } } })).toMatchObject({ goalValue: "off" });
+  });
+
+  it("evaluates on the user's problem a model that the plan concludes with", async () => {
+    const family = toyFamily({ a: working("a", 1) });
+    const wrong = { engine: "a", outcome: { verdict: "model", model: { values: { p: "on" } } } } as const;
+    family.plan = (problem) => done({ kind: "race", problem, lanes: [[entrant("a")]], conclude: () => done(wrong) });
+    const answer = withRun((run) => decide(toyProblem(), run), { familyOf: () => done(family) });
+    await expect(answer).rejects.toThrow("found a wrong model");
+  });
+});
+
+it("a lane on a worker can win a race that the first lane never ends", async () => {
+  const endless = function* (): Task<Outcome> {
+    for (;;) yield;
+  };
+  // On this thread `cdcl` is replaced by a search that never ends, so only a worker's own can win.
+  const local = { ...family, engines: { cdcl: { engine: { refusal: () => undefined, search: endless } } } };
+  const lane = [{ engine: "cdcl", weight: 1 }];
+  const budget = new clock.Budget();
+  const run = { budget, engine: "auto", threads: 2, seed: 0, wants: {}, stats: {}, familyOf: () => done(local) };
+  const answer = await drive(race(parseProblem("p | ~p"), [lane, lane], run), budget);
+  expect(answer).toMatchObject({ engine: "cdcl", goalValue: "1/2" });
+});
