@@ -6,7 +6,7 @@ import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { InputFault } from "../src/base/errors.js";
 import { findProblems } from "../src/batch/problems.js";
-import { contradicts, isDecided, sha256Of, type Outcome } from "../src/batch/result-line.js";
+import { contradicts, isDecided, sha256Of, type LineSummary } from "../src/batch/result-line.js";
 import { ResultsFile } from "../src/batch/results-file.js";
 import type { Result, Status } from "../src/library/result.js";
 import { goedelLogic } from "./parse.js";
@@ -75,7 +75,7 @@ function runCase(
 ): boolean {
   const sha256 = sha256Of(readFileSync(problem));
   const exported = new Map<Encoding, Result | undefined>();
-  const outcomes = new Map<string, Outcome>();
+  const outcomes = new Map<string, LineSummary>();
   const resultOf = (name: string): Result => {
     if (name === "gdprove") {
       const own = (["engine", "threads"] as const).flatMap((flag) => (flags[flag] ? [`--${flag}`, flags[flag]] : []));
@@ -106,7 +106,7 @@ function runCase(
   return !conflict;
 }
 
-function fastestOf(peers: [string, Outcome][], timeout: number): Result {
+function fastestOf(peers: [string, LineSummary][], timeout: number): Result {
   const [best] = peers.filter(([, { status }]) => isDecided(status)).sort(([, a], [, b]) => a.seconds - b.seconds);
   if (!best) return { status: "Timeout", stats: { seconds: timeout } };
   return { status: best[1].status, engine: best[0], stats: { seconds: best[1].seconds } };

@@ -36,7 +36,7 @@ export function expectedStatuses(
   const rows: Row[] = [];
   const elsewhere: Row[] = [];
   for (const row of file.endsWith(".jsonl") ? rowsOfResults(file) : readTable(file)) {
-    const key = knownLogicKey(row.logic ?? logic);
+    const key = (row.logic ?? logic) === logic ? logicKey(logic) : knownLogicKey(row.logic as string);
     if (key === undefined) unused(row, `\`${row.problem}\` has the unknown logic \`${row.logic}\``);
     else (key === logicKey(logic) ? rows : elsewhere).push(row);
   }

@@ -1,6 +1,6 @@
 import { SingleBar } from "cli-progress";
 import { printable } from "./files.js";
-import { isDecided, objectionTo, type Outcome } from "./result-line.js";
+import { isDecided, objectionTo, type LineSummary } from "./result-line.js";
 import type { Observer } from "./run.js";
 import { counted } from "./summary.js";
 
@@ -30,7 +30,7 @@ export class Progress implements Observer {
     this.say(`${problem} has changed since its result was made: solving it again`);
   }
 
-  ended(outcome: Outcome): void {
+  ended(outcome: LineSummary): void {
     this.pass.ended++;
     if (isDecided(outcome.status)) this.pass.decided++;
     const objection = objectionTo(outcome);

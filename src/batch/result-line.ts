@@ -39,7 +39,7 @@ export interface ResultLine extends ProblemResult {
 }
 
 /** A line without its evidence, which can be megabytes long. */
-export interface Outcome extends Pick<
+export interface LineSummary extends Pick<
   ResultLine,
   "problem" | "status" | "engine" | "sha256" | "retryTimeout" | "expected" | "check" | "prover" | "settings"
 > {
@@ -59,7 +59,7 @@ export function lineOf({ problem, ...result }: ProblemResult, prover: string, se
   return { version: RESULTS_VERSION, problem, ...result, prover, settings };
 }
 
-export function outcomeOf(line: ResultLine): Outcome {
+export function lineSummaryOf(line: ResultLine): LineSummary {
   const { problem, status, engine, sha256, retryTimeout, expected, check, prover, settings } = line;
   const note = (line.error?.message ?? line.reason)?.slice(0, MAX_NOTE_LENGTH);
   const seconds = line.stats?.seconds ?? 0;
@@ -98,7 +98,7 @@ export function contradicts(status: Status, other: Status | undefined): boolean 
 }
 
 /** Why a verdict cannot be trusted, if something speaks against it. */
-export function objectionTo({ status, expected, check }: Outcome): string | undefined {
+export function objectionTo({ status, expected, check }: LineSummary): string | undefined {
   if (contradicts(status, expected)) return `${status}, but ${expected} was expected`;
   return check?.accepted === false ? `${status}, but its certificate was rejected: ${check.reason}` : undefined;
 }

@@ -5,7 +5,14 @@ import { causeOf } from "../base/file-faults.js";
 import { realPath, systemPath } from "../base/paths.js";
 import { fileFault, onFile, replaceFile } from "./files.js";
 import { Lock } from "./lock.js";
-import { differenceOf, lineOf, outcomeOf, type Outcome, type ProblemResult, type Settings } from "./result-line.js";
+import {
+  differenceOf,
+  lineOf,
+  lineSummaryOf,
+  type LineSummary,
+  type ProblemResult,
+  type Settings,
+} from "./result-line.js";
 import { bytesOf, keyOf, readResults, type Contents } from "./results-reader.js";
 
 /** A power cut loses at most about this much of a run. Syncing every line would cost more than solving it. */
@@ -59,18 +66,18 @@ export class ResultsFile {
     return this.contents.torn;
   }
 
-  get(problem: string): Outcome | undefined {
+  get(problem: string): LineSummary | undefined {
     return this.contents.latest.get(keyOf(problem));
   }
 
   /** Adds a line, which replaces any earlier one of its problem. */
-  append(result: ProblemResult): Outcome {
+  append(result: ProblemResult): LineSummary {
     const line = lineOf(result, this.prover, this.settings);
-    return this.appendBytes(outcomeOf(line), Buffer.from(`${JSON.stringify(line)}\n`));
+    return this.appendBytes(lineSummaryOf(line), Buffer.from(`${JSON.stringify(line)}\n`));
   }
 
   /** Adds a line as another file with these settings has it. */
-  appendBytes(outcome: Outcome, bytes: Buffer): Outcome {
+  appendBytes(outcome: LineSummary, bytes: Buffer): LineSummary {
     this.lock.confirm();
     try {
       writeFileSync((this.descriptor ??= openSync(systemPath(this.file), "a")), bytes);

@@ -3,13 +3,13 @@ import { resolve } from "node:path";
 import { InputFault } from "../base/errors.js";
 import { systemPath } from "../base/paths.js";
 import { fileFault, onFile } from "./files.js";
-import { faultOfLine, outcomeOf, type Outcome, type ResultLine } from "./result-line.js";
+import { faultOfLine, lineSummaryOf, type LineSummary, type ResultLine } from "./result-line.js";
 
 const CHUNK_BYTES = 1 << 20;
 const MAX_LINE_BYTES = 500 * 2 ** 20;
 
 /** A line's outcome and the place of its bytes, line break excluded. */
-export interface Stored extends Outcome {
+export interface Stored extends LineSummary {
   start: number;
   end: number;
 }
@@ -46,7 +46,7 @@ export function readResults(file: string): Contents {
       }
       const fault = value === undefined ? "this is no line of batch results: it is not JSON" : faultOfLine(value);
       if (fault) throw new InputFault("InputError", fault, { file, line });
-      const outcome = outcomeOf(value as ResultLine);
+      const outcome = lineSummaryOf(value as ResultLine);
       const key = keyOf(outcome.problem);
       if (contents.latest.has(key)) contents.superseded++;
       contents.latest.set(key, { ...outcome, start, end });

@@ -10,12 +10,12 @@ import {
   isDecided,
   sha256Of,
   type CheckOutcome,
-  type Outcome,
+  type LineSummary,
   type ProblemResult,
   type Settings,
 } from "./result-line.js";
 import type { ResultsFile } from "./results-file.js";
-import { SolverProcess, type Order, type Suspension } from "./solver-process.js";
+import { SolverProcess, type SolverRequest, type Suspension } from "./solver-process.js";
 
 /** Some schedulers suspend a job every few seconds. The batch must end there too. */
 const MAX_RUNS = 10;
@@ -41,11 +41,11 @@ export interface Observer {
   passStarts(pass: 1 | 2, total: number, done: number): void;
   /** The problem's file is not the one that its line was made from, so it is solved again. */
   changed(problem: string): void;
-  ended(outcome: Outcome): void;
+  ended(outcome: LineSummary): void;
 }
 
 /** Gives a line to each problem that lacks one. Returns the lines of all the problems that have one. */
-export async function runBatch(batch: Batch, observer: Observer): Promise<Outcome[]> {
+export async function runBatch(batch: Batch, observer: Observer): Promise<LineSummary[]> {
   const { problems, settings, results, retryTimeout, expected } = batch;
   const missing = problems.filter((problem) => {
     const stored = results.get(problem);
@@ -68,7 +68,7 @@ export async function runBatch(batch: Batch, observer: Observer): Promise<Outcom
   });
 }
 
-export function wantsRetry(stored: Outcome | undefined, settings: Settings, retryTimeout: number): boolean {
+export function wantsRetry(stored: LineSummary | undefined, settings: Settings, retryTimeout: number): boolean {
   if (!stored || !isUndecided(stored.status)) return false;
   return (stored.retryTimeout ?? settings.timeout ?? Infinity) < retryTimeout;
 }
@@ -98,7 +98,7 @@ async function runPass(
     while (next < problems.length && !isStopped) {
       const problem = problems[next++];
       const certificateFile = batch.certificateFolder && certificatePath(batch.certificateFolder, problem);
-      const order: Order = { kind: "solve", problem, options, certificateFile };
+      const order: SolverRequest = { kind: "solve", problem, options, certificateFile };
       const solved = await decideOn(solver, order, check, () => isStopped);
       if (isStopped) return;
       observer.ended(batch.results.append({ ...solved, retryTimeout, expected: batch.expected?.get(problem) }));
@@ -118,7 +118,7 @@ async function runPass(
 /** Solves and checks a problem. The time of a suspension is not the problem's, so a run that it cut short is repeated. */
 async function decideOn(
   solver: SolverProcess,
-  order: Order & { kind: "solve" },
+  order: SolverRequest & { kind: "solve" },
   check: boolean | undefined,
   isStopped: () => boolean,
 ): Promise<ProblemResult> {
@@ -137,7 +137,7 @@ async function decideOn(
 
 async function solveOn(
   solver: SolverProcess,
-  order: Order & { kind: "solve" },
+  order: SolverRequest & { kind: "solve" },
   isStopped: () => boolean,
 ): Promise<{ solved: ProblemResult; hasCertificate: boolean } & Suspension> {
   const { problem, options } = order;

@@ -9,7 +9,7 @@ import { wantsRetry } from "./run.js";
 const PLAN_VERSION = 1;
 
 /** A batch cut into shards, as stored in its run folder. */
-export interface Plan {
+export interface ShardPlan {
   /** The folder that relative paths start from. */
   directory: string;
   problems: string[];
@@ -33,7 +33,7 @@ export function planFile(folder: string): string {
   return join(folder, "plan.json");
 }
 
-export function readPlan(folder: string): Plan {
+export function readPlan(folder: string): ShardPlan {
   const file = planFile(folder);
   const text = readTextLines(file).join("\n");
   let value: unknown;
@@ -49,7 +49,7 @@ export function readPlan(folder: string): Plan {
   return value;
 }
 
-function isPlan(value: unknown): value is Plan {
+function isPlan(value: unknown): value is ShardPlan {
   if (!isRecord(value)) return false;
   const { directory, problems, shards, prover, settings, jobs } = value;
   const areTexts = (list: unknown): boolean => Array.isArray(list) && list.every((item) => typeof item === "string");
@@ -57,12 +57,12 @@ function isPlan(value: unknown): value is Plan {
   return areTexts([directory, prover]) && areTexts(problems) && areTexts(jobs) && isCount && isRecord(settings);
 }
 
-export function writePlan(folder: string, plan: Plan): void {
+export function writePlan(folder: string, plan: ShardPlan): void {
   replaceFile(planFile(folder), [`${JSON.stringify({ version: PLAN_VERSION, ...plan }, null, 1)}\n`]);
 }
 
 /** Starts a run folder, or goes on with one whose plan is the wanted one. */
-export function settlePlan(folder: string, wanted: Plan): Plan {
+export function settlePlan(folder: string, wanted: ShardPlan): ShardPlan {
   let jobs: string[] = [];
   if (existsSync(planFile(folder))) {
     const stored = readPlan(folder);
@@ -83,14 +83,14 @@ export function settlePlan(folder: string, wanted: Plan): Plan {
   return plan;
 }
 
-function differenceOfPlans(stored: Plan, wanted: Plan): string | undefined {
+function differenceOfPlans(stored: ShardPlan, wanted: ShardPlan): string | undefined {
   if (stored.shards !== wanted.shards) return `it has ${stored.shards} shards`;
   if (stored.directory !== wanted.directory) return `it was submitted from ${stored.directory}`;
   if (listOf(stored.problems.toSorted()) !== listOf(wanted.problems.toSorted())) return "its problems differ";
   return differenceOf(stored, wanted);
 }
 
-export function shardStates(folder: string, plan: Plan): ShardState[] {
+export function shardStates(folder: string, plan: ShardPlan): ShardState[] {
   return dealt(plan.problems, plan.shards).map((problems, position) => {
     const file = resolve(folder, `shard-${position + 1}.jsonl`);
     const latest = existsSync(file) ? readResults(file).latest : new Map<string, Stored>();

@@ -4,10 +4,10 @@ import { builtFile } from "../base/built.js";
 import { InputFault } from "../base/errors.js";
 import { causeOf, codeOf } from "../base/file-faults.js";
 import { replaceFile } from "./files.js";
-import type { Outcome } from "./result-line.js";
+import type { LineSummary } from "./result-line.js";
 import { ResultsFile } from "./results-file.js";
 import { bytesOf } from "./results-reader.js";
-import { shardStates, type Plan, type ShardState } from "./slurm-plan.js";
+import { shardStates, type ShardPlan, type ShardState } from "./slurm-plan.js";
 import { rangesOf } from "./summary.js";
 
 /** One word for a POSIX shell, whatever is in it. */
@@ -16,7 +16,7 @@ export function shellWord(text: string): string {
 }
 
 /** Writes the script that each task of the array runs. Problems' names are in the list file, never in the script. */
-export function writeJobScript(folder: string, plan: Plan, batchFlags: readonly string[]): string {
+export function writeJobScript(folder: string, plan: ShardPlan, batchFlags: readonly string[]): string {
   const inFolder = (name: string): string => shellWord(resolve(folder, name));
   const command = [process.execPath, builtFile("gdprove.js"), "batch", ...batchFlags].map(shellWord).join(" ");
   const lines = [
@@ -67,7 +67,7 @@ export function submit(sbatchArguments: readonly string[]): string {
 }
 
 /** The shards that wait or run in one of the plan's job arrays. */
-export function queuedShards(plan: Plan): Set<number> {
+export function queuedShards(plan: ShardPlan): Set<number> {
   if (plan.jobs.length === 0) return new Set();
   // Asking by id is an error once Slurm has forgotten a job, so ask for all of the user's.
   // Without `--all` it leaves out hidden partitions, and the variables SQUEUE_… can filter out more.
@@ -91,9 +91,9 @@ function slurm(command: string, args: readonly string[], env = process.env): str
 /** Brings the shards' lines into one results file. It can be repeated while they grow. */
 export async function gather(
   folder: string,
-  plan: Plan,
+  plan: ShardPlan,
   out: string,
-): Promise<{ outcomes: Outcome[]; shards: ShardState[] }> {
+): Promise<{ outcomes: LineSummary[]; shards: ShardState[] }> {
   const shards = shardStates(folder, plan);
   const results = await ResultsFile.open(out, plan.prover, plan.settings);
   try {
@@ -109,7 +109,7 @@ export async function gather(
   }
 }
 
-function isNews(line: Outcome, gathered: Outcome | undefined): boolean {
+function isNews(line: LineSummary, gathered: LineSummary | undefined): boolean {
   if (!gathered || gathered.sha256 !== line.sha256) return true;
   return (line.retryTimeout ?? 0) > (gathered.retryTimeout ?? 0);
 }

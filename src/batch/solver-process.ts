@@ -11,7 +11,7 @@ const GRACE_SECONDS = 3;
 const MAX_TIMER_MS = 2 ** 31 - 1;
 
 /** `check` checks the certificate of the problem that was solved last. */
-export type Order =
+export type SolverRequest =
   { kind: "solve"; problem: string; options: Options; certificateFile?: string } | { kind: "check"; options: Options };
 
 /** `fatal` is a failure to write a certificate, which would befall every later problem too. */
@@ -46,7 +46,7 @@ export class SolverProcess {
     return this.child !== undefined;
   }
 
-  async run(order: Order): Promise<(Reply | Loss) & Suspension> {
+  async run(order: SolverRequest): Promise<(Reply | Loss) & Suspension> {
     const child = (this.child ??= this.start());
     const started = performance.now();
     const wasRunSuspended = watchForSuspension();

@@ -1,6 +1,6 @@
 import { exitCodeOf, isUndecided, type Status } from "../library/result.js";
 import { printable } from "./files.js";
-import { isDecided, objectionTo, type Outcome } from "./result-line.js";
+import { isDecided, objectionTo, type LineSummary } from "./result-line.js";
 
 const MAX_LISTED = 10;
 
@@ -24,8 +24,8 @@ export interface Summary {
   seconds: number;
 }
 
-export function summaryOf(outcomes: readonly Outcome[], problems: number): Summary {
-  const count = (isCounted: (outcome: Outcome) => boolean): number => outcomes.filter(isCounted).length;
+export function summaryOf(outcomes: readonly LineSummary[], problems: number): Summary {
+  const count = (isCounted: (outcome: LineSummary) => boolean): number => outcomes.filter(isCounted).length;
   const statuses = new Map<Status, number>();
   for (const { status } of outcomes) statuses.set(status, (statuses.get(status) ?? 0) + 1);
   return {
@@ -68,7 +68,7 @@ export function someOf(lines: readonly string[]): string[] {
   return [...lines.slice(0, MAX_LISTED), ...rest].map((line) => `  ${line}`);
 }
 
-export function summaryText(summary: Summary, outcomes: readonly Outcome[]): string {
+export function summaryText(summary: Summary, outcomes: readonly LineSummary[]): string {
   const { problems, decided, undecided, errors, missing, compared, certificatesAccepted, unchecked, wrong } = summary;
   const parts = [`${decided} decided`, `${undecided} undecided`, counted(errors, "error")];
   if (missing > 0) parts.push(`${missing} not run yet`);

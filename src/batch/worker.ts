@@ -2,17 +2,17 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { InputFault } from "../base/errors.js";
 import { checkCertificate } from "../library/check.js";
-import type { Options } from "../library/options.js";
+import { READING_OPTIONS, type Options } from "../library/options.js";
 import { failure } from "../library/request.js";
 import { solve } from "../library/solve.js";
 import type { Source } from "../syntax/read.js";
 import { readRegularFile, replaceFile } from "./files.js";
 import { isDecided, sha256Of, type CheckOutcome, type ProblemResult } from "./result-line.js";
-import type { Order, Reply } from "./solver-process.js";
+import type { SolverRequest, Reply } from "./solver-process.js";
 
 let last: { source: Source; result: ProblemResult; certificate: string } | undefined;
 
-async function solveFile({ problem, options, certificateFile }: Order & { kind: "solve" }): Promise<Reply> {
+async function solveFile({ problem, options, certificateFile }: SolverRequest & { kind: "solve" }): Promise<Reply> {
   last = undefined;
   let source: Source;
   try {
@@ -33,11 +33,13 @@ async function solveFile({ problem, options, certificateFile }: Order & { kind: 
   return { solved: result, hasCertificate: true };
 }
 
-async function checkLast({ logic, equality, format, timeout, memory }: Options): Promise<CheckOutcome> {
+async function checkLast(given: Options): Promise<CheckOutcome> {
   if (!last) return { accepted: null, reason: "the solver ended before the check" };
   const { source, result, certificate } = last;
   const started = performance.now();
-  const options = { logic, equality, format, timeout, memory };
+  const options = Object.fromEntries(
+    [...READING_OPTIONS, "timeout", "memory"].map((name) => [name, given[name as keyof Options]]),
+  );
   const { accepted, status, reason } = await checkCertificate(source, certificate, options);
   const seconds = Math.round(1000 * (performance.now() - started)) / 1e6;
   if (status !== undefined && !isDecided(status)) return { accepted: null, reason, seconds };
@@ -48,7 +50,7 @@ async function checkLast({ logic, equality, format, timeout, memory }: Options):
 let wasSuspended = false;
 process.on("SIGCONT", () => (wasSuspended = true));
 
-process.on("message", async (order: Order) => {
+process.on("message", async (order: SolverRequest) => {
   wasSuspended = false;
   const reply = order.kind === "solve" ? await solveFile(order) : { checked: await checkLast(order.options) };
   // A resumed search sees its deadline before the event loop sees the signal. Two turns include a look for signals.

@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { Stopped } from "../base/errors.js";
 import { dealt, findProblems, parseShard } from "../batch/problems.js";
 import { Progress } from "../batch/progress.js";
-import { completeSettings, type Outcome } from "../batch/result-line.js";
+import type { LineSummary } from "../batch/result-line.js";
 import { ResultsFile } from "../batch/results-file.js";
 import { runBatch } from "../batch/run.js";
 import {
@@ -38,18 +38,18 @@ export function register(program: Command): void {
 }
 
 async function run(paths: string[], flags: Flags): Promise<number> {
-  const { prover, settings, jobs, retryTimeout } = batchChoices(flags);
+  const { prover, settings, recorded, jobs, retryTimeout } = await batchChoices(flags);
   const shard = flags.shard === undefined ? undefined : parseShard(flags.shard);
   const all = findProblems(paths, [flags.out, flags.expect ?? flags.out]);
   const problems = shard ? dealt(all, shard.count)[shard.index - 1] : all;
-  const expected = await expectationsOf(flags, all, settings);
+  const expected = await expectationsOf(flags, all, recorded);
   const certificateFolder = flags.certificate;
   if (certificateFolder !== undefined) makeFolder(certificateFolder);
 
   const signal = signalOfProcess();
-  const results = await ResultsFile.open(flags.out, prover, completeSettings(settings));
+  const results = await ResultsFile.open(flags.out, prover, recorded);
   const progress = new Progress(process.stderr);
-  let outcomes: Outcome[];
+  let outcomes: LineSummary[];
   try {
     if (results.wasTorn) progress.say(`${flags.out} ended in part of a line, which is dropped`);
     const batch = { problems, settings, results, jobs, retryTimeout, expected, certificateFolder, signal };

@@ -2,11 +2,12 @@ import { mkdirSync } from "node:fs";
 import type { Command } from "commander";
 import { InputFault } from "../base/errors.js";
 import { systemPath } from "../base/paths.js";
+import { runToEnd } from "../base/task.js";
 import { VERSION } from "../base/version.js";
 import { onFile, printable } from "../batch/files.js";
-import type { Outcome, Settings } from "../batch/result-line.js";
+import { completeSettings, type LineSummary, type Settings } from "../batch/result-line.js";
 import { exitCodeOfSummary, summaryOf, summaryText } from "../batch/summary.js";
-import { parseLogic } from "../families/index.js";
+import { choosesLogic, logicOf } from "../library/logic.js";
 import { MAX_THREADS } from "../library/options.js";
 import type { Status } from "../library/result.js";
 import { print } from "./files.js";
@@ -27,6 +28,8 @@ export interface BatchChoices {
   prover: string;
   /** As given: a JTabWb file is refused unless the user named a logic. */
   settings: Settings;
+  /** As the lines of results state them. */
+  recorded: Settings;
   jobs?: number;
   retryTimeout?: number;
 }
@@ -41,15 +44,26 @@ export function addBatchFlags(command: Command): Command {
 }
 
 /** Throws UsageError. */
-export function batchChoices(flags: BatchFlags): BatchChoices {
+export async function batchChoices(flags: BatchFlags): Promise<BatchChoices> {
   const settings: Settings = { ...optionsFrom(flags), check: flags.check };
-  if (settings.logic !== undefined) parseLogic(settings.logic);
+  const logic = await runToEnd(logicOf(settings));
   if (flags.certificate !== undefined) settings.certificate = true;
   const retryTimeout = flags.retryTimeout === undefined ? undefined : Number(flags.retryTimeout);
   if (retryTimeout !== undefined && !(retryTimeout > (settings.timeout ?? Infinity) && retryTimeout <= 1e9)) {
     throw new InputFault("UsageError", "`--retry-timeout` needs `--timeout`, and must be a greater number of seconds");
   }
-  return { prover: `gdprove ${VERSION}`, settings, retryTimeout, jobs: countOf("--jobs", flags.jobs, MAX_JOBS) };
+  // A logic from a file is recorded by its key, which changes with the file's contents.
+  const recorded = completeSettings({
+    ...settings,
+    logic: choosesLogic(settings) ? (settings.logic ?? logic.key) : undefined,
+  });
+  return {
+    prover: `gdprove ${VERSION}`,
+    settings,
+    recorded,
+    retryTimeout,
+    jobs: countOf("--jobs", flags.jobs, MAX_JOBS),
+  };
 }
 
 export function countOf(flag: string, text: string | undefined, most: number): number | undefined {
@@ -74,7 +88,7 @@ export function makeFolder(folder: string): void {
 }
 
 /** Prints the closing summary and returns the exit code. */
-export function printSummary(outcomes: readonly Outcome[], problems: number, asJson: boolean | undefined): number {
+export function printSummary(outcomes: readonly LineSummary[], problems: number, asJson: boolean | undefined): number {
   const summary = summaryOf(outcomes, problems);
   print(1, asJson ? `${JSON.stringify(summary)}\n` : summaryText(summary, outcomes));
   return exitCodeOfSummary(summary);

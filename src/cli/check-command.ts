@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { checkCertificate, type CheckResult } from "../library/check.js";
+import { READING_OPTIONS } from "../library/options.js";
 import { failure } from "../library/request.js";
 import { exitCodeOf } from "../library/result.js";
 import { print, readSource } from "./files.js";
@@ -14,7 +15,7 @@ export function register(program: Command): void {
     .argument("<problem>", "the problem's file, or - for stdin")
     .argument("<certificate>", "a file written by --certificate")
     .option("--json", "print one JSON object");
-  addProveFlags(command, ["logic", "equality", "format", "timeout", "memory"]).action(
+  addProveFlags(command, [...READING_OPTIONS, "timeout", "memory"]).action(
     async (problem: string, certificate: string, flags: Record<string, unknown>) => {
       process.exitCode = report(await checkFiles(problem, certificate, flags), problem, flags.json === true);
     },

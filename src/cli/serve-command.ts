@@ -4,12 +4,15 @@ import type { Command } from "commander";
 import { affordableThreads } from "../base/address-space.js";
 import { builtFile } from "../base/built.js";
 import { InputFault, type Stopped } from "../base/errors.js";
+import { runToEnd } from "../base/task.js";
 import { VERSION } from "../base/version.js";
 import { onFile } from "../batch/files.js";
-import { parseLogic } from "../families/index.js";
-import { MAX_THREADS } from "../library/options.js";
+import { logicOf } from "../library/logic.js";
+import { LOGIC_OPTIONS, MAX_THREADS, type Options } from "../library/options.js";
 import { defaultMemory, MEGABYTE } from "../portfolio/memory.js";
-import { loadCodec } from "../serve/codec.js";
+import { loadCodec } from "../serve/codecs.js";
+import { toUtf8 } from "../syntax/decode.js";
+import { readNamedFile } from "../syntax/includes.js";
 import { countOf } from "./batch-flags.js";
 import { addProveFlags, optionsFrom } from "./flags.js";
 import { signalOfProcess } from "./signals.js";
@@ -30,7 +33,9 @@ export function register(program: Command): void {
     .option("--msgpack", "speak MessagePack instead of lines of JSON")
     .option("--workers <n>", "hard requests to run at once (default: one per core, and at least 4)")
     .option("--include-root <folder>", "let problems include files under this folder; may be repeated", collect);
-  addProveFlags(command, ["logic", "engine", "timeout", "memory", "threads", "seed", "equality"]).action(serve);
+  addProveFlags(command, [...LOGIC_OPTIONS, "engine", "timeout", "memory", "threads", "seed", "equality"]).action(
+    serve,
+  );
 }
 
 function collect(one: string, all: string[] = []): string[] {
@@ -38,8 +43,7 @@ function collect(one: string, all: string[] = []): string[] {
 }
 
 async function serve(flags: Flags): Promise<void> {
-  const defaults = optionsFrom(flags);
-  if (defaults.logic !== undefined) parseLogic(defaults.logic);
+  const defaults = await withLogicText(optionsFrom(flags));
   const settings = {
     defaults,
     workers: affordableThreads(countOf("--workers", flags.workers, MAX_THREADS) ?? Math.max(4, availableParallelism())),
@@ -59,6 +63,17 @@ async function serve(flags: Flags): Promise<void> {
     setTimeout(() => process.exit(), LAST_WRITE_MS).unref();
   });
   await daemon.finished;
+}
+
+/** Checks the default logic. Its file is replaced by its text, since requests may read only under the include roots. */
+async function withLogicText(options: Options): Promise<Options> {
+  await runToEnd(logicOf(options));
+  const option = LOGIC_OPTIONS.find((name) => name !== "logic" && options[name] !== undefined);
+  if (!option || /[\r\n]/.test(options[option] as string)) return options;
+  return {
+    ...options,
+    [option]: `${new TextDecoder().decode(toUtf8(readNamedFile(options[option] as string, undefined)))}\n`,
+  };
 }
 
 function realFolder(folder: string): string {

@@ -5,8 +5,7 @@ import { hasStrayBytes, realPath } from "../base/paths.js";
 import { printable } from "../batch/files.js";
 import { Lock } from "../batch/lock.js";
 import { findProblems, MAX_SHARDS } from "../batch/problems.js";
-import { completeSettings } from "../batch/result-line.js";
-import { planFile, readPlan, settlePlan, shardStates, writePlan, type Plan } from "../batch/slurm-plan.js";
+import { planFile, readPlan, settlePlan, shardStates, writePlan, type ShardPlan } from "../batch/slurm-plan.js";
 import { gather, queuedShards, sbatchArguments, shellWord, submit, writeJobScript } from "../batch/slurm.js";
 import { counted, rangesOf } from "../batch/summary.js";
 import {
@@ -64,18 +63,18 @@ function requireUtf8(...paths: (string | undefined)[]): void {
 
 async function submitBatch(paths: string[], flags: SubmitFlags): Promise<void> {
   requireUtf8(realPath("."), flags.dir, flags.expect, flags.certificate);
-  const choices = batchChoices(flags);
-  const { prover, settings, retryTimeout } = choices;
+  const choices = await batchChoices(flags);
+  const { prover, recorded, retryTimeout } = choices;
   const problems = findProblems(paths, [flags.dir, flags.expect ?? flags.dir]);
   const shards = Math.min(countOf("--shards", flags.shards, MAX_SHARDS) ?? 1, problems.length);
   // A fault in the table should show here, and not in every task's log.
-  await expectationsOf(flags, problems, settings);
+  await expectationsOf(flags, problems, recorded);
   const wanted = {
     directory: process.cwd(),
     problems,
     shards,
     prover,
-    settings: completeSettings(settings),
+    settings: recorded,
     retryTimeout,
   };
   makeFolder(flags.dir);
@@ -87,7 +86,7 @@ async function submitBatch(paths: string[], flags: SubmitFlags): Promise<void> {
   }
 }
 
-function submitUnfinished(plan: Plan, choices: BatchChoices, flags: SubmitFlags): string {
+function submitUnfinished(plan: ShardPlan, choices: BatchChoices, flags: SubmitFlags): string {
   const { dir, sbatch = [], dryRun } = flags;
   writeJobScript(dir, plan, taskFlags(choices, flags));
   const unfinished = shardStates(dir, plan).filter(({ missing }) => missing.length > 0);

@@ -14,6 +14,8 @@ export const FAMILIES: readonly FamilyEntry[] = ROWS;
 /** The options, such as `tables`, that define a logic by a file. */
 export type LogicFileOption = Extract<(typeof ROWS)[number], { logicFile: object }>["logicFile"]["option"];
 
+export const LOGIC_FILES = FAMILIES.flatMap(({ logicFile }) => logicFile ?? []);
+
 export const DEFAULT_LOGIC = "gd";
 
 export const LOGIC_SUMMARIES: Record<string, string> = Object.assign({}, ...FAMILIES.map(({ logics }) => logics));
@@ -41,13 +43,18 @@ export function parseLogic(name: string): Logic {
   );
 }
 
+/** A regular expression for the logics that one of `LOGIC_NAMES` stands for. */
+export function patternOf(name: string): string {
+  return name.replace(/[A-Z]/, "[0-9]+");
+}
+
 /** The names are too short for a guess by distance: `ipl` is one letter from `cpl`, and another logic. */
 function guessedLogic(name: string): string | undefined {
   const folded = name
     .trim()
     .toLowerCase()
     .replace(/[_-](?=\d)/, "");
-  if (LOGIC_NAMES.some((known) => new RegExp(`^${known.replace(/[A-Z]/, "\\d+")}$`).test(folded))) return folded;
+  if (LOGIC_NAMES.some((known) => new RegExp(`^${patternOf(known)}$`).test(folded))) return folded;
   return FAMILIES.flatMap(({ otherNames = [] }) => otherNames).find(([pattern]) => pattern.test(folded))?.[1];
 }
 

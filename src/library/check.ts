@@ -25,7 +25,7 @@ export async function checkCertificate(
 ): Promise<CheckResult> {
   try {
     return await serveRequest(options, control, function* ({ budget, familyOf }: Run): Task<Verdict> {
-      const problem = yield* readProblem(source, readSettings(options, control), budget);
+      const problem = yield* readProblem(source, yield* readSettings(options, control), budget);
       const { verify } = yield* awaited(import("../kernel/certificate/verify.js"));
       return yield* verify(yield* familyOf(problem.logic), problem, certificate, budget);
     });

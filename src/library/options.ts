@@ -1,9 +1,9 @@
 import { InputFault } from "../base/errors.js";
 import { suggestion } from "../base/suggest.js";
-import { ENGINE_NAMES, LOGIC_NAMES } from "../families/index.js";
+import { DEFAULT_LOGIC, ENGINE_NAMES, LOGIC_FILES, LOGIC_NAMES, type LogicFileOption } from "../families/index.js";
 
-/** The flags of `gdprove prove`, by name. */
-export interface Options {
+/** The flags of `gdprove prove`, by name. One that takes a logic's file, such as `tables`, also takes its text. */
+export interface Options extends Partial<Record<LogicFileOption, string>> {
   /** `gd` by default. `gdprove --help` lists the others. */
   logic?: string;
   /** `auto` (the default), or one engine to run alone. */
@@ -34,6 +34,11 @@ export interface Options {
   show?: "text" | "dot" | "svg" | "latex" | "latex-fragment";
 }
 
+/** Each of these chooses the logic. */
+export const LOGIC_OPTIONS = ["logic", ...LOGIC_FILES.map(({ option }) => option)] as readonly (keyof Options)[];
+/** These say how a text is read, so a check needs them too, and a theory fixes them for all its goals. */
+export const READING_OPTIONS: readonly (keyof Options)[] = [...LOGIC_OPTIONS, "equality", "format"];
+
 export const MAX_THREADS = 256;
 
 export type OptionRule = { help: string } & (
@@ -44,7 +49,10 @@ export type OptionRule = { help: string } & (
 
 /** Each option, once: the command line, the daemon and the library all read this table. */
 export const OPTION_RULES: Record<keyof Options, OptionRule> = {
-  logic: { type: "text", placeholder: "logic", help: `${LOGIC_NAMES.join(", ")} (default: gd)` },
+  logic: { type: "text", placeholder: "logic", help: `${LOGIC_NAMES.join(", ")} (default: ${DEFAULT_LOGIC})` },
+  ...(Object.fromEntries(
+    LOGIC_FILES.map(({ option, help }) => [option, { type: "text", placeholder: "file", help }]),
+  ) as Record<LogicFileOption, OptionRule>),
   engine: { type: "text", placeholder: "engine", choices: ENGINE_NAMES, help: "run one engine alone" },
   timeout: { type: "number", placeholder: "seconds", least: 0, most: 1e9, help: "limit on wall time (default: none)" },
   memory: {

@@ -1,12 +1,13 @@
 import { now, processStart } from "../base/budget.js";
 import { InputFault, Stopped, messageOf } from "../base/errors.js";
 import type { Task } from "../base/task.js";
-import { DEFAULT_LOGIC, familyOf, parseLogic } from "../families/index.js";
+import { DEFAULT_LOGIC, familyOf } from "../families/index.js";
 import type { Problem } from "../formula/problem.js";
 import type { View, Run } from "../kernel/family.js";
 import { drive } from "../portfolio/drive.js";
 import { MEGABYTE, defaultMemory, meteredBudget } from "../portfolio/memory.js";
 import type { ReadSettings } from "../syntax/read.js";
+import { choosesLogic, logicOf } from "./logic.js";
 import { validOptions, type Options } from "./options.js";
 import type { Result } from "./result.js";
 
@@ -71,7 +72,7 @@ export async function resultOf(options: Options, control: Control, work: (run: R
   for (const [what, cause] of served?.budget.missing ?? []) {
     result.reason = `${result.reason ? `${result.reason}; ` : ""}the search went on without ${what}: ${cause}`;
   }
-  const { status, logic = options.logic ?? DEFAULT_LOGIC, ...rest } = result;
+  const { status, logic = choosesLogic(options) ? options.logic : DEFAULT_LOGIC, ...rest } = result;
   return { status, logic, ...rest, stats: { seconds: Math.round(1000 * (now() - start)) / 1e6, ...served?.stats } };
 }
 
@@ -87,13 +88,8 @@ export function failure(error: unknown): Result {
   return { status: "Error", error: { message: `internal fault: ${messageOf(error)}` } };
 }
 
-export function readSettings({ logic, equality, format, strict }: Options, { includeRoots }: Control): ReadSettings {
-  return {
-    logic: parseLogic(logic ?? DEFAULT_LOGIC),
-    isDefaultLogic: logic === undefined,
-    equality,
-    format,
-    strict,
-    includeRoots,
-  };
+export function* readSettings(options: Options, { includeRoots }: Control): Task<ReadSettings> {
+  const { equality, format, strict } = options;
+  const logic = yield* logicOf(options, includeRoots);
+  return { logic, isDefaultLogic: !choosesLogic(options), equality, format, strict, includeRoots };
 }

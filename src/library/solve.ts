@@ -17,9 +17,11 @@ export async function solve(
   control: Control = {},
 ): Promise<Result> {
   if (source instanceof Promise) source.catch(() => {});
+  let logic: string | undefined;
   let warnings: Problem["warnings"];
   const result = await resultOf(options, control, function* (run: Run): Task<Result> {
-    const settings = readSettings(options, control);
+    const settings = yield* readSettings(options, control);
+    logic = settings.logic.name;
     const problem = yield* readProblem(
       source instanceof Promise ? yield* awaited(source) : source,
       settings,
@@ -29,5 +31,5 @@ export async function solve(
     control.onRead?.({ problem, view: (yield* run.familyOf(problem.logic)).view });
     return yield* answerQuestions(problem, options, run);
   });
-  return withWarnings(result, warnings);
+  return withWarnings(logic && !result.error ? { ...result, logic } : result, warnings);
 }

@@ -13,7 +13,7 @@ import { withWarnings } from "./warnings.js";
 export async function openTheory(source: Source, options: Options, control: Control = {}): Promise<Theory | Result> {
   try {
     return await serveRequest(options, control, function* ({ budget, familyOf }: Run): Task<Theory> {
-      const premises = yield* readPremises(source, readSettings(options, control), budget);
+      const premises = yield* readPremises(source, yield* readSettings(options, control), budget);
       const family = yield* familyOf(premises.logic);
       return new Theory(premises, family.openPremises && (yield* family.openPremises(premises, budget)));
     });

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { printable } from "../batch/files.js";
-import type { Outcome } from "../batch/result-line.js";
+import type { LineSummary } from "../batch/result-line.js";
 import { counted } from "../batch/summary.js";
 import { isUndecided } from "../library/result.js";
 import { SCRIPT, STYLE } from "./page-assets.js";
@@ -105,7 +105,7 @@ function problemsTable({ runs, rows }: Comparison): string {
   return sortableTable("problems", [{ text: "Problem" }, { text: "Family" }, ...head], body, { atOnce: ROWS_AT_ONCE });
 }
 
-function outcomeCells(outcome: Outcome | undefined): Cell[] {
+function outcomeCells(outcome: LineSummary | undefined): Cell[] {
   if (!outcome) return [{ text: "" }, number("")];
   const style = isSolved(outcome) ? undefined : isUndecided(outcome.status) ? "undecided" : "bad";
   return [{ text: outcome.status, style, tip: outcome.note ?? outcome.engine }, number(outcome.seconds.toFixed(3))];

@@ -1,7 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import { parseHTML } from "linkedom";
 import { printable } from "../batch/files.js";
-import type { Outcome } from "../batch/result-line.js";
+import type { LineSummary } from "../batch/result-line.js";
 import { isSolved, limitOf, type Comparison, type Run } from "./runs.js";
 
 /** Times below a millisecond are noise, and 0 has no place on a logarithmic axis. */
@@ -43,7 +43,7 @@ export function cactusSvg(runs: readonly Run[]): string {
 /** Each problem's time in one run against its time in another. The unsolved lie on a line past the limit. */
 export function scatterSvg({ runs, rows }: Comparison, first: number, second: number): string {
   const unsolved = 2 * longestTime([runs[first], runs[second]]);
-  const placeOf = (outcome: Outcome): number =>
+  const placeOf = (outcome: LineSummary): number =>
     isSolved(outcome) ? Math.max(outcome.seconds, LEAST_SECONDS) : unsolved;
   const spots = new Map<string | number, { x: number; y: number; title: string }>();
   for (const { problem, outcomes } of rows) {
@@ -84,7 +84,8 @@ function labelOf(name: string): string {
 }
 
 function longestTime(runs: readonly Run[]): number {
-  const timeOf = (outcome: Outcome): number => Math.max(limitOf(outcome) ?? 0, isSolved(outcome) ? outcome.seconds : 0);
+  const timeOf = (outcome: LineSummary): number =>
+    Math.max(limitOf(outcome) ?? 0, isSolved(outcome) ? outcome.seconds : 0);
   return runs.flatMap(({ outcomes }) => outcomes).reduce((most, outcome) => Math.max(most, timeOf(outcome)), 0.01);
 }
 

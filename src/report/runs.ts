@@ -2,7 +2,7 @@ import { basename, dirname, parse } from "node:path";
 import { InputFault } from "../base/errors.js";
 import { logicKey } from "../batch/expected.js";
 import { fileFault } from "../batch/files.js";
-import { contradicts, differenceOf, isDecided, objectionTo, type Outcome } from "../batch/result-line.js";
+import { contradicts, differenceOf, isDecided, objectionTo, type LineSummary } from "../batch/result-line.js";
 import { keyOf, readResults } from "../batch/results-reader.js";
 
 export const MAX_RUNS = 100;
@@ -10,14 +10,14 @@ export const MAX_RUNS = 100;
 /** The results of one prover with one set of settings. */
 export interface Run {
   name: string;
-  outcomes: Outcome[];
+  outcomes: LineSummary[];
 }
 
 /** One problem, and its outcome in each run that has it. */
 export interface Row {
   problem: string;
   family: string;
-  outcomes: (Outcome | undefined)[];
+  outcomes: (LineSummary | undefined)[];
 }
 
 export interface Score {
@@ -40,7 +40,7 @@ export interface Comparison {
 
 /** Each file is a run, but files with the same settings and no problem in common are shards of one. */
 export function readRuns(files: readonly string[]): Run[] {
-  const groups: { files: string[]; outcomes: Map<string, Outcome> }[] = [];
+  const groups: { files: string[]; outcomes: Map<string, LineSummary> }[] = [];
   for (const file of files) {
     const outcomes = [...readResults(file).latest];
     const first = outcomes[0]?.[1];
@@ -72,7 +72,7 @@ export function readRuns(files: readonly string[]): Run[] {
   });
 }
 
-function contentName({ problem, sha256 }: Outcome): string {
+function contentName({ problem, sha256 }: LineSummary): string {
   return `${basename(problem)}/${sha256 ?? problem}`;
 }
 
@@ -87,11 +87,11 @@ export function familyOf(problem: string): string {
 }
 
 /** A verdict that something speaks against is not a solution. */
-export function isSolved(outcome: Outcome): boolean {
+export function isSolved(outcome: LineSummary): boolean {
   return isDecided(outcome.status) && !objectionTo(outcome);
 }
 
-export function limitOf({ retryTimeout, settings }: Outcome): number | undefined {
+export function limitOf({ retryTimeout, settings }: LineSummary): number | undefined {
   return retryTimeout ?? settings.timeout;
 }
 
@@ -123,7 +123,7 @@ function rowsOf(runs: readonly Run[]): Row[] {
   const byPath = new Map<string, Row>();
   const byContent = new Map<string, Row>();
   runs.forEach(({ outcomes }, run) => {
-    const isKnown = (outcome: Outcome): boolean => byPath.has(keyOf(outcome.problem));
+    const isKnown = (outcome: LineSummary): boolean => byPath.has(keyOf(outcome.problem));
     for (const outcome of [...outcomes.filter(isKnown), ...outcomes.filter((outcome) => !isKnown(outcome))]) {
       const { problem } = outcome;
       let row = byPath.get(keyOf(problem)) ?? byContent.get(contentName(outcome));
@@ -139,8 +139,9 @@ function rowsOf(runs: readonly Run[]): Row[] {
   return rows.sort((a, b) => byName(a.problem, b.problem));
 }
 
-function scoreOf(outcomes: readonly Outcome[]): Score {
-  const cost = (outcome: Outcome): number => (isSolved(outcome) ? outcome.seconds : 2 * (limitOf(outcome) ?? Infinity));
+function scoreOf(outcomes: readonly LineSummary[]): Score {
+  const cost = (outcome: LineSummary): number =>
+    isSolved(outcome) ? outcome.seconds : 2 * (limitOf(outcome) ?? Infinity);
   const par2 = outcomes.reduce((sum, outcome) => sum + cost(outcome), 0);
   return {
     problems: outcomes.length,
@@ -149,11 +150,11 @@ function scoreOf(outcomes: readonly Outcome[]): Score {
   };
 }
 
-function questionOf({ settings }: Outcome): string {
+function questionOf({ settings }: LineSummary): string {
   return `${logicKey(settings.logic)} ${settings.equality ?? "fuzzy"}`;
 }
 
-function isSameFile(a: Outcome, b: Outcome): boolean {
+function isSameFile(a: LineSummary, b: LineSummary): boolean {
   return !a.sha256 || !b.sha256 || a.sha256 === b.sha256;
 }
 
@@ -178,7 +179,7 @@ function caveatsOf(runs: readonly Run[], rows: readonly Row[]): string[] {
     .map(
       ({ name, outcomes }) => `${name} has ${outcomes.length} of the ${rows.length} problems; its scores cover those.`,
     );
-  const differIn = (feature: (outcome: Outcome) => unknown): boolean =>
+  const differIn = (feature: (outcome: LineSummary) => unknown): boolean =>
     new Set(runs.map(({ outcomes }) => feature(outcomes[0]))).size > 1;
   if (differIn(questionOf)) caveats.push("The runs differ in logic or equality, so their verdicts may rightly differ.");
   if (differIn(({ settings }) => settings.timeout)) caveats.push("The runs have different time limits.");

@@ -42,7 +42,3 @@ const refusal = (reason: string): RpcError => new RpcError(Code.invalidRequest, 
 export const TOO_LONG = refusal(`a message may have at most ${LIMITS.maxMessageBytes} bytes`);
 export const TOO_DEEP = refusal(`a message may nest at most ${LIMITS.maxNesting} deep`);
 export const TOO_MANY_VALUES = refusal(`a message may hold at most ${LIMITS.maxMessageValues} values`);
-
-export async function loadCodec(name: CodecName): Promise<Codec> {
-  return name === "json" ? (await import("./json-lines.js")).jsonLines : (await import("./msgpack.js")).msgpack;
-}

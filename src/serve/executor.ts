@@ -23,7 +23,7 @@ const WARM_UP: Job[] = ["(p -> q) | (q -> p)", "p | ~p"].map((problem) => {
   return { work: { kind: "prove", problem }, options: { threads: 1 }, deadline: Infinity, wantsProgress: false };
 });
 
-export interface LaneSettings {
+export interface ExecutorSettings {
   codec: CodecName;
   includeRoots: readonly string[];
   /** The built worker. */
@@ -40,12 +40,12 @@ export interface Loss {
 /** Workers that have not yet made their reservations of address space. */
 let starting = 0;
 
-export function hasRoomForLane(): boolean {
+export function hasRoomForExecutor(): boolean {
   return roomForThreads() > starting;
 }
 
 /** One warm worker thread. Each has a pool to itself, so that we choose where a job runs, and can end one worker. */
-export class Lane {
+export class Executor {
   /** Settles when the worker has started, or has failed to. */
   readonly ready: Promise<unknown>;
   isClosed = false;
@@ -60,13 +60,13 @@ export class Lane {
   private interrupter?: NodeJS.Timeout;
   private killer?: NodeJS.Timeout;
 
-  /** Without `trialMs` the lane is for long jobs, one at a time. */
+  /** Without `trialMs` the executor is for long jobs, one at a time. */
   constructor(
-    settings: LaneSettings,
+    settings: ExecutorSettings,
     private readonly trialMs = Infinity,
   ) {
     try {
-      if (hasRoomForLane()) this.pool = this.startPool(settings);
+      if (hasRoomForExecutor()) this.pool = this.startPool(settings);
     } catch (error) {
       this.refusal = { status: "ResourceOut", reason: `no worker could start: ${messageOf(error)}` };
     }
@@ -139,7 +139,7 @@ export class Lane {
     this.pool?.destroy().catch(() => {});
   }
 
-  private startPool({ codec, includeRoots, script, heapMegabytes }: LaneSettings): Piscina<Shipment, Receipt> {
+  private startPool({ codec, includeRoots, script, heapMegabytes }: ExecutorSettings): Piscina<Shipment, Receipt> {
     const pool = new Piscina<Shipment, Receipt>({
       filename: pathToFileURL(script).href,
       minThreads: 1,

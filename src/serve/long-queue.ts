@@ -1,4 +1,4 @@
-import { hasRoomForLane, Lane, type LaneSettings } from "./executor.js";
+import { hasRoomForExecutor, Executor, type ExecutorSettings } from "./executor.js";
 import { LIMITS } from "./limits.js";
 import { Code, RpcError } from "./rpc.js";
 import { byPromise, type Held, type Ticket } from "./ticket.js";
@@ -14,7 +14,7 @@ const RETIRE_BYTES = 128 * 2 ** 20;
 
 interface Trial {
   ticket: Ticket;
-  lane: Lane;
+  executor: Executor;
   timer?: NodeJS.Timeout;
 }
 
@@ -30,16 +30,16 @@ export class LongQueue {
   private waitingBytes = 0;
   private running = 0;
   private trial?: Trial;
-  private readonly lanes = new Set<Lane>();
-  private readonly idle = new Map<Lane, NodeJS.Timeout>();
+  private readonly executors = new Set<Executor>();
+  private readonly idle = new Map<Executor, NodeJS.Timeout>();
   private isClosed = false;
 
   constructor(
-    private readonly settings: LaneSettings,
+    private readonly settings: ExecutorSettings,
     private readonly workers: number,
   ) {
     setTimeout(() => {
-      if (this.lanes.size === 0 && !this.isClosed) this.release(this.laneFor(undefined));
+      if (this.executors.size === 0 && !this.isClosed) this.release(this.executorFor(undefined));
     }, WARM_AFTER_MS).unref();
   }
 
@@ -50,14 +50,14 @@ export class LongQueue {
     this.waiting.add(ticket);
     this.waitingBytes += ticket.size;
     ticket.onEnded = () => this.dequeue(ticket);
-    if (this.trial && this.trial.ticket.level > 0) this.trial.lane.interrupt();
+    if (this.trial && this.trial.ticket.level > 0) this.trial.executor.interrupt();
     this.pump();
   }
 
   /** Call when no ticket is left. */
   close(): void {
     this.isClosed = true;
-    for (const lane of this.lanes) lane.close();
+    for (const executor of this.executors) executor.close();
   }
 
   private dequeue(ticket: Ticket): void {
@@ -66,7 +66,7 @@ export class LongQueue {
 
   /** The address space has no room for another worker, and a busy one will come free. */
   private get mustWait(): boolean {
-    return this.running > 0 && [...this.idle.keys()].every(({ isClosed }) => isClosed) && !hasRoomForLane();
+    return this.running > 0 && [...this.idle.keys()].every(({ isClosed }) => isClosed) && !hasRoomForExecutor();
   }
 
   private pump(): void {
@@ -74,7 +74,7 @@ export class LongQueue {
       if (this.running >= this.workers || (ticket !== this.trial?.ticket && this.mustWait)) break;
       this.running++;
       this.dequeue(ticket);
-      if (ticket !== this.trial?.ticket) void this.run(ticket, this.laneFor(ticket.theory));
+      if (ticket !== this.trial?.ticket) void this.run(ticket, this.executorFor(ticket.theory));
       else {
         // Its trial goes on as the real run.
         clearTimeout(this.trial.timer);
@@ -83,64 +83,64 @@ export class LongQueue {
     }
     if (this.trial || this.waiting.size === 0 || this.mustWait) return;
     const ticket = [...this.waiting].reduce((a, b) => ((a.level - b.level || byPromise(a, b)) <= 0 ? a : b));
-    this.trial = { ticket, lane: this.laneFor(ticket.theory) };
-    void this.run(ticket, this.trial.lane);
+    this.trial = { ticket, executor: this.executorFor(ticket.theory) };
+    void this.run(ticket, this.trial.executor);
   }
 
-  private async run(ticket: Ticket, lane: Lane): Promise<void> {
+  private async run(ticket: Ticket, executor: Executor): Promise<void> {
     ticket.onEnded = () => {
       this.dequeue(ticket);
-      lane.interrupt();
+      executor.interrupt();
     };
-    await lane.ready;
+    await executor.ready;
     let wasInterrupted = false;
     if (this.trial?.ticket === ticket) {
       this.trial.timer = setTimeout(
         () => {
           ticket.level++;
-          lane.interrupt();
+          executor.interrupt();
         },
         FIRST_TRIAL_MS * TRIAL_GROWTH ** Math.min(ticket.level, 10),
       );
     }
-    const receipt = ticket.isEnded ? undefined : await lane.run([ticket]);
+    const receipt = ticket.isEnded ? undefined : await executor.run([ticket]);
     ticket.onEnded = () => this.dequeue(ticket);
     if (receipt && "lost" in receipt) ticket.endWith(receipt.lost);
     else if (receipt) {
       wasInterrupted = receipt.interrupted;
-      const isTheoryWarm = lane.holds(ticket.theory) && receipt.done[0]?.status !== "MemoryOut";
-      if (receipt.bytes > RETIRE_BYTES && !isTheoryWarm) lane.close();
+      const isTheoryWarm = executor.holds(ticket.theory) && receipt.done[0]?.status !== "MemoryOut";
+      if (receipt.bytes > RETIRE_BYTES && !isTheoryWarm) executor.close();
       if (!wasInterrupted) ticket.end(receipt.done[0]);
     }
-    this.release(lane);
+    this.release(executor);
     if (this.trial?.ticket === ticket) {
       clearTimeout(this.trial.timer);
       this.trial = undefined;
     } else if (wasInterrupted && !ticket.isEnded) {
       // Its trial was interrupted just before it became the real run.
-      return this.run(ticket, this.laneFor(ticket.theory));
+      return this.run(ticket, this.executorFor(ticket.theory));
     } else this.running--;
     this.pump();
   }
 
-  private laneFor(theory: Held | undefined): Lane {
+  private executorFor(theory: Held | undefined): Executor {
     const idle = [...this.idle.keys()].filter(({ isClosed }) => !isClosed);
-    const lane = idle.find((known) => known.holds(theory)) ?? idle.at(-1) ?? new Lane(this.settings);
-    clearTimeout(this.idle.get(lane));
-    this.idle.delete(lane);
-    this.lanes.add(lane);
-    return lane;
+    const executor = idle.find((known) => known.holds(theory)) ?? idle.at(-1) ?? new Executor(this.settings);
+    clearTimeout(this.idle.get(executor));
+    this.idle.delete(executor);
+    this.executors.add(executor);
+    return executor;
   }
 
-  private release(lane: Lane): void {
-    if (lane.isClosed || this.isClosed) return void this.lanes.delete(lane);
+  private release(executor: Executor): void {
+    if (executor.isClosed || this.isClosed) return void this.executors.delete(executor);
     const retire = (): void => {
       // The last one stays warm.
-      if (this.idle.size === 1 && !lane.isClosed) return;
-      lane.close();
-      this.idle.delete(lane);
-      this.lanes.delete(lane);
+      if (this.idle.size === 1 && !executor.isClosed) return;
+      executor.close();
+      this.idle.delete(executor);
+      this.executors.delete(executor);
     };
-    this.idle.set(lane, setTimeout(retire, IDLE_MS).unref());
+    this.idle.set(executor, setTimeout(retire, IDLE_MS).unref());
   }
 }

@@ -1,21 +1,22 @@
 import { InputFault } from "../base/errors.js";
 import { suggestion } from "../base/suggest.js";
 import { parseLogic } from "../families/index.js";
-import { OPTION_RULES, validOptions, type Options } from "../library/options.js";
+import { LOGIC_OPTIONS, READING_OPTIONS, OPTION_RULES, validOptions, type Options } from "../library/options.js";
 import { Code, RpcError, type Request } from "./rpc.js";
 
 type OptionName = keyof Options;
 
 const ALL_OPTIONS = Object.keys(OPTION_RULES) as OptionName[];
-/** These say how a text is read, so a theory fixes them for all its goals. */
-const READING: OptionName[] = ["logic", "equality", "format"];
 
 /** For each method, its own parameters and the options of `prove` that it takes. */
 export const METHODS = {
   prove: { own: ["problem", "progress"], options: ALL_OPTIONS },
-  check: { own: ["problem", "certificate", "progress"], options: [...READING, "timeout", "memory"] },
-  "theory/open": { own: ["premises", "progress"], options: [...READING, "strict", "timeout", "memory"] },
-  "theory/ask": { own: ["theory", "goal", "progress"], options: ALL_OPTIONS.filter((name) => !READING.includes(name)) },
+  check: { own: ["problem", "certificate", "progress"], options: [...READING_OPTIONS, "timeout", "memory"] },
+  "theory/open": { own: ["premises", "progress"], options: [...READING_OPTIONS, "strict", "timeout", "memory"] },
+  "theory/ask": {
+    own: ["theory", "goal", "progress"],
+    options: ALL_OPTIONS.filter((name) => !READING_OPTIONS.includes(name)),
+  },
   "theory/close": { own: ["theory"], options: [] },
   info: { own: [], options: [] },
   shutdown: { own: [], options: [] },
@@ -46,7 +47,10 @@ export class Params {
     this.given = params as Record<string, unknown>;
     const { own, options: names }: { own: string[]; options: string[] } = METHODS[this.method];
     const options: Record<string, unknown> = {};
-    for (const [name, value] of Object.entries(defaults)) if (names.includes(name)) options[name] = value;
+    const choosesLogic = LOGIC_OPTIONS.some((name) => (this.given[name] ?? undefined) !== undefined);
+    for (const [name, value] of Object.entries(defaults)) {
+      if (names.includes(name) && !(choosesLogic && LOGIC_OPTIONS.includes(name as OptionName))) options[name] = value;
+    }
     for (const [name, value] of Object.entries(params)) {
       if (own.includes(name)) continue;
       if (!names.includes(name)) throw unknownParameter(method, name, [...own, ...names]);
@@ -69,7 +73,7 @@ export class Params {
 }
 
 function unknownParameter(method: string, name: string, known: string[]): RpcError {
-  const isFixed = method === "theory/ask" && READING.includes(name as OptionName);
+  const isFixed = method === "theory/ask" && READING_OPTIONS.includes(name as OptionName);
   const hint = isFixed ? "`theory/open` sets it" : known.length > 0 ? suggestion(name, known) : "it takes none";
   return badParams(`\`${method}\` has no parameter \`${name.slice(0, 100)}\`: ${hint}`);
 }

@@ -1,19 +1,19 @@
 import { now } from "../base/budget.js";
-import { hasRoomForLane, Lane, type LaneSettings } from "./executor.js";
+import { hasRoomForExecutor, Executor, type ExecutorSettings } from "./executor.js";
 import { LIMITS } from "./limits.js";
 import { byPromise, type Ticket } from "./ticket.js";
 
 const GROUP_SIZE = 32;
 const GROUP_BYTES = 64 * 2 ** 10;
-/** Enough to keep the lanes fed; more would only use up the time limits of those that wait. */
+/** Enough to keep the executors fed; more would only use up the time limits of those that wait. */
 const BACKLOG = 128;
-/** A backlog this old starts another lane. */
+/** A backlog this old starts another executor. */
 const WIDEN_AFTER_MS = 100;
 /** While trials fail, promising tickets go first; but every so often the oldest do, so that none starves. */
 const OLDEST_EVERY = 4;
 
 export interface QuickPolicy {
-  lanes: number;
+  executors: number;
   trialMs: number;
   /** The queue serves one large theory, which is costly to open elsewhere: a trial ends only if others wait. */
   isHome: boolean;
@@ -23,20 +23,20 @@ export interface QuickPolicy {
 export class QuickQueue {
   private readonly waiting = new Set<Ticket>();
   private waitingBytes = 0;
-  private readonly lanes = new Set<Lane>();
-  private readonly idle: Lane[] = [];
+  private readonly executors = new Set<Executor>();
+  private readonly idle: Executor[] = [];
   /** A moving average of the share of trials that fail. */
   private failing = 0;
   private groups = 0;
   private isPumpDue = false;
 
   constructor(
-    private readonly settings: LaneSettings,
+    private readonly settings: ExecutorSettings,
     private readonly policy: QuickPolicy,
     private readonly passOn: (ticket: Ticket) => void,
     private readonly onRoom: () => void,
   ) {
-    this.addLane();
+    this.addExecutor();
   }
 
   /** Behind hard requests the queue moves slowly, and there may be an easy one or a cancel to read: take many. */
@@ -60,7 +60,7 @@ export class QuickQueue {
 
   /** Call when no ticket is left. */
   close(): void {
-    for (const lane of this.lanes) lane.close();
+    for (const executor of this.executors) executor.close();
     this.idle.length = 0;
   }
 
@@ -80,25 +80,25 @@ export class QuickQueue {
     if (!this.isFull) this.onRoom();
   }
 
-  private addLane(): void {
-    const lane = new Lane(this.settings, this.policy.trialMs);
-    this.lanes.add(lane);
-    void lane.ready.then(() => {
-      this.idle.push(lane);
+  private addExecutor(): void {
+    const executor = new Executor(this.settings, this.policy.trialMs);
+    this.executors.add(executor);
+    void executor.ready.then(() => {
+      this.idle.push(executor);
       this.pump();
     });
   }
 
   private pump(): void {
     while (this.waiting.size > 0) {
-      const lane = this.idle.pop();
-      if (!lane) break;
-      void this.runOn(lane);
+      const executor = this.idle.pop();
+      if (!executor) break;
+      void this.runOn(executor);
     }
     const [oldest] = this.waiting;
-    if (!oldest || this.lanes.size >= this.policy.lanes) return;
+    if (!oldest || this.executors.size >= this.policy.executors) return;
     const isBehind = this.groups > 0 && now() - oldest.arrived > WIDEN_AFTER_MS;
-    if (this.lanes.size === 0 || (isBehind && hasRoomForLane())) this.addLane();
+    if (this.executors.size === 0 || (isBehind && hasRoomForExecutor())) this.addExecutor();
   }
 
   private nextGroup(): Ticket[] {
@@ -117,31 +117,31 @@ export class QuickQueue {
     return group;
   }
 
-  private async runOn(lane: Lane): Promise<void> {
+  private async runOn(executor: Executor): Promise<void> {
     let group = this.nextGroup();
     for (const ticket of group) this.dequeue(ticket);
-    while (group.length > 0) group = await this.tryOn(lane, group);
-    if (lane.isClosed) this.lanes.delete(lane);
-    else this.idle.push(lane);
+    while (group.length > 0) group = await this.tryOn(executor, group);
+    if (executor.isClosed) this.executors.delete(executor);
+    else this.idle.push(executor);
     this.pump();
   }
 
-  /** Returns the tickets that the lane is to go on with. */
-  private async tryOn(lane: Lane, group: Ticket[]): Promise<Ticket[]> {
+  /** Returns the tickets that the executor is to go on with. */
+  private async tryOn(executor: Executor, group: Ticket[]): Promise<Ticket[]> {
     const { trialMs, isHome } = this.policy;
-    const isOpening = isHome && !lane.holds(group[0].theory);
+    const isOpening = isHome && !executor.holds(group[0].theory);
     const trial = setInterval(() => {
       const unended = group.filter(({ isEnded }) => !isEnded).length;
-      if (!isOpening && (!isHome || unended !== 1 || this.waiting.size > 0)) lane.hurry();
+      if (!isOpening && (!isHome || unended !== 1 || this.waiting.size > 0)) executor.hurry();
     }, trialMs);
     // Opening has no time limit, so no goal that could be hard goes with it.
     const sent = isOpening ? [group[0].opening()] : group;
-    const receipt = await lane.run(sent);
+    const receipt = await executor.run(sent);
     clearInterval(trial);
 
     // Any of the group may have killed the worker. On a worker of its own, the culprit fails alone.
     const tried = "lost" in receipt ? group.length : receipt.done.length + Number(receipt.interrupted);
-    if (sent[0] !== group[0] && lane.holds(group[0].theory)) return group;
+    if (sent[0] !== group[0] && executor.holds(group[0].theory)) return group;
     group.slice(0, tried).forEach((ticket, position) => {
       const done = "lost" in receipt ? undefined : receipt.done.at(position);
       // Memory on a shared worker is not all this request's.
@@ -152,7 +152,7 @@ export class QuickQueue {
     });
     const rest = group.slice(tried).filter(({ isEnded }) => !isEnded);
     if (!this.isFull) this.onRoom();
-    if (!this.meetsHardOnes && !lane.isClosed) return rest;
+    if (!this.meetsHardOnes && !executor.isClosed) return rest;
     for (const ticket of rest) this.enqueue(ticket);
     return [];
   }

@@ -1,7 +1,7 @@
 import { availableParallelism } from "node:os";
 import { affordableThreads } from "../base/address-space.js";
 import type { Options } from "../library/options.js";
-import type { LaneSettings } from "./executor.js";
+import type { ExecutorSettings } from "./executor.js";
 import { LIMITS } from "./limits.js";
 import { LongQueue } from "./long-queue.js";
 import { QuickQueue } from "./quick-queue.js";
@@ -10,7 +10,7 @@ import type { Held, Ticket } from "./ticket.js";
 
 const QUICK_TRIAL_MS = 12;
 const HOME_TRIAL_MS = 50;
-const MAX_QUICK_LANES = 8;
+const MAX_QUICK_EXECUTORS = 8;
 /** A longer text cannot even be read within a quick trial. */
 const MAX_QUICK_BYTES = 256 * 2 ** 10;
 
@@ -32,13 +32,13 @@ export class Scheduler {
 
   /** `onRoom` is called when `isFull` may have become false. */
   constructor(
-    private readonly settings: LaneSettings,
+    private readonly settings: ExecutorSettings,
     workers: number,
     private readonly onRoom: () => void,
   ) {
-    const lanes = affordableThreads(Math.min(availableParallelism() - 1, MAX_QUICK_LANES));
+    const executors = affordableThreads(Math.min(availableParallelism() - 1, MAX_QUICK_EXECUTORS));
     this.long = new LongQueue(settings, workers);
-    this.quick = this.newQueue(lanes, QUICK_TRIAL_MS, false);
+    this.quick = this.newQueue(executors, QUICK_TRIAL_MS, false);
   }
 
   /** Whether to stop reading requests for now. */
@@ -78,8 +78,13 @@ export class Scheduler {
     for (const queue of [this.quick, this.long, ...this.homes]) queue.close();
   }
 
-  private newQueue(lanes: number, trialMs: number, isHome: boolean): QuickQueue {
-    return new QuickQueue(this.settings, { lanes, trialMs, isHome }, (ticket) => this.long.add(ticket), this.onRoom);
+  private newQueue(executors: number, trialMs: number, isHome: boolean): QuickQueue {
+    return new QuickQueue(
+      this.settings,
+      { executors, trialMs, isHome },
+      (ticket) => this.long.add(ticket),
+      this.onRoom,
+    );
   }
 }
 

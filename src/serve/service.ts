@@ -5,7 +5,7 @@ import type { Options } from "../library/options.js";
 import type { Status } from "../library/result.js";
 import type { Codec, Encoded } from "./codec.js";
 import { PROGRESS_MS, type Done, type Work } from "./job.js";
-import type { LaneSettings } from "./executor.js";
+import type { ExecutorSettings } from "./executor.js";
 import { LIMITS } from "./limits.js";
 import { badParams, METHODS, Params } from "./params.js";
 import { Code, isId, keyOfId, RpcError, type Id, type Request } from "./rpc.js";
@@ -15,7 +15,7 @@ import { Ticket } from "./ticket.js";
 const PROTOCOL_VERSION = 1;
 const CANCELLED = new RpcError(Code.cancelled, "the request was cancelled");
 
-export interface ServiceSettings extends Omit<LaneSettings, "codec"> {
+export interface ServiceSettings extends Omit<ExecutorSettings, "codec"> {
   version: string;
   /** Hard requests that run at once. */
   workers: number;

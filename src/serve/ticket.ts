@@ -6,14 +6,14 @@ import type { RpcError } from "./rpc.js";
 
 const MAX_TIMER_MS = 2 ** 31 - 1;
 
-/** An open theory, as far as the lanes that hold a copy need to know. */
+/** An open theory, as far as the executors that hold a copy need to know. */
 export interface Held {
   readonly id: number;
   readonly source: TheorySource;
   readonly isClosed: boolean;
 }
 
-/** A request on its way through the lanes. It ends once, whoever is first: its worker, its timer or a cancel. */
+/** A request on its way through the executors. It ends once, whoever is first: its worker, its timer or a cancel. */
 export class Ticket {
   readonly arrived = now();
   /** The length of its texts. */
@@ -21,7 +21,7 @@ export class Ticket {
   /** Trials that it has failed while waiting for a worker of its own. */
   level = 0;
   isEnded = false;
-  /** Set by the queue or lane that has the ticket, to let go of it. */
+  /** Set by the queue or executor that has the ticket, to let go of it. */
   onEnded?: () => void;
   /** The counters that its worker last reported. */
   stats: Record<string, number> = {};

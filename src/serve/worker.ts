@@ -6,7 +6,7 @@ import type { Options } from "../library/options.js";
 import type { Result, Status } from "../library/result.js";
 import { solve, type Control } from "../library/solve.js";
 import { openTheory, type Theory } from "../library/theory.js";
-import { loadCodec } from "./codec.js";
+import { loadCodec } from "./codecs.js";
 import {
   PROGRESS_MS,
   type Job,

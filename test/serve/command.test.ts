@@ -4,10 +4,9 @@ import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { DaemonClient, type Message } from "../../bench/daemon-client.js";
 import { endlessGoal } from "../../bench/endless.js";
+import { currentProtocol } from "../../scripts/protocol-schema.js";
 import { ENGINE_NAMES } from "../../src/families/index.js";
-import { OPTION_RULES } from "../../src/library/options.js";
 import { LIMITS } from "../../src/serve/limits.js";
-import { METHODS } from "../../src/serve/params.js";
 import { GDPROVE, scratchFolder, start, until } from "../support/command.js";
 import { schemaFault, schemaFile } from "../support/schemas.js";
 
@@ -164,17 +163,7 @@ describe.each([[[]], [["--msgpack"]]])("gdprove serve %j", (flags) => {
 });
 
 test("the protocol's schema names the parameters that the daemon takes", () => {
-  type Definition = { properties: Record<string, { enum?: string[] }>; propertyNames: { enum: string[] } };
-  const definitions = schemaFile("protocol").definitions as Record<string, Definition>;
-  const names = { prove: "prove", check: "check", "theory/open": "open", "theory/ask": "ask", "theory/close": "close" };
-  for (const [method, name] of Object.entries(names)) {
-    const { own, options } = METHODS[method as keyof typeof names];
-    expect(definitions[`${name}Params`].propertyNames.enum.sort()).toEqual([...own, ...options].sort());
-  }
-  const options = { ...definitions.readingOptions.properties, ...definitions.searchOptions.properties };
-  for (const [name, rule] of Object.entries(OPTION_RULES)) {
-    if (rule.type === "text") expect(options[name].enum).toEqual(rule.choices);
-  }
+  expect(schemaFile("protocol"), "run `make schema`").toEqual(currentProtocol());
   const request = (params: object) => schemaFault("protocol.json", { jsonrpc: "2.0", id: 1, method: "prove", params });
   expect([request({ problem: "p", least: true }), request({ problem: "p", timeout: "1" })]).toEqual([
     undefined,
