@@ -1,4 +1,4 @@
-import { Unavailable } from "./errors.js";
+import { Unavailable } from "../../base/errors.js";
 
 /**
  * The path of a file in dist/. Workers need built JavaScript, whether the caller is built or not.

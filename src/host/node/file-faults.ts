@@ -1,4 +1,4 @@
-import { InputFault, messageOf } from "./errors.js";
+import { InputFault, messageOf } from "../../base/errors.js";
 
 /** Where the system's own words are obscure. */
 const CAUSES: Record<string, string> = {
