@@ -83,6 +83,16 @@ await build({
   splitting: true,
   format: "esm",
 });
+// On this platform `#host` is the browser's.
+await build({
+  ...common,
+  platform: "browser",
+  target: "es2023",
+  entryPoints: ["src/index.ts"],
+  outdir: "dist/browser",
+  splitting: true,
+  format: "esm",
+});
 await buildKernel("matrix-kernel", "src/solvers/order/matrix-kernel.as");
 await buildScript("portfolio-worker", "src/families/worker.ts", {
   before: "export default ",

@@ -1,3 +1,4 @@
+import { host } from "#host";
 import { Stopped, type StopStatus } from "./errors.js";
 
 /** Units of work between two looks at the clock. A unit is a few memory accesses: a token, a literal, a node. */
@@ -16,9 +17,9 @@ export interface Limits {
   stop?: Int32Array;
 }
 
-/** Milliseconds since the process started. All its threads share this clock, and setting the date does not move it. */
+/** Milliseconds since the process or the page started. All threads share this clock, and setting the date does not move it. */
 export function now(): number {
-  return process.uptime() * 1000;
+  return host.now();
 }
 
 let start = 0;

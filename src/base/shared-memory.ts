@@ -1,6 +1,8 @@
-/** Memory that worker threads can be given without a copy. */
+import { host } from "#host";
+
+/** Memory that worker threads can be given without a copy. On a host without threads it is a plain buffer. */
 export function sharedBuffer(bytes: number): ArrayBufferLike {
-  return new SharedArrayBuffer(bytes);
+  return host.sharedBuffer(bytes);
 }
 
 /** Integers in such memory, all 0, for use with `Atomics`. */

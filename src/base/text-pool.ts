@@ -1,3 +1,4 @@
+import { host } from "#host";
 import { withRoom } from "./arrays.js";
 
 export interface TextPoolData {
@@ -47,7 +48,7 @@ export class TextPool {
 
 const CODES = Array.from({ length: 24 }, (_, length) => Array.from({ length }, () => 0));
 
-/** UTF-8 bytes as a string. For a short one in ASCII, a call into Buffer would cost several times as much. */
+/** UTF-8 bytes as a string. For a short one in ASCII, the host's decoder would cost several times as much. */
 export function textOf(bytes: Uint8Array, from: number, to: number): string {
   if (to - from < CODES.length) {
     const codes = CODES[to - from];
@@ -55,5 +56,5 @@ export function textOf(bytes: Uint8Array, from: number, to: number): string {
     for (let at = from; at < to; at++) union |= codes[at - from] = bytes[at];
     if (union < 0x80) return String.fromCharCode.apply(null, codes);
   }
-  return Buffer.from(bytes.buffer, bytes.byteOffset + from, to - from).toString();
+  return host.text.decode(bytes, from, to);
 }

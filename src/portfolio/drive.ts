@@ -1,3 +1,4 @@
+import { host } from "#host";
 import { now, type Budget } from "../base/budget.js";
 import { Stopped } from "../base/errors.js";
 import type { Task } from "../base/task.js";
@@ -30,7 +31,7 @@ export async function drive<T>(task: Task<T>, budget: Budget, { signal, onPause 
     const step = resume();
     if (step.done) return step.value;
     try {
-      const value = await (step.value ? watching(step.value, check) : new Promise((resolve) => setImmediate(resolve)));
+      const value = await (step.value ? watching(step.value, check) : host.pause());
       check();
       resume = () => task.next(value);
     } catch (error) {
@@ -40,7 +41,7 @@ export async function drive<T>(task: Task<T>, budget: Budget, { signal, onPause 
 }
 
 function watching(promise: Promise<unknown>, check: () => void): Promise<unknown> {
-  let timer: NodeJS.Timeout;
+  let timer: ReturnType<typeof setInterval>;
   return new Promise((resolve, reject) => {
     promise.then(resolve, reject);
     timer = setInterval(() => {

@@ -1,7 +1,5 @@
-import { Worker } from "node:worker_threads";
-import { roomForThreads, threadLimits } from "../base/address-space.js";
-import { builtFile } from "../base/built.js";
-import { Stopped, messageOf } from "../base/errors.js";
+import { host } from "#host";
+import { Stopped, Unavailable, messageOf } from "../base/errors.js";
 import { shortened } from "../base/shortened.js";
 import type { LayoutJob } from "./worker.js";
 
@@ -38,28 +36,24 @@ async function layouts(job: LayoutJob, limits: LayoutLimits): Promise<Layouts> {
   }
 }
 
-function inWorker(job: LayoutJob, { signal, seconds = LAYOUT_SECONDS }: LayoutLimits): Promise<Layouts> {
-  return new Promise((resolve, reject) => {
-    if (signal?.aborted) return resolve({ results: [], failure: "The layout was stopped." });
-    const results: string[] = [];
-    if (roomForThreads() === 0) throw new Error("the address space has no room for a thread");
-    const options = { workerData: job, execArgv: [], resourceLimits: threadLimits() };
-    const worker = new Worker(builtFile("render-worker.js"), options);
-    const stop = (): void => void worker.terminate();
-    const timer = setTimeout(stop, 1000 * seconds);
-    signal?.addEventListener("abort", stop);
-    worker.on("message", (result: string) => results.push(result));
-    worker.on("error", reject);
-    worker.on("exit", () => {
-      clearTimeout(timer);
-      signal?.removeEventListener("abort", stop);
-      const late = `The graph is too large to draw: Graphviz found no layout in ${seconds} s. Try --show text or dot.`;
-      resolve({ results, failure: results.length < job.dots.length ? late : undefined });
-    });
-  });
+async function inWorker(job: LayoutJob, { signal, seconds = LAYOUT_SECONDS }: LayoutLimits): Promise<Layouts> {
+  if (signal?.aborted) return { results: [], failure: "The layout was stopped." };
+  if (!host.threads || host.threads.room(0) === 0) throw new Unavailable("no thread can start");
+  const results: string[] = [];
+  const { ended, stop } = host.threads.start<string>("render-worker.js", job, (result) => results.push(result));
+  const timer = setTimeout(stop, 1000 * seconds);
+  signal?.addEventListener("abort", stop);
+  try {
+    await ended;
+  } finally {
+    clearTimeout(timer);
+    signal?.removeEventListener("abort", stop);
+  }
+  const late = `The graph is too large to draw: Graphviz found no layout in ${seconds} s. Try --show text or dot.`;
+  return { results, failure: results.length < job.dots.length ? late : undefined };
 }
 
-/** For a library that was bundled without its workers. */
+/** For a browser, and for a library that was bundled without its workers. */
 async function inThisThread({ dots, format }: LayoutJob): Promise<Layouts> {
   const results: string[] = [];
   try {

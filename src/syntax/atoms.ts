@@ -1,3 +1,4 @@
+import { host } from "#host";
 import { IntList, withRoom } from "../base/arrays.js";
 import type { Budget } from "../base/budget.js";
 import type { InputFault } from "../base/errors.js";
@@ -196,7 +197,7 @@ export class AtomReader {
 
   private closeArguments(offset: number): void {
     const { scanner } = this;
-    if (scanner.token === Token.End) throw unclosed(scanner, scanner.bytes.indexOf("(", offset));
+    if (scanner.token === Token.End) throw unclosed(scanner, host.text.indexOf(scanner.bytes, "(", offset));
     scanner.expect(Token.Close, "`,` or `)`");
   }
 

@@ -1,3 +1,4 @@
+import { host } from "#host";
 import type { InputFault } from "../base/errors.js";
 import type { Input } from "./input.js";
 import { jtabwbShapeOf, recognise } from "./recognise.js";
@@ -85,7 +86,7 @@ export function foreignFault(
   }
   if (format !== "native") return undefined;
 
-  const sample = withoutRemarks(input.bytes.toString("latin1", 0, SAMPLE_BYTES));
+  const sample = withoutRemarks(host.text.decodeLatin1(input.bytes, 0, SAMPLE_BYTES));
   const placeOf = (match: RegExpExecArray): number => match.index + match[0].search(/\S/);
   const modal = /^[ \t]*qmf\s*\(|#(box|dia)\s*(\(\w+\)\s*)?:/m.exec(sample);
   if (modal) return input.fault("Inappropriate", QMLTP, placeOf(modal));

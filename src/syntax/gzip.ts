@@ -1,9 +1,8 @@
+import { host } from "#host";
 import type { Budget } from "../base/budget.js";
 import { InputFault, messageOf } from "../base/errors.js";
 import { awaited, type Task } from "../base/task.js";
 import { MAX_INPUT_BYTES } from "./limits.js";
-
-const CHUNK_BYTES = 1 << 18;
 
 export function isGzip(text: string | Uint8Array): boolean {
   return text[0] === 0x1f && text[1] === 0x8b;
@@ -15,12 +14,11 @@ export function* gunzipped(
   file: string | undefined,
   budget: Budget,
   room = MAX_INPUT_BYTES,
-): Task<Buffer> {
+): Task<Uint8Array> {
   const fail = (message: string): InputFault =>
     new InputFault("InputError", message, file === undefined ? {} : { file });
-  const stream = process.getBuiltinModule("node:zlib").createGunzip({ chunkSize: CHUNK_BYTES });
-  const pieces: AsyncIterator<Buffer> = stream.end(packed)[Symbol.asyncIterator]();
-  const chunks: Buffer[] = [];
+  const pieces = host.gunzip(packed);
+  const chunks: Uint8Array[] = [];
   let size = 0;
   try {
     for (;;) {
@@ -36,7 +34,13 @@ export function* gunzipped(
       budget.check();
     }
   } finally {
-    stream.destroy();
+    pieces.return?.().catch(() => undefined);
   }
-  return Buffer.concat(chunks, size);
+  const whole = new Uint8Array(size);
+  let at = 0;
+  for (const chunk of chunks) {
+    whole.set(chunk, at);
+    at += chunk.length;
+  }
+  return whole;
 }

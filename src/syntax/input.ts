@@ -19,7 +19,7 @@ export class Input {
     if (text.length > MAX_INPUT_BYTES) {
       throw new InputFault("InputError", `the input is larger than ${MAX_INPUT_BYTES / 2 ** 20} MB`, this.inFile({}));
     }
-    this.bytes = toUtf8(text);
+    this.bytes = toUtf8(text) as Buffer;
   }
 
   /** The text as it was typed. A respelled one overrides this and `typedOffset`. */

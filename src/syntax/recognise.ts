@@ -1,3 +1,4 @@
+import { host } from "#host";
 import { InputFault } from "../base/errors.js";
 import { CR, LF, type Input } from "./input.js";
 import { Scanner } from "./scanner.js";
@@ -41,7 +42,7 @@ function isDimacs({ bytes }: Input): boolean {
   for (let at = 0; at < bytes.length;) {
     while (bytes[at] <= 0x20) at++;
     if (!DIMACS_COMMENTS.includes(bytes[at])) {
-      return DIMACS_START.test(bytes.toString("latin1", at, at + HEADER_BYTES));
+      return DIMACS_START.test(host.text.decodeLatin1(bytes, at, at + HEADER_BYTES));
     }
     while (at < bytes.length && bytes[at] !== LF && bytes[at] !== CR) at++;
   }
@@ -50,7 +51,7 @@ function isDimacs({ bytes }: Input): boolean {
 
 /** People put such a header above native formulas too, so the formula has a say. */
 function isJtabwb(input: Input, hasLogic: boolean): boolean {
-  const head = input.bytes.toString("utf8", 0, HEADER_BYTES);
+  const head = host.text.decode(input.bytes, 0, HEADER_BYTES);
   const field = (pattern: string): boolean => new RegExp(`^[ \\t]*%+[^\\S\\r\\n]*${pattern}`, "im").test(head);
   if (!field("Status\\s*:\\s*(provable|unprovable|unchecked)\\b")) return false;
   const { isModal, fits } = jtabwbShapeOf(input);

@@ -1,3 +1,4 @@
+import { host } from "#host";
 import type { InputFault, InputStatus } from "../base/errors.js";
 import { textOf } from "../base/text-pool.js";
 import { STRAY_HINTS } from "./hints.js";
@@ -54,7 +55,7 @@ function wideClassOf(code: number): Wide {
 
 /** Cuts an input into tokens. The current one is `token`, at `start … end − 1`; nothing is allocated for it. */
 export class Scanner {
-  readonly bytes: Buffer;
+  readonly bytes: Uint8Array;
   token = Token.End;
   start = 0;
   end = 0;
@@ -291,7 +292,7 @@ export class Scanner {
   }
 
   private blockComment(from: number): number {
-    const end = this.bytes.indexOf("*/", from + 2);
+    const end = host.text.indexOf(this.bytes, "*/", from + 2);
     if (end < 0) throw this.fault("SyntaxError", "this `/*` is never closed");
     for (let at = from; at < end; at++) if (BYTES[this.bytes[at]] === Byte.LineBreak) this.lineBreak(at);
     return end + 2;

@@ -1,3 +1,5 @@
+import { host } from "#host";
+
 export const enum Token {
   /** A character that starts no token. */
   Stray,
@@ -158,7 +160,7 @@ function trieOf(spellings: Spellings): Signs {
   const continues = new Uint8Array(256);
   let states = 0;
   for (const [token, signs] of spellings) {
-    const bytes = Buffer.from(`${signs} `);
+    const bytes = host.text.encode(`${signs} `);
     for (let at = 0, state = 0; at < bytes.length; at++) {
       if (bytes[at] === 0x20) accepts[state] = token;
       else continues[state] = 1;

@@ -1,3 +1,4 @@
+import { host } from "#host";
 import { InputFault } from "../base/errors.js";
 import { cited } from "./input.js";
 import type { Scanner } from "./scanner.js";
@@ -16,7 +17,7 @@ const ARITHMETIC_WORD =
 
 /** For a statement that starts with this word, which is none of those that we read. */
 export function languageFault(scanner: Scanner, word: string): InputFault {
-  const isModal = word === "qmf" || (word === "tpi" && scanner.bytes.includes("qmf(", scanner.start));
+  const isModal = word === "qmf" || (word === "tpi" && host.text.indexOf(scanner.bytes, "qmf(", scanner.start) >= 0);
   if (isModal) return scanner.fault("Inappropriate", QMLTP);
   if (word !== "thf" && word !== "tpi") return scanner.expected("`fof`, `cnf`, `tff`, `tcf` or `include`");
   const cause = word === "thf" ? "it is higher-order" : "it holds commands";
@@ -44,9 +45,12 @@ function causeAt(scanner: Scanner): string | undefined {
     if (text === "$distinct") return `\`$distinct\` as a term needs ${FORMULAS_AS_TERMS}`;
     return `${cited(text)} is not supported: the defined symbols are \`$true\`, \`$false\` and \`$distinct\``;
   }
-  const ahead = bytes.toString("latin1", start, start + 4);
+  const ahead = host.text.decodeLatin1(bytes, start, start + 4);
   if (/^#(box|dia)/.test(ahead)) return QMLTP;
-  if (/^(\{[$.]|<\.>)/.test(ahead) || /^(\[\.\]|\(\.\))/.test(bytes.toString("latin1", lastStart, lastStart + 3))) {
+  if (
+    /^(\{[$.]|<\.>)/.test(ahead) ||
+    /^(\[\.\]|\(\.\))/.test(host.text.decodeLatin1(bytes, lastStart, lastStart + 3))
+  ) {
     return NON_CLASSICAL;
   }
   if (/^(@|\^ ?\[)/.test(ahead)) return `${cited(text)} is higher-order (THF), which is not supported`;

@@ -1,3 +1,4 @@
+import { host } from "#host";
 import type { Budget } from "../base/budget.js";
 import type { InputFault } from "../base/errors.js";
 import { suggestion } from "../base/suggest.js";
@@ -111,7 +112,7 @@ export class TptpReader {
           else {
             this.addPremise(formula, role);
             if (label === undefined) premiseLabels.add(scanner.bytes, start, end);
-            else premiseLabels.add(Buffer.from(label));
+            else premiseLabels.add(host.text.encode(label));
           }
         }
       }

@@ -1,3 +1,4 @@
+import { host } from "#host";
 import { withRoom } from "../base/arrays.js";
 import type { InputFault } from "../base/errors.js";
 import { Kind, type Formula, type Formulas } from "../formula/formulas.js";
@@ -198,7 +199,7 @@ export class Vocabulary {
   }
 
   private nameOf(text: string): Name {
-    const bytes = Buffer.from(text);
+    const bytes = host.text.encode(text);
     return this.entered(this.names.nameOf(bytes, 0, bytes.length));
   }
 

@@ -1,3 +1,4 @@
+import { host } from "#host";
 import { IntList, withRoom } from "../../base/arrays.js";
 import type { Formula } from "../../formula/formulas.js";
 import type { AtomReader } from "../atoms.js";
@@ -59,7 +60,7 @@ export class ScopeDoubts {
   private explainIdle(variable: number, start: number): void {
     const { scanner } = this;
     const name = this.nameOf(this.vocabulary.variables[variable]);
-    const text = scanner.bytes.toString("utf8", start, Math.min(scanner.lastEnd, start + SCOPE_BYTES));
+    const text = host.text.decode(scanner.bytes, start, Math.min(scanner.lastEnd, start + SCOPE_BYTES));
     const scope = text.replace(/^[\p{L}\p{M}\p{N}_]+/u, "");
     if (isTight(name, scope, scanner.bytes[start - 1] > 0x7f) && scanner.input.typed === scanner.input) {
       throw scanner.fault("SyntaxError", `${cited(name)} runs a variable and a predicate together: add a space`, start);

@@ -1,3 +1,4 @@
+import { host } from "#host";
 import { cited } from "../input.js";
 import type { Scanner } from "../scanner.js";
 
@@ -18,7 +19,7 @@ export class SignDoubts {
     const { bytes, end } = scanner;
     if (bytes[end] !== PERCENT && (bytes[end] !== 0x20 || bytes[end + 1] !== PERCENT)) return;
     // After a space, `%` starts an ordinary comment, unless that is empty or goes on like a formula.
-    const comment = bytes.toString("utf8", end + 2, end + 12);
+    const comment = host.text.decode(bytes, end + 2, end + 12);
     if (bytes[end] !== PERCENT && !/^[ \t]*($|[\r\n,;)&|→⊢∧∨]|[-=]>)/.test(comment)) return;
     if (this.doubts++ >= MAX_DOUBTS) return;
     scanner.input.warn(

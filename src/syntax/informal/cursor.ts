@@ -1,3 +1,4 @@
+import { host } from "#host";
 import type { InputFault } from "../../base/errors.js";
 import type { Input } from "../input.js";
 import { Token } from "../tokens.js";
@@ -43,12 +44,12 @@ export class Cursor {
     private readonly input: Input,
     readonly isModal: boolean,
   ) {
-    this.text = input.bytes.toString();
+    this.text = host.text.decode(input.bytes);
     this.notation = notationOf(this.text);
   }
 
   startPiece(): void {
-    this.offset += Buffer.byteLength(this.text.slice(this.start, this.at));
+    this.offset += host.text.byteLength(this.text.slice(this.start, this.at));
     this.start = this.at;
   }
 

@@ -1,3 +1,4 @@
+import { host } from "#host";
 import type { Budget } from "../../base/budget.js";
 import type { Place } from "../../base/errors.js";
 import type { Task } from "../../base/task.js";
@@ -45,7 +46,7 @@ function* joined(pieces: Piece[], typed: Input, budget: Budget): Task<Input> {
     line = Math.max(line, piece.line);
     starts[at] = length + gap.length;
     typedStarts[at] = piece.offset;
-    length = starts[at] + Buffer.byteLength(piece.text);
+    length = starts[at] + host.text.byteLength(piece.text);
     texts.push(gap, piece.text);
     if (budget.due(4)) yield;
   }

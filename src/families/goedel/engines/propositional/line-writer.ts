@@ -1,3 +1,4 @@
+import { host } from "#host";
 import { withRoom } from "../../../../base/arrays.js";
 import { Stopped } from "../../../../base/errors.js";
 
@@ -42,7 +43,7 @@ export class LineWriter {
   }
 
   toString(): string {
-    return Buffer.from(this.bytes.buffer, 0, this.length).toString("latin1");
+    return host.text.decodeLatin1(this.bytes, 0, this.length);
   }
 
   private makeRoom(more: number): void {

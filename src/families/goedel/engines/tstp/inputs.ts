@@ -1,4 +1,4 @@
-import { basename, dirname, relative, sep } from "node:path";
+import { host } from "#host";
 import type { Formula } from "../../../../formula/formulas.js";
 import { premiseLabel } from "../../../../formula/problem.js";
 import { quoted } from "../../../../formula/symbols.js";
@@ -37,6 +37,9 @@ export function goalInputs(problem: GoedelProblem): InputFormula[] {
 
 /** A file as seen from the problem's folder, so that a derivation does not depend on where that is. */
 function fileName({ file: own = "input" }: GoedelProblem, file = own): string {
-  const path = file === own ? basename(own) : relative(dirname(own), file).replaceAll(sep, "/");
+  const { files } = host;
+  // Without files there are no includes, so every formula comes from the problem's own text.
+  if (!files) return quoted(asciiOf(own.slice(own.lastIndexOf("/") + 1)));
+  const path = file === own ? files.nameOf(own) : files.relative(files.folderOf(own), file);
   return quoted(asciiOf(path));
 }
