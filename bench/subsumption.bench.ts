@@ -1,12 +1,8 @@
-// Subsumption of bit vectors: rgd's index, beside a linear scan in TypeScript and in WebAssembly SIMD.
-import { Builder } from "flatbuffers";
+// Subsumption of bit vectors: rgd's index, beside a linear scan.
 import { Random } from "../src/base/random.js";
 import { setBit } from "../src/families/goedel/engines/rgd/sequents.js";
-import { SubsumptionIndex } from "../src/families/goedel/engines/rgd/subsumption.js";
-import { Batch } from "../src/solvers/store/batch.js";
-import { decodeSegment, encodeSegment } from "../src/solvers/store/segment.js";
-import { heading, measure, printSpeedup, type Measurement } from "./harness.js";
-import { plainKernels, simdKernels, type Kernels } from "./kernels.js";
+import { isSubset, SubsumptionIndex } from "../src/families/goedel/engines/rgd/subsumption.js";
+import { heading, measure, printSpeedup } from "./harness.js";
 import { derivedRanks } from "./ranks.js";
 
 const QUERIES = 200;
@@ -22,34 +18,21 @@ function compare(title: string, stored: Int32Array[], queries: Int32Array[]): vo
   const index = indexOf();
   const hitsInIndex = (): number => queries.filter((query) => index.findSuperset(query) >= 0).length;
 
-  /** The kernel scans a FlatBuffers segment that lies in its own shared memory. */
-  const measureScan = (name: string, { memory, findSuperset }: Kernels): Measurement => {
-    const width = 4 * Math.ceil(stored[0].length / 4);
-    const batch = new Batch(0);
-    for (const vector of [...stored, ...queries])
-      batch.add(
-        [],
-        Array.from({ length: width }, (_, i) => vector[i] ?? 0),
-      );
-    const encoded = encodeSegment(new Builder(), 0, batch.view());
-    const bytes = new Uint8Array(memory.buffer, 0, encoded.length);
-    bytes.set(encoded);
-    const [first, size] = [decodeSegment(bytes).words.byteOffset, 4 * width];
-    const hits = (): number =>
-      queries.filter((_, i) => findSuperset(first, stored.length, size, first + size * (stored.length + i)) >= 0)
-        .length;
-    if (hits() !== hitsInIndex()) throw new Error(`the index and the ${name} disagree`);
-    return measure(name, hits, settings);
+  const width = stored[0].length;
+  const words = Int32Array.from(stored.flatMap((vector) => [...vector]));
+  const hasSuperset = (query: Int32Array): boolean => {
+    for (let at = 0; at < words.length; at += width) if (isSubset(query, 0, words, at, width)) return true;
+    return false;
   };
+  const hitsInScan = (): number => queries.filter(hasSuperset).length;
+  if (hitsInScan() !== hitsInIndex()) throw new Error("the index and the scan disagree");
 
-  const plain = measureScan("TypeScript scan", plainKernels());
-  const simd = measureScan("SIMD scan", simdKernels());
+  const scan = measure("linear scan", hitsInScan, settings);
   const forward = measure("index, forward", hitsInIndex, settings);
   // What the queries subsume goes at the first call; the later ones search in vain, as most do in a round.
   measure("index, backward", () => queries.map((query) => index.removeSubsets(query)), settings);
   measure("index, building", indexOf, { ...settings, work: { amount: stored.length, unit: "vectors" } });
-  printSpeedup(simd, plain);
-  printSpeedup(forward, simd);
+  printSpeedup(forward, scan);
 }
 
 const random = new Random(1);

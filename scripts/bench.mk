@@ -1,7 +1,7 @@
 .PHONY: bench bench-peers install-peers
 DEBIAN_PEERS := z3 cvc5 cadical eprover
 
-bench: build kernels ## Run every benchmark suite, or those in SUITES="rgd growth"
+bench: build ## Run every benchmark suite, or those in SUITES="rgd growth"
 	npx tsx bench/run.ts $(SUITES)
 
 bench-peers: build install-peers ## Compare with other solvers: [PROBLEMS=folder] [TIMEOUT=10] [FLAGS=...]
