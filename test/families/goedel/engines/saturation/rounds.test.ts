@@ -2,17 +2,23 @@ import { describe, expect, it } from "vitest";
 import { parseProblem } from "../../../../../bench/parse.js";
 import { Budget } from "../../../../../src/base/budget.js";
 import { Attempt } from "../../../../../src/families/goedel/engines/saturation/loop/attempt.js";
-import { job, type RoundInput } from "../../../../../src/families/goedel/engines/saturation/loop/round.js";
+import {
+  job,
+  type RoundInput,
+  type RoundOutput,
+} from "../../../../../src/families/goedel/engines/saturation/loop/round.js";
 import { Selection } from "../../../../../src/families/goedel/engines/saturation/strategy/settings.js";
 import { provingStrategies } from "../../../../../src/families/goedel/engines/saturation/strategy/strategies.js";
 import type { Workers } from "../../../../../src/kernel/engine.js";
+import { poolWorkers } from "../../../../../src/portfolio/pool.js";
 import { gdproveIn, scratchFolder } from "../../../../support/command.js";
-import { finish } from "../../../../support/run-engine.js";
+import { finish, runEngine } from "../../../../support/run-engine.js";
+import { provingBy } from "../../../../support/saturation.js";
 
 // Łukasiewicz's axioms and detachment, in a fuzzy predicate: short to state, and with large rounds.
 const AXIOMS = `forall x y. t(i(x, y)) & t(x) -> t(y)
   forall x y z. t(i(i(x, y), i(i(y, z), i(x, z)))), forall x. t(i(i(n(x), x), x)), forall x y. t(i(x, i(n(x), y)))`;
-const THEOREM = `${AXIOMS} |- t(i(a, i(b, a)))`;
+const THEOREM = `${AXIOMS} |- t(i(i(n(a), n(b)), i(b, a)))`;
 const ENDLESS = `${AXIOMS} |- t(i(i(a, b), i(b, a)))`;
 
 describe("rounds on workers", () => {
@@ -45,25 +51,33 @@ describe("rounds on workers", () => {
   );
 
   it("give the same proof on real threads", async () => {
-    const folder = scratchFolder({ "p.gd": THEOREM });
-    const proofs = [];
-    for (const threads of ["1", "3"]) {
-      const { stdout } = await gdproveIn(
-        folder,
-        "p.gd",
-        "--engine",
-        "hyperres",
-        "--threads",
-        threads,
-        "--json",
-        "--proof",
-      );
-      proofs.push(JSON.parse(stdout).proof);
-    }
-    expect(proofs[0]).toContain("$false");
-    expect(proofs[1]).toBe(proofs[0]);
+    const pool = poolWorkers(1, "goedel", new Budget());
+    let claimed = 0;
+    const workers: Workers = {
+      count: 1,
+      // A thread that starts late would claim nothing, so the first half of each round is set aside for it.
+      async run<Input, Output>(name: string, input: Input) {
+        const { givens, claims } = input as RoundInput;
+        claims[0] = givens.length >> 1;
+        const half = { ...input, givens: givens.slice(0, claims[0]), claims: new Int32Array(1) };
+        const output = await pool.run<Input, RoundOutput>(name, half);
+        claimed += output.yields.length;
+        return output as Output;
+      },
+    };
+    const proofWith = (threads?: Workers) =>
+      runEngine(provingBy({ selection: Selection.All }), parseProblem(THEOREM), {
+        wants: { tstp: true },
+        workers: threads,
+      });
+    const alone = await proofWith();
+    expect(alone).toMatchObject({ verdict: "proved", tstp: expect.stringContaining("$false") });
+    expect(await proofWith(workers)).toEqual(alone);
+    expect(claimed).toBeGreaterThan(0);
   });
+});
 
+describe("rounds on one thread", () => {
   it("stop at the memory limit", async () => {
     const folder = scratchFolder({ "p.gd": ENDLESS });
     const { stdout } = await gdproveIn(
