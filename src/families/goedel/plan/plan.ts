@@ -3,7 +3,7 @@ import { Feature } from "../../../formula/connectives.js";
 import { featuresOf } from "../../../formula/problem.js";
 import type { Answer } from "../../../kernel/engine.js";
 import type { Run } from "../../../kernel/family.js";
-import type { Lanes, Plan } from "../../../kernel/plan.js";
+import type { Plan, Race } from "../../../kernel/plan.js";
 import type { Restatement } from "../engines/definitions/restatement.js";
 import { decideByTables } from "../engines/layers/layer-tables.js";
 import type { GoedelLogic } from "../logics.js";
@@ -12,31 +12,44 @@ import { assumptionsOf } from "../semantics/deduction.js";
 import { equivalencesIn } from "../semantics/equivalences.js";
 import { firstOrderLanes } from "./first-order.js";
 import { propositionalLanes } from "./propositional.js";
+import { withReadableModel } from "./readable-model.js";
 
-/** What `auto` does: evaluate a tiny problem outright, or replace defined atoms and race the engines that suit it. */
+/** What `auto` does with a problem: a tiny one is evaluated outright, and otherwise the engines that suit it race. */
 export function* plan(problem: GoedelProblem, run: Run): Task<Plan<GoedelLogic>> {
+  // Going through all valuations leaves nothing that a certificate could be made from.
   const outcome = run.wants.certificate ? undefined : decideByTables(problem);
   if (outcome) return { kind: "settled", answer: { engine: "layers", outcome } };
+  const features = featuresOf(problem);
+  if (features & Feature.Modality) return { kind: "race", problem, lanes: [[{ engine: "modal", weight: 1 }]] };
+  if (features & Feature.NotGround) return firstOrderRace(problem, run);
+  return yield* propositionalRace(problem, run);
+}
+
+function firstOrderRace(problem: GoedelProblem, run: Run): Race<GoedelLogic> {
+  return {
+    kind: "race",
+    problem,
+    lanes: firstOrderLanes(problem),
+    conclude: (answer) => withReadableModel(problem, answer, run),
+  };
+}
+
+/** Where a premise such as `p <-> q & r` defines an atom, the engines race on a restatement without that atom. */
+function* propositionalRace(problem: GoedelProblem, run: Run): Task<Race<GoedelLogic>> {
   const restatement = yield* restatementOf(problem, run);
-  if (!restatement) return { kind: "race", problem, lanes: lanesFor(problem) };
+  if (!restatement) return { kind: "race", problem, lanes: propositionalLanes(problem) };
   return {
     kind: "race",
     problem: restatement.problem,
-    lanes: lanesFor(restatement.problem),
+    lanes: propositionalLanes(restatement.problem),
     *conclude({ engine, outcome }: Answer): Task<Answer> {
       return { engine, outcome: yield* restatement.originalOutcome(outcome) };
     },
   };
 }
 
-function lanesFor(problem: GoedelProblem): Lanes {
-  const features = featuresOf(problem);
-  if (features & Feature.Modality) return [[{ engine: "modal", weight: 1 }]];
-  return features & Feature.NotGround ? firstOrderLanes(problem) : propositionalLanes(problem);
-}
-
 function* restatementOf(problem: GoedelProblem, { budget }: Run): Task<Restatement | undefined> {
-  if (featuresOf(problem) & (Feature.NotGround | Feature.Terms)) return undefined;
+  if (featuresOf(problem) & Feature.Terms) return undefined;
   const equivalences = equivalencesIn(problem.formulas, assumptionsOf(problem));
   if (equivalences.size === 0) return undefined;
   const { restate } = yield* awaited(import("../engines/definitions/restatement.js"));

@@ -1,22 +1,25 @@
-import { Budget } from "../../../base/budget.js";
+import { Budget, now } from "../../../base/budget.js";
 import { Stopped } from "../../../base/errors.js";
 import { awaited, type Task } from "../../../base/task.js";
-import type { Context, Refuted } from "../../../kernel/engine.js";
+import type { Answer } from "../../../kernel/engine.js";
+import type { Run } from "../../../kernel/family.js";
 import type { GoedelProblem } from "../problem.js";
 
 /** Some tenths of a second: enough for the small models that nearly all finitely refutable problems have. */
 const WORK = 4_000_000;
 
-class Allowance extends Budget {
+/** A fixed amount of a request's work, and at most half of its remaining time, so that an answer can still be given. */
+class ShortBudget extends Budget {
   private left = WORK;
 
   constructor(private readonly whole: Budget) {
-    super(whole.limits);
+    super({ ...whole.limits, deadline: (now() + whole.limits.deadline) / 2 });
   }
 
-  override due(work = 1): boolean {
+  override due(work = 1, canYield = true): boolean {
     if ((this.left -= work) < 0) throw new Stopped("ResourceOut");
-    return this.whole.due(work);
+    super.due(work, false);
+    return this.whole.due(work, canYield);
   }
 
   override reserve(bytes: number): void {
@@ -25,17 +28,25 @@ class Allowance extends Budget {
 }
 
 /**
- * A saturation ends a race with a verdict that can be neither read nor checked. A short search for a finite model first
- * often gives one that can.
+ * A saturated set of clauses shows that a countermodel exists, but gives none to read or check. This trades such an
+ * answer for a finite countermodel, if a short search finds one. If that search hits a limit, the answer stands.
  */
-export function* readableModel(problem: GoedelProblem, context: Context): Task<Refuted | undefined> {
-  const { engine } = yield* awaited(import("../engines/finite/engine.js"));
-  if (engine.refusal(problem)) return undefined;
+export function* withReadableModel(problem: GoedelProblem, answer: Answer, run: Run): Task<Answer> {
+  if (answer.outcome.verdict !== "saturated") return answer;
   try {
-    const outcome = yield* engine.search(problem, { ...context, budget: new Allowance(context.budget), stats: {} });
-    return outcome.verdict === "model" ? outcome : undefined;
+    const { engine } = yield* awaited(import("../engines/finite/engine.js"));
+    if (engine.refusal(problem)) return answer;
+    const { seed, wants } = run;
+    const stats = {};
+    const budget = new ShortBudget(run.budget);
+    // The search counts as racing because it must leave memory for the answer that is already there.
+    const outcome = yield* engine.search(problem, { budget, seed, wants, stats, isRacing: true });
+    if (outcome.verdict !== "model") return answer;
+    for (const name of Object.keys(run.stats)) Reflect.deleteProperty(run.stats, name);
+    Object.assign(run.stats, stats);
+    return { engine: "finite", outcome };
   } catch (error) {
-    if (error instanceof Stopped && error.status !== "User") return undefined;
+    if (error instanceof Stopped && error.status !== "User") return answer;
     throw error;
   }
 }

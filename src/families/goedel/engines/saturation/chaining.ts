@@ -1,6 +1,6 @@
 import type { GoedelEngine } from "../../problem.js";
 import { saturationEngine } from "./loop/search.js";
-import { Selection, Thresholds } from "./strategy/settings.js";
+import { Selection, Thresholds, type SaturationSettings } from "./strategy/settings.js";
 import { scheduleOf, type Recipe } from "./strategy/strategies.js";
 
 const UNFOLDING = { by: "rarity", names: "lowest", tiered: true } as const;
@@ -27,6 +27,6 @@ const PROVING: Recipe[] = [
 const MODELLING: Recipe[] = [{ selection: Selection.Sparing, share: 0.5 }];
 
 /** Ordered chaining and irreflexivity resolution on maximal terms, with superposition for equality. */
-export const engine: GoedelEngine = saturationEngine((problem, variant) =>
-  scheduleOf(problem, variant, PROVING, MODELLING),
+export const engine: GoedelEngine<SaturationSettings> = saturationEngine((problem, settings) =>
+  scheduleOf(problem, settings, PROVING, MODELLING),
 );

@@ -1,6 +1,6 @@
 import type { GoedelEngine } from "../../problem.js";
 import { saturationEngine } from "./loop/search.js";
-import { Selection, Thresholds } from "./strategy/settings.js";
+import { Selection, Thresholds, type SaturationSettings } from "./strategy/settings.js";
 import { scheduleOf, type Recipe } from "./strategy/strategies.js";
 
 const PROVING: Recipe[] = [
@@ -15,6 +15,6 @@ const MODELLING: Recipe[] = [{ share: 0.5 }];
 const hyper = (recipe: Recipe): Recipe => ({ ...recipe, selection: Selection.All });
 
 /** Order hyperresolution: all the failing atoms of a clause are chained away at once. */
-export const engine: GoedelEngine = saturationEngine((problem, variant) =>
-  scheduleOf(problem, variant, PROVING.map(hyper), MODELLING.map(hyper)),
+export const engine: GoedelEngine<SaturationSettings> = saturationEngine((problem, settings) =>
+  scheduleOf(problem, settings, PROVING.map(hyper), MODELLING.map(hyper)),
 );

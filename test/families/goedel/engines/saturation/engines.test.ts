@@ -8,7 +8,6 @@ import { engine as hyperres } from "../../../../../src/families/goedel/engines/s
 import { relevantPremises } from "../../../../../src/families/goedel/engines/saturation/strategy/relevance.js";
 import type { GoedelProblem } from "../../../../../src/families/goedel/problem.js";
 import type { Derivation, Several } from "../../../../../src/kernel/exhibit.js";
-import { runEngine } from "../../../../support/run-engine.js";
 import { proofBy, provingBy, saturate } from "../../../../support/saturation.js";
 
 const crisp = (problem: GoedelProblem): GoedelProblem => ({ ...problem, equality: "crisp" });
@@ -118,11 +117,15 @@ describe.each([
     for (const logic of ["gd", "cpl"]) expect(saturate(engine, parseProblem(text, logic)).verdict).toBe("proved");
   });
 
-  it("in a race, prefers a finite model to a bare saturation", async () => {
-    const verdictOn = async (text: string) =>
-      (await runEngine(engine, parseProblem(text), { variant: "proof" })).verdict;
-    expect(await verdictOn("forall x. p(x) | ~p(x)")).toBe("model");
-    expect(await verdictOn("forall x. p(x) < p(f(x)) |-")).toBe("saturated");
+  it("runs only the strategies that its settings ask for", () => {
+    // This is a classical theorem with no finite countermodel, so only a proving strategy can saturate.
+    const problem = parseProblem("(forall x. ~~p(x)) -> ~~(forall x. p(x))");
+    const seeking = (seeks: string) => saturate(engine, problem, 200, { isRacing: true, settings: { seeks } });
+    expect([seeking("proof").verdict, seeking("model").verdict]).toEqual(["saturated", "gaveUp"]);
+  });
+
+  it("leaves the search for a finite model to the plan", () => {
+    expect(saturate(engine, parseProblem("forall x. p(x) | ~p(x)"), 200, { isRacing: true }).verdict).toBe("saturated");
   });
 
   it("shortens a clause of hundreds of literals", () => {

@@ -2,7 +2,6 @@ import type { Task } from "../../../../../base/task.js";
 import { occurring } from "../../../../../formula/problem.js";
 import type { Context, Outcome, Proved } from "../../../../../kernel/engine.js";
 import { languageOf } from "../../../clauses/language.js";
-import { readableModel } from "../../../plan/readable-model.js";
 import type { GoedelEngine, GoedelProblem } from "../../../problem.js";
 import { orderClauseExhibit } from "../../readable/order-clauses.js";
 import { withinLimits } from "../../tstp/derivation.js";
@@ -10,6 +9,7 @@ import { certificateOf } from "../proof/certificate.js";
 import { premisesOf } from "../proof/proof.js";
 import { replay } from "../proof/replay.js";
 import { saturatedTstpOf, tstpOf } from "../proof/tstp.js";
+import type { SaturationSettings } from "../strategy/settings.js";
 import { Attempt, type Strategy } from "./attempt.js";
 
 /** The work that passes before each further strategy of a schedule joins in. Easy problems need only the first. */
@@ -24,15 +24,17 @@ interface Runner {
   clock: number;
 }
 
-export function saturationEngine(scheduleFor: (problem: GoedelProblem, variant?: string) => Strategy[]): GoedelEngine {
+export function saturationEngine(
+  scheduleFor: (problem: GoedelProblem, settings?: SaturationSettings) => Strategy[],
+): GoedelEngine<SaturationSettings> {
   return {
     refusal: (problem) => (problem.logic.modal ? "order clauses have no modalities" : languageOf(problem).refusal),
-    search: (problem, context) => runSchedule(problem, scheduleFor(problem, context.variant), context),
+    search: (problem, context) => runSchedule(problem, scheduleFor(problem, context.settings), context),
   };
 }
 
 /** Runs the strategies by turns. Turns are measured in work, not in time, so the outcome repeats exactly. */
-export function* runSchedule(problem: GoedelProblem, schedule: Strategy[], context: Context): Task<Outcome> {
+function* runSchedule(problem: GoedelProblem, schedule: Strategy[], context: Context): Task<Outcome> {
   const { stats } = context;
   const wait = Math.max(STAGGER, STAGGER_PER_NODE * sizeOf(problem));
   const runners = new Set<Runner>(schedule.map((strategy, i) => ({ strategy, clock: i * wait })));
@@ -50,7 +52,7 @@ export function* runSchedule(problem: GoedelProblem, schedule: Strategy[], conte
       stats.generated += saturation.generated - generated;
       if (!saturation.isOver) continue;
       if (attempt.proves) return yield* proved(attempt, context);
-      if (attempt.showsModel(context.budget)) return yield* saturated(problem, attempt, context);
+      if (attempt.showsModel(context.budget)) return yield* saturated(attempt, context);
       saturation.release();
       runners.delete(runner);
     }
@@ -67,10 +69,7 @@ function sizeOf(problem: GoedelProblem): number {
   return occurring(problem).reduce((count, mark) => count + mark, 0);
 }
 
-function* saturated(problem: GoedelProblem, attempt: Attempt, context: Context): Task<Outcome> {
-  const isRacing = context.variant !== undefined;
-  const model = isRacing ? yield* readableModel(problem, context) : undefined;
-  if (model) return model;
+function* saturated(attempt: Attempt, context: Context): Task<Outcome> {
   return {
     verdict: "saturated",
     tstp: context.wants.tstp ? yield* withinLimits(saturatedTstpOf(attempt, context.budget)) : undefined,

@@ -1,3 +1,9 @@
+/** What a plan may ask of `chaining` and `hyperres`. Without settings, an engine runs both kinds of strategy. */
+export interface SaturationSettings {
+  /** Run only the strategies made to prove, or only those made to saturate over a few truth values. */
+  readonly seeks: "proof" | "model";
+}
+
 /** Which negative literal a clause must be resolved on first. */
 export const enum Selection {
   /** None: the ordering alone decides. */

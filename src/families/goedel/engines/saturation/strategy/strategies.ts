@@ -6,7 +6,7 @@ import { MAX_LEVELLED_VALUES, type Reading } from "../../../clauses/translation.
 import { finiteLogic } from "../../../logics.js";
 import type { GoedelProblem } from "../../../problem.js";
 import type { Strategy } from "../loop/attempt.js";
-import { Selection, Thresholds, type Calculus } from "./settings.js";
+import { Selection, Thresholds, type Calculus, type SaturationSettings } from "./settings.js";
 
 /** A strategy, by how it differs from the usual one. */
 export type Recipe = Partial<Omit<Strategy, "reading" | "calculus"> & Omit<Calculus, "complete">>;
@@ -75,15 +75,15 @@ export function modelStrategies(problem: GoedelProblem, recipes: Recipe[]): Stra
   return sizes.flatMap((values) => recipes.map((recipe) => strategyOf(recipe, { values, crisp: true }, true)));
 }
 
-/** The schedule of an engine: `proof` and `model` name its two halves, and alone it runs both. */
+/** The strategies that an engine runs, in the order in which they join in. */
 export function scheduleOf(
   problem: GoedelProblem,
-  variant: string | undefined,
+  settings: SaturationSettings | undefined,
   proving: Recipe[],
   modelling: Recipe[],
 ): Strategy[] {
-  const proofs = variant === "model" ? [] : provingStrategies(problem, proving);
-  const models = variant === "proof" ? [] : modelStrategies(problem, modelling);
+  const proofs = settings?.seeks === "model" ? [] : provingStrategies(problem, proving);
+  const models = settings?.seeks === "proof" ? [] : modelStrategies(problem, modelling);
   const schedule = [...proofs.slice(0, 2), ...models, ...proofs.slice(2)];
   const isFirst = ({ filter }: Strategy): number =>
     Number(filter !== undefined && problem.premises.length >= MANY_PREMISES);
