@@ -31,6 +31,13 @@ export const enum Polarity {
   Both = 3,
 }
 
+/** How a sign is printed. A connective that TPTP lacks has a system symbol there, which starts with `$$`. */
+export interface Spelling {
+  readonly native: string;
+  readonly unicode: string;
+  readonly tptp: string;
+}
+
 export interface Connective {
   /** Its word in stored certificates, which never changes. */
   readonly name: string;
@@ -41,8 +48,7 @@ export interface Connective {
   /** Of the first argument, and of all others. The default is positive. */
   readonly polarity?: readonly [first: Polarity, others?: Polarity];
   readonly feature?: Feature;
-  /** How it is printed. A connective that TPTP lacks has a system symbol there. */
-  readonly spelling?: { readonly native: string; readonly unicode: string; readonly tptp: string };
+  readonly spelling?: Spelling;
 }
 
 /** Every kind of node, once. No code may rely on the order of `Kind`. */
@@ -132,6 +138,33 @@ export const CONNECTIVES: Readonly<Record<Kind, Connective>> = {
     feature: Feature.Declared,
   },
 };
+
+function spellingOf(kind: Kind): Spelling {
+  return CONNECTIVES[kind].spelling as Spelling;
+}
+
+/** Every sign of the native syntax: first those of the table above, then those that have no kind of their own. */
+export const SIGN_SPELLINGS = {
+  and: spellingOf(Kind.And),
+  or: spellingOf(Kind.Or),
+  implies: spellingOf(Kind.Implies),
+  delta: spellingOf(Kind.Delta),
+  inv: spellingOf(Kind.Inv),
+  less: spellingOf(Kind.Less),
+  atMost: spellingOf(Kind.AtMost),
+  forall: spellingOf(Kind.Forall),
+  exists: spellingOf(Kind.Exists),
+  box: spellingOf(Kind.Box),
+  dia: spellingOf(Kind.Dia),
+  true: { native: "true", unicode: "⊤", tptp: "$true" },
+  false: { native: "false", unicode: "⊥", tptp: "$false" },
+  not: { native: "~", unicode: "¬", tptp: "~" },
+  iff: { native: "<->", unicode: "↔", tptp: "<=>" },
+  same: { native: "==", unicode: "==", tptp: "$$same" },
+  atLeast: { native: ">=", unicode: "≥", tptp: "$$greatereq" },
+  greater: { native: ">", unicode: ">", tptp: "$$greater" },
+  unequal: { native: "!=", unicode: "≠", tptp: "!=" },
+} as const satisfies Record<string, Spelling>;
 
 /** A column of the table as an array, for code that asks once for each node. */
 function column(entry: (connective: Connective) => number | boolean | undefined): Int32Array {

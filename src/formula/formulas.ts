@@ -7,7 +7,10 @@ import { NO_AGENT, Symbols, type SymbolId, type SymbolsData } from "./symbols.js
 export type Formula = number;
 export type Term = number;
 
-/** `~A` is `A -> false`, `A <-> B` is `(A -> B) & (B -> A)`, and `A == B` is `(A <= B) & (B <= A)`. */
+/**
+ * `~A` is `A -> false`, `A <-> B` is `(A -> B) & (B -> A)`, and `A == B` is `(A <= B) & (B <= A)`. A logic that declares
+ * its own connectives has none of these abbreviations: its formulas consist of `Atom` and `Declared` nodes.
+ */
 export const enum Kind {
   /** The label indexes `constants`. */
   Constant,

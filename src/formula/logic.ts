@@ -19,6 +19,17 @@ export interface Language {
   readonly lacksModalities?: string;
   /** Why `box[a]` and `dia[a]` are refused, if they are. */
   readonly lacksAgents?: string;
+  /**
+   * If this is present, formulas consist of atoms without arguments and of these connectives alone. Each becomes a
+   * `Kind.Declared` node, and none abbreviates another: `~A` is not `A -> false`.
+   */
+  readonly connectives?: readonly DeclaredConnective[];
+}
+
+export interface DeclaredConnective {
+  /** A native sign in its ASCII spelling, such as `&` or `delta`; or a word, which is written as in `nand(A, B)`. */
+  readonly name: string;
+  readonly arity: number;
 }
 
 export function isModal({ language }: Logic): boolean {

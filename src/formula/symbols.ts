@@ -10,6 +10,8 @@ export const enum Role {
   Agent,
   /** The one predicate written `=`. */
   Equality,
+  /** A connective that the logic declares. Its name is its native sign, such as `&`, or a word. */
+  Connective,
 }
 
 export type SymbolId = number;

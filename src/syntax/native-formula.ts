@@ -2,8 +2,9 @@ import { IntList } from "../base/arrays.js";
 import type { Budget } from "../base/budget.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../formula/formulas.js";
 import { isTruthValue, type Logic } from "../formula/logic.js";
-import { NO_AGENT, type SymbolId } from "../formula/symbols.js";
+import { NO_AGENT, Role, type SymbolId } from "../formula/symbols.js";
 import { AtomReader, PAUSED, unclosed } from "./atoms.js";
+import { DeclaredConnectives } from "./declared-connectives.js";
 import { Doubts } from "./doubts/doubts.js";
 import { operatorHint } from "./hints.js";
 import { applyInfix } from "./infix.js";
@@ -38,6 +39,8 @@ export class NativeFormulaReader {
   private readonly constants: Formula[] = [];
   /** JTabWb reserves only the first keyword, `false`. */
   private readonly keywordCount: number;
+  /** Present if the logic declares its own connectives. It then makes every compound formula. */
+  private readonly declared: DeclaredConnectives | undefined;
   private wantsOperand = true;
   private brackets = 0;
 
@@ -52,6 +55,7 @@ export class NativeFormulaReader {
     this.pending = new Pending(scanner);
     this.doubts = new Doubts(scanner, vocabulary, this.atoms, this.operands);
     this.keywordCount = scanner.format === "native" ? KEYWORDS.length : 1;
+    this.declared = logic.language.connectives && new DeclaredConnectives(scanner, vocabulary.formulas, logic);
   }
 
   /** Reads on, and returns the formula once the next token cannot continue it, or −1 when it is time to yield. */
@@ -78,6 +82,7 @@ export class NativeFormulaReader {
   }
 
   private readOperand(): void {
+    if (this.declared !== undefined) return this.readDeclaredOperand(this.declared);
     const { scanner, pending, atoms } = this;
     let { token } = scanner;
     if (token === Token.Word || token === Token.Quoted) {
@@ -112,6 +117,34 @@ export class NativeFormulaReader {
       default:
         throw atoms.expected("a formula");
     }
+  }
+
+  private readDeclaredOperand(declared: DeclaredConnectives): void {
+    const { scanner, pending, vocabulary, atoms } = this;
+    let { token } = scanner;
+    if (token === Token.Word || token === Token.Quoted) {
+      const name = vocabulary.nameAt(scanner);
+      if (!this.isKeyword(name)) {
+        const { start } = scanner;
+        const word = declared.readName(vocabulary.textOf(name), this.brackets === 0);
+        if (word === undefined) return this.complete(vocabulary.meaning(name, Role.Predicate, 0, atoms.text, start));
+        if (word.arity === 0) return this.complete(declared.constant(word));
+        declared.openCall(word, start, this.operands.length, this.brackets + 1);
+        token = Token.Open;
+      } else token = KEYWORDS[name][1];
+    }
+    if (token === Token.Open) this.brackets++;
+    else {
+      const connective = declared.signAtOperand(token);
+      if (connective === undefined) throw atoms.expected("a formula");
+      if (connective.arity === 0) {
+        scanner.next();
+        return this.complete(declared.constant(connective));
+      }
+      if (token === Token.Not) this.doubts.signs.negation();
+    }
+    pending.push(token, scanner.start);
+    scanner.next();
   }
 
   private isKeyword(name: Name): boolean {
@@ -206,6 +239,7 @@ export class NativeFormulaReader {
   private readInfix(): void {
     const { scanner, pending } = this;
     const { token } = scanner;
+    this.declared?.demandSign(token);
     if (token === Token.Implies) this.doubts.signs.arrow(pending.top === Token.Implies);
     else if (STRENGTH[token] === COMPARISON) this.doubts.comparisons.opened();
     if (STRENGTH[pending.top] !== STRENGTH[token] || (token === Token.Implies && pending.top === token)) {
@@ -213,7 +247,7 @@ export class NativeFormulaReader {
     } else if (token !== Token.And && token !== Token.Or) {
       const complaint =
         token === Token.Iff
-          ? "equivalence is not associative in Gödel logic"
+          ? `equivalence ${this.declared ? "need not be associative" : "is not associative in Gödel logic"}`
           : `${STRENGTH[token] === COMPARISON ? "comparisons" : "reversed arrows"} do not chain`;
       throw scanner.fault("SyntaxError", `${complaint}: add brackets, or join the parts with \`&\``);
     }
@@ -222,7 +256,12 @@ export class NativeFormulaReader {
   }
 
   private closeBracket(): void {
-    const { scanner } = this;
+    const { scanner, declared } = this;
+    const isCall = declared !== undefined && declared.isInCall(this.brackets);
+    if (isCall && scanner.accept(Token.Comma)) {
+      this.wantsOperand = true;
+      return;
+    }
     const offset = this.pending.pop();
     if (scanner.token === Token.End || scanner.token === Token.Turnstile) throw unclosed(scanner, offset);
     if (scanner.token !== Token.Close) {
@@ -230,6 +269,7 @@ export class NativeFormulaReader {
       const hint = operatorHint(scanner) || `the \`(\` at line ${line}, column ${column} is still open`;
       throw scanner.expected("an operator or `)`", hint);
     }
+    if (isCall) declared.closeCall(this.operands);
     this.brackets--;
     scanner.next();
   }
@@ -240,6 +280,7 @@ export class NativeFormulaReader {
     const { comparisons } = this.doubts;
     const operator = pending.top;
     const detail = pending.pop();
+    if (this.declared !== undefined) return this.declared.applySign(operator, operands, detail);
     if (STRENGTH[operator] === COMPARISON) comparisons.compared(operator);
     else if (comparisons.isWatching) comparisons.joined(operator, isInfix(operator) ? detail : operands.length - 1);
     const result = isInfix(operator)

@@ -1,4 +1,6 @@
 import type { Budget } from "../base/budget.js";
+import { shortened } from "../base/shortened.js";
+import { CONNECTIVES, SIGN_SPELLINGS, isModality, type Spelling } from "../formula/connectives.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../formula/formulas.js";
 import { showRational } from "../formula/rational.js";
 import { EQUALS, NO_AGENT, Role, quoted, type SymbolId } from "../formula/symbols.js";
@@ -7,65 +9,10 @@ import { isNativeWord, nativeName, tptpName } from "./spelling.js";
 /** `bracketed` is native syntax with brackets wherever the binding could surprise. */
 export type Style = "native" | "bracketed" | "unicode" | "tptp";
 
-type Sign =
-  | "true"
-  | "false"
-  | "not"
-  | "delta"
-  | "inv"
-  | "box"
-  | "dia"
-  | "forall"
-  | "exists"
-  | "unequal"
-  | "less"
-  | "atMost"
-  | "same"
-  | "and"
-  | "or"
-  | "implies"
-  | "iff";
+type Notation = keyof Spelling;
 
-const NATIVE: Record<Sign, string> = {
-  true: "true",
-  false: "false",
-  not: "~",
-  delta: "delta ",
-  inv: "inv ",
-  box: "box",
-  dia: "dia",
-  forall: "forall ",
-  exists: "exists ",
-  unequal: " != ",
-  less: " < ",
-  atMost: " <= ",
-  same: " == ",
-  and: " & ",
-  or: " | ",
-  implies: " -> ",
-  iff: " <-> ",
-};
-
-const SIGNS: Record<Style, Record<Sign, string>> = {
-  native: NATIVE,
-  bracketed: NATIVE,
-  unicode: {
-    ...NATIVE,
-    ...{ true: "⊤", false: "⊥", not: "¬", delta: "Δ", box: "□", dia: "◇", forall: "∀", exists: "∃" },
-    ...{ unequal: " ≠ ", atMost: " ≤ ", and: " ∧ ", or: " ∨ ", implies: " → ", iff: " ↔ " },
-  },
-  tptp: { ...NATIVE, true: "$true", false: "$false", forall: "! [", exists: "? [", implies: " => ", iff: " <=> " },
-};
-
-/** TPTP has no such connectives. They are written as system symbols, to be read by people. */
-const SYSTEM_SYMBOLS: Partial<Record<Kind, string>> = {
-  [Kind.Delta]: "$$delta",
-  [Kind.Inv]: "$$inv",
-  [Kind.Less]: "$$less",
-  [Kind.AtMost]: "$$lesseq",
-  [Kind.Box]: "$$box",
-  [Kind.Dia]: "$$dia",
-};
+/** The signs by their native spellings, which name the connectives that a logic declares. */
+const SPELLINGS_BY_NAME = new Map(Object.values(SIGN_SPELLINGS).map((spelling) => [spelling.native, spelling]));
 
 /** How tightly a formula holds together. It gets brackets where its place asks for more. */
 const enum Level {
@@ -76,7 +23,19 @@ const enum Level {
   And,
   Comparison,
   Prefix,
+  /** A side of a comparison. It is like `Prefix`, but an equation gets brackets too: `(a = b) < p`. */
+  Compared,
 }
+
+/** The level of each infix sign, and the level that it asks of its sides. Any other is a comparison. */
+const INFIX_LEVELS = new Map<Spelling, readonly [own: Level, sides: Level]>([
+  [SIGN_SPELLINGS.iff, [Level.Iff, Level.Or]],
+  [SIGN_SPELLINGS.implies, [Level.Implies, Level.Or]],
+  // Conjunctions inside disjunctions keep their brackets, as in most papers.
+  [SIGN_SPELLINGS.or, [Level.Or, Level.Comparison]],
+  [SIGN_SPELLINGS.and, [Level.And, Level.Comparison]],
+]);
+const COMPARISON_LEVELS = [Level.Comparison, Level.Compared] as const;
 
 /** A formula or term as text that reads back as the same one. Past `maxLength` it is cut, and ends in `…`. */
 export function printFormula(
@@ -106,7 +65,7 @@ type Job =
   | { unbinds: string };
 
 class Printer {
-  private readonly signs: Record<Sign, string>;
+  private readonly notation: Notation;
   private readonly isTptp: boolean;
   private readonly jobs: Job[] = [];
   /** How many open quantifiers bind each name. A symbol of that name needs quotes there. */
@@ -118,7 +77,7 @@ class Printer {
     private readonly formulas: Formulas,
     private readonly style: Style,
   ) {
-    this.signs = SIGNS[style];
+    this.notation = style === "bracketed" ? "native" : style;
     this.isTptp = style === "tptp";
   }
 
@@ -144,19 +103,19 @@ class Printer {
       budget?.poll(4);
     }
     budget?.reserve(length);
-    const text = pieces.join("");
-    return length <= maxLength ? text : `${text.slice(0, Math.max(0, maxLength - 1)).replace(/[\ud800-\udbff]$/, "")}…`;
+    return shortened(pieces.join(""), Math.max(1, maxLength));
   }
 
   /** Returns the first piece of a node's text, and leaves jobs for the rest. */
   private start(node: Formula, level: Level): string {
-    const { formulas, signs } = this;
+    const { formulas, notation } = this;
     const kind = formulas.kind(node);
-    const system = this.isTptp && SYSTEM_SYMBOLS[kind];
-    if (system) return this.application(system + this.systemAgent(node), node);
+    const { spelling } = CONNECTIVES[kind];
+    if (spelling && this.isSystemSymbol(spelling))
+      return this.application(spelling.tptp + this.systemAgent(node), node);
     switch (kind) {
       case Kind.Constant: {
-        if (node === TRUE || node === FALSE) return node === TRUE ? signs.true : signs.false;
+        if (node === TRUE || node === FALSE) return SIGN_SPELLINGS[node === TRUE ? "true" : "false"][notation];
         const value = showRational(formulas.value(node));
         return this.isTptp ? `$$value(${value})` : value;
       }
@@ -164,7 +123,7 @@ class Printer {
         return this.variableName(formulas.label(node));
       case Kind.Atom:
       case Kind.Function:
-        if (formulas.label(node) === EQUALS) return this.equation(node, " = ");
+        if (formulas.label(node) === EQUALS) return this.equation(node, "=", level);
         return this.application(this.symbolName(formulas.label(node)), node);
       case Kind.And:
       case Kind.Or:
@@ -173,29 +132,54 @@ class Printer {
         return this.implication(node, level);
       case Kind.Less:
       case Kind.AtMost:
-        return this.chain(node, kind === Kind.Less ? signs.less : signs.atMost, Level.Comparison, level);
+        return this.infix(node, spelling as Spelling, level);
       case Kind.Delta:
       case Kind.Inv:
-        return this.prefix(kind === Kind.Delta ? signs.delta : signs.inv, formulas.arg(node, 0));
+        return this.prefix(spelling as Spelling, formulas.arg(node, 0));
       case Kind.Box:
       case Kind.Dia: {
         const agent = formulas.label(node);
         const index = agent === NO_AGENT ? "" : `[${agentName(formulas.symbols.name(agent))}]`;
-        const gap = this.style === "unicode" ? "" : " ";
-        return this.prefix((kind === Kind.Box ? signs.box : signs.dia) + index + gap, formulas.arg(node, 0));
+        return this.prefix(spelling as Spelling, formulas.arg(node, 0), index);
       }
       case Kind.Forall:
       case Kind.Exists:
         return this.quantified(node, level);
       case Kind.Declared:
-        return this.application(this.symbolName(formulas.label(node)), node);
+        return this.declared(node, level);
     }
+  }
+
+  /** TPTP lacks some connectives. They are written as functions, to be read by people. */
+  private isSystemSymbol({ tptp }: Spelling): boolean {
+    return this.isTptp && tptp.startsWith("$$");
+  }
+
+  /** A connective that the logic declares is written with its sign, or else as in `nand(A, B)`. */
+  private declared(node: Formula, level: Level): string {
+    const { formulas } = this;
+    const name = formulas.symbols.name(formulas.label(node));
+    const spelling = SPELLINGS_BY_NAME.get(name);
+    if (!spelling) return this.application(this.isTptp ? `$$${tptpName(name)}` : name, node);
+    const [left, right] = formulas.args(node);
+    if (left === undefined || this.isSystemSymbol(spelling)) return this.application(spelling[this.notation], node);
+    if (right === undefined) return this.prefix(spelling, left);
+    // Chains of `&` and of `|` group to the left. Since they need not be associative, `bracketed` shows that.
+    const continuesChain =
+      (spelling === SIGN_SPELLINGS.and || spelling === SIGN_SPELLINGS.or) &&
+      (this.style === "native" || this.style === "unicode") &&
+      formulas.kind(left) === Kind.Declared &&
+      formulas.label(left) === formulas.label(node);
+    if (!continuesChain) return this.infix(node, spelling, level);
+    const [own, sides] = this.levelsOf(spelling);
+    const opening = this.bracket(own, level);
+    this.jobs.push({ node: right, level: sides }, ` ${spelling[this.notation]} `, { node: left, level: own });
+    return opening;
   }
 
   private systemAgent(node: Formula): string {
     const { formulas } = this;
-    const isModal = formulas.kind(node) === Kind.Box || formulas.kind(node) === Kind.Dia;
-    return isModal && formulas.label(node) !== NO_AGENT
+    return isModality(formulas.kind(node)) && formulas.label(node) !== NO_AGENT
       ? `(${tptpName(formulas.symbols.name(formulas.label(node)))})`
       : "";
   }
@@ -213,17 +197,25 @@ class Printer {
     return `${head}(`;
   }
 
-  private equation(node: Formula, separator: string): string {
-    this.jobs.push({ list: node, next: 0, separator, level: Level.Loose });
-    return "";
+  private equation(node: Formula, sign: string, level: Level): string {
+    const opening = this.bracket(Level.Prefix, level);
+    this.jobs.push({ list: node, next: 0, separator: ` ${sign} `, level: Level.Loose });
+    return opening;
   }
 
   private isEquation(node: Formula): boolean {
     return this.formulas.kind(node) === Kind.Atom && this.formulas.label(node) === EQUALS;
   }
 
-  private prefix(sign: string, operand: Formula): string {
+  /** A sign that is a word is followed by a blank. */
+  private wordOrSign(spelling: Spelling, index = ""): string {
+    const text = spelling[this.notation];
+    return /^[a-z]/.test(text) ? `${text}${index} ` : text + index;
+  }
+
+  private prefix(spelling: Spelling, operand: Formula, index = ""): string {
     const { formulas } = this;
+    const sign = this.wordOrSign(spelling, index);
     const isNegation = formulas.kind(operand) === Kind.Implies && formulas.arg(operand, 1) === FALSE;
     // `delta a = b` would read back, but it misleads.
     if (this.isEquation(isNegation ? formulas.arg(operand, 0) : operand)) {
@@ -234,44 +226,40 @@ class Printer {
     return sign;
   }
 
-  /** Conjunctions inside disjunctions keep their brackets, as in most papers. */
-  private chain(node: Formula, separator: string, own: Level, level: Level): string {
-    const opening = this.bracket(own, level);
-    const inner = this.isTptp || own === Level.Comparison ? Level.Prefix : Level.Comparison;
-    this.jobs.push({ list: node, next: 0, separator, level: inner });
-    return opening;
+  private levelsOf(spelling: Spelling): readonly [own: Level, sides: Level] {
+    const levels = INFIX_LEVELS.get(spelling) ?? COMPARISON_LEVELS;
+    return this.isTptp ? [levels[0], Level.Prefix] : levels;
   }
 
-  private pair([left, right]: Formula[], sign: string, own: Level, level: Level, inner: Level): string {
+  /** The arguments of `list`, with a sign between each two. */
+  private infix(list: Formula, spelling: Spelling, level: Level): string {
+    const [own, sides] = this.levelsOf(spelling);
     const opening = this.bracket(own, level);
-    const sides = this.isTptp ? Level.Prefix : inner;
-    this.jobs.push({ node: right, level: sides }, sign, { node: left, level: sides });
+    this.jobs.push({ list, next: 0, separator: ` ${spelling[this.notation]} `, level: sides });
     return opening;
   }
 
   /** `<->` and `==` share their arguments. Spelling them out would double the text at each level. */
   private junction(node: Formula, level: Level): string {
-    const { formulas, signs } = this;
-    if (formulas.kind(node) === Kind.Or) return this.chain(node, signs.or, Level.Or, level);
-    const equivalent = sidesOf(formulas, node, Kind.Implies);
-    if (equivalent) return this.pair(equivalent, signs.iff, Level.Iff, level, Level.Or);
-    const same = sidesOf(formulas, node, Kind.AtMost);
-    if (!same) return this.chain(node, signs.and, Level.And, level);
-    if (this.isTptp) return this.application("$$same", formulas.arg(node, 0));
-    return this.pair(same, signs.same, Level.Comparison, level, Level.Prefix);
+    const { formulas } = this;
+    const { and, or, iff, same } = SIGN_SPELLINGS;
+    if (formulas.kind(node) === Kind.Or) return this.infix(node, or, level);
+    const firstHalf = formulas.arg(node, 0);
+    if (sidesOf(formulas, node, Kind.Implies)) return this.infix(firstHalf, iff, level);
+    if (!sidesOf(formulas, node, Kind.AtMost)) return this.infix(node, and, level);
+    return this.isTptp ? this.application(same.tptp, firstHalf) : this.infix(firstHalf, same, level);
   }
 
   private implication(node: Formula, level: Level): string {
-    const { formulas, signs } = this;
-    const antecedent = formulas.arg(node, 0);
-    if (formulas.arg(node, 1) !== FALSE) {
-      return this.pair(formulas.args(node), signs.implies, Level.Implies, level, Level.Or);
-    }
-    return this.isEquation(antecedent) ? this.equation(antecedent, signs.unequal) : this.prefix(signs.not, antecedent);
+    const { formulas } = this;
+    const { implies, not, unequal } = SIGN_SPELLINGS;
+    if (formulas.arg(node, 1) !== FALSE) return this.infix(node, implies, level);
+    const denied = formulas.arg(node, 0);
+    return this.isEquation(denied) ? this.equation(denied, unequal[this.notation], level) : this.prefix(not, denied);
   }
 
   private quantified(node: Formula, level: Level): string {
-    const { formulas, signs, jobs, bound } = this;
+    const { formulas, jobs, bound } = this;
     const kind = formulas.kind(node);
     const opening = this.isTptp ? "" : this.bracket(Level.Loose, level);
     const names: string[] = [];
@@ -283,8 +271,8 @@ class Printer {
       jobs.push({ unbinds: name });
     }
     jobs.push({ node: body, level: this.isTptp || this.style === "bracketed" ? Level.Prefix : Level.Loose });
-    const sign = kind === Kind.Forall ? signs.forall : signs.exists;
-    return this.isTptp ? `${sign}${names.join(",")}] : ` : `${opening}${sign}${names.join(" ")}. `;
+    const sign = this.wordOrSign(CONNECTIVES[kind].spelling as Spelling);
+    return this.isTptp ? `${sign} [${names.join(",")}] : ` : `${opening}${sign}${names.join(" ")}. `;
   }
 
   private symbolName(symbol: SymbolId): string {
