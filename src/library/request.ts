@@ -6,6 +6,7 @@ import type { Problem } from "../formula/problem.js";
 import type { View, Run } from "../kernel/family.js";
 import { drive } from "../portfolio/drive.js";
 import { MEGABYTE, defaultMemory, meteredBudget } from "../portfolio/memory.js";
+import { threadCount } from "../portfolio/pool.js";
 import type { ReadSettings } from "../syntax/read.js";
 import { choosesLogic, logicOf } from "./logic.js";
 import { validOptions, type Options } from "./options.js";
@@ -34,18 +35,18 @@ export interface Control {
   ownsProcess?: boolean;
 }
 
-let machine: { memory: number; threads: number } | undefined;
+let machineMemory: number | undefined;
 
 /** Runs the work of one request under its limits. Throws what the work throws, and UsageError for wrong options. */
 export function serveRequest<T>(options: Options, control: Control, work: (run: Run) => Task<T>): Promise<T> {
   const { timeout = Infinity, memory, threads, engine = "auto", seed = 0 } = validOptions(options);
   const { stop, ownsProcess, signal, onProgress } = control;
-  machine ??= { memory: defaultMemory(), threads: process.getBuiltinModule("node:os").availableParallelism() };
+  machineMemory ??= defaultMemory();
   const deadline = (ownsProcess ? processStart() : now()) + 1000 * timeout;
   const run: Run = {
-    budget: meteredBudget({ deadline, memory: memory ? memory * MEGABYTE : machine.memory, stop, ownsProcess }),
+    budget: meteredBudget({ deadline, memory: memory ? memory * MEGABYTE : machineMemory, stop, ownsProcess }),
     engine,
-    threads: threads ?? machine.threads,
+    threads: threadCount(threads),
     seed,
     wants: {
       certificate: options.certificate || options.premises !== undefined,

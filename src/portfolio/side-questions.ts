@@ -29,7 +29,7 @@ export function* decideWithin(problem: Problem, run: Run, patience: number): Tas
   if (patience === Infinity) return yield* task;
   const end = now() + patience;
   const LATE = Symbol();
-  let timer: NodeJS.Timeout | undefined;
+  let timer: ReturnType<typeof setTimeout> | undefined;
   let late: Promise<symbol> | undefined;
   try {
     let step = task.next();

@@ -1,3 +1,4 @@
+import { host } from "#host";
 import { IntList } from "../base/arrays.js";
 import type { Budget } from "../base/budget.js";
 import type { InputFault } from "../base/errors.js";
@@ -163,7 +164,7 @@ class DimacsReader {
   private wideBlankAt(at: number): number {
     const { bytes } = this.input;
     if (!(bytes[at] >= 0x80)) return 0;
-    return Buffer.byteLength(/^[\s\u200b-\u200f\u2060]/.exec(bytes.toString("utf8", at, at + 3))?.[0] ?? "");
+    return host.text.byteLength(/^[\s\u200b-\u200f\u2060]/.exec(host.text.decode(bytes, at, at + 3))?.[0] ?? "");
   }
 
   /** Reads a comment or the header, and returns where its line ends. */
@@ -173,7 +174,7 @@ class DimacsReader {
     while (end < bytes.length && bytes[end] !== LF && bytes[end] !== CR) end++;
     this.budget.poll(end - start);
     if ((bytes[start] | 0x20) === 0x63 || bytes[start] === 0x23) return end;
-    const line = bytes.toString("utf8", start, Math.min(end, start + MAX_CITED_LINE)).trim();
+    const line = host.text.decode(bytes, start, Math.min(end, start + MAX_CITED_LINE)).trim();
     if (line === "%" && this.premises.length > 0) {
       this.followsPercent = true;
       this.loneZero = -1;

@@ -7,7 +7,7 @@ export const CR = 0x0d;
 
 /** One decoded text. Positions in it are byte offsets, which become lines and columns only for a message. */
 export class Input {
-  readonly bytes: Buffer;
+  readonly bytes: Uint8Array;
   private readonly warnedOffsets: number[] = [];
 
   constructor(
@@ -19,7 +19,7 @@ export class Input {
     if (text.length > MAX_INPUT_BYTES) {
       throw new InputFault("InputError", `the input is larger than ${MAX_INPUT_BYTES / 2 ** 20} MB`, this.inFile({}));
     }
-    this.bytes = toUtf8(text) as Buffer;
+    this.bytes = toUtf8(text);
   }
 
   /** The text as it was typed. A respelled one overrides this and `typedOffset`. */
