@@ -4,8 +4,8 @@ import { execFileSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { builtFile } from "../src/base/built.js";
 import type { Summary } from "../src/batch/summary.js";
+import { builtFile } from "../src/host/node/built.js";
 import { heading, printTable, showSeconds } from "./harness.js";
 import { smallProblems } from "./small-problems.js";
 

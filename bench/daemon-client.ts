@@ -2,7 +2,7 @@ import { spawn, type ChildProcessWithoutNullStreams } from "node:child_process";
 import { once } from "node:events";
 import { createInterface } from "node:readline";
 import { Packr, UnpackrStream } from "msgpackr";
-import { builtFile } from "../src/base/built.js";
+import { builtFile } from "../src/host/node/built.js";
 import type { Result } from "../src/library/result.js";
 
 export interface Message<T = Result> {

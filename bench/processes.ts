@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { builtFile } from "../src/base/built.js";
+import { builtFile } from "../src/host/node/built.js";
 
 export interface Finished {
   stdout: string;

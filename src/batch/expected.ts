@@ -1,7 +1,7 @@
 import { basename, dirname, parse, resolve } from "node:path";
 import { InputFault } from "../base/errors.js";
-import { bytesOfPath, hasStrayBytes } from "../base/paths.js";
 import { parseLogic } from "../families/index.js";
+import { bytesOfPath, hasStrayBytes } from "../host/node/paths.js";
 import type { Status } from "../library/result.js";
 import { fileFault } from "./files.js";
 import { contradicts, isDecided } from "./result-line.js";

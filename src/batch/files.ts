@@ -1,7 +1,7 @@
 import { closeSync, fsyncSync, openSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { InputFault, type InputStatus } from "../base/errors.js";
-import { accessFault, codeOf } from "../base/file-faults.js";
-import { pathOf, systemPath } from "../base/paths.js";
+import { accessFault, codeOf } from "../host/node/file-faults.js";
+import { pathOf, systemPath } from "../host/node/paths.js";
 import { MAX_INPUT_BYTES } from "../syntax/limits.js";
 
 const UTF_16_MARKS: Record<string, string | undefined> = { fffe: "utf-16le", feff: "utf-16be" };

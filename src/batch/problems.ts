@@ -1,7 +1,7 @@
 import { readdirSync, statSync, type Stats } from "node:fs";
 import { dirname, isAbsolute, join, sep } from "node:path";
 import { InputFault } from "../base/errors.js";
-import { pathOf, realPath, systemPath } from "../base/paths.js";
+import { pathOf, realPath, systemPath } from "../host/node/paths.js";
 import { onFile, readTextLines } from "./files.js";
 import { keyOf } from "./results-reader.js";
 

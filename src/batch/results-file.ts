@@ -1,8 +1,8 @@
 import { closeSync, fdatasyncSync, openSync, statSync } from "node:fs";
 import { mkdirSync, truncateSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { causeOf } from "../base/file-faults.js";
-import { realPath, systemPath } from "../base/paths.js";
+import { causeOf } from "../host/node/file-faults.js";
+import { realPath, systemPath } from "../host/node/paths.js";
 import { fileFault, onFile, replaceFile } from "./files.js";
 import { Lock } from "./lock.js";
 import {

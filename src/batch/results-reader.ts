@@ -1,7 +1,7 @@
 import { closeSync, openSync, readSync } from "node:fs";
 import { resolve } from "node:path";
 import { InputFault } from "../base/errors.js";
-import { systemPath } from "../base/paths.js";
+import { systemPath } from "../host/node/paths.js";
 import { fileFault, onFile } from "./files.js";
 import { faultOfLine, lineSummaryOf, type LineSummary, type ResultLine } from "./result-line.js";
 

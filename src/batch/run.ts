@@ -1,7 +1,7 @@
 import { availableParallelism } from "node:os";
 import { basename, join } from "node:path";
 import { InputFault } from "../base/errors.js";
-import { systemPath } from "../base/paths.js";
+import { systemPath } from "../host/node/paths.js";
 import type { Options } from "../library/options.js";
 import { isUndecided, type Status } from "../library/result.js";
 import { defaultMemory, MEGABYTE } from "../portfolio/memory.js";

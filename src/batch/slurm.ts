@@ -1,8 +1,8 @@
 import { spawnSync } from "node:child_process";
 import { join, resolve } from "node:path";
-import { builtFile } from "../base/built.js";
 import { InputFault } from "../base/errors.js";
-import { causeOf, codeOf } from "../base/file-faults.js";
+import { builtFile } from "../host/node/built.js";
+import { causeOf, codeOf } from "../host/node/file-faults.js";
 import { replaceFile } from "./files.js";
 import type { LineSummary } from "./result-line.js";
 import { ResultsFile } from "./results-file.js";

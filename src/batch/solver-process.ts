@@ -1,6 +1,6 @@
 import { fork, type ChildProcess } from "node:child_process";
-import { ABORT_SIGNALS, addressLimit, EXHAUSTED } from "../base/address-space.js";
-import { builtFile } from "../base/built.js";
+import { ABORT_SIGNALS, addressLimit, EXHAUSTED } from "../host/node/address-space.js";
+import { builtFile } from "../host/node/built.js";
 import type { Options } from "../library/options.js";
 import type { Result } from "../library/result.js";
 import { statusOfProcess, watchForSuspension } from "./processes.js";

@@ -1,4 +1,4 @@
-import { pathOf } from "../base/paths.js";
+import { pathOf } from "../host/node/paths.js";
 
 /** The arguments that a process was given. Node replaces bytes that are not UTF-8, but Linux still has them. */
 export function exactArguments(pid = process.pid): string[] {

@@ -1,12 +1,12 @@
 import { mkdirSync } from "node:fs";
 import type { Command } from "commander";
 import { InputFault } from "../base/errors.js";
-import { systemPath } from "../base/paths.js";
 import { runToEnd } from "../base/task.js";
 import { VERSION } from "../base/version.js";
 import { onFile, printable } from "../batch/files.js";
 import { completeSettings, type LineSummary, type Settings } from "../batch/result-line.js";
 import { exitCodeOfSummary, summaryOf, summaryText } from "../batch/summary.js";
+import { systemPath } from "../host/node/paths.js";
 import { choosesLogic, logicOf } from "../library/logic.js";
 import { MAX_THREADS } from "../library/options.js";
 import type { Status } from "../library/result.js";

@@ -1,6 +1,6 @@
-import { accessFault } from "../base/file-faults.js";
-import { systemPath } from "../base/paths.js";
 import { sharedCells } from "../base/shared-memory.js";
+import { accessFault } from "../host/node/file-faults.js";
+import { systemPath } from "../host/node/paths.js";
 import { MAX_INPUT_BYTES } from "../syntax/limits.js";
 import type { Source } from "../syntax/read.js";
 

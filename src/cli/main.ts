@@ -1,5 +1,5 @@
-import { EXHAUSTED } from "../base/address-space.js";
 import { Stopped } from "../base/errors.js";
+import { EXHAUSTED } from "../host/node/address-space.js";
 import { failure } from "../library/request.js";
 import { exactArguments } from "./arguments.js";
 import { COMMANDS } from "./commands.js";

@@ -1,8 +1,8 @@
 import { statSync, writeFileSync } from "node:fs";
 import type { Command } from "commander";
 import { InputFault } from "../base/errors.js";
-import { systemPath } from "../base/paths.js";
 import { onFile } from "../batch/files.js";
+import { systemPath } from "../host/node/paths.js";
 import { compare, readRuns } from "../report/runs.js";
 import { reportCsv, reportText } from "../report/text.js";
 import { print } from "./files.js";

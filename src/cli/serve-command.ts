@@ -1,12 +1,12 @@
 import { realpathSync, statSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import type { Command } from "commander";
-import { affordableThreads } from "../base/address-space.js";
-import { builtFile } from "../base/built.js";
 import { InputFault, type Stopped } from "../base/errors.js";
 import { runToEnd } from "../base/task.js";
 import { VERSION } from "../base/version.js";
 import { onFile } from "../batch/files.js";
+import { affordableThreads } from "../host/node/address-space.js";
+import { builtFile } from "../host/node/built.js";
 import { logicOf } from "../library/logic.js";
 import { LOGIC_OPTIONS, MAX_THREADS, type Options } from "../library/options.js";
 import { defaultMemory, MEGABYTE } from "../portfolio/memory.js";

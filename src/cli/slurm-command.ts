@@ -1,13 +1,13 @@
 import { resolve } from "node:path";
 import type { Command } from "commander";
 import { InputFault } from "../base/errors.js";
-import { hasStrayBytes, realPath } from "../base/paths.js";
 import { printable } from "../batch/files.js";
 import { Lock } from "../batch/lock.js";
 import { findProblems, MAX_SHARDS } from "../batch/problems.js";
 import { planFile, readPlan, settlePlan, shardStates, writePlan, type ShardPlan } from "../batch/slurm-plan.js";
 import { gather, queuedShards, sbatchArguments, shellWord, submit, writeJobScript } from "../batch/slurm.js";
 import { counted, rangesOf } from "../batch/summary.js";
+import { hasStrayBytes, realPath } from "../host/node/paths.js";
 import {
   addBatchFlags,
   batchChoices,

@@ -1,5 +1,5 @@
-import { ABORT_SIGNALS, addressLimit, NO_GUARD_PAGES } from "../base/address-space.js";
 import { backdateProcess, processStart, now } from "../base/budget.js";
+import { ABORT_SIGNALS, addressLimit, NO_GUARD_PAGES } from "../host/node/address-space.js";
 import { STOP_SIGNALS } from "./signals.js";
 
 const GIGABYTE = 2 ** 30;

@@ -1,9 +1,9 @@
 import { pathToFileURL } from "node:url";
 import { Piscina } from "piscina";
-import { roomForThreads, threadLimits } from "../base/address-space.js";
 import { messageOf } from "../base/errors.js";
-import { codeOf } from "../base/file-faults.js";
 import { sharedCells } from "../base/shared-memory.js";
+import { roomForThreads, threadLimits } from "../host/node/address-space.js";
+import { codeOf } from "../host/node/file-faults.js";
 import type { Result } from "../library/result.js";
 import type { CodecName } from "./codec.js";
 import type { Job, ProgressNote, Receipt, Shipment, WorkerSetup } from "./job.js";

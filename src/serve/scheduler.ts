@@ -1,5 +1,5 @@
 import { availableParallelism } from "node:os";
-import { affordableThreads } from "../base/address-space.js";
+import { affordableThreads } from "../host/node/address-space.js";
 import type { Options } from "../library/options.js";
 import type { ExecutorSettings } from "./executor.js";
 import { LIMITS } from "./limits.js";

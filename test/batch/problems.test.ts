@@ -2,9 +2,9 @@ import { mkdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { join, relative } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { pathOf, systemPath } from "../../src/base/paths.js";
 import { dealt, findProblems, listOf, parseShard } from "../../src/batch/problems.js";
 import type { ResultLine } from "../../src/batch/result-line.js";
+import { pathOf, systemPath } from "../../src/host/node/paths.js";
 import { GDPROVE, jsonLinesOf, scratchFolder, start } from "../support/command.js";
 
 const empty = (...names: string[]) => Object.fromEntries(names.map((name) => [name, ""]));
