@@ -10,6 +10,9 @@ const LAYERS = "base host formula syntax kernel solvers render portfolio familie
   " ",
 );
 
+/** The folders that run only on Node. All others, except src/host/node, reach their host through `#host`. */
+export const NODE_SHELLS = ["batch", "report", "serve", "cli"];
+
 /** What the parts of a family that must be trusted may import from outside it, and from inside. */
 const TRUSTED = {
   semantics: { layers: ["base", "formula", "kernel"], parts: ["semantics"] },
@@ -20,6 +23,14 @@ const TRUSTED = {
 
 /** Why one file may not import another, if it may not. Both are lists of names below src/. */
 export function faultOfImport(from, to) {
+  if (to[0] === "host" && from[0] !== "host" && !NODE_SHELLS.includes(from[0])) {
+    return to[1] === "host.ts" ? undefined : "the library reaches its host only through #host";
+  }
+  // The rest of base imports the host.
+  if (from[0] === "host" && to[0] === "base" && to[1] !== "errors.ts") return "the host sees only base's errors";
+  if (from[0] === "host" && to[0] === "host" && to[1] !== "host.ts" && to[1] !== from[1]) {
+    return "one host does not see another";
+  }
   if (from.length === 1) return undefined;
   if (to.length === 1 || LAYERS.indexOf(to[0]) > LAYERS.indexOf(from[0]) || !LAYERS.includes(from[0])) {
     return `src/${from[0]} comes before src/${to[0]}`;
