@@ -2,6 +2,7 @@ import type { Budget } from "../base/budget.js";
 import { InputFault } from "../base/errors.js";
 import { awaited, type Task } from "../base/task.js";
 import { isModal, type Logic } from "../formula/logic.js";
+import { forbidsRespelling } from "./declared-signs.js";
 import type { Input } from "./input.js";
 import { MAX_INFORMAL_BYTES } from "./limits.js";
 
@@ -21,7 +22,7 @@ export function* readAsTyped<T>(input: Input, logic: Logic, budget: Budget, read
     return yield* read(input);
   } catch (error) {
     const isMendable = error instanceof InputFault && error.status !== "InputError";
-    if (!isMendable || input.bytes.length > MAX_INFORMAL_BYTES) throw error;
+    if (!isMendable || input.bytes.length > MAX_INFORMAL_BYTES || forbidsRespelling(input, logic)) throw error;
   }
   input.forgetWarnings();
   const { respell } = respelling ?? (yield* awaited(loadRespelling()));

@@ -92,6 +92,10 @@ function* readWith<L extends Logic>(
     throw input.fault("UsageError", `a JTabWb file does not name its logic: give ${choices}`, 0);
   }
   const { logic, equality = "fuzzy" } = settings;
+  if (logic.language.connectives && format !== "native") {
+    const cause = `the format ${format} fixes its own connectives, and ${logic.name} declares others`;
+    throw input.fault("Inappropriate", `${cause}: write the problem in the native syntax`, 0);
+  }
   let vocabulary = shared ?? new Vocabulary(new Formulas());
   let statements: Statements;
   try {

@@ -42,7 +42,8 @@ export class Doubts {
     const { input, format } = this.scanner;
     const uses = vocabulary.usesIn(this.atoms.text, EXAMINED_NAMES);
     if (format === "jtabwb") doubtJtabwbNames(input, uses);
-    else {
+    // These doubts recommend Gödel's signs, which a logic with connectives of its own may lack.
+    else if (!logic.language.connectives) {
       doubtNames(input, uses, vocabulary.formulas, logic);
       doubtConstants(input, uses, vocabulary.formulas, statements);
       this.equations.finish(vocabulary.variables.length > 0);
