@@ -5,7 +5,7 @@ import type { Wants } from "../kernel/engine.js";
 import type { Run } from "../kernel/family.js";
 import type { Entrant } from "../kernel/plan.js";
 import { drive } from "./drive.js";
-import { Lane, type Finish } from "./lane.js";
+import { Lane, type Finish } from "./shared-thread.js";
 
 export interface LaneInput {
   problem: ProblemData;

@@ -6,7 +6,7 @@ import { featuresOf, type Problem } from "../formula/problem.js";
 import type { Proved, Answer } from "../kernel/engine.js";
 import type { Run } from "../kernel/family.js";
 import { decide } from "./decide.js";
-import { isShortage } from "./lane.js";
+import { isShortage } from "./shared-thread.js";
 
 export const FIRST_PATIENCE_MS = 250;
 /** With no time limit, this is the longest wait for something that only adds to a verdict. */
