@@ -29,7 +29,7 @@ export async function prove(problem: string | Uint8Array, options: ProveOptions 
   return solve({ text: problem, file }, rest, { signal });
 }
 
-/** Checks a certificate against a problem, with code that no engine shares. It never rejects. */
+/** Checks a certificate against a problem, without any search. It never rejects. */
 export async function check(
   problem: string | Uint8Array,
   certificate: string,

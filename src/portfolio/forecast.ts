@@ -1,3 +1,5 @@
+// Some engines can tell what share of their search is done. docs/internals/race.md has an example of what follows.
+
 /** An engine gets its plain weight when the race has run for this fraction of the time that it still needs. */
 const PATIENCE = 0.1;
 const [MIN_BOOST, MAX_BOOST] = [0.05, 30];

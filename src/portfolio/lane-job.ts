@@ -5,7 +5,7 @@ import type { Wants } from "../kernel/engine.js";
 import type { Run } from "../kernel/family.js";
 import type { Entrant } from "../kernel/plan.js";
 import { drive } from "./drive.js";
-import { Lane, type Finish } from "./shared-thread.js";
+import { SharedThread, type Finish } from "./shared-thread.js";
 
 export interface LaneInput {
   problem: ProblemData;
@@ -20,19 +20,27 @@ export function job(
   budget: Budget,
   familyOf: Run["familyOf"],
 ): Promise<Finish> {
-  const lane = new Lane(problemFrom(problem), { budget, engine: "auto", threads: 1, seed, wants, stats: {}, familyOf });
-  lane.enter(entrants);
-  return drive(toFinish(lane), budget);
+  const thread = new SharedThread(problemFrom(problem), {
+    budget,
+    engine: "auto",
+    threads: 1,
+    seed,
+    wants,
+    stats: {},
+    familyOf,
+  });
+  thread.enter(entrants);
+  return drive(toFinish(thread), budget);
 }
 
-function* toFinish(lane: Lane): Task<Finish> {
+function* toFinish(thread: SharedThread): Task<Finish> {
   try {
-    while (!lane.isEmpty) {
-      const finish = yield* lane.turn();
+    while (!thread.isEmpty) {
+      const finish = yield* thread.turn();
       if (finish) return finish;
     }
-    return lane.giveUp();
+    return thread.giveUp();
   } finally {
-    lane.withdraw();
+    thread.withdraw();
   }
 }

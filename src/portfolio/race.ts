@@ -7,7 +7,7 @@ import type { Answer } from "../kernel/engine.js";
 import type { Run } from "../kernel/family.js";
 import type { Entrant, Lanes } from "../kernel/plan.js";
 import type { LaneInput } from "./lane-job.js";
-import { Lane, isShortage, type Finish } from "./shared-thread.js";
+import { SharedThread, isShortage, type Finish } from "./shared-thread.js";
 import { runOnWorker } from "./pool.js";
 
 /** The first entrant runs alone for this long, and all run on the calling thread for this long, before workers start. */
@@ -19,7 +19,7 @@ const MS_PER_NODE = 0.004;
 /** Runs a plan until one entrant decides the problem. */
 export function* race(problem: Problem, plan: Lanes, run: Run): Task<Answer> {
   const lanes = merged(plan, run.threads);
-  const local = new Lane(problem, run);
+  const local = new SharedThread(problem, run);
   const [first, ...others] = lanes.flat();
   const start = now() + MS_PER_NODE * problem.formulas.count;
   let remote: RemoteLanes | undefined;
@@ -51,16 +51,16 @@ function merged(plan: Lanes, threads: number): Lanes {
   return lanes;
 }
 
-function* turnsUntil(lane: Lane, isOver: () => boolean): Task<Finish | undefined> {
-  while (!lane.isEmpty) {
-    const finish = yield* lane.turn();
+function* turnsUntil(thread: SharedThread, isOver: () => boolean): Task<Finish | undefined> {
+  while (!thread.isEmpty) {
+    const finish = yield* thread.turn();
     if (finish || isOver()) return finish;
   }
   return undefined;
 }
 
 /** Runs the local lane until some lane wins or all give up. It takes in the entrants that found no worker. */
-function* turnsBeside(local: Lane, remote: RemoteLanes): Task<Finish | undefined> {
+function* turnsBeside(local: SharedThread, remote: RemoteLanes): Task<Finish | undefined> {
   for (;;) {
     const finish = yield* turnsUntil(local, () => remote.isDecided || remote.unplaced.length > 0);
     if (finish) return finish;

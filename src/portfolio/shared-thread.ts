@@ -1,5 +1,6 @@
 import { now } from "../base/budget.js";
 import { Stopped } from "../base/errors.js";
+import { invariant } from "../base/invariant.js";
 import type { Task } from "../base/task.js";
 import type { Problem } from "../formula/problem.js";
 import type { Answer } from "../kernel/engine.js";
@@ -8,17 +9,22 @@ import type { Entrant } from "../kernel/plan.js";
 import { attempt, engineNamed } from "./attempt.js";
 import { boostFor } from "./forecast.js";
 
+/** How a race ended: the answer, and the counters of the engine that gave it. */
 export interface Finish {
   answer: Answer;
   stats: Record<string, number>;
 }
 
+/** An entrant whose search has begun. */
 interface Runner {
   entrant: Entrant;
   task: Task<Answer>;
   stats: Record<string, number>;
-  /** Time used, divided by the runner's part of its lane. The runner that is furthest behind goes next. */
-  lead: number;
+  /**
+   * The time that it has used, divided by its share of its lane: 4 ms count as 16 for a runner with a quarter.
+   * The runner with the least goes next, so each gets its share in the long run.
+   */
+  virtualTime: number;
   /** The entrant's weight, changed by its forecast. */
   weight: number;
   /** The share of its search that it last reported as done, and the time used since its first report. */
@@ -27,7 +33,7 @@ interface Runner {
 }
 
 /** Engines that take turns on one thread. Lanes of the plan that are merged here get equal parts of its time. */
-export class Lane {
+export class SharedThread {
   private runners: Runner[] = [];
   private readonly start = now();
   private shortage: Stopped | undefined;
@@ -43,11 +49,12 @@ export class Lane {
   }
 
   enter(entrants: readonly Entrant[]): void {
-    const lead = this.isEmpty ? 0 : Math.min(...this.runners.map((runner) => runner.lead));
+    // A newcomer starts level with the others, or it would have the thread to itself until it caught up.
+    const virtualTime = this.isEmpty ? 0 : Math.min(...this.runners.map((runner) => runner.virtualTime));
     for (const entrant of entrants) {
       const stats = {};
       const task = this.search(entrant, stats, (share) => void (runner.progress = share));
-      const runner: Runner = { entrant, stats, lead, task, weight: entrant.weight, searchTime: 0 };
+      const runner: Runner = { entrant, stats, virtualTime, task, weight: entrant.weight, searchTime: 0 };
       this.runners.push(runner);
     }
   }
@@ -61,7 +68,7 @@ export class Lane {
 
   /** Gives one runner a slice. Returns its answer if that decides the problem. */
   *turn(): Task<Finish | undefined> {
-    const runner = this.runners.reduce((best, other) => (other.lead < best.lead ? other : best));
+    const runner = this.runners.reduce((best, other) => (other.virtualTime < best.virtualTime ? other : best));
     const start = now();
     try {
       let step = runner.task.next();
@@ -100,7 +107,9 @@ export class Lane {
     }
     let total = 0;
     for (const other of this.runners) if (other.entrant.lane === entrant.lane) total += other.weight;
-    runner.lead += (time * total) / runner.weight;
+    runner.virtualTime += (time * total) / runner.weight;
+    if (globalThis.CHECKS_INVARIANTS)
+      invariant(Number.isFinite(runner.virtualTime), "every runner keeps a share above 0");
   }
 
   private *search(
