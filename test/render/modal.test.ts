@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { parseProblem } from "../../bench/parse.js";
-import { describeModalModel } from "../../src/families/goedel/view/modal.js";
+import { describeModel } from "../../src/families/goedel/view/account.js";
 import type { Model } from "../../src/kernel/model.js";
 import { show } from "../support/shown.js";
 
@@ -29,7 +29,7 @@ const clustered = (agent: string, atom: string): Model => ({
 });
 
 test("the text gives worlds, degrees and sets, and says what an F-model stands for", () => {
-  const lines = describeModalModel(fuzzy, rounded).split("\n");
+  const lines = describeModel(fuzzy, rounded, undefined).split("\n");
   expect(lines.slice(0, 3)).toEqual([
     "Countermodel with 2 worlds. The root is w0.",
     "  w0: every atom is 0; sees w1 to degree 2/3; T = {0, 1}",
@@ -39,7 +39,7 @@ test("the text gives worlds, degrees and sets, and says what an F-model stands f
 });
 
 test("the text gives clusters, and no word of F-models to a model without sets", () => {
-  const text = describeModalModel(epistemic, clustered("a", "p"));
+  const text = describeModel(epistemic, clustered("a", "p"), undefined);
   expect(text).toMatch(/^Model with 4 worlds/);
   expect(text).toContain("Agent b cannot tell apart w1, w2, w3");
   expect(text).not.toContain("F-model");

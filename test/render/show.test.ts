@@ -8,7 +8,6 @@ import type { Derivation } from "../../src/kernel/exhibit.js";
 import type { Model } from "../../src/kernel/model.js";
 import { latexMath, latexText } from "../../src/render/escape.js";
 import { toSvg } from "../../src/render/graphviz.js";
-import type { Evidence } from "../../src/render/show.js";
 import { runEngine } from "../support/run-engine.js";
 import { show } from "../support/shown.js";
 
@@ -73,7 +72,7 @@ describe("show", () => {
     const name = quoted("\\N\"<b>&amp;%_$#{}]'^~");
     it.each([`${name} | ~${name}`, `${name} -> ${name}`])("in %s", async (text) => {
       const problem = parseProblem(text);
-      const evidence = (await runEngine(engine, problem, { wants: { exhibit: true } })) as Evidence;
+      const evidence = (await runEngine(engine, problem, { wants: { exhibit: true } })) as Parameters<typeof show>[2];
       expect(await show("text", problem, evidence)).toContain(name);
       const svg = await show("svg", problem, evidence);
       const texts = textsOf(svg).filter((each) => each.includes("amp") && !each.includes("…"));

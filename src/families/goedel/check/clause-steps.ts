@@ -1,3 +1,4 @@
+import { invariant } from "../../../base/invariant.js";
 import { entry } from "./formula-table.js";
 import type { Fact } from "./order-facts.js";
 
@@ -19,6 +20,11 @@ export class ClauseSteps {
   resolve(clause: Clause, hints: readonly unknown[]): boolean {
     const { values } = this;
     const stamp = this.clauses.length;
+    if (globalThis.CHECKS_INVARIANTS)
+      invariant(
+        clause.every((literal) => Math.abs(values[Math.abs(literal)]) < stamp),
+        "no assignment of an earlier step counts in this one",
+      );
     for (const literal of clause) values[Math.abs(literal)] = literal > 0 ? -stamp : stamp;
     for (const hint of hints) {
       let open = 0;

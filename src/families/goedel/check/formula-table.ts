@@ -1,10 +1,38 @@
+import { isTerm } from "../../../formula/connectives.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../../../formula/formulas.js";
 import { isTruthValue } from "../../../formula/logic.js";
-import { KIND_NAMES, ROLE_NAMES, hasSymbol } from "../../../formula/notation.js";
+import { KIND_NAMES, ROLE_NAMES } from "../../../formula/notation.js";
 import { parseRational } from "../../../formula/rational.js";
 import { MAX_ARITY, Role, type SymbolId } from "../../../formula/symbols.js";
 import { demand } from "../../../kernel/certificate/rejection.js";
 import type { GoedelLogic } from "../logics.js";
+
+/** What a declaration of one kind of node must look like. */
+interface NodeShape {
+  /** With "terms", it takes as many terms as its symbol has places. Otherwise it takes formulas. */
+  readonly takes: 1 | 2 | "two or more" | "terms";
+  /** The roles that its symbol may have, if it has a symbol. */
+  readonly roles?: readonly Role[];
+}
+
+/** The checkers' own list of Gödel's language. A kind or role that another logic adds stays unknown here. */
+const SHAPES: Partial<Record<Kind, NodeShape>> = {
+  [Kind.Atom]: { takes: "terms", roles: [Role.Predicate, Role.Equality] },
+  [Kind.And]: { takes: "two or more" },
+  [Kind.Or]: { takes: "two or more" },
+  [Kind.Implies]: { takes: 2 },
+  [Kind.Delta]: { takes: 1 },
+  [Kind.Inv]: { takes: 1 },
+  [Kind.Less]: { takes: 2 },
+  [Kind.AtMost]: { takes: 2 },
+  [Kind.Forall]: { takes: 1, roles: [Role.Variable] },
+  [Kind.Exists]: { takes: 1, roles: [Role.Variable] },
+  [Kind.Box]: { takes: 1, roles: [Role.Agent] },
+  [Kind.Dia]: { takes: 1, roles: [Role.Agent] },
+  [Kind.Variable]: { takes: "terms", roles: [Role.Variable] },
+  [Kind.Function]: { takes: "terms", roles: [Role.Function, Role.Distinct] },
+};
+const KNOWN_ROLES = new Set(Object.values(SHAPES).flatMap(({ roles = [] }) => roles));
 
 /** The entry of a list that a certificate refers to. */
 export function entry<T>(list: ArrayLike<T>, position: unknown, what: string): T {
@@ -38,7 +66,7 @@ export class FormulaTable {
   private symbol(name: unknown, role: number, arity: unknown): SymbolId {
     const { symbols } = this.formulas;
     const isArity = typeof arity === "number" && Number.isInteger(arity) && arity >= 0 && arity <= MAX_ARITY;
-    demand(typeof name === "string" && role >= 0 && isArity, "a symbol is malformed");
+    demand(typeof name === "string" && KNOWN_ROLES.has(role) && isArity, "a symbol is malformed");
     const known = symbols.find(name, role);
     demand(
       known === undefined ? role !== Role.Equality : symbols.arity(known) === arity,
@@ -55,23 +83,16 @@ export class FormulaTable {
 
   private compound(kind: Kind, line: unknown[]): Formula {
     const { formulas } = this;
-    const label = hasSymbol(kind) ? entry(this.symbols, line[1], "symbol") : 0;
-    const args = line.slice(hasSymbol(kind) ? 2 : 1).map((position) => this.formula(position));
-    const takesTerms = kind === Kind.Atom || kind >= Kind.Variable;
-    const isBinary = kind === Kind.Implies || kind === Kind.Less || kind === Kind.AtMost;
-    const arity = takesTerms ? formulas.symbols.arity(label) : isBinary ? 2 : 1;
-    const hasItsArity = kind === Kind.And || kind === Kind.Or ? args.length >= 2 : args.length === arity;
-    const hasItsSorts = args.every((arg) => formulas.kind(arg) >= Kind.Variable === takesTerms);
-    demand(
-      hasItsArity && hasItsSorts && (!hasSymbol(kind) || rolesOf(kind).includes(formulas.symbols.role(label))),
-      "a formula is malformed",
-    );
+    const shape = SHAPES[kind];
+    demand(shape, `Gödel logics have no formula of the kind \`${KIND_NAMES[kind]}\``);
+    const { takes, roles } = shape;
+    const label = roles ? entry(this.symbols, line[1], "symbol") : 0;
+    const args = line.slice(roles ? 2 : 1).map((position) => this.formula(position));
+    const arity = takes === "terms" ? formulas.symbols.arity(label) : takes;
+    const hasItsArity = arity === "two or more" ? args.length >= 2 : args.length === arity;
+    const hasItsSorts = args.every((arg) => isTerm(formulas.kind(arg)) === (takes === "terms"));
+    const hasItsRole = !roles || roles.includes(formulas.symbols.role(label));
+    demand(hasItsArity && hasItsSorts && hasItsRole, "a formula is malformed");
     return formulas.make(kind, label, args);
   }
-}
-
-function rolesOf(kind: Kind): Role[] {
-  if (kind === Kind.Atom) return [Role.Predicate, Role.Equality];
-  if (kind === Kind.Function) return [Role.Function, Role.Distinct];
-  return kind === Kind.Box || kind === Kind.Dia ? [Role.Agent] : [Role.Variable];
 }

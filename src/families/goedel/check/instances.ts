@@ -1,6 +1,6 @@
 import type { Budget } from "../../../base/budget.js";
 import type { Task } from "../../../base/task.js";
-import { Feature } from "../../../formula/connectives.js";
+import { Feature, isTerm } from "../../../formula/connectives.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas, type Term } from "../../../formula/formulas.js";
 import { conclusionOf, featuresOf, occurring } from "../../../formula/problem.js";
 import { Role } from "../../../formula/symbols.js";
@@ -132,10 +132,7 @@ class QuantifierRules {
 
   private witnessed(quantified: Formula, constants: Term[], bound = TRUE): Formula {
     const body = this.bodyAt(quantified, constants);
-    demand(
-      this.formulas.kind(bound) < Kind.Variable && this.freeIn(bound).length === 0,
-      "a bound is no closed formula",
-    );
+    demand(!isTerm(this.formulas.kind(bound)) && this.freeIn(bound).length === 0, "a bound is no closed formula");
     // Raising values to 1, which the root rules rest on, keeps only the axioms that are stated in the plain language.
     demand(!this.isPlain || (this.plain[quantified] && this.plain[bound]), "a plain problem's witnesses must be plain");
     this.claim(constants, `${quantified}`).add(quantified).add(bound);

@@ -11,6 +11,8 @@ import { equatedBy, equivalencesIn } from "../semantics/equivalences.js";
 import { FormulaTable } from "./formula-table.js";
 import { checkOrderRefutation } from "./order-refutation.js";
 
+const FIXED_ARITY_CONNECTIVES = [Kind.Implies, Kind.Delta, Kind.Inv, Kind.Less, Kind.AtMost];
+
 /**
  * Verifies that some formulas have equal values in every countermodel, that a second problem is the first with equals for
  * equals, and then a refutation of the second (docs/guide/certificates.md).
@@ -80,7 +82,7 @@ class Equals {
     const { formulas } = this;
     const kind = formulas.kind(formula);
     if (kind === Kind.And || kind === Kind.Or) return this.isSameJunction(kind, formulas.args(formula), other);
-    if (kind <= Kind.Atom || kind > Kind.AtMost) return false;
+    if (!FIXED_ARITY_CONNECTIVES.includes(kind)) return false;
     const parts = formulas.args(formula);
     if (other === TRUE) return (kind === Kind.Implies || kind === Kind.AtMost) && this.isEqual(parts[0], parts[1]);
     return formulas.kind(other) === kind && parts.every((part, at) => this.isEqual(part, formulas.arg(other, at)));

@@ -1,4 +1,5 @@
 import { Stopped } from "../../../base/errors.js";
+import { invariant } from "../../../base/invariant.js";
 import type { Task } from "../../../base/task.js";
 import { Feature } from "../../../formula/connectives.js";
 import { FALSE, Kind, type Formula } from "../../../formula/formulas.js";
@@ -101,6 +102,8 @@ class DegreeSearch {
   }
 
   findings(): Degree {
+    if (globalThis.CHECKS_INVARIANTS)
+      invariant(this.lower <= this.upper, "the proved bounds of the degree do not cross");
     const { answer } = this;
     const [lower, upper] = [this.lower, this.upper].map((position) => showRational(this.candidates.at(position)));
     const model = answer?.outcome.verdict === "model" ? answer.outcome.model : undefined;

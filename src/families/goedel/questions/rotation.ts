@@ -1,5 +1,7 @@
 import type { Budget } from "../../../base/budget.js";
+import { invariant } from "../../../base/invariant.js";
 import type { Task } from "../../../base/task.js";
+import { isTerm } from "../../../formula/connectives.js";
 import { Kind, type Formula } from "../../../formula/formulas.js";
 import { conclusionOf, subformulas } from "../../../formula/problem.js";
 import type { Model } from "../../../kernel/model.js";
@@ -81,7 +83,7 @@ class Rotation {
     const { formulas } = this.problem;
     let room = LISTED_PER_NODE * formulas.count;
     for (const [position, root] of this.roots.entries()) {
-      const nodes = subformulas(formulas, root).filter((node) => formulas.kind(node) < Kind.Variable);
+      const nodes = subformulas(formulas, root).filter((node) => !isTerm(formulas.kind(node)));
       if ((room -= nodes.length) < 0) return false;
       this.nodesOf.push(nodes);
       for (const atom of nodes.filter((node) => formulas.kind(node) === Kind.Atom)) {
@@ -111,7 +113,9 @@ class Rotation {
   *changesIn(position: number): Iterator<Change> {
     const { ranks } = this;
     const nodes = this.nodesOf[position];
-    this.holds(position);
+    // This also brings the ranks of the premise's parts up to date.
+    const holds = this.holds(position);
+    if (globalThis.CHECKS_INVARIANTS) invariant(!holds, "rotation goes on only from a premise that fails");
     const values = new Set([...nodes.map((node) => ranks[node]), 0, this.top]);
     const atoms = nodes.filter((node) => this.rootsWith.has(node));
     atoms.sort((a, b) => this.rootsOf(a).length - this.rootsOf(b).length);
@@ -152,7 +156,8 @@ class Rotation {
     const { ranks, top } = this;
     const { formulas } = this.problem;
     for (const node of this.nodesOf[position]) {
-      if (formulas.kind(node) > Kind.Atom) ranks[node] = rankOfCompound(formulas, node, ranks, top);
+      const kind = formulas.kind(node);
+      if (kind !== Kind.Constant && kind !== Kind.Atom) ranks[node] = rankOfCompound(formulas, node, ranks, top);
       this.work += 1 + formulas.arity(node);
     }
     return ranks[this.roots[position]] === top;

@@ -1,12 +1,15 @@
 import type { Budget } from "../../../base/budget.js";
+import { invariant } from "../../../base/invariant.js";
 import type { Task } from "../../../base/task.js";
-import { Kind, type Formulas } from "../../../formula/formulas.js";
+import { isQuantifier, unexpectedKind } from "../../../formula/connectives.js";
+import { Kind, type Formula, type Formulas } from "../../../formula/formulas.js";
 import { conclusionOf, premiseLabel } from "../../../formula/problem.js";
-import { showRational } from "../../../formula/rational.js";
+import { showRational, type Rational } from "../../../formula/rational.js";
 import type { Evaluation, Model } from "../../../kernel/model.js";
 import type { GoedelProblem } from "../problem.js";
-import { isQuantifier, queriesOf, type Query } from "./query.js";
+import { queriesOf, type Query } from "./query.js";
 import { ModelFault, checkEquality, readStructure, tupleKey, type Structure, type Table } from "./structure.js";
+import { binaryRank, unaryRank } from "./truth-functions.js";
 
 /** Evaluates a problem exactly in a model over a finite domain. The model is not trusted, not even its shape. */
 export function* evaluateFirstOrder(problem: GoedelProblem, model: Model, budget: Budget): Task<Evaluation> {
@@ -31,6 +34,30 @@ export function* evaluateFirstOrder(problem: GoedelProblem, model: Model, budget
   return rank === chain.length - 1 ? { fault: "the goal has the value 1" } : { goalValue: showRational(chain[rank]) };
 }
 
+/**
+ * The values of closed formulas in a model that has passed `evaluateFirstOrder`. Quantifiers can make one formula
+ * very costly, so the list ends early once `maxSteps` steps of evaluation are spent.
+ */
+export function* valuesInStructure(
+  problem: GoedelProblem,
+  model: Model,
+  nodes: readonly Formula[],
+  maxSteps: number,
+  budget: Budget,
+): Task<Rational[]> {
+  const structure = yield* readStructure(problem, model, budget);
+  const evaluator = new Evaluator(problem.formulas, structure, maxSteps);
+  const values: Rational[] = [];
+  for (const query of yield* queriesOf(problem.formulas, nodes, budget)) {
+    const rank = yield* evaluator.rankOf(query, budget);
+    if (rank === OUT_OF_STEPS) break;
+    values.push(structure.chain[rank]);
+  }
+  return values;
+}
+
+/** In place of a rank. The evaluator cannot be used after it has returned this. */
+const OUT_OF_STEPS = -1;
 /** Values of quantified subformulas that are kept, in all. */
 const MAX_KNOWN = 1 << 21;
 const STEPS_PER_TURN = 512;
@@ -58,6 +85,7 @@ class Evaluator {
   constructor(
     private readonly formulas: Formulas,
     private readonly structure: Structure,
+    private stepsLeft = Infinity,
   ) {
     this.top = structure.chain.length - 1;
     this.elements = new Int32Array(formulas.symbols.count);
@@ -66,10 +94,14 @@ class Evaluator {
   *rankOf(query: Query, budget: Budget): Task<number> {
     this.open(query);
     while (this.stack.length > 0) {
+      if (this.stepsLeft <= 0) return OUT_OF_STEPS;
       let steps = 0;
       for (; steps < STEPS_PER_TURN && this.stack.length > 0; steps++) this.step();
+      this.stepsLeft -= steps;
       if (budget.due(4 * steps)) yield;
     }
+    if (globalThis.CHECKS_INVARIANTS)
+      invariant(this.assignment === 0, "each quantifier restores the assignment that it found");
     return query.value;
   }
 
@@ -109,31 +141,32 @@ class Evaluator {
   private take(frame: Frame, value: number): boolean {
     const { top } = this;
     const { result: left, done } = frame;
-    switch (frame.query.kind) {
+    const { kind } = frame.query;
+    switch (kind) {
       case Kind.And:
       case Kind.Forall:
-        return (frame.result = Math.min(left, value)) === 0;
+        return (frame.result = binaryRank(Kind.And, left, value, top)) === 0;
       case Kind.Or:
       case Kind.Exists:
-        return (frame.result = Math.max(left, value)) === top;
+        return (frame.result = binaryRank(Kind.Or, left, value, top)) === top;
       case Kind.Implies:
+        // A false antecedent makes the implication true at once.
         if (done === 1) frame.result = value === 0 ? top : value;
-        else frame.result = left <= value ? top : value;
+        else frame.result = binaryRank(kind, left, value, top);
         return value === 0;
       case Kind.Less:
-        frame.result = done === 1 ? value : left < value ? top : 0;
-        return false;
       case Kind.AtMost:
-        frame.result = done === 1 ? value : left <= value ? top : 0;
+        frame.result = done === 1 ? value : binaryRank(kind, left, value, top);
         return false;
       case Kind.Delta:
-        frame.result = value === top ? top : 0;
-        return true;
       case Kind.Inv:
-        frame.result = top - value;
+        frame.result = unaryRank(kind, value, top);
         return true;
-      default:
+      case Kind.Atom:
+      case Kind.Function:
         return false;
+      default:
+        throw unexpectedKind(kind);
     }
   }
 

@@ -1,6 +1,7 @@
 import type { Budget } from "../../../base/budget.js";
+import { invariant } from "../../../base/invariant.js";
 import type { Task } from "../../../base/task.js";
-import { Feature } from "../../../formula/connectives.js";
+import { Feature, isModality } from "../../../formula/connectives.js";
 import { Kind, type Formula, type Formulas } from "../../../formula/formulas.js";
 import { conclusionOf, featuresOf, premiseLabel } from "../../../formula/problem.js";
 import { showRational } from "../../../formula/rational.js";
@@ -10,6 +11,7 @@ import { evaluateFirstOrder } from "./first-order-model.js";
 import { CheckedFrame, FrameFault, Values, type Scope } from "./modal-frame.js";
 import { atomKey, modalRefusal, roundingAnchors } from "./modal-language.js";
 import { evaluateGround } from "./propositional-model.js";
+import { binaryRank, unaryRank } from "./truth-functions.js";
 
 /** Evaluates the premises and the goal at the root of a model, which may be any data from outside. */
 export function* evaluateModal(problem: GoedelProblem, model: Model, budget: Budget): Task<Evaluation> {
@@ -99,7 +101,7 @@ class Evaluator {
       order.push([node, column]);
       const kind = formulas.kind(node);
       if (kind === Kind.Atom) continue;
-      const worlds = kind === Kind.Box || kind === Kind.Dia ? yield* this.seen(column.worlds, node) : column.worlds;
+      const worlds = isModality(kind) ? yield* this.seen(column.worlds, node) : column.worlds;
       for (const part of formulas.args(node)) {
         this.demand(part, worlds);
         if (budget.due(worlds.length + 8)) yield;
@@ -154,6 +156,11 @@ class Evaluator {
   private ranksIn(node: Formula, worlds: number[]): number[] {
     const column = this.columns.get(node) as Column;
     if (column.worlds === worlds) return column.ranks;
+    if (globalThis.CHECKS_INVARIANTS)
+      invariant(
+        new Set([...column.worlds, ...worlds]).size === column.worlds.length,
+        "a formula is read only in worlds where it was demanded",
+      );
     const byWorld = this.ranksByWorld(node);
     return worlds.map((world) => byWorld[world]);
   }
@@ -161,7 +168,7 @@ class Evaluator {
   private *evaluate(node: Formula, worlds: number[]): Task<number[]> {
     const { formulas, top } = this;
     const kind = formulas.kind(node);
-    if (kind === Kind.Box || kind === Kind.Dia) return yield* this.modality(node, worlds);
+    if (isModality(kind)) return yield* this.modality(node, worlds);
     if (kind === Kind.Constant) {
       const { rank } = this.values.of(formulas.value(node));
       return worlds.map(() => rank);
@@ -171,11 +178,10 @@ class Evaluator {
       return worlds.map((world) => this.frame.atoms[world].get(key)?.rank ?? 0);
     }
     let ranks = this.ranksIn(formulas.arg(node, 0), worlds);
-    if (kind === Kind.Delta) return ranks.map((rank) => (rank === top ? top : 0));
-    if (kind === Kind.Inv) return ranks.map((rank) => top - rank);
+    if (formulas.arity(node) === 1) return ranks.map((rank) => unaryRank(kind, rank, top));
     for (let position = 1; position < formulas.arity(node); position++) {
       const right = this.ranksIn(formulas.arg(node, position), worlds);
-      ranks = ranks.map((left, i) => binary(kind, left, right[i], top));
+      ranks = ranks.map((left, i) => binaryRank(kind, left, right[i], top));
       if (this.budget.due(worlds.length)) yield;
     }
     return ranks;
@@ -197,7 +203,9 @@ class Evaluator {
         for (let i = 0; i < scope.worlds.length; i++) {
           const degree = scope.degrees?.[i].rank ?? top;
           const value = body[scope.worlds[i]];
-          rank = isBox ? Math.min(rank, degree <= value ? top : value) : Math.max(rank, Math.min(degree, value));
+          rank = isBox
+            ? Math.min(rank, binaryRank(Kind.Implies, degree, value, top))
+            : Math.max(rank, Math.min(degree, value));
         }
         if (scope.T) rank = rounded(rank, scope.T, isBox, top);
         if (!scope.degrees) known.set(scope, rank);
@@ -217,21 +225,4 @@ function rounded(rank: number, members: { rank: number }[], down: boolean, top: 
     }
   }
   return nearest;
-}
-
-function binary(kind: Kind, left: number, right: number, top: number): number {
-  switch (kind) {
-    case Kind.And:
-      return Math.min(left, right);
-    case Kind.Or:
-      return Math.max(left, right);
-    case Kind.Implies:
-      return left <= right ? top : right;
-    case Kind.Less:
-      return left < right ? top : 0;
-    case Kind.AtMost:
-      return left <= right ? top : 0;
-    default:
-      throw new Error(`a modal problem cannot hold a formula of kind ${kind}`);
-  }
 }

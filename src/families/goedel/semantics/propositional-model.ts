@@ -10,6 +10,7 @@ import type { GoedelProblem } from "../problem.js";
 import { buildFromRanks, buildFromValues, nodesWhere } from "./model-building.js";
 import { Scale } from "./scale.js";
 import { elementName } from "./structure.js";
+import { binaryRank, unaryRank } from "./truth-functions.js";
 
 export function atomsOf(problem: GoedelProblem): Formula[] {
   return nodesOf(problem).filter((node) => problem.formulas.kind(node) === Kind.Atom);
@@ -94,7 +95,8 @@ export function* ranksIn(formulas: Formulas, nodes: readonly Formula[], model: M
   }
   for (const node of nodes) {
     const kind = formulas.kind(node);
-    if (kind > Kind.Atom && kind !== Kind.Function) ranks[node] = rankOfCompound(formulas, node, ranks, scale.top);
+    if (kind !== Kind.Constant && kind !== Kind.Atom && kind !== Kind.Function)
+      ranks[node] = rankOfCompound(formulas, node, ranks, scale.top);
     if (budget.due(1 + formulas.arity(node))) yield;
   }
   return { scale, ranks };
@@ -103,28 +105,11 @@ export function* ranksIn(formulas: Formulas, nodes: readonly Formula[], model: M
 /** The truth tables. */
 export function rankOfCompound(formulas: Formulas, node: Formula, ranks: Int32Array, top: number): number {
   const kind = formulas.kind(node);
-  let first = ranks[formulas.arg(node, 0)];
-  switch (kind) {
-    case Kind.And:
-    case Kind.Or:
-      for (let i = formulas.arity(node) - 1; i > 0; i--) {
-        const other = ranks[formulas.arg(node, i)];
-        if (kind === Kind.And ? other < first : other > first) first = other;
-      }
-      return first;
-    case Kind.Implies:
-      return first <= ranks[formulas.arg(node, 1)] ? top : ranks[formulas.arg(node, 1)];
-    case Kind.Delta:
-      return first === top ? top : 0;
-    case Kind.Inv:
-      return top - first;
-    case Kind.Less:
-      return first < ranks[formulas.arg(node, 1)] ? top : 0;
-    case Kind.AtMost:
-      return first <= ranks[formulas.arg(node, 1)] ? top : 0;
-    default:
-      throw new Error("not a propositional formula");
-  }
+  const arity = formulas.arity(node);
+  let rank = ranks[formulas.arg(node, 0)];
+  if (arity === 1) return unaryRank(kind, rank, top);
+  for (let i = 1; i < arity; i++) rank = binaryRank(kind, rank, ranks[formulas.arg(node, i)], top);
+  return rank;
 }
 
 /** `evaluateGround` without limits or pauses, for small problems. */

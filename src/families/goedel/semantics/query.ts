@@ -1,5 +1,6 @@
 import type { Budget } from "../../../base/budget.js";
 import type { Task } from "../../../base/task.js";
+import { isQuantifier } from "../../../formula/connectives.js";
 import { Kind, type Formula, type Formulas } from "../../../formula/formulas.js";
 import type { SymbolId } from "../../../formula/symbols.js";
 
@@ -25,10 +26,6 @@ export class Query {
     const free = kind === Kind.Variable ? [label] : freeIn(args);
     this.free = isQuantifier(kind) ? free?.filter((variable) => variable !== label) : free;
   }
-}
-
-export function isQuantifier(kind: Kind): boolean {
-  return kind === Kind.Forall || kind === Kind.Exists;
 }
 
 const CLOSED: readonly SymbolId[] = [];

@@ -1,4 +1,5 @@
 import { Budget } from "../../../base/budget.js";
+import { invariant } from "../../../base/invariant.js";
 import { sorted } from "../../../base/sorting.js";
 import { runNow, type Task } from "../../../base/task.js";
 import { ZERO, compare, complement, parseRational, showRational, type Rational } from "../../../formula/rational.js";
@@ -41,6 +42,7 @@ export class Scale {
 
   /** The rank of one of the fractions that the scale was made from. */
   rankOf(fraction: string): number {
+    if (globalThis.CHECKS_INVARIANTS) invariant(this.ranks.has(fraction), "only a fraction on the scale has a rank");
     return this.ranks.get(fraction) as number;
   }
 

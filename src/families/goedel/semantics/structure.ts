@@ -1,6 +1,7 @@
 import type { Budget } from "../../../base/budget.js";
 import { sorted } from "../../../base/sorting.js";
 import type { Task } from "../../../base/task.js";
+import { isModality } from "../../../formula/connectives.js";
 import { Kind } from "../../../formula/formulas.js";
 import { isTruthValue } from "../../../formula/logic.js";
 import { occurring } from "../../../formula/problem.js";
@@ -88,8 +89,7 @@ export function* readStructure(problem: GoedelProblem, model: Model, budget: Bud
     if (!marks[node]) continue;
     const kind = formulas.kind(node);
     const symbol = formulas.label(node);
-    if (kind === Kind.Box || kind === Kind.Dia)
-      throw new ModelFault("a first-order model has no worlds for modalities");
+    if (isModality(kind)) throw new ModelFault("a first-order model has no worlds for modalities");
     if (kind === Kind.Constant) values.push(formulas.value(node));
     if ((kind !== Kind.Atom && kind !== Kind.Function) || tables.has(symbol)) continue;
     const table = new Table(modelName(formulas.symbols, symbol), formulas.arity(node), size);

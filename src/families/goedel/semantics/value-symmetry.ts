@@ -56,7 +56,18 @@ function settledOf(formulas: Formulas, node: Formula, settled: Uint8Array): Sett
       return settled[formulas.arg(node, 0)] === Settled.Nothing ? Settled.Nothing : Settled.Value;
     case Kind.Implies:
       return settled[formulas.arg(node, 0)] === Settled.Value ? settled[formulas.arg(node, 1)] : Settled.Nothing;
-    default:
+    case Kind.Constant:
+    case Kind.Atom:
+    case Kind.Inv:
+    case Kind.Less:
+    case Kind.AtMost:
+    case Kind.Forall:
+    case Kind.Exists:
+    case Kind.Box:
+    case Kind.Dia:
+    case Kind.Variable:
+    case Kind.Function:
+    case Kind.Declared:
       return Settled.Nothing;
   }
 }

@@ -1,79 +1,112 @@
-import { Feature } from "../../../formula/connectives.js";
+import { invariant } from "../../../base/invariant.js";
+import { Feature, Polarity, polarityOfArgument, unexpectedKind } from "../../../formula/connectives.js";
 import { FALSE, Kind, type Formula } from "../../../formula/formulas.js";
 import { featuresOf } from "../../../formula/problem.js";
 import type { GoedelProblem } from "../problem.js";
 import { assumptionsOf, peeled } from "./deduction.js";
 
+/** `Polarity`, by the sides of the turnstile. */
 export const enum Side {
-  /** Where the formula must hold: in a premise, or under an odd number of antecedents in the goal. */
-  Left = 1,
-  Right = 2,
-  Both = 3,
-}
-
-/** By formula: the sides on which it occurs, if `left` must hold and `right` must fail. */
-export function sidesOf(problem: GoedelProblem, left: Iterable<Formula>, right: Formula): Uint8Array {
-  const { formulas } = problem;
-  const sides = new Uint8Array(formulas.count);
-  for (const formula of left) sides[formula] |= Side.Left;
-  sides[right] |= Side.Right;
-  for (let node = sides.length - 1; node >= 0; node--) {
-    const side = sides[node];
-    const kind = formulas.kind(node);
-    if (side === 0 || kind <= Kind.Atom) continue;
-    const flipsFirst = kind === Kind.Implies || kind === Kind.Inv || kind === Kind.Less || kind === Kind.AtMost;
-    sides[formulas.arg(node, 0)] |= flipsFirst && side !== Side.Both ? side ^ Side.Both : side;
-    for (let i = formulas.arity(node) - 1; i > 0; i--) sides[formulas.arg(node, i)] |= side;
-  }
-  return sides;
+  Left = Polarity.Positive,
+  Right = Polarity.Negative,
+  Both = Polarity.Both,
 }
 
 /**
- * For a propositional problem without constants and `inv`: if its `peeled` form has a countermodel, it has one with at
- * most this many worlds. Checked certificates rely on it, so a later release may lower it but never raise it.
+ * The `Polarity` of each subformula in a search for a countermodel, or 0 where a node does not occur. The formulas that
+ * must hold are positive, the one that must fail is negative, and an antecedent has the opposite sign of its
+ * implication. In `p -> q |- r`, q is positive, and p and r are negative.
+ */
+export function sidesOf(problem: GoedelProblem, holding: Iterable<Formula>, failing: Formula): Uint8Array {
+  const { formulas } = problem;
+  const polarities = new Uint8Array(formulas.count);
+  for (const formula of holding) polarities[formula] |= Polarity.Positive;
+  polarities[failing] |= Polarity.Negative;
+  for (let node = polarities.length - 1; node >= 0; node--) {
+    const polarity = polarities[node];
+    const kind = formulas.kind(node);
+    if (polarity === 0 || kind === Kind.Atom) continue;
+    for (let i = formulas.arity(node) - 1; i >= 0; i--)
+      polarities[formulas.arg(node, i)] |= polarityOfArgument(kind, i, polarity);
+  }
+  return polarities;
+}
+
+/**
+ * A number of worlds that is enough: if the `peeled` problem has a countermodel, it has one with at most this many.
+ * A countermodel with w worlds is one with w + 1 truth values. The problem must be propositional, without truth
+ * constants and `inv`. Stored certificates rely on the bound, so a later release may lower it but never raise it.
  *
- * Take the last world where the conclusion fails as the root, and keep beside it only the last world where each of the
- * implications fails that the countermodel needs to fail. A disjunction that holds needs only its greatest part, and a
- * conjunction that fails only its least. Worlds that differ in no atom of both sides can be merged as well.
+ * Read a countermodel as a chain of worlds, and take the last world where the conclusion fails as the root. Beyond the
+ * root, only these worlds are needed, which gives three bounds:
+ *
+ * - For each negative implication, the last world where it fails.
+ * - Fewer still, since a disjunction that holds needs only one of its parts, and so does a conjunction that fails.
+ * - One for each atom of both polarities, since worlds that agree on all those atoms can be merged.
+ *
+ * For `p | ~p` the bound is 2: the root, and the world where `~p` fails. With `delta` or comparisons, every atom may
+ * need a world of its own.
  */
 export function worldBound(problem: GoedelProblem): number {
   const { formulas } = problem;
+  if (globalThis.CHECKS_INVARIANTS)
+    invariant(
+      !(featuresOf(problem) & (Feature.Constant | Feature.Inv)),
+      "worlds are bounded only without constants and inv",
+    );
   const { conclusion } = peeled(problem);
   const premises = assumptionsOf(problem);
-  const sides = sidesOf(problem, premises, conclusion);
-  const count = (kind: Kind, wanted: Side): number =>
-    sides.reduce(
-      (sum, side, node) => sum + +(side !== 0 && (side & wanted) === wanted && formulas.kind(node) === kind),
+  const polarities = sidesOf(problem, premises, conclusion);
+  const count = (kind: Kind, signs = 0): number =>
+    polarities.reduce(
+      (sum, own, node) => sum + +(own !== 0 && (own & signs) === signs && formulas.kind(node) === kind),
       0,
     );
-  if (featuresOf(problem) & Feature.NotPlain) return 1 + count(Kind.Atom, 0 as Side);
+  if (featuresOf(problem) & Feature.NotPlain) return 1 + count(Kind.Atom);
   if (conclusion === FALSE) return 1;
 
-  // The worlds that a formula needs to hold, to fail, and to fail at the root while it holds at the next world.
-  const [toHold, toFail, toFailLast] = [0, 1, 2].map(() => new Int32Array(sides.length));
-  const capped = (worlds: number): number => Math.min(worlds, sides.length);
-  for (let node = 0; node < sides.length; node++) {
+  // How many worlds beyond the root a formula needs in order to hold, to fail, and to fail at the root alone.
+  const [toHold, toFail, toFailLast] = [0, 1, 2].map(() => new Int32Array(polarities.length));
+  // Shared subformulas can make the sums grow exponentially.
+  const capped = (worlds: number): number => Math.min(worlds, polarities.length);
+  for (let node = 0; node < polarities.length; node++) {
     const kind = formulas.kind(node);
-    if (sides[node] === 0 || kind <= Kind.Atom) continue;
-    if (kind === Kind.Implies) {
-      const [antecedent, consequent] = [formulas.arg(node, 0), formulas.arg(node, 1)];
-      toHold[node] = capped(toFail[antecedent] + toHold[consequent]);
-      toFail[node] = capped(1 + toHold[antecedent] + toFail[consequent]);
-      toFailLast[node] = capped(toHold[antecedent] + toFailLast[consequent]);
-      continue;
+    if (polarities[node] === 0) continue;
+    let [hold, fail, last] = [0, 0, 0];
+    switch (kind) {
+      case Kind.Constant:
+      case Kind.Atom:
+        continue;
+      case Kind.Implies: {
+        const [antecedent, consequent] = [formulas.arg(node, 0), formulas.arg(node, 1)];
+        hold = toFail[antecedent] + toHold[consequent];
+        fail = 1 + toHold[antecedent] + toFail[consequent];
+        last = toHold[antecedent] + toFailLast[consequent];
+        break;
+      }
+      case Kind.And:
+        for (const part of formulas.args(node)) {
+          hold += toHold[part];
+          fail = Math.max(fail, toFail[part]);
+          last = Math.max(last, toFailLast[part]);
+        }
+        break;
+      case Kind.Or: {
+        // All parts fail, and one of them at the root alone.
+        let leastSaving = Infinity;
+        for (const part of formulas.args(node)) {
+          hold = Math.max(hold, toHold[part]);
+          fail += toFail[part];
+          leastSaving = Math.min(leastSaving, toFail[part] - toFailLast[part]);
+        }
+        last = fail - leastSaving;
+        break;
+      }
+      default:
+        throw unexpectedKind(kind);
     }
-    let [hold, fail, last] = [0, 0, kind === Kind.And ? 0 : -Infinity];
-    for (const part of formulas.args(node)) {
-      hold = kind === Kind.And ? hold + toHold[part] : Math.max(hold, toHold[part]);
-      fail = kind === Kind.And ? Math.max(fail, toFail[part]) : fail + toFail[part];
-      last = Math.max(last, kind === Kind.And ? toFailLast[part] : toFailLast[part] - toFail[part]);
-    }
-    [toHold[node], toFail[node], toFailLast[node]] = [
-      capped(hold),
-      capped(fail),
-      capped(kind === Kind.And ? last : fail + last),
-    ];
+    [toHold[node], toFail[node], toFailLast[node]] = [capped(hold), capped(fail), capped(last)];
   }
   const needed = premises.reduce((sum, premise) => sum + toHold[premise], toFailLast[conclusion]);
-  return 1 + Math.min(needed, count(Kind.Implies, Side.Right), count(Kind.Atom, Side.Both));
+  return 1 + Math.min(needed, count(Kind.Implies, Polarity.Negative), count(Kind.Atom, Polarity.Both));
 }

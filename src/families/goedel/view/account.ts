@@ -1,14 +1,21 @@
+import { Budget } from "../../../base/budget.js";
+import { runNow, type Task } from "../../../base/task.js";
 import type { Model } from "../../../kernel/model.js";
 import { counted, tableLines } from "../../../render/table.js";
 import type { GoedelProblem } from "../problem.js";
-import { describeModalModel } from "./modal.js";
+import { modalModelLines } from "./modal.js";
 import { structureTables } from "./structure-tables.js";
 
 const LINE_WIDTH = 100;
+/** A first-order model with more entries is listed entry by entry, since aligning tables cannot be paused. */
+const MAX_TABULATED_ENTRIES = 50_000;
+const LINES_PER_JOIN = 512;
+/** The text is copied once when the sections are joined, and once for the output. */
+const COPIES = 2;
 
 /** The plain account of a model that follows the status line. It leaves nothing out, and has no final line break. */
 export function describeModel(problem: GoedelProblem, model: Model, goalValue: string | undefined): string {
-  if (model.frame) return [describeModalModel(problem, model), ...verdictLines(problem, goalValue)].join("\n");
+  if (model.frame) return [...largeModelLines(problem, model, goalValue)].join("\n");
   const body = model.domain ? structureLines(problem, model) : chainLines(model);
   return [headline(problem, model), ...body, ...verdictLines(problem, goalValue)].join("\n");
 }
@@ -19,14 +26,38 @@ export function* largeModelLines(
   model: Model,
   goalValue: string | undefined,
 ): Iterable<string> {
-  if (model.frame) return yield describeModel(problem, model, goalValue);
-  yield headline(problem, model);
-  if (!model.domain) yield* chainLines(model);
+  if (model.frame) yield* modalModelLines(problem, model);
   else {
-    yield* entryLines(`Functions, which are ${model.domain[0]} elsewhere:`, model.functions ?? {});
-    yield* entryLines("Atoms, which are 0 elsewhere, except that each element equals itself:", model.values);
+    yield headline(problem, model);
+    yield* model.domain ? structureEntryLines(model, model.domain) : chainLines(model);
   }
   yield* verdictLines(problem, goalValue);
+}
+
+/** The account for `--show text`, made under the run's limits. */
+export function* describeModelWithin(problem: GoedelProblem, model: Model, budget: Budget): Task<string> {
+  if (model.domain && isTabulated(problem, model, model.domain)) return describeModel(problem, model, undefined);
+  const passages: string[] = [];
+  const waiting: string[] = [];
+  let length = 0;
+  for (const line of largeModelLines(problem, model, undefined)) {
+    if (waiting.length === LINES_PER_JOIN) passages.push(waiting.splice(0).join("\n"));
+    waiting.push(line);
+    length += line.length + 1;
+    if (budget.due(8 + line.length)) yield;
+  }
+  budget.reserve((1 + COPIES) * length);
+  return [...passages, ...waiting].join("\n");
+}
+
+function isTabulated({ formulas }: GoedelProblem, { values, functions = {} }: Model, domain: string[]): boolean {
+  if (Math.max(formulas.count, domain.length) > MAX_TABULATED_ENTRIES) return false;
+  return Object.keys(values).length + Object.keys(functions).length <= MAX_TABULATED_ENTRIES;
+}
+
+function* structureEntryLines({ values, functions = {} }: Model, domain: string[]): Iterable<string> {
+  yield* entryLines(`Functions, which are ${domain[0]} elsewhere:`, functions);
+  yield* entryLines("Atoms, which are 0 elsewhere, except that each element equals itself:", values);
 }
 
 export function headline(problem: GoedelProblem, { domain, worlds, least }: Model): string {
@@ -73,5 +104,8 @@ function* filled(lead: string, names: string[]): Iterable<string> {
 }
 
 function structureLines(problem: GoedelProblem, model: Model): string[] {
-  return structureTables(problem, model).flatMap((table) => [`${table.title}:`, ...tableLines(table)]);
+  return runNow(structureTables(problem, model, new Budget())).flatMap((table) => [
+    `${table.title}:`,
+    ...tableLines(table),
+  ]);
 }

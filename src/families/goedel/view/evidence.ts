@@ -12,7 +12,7 @@ import { note, capacityOf, sectionsOf, showsArgument } from "../../../render/sec
 import { shortProof } from "../engines/readable/short-proof.js";
 import type { GoedelProblem } from "../problem.js";
 import { refutingEngine } from "../questions/second-proof.js";
-import { describeModel } from "./account.js";
+import { describeModelWithin } from "./account.js";
 import { frameDiagram, worldTables } from "./modal-sections.js";
 import { modelSections, subformulaSections } from "./model-sections.js";
 
@@ -41,12 +41,14 @@ export function* evidenceSections(
 
 function* sectionsOfModel(form: Form, problem: GoedelProblem, model: Model, budget: Budget): Task<Section[]> {
   const capacity = capacityOf(form);
-  if (form !== "text" && !model.frame) return modelSections(problem, model, capacity.rows);
+  if (form !== "text" && !model.frame) return yield* modelSections(problem, model, capacity.rows, budget);
   const account =
-    form === "text" ? note(describeModel(problem, model, undefined)) : frameDiagram(problem, model, capacity);
+    form === "text"
+      ? note(yield* describeModelWithin(problem, model, budget))
+      : yield* frameDiagram(problem, model, capacity, budget);
   const tables = model.frame
     ? yield* worldTables(problem, model, capacity, budget)
-    : subformulaSections(problem, model, capacity.rows);
+    : yield* subformulaSections(problem, model, capacity.rows, budget);
   return [account, ...tables];
 }
 

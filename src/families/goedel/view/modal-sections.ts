@@ -15,11 +15,12 @@ const MAX_LABEL_LENGTH = 56;
 const MAX_AGENT_LENGTH = 20;
 
 /** The graph of worlds. Arrows are accessibility; in s5g, lines join the worlds that an agent cannot tell apart. */
-export function frameDiagram(problem: GoedelProblem, model: Model, capacity: Capacity): Diagram {
+export function* frameDiagram(problem: GoedelProblem, model: Model, capacity: Capacity, budget: Budget): Task<Diagram> {
   const frame = frameOf(model);
   const drawn = frame.worlds.slice(0, capacity.worlds);
   const nodes: DiagramNode[] = drawn.map((world, index) => {
     const atoms = atomsOf(world).join(", ");
+    budget.poll(atoms.length + (world.successors?.length ?? 0));
     return { label: shortened(worldName(index) + (atoms && `: ${atoms}`), MAX_LABEL_LENGTH) };
   });
   const isFuzzy = problem.logic.modal === "gk" || problem.logic.modal === "gw";
@@ -30,6 +31,7 @@ export function frameDiagram(problem: GoedelProblem, model: Model, capacity: Cap
   );
   const sets = drawn.flatMap(({ T }, index): Diagram["legend"] => (T ? [[`At ${worldName(index)}:`, setText(T)]] : []));
   for (const { agent, worlds, T } of frame.clusters ?? []) {
+    if (budget.due(8 + worlds.length)) yield;
     const members = worlds.filter((world) => world < drawn.length);
     if (members.length === 0 || arrows.length > capacity.arrows) continue;
     const label = agent ? shortened(nativeName(agent), MAX_AGENT_LENGTH) : undefined;
@@ -64,9 +66,7 @@ export function* worldTables(
   capacity: Capacity,
   budget: Budget,
 ): Task<Section[]> {
-  const entries = [];
-  for (const entry of outline(problem)) if (entries.push(entry) > capacity.rows) break;
-  const hasMoreRows = entries.splice(capacity.rows).length > 0;
+  const { entries, hasMore: hasMoreRows } = outline(problem, capacity.rows);
   const { length: worldCount } = frameOf(model).worlds;
   const worlds = Array.from({ length: Math.min(worldCount, capacity.worlds) }, (_, world) => world);
   const nodes = entries.map(({ node }) => node);

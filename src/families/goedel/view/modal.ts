@@ -10,26 +10,24 @@ const F_MODEL = [
   "members of T without reaching them. The rounded values are the infima and suprema over those copies.",
 ];
 
-/** The whole model in words, without a final line break. */
-export function describeModalModel(problem: GoedelProblem, model: Model): string {
+/** The whole model in words: a line for each world and each cluster, and then what the reader must know besides. */
+export function* modalModelLines(problem: GoedelProblem, model: Model): Iterable<string> {
   const frame = frameOf(model);
-  const lines = [headline(problem, frame)];
-  frame.worlds.forEach((world, index) => {
-    const lead = `  ${`w${index}:`.padEnd(`w${frame.worlds.length - 1}:`.length)} `;
+  yield headline(problem, frame);
+  const width = `w${frame.worlds.length - 1}:`.length;
+  for (const [index, world] of frame.worlds.entries()) {
     const seen = (world.successors ?? []).map(
       ({ world, degree }) => `w${world}${degree === "1" ? "" : ` to degree ${degree}`}`,
     );
     const facts = [atomsOf(world).join(", ") || "every atom is 0"];
     if (problem.logic.modal !== "s5g") facts.push(`sees ${seen.join(", ") || "no world"}`);
     if (world.T) facts.push(setText(world.T));
-    lines.push(lead + facts.join("; "));
-  });
-  for (const { agent, worlds, T } of frame.clusters ?? []) {
-    lines.push(
-      `  ${agentText(agent)} cannot tell apart ${worlds.map((world) => `w${world}`).join(", ")}${T ? `; ${setText(T)}` : ""}`,
-    );
+    yield `  ${`w${index}:`.padEnd(width)} ${facts.join("; ")}`;
   }
-  return [...lines, ...remarks(problem, frame)].join("\n");
+  for (const { agent, worlds, T } of frame.clusters ?? []) {
+    yield `  ${agentText(agent)} cannot tell apart ${worlds.map((world) => `w${world}`).join(", ")}${T ? `; ${setText(T)}` : ""}`;
+  }
+  yield* remarks(problem, frame);
 }
 
 export function frameOf({ frame, values }: Model): ModalFrame {
@@ -41,7 +39,7 @@ export function headline({ goal }: GoedelProblem, { worlds }: ModalFrame): strin
 }
 
 export function remarks({ logic }: GoedelProblem, frame: ModalFrame): string[] {
-  const lines = frame.worlds.some((world) => atomsOf(world).length > 0)
+  const lines = frame.worlds.some(({ values }) => Object.keys(values).length > 0)
     ? ["An atom that is not listed has the value 0."]
     : [];
   if (logic.modal === "s5g")

@@ -1,8 +1,7 @@
-import { Budget, now } from "../../../base/budget.js";
-import { Stopped } from "../../../base/errors.js";
+import type { Budget } from "../../../base/budget.js";
 import { shortened } from "../../../base/shortened.js";
-import { runNow } from "../../../base/task.js";
-import { Feature } from "../../../formula/connectives.js";
+import type { Task } from "../../../base/task.js";
+import { Feature, isQuantifier } from "../../../formula/connectives.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../../../formula/formulas.js";
 import { featuresOf, premiseLabel } from "../../../formula/problem.js";
 import { ONE, compare, parseRational, showRational, type Rational } from "../../../formula/rational.js";
@@ -11,8 +10,8 @@ import { getEntry, type Model } from "../../../kernel/model.js";
 import { note } from "../../../render/sections.js";
 import { printFormula, sidesOf } from "../../../syntax/print.js";
 import type { GoedelProblem } from "../problem.js";
-import { evaluateFirstOrder } from "../semantics/first-order-model.js";
-import { valuesIn } from "../semantics/propositional-model.js";
+import { valuesInStructure } from "../semantics/first-order-model.js";
+import { ranksInModel } from "../semantics/propositional-model.js";
 import { headline } from "./account.js";
 import { structureTables } from "./structure-tables.js";
 
@@ -24,18 +23,18 @@ const MAX_ATOMS_PER_WORLD = 12;
 const MAX_TABLES = 40;
 /** Each first-order subformula takes an evaluation of its own, so these bound how many get one. */
 const MAX_FIRST_ORDER_ROWS = 60;
-const FIRST_ORDER_MS = 2000;
+const MAX_FIRST_ORDER_STEPS = 30_000_000;
 
 /** A propositional or first-order model for a picture: the chain of worlds or the tables, then the subformulas. */
-export function modelSections(problem: GoedelProblem, model: Model, maxRows: number): Section[] {
-  const tables = model.domain ? structureTables(problem, model) : [];
+export function* modelSections(problem: GoedelProblem, model: Model, maxRows: number, budget: Budget): Task<Section[]> {
+  const tables = model.domain ? yield* structureTables(problem, model, budget) : [];
   const sections: Section[] = model.worlds
     ? [chainDiagram(problem, model, model.worlds)]
     : [note(headline(problem, model))];
   sections.push(...tables.slice(0, MAX_TABLES));
   if (tables.length > MAX_TABLES)
     sections.push(note(`${tables.length - MAX_TABLES} more tables are left out. Try --show text.`));
-  return [...sections, ...subformulaSections(problem, model, maxRows)];
+  return [...sections, ...(yield* subformulaSections(problem, model, maxRows, budget))];
 }
 
 function chainDiagram(problem: GoedelProblem, model: Model, worlds: string[][]): Section {
@@ -56,17 +55,27 @@ export function worldName(world: number): string {
 }
 
 /** The value of each subformula, the goal's first, and the worlds that force it. */
-export function subformulaSections(problem: GoedelProblem, model: Model, maxRows: number): Section[] {
+export function* subformulaSections(
+  problem: GoedelProblem,
+  model: Model,
+  maxRows: number,
+  budget: Budget,
+): Task<Section[]> {
   const { formulas } = problem;
   const limit = model.domain ? Math.min(maxRows, MAX_FIRST_ORDER_ROWS) : maxRows;
-  const valueOf = model.domain ? firstOrderValues(problem, model) : valuesIn(problem, model);
+  const { entries, hasMore } = outline(problem, limit);
+  const values = yield* valuesOf(
+    problem,
+    model,
+    entries.map(({ node }) => node),
+    budget,
+  );
+  const isComplete = !hasMore && values.length === entries.length;
   const thresholds = thresholdsOf(problem, model);
   const rows: Row[] = [];
-  let isComplete = true;
-  for (const { node, depth, role } of outline(problem)) {
-    const value = rows.length < limit ? valueOf(node) : undefined;
-    isComplete = value !== undefined;
-    if (!value) break;
+  for (const [row, value] of values.entries()) {
+    const { node, depth, role } = entries[row];
+    if (budget.due(MAX_FORMULA_LENGTH)) yield;
     const forcing = thresholds.map((threshold) => (compare(value, threshold) >= 0 ? "●" : "·"));
     const cells = [printFormula(formulas, node, "unicode", MAX_FORMULA_LENGTH), showRational(value), ...forcing];
     rows.push({ cells, depth: Math.min(depth, MAX_INDENT), note: role, isMarked: role === "goal" });
@@ -89,22 +98,27 @@ function thresholdsOf(problem: GoedelProblem, { worlds, values }: Model): Ration
   return thresholds.includes(undefined) ? [] : (thresholds as Rational[]);
 }
 
-function firstOrderValues(problem: GoedelProblem, model: Model): (node: Formula) => Rational | undefined {
-  const budget = new Budget({ deadline: now() + FIRST_ORDER_MS, memory: Infinity });
-  return (goal) => {
-    try {
-      const evaluation = runNow(evaluateFirstOrder({ ...problem, premises: [], goal }, model, budget));
-      // The model was checked, so the only fault left is that this goal has the value 1.
-      return evaluation.fault === undefined ? parseRational(evaluation.goalValue) : ONE;
-    } catch (error) {
-      if (error instanceof Stopped) return undefined;
-      throw error;
-    }
-  };
+/** With quantifiers, the list may end before the formulas do. */
+function* valuesOf(problem: GoedelProblem, model: Model, nodes: Formula[], budget: Budget): Task<Rational[]> {
+  if (model.domain && featuresOf(problem) & Feature.NotGround)
+    return yield* valuesInStructure(problem, model, nodes, MAX_FIRST_ORDER_STEPS, budget);
+  const { scale, ranks } = yield* ranksInModel(problem, model, budget);
+  return nodes.map((node) => scale.values[ranks[node]]);
 }
 
-/** Each formula, then its parts. A shared part is opened once, and quantified formulas are not opened. */
-export function* outline(problem: GoedelProblem): Generator<{ node: Formula; depth: number; role?: string }> {
+interface OutlineEntry {
+  node: Formula;
+  depth: number;
+  /** For the goal or a premise: which one it is. */
+  role?: string;
+}
+
+/**
+ * The first `limit` rows of a table of subformulas: the goal and each premise, each followed by its parts. The parts of
+ * a shared formula are listed only once, and those of a quantified formula not at all.
+ */
+export function outline(problem: GoedelProblem, limit: number): { entries: OutlineEntry[]; hasMore: boolean } {
+  const entries: OutlineEntry[] = [];
   const { formulas, goal, premises } = problem;
   const opened = new Set<Formula>();
   for (let position = goal === undefined ? 0 : -1; position < premises.length; position++) {
@@ -114,17 +128,19 @@ export function* outline(problem: GoedelProblem): Generator<{ node: Formula; dep
     const stack = [{ node: position < 0 ? (goal as Formula) : premises[position], depth: 0 }];
     for (let entry = stack.pop(); entry; entry = stack.pop()) {
       const { node, depth } = entry;
-      yield { node, depth, role: depth === 0 ? role : undefined };
+      if (entries.length === limit) return { entries, hasMore: true };
+      entries.push({ node, depth, role: depth === 0 ? role : undefined });
       if (opened.has(node)) continue;
       opened.add(node);
       for (const part of partsOf(formulas, node).reverse()) stack.push({ node: part, depth: depth + 1 });
     }
   }
+  return { entries, hasMore: false };
 }
 
 function partsOf(formulas: Formulas, node: Formula): Formula[] {
   const kind = formulas.kind(node);
-  if (kind === Kind.Atom || kind === Kind.Forall || kind === Kind.Exists) return [];
+  if (kind === Kind.Atom || isQuantifier(kind)) return [];
   const parts = sidesOf(formulas, node, Kind.Implies) ?? sidesOf(formulas, node, Kind.AtMost) ?? formulas.args(node);
   return parts.filter((part) => part !== FALSE && part !== TRUE && formulas.kind(part) !== Kind.Constant);
 }

@@ -1,12 +1,15 @@
+import type { Budget } from "../../../base/budget.js";
+import type { Task } from "../../../base/task.js";
 import { Kind } from "../../../formula/formulas.js";
-import { occurring } from "../../../formula/problem.js";
 import { modelName } from "../../../formula/symbols.js";
 import type { Row, Table } from "../../../kernel/exhibit.js";
 import type { Model } from "../../../kernel/model.js";
 import type { GoedelProblem } from "../problem.js";
+import { nodesWhere } from "../semantics/model-building.js";
 
 /** Over a larger domain, a table lists its entries instead of filling a grid. */
 const MAX_GRID_SIDE = 12;
+const WORK_PER_ENTRY = 16;
 
 interface Interpretation {
   name: string;
@@ -17,10 +20,11 @@ interface Interpretation {
 }
 
 /** A first-order model as tables: the symbols without arguments, those with one, then one table for each other. */
-export function structureTables(problem: GoedelProblem, model: Model): Table[] {
+export function* structureTables(problem: GoedelProblem, model: Model, budget: Budget): Task<Table[]> {
   const domain = model.domain ?? ["e0"];
-  const symbols = interpretations(problem, model);
+  const symbols = yield* interpretations(problem, model, budget);
   const valueOf = ({ name, entries, isPredicate }: Interpretation, ...tuple: string[]): string => {
+    budget.poll(WORK_PER_ENTRY);
     const missing = !isPredicate ? domain[0] : name === "=" && tuple[0] === tuple[1] ? "1" : "0";
     return entries.get(tuple.length === 0 ? name : `${name}(${tuple.join()})`) ?? missing;
   };
@@ -45,14 +49,17 @@ export function structureTables(problem: GoedelProblem, model: Model): Table[] {
     for (const symbol of ofArity(2)) {
       const grid = domain.map((x) => ({ cells: [x, ...domain.map((y) => valueOf(symbol, x, y))] }));
       add(`${symbol.name === "=" ? "x = y" : `${symbol.name}(x, y)`}, with x down and y across`, ["", ...domain], grid);
+      if (budget.due()) yield;
     }
   }
   for (const { name, arity, isPredicate, entries } of symbols) {
     if (arity <= (fitsGrid ? 2 : 0)) continue;
     const missing = isPredicate ? "0" : domain[0];
-    const rows = [...entries]
-      .filter(([, value]) => value !== missing)
-      .map(([key, value]) => ({ cells: [key, "=", value] }));
+    const rows: Row[] = [];
+    for (const [key, value] of entries) {
+      if (value !== missing) rows.push({ cells: [key, "=", value] });
+      if (budget.due(WORK_PER_ENTRY)) yield;
+    }
     const rest = {
       cells: [`${name}(…)`, "=", missing],
       note: name === "=" ? "elsewhere off the diagonal" : rows.length > 0 ? "elsewhere" : "everywhere",
@@ -62,15 +69,15 @@ export function structureTables(problem: GoedelProblem, model: Model): Table[] {
   return tables;
 }
 
-function interpretations(problem: GoedelProblem, model: Model): Interpretation[] {
+function* interpretations(problem: GoedelProblem, model: Model, budget: Budget): Task<Interpretation[]> {
   const { formulas } = problem;
   const predicates = new Map<string, Interpretation>();
   const functions = new Map<string, Interpretation>();
   const isSeen = new Uint8Array(formulas.symbols.count);
-  occurring(problem).forEach((occurs, node) => {
-    const isPredicate = formulas.kind(node) === Kind.Atom;
-    if (!occurs || !(isPredicate || formulas.kind(node) === Kind.Function) || isSeen[formulas.label(node)]) return;
+  for (const node of yield* nodesWhere(problem, (kind) => kind === Kind.Atom || kind === Kind.Function, budget)) {
+    if (isSeen[formulas.label(node)]) continue;
     isSeen[formulas.label(node)] = 1;
+    const isPredicate = formulas.kind(node) === Kind.Atom;
     const name = modelName(formulas.symbols, formulas.label(node));
     (isPredicate ? predicates : functions).set(name, {
       name,
@@ -78,13 +85,15 @@ function interpretations(problem: GoedelProblem, model: Model): Interpretation[]
       isPredicate,
       entries: new Map(),
     });
-  });
-  const enter = (symbols: Map<string, Interpretation>, table: Record<string, string>): void => {
-    for (const [key, value] of Object.entries(table)) {
-      symbols.get(key.endsWith(")") ? key.slice(0, key.lastIndexOf("(")) : key)?.entries.set(key, value);
+    if (budget.due(WORK_PER_ENTRY)) yield;
+  }
+  function* enter(symbols: Map<string, Interpretation>, table: Record<string, string>): Task<void> {
+    for (const key of Object.keys(table)) {
+      symbols.get(key.endsWith(")") ? key.slice(0, key.lastIndexOf("(")) : key)?.entries.set(key, table[key]);
+      if (budget.due(WORK_PER_ENTRY)) yield;
     }
-  };
-  enter(predicates, model.values);
-  enter(functions, model.functions ?? {});
+  }
+  yield* enter(predicates, model.values);
+  yield* enter(functions, model.functions ?? {});
   return [...functions.values(), ...predicates.values()];
 }

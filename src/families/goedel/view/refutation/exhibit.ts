@@ -1,4 +1,5 @@
 import type { Budget } from "../../../../base/budget.js";
+import { invariant } from "../../../../base/invariant.js";
 import { shortened } from "../../../../base/shortened.js";
 import type { Task } from "../../../../base/task.js";
 import { Formulas } from "../../../../formula/formulas.js";
@@ -78,6 +79,11 @@ function* contradiction(
 
 function stepOf(line: Line, wording: Wording, positions: ReadonlyMap<Line, number>): Step {
   const { facts, reasons, parents, depth, label, chain, images } = line;
+  if (globalThis.CHECKS_INVARIANTS)
+    invariant(
+      parents.every((parent) => positions.has(parent)),
+      "a line cites only lines above it",
+    );
   const step: Step = {
     conclusion: wording.clause(facts),
     rule: reasons.join(", "),

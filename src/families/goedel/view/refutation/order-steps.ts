@@ -1,5 +1,6 @@
 import type { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
+import { unexpectedKind } from "../../../../formula/connectives.js";
 import { FALSE, Kind, TRUE, type Formula } from "../../../../formula/formulas.js";
 import { sidesOf } from "../../../../syntax/print.js";
 import { negation, type Fact, type OrderFacts } from "../../check/order-facts.js";
@@ -244,7 +245,8 @@ export class OrderSteps {
 
   private definitionOf(formula: Formula): Reason {
     const { formulas } = this.writing.lines;
-    switch (formulas.kind(formula)) {
+    const kind = formulas.kind(formula);
+    switch (kind) {
       case Kind.And:
         if (sidesOf(formulas, formula, Kind.Implies)) return "def. ↔";
         return sidesOf(formulas, formula, Kind.AtMost) ? "def. ==" : "def. ∧";
@@ -254,8 +256,11 @@ export class OrderSteps {
         return formulas.arg(formula, 1) === FALSE ? "def. ¬" : "def. →";
       case Kind.Delta:
         return "def. Δ";
-      default:
+      case Kind.Less:
+      case Kind.AtMost:
         return "comparison";
+      default:
+        throw unexpectedKind(kind);
     }
   }
 

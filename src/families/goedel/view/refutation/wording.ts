@@ -1,4 +1,5 @@
 import type { Budget } from "../../../../base/budget.js";
+import { isQuantifier } from "../../../../formula/connectives.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../../../../formula/formulas.js";
 import { EQUALS, Role } from "../../../../formula/symbols.js";
 import type { Entry } from "../../../../kernel/exhibit.js";
@@ -145,7 +146,7 @@ export class Wording {
   private partsOf(node: Formula): Formula[] {
     const { formulas } = this;
     const kind = formulas.kind(node);
-    if (kind === Kind.Atom || kind === Kind.Forall || kind === Kind.Exists) return [];
+    if (kind === Kind.Atom || isQuantifier(kind)) return [];
     return formulas.args(this.halfOf(node) ? formulas.arg(node, 0) : node);
   }
 
