@@ -54,7 +54,10 @@ function blocksOf(sections: Section[]): string[][] {
   });
 }
 
-/** In points. As WebAssembly, Graphviz has no fonts and guesses too little, so we use fixed-width type and measure it. */
+/**
+ * The width of a text in points. Graphviz as WebAssembly has no fonts and guesses too narrow, so labels use fixed-width
+ * type and are measured here.
+ */
 function textWidth(text: string, size: number): number {
   const wideCharacters = text.match(/[\u2e80-\ud7a3\uf900-\uff60]/g)?.length ?? 0;
   return Math.ceil(0.605 * size * (text.length + wideCharacters));
@@ -75,7 +78,10 @@ function stack(cells: string[]): string {
   return `<table border="0" cellspacing="0" cellpadding="1">${cells.map((each) => `<tr>${each}</tr>`).join("")}</table>`;
 }
 
-/** A graph would hide where a block of suppositions starts and ends. */
+/**
+ * Whether numbered lines are shown as a table. A graph of many would be a tangle, and would hide where a block of
+ * suppositions starts and ends.
+ */
 function isTabulated({ steps, layout = "lines" }: Derivation): boolean {
   return layout === "lines" && (steps.length > MAX_DRAWN_LINES || steps.some((step) => step.depth));
 }
@@ -127,7 +133,10 @@ function derivationStatements({ steps, layout = "lines" }: Derivation, id: strin
   });
 }
 
-/** Node n is called `id_n`, and arrow n has the `id` `id_an`. */
+/**
+ * The DOT statements of a diagram. With the `id` d, node 3 is called `d_3` and arrow 3 is `d_a3`, which is how the
+ * LaTeX renderer finds them in a layout.
+ */
 export function diagramStatements(diagram: Diagram, id: string): string[] {
   const { nodes, arrows, rows } = diagram;
   const lines = nodes.map(({ label, isVariable }, node) => {

@@ -14,7 +14,7 @@ const MAX_TREE_HEIGHT = 28;
 const MAX_PICTURE_SIZE = 8000;
 const MAX_FORMULA_LENGTH = 3000;
 
-/** Each package, with what shows that a text needs it. */
+/** Each package, with a command whose presence in the body shows that it is needed. An empty one means always. */
 const PACKAGES = {
   amsmath: "",
   amssymb: "",
@@ -82,7 +82,10 @@ function math(formula: string): string {
   return formula === "" ? "" : `$${latexMath(shortened(formula, MAX_FORMULA_LENGTH))}$`;
 }
 
-/** A rule is named by words or by signs. */
+/**
+ * The name of a rule. One in words, such as `premise`, is text. In one made of signs, such as `⇒∨`, the connectives are
+ * set as mathematics.
+ */
 function ruleLatex(rule: string): string {
   return /[a-z]{2}/.test(rule)
     ? latexText(rule)

@@ -19,7 +19,10 @@ export function capacityOf(form: Form): Capacity {
   return form === "text" ? TEXT_CAPACITY : PICTURE_CAPACITY;
 }
 
-/** Whether a proof in the exhibit survives `fitted`. A tree or graph does so only as a whole. */
+/**
+ * Whether some proof in the exhibit is still there after it is cut to the capacity. Numbered lines can be cut short,
+ * but a tree or graph is shown whole or not at all.
+ */
 export function showsArgument(exhibit: Exhibit, capacity: Capacity): boolean {
   const sections = sectionsOf(exhibit).flatMap((section) => fitted(section, capacity));
   return sections.some(({ kind }) => kind === "derivation" || kind === "diagram");
@@ -29,6 +32,7 @@ export function sectionsOf(exhibit: Exhibit): Exclude<Section, Table>[] {
   return exhibit.kind === "several" ? exhibit.parts.flatMap(sectionsOf) : [exhibit];
 }
 
+/** A section that is just some text. */
 export function note(summary: string): Omitted {
   return { kind: "omitted", summary };
 }

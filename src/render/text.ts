@@ -7,6 +7,7 @@ import { tableLines } from "./table.js";
 const MAX_MARGIN = 120;
 const LEGEND_WIDTH = 100;
 
+/** The sections as aligned Unicode text, with a blank line between them. */
 export function toText(sections: Section[]): string {
   return sections.map((section) => linesOf(section).join("\n")).join("\n\n");
 }

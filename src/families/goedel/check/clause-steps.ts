@@ -3,21 +3,30 @@ import { entry } from "./formula-table.js";
 import type { Fact } from "./order-facts.js";
 
 /** Literals are the numbers of variables, from 1, and negative if negated. */
-export type Clause = readonly number[];
+export type StepClause = readonly number[];
 
-/** The rules that derive a clause from earlier ones. */
+/**
+ * The rules that derive a clause from earlier steps, which a step cites as its hints.
+ * docs/internals/certificate-format.md has an example of each.
+ */
 export class ClauseSteps {
-  /** By step, from 1. */
-  readonly clauses: Clause[] = [[1, -1]];
-  /** By variable: the number of the running step if it is true there, and minus that if it is false. */
+  /** The clause of each step, from 1. Position 0 holds a tautology, so citing it proves nothing. */
+  readonly clauses: StepClause[] = [[1, -1]];
+  /**
+   * By variable: the number of the present step if the variable is true in it, and minus that number if it is false.
+   * Marks of earlier steps need no clearing.
+   */
   private readonly values: Int32Array;
 
   constructor(variables: number) {
     this.values = new Int32Array(variables + 1);
   }
 
-  /** With the clause false, each hint in turn has one literal left, which is then true, until one has none. */
-  resolve(clause: Clause, hints: readonly unknown[]): boolean {
+  /**
+   * Reverse unit propagation. Suppose that the clause is false. Each hint in turn must have just one literal that is
+   * not false, which is then true, until a hint has none.
+   */
+  resolve(clause: StepClause, hints: readonly unknown[]): boolean {
     const { values } = this;
     const stamp = this.clauses.length;
     if (globalThis.CHECKS_INVARIANTS)
@@ -40,9 +49,14 @@ export class ClauseSteps {
   }
 
   /**
-   * The pigeonhole principle. Zeros split the hints into lists. The first holds the pigeons: clauses, each with at least
-   * one true literal. Each other list is a hole: the binary clauses that let at most one of some literals be true. A
-   * literal takes a hole of its own for each time that it is in more pigeons than holes. There are fewer holes than pigeons.
+   * The pigeonhole principle, which shows that the hints contradict each other. Zeros split them into lists.
+   *
+   * The first list holds the pigeons: clauses, each of which needs a true literal. Each other list is a hole: the
+   * clauses `¬a ∨ ¬b` for all pairs from a set of literals, so that at most one of the set is true.
+   *
+   * Count the pairs of a pigeon and a true literal in it. There are at least as many as pigeons. A literal that is in n
+   * pigeons and h holes makes at most n pairs: h are charged to its holes, each of which is charged at most once, and
+   * the other n − h count as extra holes. So there cannot be fewer holes, with the extra ones, than pigeons.
    */
   count(hints: readonly unknown[]): boolean {
     const [pigeons, ...holes] = this.listsOf(hints);
@@ -56,22 +70,26 @@ export class ClauseSteps {
   }
 
   /**
-   * Zeros split the hints into equations modulo 2. Each is all the clauses over some variables that have an even number of
-   * negations, or all that have an odd one. Every variable is in an even number of equations, and their sums add up to 1.
+   * Shows that the hints contradict each other as equations modulo 2. Zeros split them into lists, each of which is all
+   * the clauses of one equation: `a ∨ b` and `¬a ∨ ¬b` say a + b = 1. If every variable is in an even number of
+   * equations, the left sides add up to 0, so the right sides cannot add up to 1.
    */
   parity(hints: readonly unknown[]): boolean {
     const unpaired = new Set<number>();
     let total = 0;
     for (const clauses of this.listsOf(hints)) {
       if (!isEquation(clauses)) return false;
-      // A clause forbids that just its negated variables are true.
+      // A clause excludes the assignment in which just its negated variables are true, so the sum has the other parity.
       total ^= 1 ^ negationParity(clauses[0]);
       for (const literal of clauses[0]) if (!unpaired.delete(Math.abs(literal))) unpaired.add(Math.abs(literal));
     }
     return unpaired.size === 0 && total === 1;
   }
 
-  /** Each hint says that two formulas differ, as `A < B` or `A < B ∨ B < A`. More differ pairwise than there are truth values. */
+  /**
+   * Each hint says that two formulas differ, as `A < B` or `A < B ∨ B < A`. The hints contradict each other if they
+   * make more formulas differ pairwise than there are truth values.
+   */
   distinct(hints: readonly unknown[], factOf: (literal: number) => Fact, values: number): boolean {
     const pairs: number[][] = [];
     for (const hint of hints) {
@@ -83,8 +101,8 @@ export class ClauseSteps {
     return isClique(pairs) && new Set(pairs.flat()).size > values;
   }
 
-  private listsOf(hints: readonly unknown[]): Clause[][] {
-    const lists: Clause[][] = [[]];
+  private listsOf(hints: readonly unknown[]): StepClause[][] {
+    const lists: StepClause[][] = [[]];
     for (const hint of hints) {
       if (hint === 0) lists.push([]);
       else lists[lists.length - 1].push(entry(this.clauses, hint, "step"));
@@ -93,14 +111,15 @@ export class ClauseSteps {
   }
 }
 
-function negationParity(clause: Clause): number {
+function negationParity(clause: StepClause): number {
   return clause.filter((literal) => literal < 0).length % 2;
 }
 
-function isEquation(clauses: readonly Clause[]): boolean {
+/** Whether these are all the clauses over some variables whose number of negations has one parity. */
+function isEquation(clauses: readonly StepClause[]): boolean {
   const [first = []] = clauses;
   const variables = new Set(first.map(Math.abs));
-  const isOverVariables = (clause: Clause): boolean =>
+  const isOverVariables = (clause: StepClause): boolean =>
     clause.length === variables.size &&
     new Set(clause.map(Math.abs)).size === variables.size &&
     clause.every((literal) => variables.has(Math.abs(literal)));
@@ -111,7 +130,7 @@ function isEquation(clauses: readonly Clause[]): boolean {
   );
 }
 
-/** Whether the lists are pairs, and join each two of their members. */
+/** Whether each list is a pair, and every two of the members form one of the pairs. */
 function isClique(pairs: readonly (readonly number[])[]): boolean {
   if (!pairs.every((pair) => pair.length === 2 && pair[0] !== pair[1])) return false;
   const members = new Set(pairs.flat()).size;

@@ -3,10 +3,10 @@ import { occurring } from "../../../formula/problem.js";
 import { EQUALS, Role } from "../../../formula/symbols.js";
 import { demand } from "../../../kernel/certificate/rejection.js";
 import type { GoedelProblem } from "../problem.js";
-import type { Rule } from "./order-refutation.js";
+import type { AxiomSource } from "./order-refutation.js";
 
 /** Instances of the equality axioms. An equation may stand either way round. */
-export function equalityRules(problem: GoedelProblem): Record<string, Rule> {
+export function equalityRules(problem: GoedelProblem): Record<string, AxiomSource> {
   const { formulas } = problem;
   const inProblem = occurring(problem);
   const isEquation = (node: Formula): boolean => formulas.kind(node) === Kind.Atom && formulas.label(node) === EQUALS;
@@ -19,7 +19,8 @@ export function equalityRules(problem: GoedelProblem): Record<string, Rule> {
     demand(side === left || side === right, "an equation does not fit");
     return side === left ? right : left;
   };
-  // With the number 1, a rule says only that the conclusion is 1 if all the hypotheses are.
+  // A step asserts `hypotheses ≤ conclusion`. If it lists the number 1, it asserts only that the conclusion is 1 if
+  // all the hypotheses are.
   const entailed = (conclusion: Formula, hypotheses: Formula[], [form]: number[]): Formula =>
     form === 1
       ? formulas.or([...hypotheses.map((hypothesis) => formulas.binary(Kind.Less, hypothesis, TRUE)), conclusion])
@@ -49,6 +50,7 @@ export function equalityRules(problem: GoedelProblem): Record<string, Rule> {
       return entailed(conclusion, hypotheses, numbers);
     },
 
+    // ~("a" = "b")
     // Only the problem's own objects are known to differ: the domain may have no room for more.
     distinct([equation]) {
       const [left, right] = sidesOf(equation);
@@ -58,6 +60,7 @@ export function equalityRules(problem: GoedelProblem): Record<string, Rule> {
       return formulas.not(equation);
     },
 
+    // s = t | ~(s = t)
     crisp([equation]) {
       sidesOf(equation);
       demand(problem.equality === "crisp", "equality is not crisp");

@@ -43,8 +43,11 @@ export function entry<T>(list: ArrayLike<T>, position: unknown, what: string): T
   return list[position as number];
 }
 
-/** The formulas that a certificate declares, rebuilt in the problem's store: equal formulas are then the same number. */
-export class FormulaTable {
+/**
+ * The formulas that a certificate declares. They are rebuilt in the problem's own store, where equal formulas have the
+ * same index, so they can be compared with the problem's by `===`.
+ */
+export class CertificateFormulas {
   private readonly symbols: SymbolId[] = [];
   private readonly nodes: Formula[] = [FALSE, TRUE];
 

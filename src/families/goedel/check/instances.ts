@@ -7,7 +7,7 @@ import { Role } from "../../../formula/symbols.js";
 import { demand } from "../../../kernel/certificate/rejection.js";
 import type { GoedelProblem } from "../problem.js";
 import { equalityRules } from "./equality-rules.js";
-import { checkOrderRefutation, type Rule } from "./order-refutation.js";
+import { checkOrderRefutation, type AxiomSource } from "./order-refutation.js";
 
 /** Verifies an order refutation that may also assume the axioms of docs/internals/instances.md. */
 export function* checkRefutation(problem: GoedelProblem, lines: string, budget: Budget): Task<void> {
@@ -17,9 +17,14 @@ export function* checkRefutation(problem: GoedelProblem, lines: string, budget: 
   quantifiers.demandOrder();
 }
 
-/** Constants that stand for one choice of elements, and the formulas whose values that choice depends on. */
-interface Witness {
+/**
+ * Witnesses are new constants that name elements chosen for a quantified formula. The constants of one step are chosen
+ * together, and share this record.
+ */
+interface WitnessChoice {
+  /** What they were chosen for, with the constants in order. They may serve nothing else. */
   owner: string;
+  /** The formulas whose values must be known before they can be chosen. */
   dependsOn: Set<Formula>;
 }
 
@@ -34,14 +39,19 @@ const PLAIN_KINDS = [
   Kind.Function,
 ];
 
-/** Q is a closed quantified formula, and A what follows its first k quantifiers, with k ground terms for their variables. */
+/**
+ * The axioms about quantifiers. In the rules below, Q is a closed formula that starts with k quantifiers of one kind,
+ * and A is what follows them, with the step's k ground terms for their variables. b is a closed formula.
+ *
+ * A problem or formula is plain if it has no `delta`, comparison, `inv` or truth constant other than 0 and 1.
+ */
 class QuantifierRules {
   private readonly formulas: Formulas;
   private readonly isPlain: boolean;
   private readonly inProblem: Uint8Array;
-  private readonly witnesses = new Map<Term, Witness>();
+  private readonly witnesses = new Map<Term, WitnessChoice>();
   private goalOwner: string | undefined;
-  /** By node. */
+  /** By node: its free variables, and whether it is plain. `freeIn` fills both. */
   private readonly free: (readonly number[])[] = [];
   private readonly plain: boolean[] = [];
 
@@ -54,7 +64,7 @@ class QuantifierRules {
     this.inProblem = occurring(problem);
   }
 
-  readonly rules: Record<string, Rule> = {
+  readonly rules: Record<string, AxiomSource> = {
     // ∀: Q ≤ A.  ∃: A ≤ Q.
     instance: ([quantified, ...terms]) =>
       this.compared(Kind.AtMost, quantified, quantified, this.bodyAt(quantified, terms)),
@@ -84,6 +94,7 @@ class QuantifierRules {
       return this.formulas.or([this.formulas.binary(Kind.Less, quantified, TRUE), body]);
     },
 
+    // See `failingGoal`.
     "failing-goal": (constants) => {
       demand(this.isPlain, "only the goal of a plain problem can be taken apart");
       this.claim(constants, "goal");
@@ -91,7 +102,10 @@ class QuantifierRules {
     },
   };
 
-  /** The witnesses can be chosen one after another if no formula holds, through them, a constant that depends on it. */
+  /**
+   * Demands that the witnesses can be chosen one after another. A witness depends on its formulas, and so on the
+   * witnesses that occur in them. These dependencies must have no cycle.
+   */
   demandOrder(): void {
     const partsOf = (node: Formula): Formula[] => [
       ...this.formulas.args(node),
@@ -99,7 +113,7 @@ class QuantifierRules {
     ];
     const finished = new Set<Formula>();
     const open = new Set<Formula>();
-    // A node is entered as itself, and left as its complement.
+    // Depth-first search. `~node` on the stack marks the moment when all that the node depends on is done.
     const stack = [...this.witnesses.keys()];
     for (let node; (node = stack.pop()) !== undefined;) {
       this.budget.poll(4);
@@ -112,7 +126,11 @@ class QuantifierRules {
     }
   }
 
-  /** Some branch through `&`, `forall` and consequents has antecedents of the value 1 and an end below 1. */
+  /**
+   * What may be assumed of a plain goal that fails. Follow it down through conjuncts, consequents and `forall`, with
+   * the constants for the variables. On some such branch all antecedents are 1 and the end is below 1. For `forall x.
+   * p(x) -> q(x)` that is `p(c) & (q(c) < 1)`.
+   */
   private failingGoal(constants: Term[]): Formula {
     const { formulas } = this;
     const ends: Formula[] = [];
@@ -130,10 +148,12 @@ class QuantifierRules {
     return formulas.or(ends);
   }
 
+  /** The instance of a quantified formula at its witnesses, which this records. */
   private witnessed(quantified: Formula, constants: Term[], bound = TRUE): Formula {
     const body = this.bodyAt(quantified, constants);
     demand(!isTerm(this.formulas.kind(bound)) && this.freeIn(bound).length === 0, "a bound is no closed formula");
-    // Raising values to 1, which the root rules rest on, keeps only the axioms that are stated in the plain language.
+    // `root-witness` and `failing-goal` hold after all values above some threshold are raised to 1. Only the axioms
+    // about plain formulas stay true when that is done.
     demand(!this.isPlain || (this.plain[quantified] && this.plain[bound]), "a plain problem's witnesses must be plain");
     this.claim(constants, `${quantified}`).add(quantified).add(bound);
     return body;
@@ -161,6 +181,7 @@ class QuantifierRules {
     return witness.dependsOn;
   }
 
+  /** What follows the first quantifiers of a closed formula, with one ground term for the variable of each. */
   private bodyAt(quantified: Formula, terms: Term[]): Formula {
     const { formulas } = this;
     demand(terms.length > 0 && this.freeIn(quantified).length === 0, "a step needs a closed formula and its terms");

@@ -8,25 +8,34 @@ import { Role } from "../../../formula/symbols.js";
 import { Rejection, demand, parseLine } from "../../../kernel/certificate/rejection.js";
 import type { GoedelProblem } from "../problem.js";
 import { modalRefusal } from "../semantics/modal-language.js";
-import { checkOrderRefutation, type Rule } from "./order-refutation.js";
+import { checkOrderRefutation, type AxiomSource } from "./order-refutation.js";
 
-type Term = Rational | { modality: Formula; isSame: boolean; isMirrored: boolean };
+/**
+ * One side of a lemma's comparison: a constant, or the value of a modality (a formula `box A` or `dia A`), or with
+ * `isMirrored` 1 minus that. In a successor world the modality gives way to its counterpart, unless `isSame`, which
+ * says that it has the same value there.
+ */
+type LemmaSide = Rational | { modality: Formula; isSame: boolean; isMirrored: boolean };
 
-/** In no world of any model does `witness` need a successor while all of these comparisons hold. */
-interface Lemma {
+/**
+ * The claim that no world of any model satisfies all the `denied` comparisons while the modality `witness` needs a
+ * successor. A box needs one if it is below 1, and a diamond if it is above 0.
+ */
+interface CertifiedLemma {
   witness: Formula;
-  denied: { small: Term; large: Term; isStrict: boolean }[];
+  denied: { small: LemmaSide; large: LemmaSide; isStrict: boolean }[];
 }
 
 /**
- * A modal refutation is a series of propositional ones, each about one world: first the lemmas, then the root.
- * A block starts with a line that is an object, and may use the lemmas before it (docs/guide/modal.md).
+ * Verifies a modal refutation (docs/internals/modal.md). It is a series of blocks, each an order refutation about one
+ * world: first the lemmas, then the root. A block starts with a line that is a JSON object, and may use the lemmas
+ * before it.
  */
 export function* checkRefutation(problem: GoedelProblem, lines: string, budget: Budget): Task<void> {
   const refusal = modalRefusal(problem);
   demand(refusal === undefined, `${refusal}`);
-  const leaves = new Leaves(problem, budget);
-  const lemmas = new Map<unknown, Lemma>();
+  const leaves = new ModalLeaves(problem, budget);
+  const lemmas = new Map<unknown, CertifiedLemma>();
   for (let start = 0, end: number; start < lines.length; start = end) {
     end = lines.indexOf("\n{", start) + 1 || lines.length;
     const bodyStart = lines.indexOf("\n", start) + 1 || end;
@@ -34,7 +43,7 @@ export function* checkRefutation(problem: GoedelProblem, lines: string, budget: 
     demand(head?.root === true || Number.isSafeInteger(head?.lemma), "a block is neither a lemma nor the root");
     const { root, lemma: number, witness, denies } = head as Record<string, unknown>;
     try {
-      const world = new World(leaves, lemmas, budget);
+      const world = new WorldProblem(leaves, lemmas, budget);
       const lemma = root === true ? undefined : leaves.lemma(witness, denies);
       yield* world.refute(lemma ? world.counterparts(lemma) : world.givens(), lines.slice(bodyStart, end));
       if (!lemma) return;
@@ -47,8 +56,11 @@ export function* checkRefutation(problem: GoedelProblem, lines: string, budget: 
   throw new Rejection("no block refutes the root");
 }
 
-/** The problem's atoms and modalities, numbered from 1 as they first occur in the premises and the goal. */
-export class Leaves {
+/**
+ * The problem's atoms and modalities, which are the leaves of its formulas as one world sees them. They are numbered
+ * from 1 as they first occur in the premises and the goal.
+ */
+export class ModalLeaves {
   readonly numbers = new Map<Formula, number>();
   private readonly list: Formula[] = [];
 
@@ -83,15 +95,20 @@ export class Leaves {
   }
 
   /**
-   * Reads a lemma, and makes sure that some successor would repeat each comparison between the counterparts.
-   * In every successor, the counterpart of a box is at least the box, and that of a diamond at most the diamond.
-   * In a suitable one, that of the witness is as near to it as one likes, and in a witnessed model equal to it.
+   * Reads a lemma, and makes sure that its comparisons carry over to some successor, with counterparts for modalities.
+   * In a successor that is seen to the degree r, the counterpart of `box A` is `r -> A`, and that of `dia A` is `r &
+   * A`.
+   *
+   * In every successor, the counterpart of a box is at least the box, and that of a diamond at most the diamond. So a
+   * box may stand on the large side of a comparison, and a diamond on the small side. Only the witness may stand on the
+   * other: in a suitable successor its counterpart is as near to it as one likes, which keeps a strict comparison. In a
+   * witnessed model the two are equal, which keeps any comparison.
    */
-  lemma(number: unknown, denies: unknown): Lemma {
+  lemma(number: unknown, denies: unknown): CertifiedLemma {
     const { formulas, logic } = this.problem;
     const witness = this.modality(number);
     const isWitnessed = logic.modal === "gw" || logic.modal === "gwc" || logic.modal === "k";
-    const term = (given: unknown, isLarge: boolean, isStrict: boolean): Term => {
+    const term = (given: unknown, isLarge: boolean, isStrict: boolean): LemmaSide => {
       if (!Array.isArray(given)) {
         const value = typeof given === "string" ? parseRational(given) : undefined;
         demand(value && isTruthValue(logic, value), `a constant is not a truth value of ${logic.name}`);
@@ -119,14 +136,17 @@ export class Leaves {
   }
 }
 
-/** One world, as a propositional problem whose atoms are named by the numbers of the leaves, and `r`. */
-class World {
+/**
+ * What a block says about one world, as a propositional problem. Each leaf becomes an atom that is named by its number,
+ * and the atom `r` is the degree to which the world is seen.
+ */
+class WorldProblem {
   private readonly formulas = new Formulas();
   private readonly copies = new Map<Formula, Formula>();
 
   constructor(
-    private readonly leaves: Leaves,
-    private readonly lemmas: ReadonlyMap<unknown, Lemma>,
+    private readonly leaves: ModalLeaves,
+    private readonly lemmas: ReadonlyMap<unknown, CertifiedLemma>,
     private readonly budget: Budget,
   ) {}
 
@@ -137,8 +157,8 @@ class World {
     return goal === undefined ? givens : [...givens, this.compared(this.copy(goal), TRUE, true)];
   }
 
-  /** The comparisons as a successor repeats them. Where access is crisp, its degree r is 1. */
-  counterparts({ denied }: Lemma): Formula[] {
+  /** The comparisons of a lemma as they hold in the successor. Where access is crisp, r is 1 and is left out. */
+  counterparts({ denied }: CertifiedLemma): Formula[] {
     const { formulas, logic } = this.leaves.problem;
     const lift = (modality: Formula): Formula => {
       const body = this.copy(formulas.arg(modality, 0));
@@ -152,7 +172,7 @@ class World {
 
   refute(premises: Formula[], lines: string): Task<void> {
     const { formulas, leaves } = this;
-    const rules: Record<string, Rule> = {
+    const rules: Record<string, AxiomSource> = {
       lemma: (_, [number]) => this.statement(number),
       reflexive: (_, [number]) => this.axiom(number, false),
       uniform: (_, [number]) => this.axiom(number, true),
@@ -161,7 +181,7 @@ class World {
     return checkOrderRefutation(problem, lines, this.budget, rules);
   }
 
-  /** A box with the value 1 and a diamond with the value 0 need no successor. */
+  /** A proved lemma as a formula: its witness needs no successor, or one of its comparisons is false. */
   private statement(number: number): Formula {
     const lemma = this.lemmas.get(number);
     demand(lemma, `lemma ${number} has not been proved`);
@@ -192,7 +212,7 @@ class World {
     return this.formulas.and([below, above]);
   }
 
-  private term(term: Term, lift?: (modality: Formula) => Formula): Formula {
+  private term(term: LemmaSide, lift?: (modality: Formula) => Formula): Formula {
     if (!("modality" in term)) return this.formulas.constant(term);
     const value = lift && !term.isSame ? lift(term.modality) : this.copy(term.modality);
     return term.isMirrored ? this.formulas.unary(Kind.Inv, value) : value;
@@ -207,6 +227,7 @@ class World {
     return this.formulas.atom(symbols.find(name, Role.Predicate) ?? symbols.add(name, Role.Predicate, 0));
   }
 
+  /** A formula of the problem in this world's store, with atoms for its leaves. */
   private copy(original: Formula): Formula {
     const { copies, leaves } = this;
     const source = leaves.problem.formulas;

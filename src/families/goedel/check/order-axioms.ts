@@ -3,7 +3,10 @@ import { negation, type Fact, type OrderFacts } from "./order-facts.js";
 
 const MAX_LOCAL_LITERALS = 6;
 
-/** The rules for clauses that hold in every model. Each takes the facts that would make its clause false. */
+/**
+ * The rules for clauses that hold in every model. Each takes the negations of its clause's literals, as facts, and says
+ * whether the rule shows them to be impossible. Below, ◁ is ≤ or <, and the same throughout a clause.
+ */
 export class OrderAxioms {
   private readonly parts = new Map<Formula, Set<Formula>>();
 
@@ -12,7 +15,10 @@ export class OrderAxioms {
     private readonly order: OrderFacts,
   ) {}
 
-  /** F is 1 if its condition holds, and its other value if not. The facts are impossible either way. */
+  /**
+   * An implication, `delta` or comparison F is 1 if its condition holds, and has its other value if not. The facts must
+   * be impossible in both cases. For F = `p -> q` this gives the clause `p ≤ q ∨ F ≤ q`.
+   */
   cases(facts: Fact[], formula: Formula): boolean {
     const definition = this.order.definition(formula);
     if (!definition || facts.length === 0 || facts.length > MAX_LOCAL_LITERALS) return false;
@@ -28,7 +34,9 @@ export class OrderAxioms {
     return isImpossible(condition, TRUE) && isImpossible(negation(condition), otherwise);
   }
 
-  /** `inv` reverses the order. The facts and their mirror images are impossible. */
+  /**
+   * `inv` reverses the order: X ◁ Y gives `inv Y` ◁ `inv X`. The facts must be impossible together with these images.
+   */
   mirror(facts: Fact[]): boolean {
     if (facts.length > MAX_LOCAL_LITERALS) return false;
     const once = facts.map((fact) => this.order.mirrored(fact));
@@ -37,7 +45,13 @@ export class OrderAxioms {
     return this.order.isImpossible(all) || all.some((fact) => all.some((other) => this.isSame(fact, negation(other))));
   }
 
-  /** A part is at most its disjunction and at least its conjunction, so it inherits the first fact; the second denies that. */
+  /**
+   * A disjunction is at least each of its parts A, and a conjunction at most:
+   *
+   *   (… | A | …) ◁ Y  gives  A ◁ Y          X ◁ (… & A & …)  gives  X ◁ A
+   *
+   * The first fact is the hypothesis, and the second denies the conclusion.
+   */
   bound([fact, denial]: Fact[], part: Formula): boolean {
     if (!denial) return false;
     return (
@@ -46,7 +60,13 @@ export class OrderAxioms {
     );
   }
 
-  /** A conjunction or disjunction equals one of its parts, which inherits the first fact; the others deny that, part by part. */
+  /**
+   * A conjunction or disjunction equals one of its parts:
+   *
+   *   (A₁ & … & Aₙ) ◁ Y  gives  Aᵢ ◁ Y for some i          X ◁ (A₁ | … | Aₙ)  gives  X ◁ Aᵢ for some i
+   *
+   * The first fact is the hypothesis, and the others deny the conclusion for each i in order.
+   */
   choice([fact, ...denials]: Fact[], formula: Formula): boolean {
     const kind = this.formulas.kind(formula);
     if (!fact || (kind !== Kind.And && kind !== Kind.Or) || denials.length !== this.formulas.arity(formula))

@@ -3,7 +3,7 @@ import { complement, showRational } from "../../../formula/rational.js";
 import { levelOf, type GoedelLogic } from "../logics.js";
 import { Scale } from "../semantics/scale.js";
 
-/** `small < large` if `strict` is 1, and `small ≤ large` if it is 0. */
+/** A comparison of two formulas' values: `small < large` if `strict` is 1, and `small ≤ large` if it is 0. */
 export interface Fact {
   small: Formula;
   large: Formula;
@@ -14,14 +14,17 @@ export function negation({ small, large, strict }: Fact): Fact {
   return { small: large, large: small, strict: 1 - strict };
 }
 
-/** In gd, constants get heights so far apart that no chain of strict facts leads from one to the next. */
+/** In gd there is always room between two constants, so their heights are further apart than any chain can climb. */
 const GAP = 2 ** 29;
 
-/** What follows from comparisons of formulas in one logic. */
+/**
+ * Decides whether some facts contradict the order of the truth values. Each constant has an integer height, and a
+ * strict fact climbs at least 1. In g3 the heights of 0, 1/2 and 1 are 0, 1 and 2, so `p < q < r < s` is impossible.
+ */
 export class OrderFacts {
-  /** By the label of a constant. In a finite logic, a strict fact climbs at least one of these steps. */
+  /** By the label of a constant: its height. */
   private readonly heights: number[];
-  /** For formulas that start with `inv`, so that a long row of them is walked once. */
+  /** The results of `mirror` for formulas that start with `inv`, so that a long row of `inv` is walked only once. */
   private readonly mirrors = new Map<Formula, Formula>();
 
   constructor(
@@ -49,7 +52,10 @@ export class OrderFacts {
     };
   }
 
-  /** An equivalent fact: `1 ≤ F` is the condition of F, and `F < 1` its negation. */
+  /**
+   * The normal form of a fact. `1 ≤ F` becomes the condition of F, and `F < 1` its negation, for as long as F has one.
+   * So `1 ≤ (p -> q)` becomes `p ≤ q`.
+   */
   normal(fact: Fact): Fact {
     for (let current = fact; ;) {
       const { small, large, strict } = current;
@@ -64,7 +70,10 @@ export class OrderFacts {
     return { small: this.mirror(large), large: this.mirror(small), strict };
   }
 
-  /** Whether facts, listed backwards along a chain, form a strict cycle or climb past a constant or past 1. */
+  /**
+   * Whether the facts form a cycle with a strict fact, or a chain that climbs past a constant or past 1. They are
+   * listed from the top down, as in `r ≤ p`, `q < r`, `p ≤ q`.
+   */
   isImpossibleChain(facts: readonly Fact[]): boolean {
     const { length } = facts;
     const isJoined = (at: number): boolean => facts[at].small === facts[(at + 1) % length].large;
@@ -78,7 +87,10 @@ export class OrderFacts {
     return false;
   }
 
-  /** The same for a few facts in any order, by longest paths. */
+  /**
+   * Whether a few facts in any order are impossible. Each formula is raised to the least height that they allow
+   * (Bellman–Ford). Heights that never settle show a strict cycle.
+   */
   isImpossible(facts: readonly Fact[]): boolean {
     const points: Formula[] = [];
     const placeOf = (formula: Formula): number =>
@@ -99,7 +111,7 @@ export class OrderFacts {
     return true;
   }
 
-  /** A constant, or a formula under at most one `inv`. */
+  /** A formula for 1 minus the value of this one: a constant, or a formula that starts with at most one `inv`. */
   private mirror(formula: Formula): Formula {
     const { formulas, mirrors } = this;
     const chain: Formula[] = [];

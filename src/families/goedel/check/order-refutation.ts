@@ -10,26 +10,32 @@ import type { GoedelProblem } from "../problem.js";
 import { peeled } from "../semantics/deduction.js";
 import { hasValueSymmetry } from "../semantics/value-symmetry.js";
 import { worldBound } from "../semantics/world-bound.js";
-import { ClauseSteps, type Clause } from "./clause-steps.js";
-import { FormulaTable, entry } from "./formula-table.js";
+import { ClauseSteps, type StepClause } from "./clause-steps.js";
+import { CertificateFormulas, entry } from "./formula-table.js";
 import { OrderAxioms } from "./order-axioms.js";
 import { OrderFacts, negation, type Fact } from "./order-facts.js";
 
-/** A further reason for a formula to have the value 1. It returns that formula, or throws a `Rejection`. */
-export type Rule = (formulas: Formula[], numbers: number[]) => Formula;
+/**
+ * A source for `given` steps that another kind of certificate adds, such as the instances of a quantifier. From the
+ * formulas and numbers that a step lists it makes a formula that may be taken to be 1, or throws a `Rejection`.
+ */
+export type AxiomSource = (formulas: Formula[], numbers: number[]) => Formula;
 
-/** Verifies steps that lead from the premises being 1, and the goal less, to the empty clause (docs/guide/certificates.md). */
+/**
+ * Verifies an order refutation: steps that suppose a countermodel, compare the values of formulas in it, and reach the
+ * empty clause (docs/internals/certificate-format.md). `firstLine` is the number of the first line in messages.
+ */
 export function* checkOrderRefutation(
   problem: GoedelProblem,
   lines: string,
   budget: Budget,
-  rules: Record<string, Rule> = {},
+  rules: Record<string, AxiomSource> = {},
   firstLine = 2,
 ): Task<void> {
-  const table = new FormulaTable(problem.formulas);
+  const table = new CertificateFormulas(problem.formulas);
   const variables: Fact[] = [{ small: TRUE, large: TRUE, strict: 0 }];
   let { logic } = problem;
-  let steps: Steps | undefined;
+  let steps: OrderStepChecker | undefined;
   for (let start = 0, end: number, number = firstLine; start < lines.length; start = end + 1, number++) {
     end = lines.indexOf("\n", start);
     if (end < 0) end = lines.length;
@@ -40,7 +46,7 @@ export function* checkOrderRefutation(
       else if (!steps && line[0] === "at-most")
         variables.push({ small: table.formula(line[1]), large: table.formula(line[2]), strict: 0 });
       else if (steps || !table.declare(line, logic)) {
-        steps ??= new Steps(problem, logic, table, variables, rules);
+        steps ??= new OrderStepChecker(problem, logic, table, variables, rules);
         if (steps.take(line).length === 0) return;
       }
     } catch (error) {
@@ -51,8 +57,11 @@ export function* checkOrderRefutation(
   throw new Rejection("the steps do not reach the empty clause");
 }
 
-/** A problem that has a countermodel has one within its bound on worlds, so a finite logic that large will do. */
-function narrowed(problem: GoedelProblem, values: unknown, rules: Record<string, Rule>): GoedelLogic {
+/**
+ * The finite logic that a `values` line names. It may replace the problem's own if it has room for every countermodel
+ * that matters: for all of a finite logic's values, or for `worldBound` worlds.
+ */
+function narrowed(problem: GoedelProblem, values: unknown, rules: Record<string, AxiomSource>): GoedelLogic {
   const isBounded =
     !(featuresOf(problem) & (Feature.NotGround | Feature.Constant | Feature.Inv)) && Object.keys(rules).length === 0;
   demand(
@@ -66,22 +75,23 @@ function narrowed(problem: GoedelProblem, values: unknown, rules: Record<string,
   return finiteLogic(values as number);
 }
 
-class Steps {
+/** Checks the steps of one order refutation in turn, and keeps their clauses for later steps to cite. */
+class OrderStepChecker {
   private readonly order: OrderFacts;
   private readonly axioms: OrderAxioms;
   private readonly derived: ClauseSteps;
   private readonly negations: Fact[];
   private readonly antecedents: Set<Formula>;
   private readonly conclusion: Formula;
-  /** By place, the atoms that break the symmetry of the values. */
+  /** The atom that `symmetry` steps have put at each place. */
   private leading: Map<number, Formula> | undefined;
 
   constructor(
     private readonly problem: GoedelProblem,
     private readonly logic: GoedelLogic,
-    private readonly table: FormulaTable,
+    private readonly table: CertificateFormulas,
     private readonly variables: Fact[],
-    private readonly rules: Record<string, Rule>,
+    private readonly rules: Record<string, AxiomSource>,
   ) {
     this.order = new OrderFacts(problem.formulas, logic);
     this.axioms = new OrderAxioms(problem.formulas, this.order);
@@ -92,7 +102,7 @@ class Steps {
     this.conclusion = conclusion;
   }
 
-  take(line: unknown[]): Clause {
+  take(line: unknown[]): StepClause {
     const clause = line[1];
     const isLiteral = (literal: unknown): boolean =>
       Number.isInteger(literal) && literal !== 0 && Math.abs(literal as number) < this.variables.length;
@@ -102,7 +112,7 @@ class Steps {
     return clause;
   }
 
-  private follows(rule: unknown, clause: Clause, line: unknown[]): boolean {
+  private follows(rule: unknown, clause: StepClause, line: unknown[]): boolean {
     const { axioms, derived, table } = this;
     const hints = Array.isArray(line[2]) ? line[2] : [];
     if (rule === "resolve") return derived.resolve(clause, hints);
@@ -131,7 +141,10 @@ class Steps {
     }
   }
 
-  /** A countermodel of the peeled problem is one of the problem itself, so both goals may be taken to fail. */
+  /**
+   * The facts that a `given` step may assert by its source. A countermodel of the `peeled` problem is also one of the
+   * problem itself, so both the conclusion and the whole goal may be taken to be below 1.
+   */
   private givenFacts([, , source, detail, numbers]: unknown[]): Fact[] {
     const holds = (formula: Formula): Fact => ({ small: TRUE, large: formula, strict: 0 });
     const { problem, table } = this;
@@ -156,7 +169,10 @@ class Steps {
     ];
   }
 
-  /** Interchangeable values can be numbered as a row of atoms first takes them. The atom at place i is then below value i + 1. */
+  /**
+   * If the truth values are interchangeable, take a row of atoms and renumber the values 0, 1, 2, … in the order in
+   * which the row first uses them. The atom at place i, counted from 0, then has a value whose number is below i + 1.
+   */
   private symmetryFact(formulas: unknown, numbers: unknown): Fact {
     const { problem, logic } = this;
     this.leading ??= Object.keys(this.rules).length === 0 && hasValueSymmetry(problem) ? new Map() : undefined;

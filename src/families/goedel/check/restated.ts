@@ -8,19 +8,20 @@ import { Rejection, demand, parseLine } from "../../../kernel/certificate/reject
 import type { GoedelProblem } from "../problem.js";
 import { assumptionsOf, peeled } from "../semantics/deduction.js";
 import { equatedBy, equivalencesIn } from "../semantics/equivalences.js";
-import { FormulaTable } from "./formula-table.js";
+import { CertificateFormulas } from "./formula-table.js";
 import { checkOrderRefutation } from "./order-refutation.js";
 
 const FIXED_ARITY_CONNECTIVES = [Kind.Implies, Kind.Delta, Kind.Inv, Kind.Less, Kind.AtMost];
 
 /**
- * Verifies that some formulas have equal values in every countermodel, that a second problem is the first with equals for
- * equals, and then a refutation of the second (docs/guide/certificates.md).
+ * Verifies a certificate of the kind `restated` (docs/internals/certificate-format.md). It shows that some formulas
+ * have equal values in every countermodel, restates the problem by putting equals for equals, and refutes the new
+ * problem. So `p <-> q & r |- p -> q` may become `q & r |- q`.
  */
 export function* checkRefutation(problem: GoedelProblem, lines: string, budget: Budget): Task<void> {
   demand(!(featuresOf(problem) & Feature.NotGround), "only a propositional problem can be restated");
-  const table = new FormulaTable(problem.formulas);
-  const equals = new Equals(problem);
+  const table = new CertificateFormulas(problem.formulas);
+  const equals = new EqualFormulas(problem);
   for (let start = 0, end: number, number = 2; (end = lines.indexOf("\n", start)) >= 0; start = end + 1, number++) {
     let restated: GoedelProblem | undefined;
     try {
@@ -44,7 +45,7 @@ export function* checkRefutation(problem: GoedelProblem, lines: string, budget: 
 }
 
 /** Classes of formulas that have one value wherever the premises and antecedents have the value 1. */
-class Equals {
+class EqualFormulas {
   private readonly formulas: Formulas;
   private readonly classes = new Partition();
   private readonly assumptions: Formula[];
@@ -88,7 +89,10 @@ class Equals {
     return formulas.kind(other) === kind && parts.every((part, at) => this.isEqual(part, formulas.arg(other, at)));
   }
 
-  /** A minimum or maximum depends only on the set of its parts, to which its neutral constant may be added. */
+  /**
+   * Whether `other` equals the conjunction or disjunction of these parts. Order and repetition do not matter. In a
+   * conjunction `true` may be dropped and `false` makes the whole false, and in a disjunction the reverse.
+   */
   private isSameJunction(kind: Kind, parts: Formula[], other: Formula): boolean {
     const { formulas, classes } = this;
     const [neutral, absorbing] = kind === Kind.And ? [TRUE, FALSE] : [FALSE, TRUE];

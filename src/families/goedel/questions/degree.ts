@@ -46,16 +46,17 @@ export function* findDegree(problem: GoedelProblem, run: Run, answer?: Answer): 
 }
 
 /** The values that the degree can have, ascending from 0 at position 0 to 1 at position `last`. */
-interface Candidates {
+interface DegreeCandidates {
   last: number;
   at(position: number): Rational;
 }
 
 /**
- * Stretching [0,1] between the constants (and, with `inv`, their mirrors and 1/2) turns models into models. So a value
- * between two of them can be pushed towards the lower one, and the infimum is one of them.
+ * In gd, an order-preserving map of [0,1] that fixes the problem's constants turns models into models. (With `inv` it
+ * must also fix 1/2 and 1 − c for each constant c.) Such a map can push a value between two fixed points as near to the
+ * lower one as one likes, so the infimum is one of the fixed points.
  */
-function candidatesOf(problem: GoedelProblem): Candidates {
+function candidatesOf(problem: GoedelProblem): DegreeCandidates {
   const { formulas, logic } = problem;
   if (logic.values < Infinity) return { last: logic.values - 1, at: (level) => rational(level, logic.values - 1) };
   let values = [ZERO, ONE];
@@ -67,10 +68,15 @@ function candidatesOf(problem: GoedelProblem): Candidates {
   return { last: values.length - 1, at: (position) => values[position] };
 }
 
+/**
+ * Narrows the degree down to one candidate by deciding the premises with other goals. A first-order question may never
+ * be answered, so each gets a limited time, its patience, which grows from round to round.
+ */
 class DegreeSearch {
-  private readonly candidates: Candidates;
+  private readonly candidates: DegreeCandidates;
+  /** The run for the side questions, which need no evidence and report no counters. */
   private readonly quiet: Run;
-  /** The positions of the proved bounds. */
+  /** The degree is known to lie between the candidates at these two positions. */
   private lower = 0;
   private upper: number;
   private answer: Answer | undefined;
@@ -122,7 +128,7 @@ class DegreeSearch {
     else [this.answer, this.lower] = [answer, this.candidates.last];
   }
 
-  /** The goal can be below the candidate at this position. */
+  /** Takes in an answer which shows that the goal can be below the candidate at this position. */
   private takeRefutation(answer: Answer, position: number): void {
     this.upper = Math.min(this.upper, position - 1);
     if (!this.answer || this.answer.outcome.verdict === "gaveUp") this.answer = answer;
@@ -137,7 +143,10 @@ class DegreeSearch {
     }
   }
 
-  /** Bisection by `c -> goal`. An open question splits the range in two. True if more patience may help. */
+  /**
+   * Bisects the candidates: the degree is at least c exactly if `c -> goal` follows. If that question stays open, both
+   * halves of the range are tried. True if more patience may help.
+   */
   private *narrow(patience: number): Task<boolean> {
     const { formulas } = this.problem;
     const ranges = [[0, this.candidates.last - 1]];
@@ -161,7 +170,10 @@ class DegreeSearch {
     return isWaiting && this.lower < this.upper;
   }
 
-  /** Some model gives the goal the value c < 1 unless `c < goal` follows. True if more patience may help. */
+  /**
+   * Finds whether some model gives the goal exactly the degree c. For c < 1 one does unless `c < goal` follows, and for
+   * c = 1 unless the premises have no model. True if more patience may help.
+   */
   private *settleAttainment(patience: number): Task<boolean> {
     const { formulas, premises, logic } = this.problem;
     const isOne = this.lower === this.candidates.last;
@@ -181,7 +193,10 @@ class DegreeSearch {
     return false;
   }
 
-  /** Asks for another goal. If its countermodels refute the user's goal too, one comes back as theirs. */
+  /**
+   * Decides the premises with another goal. With `refutesTheirs`, a countermodel also refutes the user's goal, and is
+   * returned as a checked answer to the user's problem.
+   */
   private *ask(goal: Formula, patience: number, refutesTheirs = true): Task<Answer | undefined> {
     const { problem, quiet } = this;
     if (this.hopeless.has(goal)) return { engine: quiet.engine, outcome: { verdict: "gaveUp", reason: "" } };
@@ -190,7 +205,7 @@ class DegreeSearch {
     if (answer?.outcome.verdict === "gaveUp") this.hopeless.add(goal);
     if (answer?.outcome.verdict !== "model" || !refutesTheirs) return answer;
     let { model } = answer.outcome;
-    // The variant's constant has cost the model its worlds.
+    // A model of a problem with a truth constant lists no worlds, so it is built again for the user's problem.
     if (!model.domain && !problem.logic.modal) {
       const { scale, ranks } = yield* ranksInModel(variant, model, quiet.budget);
       model = yield* buildFromValues(problem, (atom) => scale.values[ranks[atom]], quiet.budget);

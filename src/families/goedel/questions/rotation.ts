@@ -6,27 +6,40 @@ import { Kind, type Formula } from "../../../formula/formulas.js";
 import { conclusionOf, subformulas } from "../../../formula/problem.js";
 import type { Model } from "../../../kernel/model.js";
 import type { GoedelProblem } from "../problem.js";
-import { rankOfCompound, ranksInModel, type Ranking } from "../semantics/propositional-model.js";
+import { rankOfCompound, ranksInModel, type FormulaRanks } from "../semantics/propositional-model.js";
 
-/** Rotation may evaluate this many times the problem's size, and earns more with each premise that it finds. */
+/**
+ * Rotation may evaluate this many nodes for each node of the problem. Each needed premise that it finds earns it
+ * `WORK_PER_FIND` more.
+ */
 const WORK_PER_NODE = 8;
 const WORK_PER_FIND = 2000;
-/** The subformulas that are listed for all premises together, relative to the problem's size. Sharing can square that. */
+/**
+ * Each premise has a list of its subformulas. Shared subformulas can make these lists quadratic in total, so rotation
+ * is skipped if they exceed this multiple of the problem's size.
+ */
 const LISTED_PER_NODE = 32;
 
 /** New ranks for some atoms. */
-type Change = [atom: Formula, rank: number][];
+type Reassignment = [atom: Formula, rank: number][];
 
-/** A premise that alone fails in the present model, with the changes still to try and the one that led here. */
-interface Turn {
-  changes: Iterator<Change>;
-  undo: Change;
+/**
+ * One level of the search, at which a single premise fails: the changes to its atoms that are still to be tried, and
+ * the change that leads back to the level before.
+ */
+interface RotationLevel {
+  changes: Iterator<Reassignment>;
+  undo: Reassignment;
 }
 
 /**
- * Recursive model rotation (Belov and Marques-Silva). A countermodel in which one premise fails shows that premise to be
- * needed. If a change to its atoms makes it hold, and exactly one other fail, that one is needed too.
- * The problem's atoms must be independent of each other. This passes each further needed position to `onNeeded`.
+ * Recursive model rotation (Belov and Marques-Silva) finds needed premises without a search. A valuation in which the
+ * goal and just one premise fail shows that premise to be needed. If a change to its atoms makes it hold, and exactly
+ * one other premise fail, that one is needed too.
+ *
+ * In `p, p -> q |- q`, only the first premise fails at p = q = 0. Raising p to 1 makes only the second fail.
+ *
+ * The problem must have no quantifiers, equality or modalities. Each further needed position goes to `onNeeded`.
  */
 export function* rotate(
   problem: GoedelProblem,
@@ -38,7 +51,7 @@ export function* rotate(
 ): Task<void> {
   const rotation = new Rotation(problem, yield* ranksInModel(problem, model, budget));
   if (!(yield* rotation.index(budget)) || !rotation.isOnlyFailure(failing)) return;
-  const turns: Turn[] = [{ changes: rotation.changesIn(failing), undo: [] }];
+  const turns: RotationLevel[] = [{ changes: rotation.changesIn(failing), undo: [] }];
   let allowance = WORK_PER_NODE * problem.formulas.count + WORK_PER_FIND;
   for (let turn = turns.at(-1); turn && allowance > 0; turn = turns.at(-1)) {
     const change = turn.changes.next();
@@ -72,13 +85,13 @@ class Rotation {
 
   constructor(
     private readonly problem: GoedelProblem,
-    { ranks, scale }: Ranking,
+    { ranks, scale }: FormulaRanks,
   ) {
     [this.ranks, this.top] = [ranks, scale.top];
     this.roots = [...problem.premises, conclusionOf(problem)];
   }
 
-  /** False if the lists would be too long. */
+  /** Lists the subformulas of each root, and the roots of each atom. False if the lists would be too long. */
   *index(budget: Budget): Task<boolean> {
     const { formulas } = this.problem;
     let room = LISTED_PER_NODE * formulas.count;
@@ -100,8 +113,8 @@ class Rotation {
   }
 
   /** Returns the change that undoes it. */
-  apply(change: Change): Change {
-    const undo: Change = change.map(([atom]) => [atom, this.ranks[atom]]);
+  apply(change: Reassignment): Reassignment {
+    const undo: Reassignment = change.map(([atom]) => [atom, this.ranks[atom]]);
     for (const [atom, rank] of change) this.ranks[atom] = rank;
     return undo;
   }
@@ -110,7 +123,7 @@ class Rotation {
    * Moves atoms of a premise to 0, 1 or the value of one of its parts: each atom alone, the rarest first since it is the
    * cheapest to try, and then all that are lower or all that are higher.
    */
-  *changesIn(position: number): Iterator<Change> {
+  *changesIn(position: number): Iterator<Reassignment> {
     const { ranks } = this;
     const nodes = this.nodesOf[position];
     // This also brings the ranks of the premise's parts up to date.
@@ -128,8 +141,8 @@ class Rotation {
     }
   }
 
-  /** The one premise with a changed atom that fails, provided that the goal still does. */
-  onlyFailureAfter(change: Change): number | undefined {
+  /** The position of the premise that fails after a change, if exactly one does and the goal still fails. */
+  onlyFailureAfter(change: Reassignment): number | undefined {
     const goal = this.roots.length - 1;
     let failure: number | undefined;
     for (const [atom] of change) {

@@ -5,6 +5,6 @@ import type { GoedelProblem } from "../problem.js";
 /** The engine to prove a theorem again when its steps are wanted. */
 export function refutingEngine(problem: GoedelProblem): string {
   const features = featuresOf(problem);
-  // `layers` writes none on the uneven scales that constants and `inv` need.
+  // With truth constants or `inv`, `layers` might win the race and again write no steps.
   return !(features & Feature.NotGround) && features & (Feature.Constant | Feature.Inv) ? "cdcl" : "auto";
 }

@@ -4,8 +4,10 @@ import { conclusionOf, featuresOf } from "../../../formula/problem.js";
 import type { GoedelProblem } from "../problem.js";
 
 /**
- * The deduction theorem: `|- A -> B` asks the same as `A |- B`, and a countermodel of the second is one of the first.
- * It fails with `delta`, comparisons, `inv`, truth constants and modalities, so there nothing moves.
+ * The problem with the goal's antecedents taken off: the goal `A -> B -> C` has the antecedents A and B and the
+ * conclusion C. By the deduction theorem, `|- A -> B` has the same verdict as `A |- B`, and a countermodel of the
+ * second is one of the first. The theorem fails with `delta`, comparisons, `inv`, truth constants and modalities, so
+ * there the conclusion is the whole goal.
  */
 export function peeled(problem: GoedelProblem): { antecedents: Formula[]; conclusion: Formula } {
   const { formulas } = problem;

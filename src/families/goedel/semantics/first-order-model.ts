@@ -8,7 +8,14 @@ import { showRational, type Rational } from "../../../formula/rational.js";
 import type { Evaluation, Model } from "../../../kernel/model.js";
 import type { GoedelProblem } from "../problem.js";
 import { queriesOf, type Query } from "./query.js";
-import { ModelFault, checkEquality, readStructure, tupleKey, type Structure, type Table } from "./structure.js";
+import {
+  ModelFault,
+  checkEquality,
+  readStructure,
+  tupleKey,
+  type Structure,
+  type SymbolInterpretation,
+} from "./structure.js";
 import { binaryRank, unaryRank } from "./truth-functions.js";
 
 /** Evaluates a problem exactly in a model over a finite domain. The model is not trusted, not even its shape. */
@@ -23,7 +30,7 @@ export function* evaluateFirstOrder(problem: GoedelProblem, model: Model, budget
     throw error;
   }
   const { chain } = structure;
-  const evaluator = new Evaluator(problem.formulas, structure);
+  const evaluator = new QueryEvaluator(problem.formulas, structure);
   const [goal, ...premises] = yield* queriesOf(problem.formulas, [conclusionOf(problem), ...problem.premises], budget);
   for (const [position, premise] of premises.entries()) {
     const rank = yield* evaluator.rankOf(premise, budget);
@@ -46,7 +53,7 @@ export function* valuesInStructure(
   budget: Budget,
 ): Task<Rational[]> {
   const structure = yield* readStructure(problem, model, budget);
-  const evaluator = new Evaluator(problem.formulas, structure, maxSteps);
+  const evaluator = new QueryEvaluator(problem.formulas, structure, maxSteps);
   const values: Rational[] = [];
   for (const query of yield* queriesOf(problem.formulas, nodes, budget)) {
     const rank = yield* evaluator.rankOf(query, budget);
@@ -58,26 +65,32 @@ export function* valuesInStructure(
 
 /** In place of a rank. The evaluator cannot be used after it has returned this. */
 const OUT_OF_STEPS = -1;
-/** Values of quantified subformulas that are kept, in all. */
-const MAX_KNOWN = 1 << 21;
+/** At most this many values of quantified subformulas are cached, over all subformulas together. */
+const MAX_CACHED = 1 << 21;
 const STEPS_PER_TURN = 512;
 
-/** A query whose first `done` arguments, or instances, have given `result`. */
-interface Frame {
+/** A query that is being evaluated. Its first `done` arguments, or instances of a quantifier, have given `result`. */
+interface QueryFrame {
   query: Query;
   done: number;
   result: number;
-  /** What a quantifier restores when it ends. */
+  /** For a quantifier: its variable's element and the assignment outside it, which it restores when it ends. */
   outerElement: number;
   outerAssignment: number;
 }
 
-/** Depth-first evaluation on an explicit stack. A term's value is an element, and a formula's is a rank. */
-class Evaluator {
+/**
+ * Evaluates queries in a finite structure, depth first on an explicit stack. A term's value is an element, and a
+ * formula's is a rank.
+ */
+class QueryEvaluator {
   private readonly top: number;
+  /** By a variable's symbol: the element that it stands for now. */
   private readonly elements: Int32Array;
-  private readonly stack: Frame[] = [];
-  /** Names the present contents of `elements`. */
+  private readonly stack: QueryFrame[] = [];
+  /**
+   * A serial number for the present contents of `elements`. A value that was found under the same number still holds.
+   */
   private assignment = 0;
   private assignments = 0;
   private knownCount = 0;
@@ -105,7 +118,10 @@ class Evaluator {
     return query.value;
   }
 
-  /** True if the query's `value` is good now; otherwise it will be when the frame that this pushes is popped. */
+  /**
+   * Starts to evaluate a query. True if its `value` is known already. Otherwise it will be when the frame that this
+   * pushes is closed.
+   */
   private open(query: Query): boolean {
     if (query.assignment === this.assignment || (query.assignment >= 0 && query.free?.length === 0)) return true;
     const known = query.kind === Kind.Variable ? this.elements[query.label] : query.known?.get(this.keyOf(query));
@@ -138,7 +154,7 @@ class Evaluator {
   }
 
   /** Takes in the value of the latest argument or instance. True if the rest cannot change the result. */
-  private take(frame: Frame, value: number): boolean {
+  private take(frame: QueryFrame, value: number): boolean {
     const { top } = this;
     const { result: left, done } = frame;
     const { kind } = frame.query;
@@ -170,7 +186,7 @@ class Evaluator {
     }
   }
 
-  private close({ query, result, outerElement, outerAssignment }: Frame): void {
+  private close({ query, result, outerElement, outerAssignment }: QueryFrame): void {
     this.stack.pop();
     query.assignment = this.assignment = outerAssignment;
     query.value = result;
@@ -178,10 +194,12 @@ class Evaluator {
       query.value = this.structure.rankOf(this.formulas.value(query.label));
     } else if (query.kind === Kind.Atom || query.kind === Kind.Function) {
       // Terms bind nothing, so all the arguments still hold their values.
-      query.value = (this.structure.tables.get(query.label) as Table).get(query.args.map((term) => term.value));
+      query.value = (this.structure.tables.get(query.label) as SymbolInterpretation).get(
+        query.args.map((term) => term.value),
+      );
     } else if (isQuantifier(query.kind)) {
       this.elements[query.label] = outerElement;
-      if (query.free?.length && this.knownCount++ < MAX_KNOWN)
+      if (query.free?.length && this.knownCount++ < MAX_CACHED)
         (query.known ??= new Map()).set(this.keyOf(query), result);
     }
   }

@@ -16,30 +16,34 @@ import type { GoedelLogic } from "../logics.js";
 /** Why some data is no model of the logic. */
 export class FrameFault extends Error {}
 
-/** The worlds that one modality looks at from one place: a world's successors, or a cluster. */
-export interface Scope {
+/**
+ * The worlds over which a modality ranges at some world: its successors, or in s5g its cluster, which holds the worlds
+ * that an agent cannot tell from it.
+ */
+export interface AccessibleWorlds {
   readonly worlds: number[];
   /** The accessibility degree of each world. Absent in a cluster, where all are 1. */
-  readonly degrees?: Value[];
-  readonly T?: Value[];
+  readonly degrees?: RankedValue[];
+  /** If present, `box` is rounded down to a member of this set and `dia` up (docs/guide/modal.md). */
+  readonly T?: RankedValue[];
 }
 
-/** A truth value and its position among all values of the model, which `Values.rank` sets. */
-export interface Value {
+/** A truth value and its position among all values of the model, which `RankedValues.rank` sets. */
+export interface RankedValue {
   readonly exact: Rational;
   rank: number;
 }
 
 /** The truth values of a model, one object for each. */
-export class Values {
-  private readonly byText = new Map<string, Value>();
-  private readonly distinct: Value[] = [];
+export class RankedValues {
+  private readonly byText = new Map<string, RankedValue>();
+  private readonly distinct: RankedValue[] = [];
   readonly zero = this.of(ZERO);
   readonly one = this.of(ONE);
 
   constructor(private readonly logic: GoedelLogic) {}
 
-  of(exact: Rational): Value {
+  of(exact: Rational): RankedValue {
     const text = showRational(exact);
     let value = this.byText.get(text);
     if (!value) {
@@ -49,7 +53,7 @@ export class Values {
     return value;
   }
 
-  read(text: unknown, place: string): Value {
+  read(text: unknown, place: string): RankedValue {
     if (typeof text !== "string") throw new FrameFault(`${place} is not a fraction in a string`);
     const known = this.byText.get(text);
     if (known) return known;
@@ -63,7 +67,7 @@ export class Values {
   }
 
   /** Numbers the values in rising order. With `mirrored`, rank r stands for 1 − x when `one.rank` − r stands for x. */
-  rank(mirrored: boolean, budget: Budget): Value[] {
+  rank(mirrored: boolean, budget: Budget): RankedValue[] {
     if (mirrored) for (const value of this.distinct.slice()) this.of(complement(value.exact));
     const sorted = this.distinct.toSorted((a, b) => (budget.poll(4), compare(a.exact, b.exact)));
     sorted.forEach((value, rank) => (value.rank = rank));
@@ -71,25 +75,27 @@ export class Values {
   }
 }
 
-/** What every set T must satisfy, so that the maps that fix T commute with each connective of the problem. */
+/** What every rounding set T of a model must satisfy. `roundingAnchors` gives the reason. */
 export interface RoundingDemands {
-  readonly members: readonly Value[];
+  /** T must hold each of these. */
+  readonly members: readonly RankedValue[];
+  /** Whether T must hold 1 − x along with each x. */
   readonly mirrored: boolean;
 }
 
 /** A modal model from outside, after its shape and the conditions of its logic have been checked. */
 export class CheckedFrame {
-  readonly atoms: Map<string, Value>[] = [];
-  private readonly successors: Scope[] = [];
-  private readonly clusters = new Map<string, Map<number, Scope>>();
+  readonly atoms: Map<string, RankedValue>[] = [];
+  private readonly successors: AccessibleWorlds[] = [];
+  private readonly clusters = new Map<string, Map<number, AccessibleWorlds>>();
 
   constructor(
     private readonly logic: GoedelLogic,
-    private readonly values: Values,
+    private readonly values: RankedValues,
     private readonly demands: RoundingDemands,
   ) {}
 
-  scope(world: number, agent: string): Scope {
+  scope(world: number, agent: string): AccessibleWorlds {
     if (this.logic.modal !== "s5g") return this.successors[world];
     return this.clusters.get(agent)?.get(world) ?? { worlds: [world] };
   }
@@ -118,9 +124,9 @@ export class CheckedFrame {
     }
   }
 
-  private *readAtoms(given: unknown, place: string, budget: Budget): Task<Map<string, Value>> {
+  private *readAtoms(given: unknown, place: string, budget: Budget): Task<Map<string, RankedValue>> {
     const table = this.record(given, `\`values\` of ${place}`);
-    const atoms = new Map<string, Value>();
+    const atoms = new Map<string, RankedValue>();
     for (const atom of Object.keys(table)) {
       atoms.set(atom, this.values.read(getEntry(table, atom), `the value of ${atom.slice(0, 80)} in ${place}`));
       if (budget.due(16)) yield;
@@ -128,9 +134,14 @@ export class CheckedFrame {
     return atoms;
   }
 
-  private *readSuccessors(world: Record<string, unknown>, count: number, place: string, budget: Budget): Task<Scope> {
+  private *readSuccessors(
+    world: Record<string, unknown>,
+    count: number,
+    place: string,
+    budget: Budget,
+  ): Task<AccessibleWorlds> {
     const isCrisp = this.logic.modal !== "gk" && this.logic.modal !== "gw";
-    const degrees = new Map<number, Value>();
+    const degrees = new Map<number, RankedValue>();
     for (const item of optionalList(world.successors, `the successors of ${place}`)) {
       const edge = this.record(item, `a successor of ${place}`, ["world", "degree"]);
       const target = worldIndex(edge.world, count, `a successor of ${place}`);
@@ -149,8 +160,8 @@ export class CheckedFrame {
     const { agent, worlds, T } = this.record(item, "a cluster", ["agent", "worlds", "T"]);
     if (typeof agent !== "string") throw new FrameFault("the agent of a cluster is not a string");
     const place = `a cluster of agent \`${agent.slice(0, 80)}\``;
-    const scope: Scope = { worlds: [], T: this.readT(T, place, budget) };
-    const ofWorld = this.clusters.get(agent) ?? new Map<number, Scope>();
+    const scope: AccessibleWorlds = { worlds: [], T: this.readT(T, place, budget) };
+    const ofWorld = this.clusters.get(agent) ?? new Map<number, AccessibleWorlds>();
     this.clusters.set(agent, ofWorld);
     for (const member of list(worlds, `the worlds of ${place}`)) {
       const world = worldIndex(member, this.atoms.length, `a member of ${place}`);
@@ -161,13 +172,13 @@ export class CheckedFrame {
     }
   }
 
-  private readT(given: unknown, place: string, budget: Budget): Value[] | undefined {
+  private readT(given: unknown, place: string, budget: Budget): RankedValue[] | undefined {
     if (given === undefined) return undefined;
     const { modal, name } = this.logic;
     if (modal !== "gk" && modal !== "gkc" && modal !== "s5g") {
       throw new FrameFault(`${place} has a set T, which models of ${name} do not have`);
     }
-    const members = new Set<Value>();
+    const members = new Set<RankedValue>();
     for (const text of list(given, `T of ${place}`)) {
       members.add(this.values.read(text, `a member of T of ${place}`));
       budget.poll(16);

@@ -25,8 +25,12 @@ export function modalRefusal(problem: GoedelProblem): string | undefined {
 }
 
 /**
- * The values that every set T holds, without repeats: 0, 1, the problem's constants, and with `inv` also their mirrors
- * and 1/2. An F-model stands for copies of itself under maps that fix T, and those must not change a connective.
+ * The values that every rounding set T must hold, without repeats: 0, 1, the problem's constants, and with `inv` also
+ * 1/2 and 1 − c for each constant c.
+ *
+ * A finite model with sets T (an F-model) stands for an infinite one, in which each successor has many copies. The
+ * copies' values are moved by order-preserving maps that fix the members of T. Such a map commutes with the problem's
+ * constants and `inv` only if it fixes these values.
  */
 export function roundingAnchors(problem: GoedelProblem): Rational[] {
   const anchors = [ZERO, ONE, ...constantsOf(problem)];

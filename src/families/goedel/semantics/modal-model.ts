@@ -8,7 +8,7 @@ import { showRational } from "../../../formula/rational.js";
 import type { Evaluation, Model } from "../../../kernel/model.js";
 import type { GoedelProblem } from "../problem.js";
 import { evaluateFirstOrder } from "./first-order-model.js";
-import { CheckedFrame, FrameFault, Values, type Scope } from "./modal-frame.js";
+import { CheckedFrame, FrameFault, RankedValues, type AccessibleWorlds } from "./modal-frame.js";
 import { atomKey, modalRefusal, roundingAnchors } from "./modal-language.js";
 import { evaluateGround } from "./propositional-model.js";
 import { binaryRank, unaryRank } from "./truth-functions.js";
@@ -24,7 +24,7 @@ export function* evaluateModal(problem: GoedelProblem, model: Model, budget: Bud
       ? yield* evaluateFirstOrder(problem, model, budget)
       : yield* evaluateGround(problem, model, budget);
   }
-  const values = new Values(problem.logic);
+  const values = new RankedValues(problem.logic);
   const mirrored = (features & Feature.Inv) !== 0;
   const members = roundingAnchors(problem).map((anchor) => values.of(anchor));
   const frame = new CheckedFrame(problem.logic, values, { members, mirrored });
@@ -36,7 +36,7 @@ export function* evaluateModal(problem: GoedelProblem, model: Model, budget: Bud
   }
   const sorted = values.rank(mirrored, budget);
   const goal = conclusionOf(problem);
-  const ranks = yield* new Evaluator(problem.formulas, frame, values, budget).atRoot([...problem.premises, goal]);
+  const ranks = yield* new FrameEvaluator(problem.formulas, frame, values, budget).atRoot([...problem.premises, goal]);
   const shown = (position: number): string => showRational(sorted[ranks[position]].exact);
   const failing = problem.premises.findIndex((_, position) => ranks[position] !== values.one.rank);
   if (failing >= 0) {
@@ -54,25 +54,28 @@ export function* valuesInWorlds(
   worlds: number[],
   budget: Budget,
 ): Task<string[][]> {
-  const values = new Values(problem.logic);
+  const values = new RankedValues(problem.logic);
   const mirrored = (featuresOf(problem) & Feature.Inv) !== 0;
   const members = roundingAnchors(problem).map((anchor) => values.of(anchor));
   const frame = new CheckedFrame(problem.logic, values, { members, mirrored });
   yield* frame.read(model, budget);
   const sorted = values.rank(mirrored, budget);
-  const rows = yield* new Evaluator(problem.formulas, frame, values, budget).inWorlds(nodes, worlds);
+  const rows = yield* new FrameEvaluator(problem.formulas, frame, values, budget).inWorlds(nodes, worlds);
   return rows.map((ranks) => ranks.map((rank) => showRational(sorted[rank].exact)));
 }
 
 /** The ranks of one formula's values in some worlds. Formulas that are asked about the same worlds share the list. */
-interface Column {
+interface RanksInWorlds {
   worlds: number[];
   ranks: number[];
 }
 
-/** Finds from the top down in which worlds each subformula matters, then evaluates it there from the bottom up. */
-class Evaluator {
-  private readonly columns = new Map<Formula, Column>();
+/**
+ * Evaluates formulas in a modal model. A pass from the top down finds the worlds in which each subformula matters: for
+ * `box p` at the root, p matters in the root's successors. A pass from the bottom up evaluates it in just those.
+ */
+class FrameEvaluator {
+  private readonly columns = new Map<Formula, RanksInWorlds>();
   private readonly seenFrom = new Map<number[], Map<string, number[]>>();
   private readonly byWorld: Int32Array;
   private readonly top: number;
@@ -80,7 +83,7 @@ class Evaluator {
   constructor(
     private readonly formulas: Formulas,
     private readonly frame: CheckedFrame,
-    private readonly values: Values,
+    private readonly values: RankedValues,
     private readonly budget: Budget,
   ) {
     this.byWorld = new Int32Array(frame.atoms.length);
@@ -93,7 +96,7 @@ class Evaluator {
 
   *inWorlds(roots: Formula[], asked: number[]): Task<number[][]> {
     const { formulas, columns, budget } = this;
-    const order: [Formula, Column][] = [];
+    const order: [Formula, RanksInWorlds][] = [];
     for (const formula of roots) this.demand(formula, asked);
     for (let node = roots.reduce((a, b) => Math.max(a, b)); node >= 0; node--) {
       const column = columns.get(node);
@@ -114,6 +117,7 @@ class Evaluator {
     return roots.map((formula) => this.ranksIn(formula, asked));
   }
 
+  /** Notes that the value of the node is needed in these worlds. */
   private demand(node: Formula, worlds: number[]): void {
     const column = this.columns.get(node);
     if (!column) this.columns.set(node, { worlds, ranks: [] });
@@ -125,6 +129,7 @@ class Evaluator {
     }
   }
 
+  /** The worlds over which the modality ranges at any of these worlds. */
   private *seen(worlds: number[], modality: Formula): Task<number[]> {
     const agent = this.agentOf(modality);
     const byAgent = this.seenFrom.get(worlds) ?? new Map<string, number[]>();
@@ -145,16 +150,16 @@ class Evaluator {
     return this.formulas.symbols.name(this.formulas.label(modality));
   }
 
-  /** Valid for the worlds of the formula's column, until the next call. */
+  /** The formula's ranks, indexed by world. They hold only where it was demanded, and only until the next call. */
   private ranksByWorld(node: Formula): Int32Array {
-    const { worlds, ranks } = this.columns.get(node) as Column;
+    const { worlds, ranks } = this.columns.get(node) as RanksInWorlds;
     for (let i = 0; i < worlds.length; i++) this.byWorld[worlds[i]] = ranks[i];
     this.budget.poll(worlds.length);
     return this.byWorld;
   }
 
   private ranksIn(node: Formula, worlds: number[]): number[] {
-    const column = this.columns.get(node) as Column;
+    const column = this.columns.get(node) as RanksInWorlds;
     if (column.worlds === worlds) return column.ranks;
     if (globalThis.CHECKS_INVARIANTS)
       invariant(
@@ -187,13 +192,16 @@ class Evaluator {
     return ranks;
   }
 
-  /** `box A` is the least of R → A rounded down into T, and `dia A` the greatest of min(R, A) rounded up. */
+  /**
+   * With R the degree of access, `box A` is the least value of R → A over the worlds seen, rounded down into T. `dia A`
+   * is the greatest value of min(R, A), rounded up.
+   */
   private *modality(node: Formula, worlds: number[]): Task<number[]> {
     const { top } = this;
     const isBox = this.formulas.kind(node) === Kind.Box;
     const agent = this.agentOf(node);
     const body = this.ranksByWorld(this.formulas.arg(node, 0));
-    const known = new Map<Scope, number>();
+    const known = new Map<AccessibleWorlds, number>();
     const ranks: number[] = [];
     for (const world of worlds) {
       const scope = this.frame.scope(world, agent);

@@ -10,7 +10,7 @@ import type { GoedelProblem } from "../problem.js";
 import { Scale } from "./scale.js";
 import { elementName, entryKey } from "./structure.js";
 
-/** A key, its text and its slot in a table that doubles as it grows. */
+/** What an entry of a model costs: its key, its value, and its slot in a hash table that doubles as it grows. */
 const BYTES_PER_ENTRY = 120;
 const WORK_PER_ENTRY = 16;
 
@@ -87,7 +87,10 @@ function closed(table: Record<string, string>): Record<string, string> {
   return Object.setPrototypeOf(table, Object.prototype);
 }
 
-/** An atom at the top level is true from the root on, one a level lower from the next world on, and so on. */
+/**
+ * A propositional model, with its chain of worlds unless there are truth constants. An atom at the top level is true
+ * from the root on, one a level lower from the next world on, and one at level 0 nowhere.
+ */
 function* chainModel(
   problem: GoedelProblem,
   atoms: Formula[],
@@ -146,7 +149,10 @@ export function* groundModel(
 
 const termModels = new WeakSet<Model>();
 
-/** Whether `groundModel` made it. Then its shape is known, and evaluation need not list the keys, which cannot be paused. */
+/**
+ * Whether `groundModel` made the model. Evaluation can then skip checking its shape, which means listing all its keys
+ * in one step that cannot be paused.
+ */
 export function isBuiltFromTerms(model: Model): boolean {
   return termModels.has(model);
 }

@@ -38,7 +38,7 @@ export function valuesIn(problem: GoedelProblem, model: Model): (node: Formula) 
   return valuesOfNodes(problem.formulas, nodesOf(problem), model);
 }
 
-/** The same for some formulas, which are listed after their arguments. */
+/** The values of these formulas in a well-formed model. Each must be listed after its arguments. */
 export function valuesOfNodes(
   formulas: Formulas,
   nodes: readonly Formula[],
@@ -49,18 +49,26 @@ export function valuesOfNodes(
 }
 
 /** The values of formulas as ranks on a scale. */
-export interface Ranking {
+export interface FormulaRanks {
   scale: Scale;
   ranks: Int32Array;
 }
 
 /** Evaluates the subformulas of a problem. Atoms may have ground terms, but equality is not one of them. */
-export function* ranksInModel(problem: GoedelProblem, model: Model, budget: Budget): Task<Ranking> {
+export function* ranksInModel(problem: GoedelProblem, model: Model, budget: Budget): Task<FormulaRanks> {
   return yield* ranksIn(problem.formulas, yield* nodesWhere(problem, () => true, budget), model, budget);
 }
 
-/** It looks up only the entries that the nodes need. The nodes are listed after their arguments. */
-export function* ranksIn(formulas: Formulas, nodes: readonly Formula[], model: Model, budget: Budget): Task<Ranking> {
+/**
+ * Evaluates the nodes, each of which must be listed after its arguments. Only the model's entries that they need are
+ * looked up.
+ */
+export function* ranksIn(
+  formulas: Formulas,
+  nodes: readonly Formula[],
+  model: Model,
+  budget: Budget,
+): Task<FormulaRanks> {
   const leaves = [FALSE, TRUE];
   const fractions = ["0", "1"];
   let elements: string[] | undefined;
@@ -102,7 +110,7 @@ export function* ranksIn(formulas: Formulas, nodes: readonly Formula[], model: M
   return { scale, ranks };
 }
 
-/** The truth tables. */
+/** The rank of a formula that starts with a propositional connective, given the ranks of its arguments. */
 export function rankOfCompound(formulas: Formulas, node: Formula, ranks: Int32Array, top: number): number {
   const kind = formulas.kind(node);
   const arity = formulas.arity(node);
@@ -117,12 +125,15 @@ export function evaluatePropositional(problem: GoedelProblem, model: Model): Eva
   return runNow(evaluateGround(problem, model, new Budget()));
 }
 
-/** Evaluates a problem whose atoms are independent of each other. Entries that it does not reach mean nothing. */
+/**
+ * Evaluates a problem without quantifiers, equality and modalities. The model's entries for other atoms than the
+ * problem's are ignored.
+ */
 export function* evaluateGround(problem: GoedelProblem, model: Model, budget: Budget): Task<Evaluation> {
   const { scale, ranks } = yield* ranksInModel(problem, model, budget);
   const valueOf = (node: Formula): string => showRational(scale.values[ranks[node]]);
   const stray = scale.values.find((value) => !isTruthValue(problem.logic, value));
-  if (scale.hasJunk) return { fault: "a value is not a fraction" };
+  if (scale.hasNonFraction) return { fault: "a value is not a fraction" };
   if (stray) return { fault: `${showRational(stray)} is not a truth value of ${problem.logic.name}` };
   const failing = problem.premises.findIndex((premise) => ranks[premise] < scale.top);
   if (failing >= 0) return { fault: `premise ${failing + 1} has the value ${valueOf(problem.premises[failing])}` };

@@ -7,9 +7,12 @@ import type { SymbolId } from "../../../formula/symbols.js";
 /** Longer lists of free variables would make memory quadratic in the depth. */
 const MAX_FREE = 64;
 
-/** A formula or term arranged for evaluation in a finite structure. */
+/**
+ * A formula or term arranged for evaluation in a finite structure, like a query to a database. It knows its free
+ * variables and caches its values.
+ */
 export class Query {
-  /** The free variables, or undefined if there may be any. */
+  /** The free variables, or undefined if there are too many to list. */
   readonly free: readonly SymbolId[] | undefined;
   /** The last value, and the assignment of variables that it was found under. */
   value = 0;
@@ -41,7 +44,10 @@ function freeIn(queries: readonly Query[]): readonly SymbolId[] | undefined {
   return union;
 }
 
-/** The queries of some formulas. Quantifiers move inwards, so that a long prefix becomes many short loops. */
+/**
+ * The queries of some formulas. Quantifiers move inwards (miniscoping), so that nested loops become separate ones: over
+ * n elements, `∀x ∀y (p(x) | q(y))` takes n² steps, and `∀x p(x) | ∀y q(y)` takes 2n.
+ */
 export function* queriesOf(formulas: Formulas, roots: readonly Formula[], budget: Budget): Task<Query[]> {
   const prefixOf = (node: Formula): { variables: Set<SymbolId>; body: Formula } => {
     const variables = new Set<SymbolId>();
@@ -69,7 +75,7 @@ export function* queriesOf(formulas: Formulas, roots: readonly Formula[], budget
     const kind = formulas.kind(node);
     if (isQuantifier(kind)) {
       const { variables, body } = prefixOf(node);
-      queries.set(node, new Prefix(kind, variables, budget).over(queryOf(body)));
+      queries.set(node, new QuantifierBlock(kind, variables, budget).over(queryOf(body)));
     } else {
       const label = kind === Kind.Constant ? node : formulas.label(node);
       queries.set(node, new Query(kind, label, formulas.args(node).map(queryOf)));
@@ -89,13 +95,13 @@ function implication(antecedents: readonly Query[], consequent: Query): Query {
 }
 
 /**
- * Quantifiers of one kind. Both sides of these laws have the same value, where x is not free in C:
+ * Moves a block of quantifiers of one kind into a body. It uses these laws, where x is not free in C:
  *
  *   ∀x (A & B) = ∀x A & ∀x B      ∀x (C | B) = C | ∀x B      ∀x (C & A -> B) = C -> ∀x (A -> B)
  *   ∃x (A | B) = ∃x A | ∃x B      ∃x (C & B) = C & ∃x B      ∀x (A -> C) = ∃x A -> C
  *   A -> (B -> D) = A & B -> D
  */
-class Prefix {
+class QuantifierBlock {
   private all: SymbolId[] | undefined;
 
   constructor(
@@ -124,7 +130,11 @@ class Prefix {
       : this.eliminated(Kind.Or, [part]);
   }
 
-  /** Bucket elimination, rarest variable first, over the junction of `roots`, which implies `consequent` if there is one. */
+  /**
+   * Quantifies the conjunction or disjunction of `roots`, or the implication from it to `consequent`, by bucket
+   * elimination. The variables take turns, the rarest first, and each part waits in the bucket of its first variable.
+   * At a variable's turn, its bucket is joined and quantified, and the result is a new part for a later bucket.
+   */
   private eliminated(junction: Kind, roots: Query[], consequent?: Query): Query {
     const parts = this.flattened(junction, roots);
     const counts = new Map<SymbolId, number>();

@@ -21,8 +21,11 @@ import type { GoedelProblem } from "../problem.js";
 /** Why a model is not a structure of the problem's logic. */
 export class ModelFault extends Error {}
 
-/** A sparse table over tuples of elements. Its entries are elements or ranks, and a missing one is 0. */
-export class Table {
+/**
+ * The interpretation of one symbol, as a sparse table over tuples of elements. A function's entries are elements and a
+ * predicate's are ranks. A missing entry is 0.
+ */
+export class SymbolInterpretation {
   readonly tuples: number[][] = [];
   private readonly entries = new Map<number | string, number>();
 
@@ -42,7 +45,10 @@ export class Table {
   }
 }
 
-/** Tells apart the tuples of one length over a domain of this size. */
+/**
+ * A key that differs for different tuples of one length: the tuple as digits in base `size`, or as text if that is too
+ * large.
+ */
 export function tupleKey(tuple: readonly number[], size: number): number | string {
   let key = 0;
   for (const element of tuple) key = key * size + element;
@@ -60,7 +66,7 @@ export interface Structure {
   chain: Rational[];
   rankOf: (value: Rational) => number;
   /** For equality and each predicate and function of the problem. */
-  tables: Map<SymbolId, Table>;
+  tables: Map<SymbolId, SymbolInterpretation>;
 }
 
 export function elementName(element: number): string {
@@ -77,10 +83,10 @@ export function* readStructure(problem: GoedelProblem, model: Model, budget: Bud
   const { formulas, logic } = problem;
   const elements = yield* readDomain(model.domain ?? [elementName(0)], budget);
   const size = elements.size;
-  const equality = new Table("=", 2, size);
+  const equality = new SymbolInterpretation("=", 2, size);
   const tables = new Map([[EQUALS, equality]]);
   const predicates = new Map([["=", equality]]);
-  const functions = new Map<string, Table>();
+  const functions = new Map<string, SymbolInterpretation>();
   const values = [ZERO, ONE];
 
   const marks = occurring(problem);
@@ -92,7 +98,7 @@ export function* readStructure(problem: GoedelProblem, model: Model, budget: Bud
     if (isModality(kind)) throw new ModelFault("a first-order model has no worlds for modalities");
     if (kind === Kind.Constant) values.push(formulas.value(node));
     if ((kind !== Kind.Atom && kind !== Kind.Function) || tables.has(symbol)) continue;
-    const table = new Table(modelName(formulas.symbols, symbol), formulas.arity(node), size);
+    const table = new SymbolInterpretation(modelName(formulas.symbols, symbol), formulas.arity(node), size);
     tables.set(symbol, table);
     (kind === Kind.Atom ? predicates : functions).set(table.name, table);
   }
@@ -154,7 +160,12 @@ function* textEntries(table: unknown, field: string, budget: Budget): Task<[stri
   return entries;
 }
 
-function enter(tables: Map<string, Table>, key: string, entry: number, elements: Map<string, number>): void {
+function enter(
+  tables: Map<string, SymbolInterpretation>,
+  key: string,
+  entry: number,
+  elements: Map<string, number>,
+): void {
   // A name that holds a parenthesis is quoted, so only a list of arguments can end a key with one.
   const open = key.endsWith(")") ? key.lastIndexOf("(") : -1;
   const table = tables.get(open < 0 ? key : key.slice(0, open));
@@ -176,12 +187,13 @@ function cut(key: string): string {
  *
  *   x = x      x = y -> y = x      x = y & p(…x…) -> p(…y…)      x = y -> f(…x…) = f(…y…)      ~("a" = "b")
  *
- * Transitivity is the congruence of `=` itself. An instance can fail only beside an entry that is listed.
+ * Transitivity is the congruence of `=` itself. Two missing entries of a table agree, so it is enough to start from
+ * each listed entry and replace one argument by an element that is equal to it to some degree.
  */
 export function* checkEquality(problem: GoedelProblem, { size, chain, tables }: Structure, budget: Budget): Task<void> {
   const { symbols } = problem.formulas;
   const top = chain.length - 1;
-  const equality = tables.get(EQUALS) as Table;
+  const equality = tables.get(EQUALS) as SymbolInterpretation;
   const similar: { element: number; rank: number }[][] = [];
   while (similar.push([]) < size) if (budget.due(2)) yield;
   for (const [x, y] of equality.tuples) {
@@ -194,7 +206,7 @@ export function* checkEquality(problem: GoedelProblem, { size, chain, tables }: 
     if (x !== y && rank > 0) similar[x].push({ element: y, rank });
   }
 
-  const objects = new Map<number, Table>();
+  const objects = new Map<number, SymbolInterpretation>();
   for (const [symbol, table] of tables) {
     if (symbols.role(symbol) === Role.Distinct) {
       const element = table.get([]);

@@ -4,30 +4,34 @@ import { featuresOf } from "../../../formula/problem.js";
 import type { GoedelProblem } from "../problem.js";
 import { peeled } from "./deduction.js";
 
-/** What the pattern of equal atoms settles about a formula. */
-const enum Settled {
+/** How much of a formula's value is known if one knows only which atoms are equal. */
+const enum KnownFromEqualities {
   Nothing,
+  /** Whether the value is 1, as for `p <-> q`. */
   WhetherOne,
-  /** And the value is 0 or 1. */
+  /** The value itself, which is 0 or 1, as for `p == q`. */
   Value,
 }
 
 /**
- * Whether the `peeled` problem asks only which atoms are equal. Then every permutation of the truth values takes
- * countermodels to countermodels. Checked certificates rely on it, so a later release may accept more but never less.
+ * Whether the `peeled` problem asks only which atoms are equal, as `(p <-> q) | (q <-> r) | (p <-> r)` does. Then every
+ * permutation of the truth values takes countermodels to countermodels. Stored certificates rely on it, so a later
+ * release may accept more problems but never fewer.
  */
 export function hasValueSymmetry(problem: GoedelProblem): boolean {
   if (featuresOf(problem) & (Feature.NotGround | Feature.Constant | Feature.Inv)) return false;
   const { formulas } = problem;
-  const settled = new Uint8Array(formulas.count).fill(Settled.Value, FALSE, TRUE + 1);
+  const settled = new Uint8Array(formulas.count).fill(KnownFromEqualities.Value, FALSE, TRUE + 1);
   for (let node = TRUE + 1; node < settled.length; node++) settled[node] = settledOf(formulas, node, settled);
   const { antecedents, conclusion } = peeled(problem);
   return [problem.premises, antecedents, [conclusion]].every((roots) =>
-    roots.every((root) => settled[root] !== Settled.Nothing),
+    roots.every((root) => settled[root] !== KnownFromEqualities.Nothing),
   );
 }
 
-/** For `a <-> b`, `a == b` and `a < b | b < a` on two atoms: their first comparison. Otherwise −1. */
+/**
+ * If the node is `a <-> b`, `a == b` or `a < b | b < a` for two atoms, its first half, such as `a -> b`. Otherwise −1.
+ */
 export function comparisonOfPair(formulas: Formulas, node: Formula): Formula {
   const kind = formulas.kind(node);
   if ((kind !== Kind.And && kind !== Kind.Or) || formulas.arity(node) !== 2) return -1;
@@ -42,20 +46,25 @@ export function comparisonOfPair(formulas: Formulas, node: Formula): Formula {
   return isMirrored && formulas.kind(a) === Kind.Atom && formulas.kind(b) === Kind.Atom ? first : -1;
 }
 
-function settledOf(formulas: Formulas, node: Formula, settled: Uint8Array): Settled {
+function settledOf(formulas: Formulas, node: Formula, settled: Uint8Array): KnownFromEqualities {
   const comparison = comparisonOfPair(formulas, node);
-  if (comparison >= 0) return formulas.kind(comparison) === Kind.Implies ? Settled.WhetherOne : Settled.Value;
+  if (comparison >= 0)
+    return formulas.kind(comparison) === Kind.Implies ? KnownFromEqualities.WhetherOne : KnownFromEqualities.Value;
   switch (formulas.kind(node)) {
     case Kind.And:
     case Kind.Or: {
-      let least: Settled = Settled.Value;
+      let least: KnownFromEqualities = KnownFromEqualities.Value;
       for (let i = 0; i < formulas.arity(node); i++) least = Math.min(least, settled[formulas.arg(node, i)]);
       return least;
     }
     case Kind.Delta:
-      return settled[formulas.arg(node, 0)] === Settled.Nothing ? Settled.Nothing : Settled.Value;
+      return settled[formulas.arg(node, 0)] === KnownFromEqualities.Nothing
+        ? KnownFromEqualities.Nothing
+        : KnownFromEqualities.Value;
     case Kind.Implies:
-      return settled[formulas.arg(node, 0)] === Settled.Value ? settled[formulas.arg(node, 1)] : Settled.Nothing;
+      return settled[formulas.arg(node, 0)] === KnownFromEqualities.Value
+        ? settled[formulas.arg(node, 1)]
+        : KnownFromEqualities.Nothing;
     case Kind.Constant:
     case Kind.Atom:
     case Kind.Inv:
@@ -68,6 +77,6 @@ function settledOf(formulas: Formulas, node: Formula, settled: Uint8Array): Sett
     case Kind.Variable:
     case Kind.Function:
     case Kind.Declared:
-      return Settled.Nothing;
+      return KnownFromEqualities.Nothing;
   }
 }

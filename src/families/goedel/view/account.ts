@@ -20,7 +20,7 @@ export function describeModel(problem: GoedelProblem, model: Model, goalValue: s
   return [headline(problem, model), ...body, ...verdictLines(problem, goalValue)].join("\n");
 }
 
-/** The same account line by line, for a model too large to lay out in tables. */
+/** The account of a model line by line, without aligned tables, so that the caller can pause or stop between lines. */
 export function* largeModelLines(
   problem: GoedelProblem,
   model: Model,

@@ -52,7 +52,9 @@ function* sectionsOfModel(form: Form, problem: GoedelProblem, model: Model, budg
   return [account, ...tables];
 }
 
-/** An engine's exhibit argues for its own model, which a least one may have replaced. */
+/**
+ * The engine's own argument for its countermodel. It is dropped if `least` has replaced that model by a smaller one.
+ */
 function ownExhibit(outcome: Outcome, model: Model | undefined): Exhibit | undefined {
   if (outcome.verdict !== "model") return undefined;
   return outcome.model.worlds?.length === model?.worlds?.length ? outcome.exhibit : undefined;
@@ -86,7 +88,10 @@ function withPremises(problem: GoedelProblem, used: number[] | undefined): Goede
   return { ...problem, premises, premiseLabels: used.map((position) => premiseLabel(problem, position)), focus: [] };
 }
 
-/** The first search logs nothing, so that asking for a proof cannot cost the verdict. */
+/**
+ * Proves the theorem a second time, now recording the steps. The first search records none, so that asking for a proof
+ * cannot cost the verdict.
+ */
 function* provedAgain(problem: GoedelProblem, run: Run): Task<Proved> {
   const mayNotEnd = featuresOf(problem) & Feature.Quantifier && run.budget.limits.deadline === Infinity;
   const engine = run.engine === "instances" || run.engine === "modal" ? run.engine : refutingEngine(problem);

@@ -21,7 +21,7 @@ export const MAX_WORLD_COLUMNS = 12;
 const MAX_WORLDS_DRAWN = 30;
 const MAX_ATOMS_PER_WORLD = 12;
 const MAX_TABLES = 40;
-/** Each first-order subformula takes an evaluation of its own, so these bound how many get one. */
+/** Evaluating a quantified formula can take long, so these bound how many subformulas are shown with a value. */
 const MAX_FIRST_ORDER_ROWS = 60;
 const MAX_FIRST_ORDER_STEPS = 30_000_000;
 
@@ -89,7 +89,10 @@ export function* subformulaSections(
     : [...sections, note(`The problem is too large to show more than ${rows.length} of its subformulas.`)];
 }
 
-/** World i forces the formulas whose value is at least the ith of these. Empty if forcing would not explain the values. */
+/**
+ * For each world, the least value of a formula that it forces. Empty if the table gets no column for each world: there
+ * are too many, or `inv` makes forcing meaningless.
+ */
 function thresholdsOf(problem: GoedelProblem, { worlds, values }: Model): Rational[] {
   if (!worlds || worlds.length > MAX_WORLD_COLUMNS || featuresOf(problem) & Feature.Inv) return [];
   const thresholds = worlds.map((atoms, world) =>

@@ -3,8 +3,11 @@ import { compare, ONE, ZERO, type Rational } from "../../../../formula/rational.
 import { Form, MIRROR, Sort, type Literal, type Term } from "../../clauses/terms.js";
 import type { Translation } from "../../clauses/translation.js";
 
-/** What one step has established so far: facts `s ≤ t` between truth values. */
-export class Bounds {
+/**
+ * What one step has established so far: a graph of facts `s ≤ t` between truth values. A literal `s < t` is known to be
+ * false if a path leads from t up to s. docs/internals/first-order-certificates.md defines the terms used here.
+ */
+export class KnownInequalities {
   private readonly above = new Map<Term, Set<Term>>();
   /** The keys of `above` whose value is known. */
   private readonly valued = new Map<Term, Rational>();
@@ -46,6 +49,7 @@ export class Bounds {
     if (value) this.valued.set(low, value);
   }
 
+  /** Whether a path leads up from `low` to `high`, through recorded facts and those that always hold. */
   private reaches(low: Term, high: Term): boolean {
     const { terms, rooted } = this.translation;
     const target = this.valueOf(high);

@@ -44,7 +44,7 @@ function earlier<T>(table: Map<unknown, T>, line: unknown, what: string): T {
 }
 
 /** The formulas, symbols, terms and clauses of a certificate, by the numbers of their lines. All are well sorted. */
-export class Items {
+export class DefinedItems {
   readonly clauses = new Map<unknown, Literal[]>();
   private readonly formulas = new Map<unknown, Formula>();
   private readonly operators = new Map<unknown, OperatorId>();
@@ -62,7 +62,7 @@ export class Items {
     return term;
   }
 
-  /** A literal on a subformula's value or on its breach. */
+  /** A literal that can be unfolded: one about the value of a compound formula, or about its breach. */
   compound(line: unknown): Literal {
     const literal = this.term(line, Sort.Literal);
     demand(this.translation.compoundIn(literal) !== undefined, "the literal cannot be unfolded");

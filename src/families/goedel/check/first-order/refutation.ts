@@ -6,7 +6,7 @@ import { languageOf } from "../../clauses/language.js";
 import { Sort } from "../../clauses/terms.js";
 import { MAX_LEVELLED_VALUES, Translation } from "../../clauses/translation.js";
 import type { GoedelProblem } from "../../problem.js";
-import { Items, listOf } from "./items.js";
+import { DefinedItems, listOf } from "./items.js";
 import { StepChecker } from "./step.js";
 
 /** Checks a refutation in the form of docs/internals/first-order-certificates.md. Throws `Rejection` unless it is a proof. */
@@ -17,7 +17,7 @@ export function* checkRefutation(problem: GoedelProblem, lines: string, budget: 
   let number = 0;
   try {
     const translation = translationFor(problem, listOf(parseLine(texts[0])));
-    const items = new Items(translation);
+    const items = new DefinedItems(translation);
     let isRefuted = false;
     for (number = 1; number < texts.length; number++) {
       const line = listOf(parseLine(texts[number]));

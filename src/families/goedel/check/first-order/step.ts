@@ -3,21 +3,21 @@ import { compare, type Rational } from "../../../../formula/rational.js";
 import { demand } from "../../../../kernel/certificate/rejection.js";
 import { EQUAL, Form, Sort, type Literal, type Term, type Terms } from "../../clauses/terms.js";
 import type { Translation } from "../../clauses/translation.js";
-import { Bounds } from "./bounds.js";
-import { indexBelow, listOf, type Items } from "./items.js";
+import { KnownInequalities } from "./bounds.js";
+import { indexBelow, listOf, type DefinedItems } from "./items.js";
 
 /** Checks one clause: assumes each of its literals false, and follows the hints to a contradiction. */
 export class StepChecker {
   private readonly terms: Terms;
-  private readonly bounds: Bounds;
+  private readonly bounds: KnownInequalities;
 
   constructor(
     private readonly translation: Translation,
-    private readonly items: Items,
+    private readonly items: DefinedItems,
     private readonly budget: Budget,
   ) {
     this.terms = translation.terms;
-    this.bounds = new Bounds(translation, budget);
+    this.bounds = new KnownInequalities(translation, budget);
   }
 
   check(conclusion: Literal[], hints: unknown[]): void {
@@ -30,7 +30,10 @@ export class StepChecker {
     demand(false, "the hints lead to no contradiction");
   }
 
-  /** A true clause whose open literals are `s₁ < m … sₖ < m` puts m above whatever lies below every sᵢ. */
+  /**
+   * Takes in a true clause, and says whether all its literals are known to be false. Otherwise those that are not, the
+   * open ones, must be `s₁ < m … sₖ < m` for one m. One of them holds, so whatever is at most every sᵢ is at most m.
+   */
   private contradicts(clause: Literal[]): boolean {
     const { bounds, terms } = this;
     const open = [...new Set(clause)].filter((literal) => !bounds.isFalse(literal));
@@ -79,7 +82,13 @@ export class StepChecker {
     return kind === "use" ? instance : this.eliminate(instance, items.term(third, Sort.Threshold));
   }
 
-  /** Thresholds are dense, so some W refutes `⋁ sᵢ < W ∨ ⋁ W < tⱼ` unless some sᵢ lies below some tⱼ. */
+  /**
+   * Eliminates a threshold variable W from a clause that is true for all W:
+   *
+   *   C ∨ ⋁ sᵢ < W ∨ ⋁ W < tⱼ    gives    C ∨ ⋁ sᵢ < tⱼ
+   *
+   * If no sᵢ lies below any tⱼ, then thresholds are dense enough for some W to make all the literals on W false.
+   */
   private eliminate(clause: Literal[], variable: Term): Literal[] {
     const { terms } = this;
     demand(terms.isVariable(variable), "only a variable can be eliminated");
@@ -123,7 +132,10 @@ export class StepChecker {
     return kept;
   }
 
-  /** If `to` is false and differs from `from` only by terms that are known to be equal, `from` is false too. */
+  /**
+   * Records that the literal `from` is false. The literal `to` must be false, and the two must differ only by the sides
+   * of an equation that is known to hold to a sufficient degree.
+   */
   private rewrite([equationLine, fromLine, toLine]: unknown[]): void {
     const { translation, items, terms, bounds } = this;
     const equation = items.term(equationLine, Sort.Value);

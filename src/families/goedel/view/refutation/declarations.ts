@@ -3,12 +3,12 @@ import { KIND_NAMES, ROLE_NAMES, hasSymbol } from "../../../../formula/notation.
 import { parseRational, type Rational } from "../../../../formula/rational.js";
 
 /** A line of a certificate that an engine has just written, and that is therefore well formed. */
-export type Entry = [string, ...unknown[]];
+export type CertificateLine = [string, ...unknown[]];
 
 /** The formulas that a certificate declares. In a modal one, `leafNamed` says what each atom stands for. */
 export class Declarations {
   readonly nodes: Formula[] = [FALSE, TRUE];
-  /** Symbols, or with `leafNamed` formulas. */
+  /** What each declared symbol stands for: a symbol of the store, or with `leafNamed` a formula. */
   private readonly symbols: number[] = [];
 
   constructor(
@@ -17,7 +17,7 @@ export class Declarations {
   ) {}
 
   /** False if the entry declares no symbol or formula. */
-  take([head, ...rest]: Entry): boolean {
+  take([head, ...rest]: CertificateLine): boolean {
     const { formulas, nodes, symbols, leafNamed } = this;
     const kind: Kind = KIND_NAMES.indexOf(head);
     if (head === "symbol") {
@@ -37,7 +37,7 @@ export class Declarations {
 }
 
 /** Reads a certificate's lines one by one. */
-export class Cursor {
+export class CertificateCursor {
   private start = 0;
 
   constructor(private readonly text: string) {}
@@ -51,7 +51,7 @@ export class Cursor {
     return this.text[this.start] === "{";
   }
 
-  next<T = Entry>(): T {
+  next<T = CertificateLine>(): T {
     const end = this.text.indexOf("\n", this.start) + 1 || this.text.length;
     const line = this.text.slice(this.start, end);
     this.start = end;

@@ -8,14 +8,14 @@ import type { Exhibit, Step } from "../../../../kernel/exhibit.js";
 import { note, type Capacity } from "../../../../render/sections.js";
 import { OrderFacts } from "../../check/order-facts.js";
 import type { GoedelProblem } from "../../problem.js";
-import { Cursor, Declarations } from "./declarations.js";
+import { CertificateCursor, Declarations } from "./declarations.js";
 import { Givens } from "./givens.js";
-import { Lines, type Line } from "./lines.js";
+import { ProofLines, type ProofLine } from "./lines.js";
 import { modalLines } from "./modal-blocks.js";
 import { notationOf } from "./notation.js";
-import { OrderSteps, type Writing } from "./order-steps.js";
+import { OrderProofWriter, type ProofDraft } from "./order-steps.js";
 import { restatedGivens } from "./restated.js";
-import { Wording, freshName } from "./wording.js";
+import { ComparisonPrinter, freshName } from "./wording.js";
 
 const MAX_LABEL_LENGTH = 40;
 
@@ -29,19 +29,25 @@ export function* refutationExhibit(
   // Names for long formulas must not get into the store of an open theory.
   const problem = { ...original, formulas: new Formulas(original.formulas.data()) };
   const { formulas, logic } = problem;
-  const lines = new Lines(formulas);
+  const lines = new ProofLines(formulas);
   const order = new OrderFacts(formulas, logic);
-  const writing: Writing = { cursor: new Cursor(refutation.lines), lines, order, budget, values: logic.values };
+  const draft: ProofDraft = {
+    cursor: new CertificateCursor(refutation.lines),
+    lines,
+    order,
+    budget,
+    values: logic.values,
+  };
   const degree = freshName(formulas, "R");
-  const last = yield* contradiction(problem, refutation.kind, writing, degree);
+  const last = yield* contradiction(problem, refutation.kind, draft, degree);
   const used = last ? lines.trimmed(last) : lines.all;
 
-  const wording = new Wording(formulas, budget);
-  const positions = new Map<Line, number>();
+  const printer = new ComparisonPrinter(formulas, budget);
+  const positions = new Map<ProofLine, number>();
   const steps: Step[] = [];
   for (let length = 0; steps.length < Math.min(used.length, capacity.steps) && length < capacity.characters / 2;) {
     const line = used[steps.length];
-    const step = stepOf(line, wording, positions);
+    const step = stepOf(line, printer, positions);
     positions.set(line, steps.push(step) - 1);
     length += step.conclusion.length + (step.note?.length ?? 0);
     if (budget.due(64 + step.conclusion.length)) yield;
@@ -56,28 +62,28 @@ export function* refutationExhibit(
       note(`Only the first ${steps.length} of ${total} lines are shown. --certificate writes the whole proof.`),
     );
   }
-  const { entries, rest } = wording.definitions(capacity.rows);
+  const { entries, rest } = printer.definitions(capacity.rows);
   if (entries.length > 0) parts.push({ kind: "legend", title: "Abbreviations", entries });
   if (rest > 0) parts.push(note(`Only the first ${entries.length} abbreviations are spelled out.`));
   const hasDisjunction = shown.some((line) => line.facts.length > 1);
   const reasons = new Set(shown.flatMap((line) => line.reasons));
-  const notation = notationOf(reasons, { logic, values: writing.values, degree, hasDisjunction });
+  const notation = notationOf(reasons, { logic, values: draft.values, degree, hasDisjunction });
   return { kind: "several", parts: [...parts, { kind: "legend", title: "Notation", entries: notation }] };
 }
 
 function* contradiction(
   problem: GoedelProblem,
   kind: Refutation["kind"],
-  writing: Writing,
+  draft: ProofDraft,
   degree: string,
-): Task<Line | undefined> {
-  const own = new Givens(problem, writing);
-  if (kind === "modal") return yield* modalLines(own, writing, degree);
-  const givens = kind === "restated" ? yield* restatedGivens(own, writing) : own;
-  return yield* new OrderSteps(writing, new Declarations(problem.formulas), (given) => givens.lineOf(given)).read();
+): Task<ProofLine | undefined> {
+  const own = new Givens(problem, draft);
+  if (kind === "modal") return yield* modalLines(own, draft, degree);
+  const givens = kind === "restated" ? yield* restatedGivens(own, draft) : own;
+  return yield* new OrderProofWriter(draft, new Declarations(problem.formulas), (given) => givens.lineOf(given)).read();
 }
 
-function stepOf(line: Line, wording: Wording, positions: ReadonlyMap<Line, number>): Step {
+function stepOf(line: ProofLine, printer: ComparisonPrinter, positions: ReadonlyMap<ProofLine, number>): Step {
   const { facts, reasons, parents, depth, label, chain, images } = line;
   if (globalThis.CHECKS_INVARIANTS)
     invariant(
@@ -85,13 +91,13 @@ function stepOf(line: Line, wording: Wording, positions: ReadonlyMap<Line, numbe
       "a line cites only lines above it",
     );
   const step: Step = {
-    conclusion: wording.clause(facts),
+    conclusion: printer.clause(facts),
     rule: reasons.join(", "),
     parents: parents.map((parent) => positions.get(parent) as number).sort((a, b) => a - b),
     depth,
   };
   if (label !== undefined) step.note = typeof label === "number" ? `line ${label}` : shortened(label, MAX_LABEL_LENGTH);
-  else if (chain && chain.length > 1) step.note = wording.chain(chain);
-  else if (images) step.note = images.map((pair) => pair.map((term) => wording.term(term)).join(" ↦ ")).join(", ");
+  else if (chain && chain.length > 1) step.note = printer.chain(chain);
+  else if (images) step.note = images.map((pair) => pair.map((term) => printer.term(term)).join(" ↦ ")).join(", ");
   return step;
 }

@@ -2,11 +2,14 @@ import { Kind, TRUE, type Formula } from "../../../../formula/formulas.js";
 import { conclusionOf, premiseLabel } from "../../../../formula/problem.js";
 import type { GoedelProblem } from "../../problem.js";
 import { peeled } from "../../semantics/deduction.js";
-import { fails, holds, isSameFact, type Line } from "./lines.js";
+import { fails, holds, isSameFact, type ProofLine } from "./lines.js";
 import type { Reason } from "./notation.js";
-import type { Given, Writing } from "./order-steps.js";
+import type { Given, ProofDraft } from "./order-steps.js";
 
-/** The sources of docs/internals/instances.md and docs/guide/modal.md whose step shows all that it says. */
+/**
+ * The reason to show for each source of `given` steps that first-order and modal certificates add
+ * (docs/internals/instances.md and docs/internals/modal.md).
+ */
 const AXIOMS: Record<string, Reason> = {
   instance: "instance",
   witness: "witness",
@@ -23,19 +26,19 @@ const AXIOMS: Record<string, Reason> = {
 
 /** The lines for what a refutation of a problem may assume. Each is written when it is first needed. */
 export class Givens {
-  private readonly written = new Map<string, Line>();
+  private readonly written = new Map<string, ProofLine>();
   readonly antecedents: Formula[];
   readonly conclusion: Formula;
 
   constructor(
     readonly problem: GoedelProblem,
-    protected readonly writing: Writing,
+    protected readonly draft: ProofDraft,
   ) {
     ({ antecedents: this.antecedents, conclusion: this.conclusion } = peeled(problem));
   }
 
-  lineOf({ fact, source, numbers, formulas }: Given): Line {
-    const { lines, order } = this.writing;
+  lineOf({ fact, source, numbers, formulas }: Given): ProofLine {
+    const { lines, order } = this.draft;
     if (source === "premise") return this.premise(numbers[0] - 1);
     if (source === "antecedent") return this.antecedent(formulas[0]);
     if (source === "goal") {
@@ -52,38 +55,36 @@ export class Givens {
     );
   }
 
-  premise(position: number): Line {
+  premise(position: number): ProofLine {
     return this.once(`premise ${position}`, () => this.newPremise(position));
   }
 
-  goal(): Line {
+  goal(): ProofLine {
     return this.once("goal", () => this.newGoal());
   }
 
-  antecedent(formula: Formula): Line {
+  antecedent(formula: Formula): ProofLine {
     return this.once(`antecedent ${formula}`, () =>
-      this.writing.lines.add([holds(formula)], ["antecedent"], [this.goal()]),
+      this.draft.lines.add([holds(formula)], ["antecedent"], [this.goal()]),
     );
   }
 
-  consequent(): Line {
-    return this.once("consequent", () =>
-      this.writing.lines.add([fails(this.conclusion)], ["consequent"], [this.goal()]),
-    );
+  consequent(): ProofLine {
+    return this.once("consequent", () => this.draft.lines.add([fails(this.conclusion)], ["consequent"], [this.goal()]));
   }
 
-  protected newPremise(position: number): Line {
+  protected newPremise(position: number): ProofLine {
     const label = premiseLabel(this.problem, position);
-    return this.writing.lines.add([holds(this.problem.premises[position])], ["premise"], [], { label, position });
+    return this.draft.lines.add([holds(this.problem.premises[position])], ["premise"], [], { label, position });
   }
 
-  protected newGoal(): Line {
-    return this.writing.lines.add([fails(conclusionOf(this.problem))], ["goal"], [], {
+  protected newGoal(): ProofLine {
+    return this.draft.lines.add([fails(conclusionOf(this.problem))], ["goal"], [], {
       position: this.problem.premises.length,
     });
   }
 
-  protected once(key: string, write: () => Line): Line {
+  protected once(key: string, write: () => ProofLine): ProofLine {
     const line = this.written.get(key) ?? write();
     this.written.set(key, line);
     return line;
@@ -92,7 +93,7 @@ export class Givens {
   /** The variables that a quantifier rule replaces, with their terms. */
   private imagesOf(source: string, [quantified, ...terms]: Formula[]): [Formula, Formula][] | undefined {
     if (!["instance", "witness", "attained", "root-witness"].includes(source)) return undefined;
-    const { formulas } = this.writing.lines;
+    const { formulas } = this.draft.lines;
     let body = quantified;
     return terms.slice(source === "witness" ? 1 : 0).map((term) => {
       const variable = formulas.leaf(Kind.Variable, formulas.label(body));

@@ -5,11 +5,11 @@ import { MAX_LINES_WITH_PREMISES_FIRST, inOrderOfUse } from "../../engines/reada
 import type { Reason } from "./notation.js";
 
 /** One line of a proof by contradiction. */
-export interface Line {
+export interface ProofLine {
   /** At least one of these holds. With none, the line is a contradiction. */
   facts: Fact[];
   reasons: Reason[];
-  parents: Line[];
+  parents: ProofLine[];
   /** How many blocks of suppositions are open. */
   depth: number;
   /** The place of a premise among the premises. The goal comes after them all. */
@@ -31,14 +31,14 @@ export function fails(formula: Formula): Fact {
 }
 
 /** The lines of a proof, in the order in which they are written. */
-export class Lines {
-  readonly all: Line[] = [];
+export class ProofLines {
+  readonly all: ProofLine[] = [];
   depth = 0;
 
   constructor(readonly formulas: Formulas) {}
 
-  /** A line that would only repeat its one parent is that parent. */
-  add(facts: Fact[], reasons: Reason[], parents: Line[] = [], details?: Partial<Line>): Line {
+  /** Writes a line and returns it. If it would only repeat its one parent, that parent is returned instead. */
+  add(facts: Fact[], reasons: Reason[], parents: ProofLine[] = [], details?: Partial<ProofLine>): ProofLine {
     const line = {
       facts: facts.map((fact) => this.plain(fact)),
       reasons,
@@ -61,7 +61,7 @@ export class Lines {
   }
 
   /** The lines that the last one rests on, in the order in which they are shown. */
-  trimmed(last: Line): Line[] {
+  trimmed(last: ProofLine): ProofLine[] {
     const used = new Set([last]);
     for (const line of used) for (const parent of line.parents) used.add(parent);
     const lines = this.all.filter((line) => used.has(line));
@@ -71,7 +71,7 @@ export class Lines {
     return inputs.concat(lines.filter((line) => line.position === undefined));
   }
 
-  /** To say that a comparison is 1, or less, is to assert or deny it. */
+  /** Simplifies a fact about a comparison: `1 ≤ (p < q)` becomes `p < q`, and `(p < q) < 1` becomes `q ≤ p`. */
   private plain(fact: Fact): Fact {
     const { formulas } = this;
     for (let { small, large, strict } = fact; ;) {
@@ -85,16 +85,19 @@ export class Lines {
   }
 }
 
-/** The goal comes first. A block moves as one passage, together with the line that closes it. */
-function withPremisesLate(lines: Line[]): Line[] {
-  const passages: Line[][] = [];
-  const passageOf = new Map<Line, number>();
+/**
+ * Reorders a long proof so that the goal comes first and each premise stands where it is first needed. A block of
+ * suppositions moves as one passage, together with the line that closes it.
+ */
+function withPremisesLate(lines: ProofLine[]): ProofLine[] {
+  const passages: ProofLine[][] = [];
+  const passageOf = new Map<ProofLine, number>();
   lines.forEach((line, at) => {
     if (at === 0 || lines[at - 1].depth === 0) passages.push([]);
     passages[passages.length - 1].push(line);
     passageOf.set(line, passages.length - 1);
   });
-  const placesOf = (some: Line[]): number[] => some.map((line) => passageOf.get(line) as number);
+  const placesOf = (some: ProofLine[]): number[] => some.map((line) => passageOf.get(line) as number);
   const goal = lines.filter(({ reasons }) => reasons[0] === "goal");
   const cited = passages.map((passage, at) =>
     placesOf(passage.flatMap((line) => line.parents)).filter((place) => place !== at),
@@ -110,7 +113,7 @@ export function keyOf({ small, large, strict }: Fact): string {
   return `${small} ${large} ${strict}`;
 }
 
-function isSameClause(a: Line, b: Line): boolean {
+function isSameClause(a: ProofLine, b: ProofLine): boolean {
   if (a.facts.length !== b.facts.length) return false;
   const keys = new Set(a.facts.map(keyOf));
   return b.facts.every((fact) => keys.has(keyOf(fact)));

@@ -2,44 +2,45 @@ import type { Task } from "../../../../base/task.js";
 import { FALSE, Kind, type Formula } from "../../../../formula/formulas.js";
 import { parseRational, type Rational } from "../../../../formula/rational.js";
 import { Role } from "../../../../formula/symbols.js";
-import { Leaves } from "../../check/modal.js";
+import { ModalLeaves } from "../../check/modal.js";
 import { negation, type Fact } from "../../check/order-facts.js";
 import { Declarations } from "./declarations.js";
 import type { Givens } from "./givens.js";
-import { fails, isSameFact, type Line } from "./lines.js";
-import { OrderSteps, type Given, type Writing } from "./order-steps.js";
+import { fails, isSameFact, type ProofLine } from "./lines.js";
+import { OrderProofWriter, type Given, type ProofDraft } from "./order-steps.js";
 
-type Term = string | (string | number)[];
+type StoredLemmaSide = string | (string | number)[];
 
-/** The line that opens a block (docs/guide/modal.md). */
-type Head = { root: true } | { lemma: number; witness: number; denies: [Term, "<" | "<=", Term][] };
+/** The line that opens a block (docs/internals/modal.md). */
+type BlockHeader =
+  { root: true } | { lemma: number; witness: number; denies: [StoredLemmaSide, "<" | "<=", StoredLemmaSide][] };
 
 /**
  * Writes each lemma as a block: suppose that it fails in some world, pass to a successor, and reach a contradiction
  * there. The root comes last. `degree` is the name for the degree of access to that successor.
  */
-export function* modalLines(givens: Givens, writing: Writing, degree: string): Task<Line | undefined> {
-  const { cursor, lines, budget } = writing;
+export function* modalLines(givens: Givens, draft: ProofDraft, degree: string): Task<ProofLine | undefined> {
+  const { cursor, lines, budget } = draft;
   const { formulas } = lines;
-  const leaves = [FALSE, ...new Leaves(givens.problem, budget).numbers.keys()];
+  const leaves = [FALSE, ...new ModalLeaves(givens.problem, budget).numbers.keys()];
   const access = formulas.atom(formulas.symbols.add(degree, Role.Predicate, 0));
-  const lemmas = new Map<number, Line>();
+  const lemmas = new Map<number, ProofLine>();
 
-  const refutation = (premise: (given: Given) => Line): Task<Line | undefined> => {
+  const refutation = (premise: (given: Given) => ProofLine): Task<ProofLine | undefined> => {
     const declarations = new Declarations(formulas, (name) => (name === "r" ? access : leaves[Number(name)]));
-    return new OrderSteps(writing, declarations, (given) => {
-      if (given.source === "lemma") return lemmas.get(given.numbers[0]) as Line;
+    return new OrderProofWriter(draft, declarations, (given) => {
+      if (given.source === "lemma") return lemmas.get(given.numbers[0]) as ProofLine;
       return given.source === "premise" ? premise(given) : givens.lineOf(given);
     }).read();
   };
-  const formulaOf = (term: Term): Formula => {
+  const formulaOf = (term: StoredLemmaSide): Formula => {
     if (typeof term === "string") return formulas.constant(parseRational(term) as Rational);
     const modality = leaves[term[term.length - 1] as number];
     return term[0] === "inv" ? formulas.unary(Kind.Inv, modality) : modality;
   };
 
   for (;;) {
-    const head = cursor.next<Head>();
+    const head = cursor.next<BlockHeader>();
     if ("root" in head) {
       const count = givens.problem.premises.length;
       return yield* refutation(({ numbers: [number] }) =>

@@ -46,7 +46,7 @@ const MEANINGS = {
 export type Reason = keyof typeof MEANINGS;
 
 /** What the legend depends on, beside the reasons. */
-export interface Setting {
+export interface LegendParameters {
   logic: GoedelLogic;
   /** The number of truth values that the steps count on. It may be less than the logic's. */
   values: number;
@@ -56,7 +56,7 @@ export interface Setting {
 }
 
 /** The legend for a proof that gives these reasons. */
-export function notationOf(reasons: ReadonlySet<Reason>, setting: Setting): Entry[] {
+export function notationOf(reasons: ReadonlySet<Reason>, setting: LegendParameters): Entry[] {
   const { logic, values, hasDisjunction } = setting;
   const entries: Entry[] = [
     {
@@ -80,7 +80,7 @@ export function notationOf(reasons: ReadonlySet<Reason>, setting: Setting): Entr
   return entries;
 }
 
-function successor({ logic: { modal }, degree }: Setting): string {
+function successor({ logic: { modal }, degree }: LegendParameters): string {
   const counterparts =
     modal === "gk" || modal === "gw"
       ? `If it is seen to the degree \`${degree}\`, the suppositions hold there with \`${degree} → A\` for \`□A\` and \`${degree} ∧ A\` for \`◇A\``

@@ -4,8 +4,8 @@ import { unexpectedKind } from "../../../../formula/connectives.js";
 import { FALSE, Kind, TRUE, type Formula } from "../../../../formula/formulas.js";
 import { sidesOf } from "../../../../syntax/print.js";
 import { negation, type Fact, type OrderFacts } from "../../check/order-facts.js";
-import type { Cursor, Declarations, Entry } from "./declarations.js";
-import { holds, isSameFact, keyOf, type Line, type Lines } from "./lines.js";
+import type { CertificateCursor, Declarations, CertificateLine } from "./declarations.js";
+import { holds, isSameFact, keyOf, type ProofLine, type ProofLines } from "./lines.js";
 import type { Reason } from "./notation.js";
 
 /** No form shows nearly this many lines, so a longer certificate is not read to its end. */
@@ -13,10 +13,10 @@ const MAX_LINES = 100_000;
 /** A longer run of consequences is one line of resolution. */
 const MAX_BLOCK_LINES = 16;
 
-/** What the parts of one proof share. */
-export interface Writing {
-  cursor: Cursor;
-  lines: Lines;
+/** What the parts of one proof share: the certificate that is being read, and the lines that are being written. */
+export interface ProofDraft {
+  cursor: CertificateCursor;
+  lines: ProofLines;
   order: OrderFacts;
   budget: Budget;
   /** The number of truth values that the steps count on. */
@@ -32,53 +32,59 @@ export interface Given {
   formulas: Formula[];
 }
 
-/** A step of the certificate. An axiom gets a line only if it cannot be the reason of another line. */
-interface Step {
+/**
+ * A step of the certificate. An axiom, which is a step that cites no other, is shown where possible as the reason of
+ * the line that uses it, and then gets no line of its own.
+ */
+interface CertificateStep {
   clause: number[];
-  line?: Line;
+  line?: ProofLine;
   axiom?: { reasons: Reason[]; chain?: Fact[] };
 }
 
 /** A step whose literals are all false but `literal`, or all false if that is 0. */
 interface Consequence {
-  step: Step;
+  step: CertificateStep;
   literal: number;
 }
 
-/** Turns an order refutation (docs/guide/certificates.md) into lines that reason forwards, as one would by hand. */
-export class OrderSteps {
+/**
+ * Turns an order refutation (docs/internals/certificate-format.md) into lines that reason forwards, as one would by
+ * hand. Resolving `(p → q) < 1` with an axiom about → becomes the one line `q < p`, with the reason `def. →`.
+ */
+export class OrderProofWriter {
   private readonly variables: Fact[] = [holds(TRUE)];
-  private readonly steps: Step[] = [{ clause: [] }];
+  private readonly steps: CertificateStep[] = [{ clause: [] }];
   /** Disjunctions with the value 1 whose line lists their parts. */
-  private readonly spelledOut = new Map<Formula, Line>();
+  private readonly spelledOut = new Map<Formula, ProofLine>();
   private readonly unfoldings = new Map<Formula, Map<string, Reason[]>>();
 
   constructor(
-    private readonly writing: Writing,
+    private readonly draft: ProofDraft,
     private readonly declarations: Declarations,
-    private readonly lineOfGiven: (given: Given) => Line,
+    private readonly lineOfGiven: (given: Given) => ProofLine,
   ) {}
 
   /** The line with the contradiction, or undefined if the proof is too long to be read. */
-  *read(): Task<Line | undefined> {
-    const { cursor, lines, budget } = this.writing;
+  *read(): Task<ProofLine | undefined> {
+    const { cursor, lines, budget } = this.draft;
     const { nodes } = this.declarations;
-    let last: Step | undefined;
+    let last: CertificateStep | undefined;
     while (!cursor.isAtEnd && !cursor.isAtBlock) {
       if (lines.all.length > MAX_LINES) return undefined;
       const entry = cursor.next();
       const [head, first, second] = entry as [string, number, number];
-      if (head === "values") this.writing.values = first;
+      if (head === "values") this.draft.values = first;
       else if (head === "at-most") this.variables.push({ small: nodes[first], large: nodes[second], strict: 0 });
       else if (!this.declarations.take(entry)) this.steps.push((last = this.stepOf(entry)));
       if (budget.due(64 + (Array.isArray(second) ? 8 * second.length : 0))) yield;
     }
-    const line = this.lineOf(last as Step);
+    const line = this.lineOf(last as CertificateStep);
     return line.facts.length === 0 ? line : lines.add([], ["order"], [line]);
   }
 
-  private stepOf(entry: Entry): Step {
-    const { lines } = this.writing;
+  private stepOf(entry: CertificateLine): CertificateStep {
+    const { lines } = this.draft;
     const [rule, literals, detail] = entry as [string, number[], unknown];
     const clause = [...new Set(literals)].filter((literal) => !lines.isAbsurd(this.factOf(literal)));
     if (clause.some((literal) => lines.isAbsurd(this.factOf(-literal)))) return { clause };
@@ -110,11 +116,11 @@ export class OrderSteps {
   }
 
   /**
-   * A step about a formula may say `p < 1` where it means that the part `Δp` is below 1. For each fact that can stand in
-   * so, this gives the definitions that lead to it.
+   * A step about `Δp | q` may say `p < 1` where it means that the part `Δp` is below 1, and the line should then cite
+   * the definition of Δ too. This maps each fact that can stand for a part in that way to the definitions that it uses.
    */
   private unfoldingsOf(formula: Formula): Map<string, Reason[]> {
-    const { lines, order, budget } = this.writing;
+    const { lines, order, budget } = this.draft;
     let unfoldings = this.unfoldings.get(formula);
     if (unfoldings) return unfoldings;
     this.unfoldings.set(formula, (unfoldings = new Map<string, Reason[]>()));
@@ -129,7 +135,7 @@ export class OrderSteps {
 
   /** The definitions that turn a claim about a formula's being 1 into its condition, and so on until `target`. */
   private definitionsBetween(claim: Fact, target: Fact): Reason[] {
-    const { order, budget } = this.writing;
+    const { order, budget } = this.draft;
     const reasons = new Set<Reason>();
     for (let current = claim; !isSameFact(current, target); budget.poll(8)) {
       const formula = current.strict ? current.small : current.large;
@@ -142,8 +148,8 @@ export class OrderSteps {
   }
 
   /** The certificate may state the condition of a formula in place of its value, which then takes a second line. */
-  private given([, literals, source, detail, numbers]: Entry): Line {
-    const { lines } = this.writing;
+  private given([, literals, source, detail, numbers]: CertificateLine): ProofLine {
+    const { lines } = this.draft;
     const fact = this.factOf((literals as number[])[0]);
     const positions = (source === "premise" || detail === undefined ? [] : [detail].flat()) as number[];
     const line = this.lineOfGiven({
@@ -160,8 +166,11 @@ export class OrderSteps {
     return reasons.length === 0 ? line : lines.add([fact], reasons, [line]);
   }
 
-  /** With the clause false, each hint in turn has one literal left, until one has none. */
-  private resolved(clause: number[], hints: Step[]): Line {
+  /**
+   * The line for a `resolve` step. A short inference is one line. A longer one becomes a block that supposes the clause
+   * false and reaches a contradiction.
+   */
+  private resolved(clause: number[], hints: CertificateStep[]): ProofLine {
     const consequences = this.propagated(clause, hints);
     const axioms = consequences.filter(({ step }) => step.axiom);
     const splits = consequences.filter(({ step }) => !step.axiom && step.clause.length > 1);
@@ -173,13 +182,17 @@ export class OrderSteps {
     return this.inferred(this.factsOf(clause), axiom, parents);
   }
 
-  /** Only those that the last one needs. Absurd literals are gone, so a hint may be true already, or fail early. */
-  private propagated(clause: number[], hints: Step[]): Consequence[] {
-    const { lines } = this.writing;
+  /**
+   * Replays the unit propagation of a `resolve` step, and keeps only the consequences that the final contradiction
+   * needs. Literals that are false in every model were dropped from the clauses, so a hint may be true already, or
+   * yield the contradiction early.
+   */
+  private propagated(clause: number[], hints: CertificateStep[]): Consequence[] {
+    const { lines } = this.draft;
     const truths = new Set(clause.map((literal) => -literal));
     const consequences: Consequence[] = [];
     for (const step of hints) {
-      this.writing.budget.poll(16 + step.clause.length);
+      this.draft.budget.poll(16 + step.clause.length);
       const open = step.clause.filter((literal) => !truths.has(-literal));
       if (open.some((literal) => truths.has(literal) || lines.isAbsurd(this.factOf(-literal)))) continue;
       consequences.push({ step, literal: open[0] ?? 0 });
@@ -197,32 +210,35 @@ export class OrderSteps {
   }
 
   /** Supposes the clause false, and draws the consequences one by one. */
-  private block(clause: number[], consequences: Consequence[]): Line {
-    const { lines } = this.writing;
+  private block(clause: number[], consequences: Consequence[]): ProofLine {
+    const { lines } = this.draft;
     if (clause.length > 0) lines.depth++;
     const suppositions = clause.map((literal) => lines.add([this.factOf(-literal)], ["suppose"]));
     const known = new Map(suppositions.map((line, at) => [-clause[at], line]));
     for (const { step, literal } of consequences) {
-      this.writing.budget.poll(64);
+      this.draft.budget.poll(64);
       const { axiom } = step;
-      const parents = step.clause.filter((other) => other !== literal).map((other) => known.get(-other) as Line);
+      const parents = step.clause.filter((other) => other !== literal).map((other) => known.get(-other) as ProofLine);
       if (!axiom) parents.unshift(this.lineOf(step));
       const facts = literal === 0 ? [] : [this.factOf(literal)];
       const isKnown = !axiom && literal !== 0 && step.clause.length === 1;
       known.set(literal, isKnown ? parents[0] : this.inferred(facts, axiom, parents));
     }
-    const contradiction = known.get(0) as Line;
+    const contradiction = known.get(0) as ProofLine;
     if (clause.length === 0) return contradiction;
     lines.depth--;
     return lines.add(this.factsOf(clause), ["discharge"], [...suppositions, contradiction]);
   }
 
-  private lineOf(step: Step): Line {
+  private lineOf(step: CertificateStep): ProofLine {
     return (step.line ??= this.inferred(this.factsOf(step.clause), step.axiom, []));
   }
 
-  /** Resolution takes two lines. From fewer, a line follows by dropping what the order rules out. */
-  private inferred(facts: Fact[], axiom: Step["axiom"], parents: Line[]): Line {
+  /**
+   * Adds a line that follows from its parents. Without an axiom, its reason is `resolution` if it has several parents.
+   * From a single one it follows by dropping comparisons that are impossible, and the reason is `order`.
+   */
+  private inferred(facts: Fact[], axiom: CertificateStep["axiom"], parents: ProofLine[]): ProofLine {
     const reasons = axiom?.reasons ?? [parents.length > 1 ? "resolution" : "order"];
     // The failing goal is one conjunction that the user never wrote, so its parts are stated in its place.
     if (
@@ -232,19 +248,19 @@ export class OrderSteps {
       this.isFailingConjunction(parents[0])
     ) {
       const unfolded = reasons.slice(1).filter((reason) => reason !== "comparison");
-      return this.writing.lines.add(facts, ["failing goal", ...unfolded], parents[0].parents);
+      return this.draft.lines.add(facts, ["failing goal", ...unfolded], parents[0].parents);
     }
-    return this.writing.lines.add(facts, reasons, parents, { chain: axiom?.chain });
+    return this.draft.lines.add(facts, reasons, parents, { chain: axiom?.chain });
   }
 
-  private isFailingConjunction({ reasons, facts }: Line): boolean {
+  private isFailingConjunction({ reasons, facts }: ProofLine): boolean {
     if (reasons[0] !== "failing goal" || facts.length !== 1) return false;
     const [{ small, large }] = facts;
-    return small === TRUE && this.writing.lines.formulas.kind(large) === Kind.And;
+    return small === TRUE && this.draft.lines.formulas.kind(large) === Kind.And;
   }
 
   private definitionOf(formula: Formula): Reason {
-    const { formulas } = this.writing.lines;
+    const { formulas } = this.draft.lines;
     const kind = formulas.kind(formula);
     switch (kind) {
       case Kind.And:

@@ -22,7 +22,7 @@ export function freshName({ symbols }: Formulas, stem: string): string {
 }
 
 /** Prints comparisons of formulas. Long formulas get names, so that lines stay short and nothing is lost. */
-export class Wording {
+export class ComparisonPrinter {
   /** About how long each formula is, with names in place of its long parts. */
   private readonly widths = new Map<Formula, number>();
   private readonly names = new Map<Formula, Formula>();
@@ -43,7 +43,9 @@ export class Wording {
     return [...texts, ...(facts.length > MAX_FACTS ? ["…"] : [])].join(" | ");
   }
 
-  /** The facts follow each other, but the list may start anywhere along them. */
+  /**
+   * Prints an impossible chain, such as `1 ≤ p < q`. Its facts are in order, but the list may start anywhere along it.
+   */
   chain(facts: Fact[]): string {
     const isJoined = (at: number): boolean => facts.at(at - 1)?.large === facts[at].small;
     const start = Math.max(
@@ -142,7 +144,7 @@ export class Wording {
     return (widths.get(root) as number) > MAX_WIDTH;
   }
 
-  /** The parts that are printed, and are closed. */
+  /** The parts that could be given a name. A quantified formula has none, since its body has a free variable. */
   private partsOf(node: Formula): Formula[] {
     const { formulas } = this;
     const kind = formulas.kind(node);
