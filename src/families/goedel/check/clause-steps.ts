@@ -1,5 +1,5 @@
 import { invariant } from "../../../base/invariant.js";
-import { entry } from "./formula-table.js";
+import { entry } from "./certificate-formulas.js";
 import type { Fact } from "./order-facts.js";
 
 /** Literals are the numbers of variables, from 1, and negative if negated. */

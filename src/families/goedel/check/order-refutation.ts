@@ -11,7 +11,7 @@ import { peeled } from "../semantics/deduction.js";
 import { hasValueSymmetry } from "../semantics/value-symmetry.js";
 import { worldBound } from "../semantics/world-bound.js";
 import { ClauseSteps, type StepClause } from "./clause-steps.js";
-import { CertificateFormulas, entry } from "./formula-table.js";
+import { CertificateFormulas, entry } from "./certificate-formulas.js";
 import { OrderAxioms } from "./order-axioms.js";
 import { OrderFacts, negation, type Fact } from "./order-facts.js";
 

@@ -8,7 +8,7 @@ import { Rejection, demand, parseLine } from "../../../kernel/certificate/reject
 import type { GoedelProblem } from "../problem.js";
 import { assumptionsOf, peeled } from "../semantics/deduction.js";
 import { equatedBy, equivalencesIn } from "../semantics/equivalences.js";
-import { CertificateFormulas } from "./formula-table.js";
+import { CertificateFormulas } from "./certificate-formulas.js";
 import { checkOrderRefutation } from "./order-refutation.js";
 
 const FIXED_ARITY_CONNECTIVES = [Kind.Implies, Kind.Delta, Kind.Inv, Kind.Less, Kind.AtMost];

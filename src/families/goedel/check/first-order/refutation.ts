@@ -6,7 +6,7 @@ import { languageOf } from "../../clauses/language.js";
 import { Sort } from "../../clauses/terms.js";
 import { MAX_LEVELLED_VALUES, Translation } from "../../clauses/translation.js";
 import type { GoedelProblem } from "../../problem.js";
-import { DefinedItems, listOf } from "./items.js";
+import { DefinedItems, listOf } from "./defined-items.js";
 import { StepChecker } from "./step.js";
 
 /** Checks a refutation in the form of docs/internals/first-order-certificates.md. Throws `Rejection` unless it is a proof. */

@@ -3,8 +3,8 @@ import { compare, type Rational } from "../../../../formula/rational.js";
 import { demand } from "../../../../kernel/certificate/rejection.js";
 import { EQUAL, Form, Sort, type Literal, type Term, type Terms } from "../../clauses/terms.js";
 import type { Translation } from "../../clauses/translation.js";
-import { KnownInequalities } from "./bounds.js";
-import { indexBelow, listOf, type DefinedItems } from "./items.js";
+import { KnownInequalities } from "./known-inequalities.js";
+import { indexBelow, listOf, type DefinedItems } from "./defined-items.js";
 
 /** Checks one clause: assumes each of its literals false, and follows the hints to a contradiction. */
 export class StepChecker {

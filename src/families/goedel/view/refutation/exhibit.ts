@@ -10,12 +10,12 @@ import { OrderFacts } from "../../check/order-facts.js";
 import type { GoedelProblem } from "../../problem.js";
 import { CertificateCursor, Declarations } from "./declarations.js";
 import { Givens } from "./givens.js";
-import { ProofLines, type ProofLine } from "./lines.js";
+import { ProofLines, type ProofLine } from "./proof-lines.js";
 import { modalLines } from "./modal-blocks.js";
-import { notationOf } from "./notation.js";
-import { OrderProofWriter, type ProofDraft } from "./order-steps.js";
+import { notationOf } from "./legend.js";
+import { OrderProofWriter, type ProofDraft } from "./order-proof-writer.js";
 import { restatedGivens } from "./restated.js";
-import { ComparisonPrinter, freshName } from "./wording.js";
+import { ComparisonPrinter, freshName } from "./comparison-printer.js";
 
 const MAX_LABEL_LENGTH = 40;
 

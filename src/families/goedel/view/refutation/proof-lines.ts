@@ -2,7 +2,7 @@ import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../../../../form
 import { compare } from "../../../../formula/rational.js";
 import type { Fact } from "../../check/order-facts.js";
 import { MAX_LINES_WITH_PREMISES_FIRST, inOrderOfUse } from "../../engines/readable/order-of-use.js";
-import type { Reason } from "./notation.js";
+import type { Reason } from "./legend.js";
 
 /** One line of a proof by contradiction. */
 export interface ProofLine {
