@@ -5,11 +5,11 @@ import { featuresOf } from "../../../formula/problem.js";
 import type { GoedelProblem } from "../problem.js";
 import { assumptionsOf, peeled } from "./deduction.js";
 
-/** `Polarity`, by the sides of the turnstile. */
+/** The values of `Polarity`, named by the sides of the turnstile: the left is positive. */
 export const enum Side {
-  Left = Polarity.Positive,
-  Right = Polarity.Negative,
-  Both = Polarity.Both,
+  Left = 1,
+  Right = 2,
+  Both = 3,
 }
 
 /**

@@ -54,6 +54,10 @@ test.each([
   expect([...attained]).toEqual(expect.arrayContaining([1, 2, 3]));
 });
 
+test("a theorem has a bound too", () => {
+  expect(boundAndLeast("(p -> q) | (q -> p)")).toEqual([2, Infinity]);
+});
+
 test("antecedents, `inv` and the left of a comparison reverse the polarity", () => {
   const problem = parseProblem("a -> b, inv c, d < e, delta f |- (g -> h) | b");
   const { formulas, premises, goal } = problem;
