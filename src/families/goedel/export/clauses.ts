@@ -4,7 +4,7 @@ import { Kind } from "../../../formula/formulas.js";
 import { printFormula } from "../../../syntax/print.js";
 import type { GoedelProblem } from "../problem.js";
 import { OrderClauses } from "./order-clauses.js";
-import { origin, refuseFeatures, verdicts } from "./shape.js";
+import { origin, refuseFeatures, verdicts } from "./problem-parts.js";
 
 /** Order clauses as the premises of a native problem without a goal. */
 export function* clauseLines(problem: GoedelProblem, budget: Budget): Iterable<string> {

@@ -5,7 +5,7 @@ import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../../../formula
 import { printFormula } from "../../../syntax/print.js";
 import type { GoedelProblem } from "../problem.js";
 import { Need, levelsOf, polaritiesOf, type Levels, type Polarities } from "./levels.js";
-import { flattener, origin, refuseFeatures, verdicts } from "./shape.js";
+import { flattener, origin, refuseFeatures, verdicts } from "./problem-parts.js";
 
 /** Subformulas times levels. Beyond this no SAT solver would load the file. */
 const MAX_VARIABLES = 20_000_000;

@@ -6,7 +6,7 @@ import { dependsOnObjects } from "../../../formula/objects.js";
 import { featuresOf, premiseLabel } from "../../../formula/problem.js";
 import { EQUALS, Role, type SymbolId } from "../../../formula/symbols.js";
 import type { GoedelProblem } from "../problem.js";
-import { symbolsOf } from "./shape.js";
+import { symbolsOf } from "./problem-parts.js";
 
 /** The axioms are quadratic in the arities and in the number of distinct objects. This bounds their terms. */
 const MAX_AXIOM_TERMS = 5_000_000;

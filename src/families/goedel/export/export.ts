@@ -6,7 +6,7 @@ import { clauseLines } from "./clauses.js";
 import { dimacsLines } from "./dimacs.js";
 import { kripkeLines } from "./kripke.js";
 import { smtlibLines } from "./smtlib.js";
-import { nativeLines, tptpLines } from "./sources.js";
+import { nativeLines, tptpLines } from "./untranslated.js";
 
 const WRITERS: Record<string, (problem: GoedelProblem, budget: Budget) => Iterable<string>> = {
   native: nativeLines,

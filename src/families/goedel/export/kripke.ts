@@ -10,7 +10,7 @@ import { levelOf } from "../logics.js";
 import type { GoedelProblem } from "../problem.js";
 import { assumptionsOf, peeled } from "../semantics/deduction.js";
 import { distinctPairs, withEqualityAxioms } from "./equality.js";
-import { landmarksOf, origin, refuseFeatures, symbolsOf } from "./shape.js";
+import { landmarksOf, origin, refuseFeatures, symbolsOf } from "./problem-parts.js";
 import { mangled, termsText, type TermStyle } from "./terms.js";
 
 /** A finite logic's worlds are named one by one. */

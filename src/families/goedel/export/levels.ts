@@ -5,7 +5,7 @@ import { showRational, type Rational } from "../../../formula/rational.js";
 import { levelOf } from "../logics.js";
 import type { GoedelProblem } from "../problem.js";
 import { assumptionsOf, peeled } from "../semantics/deduction.js";
-import { landmarksOf, nodesOfKind } from "./shape.js";
+import { landmarksOf, nodesOfKind } from "./problem-parts.js";
 
 /** What an encoding must be able to show of a subformula: that its value is high, that it is low, or both. */
 export const enum Need {

@@ -7,7 +7,7 @@ import { Role, type SymbolId } from "../../../formula/symbols.js";
 import { OpenFormulas } from "../engines/open-formulas.js";
 import type { GoedelProblem } from "../problem.js";
 import { assumptionsOf, peeled } from "../semantics/deduction.js";
-import { flattener } from "./shape.js";
+import { flattener } from "./problem-parts.js";
 
 /**
  * A disjunction of `a < b` and `a <= b`, for all values of its variables. Each side is an atom, a constant, `inv` of an

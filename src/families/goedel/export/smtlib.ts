@@ -7,7 +7,7 @@ import { levelOf, type GoedelLogic } from "../logics.js";
 import type { GoedelProblem } from "../problem.js";
 import { distinctPairs, withEqualityAxioms } from "./equality.js";
 import { OrderClauses, type Clause } from "./order-clauses.js";
-import { origin, refuseFeatures, verdicts } from "./shape.js";
+import { origin, refuseFeatures, verdicts } from "./problem-parts.js";
 import { mangled, termsText, type TermStyle } from "./terms.js";
 
 /** How truth values are numbers. */

@@ -1,5 +1,5 @@
 import type { Solver } from "../../../../solvers/sat/solver.js";
-import { IDENTITY } from "./classical.js";
+import { IDENTITY } from "./classical-formulas.js";
 import { SOME, type FlatClause } from "./flatten.js";
 
 export function groundLength({ literals }: FlatClause, size: number): number {

@@ -6,7 +6,7 @@ import type { Context, Outcome } from "../../../../kernel/engine.js";
 import type { GoedelEngine, GoedelProblem } from "../../problem.js";
 import { TooManyVariables } from "../open-formulas.js";
 import { chainsOf } from "./chains.js";
-import { modelFromTable } from "./propositional.js";
+import { modelFromTable } from "./reported-model.js";
 import { searchChain, type ChainResult } from "./search.js";
 
 const WORK_PER_TURN = 20_000;

@@ -1,7 +1,7 @@
 import type { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas, type Term } from "../../../../formula/formulas.js";
-import { IDENTITY, type Classical, type RelationId } from "./classical.js";
+import { IDENTITY, type Classical, type RelationId } from "./classical-formulas.js";
 
 /** A relation applied to variables. */
 export interface FlatLiteral {

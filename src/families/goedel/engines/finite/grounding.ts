@@ -1,7 +1,7 @@
 import type { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
 import { Solver } from "../../../../solvers/sat/solver.js";
-import { IDENTITY, type Relation, type RelationId } from "./classical.js";
+import { IDENTITY, type Relation, type RelationId } from "./classical-formulas.js";
 import { ClauseInstances, groundLength } from "./clause-instances.js";
 import type { FlatClause, Flattened, Part } from "./flatten.js";
 import type { Sort } from "./sorts.js";

@@ -8,12 +8,12 @@ import type { Context } from "../../../../kernel/engine.js";
 import { setEntry, type Model } from "../../../../kernel/model.js";
 import type { GoedelProblem } from "../../problem.js";
 import { elementName, entryKey, tupleAt } from "../../semantics/structure.js";
-import { Classical } from "./classical.js";
-import { descend, type Descent } from "./descent.js";
+import { Classical } from "./classical-formulas.js";
+import { descend, type Descent } from "./trampoline.js";
 import { flatten, type FlatClause, type Flattened, type Part } from "./flatten.js";
 import { Grounding, TooLarge, type FlatTheory } from "./grounding.js";
-import { Levels } from "./levels.js";
-import { Scopes } from "./scopes.js";
+import { Levels } from "./level-translation.js";
+import { Scopes } from "./quantifier-scopes.js";
 import { inferSorts } from "./sorts.js";
 import { Violations } from "./violations.js";
 

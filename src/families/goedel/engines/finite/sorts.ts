@@ -1,7 +1,7 @@
 import type { Budget } from "../../../../base/budget.js";
 import { Partition } from "../../../../base/partition.js";
 import type { Task } from "../../../../base/task.js";
-import { IDENTITY, type Relation, type RelationId } from "./classical.js";
+import { IDENTITY, type Relation, type RelationId } from "./classical-formulas.js";
 import { SOME, type FlatClause } from "./flatten.js";
 
 /** Argument places that exchange elements with no others. Permuting the domain in them alone keeps a model a model. */

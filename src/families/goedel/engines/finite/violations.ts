@@ -3,7 +3,7 @@ import type { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
 import { Kind, type Formula, type Term } from "../../../../formula/formulas.js";
 import { tupleKey } from "../../semantics/structure.js";
-import { IDENTITY, type Classical, type RelationId } from "./classical.js";
+import { IDENTITY, type Classical, type RelationId } from "./classical-formulas.js";
 
 const MAX_CLAUSES = 256;
 const MAX_REMEMBERED = 1 << 16;

@@ -1,7 +1,7 @@
 import type { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
 import { Formulas, Kind, type Term } from "../../../../formula/formulas.js";
-import type { Facts } from "./facts.js";
+import type { Facts } from "./match-tables.js";
 import type { Origin, Origins } from "./origins.js";
 import type { Quantifier } from "./quantifiers.js";
 import type { Schema } from "./triggers.js";

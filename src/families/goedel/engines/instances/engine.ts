@@ -7,12 +7,12 @@ import type { Model } from "../../../../kernel/model.js";
 import type { GoedelEngine, GoedelProblem } from "../../problem.js";
 import { evaluateModel } from "../../semantics/evaluate.js";
 import { GroundSolver } from "../cdcl/ground-solver.js";
-import { modelFromTable } from "../finite/propositional.js";
+import { modelFromTable } from "../finite/reported-model.js";
 import { TooManyVariables } from "../open-formulas.js";
 import { withinLimits } from "../tstp/derivation.js";
 import { BooleanSolver } from "./boolean-solver.js";
 import { Search, type Assumption, type Step } from "./search.js";
-import { Setting } from "./setting.js";
+import { Setting } from "./prepared-problem.js";
 import { trimmedTstpOf, tstpOf } from "./tstp.js";
 
 /** Proves by adding instances of quantified formulas and of the equality axioms to a ground solver. */

@@ -4,7 +4,7 @@ import { Kind, type Formula, type Term } from "../../../../formula/formulas.js";
 import type { Equality } from "../../../../formula/problem.js";
 import { EQUALS, Role } from "../../../../formula/symbols.js";
 import type { Axiom, Axioms } from "./axioms.js";
-import { CONGRUENCE, type TermGraph } from "./term-graph.js";
+import { CONGRUENCE, type TermGraph } from "./congruence-closure.js";
 import { Need, type Valuation } from "./valuation.js";
 
 /** The equations that the model needs, by falling rank. The terms that are equal to each degree form a congruence. */

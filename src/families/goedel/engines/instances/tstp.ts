@@ -5,7 +5,7 @@ import type { Context } from "../../../../kernel/engine.js";
 import type { GoedelProblem } from "../../problem.js";
 import type { GroundSolver } from "../cdcl/ground-solver.js";
 import { Derivation, inference, introduced } from "../tstp/derivation.js";
-import { coreOf } from "./core.js";
+import { coreOf } from "./unsatisfiable-core.js";
 import type { Assumption } from "./search.js";
 
 /** Saying that a logic is finite takes an axiom for each value. Past this many, the logic is only cited. */

@@ -4,8 +4,8 @@ import { conclusionOf, featuresOf, occurring } from "../../../../formula/problem
 import { showRational, type Rational } from "../../../../formula/rational.js";
 import { EQUALS, Role, type SymbolId } from "../../../../formula/symbols.js";
 import type { GoedelProblem } from "../../problem.js";
-import { IDENTITY, type Classical, type RelationId } from "./classical.js";
-import type { Descent } from "./descent.js";
+import { IDENTITY, type Classical, type RelationId } from "./classical-formulas.js";
+import type { Descent } from "./trampoline.js";
 
 const DUALS: Partial<Record<Kind, Kind>> = {
   [Kind.And]: Kind.Or,

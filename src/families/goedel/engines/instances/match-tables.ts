@@ -4,7 +4,7 @@ import { Kind, type Formula, type Formulas, type Term } from "../../../../formul
 import { EQUALS } from "../../../../formula/symbols.js";
 import { rankOfCompound } from "../../semantics/propositional-model.js";
 import type { Origin, Origins } from "./origins.js";
-import type { TermGraph } from "./term-graph.js";
+import type { TermGraph } from "./congruence-closure.js";
 import { ALL_TERMS, tableKey, type Schema, type Trigger } from "./triggers.js";
 import { Need, type Valuation } from "./valuation.js";
 

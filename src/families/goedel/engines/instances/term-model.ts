@@ -8,8 +8,8 @@ import { EQUALS, modelName } from "../../../../formula/symbols.js";
 import { setEntry, type Model } from "../../../../kernel/model.js";
 import { elementName, entryKey, tupleAt } from "../../semantics/structure.js";
 import { equationLevels } from "./equality.js";
-import type { Setting } from "./setting.js";
-import type { TermGraph } from "./term-graph.js";
+import type { Setting } from "./prepared-problem.js";
+import type { TermGraph } from "./congruence-closure.js";
 import { Need, type Valuation } from "./valuation.js";
 
 /** Quantifiers reach a function's missing entries too, so tables up to this size spell them out. */

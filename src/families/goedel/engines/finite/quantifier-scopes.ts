@@ -1,7 +1,7 @@
 import type { Budget } from "../../../../base/budget.js";
 import { Kind, type Formula } from "../../../../formula/formulas.js";
-import type { Classical } from "./classical.js";
-import type { Descent } from "./descent.js";
+import type { Classical } from "./classical-formulas.js";
+import type { Descent } from "./trampoline.js";
 
 /** Existential quantifiers nested this deep cost more than Skolem functions of few arguments do. */
 const DEEP_NEST = 3;

@@ -4,7 +4,7 @@ import { premiseLabel } from "../../../formula/problem.js";
 import { printFormula } from "../../../syntax/print.js";
 import { tptpName } from "../../../syntax/spelling.js";
 import type { GoedelProblem } from "../problem.js";
-import { origin, refuseFeatures } from "./shape.js";
+import { origin, refuseFeatures } from "./problem-parts.js";
 
 export function* nativeLines(problem: GoedelProblem, budget: Budget): Iterable<string> {
   const { formulas, premises, goal } = problem;
