@@ -4,7 +4,11 @@ import { Kind, TRUE, type Formula, type Formulas } from "../../../formula/formul
 import { KIND_NAMES, ROLE_NAMES, hasSymbol } from "../../../formula/notation.js";
 import { showRational } from "../../../formula/rational.js";
 
-/** Declares formulas and their symbols as they are first used, arguments first. False and true are 0 and 1. */
+/**
+ * Writes the lines of a certificate that declare formulas and symbols, each when it is first used and after its
+ * arguments. Later lines name a formula by its number: false is 0, true is 1, and the declared ones count from 2. Thus
+ * `~p` takes `["symbol","p","predicate",0]`, `["atom",0]` and `["implies",2,0]`, and gets the number 3.
+ */
 export class FormulaTable {
   readonly lines: string[] = [];
   private readonly numbers: Int32Array;

@@ -1,8 +1,9 @@
+import { isQuantifier } from "../../../formula/connectives.js";
 import type { Budget } from "../../../base/budget.js";
 import { Kind, type Formula, type Formulas, type Term } from "../../../formula/formulas.js";
 import type { SymbolId } from "../../../formula/symbols.js";
 
-/** A long prefix has free variables quadratic in its length. This bounds their total. */
+/** Under n nested quantifiers, the lists of free variables hold about n²/2 entries in all. This bounds that total. */
 const MAX_LISTED_VARIABLES = 1 << 23;
 const MAX_FREE_VARIABLES = 2000;
 const CLOSED: readonly SymbolId[] = [];
@@ -14,7 +15,7 @@ export class TooManyVariables extends Error {
   }
 }
 
-export interface Prefix {
+export interface QuantifierPrefix {
   /** Outermost first, each once, without those that the body does not use. */
   variables: SymbolId[];
   body: Formula;
@@ -30,14 +31,14 @@ export class OpenFormulas {
     private readonly budget: Budget,
   ) {}
 
-  /** Throws `TooManyVariables`. */
+  /** The free variables of a formula or term. Throws `TooManyVariables`. */
   free(node: Formula): readonly SymbolId[] {
     while (this.lists.length <= node) this.lists.push(this.listOf(this.lists.length));
     return this.lists[node];
   }
 
   /** The run of quantifiers of one kind that starts at `node`. */
-  prefix(node: Formula): Prefix {
+  prefix(node: Formula): QuantifierPrefix {
     const { formulas } = this;
     const bound = new Set<SymbolId>();
     let body = node;
@@ -62,7 +63,7 @@ export class OpenFormulas {
         stack.pop();
       } else if (kind === Kind.Variable) {
         done.set(node, terms[variables.indexOf(label)]);
-      } else if ((kind === Kind.Forall || kind === Kind.Exists) && isReplaced(label)) {
+      } else if (isQuantifier(kind) && isReplaced(label)) {
         // Each such call has one variable fewer, which bounds the depth.
         const others = variables.indexOf(label);
         done.set(node, this.substitute(node, variables.toSpliced(others, 1), terms.toSpliced(others, 1)));
@@ -95,7 +96,7 @@ export class OpenFormulas {
       if (union.length > MAX_FREE_VARIABLES) throw new TooManyVariables();
     }
     if (union.length > 16 && (this.listed += union.length) > MAX_LISTED_VARIABLES) throw new TooManyVariables();
-    if ((kind !== Kind.Forall && kind !== Kind.Exists) || !union.includes(label)) return union;
+    if (!isQuantifier(kind) || !union.includes(label)) return union;
     return union.length === 1 ? CLOSED : union.filter((variable) => variable !== label);
   }
 }

@@ -17,8 +17,10 @@ import { levelOf } from "../../logics.js";
 import type { GoedelProblem } from "../../problem.js";
 
 /**
- * Ever larger sets of truth values, ascending within each, that the problem's connectives do not lead out of. Only the
- * order of values and their place among the constants matters, so every finite model has a copy over one of them.
+ * The chains to search over, shortest first. A chain is an ascending list of truth values that the problem's
+ * connectives do not lead out of. The first holds 0, 1 and the problem's constants, and later ones put 1, 2, 4, …
+ * values into each gap: `0 1`, then `0 1/2 1`, then `0 1/3 2/3 1`. Only the order of values and their place among the
+ * constants matters, so every finite model has a copy over one of these chains.
  */
 export function* chainsOf(problem: GoedelProblem): Generator<Rational[], void> {
   const { formulas, logic } = problem;
@@ -36,11 +38,12 @@ export function* chainsOf(problem: GoedelProblem): Generator<Rational[], void> {
   let chain = closure(constants);
   yield chain;
   // With `inv`, the lower half is filled and the upper half mirrors it.
-  const posts = hasInv ? [...chain.filter((value) => compare(value, HALF) < 0), HALF] : chain;
+  const gapEnds = hasInv ? [...chain.filter((value) => compare(value, HALF) < 0), HALF] : chain;
+  // Without quantifiers, a model has at most one value for each atom.
   const enough = features & Feature.Quantifier ? Infinity : atoms;
   for (let points = 0; ; points = Math.max(1, 2 * points)) {
-    const filling = posts.slice(1).flatMap((high, gap) => pointsBetween(problem, posts[gap], high, points));
-    const larger = closure(posts.filter((value) => isTruthValue(logic, value)).concat(filling));
+    const filling = gapEnds.slice(1).flatMap((high, gap) => pointsBetween(problem, gapEnds[gap], high, points));
+    const larger = closure(gapEnds.filter((value) => isTruthValue(logic, value)).concat(filling));
     if (larger.length > chain.length) yield (chain = larger);
     if (chain.length === logic.values || points >= enough) return;
   }

@@ -2,10 +2,12 @@ import type { Budget } from "../../../../base/budget.js";
 import { FALSE, Formulas, Kind, TRUE, type Formula } from "../../../../formula/formulas.js";
 import { OpenFormulas } from "../open-formulas.js";
 
-/** An index into `Classical.relations`. */
+export type QuantifierKind = Kind.Forall | Kind.Exists;
+
+/** An index into `ClassicalFormulas.relations`. */
 export type RelationId = number;
 
-/** A function is kept as its graph: the last place holds the result, of which there is exactly one. */
+/** A predicate or function. A function is kept as its graph: f(x) = y is a relation with the two places x and y. */
 export interface Relation {
   places: number;
   isFunction: boolean;
@@ -14,8 +16,11 @@ export interface Relation {
 /** True equality of elements. It has no table. */
 export const IDENTITY: RelationId = 0;
 
-/** Two-valued formulas in negation normal form. Atoms and terms are labelled by relations, and `Inv` negates an atom. */
-export class Classical extends OpenFormulas {
+/**
+ * A store of two-valued formulas in negation normal form, into which a problem is translated. The label of an atom or
+ * function term is a `RelationId` and not a symbol, and `Kind.Inv` stands for the negation of an atom.
+ */
+export class ClassicalFormulas extends OpenFormulas {
   readonly relations: Relation[] = [{ places: 2, isFunction: false }];
 
   constructor(budget: Budget) {
@@ -36,7 +41,7 @@ export class Classical extends OpenFormulas {
   }
 
   /** `And` or `Or`, without repeated or constant parts. */
-  join(kind: Kind, parts: readonly Formula[]): Formula {
+  join(kind: Kind.And | Kind.Or, parts: readonly Formula[]): Formula {
     const [neutral, absorbing] = kind === Kind.And ? [TRUE, FALSE] : [FALSE, TRUE];
     const kept = new Set(parts);
     if (kept.has(absorbing)) return absorbing;
@@ -44,7 +49,8 @@ export class Classical extends OpenFormulas {
     return kind === Kind.And ? this.formulas.and([...kept]) : this.formulas.or([...kept]);
   }
 
-  quantify(kind: Kind, variables: readonly number[], body: Formula): Formula {
+  /** Binds those of the variables that are free in the body. */
+  quantify(kind: QuantifierKind, variables: readonly number[], body: Formula): Formula {
     const used = variables.filter((variable) => this.free(body).includes(variable));
     return used.reduceRight((inner, variable) => this.formulas.unary(kind, inner, variable), body);
   }

@@ -1,14 +1,19 @@
 import type { Solver } from "../../../../solvers/sat/solver.js";
 import { IDENTITY } from "./classical-formulas.js";
-import { SOME, type FlatClause } from "./flatten.js";
+import { SOME_ELEMENT, type FlatClause } from "./flatten.js";
 
+/** An upper bound on the number of literals in an instance of the clause. */
 export function groundLength({ literals }: FlatClause, size: number): number {
-  return literals.reduce((length, { variables }) => length + (variables.includes(SOME) ? size : 1), 0);
+  return literals.reduce((length, { variables }) => length + (variables.includes(SOME_ELEMENT) ? size : 1), 0);
 }
 
-/** Counts through the values of a clause's variables. A ground literal is linear in them, so each step only adds. */
+/**
+ * Gives the solver all instances of a flat clause, by counting through the elements of its variables like an odometer.
+ * The SAT literal of r(x, y) is `first + 2 · (x · size + y)`, which is linear in x and y. So when a variable changes,
+ * each literal only needs a fixed stride added.
+ */
 export class ClauseInstances {
-  /** What the last call of `addSome` cost. */
+  /** What the last call of `addBatch` cost. */
   work = 0;
   private readonly elements: Int32Array;
   private readonly ground: Int32Array;
@@ -19,7 +24,7 @@ export class ClauseInstances {
   constructor(
     { literals, width }: FlatClause,
     private readonly size: number,
-    firsts: Int32Array,
+    firstLiterals: Int32Array,
   ) {
     this.identities = literals.filter(({ relation }) => relation === IDENTITY);
     const tabled = literals.filter(({ relation }) => relation !== IDENTITY);
@@ -28,18 +33,18 @@ export class ClauseInstances {
     this.strides = Array.from({ length: width }, () => new Int32Array(this.ground.length));
     let at = 0;
     for (const { relation, holds, variables } of tabled) {
-      for (let some = variables.includes(SOME) ? size - 1 : 0; some >= 0; some--, at++) {
-        this.ground[at] = firsts[relation] + (holds ? 0 : 1);
+      for (let some = variables.includes(SOME_ELEMENT) ? size - 1 : 0; some >= 0; some--, at++) {
+        this.ground[at] = firstLiterals[relation] + (holds ? 0 : 1);
         for (let place = variables.length - 1, stride = 2; place >= 0; place--, stride *= size) {
-          if (variables[place] === SOME) this.ground[at] += some * stride;
+          if (variables[place] === SOME_ELEMENT) this.ground[at] += some * stride;
           else this.strides[variables[place]][at] += stride;
         }
       }
     }
   }
 
-  /** False when no instance is left. */
-  addSome(solver: Solver): boolean {
+  /** Adds the next few instances. Returns false when none is left. */
+  addBatch(solver: Solver): boolean {
     const { elements, ground, strides, size } = this;
     for (this.work = 0; this.work < 2048;) {
       this.work += 8 + 4 * ground.length;
@@ -56,11 +61,12 @@ export class ClauseInstances {
     return true;
   }
 
+  /** Whether a literal `x = y` or `x ≠ y` is true of the current elements. Otherwise all such literals are left out. */
   private isTrivial(): boolean {
     for (const { holds, variables } of this.identities) {
       const [x, y] = variables;
       if (
-        x === SOME || y === SOME
+        x === SOME_ELEMENT || y === SOME_ELEMENT
           ? holds || (x !== y && this.size > 1)
           : (this.elements[x] === this.elements[y]) === holds
       ) {

@@ -1,7 +1,8 @@
+import { invariant } from "../../../../base/invariant.js";
 import type { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas, type Term } from "../../../../formula/formulas.js";
-import { IDENTITY, type Classical, type RelationId } from "./classical-formulas.js";
+import { IDENTITY, type ClassicalFormulas, type RelationId } from "./classical-formulas.js";
 
 /** A relation applied to variables. */
 export interface FlatLiteral {
@@ -10,32 +11,36 @@ export interface FlatLiteral {
   variables: readonly number[];
 }
 
-/** A variable that stands for every element within one literal, which so becomes a disjunction. */
-export const SOME = -1;
+/** A variable that is existential within its literal: r(x, SOME_ELEMENT) is ground as r(x, 0) | r(x, 1) | …. */
+export const SOME_ELEMENT = -1;
 
-/** Its variables, but for `SOME`, are universal and numbered from 0 to `width` − 1. */
+/** A clause without terms. Its variables, but for `SOME_ELEMENT`, are universal and numbered 0 … `width` − 1. */
 export interface FlatClause {
   literals: FlatLiteral[];
   width: number;
 }
 
 /** A conjunct of the sentence. */
-export interface Part {
+export interface FlatConjunct {
   sentence: Formula;
   clauses: FlatClause[];
 }
 
-export interface Flattened {
-  parts: Part[];
+export interface FlatSentence {
+  conjuncts: FlatConjunct[];
   /** The clauses that give each name its meaning. */
   definitions: Map<RelationId, FlatClause[]>;
 }
 
 /**
- * Clauses without terms that have a model of a given size exactly if the sentence has. A nested term gets a function of
- * its own variables as a name, and a subformula gets a predicate, so that no clause gathers the variables of many.
+ * Turns a sentence into flat clauses, which have a model of a given size exactly if the sentence has. A function is
+ * used through its graph, so p(f(x)) becomes f(x) ≠ y | p(y).
+ *
+ * Each new variable multiplies the instances of its clause by the size of the domain. To keep them few, a nested term
+ * or a subformula is replaced by a name: a new function or predicate of just its free variables, which other clauses
+ * define.
  */
-export function* flatten(classical: Classical, sentence: Formula, budget: Budget): Task<Flattened> {
+export function* flatten(classical: ClassicalFormulas, sentence: Formula, budget: Budget): Task<FlatSentence> {
   return yield* new Flattener(classical, budget).flatten(sentence);
 }
 
@@ -43,31 +48,35 @@ class Flattener {
   private readonly formulas: Formulas;
   private clauses: FlatClause[] = [];
   private readonly names = new Map<Formula, RelationId>();
+  /** How often each node is an argument within the sentence. */
   private readonly parents: Int32Array;
-  private nextResult = SOME - 1;
+  /**
+   * The next variable for a function's result. These count downwards, so that they meet no variable of the sentence.
+   */
+  private nextResult = SOME_ELEMENT - 1;
 
   constructor(
-    private readonly classical: Classical,
+    private readonly classical: ClassicalFormulas,
     private readonly budget: Budget,
   ) {
     this.formulas = classical.formulas;
     this.parents = new Int32Array(this.formulas.count);
   }
 
-  *flatten(sentence: Formula): Task<Flattened> {
+  *flatten(sentence: Formula): Task<FlatSentence> {
     const { formulas, parents, classical } = this;
     parents[sentence] = 1;
     for (let node = sentence; node > TRUE; node--) {
       if (this.budget.due()) yield;
       if (parents[node] > 0) for (const arg of formulas.args(node)) parents[arg]++;
     }
-    const parts: Part[] = [];
+    const flat: FlatConjunct[] = [];
     const conjuncts = new Set([sentence]);
     for (const node of conjuncts) {
       if (formulas.kind(node) === Kind.And) {
         for (const arg of formulas.args(node)) conjuncts.add(arg);
       } else {
-        parts.push({ sentence: node, clauses: (this.clauses = []) });
+        flat.push({ sentence: node, clauses: (this.clauses = []) });
         yield* this.assert(node, []);
       }
     }
@@ -87,7 +96,7 @@ class Flattener {
       literals.push({ relation: formulas.label(node), holds: false, variables: [...args, result] });
       this.add([...literals, { relation, holds: true, variables: [...variables, result] }]);
     }
-    return { parts, definitions };
+    return { conjuncts: flat, definitions };
   }
 
   /** Adds clauses for `guard | root`, where the guard is empty or denies the root's name. */
@@ -102,7 +111,8 @@ class Flattener {
         continue;
       }
       for (const arg of formulas.args(node)) {
-        // Dropping a quantifier under a guard is safe and free of cost only if all the guard's variables are free in it.
+        // A part gets a name of its own if it is shared, or if it lacks a variable of the guard. In the second case
+        // the guard would multiply its instances, and a quantifier inside it might bind that variable again.
         const isShared = this.parents[arg] > 1 && formulas.kind(arg) !== Kind.Atom && formulas.kind(arg) !== Kind.Inv;
         const isNarrower = guard.some(({ variables }) => variables.some((v) => !classical.free(arg).includes(v)));
         if (guard.length > 0 && (isShared || isNarrower)) this.add([...guard, this.literalOf(arg)]);
@@ -111,6 +121,7 @@ class Flattener {
     }
   }
 
+  /** Adds the clause `guard | root`, with a name for each member that is more than one flat literal. */
   private addDisjunction(root: Formula, guard: FlatLiteral[]): void {
     const { formulas, classical } = this;
     const parts: Formula[] = [];
@@ -126,7 +137,10 @@ class Flattener {
       const isWidest = classical.free(part).length === classical.free(root).length;
       if (isWidest && kind === Kind.Exists) {
         const literal = this.literalOf(formulas.arg(part, 0));
-        literals.push({ ...literal, variables: literal.variables.map((v) => (v === formulas.label(part) ? SOME : v)) });
+        literals.push({
+          ...literal,
+          variables: literal.variables.map((v) => (v === formulas.label(part) ? SOME_ELEMENT : v)),
+        });
       } else if (parts.length === 1 && (kind === Kind.Atom || kind === Kind.Inv)) {
         this.addLiteral(part, literals);
       } else {
@@ -147,7 +161,7 @@ class Flattener {
     return { relation: this.nameOf(node), holds: true, variables: this.classical.free(node) };
   }
 
-  /** `p(t)` is `t ≠ y | p(y)` for a new y, and `s = t` is `s ≠ y | t = y`. */
+  /** Appends the flat form of a literal. With a new variable y, p(t) is t ≠ y | p(y), and s = t is s ≠ y | t = y. */
   private addLiteral(node: Formula, literals: FlatLiteral[]): FlatLiteral[] {
     const { formulas } = this;
     const holds = formulas.kind(node) === Kind.Atom;
@@ -196,9 +210,15 @@ class Flattener {
   private add(literals: FlatLiteral[]): void {
     const numbers = new Map<number, number>();
     const numberOf = (variable: number): number => {
-      if (variable !== SOME && !numbers.has(variable)) numbers.set(variable, numbers.size);
-      return numbers.get(variable) ?? SOME;
+      if (variable !== SOME_ELEMENT && !numbers.has(variable)) numbers.set(variable, numbers.size);
+      return numbers.get(variable) ?? SOME_ELEMENT;
     };
+    if (globalThis.CHECKS_INVARIANTS) {
+      invariant(
+        literals.every(({ relation, variables }) => variables.length === this.classical.relations[relation].places),
+        "a flat literal has one variable for each place of its relation",
+      );
+    }
     this.budget.poll(16 * literals.length);
     const numbered = literals.map((literal) => ({ ...literal, variables: literal.variables.map(numberOf) }));
     this.clauses.push({ literals: numbered, width: numbers.size });

@@ -1,24 +1,20 @@
-import { Feature } from "../../../../formula/connectives.js";
+import { Feature, unexpectedKind } from "../../../../formula/connectives.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas, type Term } from "../../../../formula/formulas.js";
 import { conclusionOf, featuresOf, occurring } from "../../../../formula/problem.js";
 import { showRational, type Rational } from "../../../../formula/rational.js";
 import { EQUALS, Role, type SymbolId } from "../../../../formula/symbols.js";
 import type { GoedelProblem } from "../../problem.js";
-import { IDENTITY, type Classical, type RelationId } from "./classical-formulas.js";
-import type { Descent } from "./trampoline.js";
-
-const DUALS: Partial<Record<Kind, Kind>> = {
-  [Kind.And]: Kind.Or,
-  [Kind.Or]: Kind.And,
-  [Kind.Forall]: Kind.Exists,
-  [Kind.Exists]: Kind.Forall,
-};
+import { IDENTITY, type ClassicalFormulas, type RelationId } from "./classical-formulas.js";
+import type { Recursion } from "./trampoline.js";
 
 /**
- * Translates a problem over a chain of truth values 0 … top into classical logic, with a predicate for `p ≥ k` at each
- * level k from 1 to top. Elements that are equal to degree 1 can be merged, so at the top `=` is the identity.
+ * Translates a problem over one chain of truth values into classical logic. The values are numbered 0 … top, and these
+ * numbers are called levels. Each predicate p becomes one classical predicate `p ≥ k` for each level k from 1 to top.
+ * Over the chain 0, 1/2, 1, for example, `p | ~p` fails exactly if `p ≥ 1` holds and `p ≥ 2` does not.
+ *
+ * Elements that are equal to degree 1 can be merged, so `=` at the top level is the identity of elements.
  */
-export class Levels {
+export class LevelTranslation {
   /** The relations of each predicate, for the levels from 1 up. Those of `=` stop below the top. */
   readonly predicates = new Map<SymbolId, RelationId[]>();
   readonly functions = new Map<SymbolId, RelationId>();
@@ -32,7 +28,7 @@ export class Levels {
   constructor(
     private readonly problem: GoedelProblem,
     chain: readonly Rational[],
-    private readonly target: Classical,
+    private readonly target: ClassicalFormulas,
   ) {
     this.top = chain.length - 1;
     this.source = problem.formulas;
@@ -48,7 +44,7 @@ export class Levels {
   }
 
   /** A sentence whose finite models are countermodels. */
-  *sentence(): Descent {
+  *sentence(): Recursion {
     const { problem } = this;
     const goal = conclusionOf(problem);
     // Every function needs a table, even if all formulas around it turn out constant.
@@ -64,8 +60,11 @@ export class Levels {
     return this.target.join(Kind.And, parts);
   }
 
-  /** In the plain language, raising all values from that of A upwards to 1 keeps a failure of `A -> B`. So let A be 1. */
-  private *fails(node: Formula): Descent {
+  /**
+   * Says that a formula of a plain problem is below 1. In a model where `A -> B` is below 1, raising every value from
+   * that of A upwards to 1 keeps the premises and leaves B below 1. So it is enough to look for models in which A is 1.
+   */
+  private *fails(node: Formula): Recursion {
     const { source, target, top } = this;
     let result = this.failures.get(node);
     if (result !== undefined) return result;
@@ -85,7 +84,7 @@ export class Levels {
   }
 
   /** Says that `node ≥ level` holds, or that it does not. */
-  private *atLeast(node: Formula, level: number, holds: boolean): Descent {
+  private *atLeast(node: Formula, level: number, holds: boolean): Recursion {
     if (level < 1 || level > this.top) return level < 1 === holds ? TRUE : FALSE;
     const key = 2 * (node * this.top + level - 1) + Number(holds);
     let result = this.translated.get(key);
@@ -93,11 +92,17 @@ export class Levels {
     return result;
   }
 
-  private *translate(node: Formula, level: number, holds: boolean): Descent {
+  /**
+   * A connective's value reaches the level k under these conditions. For `->`, see `implication`.
+   *
+   *   A & B         A ≥ k and B ≥ k          forall x. A    A ≥ k for all x         `|` and `exists` are the duals
+   *   delta A       A ≥ top                  inv A          not A ≥ top − k + 1
+   *   A <= B        (A -> B) ≥ top           A < B          not (B -> A) ≥ top
+   */
+  private *translate(node: Formula, level: number, holds: boolean): Recursion {
     const { source, target, top } = this;
     const kind = source.kind(node);
     const args = source.args(node);
-    const signed = holds ? kind : (DUALS[kind] as Kind);
     switch (kind) {
       case Kind.Constant:
         return this.rankOf(node) >= level === holds ? TRUE : FALSE;
@@ -107,10 +112,12 @@ export class Levels {
       case Kind.And:
       case Kind.Or:
         for (let i = 0; i < args.length; i++) args[i] = yield this.atLeast(args[i], level, holds);
-        return target.join(signed, args);
+        return target.join((kind === Kind.And) === holds ? Kind.And : Kind.Or, args);
       case Kind.Forall:
-      case Kind.Exists:
-        return target.quantify(signed, [source.label(node)], yield this.atLeast(args[0], level, holds));
+      case Kind.Exists: {
+        const quantifier = (kind === Kind.Forall) === holds ? Kind.Forall : Kind.Exists;
+        return target.quantify(quantifier, [source.label(node)], yield this.atLeast(args[0], level, holds));
+      }
       case Kind.Delta:
         return yield this.atLeast(args[0], top, holds);
       case Kind.Inv:
@@ -119,13 +126,15 @@ export class Levels {
         return yield this.atLeast(source.implies(args[0], args[1]), top, holds);
       case Kind.Less:
         return yield this.atLeast(source.implies(args[1], args[0]), top, !holds);
-      default:
+      case Kind.Implies:
         return yield* this.implication(node, level, holds);
+      default:
+        throw unexpectedKind(kind);
     }
   }
 
-  /** `A -> B ≥ k` when `A ≥ j` implies `B ≥ j` for each j ≤ k. */
-  private *implication(node: Formula, level: number, holds: boolean): Descent {
+  /** `A -> B` reaches the level k if, for each j ≤ k, `A ≥ j` implies `B ≥ j`. With a constant side, one j decides. */
+  private *implication(node: Formula, level: number, holds: boolean): Recursion {
     const { source, target } = this;
     const [left, right] = source.args(node);
     if (source.kind(left) === Kind.Constant)
@@ -158,7 +167,7 @@ export class Levels {
     return target.literal(levels[level - 1], terms, holds);
   }
 
-  private *term(node: Term): Descent {
+  private *term(node: Term): Recursion {
     const { source, target } = this;
     let result = this.terms.get(node);
     if (result !== undefined) return result;
@@ -173,8 +182,14 @@ export class Levels {
     return result;
   }
 
-  /** Each level implies the one below. Below the top, each level of `=` is a congruence for that level of a predicate. */
-  private *predicateAxioms(symbol: SymbolId, levels: RelationId[]): Descent {
+  /**
+   * The axioms of one predicate, where x ≈ₖ y says that x = y reaches the level k < top:
+   *
+   *   p ≥ k implies p ≥ k − 1        x ≈ₖ y and p(…x…) ≥ k imply p(…y…) ≥ k
+   *
+   * For `=` itself the second is transitivity, and reflexivity and symmetry are added.
+   */
+  private *predicateAxioms(symbol: SymbolId, levels: RelationId[]): Recursion {
     const { target } = this;
     const similar = this.predicates.get(EQUALS) ?? [];
     const args = this.variables(target.relations[levels[0]].places);
@@ -193,7 +208,8 @@ export class Levels {
     return target.join(Kind.And, axioms);
   }
 
-  private *functionAxioms(relation: RelationId): Descent {
+  /** At each level k below the top, x ≈ₖ y implies f(…x…) ≈ₖ f(…y…). */
+  private *functionAxioms(relation: RelationId): Recursion {
     const { target } = this;
     const args = this.variables(target.relations[relation].places - 1);
     const applied = (terms: Term[]): Term => target.formulas.make(Kind.Function, relation, terms);
@@ -207,14 +223,17 @@ export class Levels {
     return target.join(Kind.And, axioms);
   }
 
-  /** For each of the first places: the argument there is not similar to a new one, or one of the `carried` literals holds. */
+  /**
+   * One clause for each of the first `places` arguments: if it is `similar` to a new variable, then one of the literals
+   * holds that `carried` makes of the arguments with that variable in its place.
+   */
   // eslint-disable-next-line require-yield -- being a call of its own lets the budget interrupt between axioms
   private *congruence(
     similar: RelationId,
     places: number,
     args: Term[],
     carried: (changed: Term[]) => Formula[],
-  ): Descent {
+  ): Recursion {
     const { target } = this;
     const other = target.formulas.make(Kind.Variable, args.length);
     const axioms = args

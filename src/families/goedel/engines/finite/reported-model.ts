@@ -6,8 +6,8 @@ import { getEntry, type Model } from "../../../../kernel/model.js";
 import type { GoedelProblem } from "../../problem.js";
 import { modelFromValues } from "../../semantics/propositional-model.js";
 
-/** A propositional problem's model has worlds in place of a domain. */
-export function modelFromTable(problem: GoedelProblem, model: Model): Model {
+/** The form in which a model with a domain is reported. That of a propositional problem gets worlds instead. */
+export function reportedModel(problem: GoedelProblem, model: Model): Model {
   if (featuresOf(problem) & (Feature.Terms | Feature.Quantifier)) return model;
   const { formulas } = problem;
   return modelFromValues(

@@ -1,3 +1,4 @@
+import { invariant } from "../../../../base/invariant.js";
 import type { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
 import { Kind } from "../../../../formula/formulas.js";
@@ -8,24 +9,28 @@ import type { Context } from "../../../../kernel/engine.js";
 import { setEntry, type Model } from "../../../../kernel/model.js";
 import type { GoedelProblem } from "../../problem.js";
 import { elementName, entryKey, tupleAt } from "../../semantics/structure.js";
-import { Classical } from "./classical-formulas.js";
-import { descend, type Descent } from "./trampoline.js";
-import { flatten, type FlatClause, type Flattened, type Part } from "./flatten.js";
+import { ClassicalFormulas } from "./classical-formulas.js";
+import { trampoline, type Recursion } from "./trampoline.js";
+import { flatten, type FlatClause, type FlatSentence, type FlatConjunct } from "./flatten.js";
 import { Grounding, TooLarge, type FlatTheory } from "./grounding.js";
-import { Levels } from "./level-translation.js";
-import { Scopes } from "./quantifier-scopes.js";
+import { LevelTranslation } from "./level-translation.js";
+import { QuantifierScopes } from "./quantifier-scopes.js";
 import { inferSorts } from "./sorts.js";
-import { Violations } from "./violations.js";
+import { ViolationFinder } from "./violations.js";
 
-/** What a formula costs at one level until it is ground: memo tables, its translations and their flat clauses. */
+/** The memory that one subformula takes at one level before grounding: its translations, memo entries and clauses. */
 const BYTES_PER_TRANSLATED_NODE = 400;
 
+/** A conjunct with more instances than this is at first ground only where a candidate model violates it. */
 const EAGER_INSTANCES = 10_000;
 
 /** A countermodel, or why there is none to find: no size can have one, or the next one does not fit in memory. */
 export type ChainResult = Model | "exhausted" | "too large";
 
-/** Tries domains of growing size over one chain of truth values. */
+/**
+ * Looks for a countermodel over one chain of truth values. The problem is translated to classical flat clauses once,
+ * and these are then ground over domains of growing size.
+ */
 export function* searchChain(
   problem: GoedelProblem,
   chain: Rational[],
@@ -36,27 +41,27 @@ export function* searchChain(
   const { budget, stats } = context;
   const nodes = occurring(problem).reduce((sum, mark) => sum + mark, 0);
   if (nodes * (chain.length - 1) * BYTES_PER_TRANSLATED_NODE > bytes) return "too large";
-  const classical = new Classical(budget);
-  const levels = new Levels(problem, chain, classical);
-  const scopes = new Scopes(classical, budget);
-  let sentence = yield* descend(levels.sentence(), budget);
+  const classical = new ClassicalFormulas(budget);
+  const translation = new LevelTranslation(problem, chain, classical);
+  const scopes = new QuantifierScopes(classical, budget);
+  let sentence = yield* trampoline(translation.sentence(), budget);
   for (const deep of [false, true]) {
-    sentence = yield* descend(scopes.skolemize(sentence, deep), budget);
-    sentence = yield* descend(scopes.narrow(sentence), budget);
+    sentence = yield* trampoline(scopes.skolemize(sentence, deep), budget);
+    sentence = yield* trampoline(scopes.miniscope(sentence), budget);
   }
   const enough = enoughElements(classical, sentence);
-  const { parts, definitions } = yield* flatten(classical, sentence, budget);
-  const widths = yield* widthsOf({ parts, definitions }, budget);
-  parts.sort((a, b) => (widths.get(a) as number) - (widths.get(b) as number));
-  const clauses = parts.flatMap((part) => part.clauses).concat([...definitions.values()].flat());
+  const { conjuncts, definitions } = yield* flatten(classical, sentence, budget);
+  const widths = yield* widthsOf({ conjuncts, definitions }, budget);
+  conjuncts.sort((a, b) => (widths.get(a) as number) - (widths.get(b) as number));
+  const clauses = conjuncts.flatMap((conjunct) => conjunct.clauses).concat([...definitions.values()].flat());
   const { relations } = classical;
-  const { objects } = levels;
-  const similarity = levels.predicates.get(EQUALS)?.[0];
+  const { objects } = translation;
+  const similarity = translation.predicates.get(EQUALS)?.[0];
   const linked = similarity === undefined ? objects : [...objects, similarity];
   const sorts = yield* inferSorts(relations, clauses, linked, budget);
-  const violations = new Violations(classical, budget);
+  const violations = new ViolationFinder(classical, budget);
   objects.sort((a, b) => a - b);
-  const theory: FlatTheory = { relations, parts, definitions, widths, violations, sorts, objects, similarity };
+  const theory: FlatTheory = { relations, conjuncts, definitions, widths, violations, sorts, objects, similarity };
 
   for (let size = Math.max(1, objects.length); size <= enough; size++) {
     stats.domainSize = Math.max(stats.domainSize ?? 0, size);
@@ -72,14 +77,15 @@ export function* searchChain(
     }
     stats.domainSize = size;
     stats.truthValues = chain.length;
-    return yield* modelOf(problem, chain, levels, grounding, budget);
+    return yield* modelOf(problem, chain, translation, grounding, budget);
   }
   return "exhausted";
 }
 
-function* widthsOf({ parts, definitions }: Flattened, budget: Budget): Task<Map<Part, number>> {
+/** For each conjunct, the most variables in any of its clauses or in a definition that they need. */
+function* widthsOf({ conjuncts, definitions }: FlatSentence, budget: Budget): Task<Map<FlatConjunct, number>> {
   const known = new Map<readonly FlatClause[], number>();
-  function* widthOf(clauses: readonly FlatClause[]): Descent {
+  function* widthOf(clauses: readonly FlatClause[]): Recursion {
     let widest = known.get(clauses);
     if (widest !== undefined) return widest;
     // A definition mentions its own name.
@@ -94,35 +100,39 @@ function* widthsOf({ parts, definitions }: Flattened, budget: Budget): Task<Map<
     known.set(clauses, widest);
     return widest;
   }
-  const widths = new Map<Part, number>();
-  for (const part of parts) widths.set(part, yield* descend(widthOf(part.clauses), budget));
+  const widths = new Map<FlatConjunct, number>();
+  for (const conjunct of conjuncts) widths.set(conjunct, yield* trampoline(widthOf(conjunct.clauses), budget));
   return widths;
 }
 
-/** A universal sentence without functions holds in the part of a model that its constants name. */
-function enoughElements({ formulas, relations }: Classical, sentence: number): number {
+/**
+ * A size past which no first model can appear, or infinity. A model of a universal sentence can be cut down to the
+ * elements that its ground terms name. These are finitely many if it has no functions but constants, or no variables.
+ */
+function enoughElements({ formulas, relations }: ClassicalFormulas, sentence: number): number {
   const reached = new Uint8Array(formulas.count);
   reached[sentence] = 1;
   let isGround = true;
-  let hasOperations = false;
+  let hasFunctions = false;
   let terms = 0;
   for (let node = sentence; node >= 0; node--) {
     if (!reached[node]) continue;
     const kind = formulas.kind(node);
     if (kind === Kind.Exists) return Infinity;
     isGround &&= kind !== Kind.Variable;
-    hasOperations ||= kind === Kind.Function && formulas.arity(node) > 0;
+    hasFunctions ||= kind === Kind.Function && formulas.arity(node) > 0;
     if (kind === Kind.Function) terms++;
     for (const arg of formulas.args(node)) reached[arg] = 1;
   }
   const constants = relations.filter(({ isFunction, places }) => isFunction && places === 1).length;
-  return hasOperations && !isGround ? Infinity : Math.max(1, constants + (hasOperations ? terms : 0));
+  return hasFunctions && !isGround ? Infinity : Math.max(1, constants + (hasFunctions ? terms : 0));
 }
 
+/** Reads the solver's assignment as a model. An atom has the value of the highest level whose predicate holds. */
 function* modelOf(
   problem: GoedelProblem,
   chain: Rational[],
-  levels: Levels,
+  translation: LevelTranslation,
   grounding: Grounding,
   budget: Budget,
 ): Task<Model> {
@@ -133,15 +143,19 @@ function* modelOf(
   const domain = Array.from({ length: size }, (_, element) => elementName(element));
   const values: Record<string, string> = {};
   const functions: Record<string, string> = {};
-  for (const [symbol, relations] of levels.predicates) {
+  for (const [symbol, relations] of translation.predicates) {
     for (let cell = 0; cell < size ** symbols.arity(symbol); cell++) {
       if (budget.due(32)) yield;
       const rank = relations.findLastIndex((relation) => grounding.holds(relation, cell)) + 1;
+      if (globalThis.CHECKS_INVARIANTS) {
+        const reached = relations.filter((relation) => grounding.holds(relation, cell));
+        invariant(reached.length === rank, "an atom that reaches a level reaches all levels below it");
+      }
       const isDiagonal = symbol === EQUALS && cell % (size + 1) === 0;
       if (rank > 0 && !isDiagonal) setEntry(values, keyOf(symbol, cell), showRational(chain[rank]));
     }
   }
-  for (const [symbol, relation] of levels.functions) {
+  for (const [symbol, relation] of translation.functions) {
     for (let cell = 0; cell < size ** symbols.arity(symbol); cell++) {
       if (budget.due(32)) yield;
       const element = domain.findIndex((_, result) => grounding.holds(relation, cell * size + result));

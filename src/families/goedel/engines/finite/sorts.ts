@@ -2,23 +2,27 @@ import type { Budget } from "../../../../base/budget.js";
 import { Partition } from "../../../../base/partition.js";
 import type { Task } from "../../../../base/task.js";
 import { IDENTITY, type Relation, type RelationId } from "./classical-formulas.js";
-import { SOME, type FlatClause } from "./flatten.js";
+import { SOME_ELEMENT, type FlatClause } from "./flatten.js";
 
-/** Argument places that exchange elements with no others. Permuting the domain in them alone keeps a model a model. */
-export interface Sort {
+/**
+ * A set of argument places that share no variable with any place outside it. If the clauses only ever say p(a) and
+ * q(b), then a and b are in different sorts. Permuting the elements within one sort turns a model into a model, so
+ * symmetries can be broken in each sort separately.
+ */
+export interface InferredSort {
   /** The distinct objects come first, then the constants that most clauses use. */
   constants: RelationId[];
   /** The first function with all its places in this sort. */
   operation?: RelationId;
 }
 
-/** The finest sorts that the clauses allow. `linked` relations have their last places in one sort. */
+/** The finest sorts that the clauses allow. The last places of all `linked` relations are put into one sort. */
 export function* inferSorts(
   relations: readonly Relation[],
   clauses: readonly FlatClause[],
   linked: readonly RelationId[],
   budget: Budget,
-): Task<Sort[]> {
+): Task<InferredSort[]> {
   const partition = new Partition();
   let classCount = 0;
   const newClass = (): number => classCount++;
@@ -35,14 +39,14 @@ export function* inferSorts(
     const classes = Array.from({ length: width }, newClass);
     for (const { relation, variables } of literals) {
       const some = newClass();
-      const own = variables.map((variable) => (variable === SOME ? some : classes[variable]));
+      const own = variables.map((variable) => (variable === SOME_ELEMENT ? some : classes[variable]));
       if (relation === IDENTITY) partition.join(own[0], own[1]);
       else own.forEach((item, place) => partition.join(item, places[relation][place]));
       uses[relation]++;
     }
   }
 
-  const sorts = new Map<number, Sort>();
+  const sorts = new Map<number, InferredSort>();
   relations.forEach(({ isFunction }, relation) => {
     if (!isFunction) return;
     const result = partition.rootOf(lastPlace(relation));

@@ -2,10 +2,14 @@ import type { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
 import type { Formula } from "../../../../formula/formulas.js";
 
-/** A recursive function whose calls to itself are written `yield call(…)`, so that they use no stack. */
-export type Descent = Generator<Descent, Formula, Formula>;
+/**
+ * A recursive function written as a generator: `const result = yield self(argument)` stands for a call. Its depth then
+ * costs no native stack, however deep the input is.
+ */
+export type Recursion = Generator<Recursion, Formula, Formula>;
 
-export function* descend(root: Descent, budget: Budget): Task<Formula> {
+/** Runs a `Recursion` on a stack of its own, and pauses when the budget asks. */
+export function* trampoline(root: Recursion, budget: Budget): Task<Formula> {
   const calls = [root];
   let result = 0;
   while (calls.length > 0) {

@@ -1,50 +1,54 @@
+import { isQuantifier, unexpectedKind } from "../../../../formula/connectives.js";
 import { IntList } from "../../../../base/arrays.js";
 import type { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
 import { Kind, type Formula, type Term } from "../../../../formula/formulas.js";
 import { tupleKey } from "../../semantics/structure.js";
-import { IDENTITY, type Classical, type RelationId } from "./classical-formulas.js";
+import { IDENTITY, type ClassicalFormulas, type RelationId } from "./classical-formulas.js";
 
 const MAX_CLAUSES = 256;
-const MAX_REMEMBERED = 1 << 16;
+const MAX_MEMO_ENTRIES = 1 << 16;
 
 /** The tables of a candidate model, and the literals of their cells. */
-export interface Candidate {
+export interface CandidateModel {
   readonly size: number;
   holds(relation: RelationId, cell: number): boolean;
   literal(relation: RelationId, cell: number): number;
 }
 
 /** Looks up a relation at the elements in some registers. A function's result goes into a register too. */
-interface Lookup {
+interface TableLookup {
   relation: RelationId;
   inputs: number[];
   output: number;
 }
 
 /** A formula whose first `done` parts, or instances, have been tried. */
-interface Frame {
+interface OpenEvaluation {
   node: Formula;
   done: number;
   /** Where its part of the explanation starts. */
   start: number;
+  /** For a quantifier: what its variable stood for outside it, which is restored afterwards. */
   outerElement: number;
 }
 
 /**
- * Finds where a candidate model falsifies a sentence. Each violation is a clause over table cells that the sentence
- * implies and the candidate falsifies, so a sentence too wide to ground is only ever ground where it matters.
+ * Finds where a candidate model falsifies a sentence. A violation is a clause over table cells that the sentence
+ * implies and the candidate falsifies. If the sentence is ∀x. p(f(x)), and the candidate has f(0) = 1 but not p(1), the
+ * violation is f(0) ≠ 1 | p(1). So a sentence with too many instances is ground only where it matters.
  */
-export class Violations {
+export class ViolationFinder {
   /** The element of each variable and term, by its node. */
   private readonly registers: Int32Array;
-  private readonly programs = new Map<Formula, Lookup[]>();
-  private readonly orders = new Map<Formula, Formula[]>();
+  private readonly lookups = new Map<Formula, TableLookup[]>();
+  private readonly sortedParts = new Map<Formula, Formula[]>();
   private readonly variableNodes = new Map<number, Term>();
+  /** False literals, one of which must become true to change the failures that have been found so far. */
   private readonly explanation = new IntList();
 
   constructor(
-    private readonly classical: Classical,
+    private readonly classical: ClassicalFormulas,
     private readonly budget: Budget,
   ) {
     const { formulas } = classical;
@@ -55,18 +59,18 @@ export class Violations {
   }
 
   /** At most one clause for each instance of the sentence's leading quantifiers; none if the sentence holds. */
-  *of(sentence: Formula, candidate: Candidate): Task<number[][]> {
+  *of(sentence: Formula, candidate: CandidateModel): Task<number[][]> {
     const { explanation, registers } = this;
     const { formulas } = this.classical;
     const clauses: number[][] = [];
-    const remembered = new Map<string, true | number[]>();
-    const frames: Frame[] = [];
+    const memo = new Map<string, true | number[]>();
+    const frames: OpenEvaluation[] = [];
     let leading = 0;
     for (let node = sentence; formulas.kind(node) === Kind.Forall; node = formulas.arg(node, 0)) leading++;
     explanation.length = 0;
 
     // `holds` is the value of the formula that was tried last, or undefined if that got a frame.
-    let holds = this.open(sentence, candidate, frames, remembered);
+    let holds = this.open(sentence, candidate, frames, memo);
     while (clauses.length < MAX_CLAUSES) {
       if (this.budget.due(8)) yield;
       if (holds === false && frames.length <= leading) {
@@ -77,12 +81,12 @@ export class Violations {
       if (frames.length === 0) break;
       const frame = frames[frames.length - 1];
       const kind = formulas.kind(frame.node);
-      const binds = kind === Kind.Forall || kind === Kind.Exists;
+      const binds = isQuantifier(kind);
       const needsAll = kind === Kind.And || kind === Kind.Forall;
       const parts = binds ? undefined : this.partsOf(frame.node);
       if (holds !== !needsAll && frame.done < (parts?.length ?? candidate.size)) {
         if (binds) registers[this.registerOf(formulas.label(frame.node))] = frame.done;
-        holds = this.open(parts ? parts[frame.done] : formulas.arg(frame.node, 0), candidate, frames, remembered);
+        holds = this.open(parts ? parts[frame.done] : formulas.arg(frame.node, 0), candidate, frames, memo);
         frame.done++;
         continue;
       }
@@ -90,26 +94,30 @@ export class Violations {
       if (holds) explanation.length = frame.start;
       if (!binds) continue;
       registers[this.registerOf(formulas.label(frame.node))] = frame.outerElement;
-      if (frames.length < leading || remembered.size >= MAX_REMEMBERED) continue;
+      if (frames.length < leading || memo.size >= MAX_MEMO_ENTRIES) continue;
       const reason = holds || [...new Set(explanation.view().subarray(frame.start))];
-      remembered.set(this.keyOf(frame.node, candidate), reason);
+      memo.set(this.keyOf(frame.node, candidate), reason);
     }
     return clauses;
   }
 
+  /**
+   * Starts to evaluate a formula. Returns its value if that is known at once, and otherwise pushes a frame for it. The
+   * memo holds, for a quantified formula at given elements, either true or the explanation of its failure.
+   */
   private open(
     node: Formula,
-    candidate: Candidate,
-    frames: Frame[],
-    remembered: Map<string, true | number[]>,
+    candidate: CandidateModel,
+    frames: OpenEvaluation[],
+    memo: Map<string, true | number[]>,
   ): boolean | undefined {
     const { formulas } = this.classical;
     const kind = formulas.kind(node);
     if (kind === Kind.Atom) return this.literalHolds(node, true, candidate);
     if (kind === Kind.Inv) return this.literalHolds(formulas.arg(node, 0), false, candidate);
     let outerElement = 0;
-    if (kind === Kind.Forall || kind === Kind.Exists) {
-      const reason = remembered.get(this.keyOf(node, candidate));
+    if (isQuantifier(kind)) {
+      const reason = memo.get(this.keyOf(node, candidate));
       this.budget.poll(32);
       if (reason === true) return true;
       if (reason) {
@@ -123,12 +131,12 @@ export class Violations {
   }
 
   /** If the literal fails, the cells that made it fail stay on the explanation. */
-  private literalHolds(atom: Formula, sign: boolean, candidate: Candidate): boolean {
+  private literalHolds(atom: Formula, sign: boolean, candidate: CandidateModel): boolean {
     const { registers, explanation } = this;
     const { size } = candidate;
     const start = explanation.length;
     let holds = false;
-    for (const { relation, inputs, output } of this.programOf(atom)) {
+    for (const { relation, inputs, output } of this.lookupsOf(atom)) {
       let cell = 0;
       for (const input of inputs) cell = cell * size + registers[input];
       if (output !== atom) {
@@ -148,28 +156,31 @@ export class Violations {
     return holds;
   }
 
-  private programOf(atom: Formula): Lookup[] {
+  /** The lookups that evaluate an atom: those of its terms from the inside out, and then its own. */
+  private lookupsOf(atom: Formula): TableLookup[] {
     const { formulas } = this.classical;
-    let program = this.programs.get(atom);
-    if (program) return program;
+    let lookups = this.lookups.get(atom);
+    if (lookups) return lookups;
     const nodes = new Set([atom]);
     for (const node of nodes)
       for (const arg of formulas.args(node)) if (formulas.kind(arg) === Kind.Function) nodes.add(arg);
-    program = [...nodes]
+    lookups = [...nodes]
       .sort((a, b) => a - b)
       .map((node) => ({ relation: formulas.label(node), inputs: formulas.args(node), output: node }));
-    this.programs.set(atom, program);
-    return program;
+    this.lookups.set(atom, lookups);
+    return lookups;
   }
 
   /** Literals first: they are cheap, and often settle the matter. */
   private partsOf(junction: Formula): Formula[] {
     const { formulas } = this.classical;
-    let parts = this.orders.get(junction);
+    let parts = this.sortedParts.get(junction);
     if (parts) return parts;
+    const kind = formulas.kind(junction);
+    if (kind !== Kind.And && kind !== Kind.Or) throw unexpectedKind(kind);
     const cost = (part: Formula): number =>
       formulas.kind(part) === Kind.Atom || formulas.kind(part) === Kind.Inv ? 0 : 1;
-    this.orders.set(junction, (parts = formulas.args(junction).sort((a, b) => cost(a) - cost(b))));
+    this.sortedParts.set(junction, (parts = formulas.args(junction).sort((a, b) => cost(a) - cost(b))));
     return parts;
   }
 
@@ -177,7 +188,7 @@ export class Violations {
     return this.variableNodes.get(variable) as Term;
   }
 
-  private keyOf(node: Formula, { size }: Candidate): string {
+  private keyOf(node: Formula, { size }: CandidateModel): string {
     const elements = this.classical.free(node).map((variable) => this.registers[this.registerOf(variable)]);
     return `${node} ${tupleKey(elements, size)}`;
   }

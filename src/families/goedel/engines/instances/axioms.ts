@@ -3,7 +3,10 @@ import { FALSE, Kind, TRUE, type Formula, type Formulas, type Term } from "../..
 import { EQUALS, type SymbolId } from "../../../../formula/symbols.js";
 import { OpenFormulas } from "../open-formulas.js";
 
-/** A formula that may be taken to have the value 1, with the rule and arguments that `check/instances.ts` rebuilds it from. */
+/**
+ * A ground formula that may be taken to have the value 1. The checker rebuilds it from the rule's name and the two
+ * lists of arguments.
+ */
 export interface Axiom {
   formula: Formula;
   rule: string;
@@ -12,17 +15,20 @@ export interface Axiom {
 }
 
 export interface FailingGoal extends Axiom {
-  /** Every branch ends in `false`, so it says only that some formulas are 1. */
+  /** Every branch of the goal ends in `false`, so the axiom says only that some antecedents have the value 1. */
   isNegative: boolean;
 }
 
-/** The rules of docs/internals/instances.md. Below, Q is a quantified formula and A its body with terms for the variables. */
+/**
+ * Builds the ground axioms, with one method for each rule of docs/internals/instances.md. Below, Q is a closed
+ * quantified formula, and A is its body with terms in place of the variables.
+ */
 export class Axioms extends OpenFormulas {
   constructor(
     formulas: Formulas,
-    private readonly limits: Budget,
+    private readonly sharedBudget: Budget,
   ) {
-    super(formulas, limits);
+    super(formulas, sharedBudget);
   }
 
   /** The variables of the run of like quantifiers that starts at `node`, outermost first, and what follows it. */
@@ -41,13 +47,21 @@ export class Axioms extends OpenFormulas {
     return this.substitute(body, variables.reverse(), terms.toReversed());
   }
 
-  /** ∀: Q ≤ A.  ∃: A ≤ Q. */
+  /**
+   * An infimum is a lower bound, and a supremum an upper one.
+   *
+   *   ∀: Q ≤ A          ∃: A ≤ Q
+   */
   instance(quantified: Formula, terms: readonly Term[], body: Formula): Axiom {
     const formula = this.compared(Kind.AtMost, quantified, quantified, body);
     return { formula, rule: "instance", formulas: [quantified, ...terms] };
   }
 
-  /** ∀: b ≤ Q or A < b.  ∃: Q ≤ b or b < A. */
+  /**
+   * An infimum can be approached: if the bound b lies above it, some instance lies below b. The constants of A are new.
+   *
+   *   ∀: b ≤ Q or A < b          ∃: Q ≤ b or b < A
+   */
   witness(quantified: Formula, constants: readonly Term[], body: Formula, bound: Formula): Axiom {
     const formula = this.formulas.or([
       this.compared(Kind.AtMost, quantified, bound, quantified),
@@ -56,21 +70,35 @@ export class Axioms extends OpenFormulas {
     return { formula, rule: "witness", formulas: [quantified, bound, ...constants] };
   }
 
-  /** In a finite logic, ∀: A ≤ Q.  ∃: Q ≤ A. */
+  /**
+   * With finitely many truth values, some instance has the value of Q. The constants of A are new.
+   *
+   *   ∀: A ≤ Q          ∃: Q ≤ A
+   */
   attained(quantified: Formula, constants: readonly Term[], body: Formula): Axiom {
     const formula = this.compared(Kind.AtMost, quantified, body, quantified);
     return { formula, rule: "attained", formulas: [quantified, ...constants] };
   }
 
-  /** In a plain problem, ∃: Q < 1 or A. */
+  /**
+   * If a plain problem has a countermodel, it has one where each `exists` of the value 1 has an instance of the value
+   * 1.
+   *
+   *   ∃: Q < 1 or A
+   */
   rootWitness(quantified: Formula, constants: readonly Term[], body: Formula): Axiom {
     const formula = this.formulas.or([this.formulas.binary(Kind.Less, quantified, TRUE), body]);
     return { formula, rule: "root-witness", formulas: [quantified, ...constants] };
   }
 
   /**
-   * In a plain problem, some branch of the goal through `&`, `forall` and consequents has antecedents of the value 1 and
-   * an end below 1. The kth quantifier on a branch gets the kth constant.
+   * Says that the goal of a plain problem fails, more strongly than `goal < 1` does. A branch leads from the goal into
+   * one part of each `&`, into the consequent of each `->` and through each `forall`, whose variable becomes a new
+   * constant. On some branch, the antecedents have the value 1 and the end has not. For example:
+   *
+   *   forall x. p(x) -> q(x) & r     gives     (p(w) & q(w) < 1) | (p(w) & r < 1)
+   *
+   * The kth quantifier of every branch gets the same constant.
    */
   failingGoal(goal: Formula, newConstant: () => Term): FailingGoal {
     const { formulas } = this;
@@ -80,7 +108,7 @@ export class Axioms extends OpenFormulas {
     const both = (given: Formula, more: Formula): Formula => (given === TRUE ? more : formulas.and([given, more]));
     const branches = [{ node: goal, given: TRUE, depth: 0 }];
     for (const { node, given, depth } of branches) {
-      this.limits.poll(16);
+      this.sharedBudget.poll(16);
       const kind = formulas.kind(node);
       const args = formulas.args(node);
       if (kind === Kind.And) {
@@ -102,17 +130,28 @@ export class Axioms extends OpenFormulas {
     return this.formulas.atom(EQUALS, left <= right ? [left, right] : [right, left]);
   }
 
-  /** The equations form a path between the sides of the conclusion. */
+  /**
+   * Transitivity, along a path of equations between the sides of the conclusion.
+   *
+   *   (s = u & … & v = t) ≤ (s = t)
+   */
   chain(conclusion: Formula, path: readonly Formula[]): Axiom {
     return this.fromHypotheses("chain", conclusion, path);
   }
 
-  /** From an equation for each place where the arguments differ: `f(…) = f(…)`, or with `p(…)` first, `p(…)`. */
+  /**
+   * Congruence, with one equation for each place where the arguments differ.
+   *
+   *   (s = t & …) ≤ (f(s, …) = f(t, …))          (p(s, …) & s = t & …) ≤ p(t, …)
+   */
   congruence(conclusion: Formula, hypotheses: readonly Formula[]): Axiom {
     return this.fromHypotheses("congruence", conclusion, hypotheses);
   }
 
-  /** The weaker form of a chain or congruence that speaks only of the value 1. It needs no search over orders. */
+  /**
+   * Weakens a chain or congruence to "if all hypotheses are 1, so is the conclusion". That is a plain clause, for which
+   * the solver need not search through the orders of the values.
+   */
   atOne(axiom: Axiom): Axiom {
     const { formulas } = this;
     if (axiom.rule !== "chain" && axiom.rule !== "congruence") return axiom;
@@ -121,10 +160,12 @@ export class Axioms extends OpenFormulas {
     return { ...axiom, formula: formulas.or([...below, conclusion]), numbers: [1] };
   }
 
+  /** For two distinct objects: ~(s = t). */
   distinct(equation: Formula): Axiom {
     return { formula: this.formulas.not(equation), rule: "distinct", formulas: [equation] };
   }
 
+  /** Under crisp equality: s = t | ~(s = t). */
   crisp(equation: Formula): Axiom {
     return { formula: this.formulas.or([equation, this.formulas.not(equation)]), rule: "crisp", formulas: [equation] };
   }
@@ -134,7 +175,7 @@ export class Axioms extends OpenFormulas {
     return { formula, rule, formulas: [conclusion, ...hypotheses] };
   }
 
-  /** `left ◁ right` for a universal formula, and the reverse for an existential one. */
+  /** Compares `left` with `right` by `kind` if the quantified formula is universal, and the other way round if not. */
   private compared(kind: Kind, quantified: Formula, left: Formula, right: Formula): Formula {
     const { formulas } = this;
     return formulas.kind(quantified) === Kind.Forall

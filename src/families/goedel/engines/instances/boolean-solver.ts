@@ -1,3 +1,4 @@
+import { unexpectedKind } from "../../../../formula/connectives.js";
 import { withRoom } from "../../../../base/arrays.js";
 import type { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
@@ -5,13 +6,14 @@ import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../../../../form
 import { ONE, ZERO, type Rational } from "../../../../formula/rational.js";
 import { ProofLog, Rule } from "../../../../solvers/sat/proof/proof-log.js";
 import { Solver } from "../../../../solvers/sat/solver.js";
-import { isLeaf } from "./valuation.js";
+import { isGroundLeaf } from "./valuation.js";
 
-/** Twice a formula for its truth, and one more for its falsity. */
-type Signed = number;
+/** 2 · F says that the formula F is true, and 2 · F + 1 that it is false. */
+type SignedFormula = number;
 
 /** How many levels of nested disjunctions go into one clause. More could repeat shared subformulas without bound. */
 const INLINED_LEVELS = 2;
+/** The log's note on a clause that defines a subformula's literal. Other clauses carry the number of their `give`. */
 const DEFINITION = -1;
 
 /** A ground solver for two truth values. It needs no order theory, and tells which formulas a contradiction rests on. */
@@ -20,7 +22,7 @@ export class BooleanSolver {
   private readonly solver: Solver;
   /** By formula: its positive literal plus one. */
   private literals = new Int32Array(16);
-  private readonly defined = new Set<Signed>();
+  private readonly defined = new Set<SignedFormula>();
   /** Triples of a signed formula, the literal that implies it or −1, and the number that its clauses are logged with. */
   private readonly pending: number[] = [];
   private given = 0;
@@ -53,7 +55,7 @@ export class BooleanSolver {
     return this.literals[leaf] > 0 && this.solver.isTrue(this.literals[leaf] - 1) ? ONE : ZERO;
   }
 
-  /** After `solve` has failed: which of the calls of `give` it took, ascending. */
+  /** After `solve` has failed: the calls of `give` that the contradiction rests on, by their ascending numbers. */
   core(): number[] {
     const { log } = this;
     const used = new Set<number>();
@@ -64,7 +66,7 @@ export class BooleanSolver {
     return [...used].sort((a, b) => a - b);
   }
 
-  private encode(signed: Signed, guard: number, origin: number): void {
+  private encode(signed: SignedFormula, guard: number, origin: number): void {
     const conjuncts = this.partsOf(signed, true) ?? [signed];
     for (const conjunct of conjuncts) {
       let disjuncts = [conjunct];
@@ -77,20 +79,39 @@ export class BooleanSolver {
     }
   }
 
-  /** The parts of a signed formula that is a conjunction, or of one that is a disjunction. */
-  private partsOf(signed: Signed, ofConjunction: boolean): Signed[] | undefined {
+  /**
+   * The members of a signed formula if it is a conjunction (`ofConjunction`), or if it is a disjunction (otherwise).
+   * With two values, `A -> B` and `A <= B` are "not A, or B", and `A < B` is "not A, and B". `delta` and `inv` count as
+   * either, with one member.
+   */
+  private partsOf(signed: SignedFormula, ofConjunction: boolean): SignedFormula[] | undefined {
     const { formulas } = this;
     const node = signed >> 1;
     const sign = signed & 1;
     const kind = formulas.kind(node);
-    if (isLeaf(kind)) return undefined;
+    if (isGroundLeaf(kind)) return undefined;
     const parts = formulas.args(node).map((arg) => 2 * arg + sign);
-    if (kind !== Kind.And && kind !== Kind.Or && kind !== Kind.Delta) parts[0] ^= 1;
-    if (kind === Kind.Delta || kind === Kind.Inv) return parts;
-    return ((kind === Kind.And || kind === Kind.Less) !== (sign === 1)) === ofConjunction ? parts : undefined;
+    switch (kind) {
+      case Kind.Delta:
+        return parts;
+      case Kind.Inv:
+        return [parts[0] ^ 1];
+      case Kind.Implies:
+      case Kind.AtMost:
+      case Kind.Less:
+        parts[0] ^= 1;
+        break;
+      case Kind.And:
+      case Kind.Or:
+        break;
+      default:
+        throw unexpectedKind(kind);
+    }
+    const isConjunction = (kind === Kind.And || kind === Kind.Less) !== (sign === 1);
+    return isConjunction === ofConjunction ? parts : undefined;
   }
 
-  private literalOf(given: Signed): number {
+  private literalOf(given: SignedFormula): number {
     const { formulas } = this;
     let signed = given;
     while (formulas.kind(signed >> 1) === Kind.Implies && formulas.arg(signed >> 1, 1) === FALSE) {
@@ -99,7 +120,7 @@ export class BooleanSolver {
     const node = signed >> 1;
     this.literals = withRoom(this.literals, node + 1);
     const literal = ((this.literals[node] ||= 2 * this.solver.newVariable() + 1) - 1) ^ (signed & 1);
-    if (!isLeaf(formulas.kind(node)) && !this.defined.has(signed)) {
+    if (!isGroundLeaf(formulas.kind(node)) && !this.defined.has(signed)) {
       this.defined.add(signed);
       this.pending.push(signed, literal, DEFINITION);
       this.solver.prefer(literal ^ 1);

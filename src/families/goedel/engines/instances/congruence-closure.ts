@@ -1,3 +1,4 @@
+import { invariant } from "../../../../base/invariant.js";
 import type { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
 import { Formulas, Kind, type Formula, type Term } from "../../../../formula/formulas.js";
@@ -10,24 +11,33 @@ interface TermClass {
   parents: Term[];
 }
 
-/** An edge of the spanning forest of the classes. The reason is an equation, or `CONGRUENCE`. */
-export interface Link {
+/**
+ * One merge, as an edge between two terms. The edges of a class form a tree. The reason is the equation that was
+ * assumed, or `CONGRUENCE` if the two terms apply one function to equal arguments.
+ */
+export interface MergeEdge {
   to: Term;
   reason: Formula;
 }
 
 export const CONGRUENCE = -1;
 
-/** Congruence closure over ground terms, which remembers why each pair of classes was merged. */
-export class TermGraph {
+/**
+ * Sorts ground terms into classes of equal ones, and remembers why each pair of classes was merged. From a = b it
+ * merges a with b, and then f(a) with f(b). A term is simpler than another if it is less deep, or as deep and older.
+ */
+export class CongruenceClosure {
   /** Simplest first. */
   readonly terms: Term[] = [];
-  /** Numbers each application of a symbol to classes. Callers may use it for atoms, with `Kind.Atom`. */
+  /**
+   * Gives a number, the signature, to each symbol applied to classes. Callers may use it for atoms, with `Kind.Atom`.
+   */
   readonly signatures = new Formulas();
   private readonly classes = new Map<Term, TermClass>();
   private readonly positions = new Map<Term, number>();
   private readonly bySignature: Term[] = [];
-  private readonly links = new Map<Term, Link>();
+  private readonly links = new Map<Term, MergeEdge>();
+  /** Terms whose signature is new or has changed. */
   private readonly stale: Term[] = [];
   private readonly scratch: number[] = [];
 
@@ -37,8 +47,8 @@ export class TermGraph {
   ) {}
 
   /** Holds the subterms of the roots, which are ground atoms or terms. */
-  static *of(formulas: Formulas, roots: Iterable<Formula>, budget: Budget): Task<TermGraph> {
-    const graph = new TermGraph(formulas, budget);
+  static *of(formulas: Formulas, roots: Iterable<Formula>, budget: Budget): Task<CongruenceClosure> {
+    const closure = new CongruenceClosure(formulas, budget);
     const found = new Set(roots);
     for (const node of found) {
       for (let i = 0; i < formulas.arity(node); i++) found.add(formulas.arg(node, i));
@@ -51,21 +61,21 @@ export class TermGraph {
       let height = 0;
       for (let i = 0; i < formulas.arity(term); i++) {
         height = Math.max(height, 1 + (heights.get(formulas.arg(term, i)) as number));
-        graph.classOf(formulas.arg(term, i)).parents.push(term);
+        closure.classOf(formulas.arg(term, i)).parents.push(term);
       }
       heights.set(term, height);
       (byHeight[height] ??= []).push(term);
-      graph.classes.set(term, { representative: term, members: [term], parents: [] });
+      closure.classes.set(term, { representative: term, members: [term], parents: [] });
       if (budget.due(8)) yield;
     }
     for (const terms of byHeight) {
       for (const term of terms) {
-        graph.positions.set(term, graph.terms.push(term) - 1);
-        graph.stale.push(term);
+        closure.positions.set(term, closure.terms.push(term) - 1);
+        closure.stale.push(term);
       }
       if (budget.due(4 * terms.length)) yield;
     }
-    return graph;
+    return closure;
   }
 
   has(term: Term): boolean {
@@ -121,7 +131,7 @@ export class TermGraph {
   }
 
   /** The links that lead from one term to an equal one. */
-  path(from: Term, to: Term): Link[] {
+  path(from: Term, to: Term): MergeEdge[] {
     const climb = (start: Term): Term[] => {
       const terms = [start];
       for (let link = this.links.get(start); link; link = this.links.get(link.to)) terms.push(link.to);
@@ -129,11 +139,12 @@ export class TermGraph {
       return terms;
     };
     const [up, down] = [climb(from), climb(to)];
+    if (globalThis.CHECKS_INVARIANTS) invariant(up.at(-1) === down.at(-1), "the ends of a path are in one tree");
     while (up.length > 0 && up.at(-1) === down.at(-1)) {
       up.pop();
       down.pop();
     }
-    const linkOf = (term: Term): Link => this.links.get(term) as Link;
+    const linkOf = (term: Term): MergeEdge => this.links.get(term) as MergeEdge;
     return [...up.map(linkOf), ...down.reverse().map((term) => ({ to: term, reason: linkOf(term).reason }))];
   }
 
@@ -145,8 +156,8 @@ export class TermGraph {
     if (this.classOf(left) === this.classOf(right)) return;
     if (this.classOf(left).members.length > this.classOf(right).members.length) [left, right] = [right, left];
     const [small, large] = [this.classOf(left), this.classOf(right)];
-    // The smaller tree is turned to hang from the new link.
-    let link: Link = { to: right, reason };
+    // The links from `left` to its root are reversed, so that the smaller tree can hang from the new link.
+    let link: MergeEdge = { to: right, reason };
     for (let term = left; ;) {
       const old = this.links.get(term);
       this.links.set(term, link);

@@ -7,12 +7,12 @@ import type { Model } from "../../../../kernel/model.js";
 import type { GoedelEngine, GoedelProblem } from "../../problem.js";
 import { evaluateModel } from "../../semantics/evaluate.js";
 import { GroundSolver } from "../cdcl/ground-solver.js";
-import { modelFromTable } from "../finite/reported-model.js";
+import { reportedModel } from "../finite/reported-model.js";
 import { TooManyVariables } from "../open-formulas.js";
 import { withinLimits } from "../tstp/derivation.js";
 import { BooleanSolver } from "./boolean-solver.js";
-import { Search, type Assumption, type Step } from "./search.js";
-import { Setting } from "./prepared-problem.js";
+import { InstanceSearch, type GroundAssumption, type ReplayStep } from "./search.js";
+import { PreparedProblem } from "./prepared-problem.js";
 import { trimmedTstpOf, tstpOf } from "./tstp.js";
 
 /** Proves by adding instances of quantified formulas and of the equality axioms to a ground solver. */
@@ -34,32 +34,35 @@ export const engine: GoedelEngine = {
 };
 
 /**
- * A theorem is a classical theorem too, and two-valued ground models are cheaper and fewer. So the search is rehearsed
- * with two values, and then starts from the few axioms that the classical proof used.
+ * Runs up to two searches. A theorem is a classical theorem too, and two-valued ground models are fewer and cheaper to
+ * find. So the first search has two truth values, unless the problem has truth constants. The second is in the
+ * problem's own logic, and starts from the few axioms that the classical proof used.
  */
 function* prove(problem: GoedelProblem, context: Context): Task<Outcome> {
   const { formulas, logic } = problem;
   const { budget, seed, wants } = context;
-  const setting = new Setting(problem, context);
-  let useful: Step[] = [];
-  if (!(setting.features & Feature.Constant)) {
+  const prepared = new PreparedProblem(problem, context);
+  let useful: ReplayStep[] = [];
+  if (!(prepared.features & Feature.Constant)) {
     const classical = new BooleanSolver(formulas, budget, seed);
-    const rehearsal = new Search(setting, classical, true);
-    const model = yield* rehearsal.run();
+    const classicalSearch = new InstanceSearch(prepared, classical, true);
+    const model = yield* classicalSearch.run();
     if (model) return yield* outcomeOf(problem, model, context);
     const core = classical.core();
-    useful = core.map((position) => rehearsal.steps[position]);
+    useful = core.map((position) => classicalSearch.steps[position]);
     context.stats.classicalAxioms = useful.length;
-    if (!wants.certificate && (logic.values === 2 || carriesOver(setting, useful))) {
+    if (!wants.certificate && (logic.values === 2 || carriesOver(prepared, useful))) {
       if (!wants.tstp) return { verdict: "proved" };
-      const assumptions = core.map((at) => inOwnLogic(setting, rehearsal.steps[at], rehearsal.assumptions[at]));
+      const assumptions = core.map((at) =>
+        inOwnLogic(prepared, classicalSearch.steps[at], classicalSearch.assumptions[at]),
+      );
       return { verdict: "proved", tstp: yield* withinLimits(tstpOf(problem, assumptions, budget)) };
     }
   }
   const ground = new GroundSolver(formulas, logic, budget, { seed, proof: wants.certificate });
-  const search = new Search(setting, ground, logic.values < Infinity);
+  const search = new InstanceSearch(prepared, ground, logic.values < Infinity);
   for (const step of useful) {
-    search.repeat(step);
+    search.replay(step);
     if (budget.due(256)) yield;
   }
   const model = yield* search.run();
@@ -74,28 +77,41 @@ function* prove(problem: GoedelProblem, context: Context): Task<Outcome> {
   return outcome;
 }
 
-/** A classical witness attains the value of its formula. Where a proof carries over, it need only be positive. */
-function inOwnLogic({ axioms, problem }: Setting, step: Step, classical: Assumption): Assumption {
+/**
+ * Restates an assumption of a classical proof that carries over, so that it is sound in the problem's logic.
+ * Classically a witness attains the value of its `exists`. In `gd` it is only known to be positive if the `exists` is,
+ * which is all that such a proof needs.
+ */
+function inOwnLogic(
+  { axioms, problem }: PreparedProblem,
+  step: ReplayStep,
+  classical: GroundAssumption,
+): GroundAssumption {
   if (step.kind !== "witness" || problem.logic.values < Infinity) return classical;
   const axiom = axioms.witness(step.node, step.terms, axioms.bodyAt(step.node, step.terms), FALSE);
   return { formula: axiom.formula, why: axiom };
 }
 
 /**
- * In the plain language, reading every positive value as true turns a model of the steps into a classical one. That
- * fails only for a goal that is merely below 1, and for the witness of a universal formula, whose 0 may be a limit.
+ * Whether a classical refutation of these steps also refutes them in the problem's logic. In a plain problem, reading
+ * every positive value as true turns a model of the steps into a classical one. Two kinds of step do not survive this.
+ * A goal that is below 1 may still be positive. And a `forall` may be 0 while all its instances are positive, so that
+ * it has no classical witness.
  */
-function carriesOver({ failingGoal, problem }: Setting, steps: readonly Step[]): boolean {
-  const fails = (step: Step): boolean =>
+function carriesOver({ failingGoal, problem }: PreparedProblem, steps: readonly ReplayStep[]): boolean {
+  const fails = (step: ReplayStep): boolean =>
     step.kind === "witness"
       ? problem.formulas.kind(step.node) === Kind.Forall
       : step.kind === "goal" && !failingGoal?.isNegative;
   return failingGoal !== undefined && !steps.some(fails);
 }
 
-/** With quantifiers, the terms may not suffice: a witness may only approach a value, or a function have gaps. */
+/**
+ * With quantifiers, the model of the terms need not be a countermodel, so it is evaluated first. A witness may only
+ * come near the value of its formula, and a function may have arguments for which no term gives a result.
+ */
 function* outcomeOf(problem: GoedelProblem, found: Model, { budget }: Context): Task<Outcome> {
-  const model = modelFromTable(problem, found);
+  const model = reportedModel(problem, found);
   if (featuresOf(problem) & Feature.Quantifier && (yield* evaluateModel(problem, model, budget)).fault !== undefined) {
     return { verdict: "gaveUp", reason: "no instance is left to add, but the terms form no countermodel" };
   }

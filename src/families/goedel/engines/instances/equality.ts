@@ -1,17 +1,25 @@
+import { Polarity } from "../../../../formula/connectives.js";
 import type { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
 import { Kind, type Formula, type Term } from "../../../../formula/formulas.js";
 import type { Equality } from "../../../../formula/problem.js";
 import { EQUALS, Role } from "../../../../formula/symbols.js";
 import type { Axiom, Axioms } from "./axioms.js";
-import { CONGRUENCE, type TermGraph } from "./congruence-closure.js";
-import { Need, type Valuation } from "./valuation.js";
+import { CONGRUENCE, type CongruenceClosure } from "./congruence-closure.js";
+import type { GroundValuation } from "./valuation.js";
 
-/** The equations that the model needs, by falling rank. The terms that are equal to each degree form a congruence. */
-export function equationLevels({ formulas }: Axioms, valuation: Valuation): [number, Formula[]][] {
+/**
+ * The equations that the model needs positively, grouped by rank from the top down. For each rank, being equal to at
+ * least that degree is a congruence. So one closure can serve for all ranks, if it takes the groups in this order.
+ */
+export function equationLevels({ formulas }: Axioms, valuation: GroundValuation): [number, Formula[]][] {
   const levels = new Map<number, Formula[]>([[valuation.top, []]]);
   for (const leaf of valuation.relevant) {
-    if (formulas.kind(leaf) !== Kind.Atom || formulas.label(leaf) !== EQUALS || !(valuation.needs[leaf] & Need.High))
+    if (
+      formulas.kind(leaf) !== Kind.Atom ||
+      formulas.label(leaf) !== EQUALS ||
+      !(valuation.needs[leaf] & Polarity.Positive)
+    )
       continue;
     const rank = valuation.ranks[leaf];
     if (!levels.get(rank)?.push(leaf)) levels.set(rank, [leaf]);
@@ -21,40 +29,46 @@ export function equationLevels({ formulas }: Axioms, valuation: Valuation): [num
 
 /**
  * Instances of the equality axioms that the ground model violates; none if it has an extension that obeys them all.
- * The graph, which starts with no equations, ends with all that the model needs.
+ * After the equations down to some rank have been merged, these are violations:
+ *
+ *   s = t is needed below that rank, but s and t are in one class;
+ *   p(t) is needed below that rank, and below a p(s) that is needed positively, but s and t are in one class;
+ *   two distinct objects are in one class.
+ *
+ * The closure must start with no equations, and ends with all that the model needs.
  */
 export function* equalityLemmas(
   axioms: Axioms,
-  valuation: Valuation,
-  graph: TermGraph,
+  valuation: GroundValuation,
+  closure: CongruenceClosure,
   equality: Equality,
   budget: Budget,
 ): Task<Axiom[]> {
   const { formulas } = axioms;
   const { ranks, needs, top } = valuation;
-  const lemmas = new Lemmas(axioms, graph);
+  const lemmas = new EqualityLemmas(axioms, closure);
   const atoms = valuation.relevant.filter((leaf) => formulas.kind(leaf) === Kind.Atom && formulas.arity(leaf) > 0);
-  const objects = graph.terms.filter((term) => formulas.symbols.role(formulas.label(term)) === Role.Distinct);
-  const low = new Set(atoms.filter((atom) => needs[atom] & Need.Low));
+  const objects = closure.terms.filter((term) => formulas.symbols.role(formulas.label(term)) === Role.Distinct);
+  const low = new Set(atoms.filter((atom) => needs[atom] & Polarity.Negative));
   for (const [level, equations] of equationLevels(axioms, valuation)) {
     if (equality === "crisp" && level < top)
       for (const equation of equations) lemmas.found.push(axioms.crisp(equation));
-    yield* graph.assume(equations);
+    yield* closure.assume(equations);
     const highest = new Map<number, Formula>();
     for (const atom of atoms) {
       if (budget.due(8)) yield;
-      if (!(needs[atom] & Need.High) || formulas.label(atom) === EQUALS) continue;
-      const signature = graph.signatureOf(atom);
+      if (!(needs[atom] & Polarity.Positive) || formulas.label(atom) === EQUALS) continue;
+      const signature = closure.signatureOf(atom);
       if (ranks[atom] > ranks[highest.get(signature) ?? 0]) highest.set(signature, atom);
     }
     for (const atom of low) {
       if (budget.due(8)) yield;
       if (ranks[atom] >= level) continue;
       if (formulas.label(atom) === EQUALS) {
-        if (graph.find(formulas.arg(atom, 0)) !== graph.find(formulas.arg(atom, 1))) continue;
+        if (closure.find(formulas.arg(atom, 0)) !== closure.find(formulas.arg(atom, 1))) continue;
         lemmas.derive(atom);
       } else {
-        const other = highest.get(graph.signatureOf(atom));
+        const other = highest.get(closure.signatureOf(atom));
         if (other === undefined || ranks[other] <= ranks[atom]) continue;
         lemmas.found.push(axioms.congruence(atom, [other, ...lemmas.argumentEquations(other, atom)]));
       }
@@ -62,8 +76,8 @@ export function* equalityLemmas(
     }
     const firstObjects = new Map<number, Term>();
     for (const object of objects) {
-      const other = firstObjects.get(graph.find(object));
-      if (other === undefined) firstObjects.set(graph.find(object), object);
+      const other = firstObjects.get(closure.find(object));
+      if (other === undefined) firstObjects.set(closure.find(object), object);
       else lemmas.found.push(axioms.distinct(lemmas.derive(axioms.equation(other, object))));
     }
     yield* lemmas.justify(budget);
@@ -72,20 +86,24 @@ export function* equalityLemmas(
 }
 
 /**
- * Derives equations in small steps through the simplest term of each path. Such steps recur from one conflict to the
- * next, whereas there are exponentially many whole paths.
+ * Collects the lemmas that derive equations which hold in the closure. A long path of equations is cut into steps with
+ * two hypotheses that all start from its simplest term. With a as that term, a = b = c = d gives:
+ *
+ *   (a = b & b = c) ≤ (a = c)          (a = c & c = d) ≤ (a = d)
+ *
+ * Such steps recur from one conflict to the next, whereas there are exponentially many whole paths.
  */
-class Lemmas {
+class EqualityLemmas {
   readonly found: Axiom[] = [];
   private readonly wanted = new Set<Formula>();
   private readonly pending: Formula[] = [];
 
   constructor(
     private readonly axioms: Axioms,
-    private readonly graph: TermGraph,
+    private readonly closure: CongruenceClosure,
   ) {}
 
-  /** The sides must be equal in the graph. */
+  /** Notes that `justify` must derive the equation, whose sides must be in one class. */
   derive(equation: Formula): Formula {
     if (!this.wanted.has(equation)) this.pending.push(equation);
     this.wanted.add(equation);
@@ -97,18 +115,19 @@ class Lemmas {
     return formulas.args(left).flatMap((arg, place) => {
       const other = formulas.arg(right, place);
       if (arg === other) return [];
-      const path = this.graph.path(arg, other);
+      const path = this.closure.path(arg, other);
       const isGiven = path.length === 1 && path[0].reason !== CONGRUENCE;
       return [isGiven ? path[0].reason : this.derive(this.axioms.equation(arg, other))];
     });
   }
 
+  /** Finds the lemmas for each noted equation, and for those that these lemmas need in turn. */
   *justify(budget: Budget): Task<void> {
-    const { axioms, graph, found } = this;
+    const { axioms, closure, found } = this;
     const { formulas } = axioms;
     for (let equation; (equation = this.pending.pop()) !== undefined;) {
       const [left, right] = formulas.args(equation);
-      const path = graph.path(left, right);
+      const path = closure.path(left, right);
       if (budget.due(64 + 16 * path.length)) yield;
       const terms = [left, ...path.map((link) => link.to)];
       const linking = (at: number): Formula =>
@@ -125,7 +144,7 @@ class Lemmas {
           );
       } else {
         const pivot = terms.reduce(
-          (best, term, at) => (graph.position(term) < graph.position(terms[best]) ? at : best),
+          (best, term, at) => (closure.position(term) < closure.position(terms[best]) ? at : best),
           0,
         );
         // The equation between the pivot and one end, by a chain of triangles.

@@ -1,43 +1,50 @@
+import { Polarity, isQuantifier, unexpectedKind } from "../../../../formula/connectives.js";
 import type { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
 import { Kind, type Formula, type Formulas, type Term } from "../../../../formula/formulas.js";
 import { EQUALS } from "../../../../formula/symbols.js";
 import { rankOfCompound } from "../../semantics/propositional-model.js";
-import type { Origin, Origins } from "./origins.js";
-import type { TermGraph } from "./congruence-closure.js";
-import { ALL_TERMS, tableKey, type Schema, type Trigger } from "./triggers.js";
-import { Need, type Valuation } from "./valuation.js";
+import type { TermOrigin, TermOrigins } from "./origins.js";
+import type { CongruenceClosure } from "./congruence-closure.js";
+import { ALL_TERMS, tableKey, type MatchSchema, type Trigger } from "./triggers.js";
+import type { GroundValuation } from "./valuation.js";
 
-interface Row extends Origin {
+/** The arguments of one atom, or the arguments and the result of one term, with the class of each. */
+interface MatchRow extends TermOrigin {
   terms: Term[];
   classes: number[];
 }
 
-/** The rows for one goal of a trigger, and the joint origin of those that met the goals before it. */
-interface Frame extends Origin {
-  rows: Row[];
+/** One level of the backtracking in `match`: the rows for one query, and the joint origin of the rows chosen before. */
+interface MatchFrame extends TermOrigin {
+  rows: MatchRow[];
   tried: number;
   unbound: Term[];
 }
 
 /** What the ground model says of an instance before it is made. */
-export interface Forecast {
+export interface InstanceEstimate {
   /** The ranks that its value can have. */
   least: number;
   most: number;
   /** How many of its leaves the model does not constrain, and how many of its terms it lacks. */
-  openLeaves: number;
+  unknownLeaves: number;
   newTerms: number;
 }
 
-/** The relevant atoms and terms of a ground model modulo its equations, as tables to match patterns against. */
-export class Facts {
-  private readonly tables = new Map<number, Row[]>();
-  private readonly indexes = new Map<Row[], Map<number, Row[]>[]>();
-  /** By the signature of an atom. */
-  private readonly floors = new Map<number, number>();
-  private readonly ceilings = new Map<number, number>();
-  /** By node of a quantifier's body: the class or term of a slot, or the bounds of a part. */
+/**
+ * The relevant atoms and terms of a ground model, as tables against which triggers are matched up to equality. Each
+ * function has a table of its applications, and each predicate one table for each polarity. If the model needs p(f(a))
+ * and a = b, then the table of f has the row (a, f(a)), and the table of positive p has the row (f(a)). The pattern
+ * p(f(x)) is a join of the two, which binds x to the class of a and b.
+ */
+export class MatchTables {
+  private readonly tables = new Map<number, MatchRow[]>();
+  private readonly indexes = new Map<MatchRow[], Map<number, MatchRow[]>[]>();
+  /** By the signature of an atom: the ranks below and above which the model cannot let it go. */
+  private readonly lowerBounds = new Map<number, number>();
+  private readonly upperBounds = new Map<number, number>();
+  /** Scratch space, by node of a quantifier's body: the class and term of a slot, and the possible ranks of a part. */
   private readonly classes: Int32Array;
   private readonly terms: Int32Array;
   private readonly least: Int32Array;
@@ -46,9 +53,9 @@ export class Facts {
 
   constructor(
     private readonly formulas: Formulas,
-    private readonly valuation: Valuation,
-    readonly graph: TermGraph,
-    private readonly origins: Origins,
+    private readonly valuation: GroundValuation,
+    readonly closure: CongruenceClosure,
+    private readonly origins: TermOrigins,
     private readonly budget: Budget,
   ) {
     const column = (): Int32Array => new Int32Array(formulas.count);
@@ -56,18 +63,18 @@ export class Facts {
   }
 
   *fill(): Task<void> {
-    const { formulas, graph, valuation, origins, budget } = this;
+    const { formulas, closure, valuation, origins, budget } = this;
     const seen = new Set<number>();
     const seenClasses = new Set<number>();
-    for (const term of origins.oldestFirst(graph.terms)) {
+    for (const term of origins.oldestFirst(closure.terms)) {
       if (budget.due(32)) yield;
-      const signature = graph.signatureOf(term);
+      const signature = closure.signatureOf(term);
       if (!seen.has(signature)) this.addRow(tableKey(formulas.label(term), 0), [...formulas.args(term), term], term);
       seen.add(signature);
-      if (seenClasses.has(graph.find(term))) continue;
-      seenClasses.add(graph.find(term));
+      if (seenClasses.has(closure.find(term))) continue;
+      seenClasses.add(closure.find(term));
       this.addRow(ALL_TERMS, [term], term);
-      this.addRow(tableKey(EQUALS, Need.High), [term, term], term);
+      this.addRow(tableKey(EQUALS, Polarity.Positive), [term, term], term);
     }
     for (const atom of origins.oldestFirst(valuation.relevant.filter((leaf) => formulas.kind(leaf) === Kind.Atom))) {
       if (budget.due(32)) yield;
@@ -76,17 +83,17 @@ export class Facts {
       for (const args of symbol === EQUALS
         ? [formulas.args(atom), formulas.args(atom).reverse()]
         : [formulas.args(atom)]) {
-        const signature = graph.signatures.atom(
+        const signature = closure.signatures.atom(
           symbol,
-          args.map((arg) => graph.find(arg)),
+          args.map((arg) => closure.find(arg)),
         );
-        if (valuation.needs[atom] & Need.High && symbol !== EQUALS) {
-          if (!this.floors.has(signature)) this.addRow(tableKey(symbol, Need.High), args, atom);
-          this.floors.set(signature, Math.max(rank, this.floors.get(signature) ?? rank));
+        if (valuation.needs[atom] & Polarity.Positive && symbol !== EQUALS) {
+          if (!this.lowerBounds.has(signature)) this.addRow(tableKey(symbol, Polarity.Positive), args, atom);
+          this.lowerBounds.set(signature, Math.max(rank, this.lowerBounds.get(signature) ?? rank));
         }
-        if (valuation.needs[atom] & Need.Low) {
-          if (!this.ceilings.has(signature)) this.addRow(tableKey(symbol, Need.Low), args, atom);
-          this.ceilings.set(signature, Math.min(rank, this.ceilings.get(signature) ?? rank));
+        if (valuation.needs[atom] & Polarity.Negative) {
+          if (!this.upperBounds.has(signature)) this.addRow(tableKey(symbol, Polarity.Negative), args, atom);
+          this.upperBounds.set(signature, Math.min(rank, this.upperBounds.get(signature) ?? rank));
         }
       }
     }
@@ -98,12 +105,18 @@ export class Facts {
   }
 
   /** Reports the terms for the variables in each match, and their joint origin, until `steps` rows have been tried. */
-  *match(schema: Schema, trigger: Trigger, steps: number, report: (terms: Term[], origin: Origin) => void): Task<void> {
-    const { classes, terms, graph, budget } = this;
-    if (trigger.some((goal) => !this.tables.has(goal.table))) return;
+  *match(
+    schema: MatchSchema,
+    trigger: Trigger,
+    steps: number,
+    report: (terms: Term[], origin: TermOrigin) => void,
+  ): Task<void> {
+    const { classes, terms, closure, budget } = this;
+    if (trigger.some((query) => !this.tables.has(query.table))) return;
     for (const variable of schema.variables) terms[variable] = this.tables.get(ALL_TERMS)?.[0].terms[0] as Term;
-    for (const { slots } of trigger) for (const slot of slots) classes[slot] = graph.has(slot) ? graph.find(slot) : -1;
-    const frameAt = (position: number, generation: number, fromGoal: boolean): Frame => {
+    for (const { slots } of trigger)
+      for (const slot of slots) classes[slot] = closure.has(slot) ? closure.find(slot) : -1;
+    const frameAt = (position: number, generation: number, fromGoal: boolean): MatchFrame => {
       const { table, slots } = trigger[position];
       const unbound = slots.filter((slot) => classes[slot] < 0);
       return { rows: this.rowsFor(table, slots), tried: 0, unbound, generation, fromGoal };
@@ -131,7 +144,7 @@ export class Facts {
     }
   }
 
-  private bind(slots: readonly Term[], row: Row): boolean {
+  private bind(slots: readonly Term[], row: MatchRow): boolean {
     const { classes, terms } = this;
     for (let place = 0; place < slots.length; place++) {
       const slot = slots[place];
@@ -145,11 +158,15 @@ export class Facts {
     return true;
   }
 
-  forecast({ variables, parts }: Schema, values: readonly Term[]): Forecast {
-    const { formulas, graph, classes, least, most, scratch } = this;
+  /**
+   * Evaluates the body at these terms without building it, on intervals of ranks. An atom that the model does not need
+   * may have any rank. A term that does not exist yet gets a negative number for its class.
+   */
+  estimate({ variables, parts }: MatchSchema, values: readonly Term[]): InstanceEstimate {
+    const { formulas, closure, classes, least, most, scratch } = this;
     const { top, ranks, needs } = this.valuation;
-    let [openLeaves, newTerms] = [0, 0];
-    variables.forEach((variable, position) => (classes[variable] = graph.find(values[position])));
+    let [unknownLeaves, newTerms] = [0, 0];
+    variables.forEach((variable, position) => (classes[variable] = closure.find(values[position])));
     this.budget.poll(8 * parts.length);
     for (const node of parts) {
       const kind = formulas.kind(node);
@@ -157,32 +174,34 @@ export class Facts {
       if (kind === Kind.Variable) continue;
       if (kind === Kind.Function || kind === Kind.Atom) {
         for (let i = 0; i < arity; i++) scratch[i] = classes[formulas.arg(node, i)];
-        const signature = graph.signatures.make(kind, formulas.label(node), scratch, 0, arity);
+        const signature = closure.signatures.make(kind, formulas.label(node), scratch, 0, arity);
         if (kind === Kind.Function) {
-          const term = graph.termWith(signature);
-          classes[node] = term === undefined ? -2 - signature : graph.find(term);
+          const term = closure.termWith(signature);
+          classes[node] = term === undefined ? -2 - signature : closure.find(term);
           if (term === undefined) newTerms++;
           continue;
         }
         const isEqual = formulas.label(node) === EQUALS && scratch[0] === scratch[1];
-        least[node] = isEqual ? top : (this.floors.get(signature) ?? 0);
-        most[node] = isEqual ? top : (this.ceilings.get(signature) ?? top);
-        if (least[node] === 0 && most[node] === top) openLeaves++;
+        least[node] = isEqual ? top : (this.lowerBounds.get(signature) ?? 0);
+        most[node] = isEqual ? top : (this.upperBounds.get(signature) ?? top);
+        if (least[node] === 0 && most[node] === top) unknownLeaves++;
       } else if (kind === Kind.Constant) {
         least[node] = most[node] = ranks[node];
-      } else if (kind >= Kind.Forall) {
-        least[node] = needs[node] & Need.High ? ranks[node] : 0;
-        most[node] = needs[node] & Need.Low ? ranks[node] : top;
-        if (least[node] === 0 && most[node] === top) openLeaves++;
+      } else if (isQuantifier(kind)) {
+        least[node] = needs[node] & Polarity.Positive ? ranks[node] : 0;
+        most[node] = needs[node] & Polarity.Negative ? ranks[node] : top;
+        if (least[node] === 0 && most[node] === top) unknownLeaves++;
       } else {
         this.boundCompound(node, kind, top);
       }
     }
     const body = parts[parts.length - 1];
-    return { least: least[body], most: most[body], openLeaves, newTerms };
+    return { least: least[body], most: most[body], unknownLeaves, newTerms };
   }
 
-  /** Each connective rises with its arguments, but for a first argument that it falls with. */
+  /**
+   * The interval of a connective. `inv`, `->` and the comparisons fall with their first argument, and all else rises.
+   */
   private boundCompound(node: Formula, kind: Kind, top: number): void {
     const { formulas, least, most } = this;
     const first = formulas.arg(node, 0);
@@ -192,25 +211,27 @@ export class Facts {
     } else if (kind === Kind.Inv) {
       least[node] = top - most[first];
       most[node] = top - least[first];
-    } else {
+    } else if (kind === Kind.Implies || kind === Kind.AtMost || kind === Kind.Less) {
       const second = formulas.arg(node, 1);
       const value = (left: number, right: number): number =>
         left < right || (left === right && kind !== Kind.Less) ? top : kind === Kind.Implies ? right : 0;
       least[node] = value(most[first], least[second]);
       most[node] = value(least[first], most[second]);
+    } else {
+      throw unexpectedKind(kind);
     }
   }
 
   private addRow(table: number, terms: Term[], source: Formula): void {
-    const { origins, graph } = this;
-    const classes = terms.map((term) => graph.find(term));
+    const { origins, closure } = this;
+    const classes = terms.map((term) => closure.find(term));
     const row = { terms, classes, generation: origins.generationOf(source), fromGoal: origins.isFromGoal(source) };
     if (!this.tables.get(table)?.push(row)) this.tables.set(table, [row]);
   }
 
   /** The shortest list of rows that agree with one of the bound slots. */
-  private rowsFor(table: number, slots: readonly Term[]): Row[] {
-    const all = this.tables.get(table) as Row[];
+  private rowsFor(table: number, slots: readonly Term[]): MatchRow[] {
+    const all = this.tables.get(table) as MatchRow[];
     if (all.length <= 4) return all;
     let indexes = this.indexes.get(all);
     if (!indexes) this.indexes.set(all, (indexes = []));
@@ -224,8 +245,8 @@ export class Facts {
   }
 }
 
-function indexBy(rows: readonly Row[], place: number): Map<number, Row[]> {
-  const index = new Map<number, Row[]>();
+function indexBy(rows: readonly MatchRow[], place: number): Map<number, MatchRow[]> {
+  const index = new Map<number, MatchRow[]>();
   for (const row of rows) if (!index.get(row.classes[place])?.push(row)) index.set(row.classes[place], [row]);
   return index;
 }

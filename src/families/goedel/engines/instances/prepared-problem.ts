@@ -5,17 +5,18 @@ import { Role } from "../../../../formula/symbols.js";
 import type { Context } from "../../../../kernel/engine.js";
 import type { GoedelProblem } from "../../problem.js";
 import { Axioms, type FailingGoal } from "./axioms.js";
-import { schemaOf, type Schema } from "./triggers.js";
+import { schemaOf, type MatchSchema } from "./triggers.js";
 
-/** What the searches for one problem share. */
-export class Setting {
+/** The problem, with what the classical search and the search in its own logic both need. */
+export class PreparedProblem {
   readonly axioms: Axioms;
   readonly features: number;
+  /** It has no `delta`, comparison, `inv` or truth constant between 0 and 1. */
   readonly isPlain: boolean;
   readonly failingGoal: FailingGoal | undefined;
   /** The ground terms of the problem, if it has no quantifiers, and otherwise its constants. There is at least one. */
   readonly terms: Term[];
-  private readonly schemas = new Map<Formula, Schema>();
+  private readonly schemas = new Map<Formula, MatchSchema>();
 
   constructor(
     readonly problem: GoedelProblem,
@@ -39,7 +40,7 @@ export class Setting {
     return formulas.make(Kind.Function, formulas.symbols.fresh("w", Role.Function, 0));
   }
 
-  schemaOf(quantified: Formula): Schema {
+  schemaOf(quantified: Formula): MatchSchema {
     let schema = this.schemas.get(quantified);
     if (!schema) this.schemas.set(quantified, (schema = schemaOf(this.axioms, quantified)));
     return schema;

@@ -1,20 +1,21 @@
 import type { Formula, Term } from "../../../../formula/formulas.js";
 
-export interface Instance {
+/** Ground terms for the variables of a quantified formula, and its body with them put in. */
+export interface QuantifierInstance {
   terms: Term[];
   body: Formula;
 }
 
-/** New constants at which a body comes close to the value of its quantified formula. */
-export interface Witness extends Instance {
+/** An instance at new constants, which stand for elements at which the body comes close to the formula's value. */
+export interface QuantifierWitness extends QuantifierInstance {
   /** The witnesses that must be chosen after this one, since their formulas or bounds hold its constants. */
-  dependents: Set<Witness>;
+  dependents: Set<QuantifierWitness>;
 }
 
 /** What has been derived from a closed quantified formula. */
-export interface Quantifier {
+export interface QuantifierRecord {
   readonly node: Formula;
   readonly isUniversal: boolean;
-  instances: Instance[];
-  witnesses: Witness[];
+  instances: QuantifierInstance[];
+  witnesses: QuantifierWitness[];
 }

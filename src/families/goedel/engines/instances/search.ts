@@ -1,74 +1,79 @@
+import { invariant } from "../../../../base/invariant.js";
 import type { Task } from "../../../../base/task.js";
-import { Feature } from "../../../../formula/connectives.js";
+import { Feature, Polarity, isQuantifier } from "../../../../formula/connectives.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas, type Term } from "../../../../formula/formulas.js";
 import { conclusionOf, occurring } from "../../../../formula/problem.js";
 import type { Rational } from "../../../../formula/rational.js";
 import type { Model } from "../../../../kernel/model.js";
 import type { Justification } from "../cdcl/ground-solver.js";
 import type { Axiom } from "./axioms.js";
-import { COST_WINDOW, Candidates, type Candidate } from "./candidates.js";
+import { COST_WINDOW, CandidateFinder, type CandidateInstance } from "./candidates.js";
 import { equalityLemmas, equationLevels } from "./equality.js";
-import { Facts } from "./match-tables.js";
+import { MatchTables } from "./match-tables.js";
 import { termModel } from "./term-model.js";
-import { Origins, type Origin } from "./origins.js";
-import type { Instance, Quantifier, Witness } from "./quantifiers.js";
-import type { Setting } from "./prepared-problem.js";
-import { TermGraph } from "./congruence-closure.js";
-import { isQuantifier } from "./triggers.js";
-import { Need, Valuation } from "./valuation.js";
-import { Bounds, WitnessOrder } from "./witnesses.js";
+import { TermOrigins, type TermOrigin } from "./origins.js";
+import type { QuantifierInstance, QuantifierRecord, QuantifierWitness } from "./quantifiers.js";
+import type { PreparedProblem } from "./prepared-problem.js";
+import { CongruenceClosure } from "./congruence-closure.js";
+import { GroundValuation } from "./valuation.js";
+import { WitnessBounds, WitnessOrder } from "./witnesses.js";
 
-const GOAL: Origin = { generation: 0, fromGoal: true };
-const PREMISE: Origin = { generation: 0, fromGoal: false };
-/** The most instances in the first round. Later rounds may add a quarter of all so far as well. */
-const FIRST_ROOM = 40;
+const GOAL: TermOrigin = { generation: 0, fromGoal: true };
+const PREMISE: TermOrigin = { generation: 0, fromGoal: false };
+/** The most instances that the first round adds. A later round may add a quarter of all earlier ones on top. */
+const FIRST_ROUND_INSTANCES = 40;
+/** What each witness that a formula already has adds to the cost of giving it another. */
 const FURTHER_WITNESS_COST = 3;
 
-/** Something that a search has assumed, in a form that another search can assume again. */
-export type Step =
+/** An assumption in a form that does not depend on the logic, so that another search can make it again. */
+export type ReplayStep =
   | { kind: "goal" | "premise" | "bound" }
   | { kind: "lemma"; axiom: Axiom }
-  | { kind: "instance" | "witness"; node: Formula; terms: Term[]; origin: Origin };
+  | { kind: "instance" | "witness"; node: Formula; terms: Term[]; origin: TermOrigin };
 
 /** A formula that was taken to have the value 1, and why. */
-export interface Assumption {
+export interface GroundAssumption {
   formula: Formula;
   why: Justification;
 }
 
-/** Decides formulas whose atoms and quantified parts it takes as independent. */
-export interface Ground {
+/** A solver for ground formulas, to which atoms and quantified formulas are independent unknowns. */
+export interface GroundDecider {
   give(formula: Formula, why: Justification): void;
   solve(): Task<boolean>;
   valueOf(leaf: Formula): Rational;
 }
 
-/** Alternates between a ground model and the axioms that it violates, in one logic. */
-export class Search {
+/**
+ * The main loop, in one logic. Each round asks the ground solver for a model of all assumptions so far, and then adds
+ * axioms that this model may violate: equality lemmas and witnesses if there are any, and otherwise instances. It ends
+ * when the solver finds a contradiction, or when nothing is left to add.
+ */
+export class InstanceSearch {
   /** One for each call of the ground solver's `give`. */
-  readonly steps: Step[] = [];
-  /** What each step gave. */
-  readonly assumptions: Assumption[] = [];
+  readonly steps: ReplayStep[] = [];
+  /** The formula that each step gave to the solver. */
+  readonly assumptions: GroundAssumption[] = [];
   private readonly formulas: Formulas;
-  private readonly valuation: Valuation;
+  private readonly valuation: GroundValuation;
   private readonly order: WitnessOrder;
-  private readonly quantifiers = new Map<Formula, Quantifier>();
-  private readonly roots: [Formula, Need][] = [];
+  private readonly quantifiers = new Map<Formula, QuantifierRecord>();
+  private readonly roots: [Formula, Polarity][] = [];
   private readonly assumed = new Set<Formula>();
-  private readonly origins: Origins;
+  private readonly origins: TermOrigins;
   private rounds = 0;
   private instances = 0;
 
   constructor(
-    private readonly setting: Setting,
-    private readonly ground: Ground,
+    private readonly prepared: PreparedProblem,
+    private readonly ground: GroundDecider,
     private readonly isFinite: boolean,
   ) {
-    const { problem, context, features, failingGoal } = setting;
+    const { problem, context, features, failingGoal } = prepared;
     const { budget } = context;
     this.formulas = problem.formulas;
-    this.valuation = new Valuation(this.formulas, (features & Feature.Inv) !== 0, budget);
-    this.origins = new Origins(this.formulas);
+    this.valuation = new GroundValuation(this.formulas, (features & Feature.Inv) !== 0, budget);
+    this.origins = new TermOrigins(this.formulas);
     this.order = new WitnessOrder(this.formulas, budget);
     const marks = occurring(problem);
     for (let node = 0; node < marks.length; node++) {
@@ -78,7 +83,7 @@ export class Search {
     const input = (formula: Formula, why: Justification, kind: "goal" | "premise"): void => {
       this.assume(formula, why, { kind });
       this.track(formula, kind === "goal" ? GOAL : PREMISE);
-      this.roots.push([formula, Need.High]);
+      this.roots.push([formula, Polarity.Positive]);
     };
     input(failingGoal?.formula ?? this.formulas.binary(Kind.Less, goal, TRUE), failingGoal ?? "goal", "goal");
     for (const position of problem.focus) this.track(problem.premises[position], GOAL);
@@ -86,80 +91,99 @@ export class Search {
   }
 
   /** Takes over what another search has found useful. */
-  repeat(step: Step): void {
-    if (step.kind === "lemma") this.addLemma(this.setting.axioms.atOne(step.axiom));
+  replay(step: ReplayStep): void {
+    if (step.kind === "lemma") this.addLemma(this.prepared.axioms.atOne(step.axiom));
     else if (step.kind === "instance") this.addInstance(this.quantifierOf(step.node), step.terms, step.origin);
     else if (step.kind === "witness") this.addWitness(this.quantifierOf(step.node), step.origin, step.terms);
   }
 
-  /** Undefined if the assumptions are contradictory. Otherwise no axiom is left to add, and the model may be a real one. */
+  /**
+   * Returns undefined if the assumptions are contradictory. Otherwise no axiom is left to add, and it returns the model
+   * of the terms, which may or may not be a countermodel.
+   */
   *run(): Task<Model | undefined> {
-    const { setting, valuation, formulas } = this;
-    const { axioms, problem, features } = setting;
-    const { budget, stats } = setting.context;
+    const { prepared, valuation, formulas } = this;
+    const { axioms, problem, features } = prepared;
+    const { budget, stats } = prepared.context;
     while (yield* this.ground.solve()) {
       stats.rounds = (stats.rounds ?? 0) + 1;
       yield* valuation.update((leaf) => this.ground.valueOf(leaf));
-      const { active, claimed } = yield* this.markRelevant();
+      if (globalThis.CHECKS_INVARIANTS) {
+        invariant(
+          this.roots.every(([formula]) => valuation.ranks[formula] === valuation.top),
+          "the values of the leaves give the premises and the denial of the goal the value 1",
+        );
+      }
+      const { toInstantiate, toWitness } = yield* this.markRelevant();
       const before = this.assumed.size;
-      const unwitnessed = claimed.filter((quantifier) => quantifier.witnesses.length === 0);
+      const unwitnessed = toWitness.filter((quantifier) => quantifier.witnesses.length === 0);
       const roots = valuation.relevant.filter((leaf) => formulas.kind(leaf) === Kind.Atom);
-      const terms = active.flatMap(({ node }) => setting.schemaOf(node).groundTerms).concat(roots, setting.terms);
-      const graph = yield* TermGraph.of(formulas, terms, budget);
+      const terms = toInstantiate
+        .flatMap(({ node }) => prepared.schemaOf(node).groundTerms)
+        .concat(roots, prepared.terms);
+      const closure = yield* CongruenceClosure.of(formulas, terms, budget);
       if (features & Feature.Equality) {
-        for (const lemma of yield* equalityLemmas(axioms, valuation, graph, problem.equality, budget))
+        for (const lemma of yield* equalityLemmas(axioms, valuation, closure, problem.equality, budget))
           this.addLemma(lemma);
       } else {
-        yield* graph.assume([]);
+        yield* closure.assume([]);
       }
-      const further = this.isFinite ? [] : yield* this.tighten(claimed);
+      const further = this.isFinite ? [] : yield* this.boundWitnesses(toWitness);
       for (const quantifier of unwitnessed) {
         this.addWitness(quantifier, this.origins.of(quantifier.node));
         if (budget.due(256)) yield;
       }
       if (this.assumed.size > before) continue;
-      if (yield* this.instantiate(active, further, graph)) continue;
-      return yield* termModel(setting, valuation, yield* TermGraph.of(formulas, terms, budget), budget);
+      if (yield* this.instantiate(toInstantiate, further, closure)) continue;
+      return yield* termModel(prepared, valuation, yield* CongruenceClosure.of(formulas, terms, budget), budget);
     }
     return undefined;
   }
 
-  /** Active formulas bound all their instances. Claimed ones are bounded by some instance, which a witness must supply. */
-  private *markRelevant(): Task<{ active: Quantifier[]; claimed: Quantifier[] }> {
+  /**
+   * Marks what the model needs, and sorts the relevant quantified formulas. A `forall` that must not fall, or an
+   * `exists` that must not rise, says something of all its instances, and is to be instantiated. In the other two cases
+   * the model says that some instance comes close to the formula's value, and a witness must supply it.
+   */
+  private *markRelevant(): Task<{ toInstantiate: QuantifierRecord[]; toWitness: QuantifierRecord[] }> {
     const { valuation, formulas } = this;
     const { ranks } = valuation;
-    const active: Quantifier[] = [];
-    const claimed: Quantifier[] = [];
+    const toInstantiate: QuantifierRecord[] = [];
+    const toWitness: QuantifierRecord[] = [];
     const pending = this.roots.slice();
-    const onLeaf = (leaf: Formula, need: Need): void => {
+    const onLeaf = (leaf: Formula, need: Polarity): void => {
       if (!isQuantifier(formulas.kind(leaf))) return;
       const quantifier = this.quantifierOf(leaf);
-      if (quantifier.isUniversal === (need === Need.High)) {
-        active.push(quantifier);
+      if (quantifier.isUniversal === (need === Polarity.Positive)) {
+        toInstantiate.push(quantifier);
         for (const { body } of quantifier.instances) pending.push([body, need]);
       } else {
-        claimed.push(quantifier);
+        toWitness.push(quantifier);
         if (quantifier.witnesses.length > 0) pending.push([bestWitness(quantifier, ranks).body, need]);
       }
     };
     for (const [formula, need] of pending) {
       valuation.need(formula, need, onLeaf);
-      if (this.setting.context.budget.due(4)) yield;
+      if (this.prepared.context.budget.due(4)) yield;
     }
-    return { active, claimed };
+    return { toInstantiate, toWitness };
   }
 
-  /** Gives witnesses the bounds that they miss. Returns the bounds for which a further witness would be needed. */
-  private *tighten(claimed: Quantifier[]): Task<[Quantifier, Formula][]> {
-    const { valuation, setting } = this;
-    const { budget } = setting.context;
-    const further: [Quantifier, Formula][] = [];
-    let bounds: Bounds | undefined;
-    for (const quantifier of claimed) {
+  /**
+   * Where the model leaves a gap between a formula and its best witness, requires the witness to pass bounds in that
+   * gap. A bound that depends on the witness itself cannot be asked of it. Such bounds are returned, each with its
+   * formula, since they need a further witness.
+   */
+  private *boundWitnesses(toWitness: QuantifierRecord[]): Task<[QuantifierRecord, Formula][]> {
+    const { valuation, prepared } = this;
+    const { budget } = prepared.context;
+    const further: [QuantifierRecord, Formula][] = [];
+    let bounds: WitnessBounds | undefined;
+    for (const quantifier of toWitness) {
       if (quantifier.witnesses.length === 0) continue;
       const witness = bestWitness(quantifier, valuation.ranks);
       if (valuation.ranks[witness.body] === valuation.ranks[quantifier.node]) continue;
-      bounds ??= new Bounds(this.formulas, valuation, this.order, budget);
+      bounds ??= new WitnessBounds(this.formulas, valuation, this.order, budget);
       const { usable, blocked } = bounds.missedBy(quantifier, witness);
       for (const bound of usable) this.addBound(quantifier, witness, bound);
       if (blocked !== undefined) further.push([quantifier, blocked]);
@@ -168,31 +192,36 @@ export class Search {
     return further;
   }
 
-  /** False if there is nothing to add. */
-  private *instantiate(active: Quantifier[], further: [Quantifier, Formula][], graph: TermGraph): Task<boolean> {
-    const { setting, valuation, origins } = this;
-    const { budget } = setting.context;
-    if (active.length + further.length === 0) return false;
-    const facts = new Facts(this.formulas, valuation, graph, origins, budget);
-    yield* facts.fill();
-    const isFuzzy = equationLevels(setting.axioms, valuation).length > 1;
-    const room = FIRST_ROOM + (this.instances >> 2);
-    let found: Candidate[];
-    for (let effort = 50 + (20 * room) / Math.sqrt(active.length + 1); ; effort *= 4) {
-      const candidates = new Candidates(valuation, facts, isFuzzy, origins, budget);
-      for (const quantifier of active) yield* candidates.gather(quantifier, setting.schemaOf(quantifier.node), effort);
+  /** Adds this round's cheapest instances and further witnesses. Returns false if there is nothing to add. */
+  private *instantiate(
+    toInstantiate: QuantifierRecord[],
+    further: [QuantifierRecord, Formula][],
+    closure: CongruenceClosure,
+  ): Task<boolean> {
+    const { prepared, valuation, origins } = this;
+    const { budget } = prepared.context;
+    if (toInstantiate.length + further.length === 0) return false;
+    const tables = new MatchTables(this.formulas, valuation, closure, origins, budget);
+    yield* tables.fill();
+    const isFuzzy = equationLevels(prepared.axioms, valuation).length > 1;
+    const quota = FIRST_ROUND_INSTANCES + (this.instances >> 2);
+    let found: CandidateInstance[];
+    for (let effort = 50 + (20 * quota) / Math.sqrt(toInstantiate.length + 1); ; effort *= 4) {
+      const candidates = new CandidateFinder(valuation, tables, isFuzzy, origins, budget);
+      for (const quantifier of toInstantiate)
+        yield* candidates.gather(quantifier, prepared.schemaOf(quantifier.node), effort);
       found = candidates.found.sort((a, b) => a.cost - b.cost);
       if (found.length + further.length > 0) break;
       if (candidates.isExhaustive) return false;
     }
-    // Conflicts go first, but not for ever.
-    const conflicts = found.filter((candidate) => candidate.isConflict).slice(0, room);
+    // Instances that the model falsifies go first. Every fourth round with such takes others too, so that none starves.
+    const conflicts = found.filter((candidate) => candidate.isConflict).slice(0, quota);
     const others = conflicts.length > 0 && ++this.rounds % 4 > 0 ? undefined : found.filter((each) => !each.isConflict);
-    const costOf = ([quantifier]: [Quantifier, Formula]): number =>
+    const costOf = ([quantifier]: [QuantifierRecord, Formula]): number =>
       origins.generationOf(quantifier.node) + FURTHER_WITNESS_COST * quantifier.witnesses.length;
     const limit =
       further.reduce((least, each) => Math.min(least, costOf(each)), others?.[0]?.cost ?? Infinity) + COST_WINDOW;
-    const chosen = others?.filter(({ cost }) => cost <= limit).slice(0, room) ?? [];
+    const chosen = others?.filter(({ cost }) => cost <= limit).slice(0, quota) ?? [];
     for (const { quantifier, terms, origin } of conflicts.concat(chosen)) {
       this.addInstance(quantifier, terms, origin);
       if (budget.due(256)) yield;
@@ -204,7 +233,7 @@ export class Search {
     return true;
   }
 
-  private quantifierOf(node: Formula): Quantifier {
+  private quantifierOf(node: Formula): QuantifierRecord {
     let quantifier = this.quantifiers.get(node);
     if (quantifier) return quantifier;
     quantifier = { node, isUniversal: this.formulas.kind(node) === Kind.Forall, instances: [], witnesses: [] };
@@ -212,9 +241,9 @@ export class Search {
     return quantifier;
   }
 
-  private addInstance({ node, instances }: Quantifier, terms: Term[], origin: Origin): void {
-    const { axioms, context } = this.setting;
-    const instance: Instance = { terms, body: axioms.bodyAt(node, terms) };
+  private addInstance({ node, instances }: QuantifierRecord, terms: Term[], origin: TermOrigin): void {
+    const { axioms, context } = this.prepared;
+    const instance: QuantifierInstance = { terms, body: axioms.bodyAt(node, terms) };
     const axiom = axioms.instance(node, terms, instance.body);
     instances.push(instance);
     this.instances++;
@@ -223,13 +252,13 @@ export class Search {
     this.assume(axiom.formula, axiom, { kind: "instance", node, terms, origin });
   }
 
-  private addWitness(quantifier: Quantifier, origin: Origin, given?: Term[]): Witness {
-    const { setting } = this;
-    const { axioms } = setting;
+  private addWitness(quantifier: QuantifierRecord, origin: TermOrigin, given?: Term[]): QuantifierWitness {
+    const { prepared } = this;
+    const { axioms } = prepared;
     const { node, isUniversal } = quantifier;
-    const terms = given ?? axioms.binders(node).variables.map(() => setting.newConstant());
-    const witness: Witness = { terms, body: axioms.bodyAt(node, terms), dependents: new Set() };
-    const step: Step = { kind: "witness", node, terms, origin };
+    const terms = given ?? axioms.binders(node).variables.map(() => prepared.newConstant());
+    const witness: QuantifierWitness = { terms, body: axioms.bodyAt(node, terms), dependents: new Set() };
+    const step: ReplayStep = { kind: "witness", node, terms, origin };
     quantifier.witnesses.push(witness);
     this.order.enter(witness, node);
     this.track(witness.body, origin);
@@ -238,13 +267,13 @@ export class Search {
       assume(axioms.attained(node, terms, witness.body));
     } else {
       assume(axioms.witness(node, terms, witness.body, isUniversal ? TRUE : FALSE));
-      if (setting.isPlain && !isUniversal) assume(axioms.rootWitness(node, terms, witness.body));
+      if (prepared.isPlain && !isUniversal) assume(axioms.rootWitness(node, terms, witness.body));
     }
     return witness;
   }
 
-  private addBound({ node }: Quantifier, witness: Witness, bound: Formula): void {
-    const axiom = this.setting.axioms.witness(node, witness.terms, witness.body, bound);
+  private addBound({ node }: QuantifierRecord, witness: QuantifierWitness, bound: Formula): void {
+    const axiom = this.prepared.axioms.witness(node, witness.terms, witness.body, bound);
     this.order.placeAfter(witness, bound);
     this.assume(axiom.formula, axiom, { kind: "bound" });
   }
@@ -253,7 +282,7 @@ export class Search {
     this.assume(axiom.formula, axiom, { kind: "lemma", axiom });
   }
 
-  private assume(formula: Formula, why: Justification, step: Step): void {
+  private assume(formula: Formula, why: Justification, step: ReplayStep): void {
     if (this.assumed.has(formula)) return;
     this.assumed.add(formula);
     this.steps.push(step);
@@ -261,13 +290,14 @@ export class Search {
     this.ground.give(formula, why);
   }
 
-  private track(formula: Formula, origin: Origin): void {
+  private track(formula: Formula, origin: TermOrigin): void {
     this.valuation.track(formula);
-    this.setting.context.budget.poll(this.origins.record(formula, origin));
+    this.prepared.context.budget.poll(this.origins.record(formula, origin));
   }
 }
 
-function bestWitness({ witnesses, isUniversal }: Quantifier, ranks: Int32Array): Witness {
+/** The witness whose body is closest to the formula's value: the lowest for `forall`, the highest for `exists`. */
+function bestWitness({ witnesses, isUniversal }: QuantifierRecord, ranks: Int32Array): QuantifierWitness {
   const sign = isUniversal ? 1 : -1;
   return witnesses.reduce((best, witness) => (sign * ranks[witness.body] <= sign * ranks[best.body] ? witness : best));
 }

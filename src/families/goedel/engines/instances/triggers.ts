@@ -1,39 +1,43 @@
-import { Kind, type Formula, type Formulas, type Term } from "../../../../formula/formulas.js";
+import { Polarity, isQuantifier, polarityOfArgument } from "../../../../formula/connectives.js";
+import { Kind, type Formula, type Term } from "../../../../formula/formulas.js";
 import { EQUALS, type SymbolId } from "../../../../formula/symbols.js";
 import type { Axioms } from "./axioms.js";
-import { Need, isLeaf } from "./valuation.js";
 
 const MAX_PATTERN_NODES = 12;
 const MAX_JOINED_PATTERNS = 6;
 const MAX_TRIGGERS = 16;
 
-/** The rows of one table: the applications of a function, or the atoms of a predicate that have one need. */
-export function tableKey(symbol: SymbolId, need: Need | 0): number {
+/** Names a table of `MatchTables`: that of a function (with 0), or of a predicate's atoms needed with one polarity. */
+export function tableKey(symbol: SymbolId, need: Polarity | 0): number {
   return 3 * symbol + need;
 }
 
 /** The table whose rows are the classes of terms, for a variable that no pattern holds. */
 export const ALL_TERMS = -1;
 
-/** Asks for a row of a table. Its cells, and a function's result after them, must agree with these terms of the body. */
-export interface Goal {
+/**
+ * Asks for a row of a table whose cells agree with the slots, which are terms of the body. For f(x, a) the slots are x,
+ * a and, for the result, f(x, a) itself. A slot takes the class of the first cell that it meets, and must keep it.
+ */
+export interface TableQuery {
   table: number;
   slots: Term[];
 }
 
-/** Goals whose solutions bind all the variables. */
-export type Trigger = Goal[];
+/** Queries that together bind all variables of a quantified formula. Each joint solution suggests an instance. */
+export type Trigger = TableQuery[];
 
-interface Pattern {
+/** An atom or term of the body that has variables, with the queries that match it and its subterms. */
+interface TriggerPattern {
   node: Formula;
-  goals: Goal[];
+  queries: TableQuery[];
   variables: SymbolId[];
   /** Lower for patterns that say more about which instances matter. */
   vagueness: number;
 }
 
 /** What matching needs to know of a quantified formula. */
-export interface Schema {
+export interface MatchSchema {
   /** One for each binder. */
   variables: Term[];
   /** The body's parts outside inner quantifiers, arguments first. The last is the body. */
@@ -42,7 +46,11 @@ export interface Schema {
   triggers: Trigger[];
 }
 
-export function schemaOf(axioms: Axioms, quantified: Formula): Schema {
+/**
+ * Chooses the triggers of a quantified formula. Instances of `forall x. p(x) -> q(x)` matter where the model needs some
+ * p(t) high or some q(t) low. So it has two triggers: p(x) among the positive atoms, and q(x) among the negative ones.
+ */
+export function schemaOf(axioms: Axioms, quantified: Formula): MatchSchema {
   const { formulas } = axioms;
   const { variables, body } = axioms.binders(quantified);
   const parts = new Set([body]);
@@ -50,25 +58,28 @@ export function schemaOf(axioms: Axioms, quantified: Formula): Schema {
     if (!isQuantifier(formulas.kind(node))) for (const arg of formulas.args(node)) parts.add(arg);
 
   const used = axioms.free(body);
-  const patterns: Pattern[] = [];
+  const patterns: TriggerPattern[] = [];
   const groundTerms = new Set<Term>();
-  const need = formulas.kind(quantified) === Kind.Forall ? Need.High : Need.Low;
+  const need = formulas.kind(quantified) === Kind.Forall ? Polarity.Positive : Polarity.Negative;
   for (const [node, needs] of needsIn(axioms, body, need)) {
     const kind = formulas.kind(node);
     const covered = axioms.free(node).filter((variable) => used.includes(variable));
     if (kind === Kind.Function && axioms.free(node).length === 0) groundTerms.add(node);
     if (covered.length === 0 || (kind !== Kind.Atom && kind !== Kind.Function)) continue;
-    const inner = innerGoals(axioms, node);
+    const inner = subtermQueries(axioms, node);
     if (!inner) continue;
     const isEquation = kind === Kind.Atom && formulas.label(node) === EQUALS;
     const slots = kind === Kind.Atom ? formulas.args(node) : [...formulas.args(node), node];
     // An atom that the instance would push up meets those that the model needs low, and the other way round.
-    const sought = kind === Kind.Function ? [0] : [Need.High, Need.Low].filter((other) => needs & ~other);
+    const sought =
+      kind === Kind.Function ? [0] : [Polarity.Positive, Polarity.Negative].filter((other) => needs & ~other);
     for (const other of sought) {
-      const goals = [{ table: tableKey(formulas.label(node), other), slots }, ...inner];
+      const queries = [{ table: tableKey(formulas.label(node), other), slots }, ...inner];
       const vagueness =
-        (isEquation && other === Need.High ? 2 : 0) + (parts.has(node) ? 0 : 1) + (other === Need.Low ? 0.5 : 0);
-      patterns.push({ node, goals, variables: covered, vagueness });
+        (isEquation && other === Polarity.Positive ? 2 : 0) +
+        (parts.has(node) ? 0 : 1) +
+        (other === Polarity.Negative ? 0.5 : 0);
+      patterns.push({ node, queries, variables: covered, vagueness });
     }
   }
   const variableNode = (variable: SymbolId): Term => formulas.make(Kind.Variable, variable);
@@ -80,30 +91,25 @@ export function schemaOf(axioms: Axioms, quantified: Formula): Schema {
   };
 }
 
-export function isQuantifier(kind: Kind): boolean {
-  return kind === Kind.Forall || kind === Kind.Exists;
-}
-
-/** The needs that each part of a body can have, when the body has this one. */
-function needsIn({ formulas }: Axioms, body: Formula, need: Need): Map<Formula, number> {
+/** The polarities with which each part of a body occurs, if the body has this one. */
+function needsIn({ formulas }: Axioms, body: Formula, need: Polarity): Map<Formula, number> {
   const needs = new Map<Formula, number>();
-  const pending: [Formula, Need][] = [[body, need]];
+  const pending: [Formula, Polarity][] = [[body, need]];
   for (const [node, own] of pending) {
     const before = needs.get(node) ?? 0;
     if (before & own) continue;
     needs.set(node, before | own);
-    formulas.args(node).forEach((arg, place) => pending.push([arg, flips(formulas, node, place) ? own ^ 3 : own]));
+    formulas
+      .args(node)
+      .forEach((arg, place) => pending.push([arg, polarityOfArgument(formulas.kind(node), place, own)]));
   }
   return needs;
 }
 
-function flips(formulas: Formulas, node: Formula, place: number): boolean {
-  const kind = formulas.kind(node);
-  return place === 0 && !isLeaf(kind) && kind !== Kind.And && kind !== Kind.Or && kind !== Kind.Delta;
-}
-
-/** The goals for a pattern's proper subterms, from the outside in. Undefined if it is too large to be a pattern. */
-function innerGoals(axioms: Axioms, pattern: Formula): Goal[] | undefined {
+/**
+ * The queries for a pattern's subterms with variables, from the outside in. Undefined if it is too large for a pattern.
+ */
+function subtermQueries(axioms: Axioms, pattern: Formula): TableQuery[] | undefined {
   const { formulas } = axioms;
   const nodes = new Set([pattern]);
   for (const node of nodes) {
@@ -120,7 +126,7 @@ function innerGoals(axioms: Axioms, pattern: Formula): Goal[] | undefined {
 
 /** Each pattern starts a trigger, and is joined with those that bind the most further variables. */
 function triggersOf(
-  patterns: Pattern[],
+  patterns: TriggerPattern[],
   variables: readonly SymbolId[],
   nodeOf: (variable: SymbolId) => Term,
 ): Trigger[] {
@@ -129,7 +135,7 @@ function triggersOf(
   for (const first of patterns.slice(0, 2 * MAX_TRIGGERS)) {
     const chosen = [first];
     const unbound = new Set(variables.filter((variable) => !first.variables.includes(variable)));
-    const worth = (pattern: Pattern): number => {
+    const worth = (pattern: TriggerPattern): number => {
       const gained = pattern.variables.filter((variable) => unbound.has(variable)).length;
       return gained === 0
         ? -Infinity
@@ -143,9 +149,9 @@ function triggersOf(
     }
     if (unbound.size > 2) continue;
     const loose = [...unbound].map((variable) => ({ table: ALL_TERMS, slots: [nodeOf(variable)] }));
-    const key = chosen.map((pattern) => `${pattern.node}:${pattern.goals[0].table}`).sort();
+    const key = chosen.map((pattern) => `${pattern.node}:${pattern.queries[0].table}`).sort();
     if (triggers.size < MAX_TRIGGERS)
-      triggers.set(key.join(), [...chosen.flatMap((pattern) => pattern.goals), ...loose]);
+      triggers.set(key.join(), [...chosen.flatMap((pattern) => pattern.queries), ...loose]);
   }
   return [...triggers.values()];
 }

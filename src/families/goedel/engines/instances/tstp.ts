@@ -6,7 +6,7 @@ import type { GoedelProblem } from "../../problem.js";
 import type { GroundSolver } from "../cdcl/ground-solver.js";
 import { Derivation, inference, introduced } from "../tstp/derivation.js";
 import { coreOf } from "./unsatisfiable-core.js";
-import type { Assumption } from "./search.js";
+import type { GroundAssumption } from "./search.js";
 
 /** Saying that a logic is finite takes an axiom for each value. Past this many, the logic is only cited. */
 const MAX_SPELT_VALUES = 1000;
@@ -16,7 +16,7 @@ const WITNESS_RULES = ["witness", "attained", "root-witness"];
 /** `tstpOf` for those of the assumptions that a refutation needs. */
 export function* trimmedTstpOf(
   problem: GoedelProblem,
-  assumptions: readonly Assumption[],
+  assumptions: readonly GroundAssumption[],
   context: Pick<Context, "budget" | "seed">,
   refuter?: GroundSolver,
 ): Task<string> {
@@ -24,7 +24,11 @@ export function* trimmedTstpOf(
 }
 
 /** As TSTP steps: the input formulas, the ground axioms, and in one step the contradiction between them all. */
-export function* tstpOf(problem: GoedelProblem, assumptions: readonly Assumption[], budget: Budget): Task<string> {
+export function* tstpOf(
+  problem: GoedelProblem,
+  assumptions: readonly GroundAssumption[],
+  budget: Budget,
+): Task<string> {
   const derivation = new Derivation(problem, budget);
   const { printer, signature } = derivation;
   const positions = assumptions.flatMap(({ why }) =>
@@ -81,6 +85,6 @@ export function* tstpOf(problem: GoedelProblem, assumptions: readonly Assumption
   });
 }
 
-function isGoal({ why }: Assumption): boolean {
+function isGoal({ why }: GroundAssumption): boolean {
   return why === "goal" || (typeof why === "object" && "rule" in why && why.rule === "failing-goal");
 }

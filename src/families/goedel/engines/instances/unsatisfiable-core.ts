@@ -3,21 +3,22 @@ import type { Context } from "../../../../kernel/engine.js";
 import { Rule, type ProofLog } from "../../../../solvers/sat/proof/proof-log.js";
 import type { GoedelProblem } from "../../problem.js";
 import { GroundSolver } from "../cdcl/ground-solver.js";
-import type { Assumption } from "./search.js";
+import type { GroundAssumption } from "./search.js";
 
 /** Trimming only shortens a derivation, so it must not hold up the verdict. */
 const MAX_TRIMMING_CONFLICTS = 2000;
 
 /**
- * Those of some contradictory assumptions that a refutation needs. Keeping a log slows a search, so unless the solver
- * that refuted them kept one, they are refuted again. If that is not quick, all are kept.
+ * Trims contradictory assumptions to those that a refutation uses. That takes the solver's proof log, which slows a
+ * search and so is usually off. Unless `refuter` kept one, the assumptions are refuted again with a log. If that is not
+ * quick, all of them are returned.
  */
 export function* coreOf(
-  assumptions: readonly Assumption[],
+  assumptions: readonly GroundAssumption[],
   { formulas, logic }: GoedelProblem,
   { budget, seed }: Pick<Context, "budget" | "seed">,
   refuter?: GroundSolver,
-): Task<readonly Assumption[]> {
+): Task<readonly GroundAssumption[]> {
   let logged = refuter;
   if (!logged?.comparisons.log) {
     logged = new GroundSolver(formulas, logic, budget, { seed, proof: true });

@@ -1,3 +1,5 @@
+import { invariant } from "../../../../base/invariant.js";
+import { Polarity, isTruthFunctional, unexpectedKind } from "../../../../formula/connectives.js";
 import { withRoom } from "../../../../base/arrays.js";
 import type { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
@@ -6,26 +8,31 @@ import { showRational, type Rational } from "../../../../formula/rational.js";
 import { rankOfCompound } from "../../semantics/propositional-model.js";
 import { Scale } from "../../semantics/scale.js";
 
-/** Which change in a formula's value could spoil the ground model. */
-export const enum Need {
-  /** It must not be lower. */
-  High = 1,
-  /** It must not be higher. */
-  Low = 2,
+/** A leaf is a formula that the ground solver does not look into: a constant, an atom or a quantified formula. */
+export function isGroundLeaf(kind: Kind): boolean {
+  return !isTruthFunctional(kind);
 }
 
-export function isLeaf(kind: Kind): boolean {
-  return kind <= Kind.Atom || kind >= Kind.Forall;
+function isAtomic(kind: Kind): boolean {
+  return kind === Kind.Atom || kind === Kind.Constant;
 }
 
-/** The values of formulas in the last ground model, and which of them that model depends on. */
-export class Valuation {
+/**
+ * The values of formulas in the last ground model, and which of them that model depends on.
+ *
+ * A value is kept as its rank: its position among the model's values, from 0 to `top`. A formula is needed positively
+ * if the model relies on its value being no lower, and negatively if on its being no higher. If the premise `p | q`
+ * holds because p is 1, then p is needed positively and q not at all. A leaf that is needed is called relevant, and the
+ * search looks at no other.
+ */
+export class GroundValuation {
   ranks = new Int32Array(16);
+  /** By formula: the polarities with which it is needed, or 0. */
   needs = new Uint8Array(16);
-  /** By rank. */
+  /** The truth value of each rank. */
   values: Rational[] = [];
   top = 1;
-  /** The leaves with a need, in the order in which they got it. */
+  /** The leaves that are needed, in the order in which they were marked. */
   relevant: Formula[] = [];
   /** Arguments come before their parents. */
   private readonly compounds: Formula[] = [];
@@ -45,7 +52,7 @@ export class Valuation {
     const found = isTracked[root] ? [] : [root];
     isTracked[root] = 1;
     for (const node of found) {
-      for (let i = isLeaf(formulas.kind(node)) ? -1 : formulas.arity(node) - 1; i >= 0; i--) {
+      for (let i = isGroundLeaf(formulas.kind(node)) ? -1 : formulas.arity(node) - 1; i >= 0; i--) {
         const arg = formulas.arg(node, i);
         if (!isTracked[arg]) found.push(arg);
         isTracked[arg] = 1;
@@ -53,7 +60,7 @@ export class Valuation {
     }
     this.budget.poll(4 * found.length);
     for (const node of Int32Array.from(found).sort())
-      (isLeaf(formulas.kind(node)) ? this.leaves : this.compounds).push(node);
+      (isGroundLeaf(formulas.kind(node)) ? this.leaves : this.compounds).push(node);
   }
 
   /** Takes a new model, and forgets all needs. */
@@ -78,13 +85,17 @@ export class Valuation {
     this.relevant = [];
   }
 
-  /** Marks enough of a formula's parts that it keeps to its need if they keep to theirs. Reports each newly marked leaf. */
-  need(root: Formula, rootNeed: Need, onLeaf: (leaf: Formula, need: Need) => void): void {
+  /**
+   * Marks a formula as needed, and with it enough of its parts to keep its value from moving the wrong way. A
+   * conjunction that must not fall needs all its members, but one that must not rise needs only a least member.
+   * `onLeaf` hears of each new mark on a leaf.
+   */
+  need(root: Formula, rootNeed: Polarity, onLeaf: (leaf: Formula, need: Polarity) => void): void {
     const { formulas, ranks, needs, top } = this;
     const pending: number[] = [];
-    const mark = (node: Formula, need: Need): void => {
-      if (needs[node] & need || ranks[node] === (need === Need.High ? 0 : top)) return;
-      if (needs[node] === 0 && isLeaf(formulas.kind(node))) this.relevant.push(node);
+    const mark = (node: Formula, need: Polarity): void => {
+      if (needs[node] & need || ranks[node] === (need === Polarity.Positive ? 0 : top)) return;
+      if (needs[node] === 0 && isGroundLeaf(formulas.kind(node))) this.relevant.push(node);
       needs[node] |= need;
       pending.push(node, need);
     };
@@ -92,37 +103,41 @@ export class Valuation {
     for (let at = 0; at < pending.length; at += 2) {
       const node = pending[at];
       const need = pending[at + 1];
-      const opposite = Need.High + Need.Low - need;
+      const opposite = Polarity.Both ^ need;
       const kind = formulas.kind(node);
-      if (isLeaf(kind)) {
+      if (isGroundLeaf(kind)) {
         onLeaf(node, need);
       } else if (kind === Kind.And || kind === Kind.Or) {
-        if ((kind === Kind.And) !== (need === Need.High)) mark(this.decidingPart(node, need), need);
+        if ((kind === Kind.And) !== (need === Polarity.Positive)) mark(this.decidingPart(node, need), need);
         else for (let i = 0; i < formulas.arity(node); i++) mark(formulas.arg(node, i), need);
       } else if (kind === Kind.Delta || kind === Kind.Inv) {
         mark(formulas.arg(node, 0), kind === Kind.Delta ? need : opposite);
-      } else {
+      } else if (kind === Kind.Implies || kind === Kind.AtMost || kind === Kind.Less) {
         const left = formulas.arg(node, 0);
         const right = formulas.arg(node, 1);
-        const holdsAnyway = need === Need.High && kind !== Kind.Less;
-        if (!holdsAnyway || (ranks[right] < top && ranks[left] <= ranks[right])) mark(left, opposite);
-        if (!holdsAnyway || ranks[left] > 0) mark(right, need);
+        // `A -> B` and `A <= B` stay high by A alone if A is 0, and by B alone if B is 1 or lies below A.
+        const oneSideMayDo = need === Polarity.Positive && kind !== Kind.Less;
+        if (!oneSideMayDo || (ranks[right] < top && ranks[left] <= ranks[right])) mark(left, opposite);
+        if (!oneSideMayDo || ranks[left] > 0) mark(right, need);
         else mark(left, opposite);
+      } else {
+        throw unexpectedKind(kind);
       }
     }
     this.budget.poll(2 * pending.length);
   }
 
   /** A part with the value of the whole: if possible one that is needed anyway, or else an atom. */
-  private decidingPart(junction: Formula, need: Need): Formula {
+  private decidingPart(junction: Formula, need: Polarity): Formula {
     const { formulas, ranks } = this;
     let best = -1;
     for (let i = 0; i < formulas.arity(junction); i++) {
       const part = formulas.arg(junction, i);
       if (ranks[part] !== ranks[junction]) continue;
       if (this.needs[part] & need) return part;
-      if (best < 0 || (formulas.kind(part) <= Kind.Atom && formulas.kind(best) > Kind.Atom)) best = part;
+      if (best < 0 || (isAtomic(formulas.kind(part)) && !isAtomic(formulas.kind(best)))) best = part;
     }
+    if (globalThis.CHECKS_INVARIANTS) invariant(best >= 0, "a minimum or maximum has the rank of one of its parts");
     return best;
   }
 }

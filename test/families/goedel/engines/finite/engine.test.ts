@@ -59,11 +59,14 @@ describe("finite", () => {
 
   it("refutes in gd whatever has a small countermodel", async () => {
     const language = { delta: true, inv: true, constants: true, equality: true };
+    let refuted = 0;
     const property = fc.asyncProperty(firstOrderProblems(language), async (problem) => {
       if (!smallCountermodel(problem, { values: 7, limit: 30 }).model) return;
+      refuted++;
       expect((await runEngine(engine, problem)).verdict).toBe("model");
     });
     await fc.assert(property, { numRuns: 150 });
+    expect(refuted).toBeGreaterThan(20);
   });
 
   it.each([
@@ -101,6 +104,16 @@ describe("finite", () => {
   it("gives up within its memory where all countermodels are infinite", async () => {
     const outcome = await runEngine(engine, parseProblem("forall x. ~~p(x), ~(forall x. p(x)) |-"), inRoom(1e5));
     expect(outcome).toEqual({ verdict: "gaveUp", reason: expect.stringContaining("memory") });
+  });
+
+  it("leaves more memory to others in a race", async () => {
+    const problem = parseProblem("forall x. f(x) != x, forall x. f(f(f(f(f(x))))) = x |-", "cpl");
+    const verdict = async (bytes: number, isRacing: boolean) =>
+      (await runEngine(engine, problem, { ...inRoom(bytes), isRacing })).verdict;
+    let enough = 10_000;
+    while ((await verdict(enough, false)) !== "model") enough *= 2;
+    expect(await verdict(enough, true)).toBe("gaveUp");
+    expect(await verdict(4 * enough, true)).toBe("model");
   });
 
   it("splits a clause with many variables", async () => {
