@@ -4,14 +4,15 @@ import { Kind } from "../../../formula/formulas.js";
 import { printFormula } from "../../../syntax/print.js";
 import type { GoedelProblem } from "../problem.js";
 import { OrderClauses } from "./order-clauses.js";
-import { origin, refuseFeatures, verdicts } from "./problem-parts.js";
+import { logicOptions, answerLegend } from "./header.js";
+import { refuseFeatures } from "./refusal.js";
 
 /** Order clauses as the premises of a native problem without a goal. */
 export function* clauseLines(problem: GoedelProblem, budget: Budget): Iterable<string> {
   refuseFeatures(problem, Feature.Modality, "clauses");
   const { formulas } = problem;
   const { clauses } = new OrderClauses(problem, budget);
-  yield `% Order clauses, to be read with ${origin(problem)}: ${verdicts(problem)}`;
+  yield `% Order clauses, to be read with ${logicOptions(problem)}: ${answerLegend(problem)}`;
   for (const { variables, literals } of clauses) {
     const closed = variables.reduceRight(
       (body, each) => formulas.unary(Kind.Forall, body, each),

@@ -1,6 +1,6 @@
 import type { Budget } from "../../../base/budget.js";
 import { InputFault } from "../../../base/errors.js";
-import { Feature } from "../../../formula/connectives.js";
+import { Feature, unexpectedKind } from "../../../formula/connectives.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../../../formula/formulas.js";
 import { featuresOf } from "../../../formula/problem.js";
 import { complement, showRational, type Rational } from "../../../formula/rational.js";
@@ -10,8 +10,10 @@ import { levelOf } from "../logics.js";
 import type { GoedelProblem } from "../problem.js";
 import { assumptionsOf, peeled } from "../semantics/deduction.js";
 import { distinctPairs, withEqualityAxioms } from "./equality.js";
-import { landmarksOf, origin, refuseFeatures, symbolsOf } from "./problem-parts.js";
-import { mangled, termsText, type TermStyle } from "./terms.js";
+import { fixedValuesOf, symbolsOf } from "./problem-parts.js";
+import { logicOptions } from "./header.js";
+import { refuseFeatures } from "./refusal.js";
+import { escapedName, termsText, type TermStyle } from "./terms.js";
 
 /** A finite logic's worlds are named one by one. */
 const MAX_WORLDS = 10_000;
@@ -19,8 +21,10 @@ const MAX_WORLDS = 10_000;
 const EVERYWHERE = "";
 
 /**
- * Classical first-order logic over a linear preorder of worlds with one domain. A truth value is the upward closed set of
- * the worlds that force a formula. Worlds and individuals share a sort, which is harmless without classical equality.
+ * The problem in classical first-order logic, by its Kripke semantics. The worlds are linearly ordered by `le` and
+ * share one domain. A formula's truth value is the set of worlds that force it, which is closed upwards, and the value
+ * 1 is the set of all worlds. Worlds and individuals are of one sort, which is harmless since classical equality is not
+ * used.
  */
 export function* kripkeLines(given: GoedelProblem, budget: Budget): Iterable<string> {
   refuseFeatures(given, Feature.Modality, "kripke");
@@ -33,9 +37,9 @@ export function* kripkeLines(given: GoedelProblem, budget: Budget): Iterable<str
   const problem = withEqualityAxioms(given, budget);
   // With `delta` and its kin, a supremum may be 1 without being attained, so the frame may lack a root.
   const isRooted = !(featuresOf(problem) & Feature.NotPlain) || problem.logic.values !== Infinity;
-  const forcing = new Forcing(problem.formulas, isRooted, budget);
+  const forcing = new ForcingPrinter(problem.formulas, isRooted, budget);
   const { conclusion } = peeled(problem);
-  yield `% Exported with ${origin(given)}. Read classically, it has the status of the original.`;
+  yield `% Exported with ${logicOptions(given)}. Read classically, it has the status of the original.`;
   for (const [i, axiom] of frameAxioms(problem, forcing, isRooted).entries())
     yield `fof(frame_${i + 1}, axiom, ${axiom}).`;
   for (const [i, premise] of assumptionsOf(problem).entries()) {
@@ -49,7 +53,8 @@ export function* kripkeLines(given: GoedelProblem, budget: Budget): Iterable<str
   if (problem.goal !== undefined) yield `fof(goal, conjecture, ${forcing.text(conclusion)}).`;
 }
 
-function frameAxioms(problem: GoedelProblem, forcing: Forcing, isRooted: boolean): string[] {
+/** The order of the worlds, the persistence of atoms along it, and the meaning of `mirror` and the truth constants. */
+function frameAxioms(problem: GoedelProblem, forcing: ForcingPrinter, isRooted: boolean): string[] {
   const { logic, formulas } = problem;
   let axioms = ["! [U,W] : (le(U,W) | le(W,U))", "! [U,V,W] : ((le(U,V) & le(V,W)) => le(U,W))"];
   const persistence = (name: string, arity: number): string => {
@@ -60,8 +65,8 @@ function frameAxioms(problem: GoedelProblem, forcing: Forcing, isRooted: boolean
   for (const symbol of symbolsOf(problem, Kind.Atom))
     axioms.push(persistence(forcing.name(symbol), formulas.symbols.arity(symbol)));
 
-  const landmarks = landmarksOf(problem);
-  const constants = landmarks.slice(1, -1);
+  const fixedValues = fixedValuesOf(problem);
+  const constants = fixedValues.slice(1, -1);
   const hasInv = (featuresOf(problem) & Feature.Inv) !== 0;
   if (hasInv) {
     axioms.push(
@@ -88,7 +93,7 @@ function frameAxioms(problem: GoedelProblem, forcing: Forcing, isRooted: boolean
   }
   if (constants.length === 0) return axioms;
   return axioms.concat(
-    landmarks.slice(1).map((value, i) => `? [W] : (${constantAt(value, "W")} & ~${constantAt(landmarks[i], "W")})`),
+    fixedValues.slice(1).map((value, i) => `? [W] : (${constantAt(value, "W")} & ~${constantAt(fixedValues[i], "W")})`),
   );
 }
 
@@ -97,10 +102,10 @@ function constantAt(value: Rational, world: string): string {
   return `value_${showRational(value).replace("/", "_")}(${world})`;
 }
 
-type Job = string | { node: Formula; world: string };
+type ForcingPiece = string | { node: Formula; world: string };
 
 /** Writes that a world forces a formula. */
-class Forcing implements TermStyle {
+class ForcingPrinter implements TermStyle {
   readonly separator = ",";
 
   constructor(
@@ -113,7 +118,7 @@ class Forcing implements TermStyle {
     const { symbols } = this.formulas;
     const role = symbols.role(symbol);
     if (role === Role.Equality) return "equal_at";
-    return mangled(
+    return escapedName(
       role === Role.Variable ? "X" : role === Role.Predicate ? "p" : role === Role.Function ? "f" : "o",
       symbols.name(symbol),
     );
@@ -123,29 +128,31 @@ class Forcing implements TermStyle {
     return `${name}(`;
   }
 
-  /** That every world forces it. */
+  /** The classical formula which says that every world forces this one. */
   text(root: Formula): string {
     const pieces: string[] = [];
-    const stack: Job[] = [{ node: root, world: EVERYWHERE }];
-    for (let job = stack.pop(); job !== undefined; job = stack.pop()) {
+    const stack: ForcingPiece[] = [{ node: root, world: EVERYWHERE }];
+    for (let piece = stack.pop(); piece !== undefined; piece = stack.pop()) {
       this.budget.poll(8);
-      if (typeof job === "string") pieces.push(job);
-      else for (const part of this.parts(job.node, job.world).reverse()) stack.push(part);
+      if (typeof piece === "string") pieces.push(piece);
+      else for (const part of this.parts(piece.node, piece.world).reverse()) stack.push(part);
     }
     return pieces.join("");
   }
 
   /**
+   * One step of printing that a world forces (⊩) a formula. `&`, `|` and the quantifiers are classical at each world.
+   *
    *   w ⊩ A -> B     every u ≥ w that forces A forces B          w ⊩ A <= B     every u that forces A forces B
    *   w ⊩ delta A    every u forces A                            w ⊩ inv A      mirror(w) does not force A
    */
-  private parts(node: Formula, world: string): Job[] {
+  private parts(node: Formula, world: string): ForcingPiece[] {
     const { formulas } = this;
     const kind = formulas.kind(node);
     const args = formulas.args(node);
     // Each quantifier over worlds needs only the one before it, so two names are enough.
     const inner = world.includes("U") ? "W" : "U";
-    const related = ([a, b]: Formula[], sign: string, from: string): Job[] => [
+    const related = ([a, b]: Formula[], sign: string, from: string): ForcingPiece[] => [
       from === EVERYWHERE ? `! [${inner}] : (` : `! [${inner}] : (le(${from},${inner}) => (`,
       { node: a, world: inner },
       sign,
@@ -165,11 +172,14 @@ class Forcing implements TermStyle {
     // In a chain, a disjunction holds everywhere iff one of its members does.
     if (kind === Kind.And || kind === Kind.Or) {
       return [
-        ...args.flatMap((part, i): Job[] => [i === 0 ? "(" : kind === Kind.And ? " & " : " | ", { node: part, world }]),
+        ...args.flatMap((part, i): ForcingPiece[] => [
+          i === 0 ? "(" : kind === Kind.And ? " & " : " | ",
+          { node: part, world },
+        ]),
         ")",
       ];
     }
-    const binder = (sign: string): Job[] => [
+    const binder = (sign: string): ForcingPiece[] => [
       `${sign} [${this.name(formulas.label(node))}] : `,
       { node: args[0], world },
     ];
@@ -180,6 +190,7 @@ class Forcing implements TermStyle {
     if (kind === Kind.Constant) return [constantAt(formulas.value(node), world)];
     if (kind === Kind.Inv)
       return ["~ ", { node: args[0], world: /^mirror\((.*)\)$/.exec(world)?.[1] ?? `mirror(${world})` }];
+    if (kind !== Kind.Atom) throw unexpectedKind(kind);
     return [
       `${this.name(formulas.label(node))}(${world}${args.length > 0 ? "," : ""}${termsText(formulas, args, this, this.budget)})`,
     ];

@@ -1,5 +1,5 @@
 import type { Budget } from "../../../base/budget.js";
-import { Feature } from "../../../formula/connectives.js";
+import { Feature, unexpectedKind } from "../../../formula/connectives.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../../../formula/formulas.js";
 import { featuresOf } from "../../../formula/problem.js";
 import { compare } from "../../../formula/rational.js";
@@ -7,59 +7,64 @@ import { Role, type SymbolId } from "../../../formula/symbols.js";
 import { OpenFormulas } from "../engines/open-formulas.js";
 import type { GoedelProblem } from "../problem.js";
 import { assumptionsOf, peeled } from "../semantics/deduction.js";
-import { flattener } from "./problem-parts.js";
+import { memberFinder } from "./problem-parts.js";
 
 /**
  * A disjunction of `a < b` and `a <= b`, for all values of its variables. Each side is an atom, a constant, `inv` of an
  * atom, or a quantifier over one of these.
  */
-export interface Clause {
+export interface ExportedClause {
   variables: readonly SymbolId[];
   literals: Formula[];
 }
 
-/** `guard`, or else the formula has the value 1 (if `holds`) or less (if not). */
-interface Demand {
+/** Unless a literal of the guard is true, the formula has the value 1 (if `holds`) or less (if not). */
+interface GuardedClaim {
   guard: Formula[];
   node: Formula;
   holds: boolean;
 }
 
 /**
- * Clauses that can all be satisfied iff the problem has a countermodel. A subformula gets a name only where its value is
- * needed, and then only the bound that its polarity needs. No engine uses this translation, so it can cross-check them.
+ * Clauses that can all be satisfied iff the problem has a countermodel. A compound subformula whose value is compared
+ * is replaced by a new atom, its bound, which lies on just the side of it that the comparison needs. The premise `(p &
+ * q) -> r` becomes `d <= r`, where d is an upper bound of `p & q`: `p <= d | q <= d`.
+ *
+ * No engine uses this translation, so it can cross-check them.
  */
 export class OrderClauses {
-  readonly clauses: Clause[] = [];
-  /** New atoms that are only ever asked whether they are 1. */
+  readonly clauses: ExportedClause[] = [];
+  /**
+   * New atoms that stand for a nested conjunction or disjunction holding or failing. Only whether they are 1 matters.
+   */
   readonly switches = new Set<SymbolId>();
   private readonly formulas: Formulas;
   private readonly open: OpenFormulas | undefined;
   private readonly membersOf: (junction: Formula) => Formula[];
-  /** By 2 × node + polarity. */
+  /** These three are indexed by `keyOf`: the bounds with `isUpper`, and the others with `holds`. */
   private readonly bounds = new Map<number, Formula>();
   private readonly conditions = new Map<number, Formula>();
   private readonly asserted = new Set<number>();
   private readonly undefinedBounds: number[] = [];
-  private readonly demands: Demand[];
+  private readonly claims: GuardedClaim[];
 
   constructor(problem: GoedelProblem, budget: Budget) {
     this.formulas = problem.formulas;
     this.open = featuresOf(problem) & Feature.Quantifier ? new OpenFormulas(problem.formulas, budget) : undefined;
-    this.membersOf = flattener(problem);
+    this.membersOf = memberFinder(problem);
     const { conclusion } = peeled(problem);
-    this.demands = assumptionsOf(problem).map((node) => ({ guard: [], node, holds: true }));
-    this.demands.push({ guard: [], node: conclusion, holds: false });
-    this.demands.reverse();
-    for (; this.demands.length + this.undefinedBounds.length > 0; budget.poll(16)) {
-      const demand = this.demands.pop();
-      if (demand) this.meet(demand);
+    this.claims = assumptionsOf(problem).map((node) => ({ guard: [], node, holds: true }));
+    this.claims.push({ guard: [], node: conclusion, holds: false });
+    this.claims.reverse();
+    for (; this.claims.length + this.undefinedBounds.length > 0; budget.poll(16)) {
+      const claim = this.claims.pop();
+      if (claim) this.addClaim(claim);
       else this.define(this.undefinedBounds.pop() as number);
     }
   }
 
-  private meet({ guard, node, holds }: Demand): void {
-    const { formulas, demands } = this;
+  private addClaim({ guard, node, holds }: GuardedClaim): void {
+    const { formulas, claims } = this;
     const kind = formulas.kind(node);
     if (guard.length === 0) {
       if (this.asserted.has(keyOf(node, holds))) return;
@@ -69,9 +74,9 @@ export class OrderClauses {
       const members = this.membersOf(node);
       if ((kind === Kind.And) !== holds)
         this.add([...guard, ...members.flatMap((each) => this.condition(each, holds))]);
-      else for (const member of members.reverse()) demands.push({ guard, node: member, holds });
+      else for (const member of members.reverse()) claims.push({ guard, node: member, holds });
     } else if (guard.length === 0 && (kind === Kind.Delta || (kind === Kind.Forall && holds))) {
-      demands.push({ guard, node: formulas.arg(node, 0), holds });
+      claims.push({ guard, node: formulas.arg(node, 0), holds });
     } else {
       this.add([...guard, ...this.condition(node, holds)]);
     }
@@ -92,7 +97,7 @@ export class OrderClauses {
     if (
       kind === Kind.Implies &&
       holds &&
-      formulas.kind(b) <= Kind.Atom &&
+      isAtomic(formulas.kind(b)) &&
       formulas.kind(a) === kind &&
       formulas.arg(a, 1) === b
     ) {
@@ -110,7 +115,7 @@ export class OrderClauses {
       const name = this.freshAtom("s", node);
       this.switches.add(this.formulas.label(name));
       this.conditions.set(keyOf(node, holds), (literal = this.atMost(TRUE, name)));
-      this.demands.push({ guard: [this.less(name, TRUE)], node, holds });
+      this.claims.push({ guard: [this.less(name, TRUE)], node, holds });
     }
     return literal;
   }
@@ -121,7 +126,7 @@ export class OrderClauses {
     let [node, isInverted] = [formula, false];
     for (; formulas.kind(node) === Kind.Inv; node = formulas.arg(node, 0)) isInverted = !isInverted;
     const key = keyOf(node, isUpper !== isInverted);
-    let name = formulas.kind(node) <= Kind.Atom ? node : this.bounds.get(key);
+    let name = isAtomic(formulas.kind(node)) ? node : this.bounds.get(key);
     if (name === undefined) {
       this.bounds.set(key, (name = this.freshAtom("d", node)));
       this.undefinedBounds.push(key);
@@ -130,6 +135,8 @@ export class OrderClauses {
   }
 
   /**
+   * Adds the clauses that make a new atom v a bound of its subformula.
+   *
    *                  upper bound v                 lower bound v
    *   A & B          A ≤ v ∨ B ≤ v                 v ≤ A,  v ≤ B              `|` is the dual
    *   A -> B         B ≤ v,  B < A ∨ 1 ≤ v         v ≤ B ∨ A ≤ B
@@ -153,8 +160,10 @@ export class OrderClauses {
       const [a, b] = [this.bound(formulas.arg(node, 0), !isUpper), this.bound(formulas.arg(node, 1), isUpper)];
       if (isUpper) this.add([beyond(b)]);
       this.add(isUpper ? [this.less(b, a), beyond(TRUE)] : [beyond(b), this.atMost(a, b)]);
-    } else {
+    } else if (kind === Kind.Delta || kind === Kind.Less || kind === Kind.AtMost) {
       this.add([...this.condition(node, !isUpper), beyond(isUpper ? TRUE : FALSE)]);
+    } else {
+      throw unexpectedKind(kind);
     }
   }
 
@@ -191,6 +200,10 @@ export class OrderClauses {
 
 const NO_VARIABLES: readonly SymbolId[] = [];
 
-function keyOf(node: Formula, polarity: boolean): number {
-  return 2 * node + Number(polarity);
+function isAtomic(kind: Kind): boolean {
+  return kind === Kind.Atom || kind === Kind.Constant;
+}
+
+function keyOf(node: Formula, flag: boolean): number {
+  return 2 * node + Number(flag);
 }

@@ -1,14 +1,15 @@
 import type { Budget } from "../../../base/budget.js";
-import { Feature } from "../../../formula/connectives.js";
+import { Feature, unexpectedKind } from "../../../formula/connectives.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../../../formula/formulas.js";
 import { featuresOf } from "../../../formula/problem.js";
 import { EQUALS, Role, type SymbolId } from "../../../formula/symbols.js";
 import { levelOf, type GoedelLogic } from "../logics.js";
 import type { GoedelProblem } from "../problem.js";
 import { distinctPairs, withEqualityAxioms } from "./equality.js";
-import { OrderClauses, type Clause } from "./order-clauses.js";
-import { origin, refuseFeatures, verdicts } from "./problem-parts.js";
-import { mangled, termsText, type TermStyle } from "./terms.js";
+import { OrderClauses, type ExportedClause } from "./order-clauses.js";
+import { logicOptions, answerLegend } from "./header.js";
+import { refuseFeatures } from "./refusal.js";
+import { escapedName, termsText, type TermStyle } from "./terms.js";
 
 /** How truth values are numbers. */
 interface Arithmetic {
@@ -19,12 +20,13 @@ interface Arithmetic {
   preamble: string[];
 }
 
+/** The order clauses as SMT-LIB assertions over numbers. They are satisfiable iff the problem has a countermodel. */
 export function* smtlibLines(given: GoedelProblem, budget: Budget): Iterable<string> {
   refuseFeatures(given, Feature.Modality, "smtlib");
   const problem = withEqualityAxioms(given, budget);
   const { clauses, switches } = new OrderClauses(problem, budget);
   const writer = new SmtWriter(problem, switches, budget);
-  yield `; Exported with ${origin(given)}: ${verdicts(given)}`;
+  yield `; Exported with ${logicOptions(given)}: ${answerLegend(given)}`;
   yield `(set-logic ${writer.arithmetic.logic})`;
   yield* writer.arithmetic.preamble;
   const asserting = (claim: string): string[] => [...writer.declarations.splice(0), `(assert ${claim})`];
@@ -50,6 +52,7 @@ function arithmeticOf(problem: GoedelProblem): Arithmetic {
     : { logic, sort: "Real", bottom: "0.0", top: "1.0", preamble };
 }
 
+/** Prints order clauses as SMT-LIB terms, and declares each symbol when it is first used. */
 class SmtWriter {
   readonly arithmetic: Arithmetic;
   /** For the symbols that the latest clause was the first to use. */
@@ -76,7 +79,7 @@ class SmtWriter {
     this.isGround = !(featuresOf(problem) & Feature.Quantifier);
   }
 
-  clause({ variables, literals }: Clause): string {
+  clause({ variables, literals }: ExportedClause): string {
     const texts = literals.map((literal) => this.literal(literal));
     const body = texts.length > 1 ? `(or ${texts.join(" ")})` : (texts[0] ?? "false");
     return quantified(
@@ -102,7 +105,10 @@ class SmtWriter {
     return `(${formulas.kind(literal) === Kind.Less ? "<" : "<="} ${this.value(low)} ${this.value(high)})`;
   }
 
-  /** An infimum is at most v iff for each b above v some instance is below b; with finitely many values, iff one is at most v. */
+  /**
+   * Says that an infimum is at most v: for each b above v, some instance is below b. With finitely many values it is
+   * enough that some instance is at most v. With the sign `>`, it says that a supremum is at least v.
+   */
   private witnessed(quantifier: Formula, bound: Formula, sign: "<" | ">"): string {
     const { formulas } = this;
     const [instance, v] = [this.value(formulas.arg(quantifier, 0)), this.value(bound)];
@@ -121,10 +127,11 @@ class SmtWriter {
         ? `${levelOf(this.logic, value)}`
         : `(/ ${value.numerator} ${value.denominator})`;
     }
+    if (formulas.kind(node) !== Kind.Atom) throw unexpectedKind(formulas.kind(node));
     if (!this.isGround || formulas.arity(node) === 0) return termsText(formulas, [node], this.style, this.budget);
     let name = this.groundNames.get(node);
     if (name === undefined) {
-      this.groundNames.set(node, (name = mangled(`p${node}`, formulas.symbols.name(formulas.label(node)))));
+      this.groundNames.set(node, (name = escapedName(`p${node}`, formulas.symbols.name(formulas.label(node)))));
       this.declareValue(name, 0);
     }
     return name;
@@ -136,7 +143,7 @@ class SmtWriter {
     const { symbols } = this.formulas;
     const role = symbols.role(symbol);
     const prefix = role === Role.Variable ? "x" : role === Role.Function ? "f" : role === Role.Distinct ? "o" : "p";
-    this.names.set(symbol, (name = role === Role.Equality ? "equal" : mangled(prefix, symbols.name(symbol))));
+    this.names.set(symbol, (name = role === Role.Equality ? "equal" : escapedName(prefix, symbols.name(symbol))));
     if (this.switches.has(symbol)) this.declare(name, symbols.arity(symbol), "Bool");
     else if (prefix === "p") this.declareValue(name, symbols.arity(symbol));
     else if (prefix !== "x") this.declare(name, symbols.arity(symbol), "Individual");

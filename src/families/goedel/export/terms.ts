@@ -17,21 +17,24 @@ export function termsText(formulas: Formulas, terms: readonly Term[], style: Ter
     for (let i = list.length - 1; i >= 0; i--) stack.push(list[i], i > 0 ? style.separator : "");
   };
   schedule(terms);
-  for (let job = stack.pop(); job !== undefined; job = stack.pop()) {
+  for (let piece = stack.pop(); piece !== undefined; piece = stack.pop()) {
     budget.poll(4);
-    if (typeof job === "string") pieces.push(job);
-    else if (formulas.kind(job) === Kind.Variable || formulas.arity(job) === 0)
-      pieces.push(style.name(formulas.label(job)));
+    if (typeof piece === "string") pieces.push(piece);
+    else if (formulas.kind(piece) === Kind.Variable || formulas.arity(piece) === 0)
+      pieces.push(style.name(formulas.label(piece)));
     else {
-      pieces.push(style.opening(style.name(formulas.label(job))));
+      pieces.push(style.opening(style.name(formulas.label(piece))));
       stack.push(")");
-      schedule(formulas.args(job));
+      schedule(formulas.args(piece));
     }
   }
   return pieces.join("");
 }
 
-/** An identifier that every target accepts. Different names stay different, since only an escape holds `_` and a digit. */
-export function mangled(prefix: string, name: string): string {
+/**
+ * An identifier that every target accepts: `a b` with the prefix `p` is `p_a_020_b`. Different names stay different,
+ * since within the name only an escape has a `_` before a digit.
+ */
+export function escapedName(prefix: string, name: string): string {
   return `${prefix}_${name.replace(/[^A-Za-z0-9_]|_(?![A-Za-z])/gu, (character) => `_0${character.codePointAt(0)?.toString(16)}_`)}`;
 }

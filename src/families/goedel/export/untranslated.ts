@@ -4,11 +4,13 @@ import { premiseLabel } from "../../../formula/problem.js";
 import { printFormula } from "../../../syntax/print.js";
 import { tptpName } from "../../../syntax/spelling.js";
 import type { GoedelProblem } from "../problem.js";
-import { origin, refuseFeatures } from "./problem-parts.js";
+import { logicOptions } from "./header.js";
+import { refuseFeatures } from "./refusal.js";
 
+/** The problem itself in the native syntax. */
 export function* nativeLines(problem: GoedelProblem, budget: Budget): Iterable<string> {
   const { formulas, premises, goal } = problem;
-  yield `% Read with ${origin(problem)}.`;
+  yield `% Read with ${logicOptions(problem)}.`;
   for (const [position, premise] of premises.entries()) {
     const label = premiseLabel(problem, position);
     yield `${printFormula(formulas, premise, "native", Infinity, budget)}${position + 1 < premises.length ? "," : ""}${typeof label === "string" ? `  % ${label}` : ""}`;
@@ -16,6 +18,7 @@ export function* nativeLines(problem: GoedelProblem, budget: Budget): Iterable<s
   yield goal === undefined ? "|-" : `|- ${printFormula(formulas, goal, "native", Infinity, budget)}`;
 }
 
+/** The problem itself in TPTP's FOF, whose connectives are still to be read in Gödel logic. */
 export function* tptpLines(problem: GoedelProblem, budget: Budget): Iterable<string> {
   refuseFeatures(problem, Feature.NotPlain | Feature.Modality, "tptp");
   const { formulas, premises, goal, goalLabel } = problem;
@@ -28,7 +31,7 @@ export function* tptpLines(problem: GoedelProblem, budget: Budget): Iterable<str
     uses.set(name, 0).set(wanted, count);
     return /^(0|[1-9]\d*)$/.test(name) ? name : tptpName(name);
   };
-  yield `% Read with ${origin(problem)}. For a classical prover, export --to kripke instead.`;
+  yield `% Read with ${logicOptions(problem)}. For a classical prover, export --to kripke instead.`;
   for (const [position, premise] of premises.entries()) {
     const label = premiseLabel(problem, position);
     const name = uniqueName(typeof label === "number" ? `line_${label}` : label);

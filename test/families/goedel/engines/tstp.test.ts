@@ -70,10 +70,13 @@ describe.each(ENGINES)("TSTP from %s", (_, engine) => {
       const tstp = tstpBy(engine, parseProblem(text, logic));
       const lines = refutationOf(tstp);
       expect(statusByE(tstp)).toMatch(/^(Theorem|Unsatisfiable|ContradictoryAxioms)$/);
-      for (const step of lines.filter(({ status }) => status === "thm")) {
+      const consequences = lines.filter(({ status }) => status === "thm");
+      expect(consequences).not.toEqual([]);
+      for (const step of consequences) {
         expect(statusByE(obligationOf(step, lines)), step.source).toMatch(/^(Theorem|ContradictoryAxioms)$/);
       }
       const axioms = lines.filter(({ source }) => /^introduced.*\[(order|equality)\]/.test(source!));
+      if (engine === instances) expect(axioms).not.toEqual([]);
       expect(statusByE(asAxioms(axioms), 100)).toMatch(/^(Satisfiable|ResourceOut)$/);
     },
   );

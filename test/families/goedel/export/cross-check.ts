@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { spawnSync } from "node:child_process";
 import { parseProblem } from "../../../../bench/parse.js";
 import { Budget } from "../../../../src/base/budget.js";
-import { exportLines, type Target } from "../../../../src/families/goedel/export/export.js";
+import { exportLines } from "../../../../src/families/goedel/export/export.js";
 import type { GoedelProblem } from "../../../../src/families/goedel/problem.js";
 import { isProved, isRefuted } from "../../../../src/library/result.js";
 import { solve } from "../../../../src/library/solve.js";
@@ -13,7 +13,7 @@ import { problemText, type Language } from "../../../support/problems.js";
 interface Peer {
   command: string;
   args: string[];
-  target: Target;
+  target: string;
   proved: RegExp;
   refuted: RegExp;
   undecided: RegExp;
@@ -45,7 +45,7 @@ const E: Peer = {
 };
 
 const numRuns = Number(process.argv[2] ?? 40);
-const exported = (problem: GoedelProblem, target: Target) =>
+const exported = (problem: GoedelProblem, target: string) =>
   `${[...exportLines(problem, target, new Budget())].join("\n")}\n`;
 const propositional = (logic: string, language: Language): GoedelProblem[] =>
   fc.sample(problemText(language), { numRuns, seed: 1 }).map((text) => parseProblem(text, logic));

@@ -2,13 +2,15 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { parseProblem } from "../../../../bench/parse.js";
 import { Budget } from "../../../../src/base/budget.js";
-import { TARGETS, exportLines, type Target } from "../../../../src/families/goedel/export/export.js";
-import { mangled } from "../../../../src/families/goedel/export/terms.js";
+import { exportLines } from "../../../../src/families/goedel/export/export.js";
+import { escapedName } from "../../../../src/families/goedel/export/terms.js";
+import { TARGETS } from "../../../../src/families/index.js";
 import { Solver } from "../../../../src/solvers/sat/solver.js";
 import { problemText, type Language } from "../../../support/problems.js";
 import { truthTable } from "../../../support/truth-table.js";
+import { HAS_E, statusByE } from "../../../support/tstp.js";
 
-const exported = (text: string, target: Target, logic = "gd") =>
+const exported = (text: string, target: string, logic = "gd") =>
   [...exportLines(parseProblem(text, logic), target, new Budget())].join("\n");
 
 function isSatisfiable(dimacs: string): boolean {
@@ -85,6 +87,25 @@ describe("export", () => {
     expect(exported("delta exists x. p(x)", "kripke")).toContain("conjecture, ! [U] : ? [X_x] : p_p(U,X_x)");
   });
 
+  it("keeps each two distinct objects apart", () => {
+    const text = 'fof(g, conjecture, "a" = "b" | p("c")).';
+    expect(exported(text, "smtlib").match(/^\(assert \(<= \(equal o\w+ o\w+\) 0\.0\)\)$/gm)).toHaveLength(3);
+    expect(exported(text, "kripke").match(/^fof\(distinct_/gm)).toHaveLength(3);
+  });
+
+  it.skipIf(!HAS_E).each([
+    ["(p -> q) | (q -> p)", "gd", true],
+    ["p | ~p", "gd", false],
+    ["p | ~p", "cpl", true],
+    ["p & inv p -> 1/2", "gd", true],
+    ["a = b -> f(a) = f(b)", "gd", true],
+    ['fof(g, conjecture, "a" != "b").', "gd", true],
+  ])("lets E prove the Kripke translation of %s in %s: %s", (text, logic, isTheorem) => {
+    expect(statusByE(exported(text, "kripke", logic), isTheorem ? undefined : 200)).toMatch(
+      isTheorem ? /^(Theorem|ContradictoryAxioms)$/ : /^(CounterSatisfiable|ResourceOut)$/,
+    );
+  });
+
   it.each([
     ["delta p", "tptp", "gd", "cannot express `delta`"],
     ["0.5", "tptp", "gd", "cannot express truth constants"],
@@ -100,7 +121,7 @@ describe("export", () => {
   it("keeps different names different, and inside what every solver accepts", () => {
     const name = fc.string({ unit: fc.constantFrom(..."_0a5f2 |\\é"), maxLength: 4 });
     const names = new Set(fc.sample(name, 5000));
-    const identifiers = new Set([...names].map((each) => mangled("p", each)));
+    const identifiers = new Set([...names].map((each) => escapedName("p", each)));
     expect(identifiers.size).toBe(names.size);
     for (const identifier of identifiers) expect(identifier).toMatch(/^\w+$/);
   });

@@ -2,7 +2,7 @@ import type { Rational } from "../../../../formula/rational.js";
 import { EQUALS } from "../../../../formula/symbols.js";
 import { Form, Sort, type Literal, type OperatorId, type Term } from "../../clauses/terms.js";
 import type { Translation } from "../../clauses/translation.js";
-import type { Signature } from "./signature.js";
+import type { TstpSignature } from "./signature.js";
 
 /** What the symbols of the translation are called. Other Skolem functions are `sk` and `cut`. */
 export const STEMS: Partial<Record<Form, string>> = {
@@ -14,15 +14,16 @@ export const STEMS: Partial<Record<Form, string>> = {
 };
 
 /**
- * Prints order clauses in CNF. `w < A` is `holds(w,A)` and `A < w` its negation, so that trichotomy needs no axiom,
- * and each argument place has one sort, so that no variable needs a guard.
+ * Prints order clauses in TPTP's CNF syntax. For a threshold w and a value A, `w < A` is `holds(w,A)` and `A < w` is
+ * its negation, so no axiom has to say that one of the two is true. Each argument place takes only thresholds, only
+ * values or only individuals, so no variable needs a predicate for its sort.
  */
 export class CnfPrinter {
   private variables = new Map<Term, string>();
 
   constructor(
     private readonly translation: Translation,
-    private readonly signature: Signature,
+    private readonly signature: TstpSignature,
   ) {}
 
   clause(literals: readonly Literal[]): string {
@@ -80,7 +81,7 @@ export class CnfPrinter {
     const { translation, signature } = this;
     const { form, sort, argumentSorts } = translation.terms.operators[id];
     const name = signature.numbered(STEMS[form] ?? (sort === Sort.Threshold ? "cut" : "sk"), id);
-    if (form === Form.Lower) signature.lowerings.set(name, argumentSorts.length);
+    if (form === Form.Lower) signature.belowFunctions.set(name, argumentSorts.length);
     const individuals = argumentSorts.map((each) => each === Sort.Individual);
     if (form === Form.Subformula && translation.plain) signature.congruences.set(name, { kind: "value", individuals });
     else if (translation.identityAtRoot) signature.congruences.set(name, { kind: "identity", individuals });

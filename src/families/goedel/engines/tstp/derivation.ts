@@ -6,12 +6,12 @@ import { featuresOf } from "../../../../formula/problem.js";
 import type { GoedelProblem } from "../../problem.js";
 import { FofPrinter } from "./formulas.js";
 import { goalInputs, premiseInput, type InputFormula } from "./inputs.js";
-import { Signature } from "./signature.js";
-import { formulaName, Names } from "./spelling.js";
+import { TstpSignature } from "./signature.js";
+import { formulaName, UniqueNames } from "./spelling.js";
 import { equalityAxioms, orderAxioms, type Assumptions } from "./theory.js";
 
 /** The names of the input formulas in a derivation. */
-export interface Inputs {
+export interface InputNames {
   /** By position. */
   premises: Map<number, string>;
   /** The step that denies the goal. */
@@ -20,11 +20,14 @@ export interface Inputs {
 
 /** A TSTP derivation in the making: input formulas, then the axioms of thresholds and equality, then steps. */
 export class Derivation {
-  readonly signature: Signature;
+  readonly signature: TstpSignature;
   readonly printer: FofPrinter;
-  /** TPTP has the connectives of a plain problem. The formulas of any other are stated by their values from the start. */
+  /**
+   * Whether input formulas are printed as written. That takes a plain problem, since TPTP lacks `delta`, comparisons,
+   * `inv` and truth constants. Otherwise each is printed as the classical statement that its value is 1.
+   */
   readonly quotesInput: boolean;
-  private readonly names = new Names();
+  private readonly names = new UniqueNames();
   private readonly inputLines: string[] = [];
   private readonly stepLines: string[] = [];
   private readonly theories = new Map<"order" | "equality", string>();
@@ -33,13 +36,15 @@ export class Derivation {
     private readonly problem: GoedelProblem,
     budget: Budget,
   ) {
-    this.signature = new Signature(problem.formulas.symbols);
+    this.signature = new TstpSignature(problem.formulas.symbols);
     this.printer = new FofPrinter(problem.formulas, this.signature, budget);
     this.quotesInput = !(featuresOf(problem) & Feature.NotPlain);
   }
 
-  /** Call it first, so that these formulas keep their names. */
-  *state(positions: readonly number[], usesGoal: boolean): Task<Inputs> {
+  /**
+   * Adds the premises at these positions, and the goal with its denial. Call it first, so that they keep their names.
+   */
+  *state(positions: readonly number[], usesGoal: boolean): Task<InputNames> {
     const { problem } = this;
     const premises = new Map<number, string>();
     for (const position of positions) {

@@ -1,36 +1,37 @@
+import { isQuantifier, isTerm, unexpectedKind } from "../../../../formula/connectives.js";
 import type { Budget } from "../../../../base/budget.js";
 import { Stopped } from "../../../../base/errors.js";
 import type { Task } from "../../../../base/task.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas, type Term } from "../../../../formula/formulas.js";
 import { EQUALS } from "../../../../formula/symbols.js";
 import { sidesOf } from "../../../../syntax/print.js";
-import type { Signature } from "./signature.js";
+import type { TstpSignature } from "./signature.js";
 
 /** Formulas share their parts, so they can be exponentially longer in print than in the store. */
 const MAX_LENGTH = 30_000_000;
 
 /** The threshold variable `W<depth>`, or its mirror image. Depth 0 stands for all thresholds at once. */
-interface Threshold {
+interface ThresholdVariable {
   depth: number;
   isMirrored?: boolean;
 }
 
-/** A text, or a formula or term: as it is written, or else as the claim that it holds `at` a threshold. */
-type Piece = string | { node: Formula; at?: Threshold };
+/** What is left to print: a text, a node as it is written, or the claim that a node holds `at` a threshold. */
+type FofPiece = string | { node: Formula; at?: ThresholdVariable };
 
 /** The name of the value of a closed quantified formula. */
-export type Naming = (quantified: Formula) => string;
+export type QuantifierNaming = (quantified: Formula) => string;
 
-const EVERYWHERE: Threshold = { depth: 0 };
+const EVERYWHERE: ThresholdVariable = { depth: 0 };
 
-/** Prints formulas in FOF. Every result is a unit, so it can stand anywhere. */
+/** Prints formulas in FOF, TPTP's first-order syntax. Every result has the brackets that it needs to stand anywhere. */
 export class FofPrinter {
   private length = 0;
   private readonly terms = new Map<Term, string>();
 
   constructor(
     private readonly formulas: Formulas,
-    private readonly signature: Signature,
+    private readonly signature: TstpSignature,
     private readonly budget: Budget,
   ) {}
 
@@ -40,7 +41,7 @@ export class FofPrinter {
   }
 
   /** The classical statement that a closed formula has the value 1. */
-  isOne(node: Formula, naming?: Naming): Task<string> {
+  isOne(node: Formula, naming?: QuantifierNaming): Task<string> {
     return this.print({ node, at: EVERYWHERE }, naming);
   }
 
@@ -49,14 +50,14 @@ export class FofPrinter {
     return this.print({ node, at: { depth: 1 } });
   }
 
-  private *print(root: Piece, naming?: Naming): Task<string> {
+  private *print(root: FofPiece, naming?: QuantifierNaming): Task<string> {
     const texts: string[] = [];
     const open = [root];
     for (let piece; (piece = open.pop()) !== undefined;) {
       if (typeof piece === "string") {
         texts.push(piece);
         demandWithinLength((this.length += piece.length));
-      } else if (this.formulas.kind(piece.node) >= Kind.Variable) open.push(yield* this.term(piece.node));
+      } else if (isTerm(this.formulas.kind(piece.node))) open.push(yield* this.term(piece.node));
       else {
         const pieces = piece.at ? this.claim(piece.node, piece.at, naming) : this.written(piece.node);
         for (let i = pieces.length - 1; i >= 0; i--) open.push(pieces[i]);
@@ -87,7 +88,7 @@ export class FofPrinter {
     return terms.get(root) as string;
   }
 
-  private written(node: Formula): Piece[] {
+  private written(node: Formula): FofPiece[] {
     const { formulas, signature } = this;
     const parts = (sidesOf(formulas, node, Kind.Implies) ?? formulas.args(node)).map((part) => ({ node: part }));
     switch (formulas.kind(node)) {
@@ -102,17 +103,24 @@ export class FofPrinter {
       case Kind.Forall:
       case Kind.Exists:
         return this.quantified(node);
-      default:
+      case Kind.Atom:
         if (formulas.label(node) === EQUALS) return joined(parts, " = ");
         return applied(signature.own(formulas.label(node)), parts);
+      default:
+        throw unexpectedKind(formulas.kind(node));
     }
   }
 
   /**
-   * A formula holds at w if its value is above w. No formula's value is a threshold, so `&`, `|` and the quantifiers
-   * are classical there. `A -> B` holds at w if B holds at every threshold up to w at which A does.
+   * The classical claim that a formula holds at a threshold w, which means that its value is above w. A threshold is
+   * the value of no formula, so `&`, `|` and the quantifiers are classical there. The other connectives range over
+   * thresholds v:
+   *
+   *   A -> B     B holds at every v ≤ w at which A does          delta A    A holds at every v
+   *   A <= B     B holds at every v at which A does              inv A      A does not hold at mirror(w)
+   *   A < B      at some v, B holds and A does not
    */
-  private claim(node: Formula, at: Threshold, naming?: Naming): Piece[] {
+  private claim(node: Formula, at: ThresholdVariable, naming?: QuantifierNaming): FofPiece[] {
     const { formulas, signature } = this;
     const kind = formulas.kind(node);
     const equivalent = sidesOf(formulas, node, Kind.Implies);
@@ -120,7 +128,7 @@ export class FofPrinter {
     const parts = equivalent ?? same ?? formulas.args(node);
     const next = { depth: at.depth + 1 };
     const variable = `W${next.depth}`;
-    const all = (where: Threshold): Piece[] => parts.map((part) => ({ node: part, at: where }));
+    const all = (where: ThresholdVariable): FofPiece[] => parts.map((part) => ({ node: part, at: where }));
     const [a, b] = parts.slice(0, 2).map((part) => ({ node: part, at: next }));
     const forEvery = `! [${variable}] : `;
 
@@ -140,13 +148,18 @@ export class FofPrinter {
     if (at.depth === 0) return [forEvery, { node, at: next }];
     if (kind === Kind.Inv) return ["~ ", ...all({ ...at, isMirrored: !at.isMirrored })];
 
-    const holds = (value: Piece[]): Piece[] => [`${signature.word("holds")}(${this.threshold(at)},`, ...value, ")"];
+    const holds = (value: FofPiece[]): FofPiece[] => [
+      `${signature.word("holds")}(${this.threshold(at)},`,
+      ...value,
+      ")",
+    ];
     if (kind === Kind.Constant) return holds([signature.constant(formulas.value(node))]);
     if (kind === Kind.Atom) return holds(applied(signature.head(formulas.label(node)), all(at)));
+    if (!isQuantifier(kind)) throw unexpectedKind(kind);
     return naming ? holds([naming(node)]) : this.quantified(node, at);
   }
 
-  private quantified(node: Formula, at?: Threshold): Piece[] {
+  private quantified(node: Formula, at?: ThresholdVariable): FofPiece[] {
     const { formulas, signature } = this;
     const kind = formulas.kind(node);
     const variables = new Set<string>();
@@ -157,7 +170,7 @@ export class FofPrinter {
     return [`${kind === Kind.Forall ? "!" : "?"} [${[...variables].join()}] : `, { node: body, at }];
   }
 
-  private threshold({ depth, isMirrored }: Threshold): string {
+  private threshold({ depth, isMirrored }: ThresholdVariable): string {
     return isMirrored ? `${this.signature.word("mirror")}(W${depth})` : `W${depth}`;
   }
 }
@@ -166,10 +179,10 @@ function demandWithinLength(length: number): void {
   if (length > MAX_LENGTH) throw new Stopped("ResourceOut", `its formulas have more than ${MAX_LENGTH} characters`);
 }
 
-function joined(parts: Piece[], separator: string): Piece[] {
+function joined(parts: FofPiece[], separator: string): FofPiece[] {
   return [...parts.flatMap((part, i) => [i === 0 ? "(" : separator, part]), ")"];
 }
 
-function applied(head: string, args: Piece[]): Piece[] {
+function applied(head: string, args: FofPiece[]): FofPiece[] {
   return args.length === 0 ? [head] : [head, ...joined(args, ",")];
 }

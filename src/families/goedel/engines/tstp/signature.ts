@@ -1,34 +1,39 @@
 import { showRational, type Rational } from "../../../../formula/rational.js";
 import { EQUALS, Role, type SymbolId, type Symbols } from "../../../../formula/symbols.js";
 import { tptpName } from "../../../../syntax/spelling.js";
-import { asciiOf, Names } from "./spelling.js";
+import { asciiOf, UniqueNames } from "./spelling.js";
 
-/** How a symbol treats equal individuals: to the degree of their equality, or only if that is 1. */
-export interface Congruence {
+/**
+ * Which congruence axiom a symbol needs. At each threshold where its arguments are equal, a `function` has equal
+ * results, and a `value` holds of both or neither. An `identity` has the very same result, but only for arguments that
+ * are equal to degree 1.
+ */
+export interface SymbolCongruence {
   kind: "function" | "value" | "identity";
   /** For each argument, whether it is an individual and not a threshold. */
   individuals: boolean[];
 }
 
 /**
- * Spells the symbols of one derivation, so that each has one role and one arity, and notes which the axioms must cover.
- * A symbol of the problem keeps its name where TPTP allows it, and no other symbol gets that name.
+ * Spells the symbols of one derivation, so that each name has one role and one arity. It also notes which symbols were
+ * used, since the axioms must cover just those. A symbol of the problem keeps its name where TPTP allows it: if the
+ * problem has a `holds`, the derivation's own becomes `holds_1`.
  */
-export class Signature {
-  readonly congruences = new Map<string, Congruence>();
+export class TstpSignature {
+  readonly congruences = new Map<string, SymbolCongruence>();
   readonly constants = new Map<string, Rational>();
   /** The thresholds of a finite logic, by number. */
   readonly levels = new Map<number, string>();
   readonly objects = new Set<string>();
   /** Skolem functions to a threshold below their first argument, with their arities. */
-  readonly lowerings = new Map<string, number>();
+  readonly belowFunctions = new Map<string, number>();
   /** How many equations have been spelt. A step that raises it speaks of equality. */
   equations = 0;
   private readonly spellings = new Map<string, string>();
   private readonly counts = new Map<string, number>();
-  private readonly names = new Names();
-  private readonly objectNames = new Names();
-  private readonly variableNames = new Names();
+  private readonly names = new UniqueNames();
+  private readonly objectNames = new UniqueNames();
+  private readonly variableNames = new UniqueNames();
 
   constructor(private readonly symbols: Symbols) {}
 
@@ -61,7 +66,7 @@ export class Signature {
     return name;
   }
 
-  /** `W` and a number is kept for thresholds. */
+  /** A variable of the problem. It never gets a name such as `W1`, since those are the variables for thresholds. */
   variable(symbol: SymbolId): string {
     return this.once(`variable ${symbol}`, () => {
       const name = this.symbols.name(symbol);
@@ -82,7 +87,7 @@ export class Signature {
     return this.word(stem);
   }
 
-  /** The one symbol that is called after this stem. */
+  /** A symbol of the derivation's own, such as `less`. It is spelt as the stem unless that name is taken. */
   word(stem: string): string {
     return this.once(`word ${stem}`, () => this.coin(stem));
   }
@@ -91,7 +96,7 @@ export class Signature {
     return this.spellings.has(`word ${stem}`);
   }
 
-  /** One of the symbols that share a stem. They are numbered as they are first used. */
+  /** One of the symbols that share a stem, such as `sk1`, `sk2`, …. They are numbered as their keys are first used. */
   numbered(stem: string, key: number): string {
     return this.once(`numbered ${stem} ${key}`, () => {
       this.counts.set(stem, (this.counts.get(stem) ?? 0) + 1);
@@ -108,6 +113,7 @@ export class Signature {
     return `"${this.objectNames.take(ascii, isOthers)}"`;
   }
 
+  /** A new name that no predicate or function of the problem has. */
   private coin(stem: string): string {
     const isProblems = (name: string): boolean =>
       [Role.Predicate, Role.Function].some((role) => this.symbols.find(name, role) !== undefined);

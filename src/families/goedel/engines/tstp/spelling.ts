@@ -14,7 +14,7 @@ export function formulaName(ascii: string): string {
 }
 
 /** Hands out names, each only once. */
-export class Names {
+export class UniqueNames {
   /** For each name that is taken, the last suffix tried on it. */
   private readonly suffixes = new Map<string, number>();
 

@@ -1,5 +1,5 @@
 import { compare, complement, type Rational } from "../../../../formula/rational.js";
-import type { Congruence, Signature } from "./signature.js";
+import type { SymbolCongruence, TstpSignature } from "./signature.js";
 
 /** What a derivation assumes about thresholds and equality, beyond what holds in every logic. */
 export interface Assumptions {
@@ -10,8 +10,12 @@ export interface Assumptions {
   values?: number;
 }
 
-/** The axioms of `less` and `holds`, for the symbols that the signature has spelt. */
-export function orderAxioms(signature: Signature, { isRooted, values }: Assumptions): string[] {
+/**
+ * The axioms of thresholds, for the symbols that the derivation has used. A threshold is a number between 0 and 1 that
+ * is the value of no formula. `less` orders the thresholds linearly, and `holds(W,A)` says that the value A lies above
+ * W, and so above every lower threshold too.
+ */
+export function orderAxioms(signature: TstpSignature, { isRooted, values }: Assumptions): string[] {
   const [less, holds] = [signature.word("less"), signature.word("holds")];
   const axioms = [
     `! [V,W] : ~ (${less}(V,W) & ${less}(W,V))`,
@@ -19,7 +23,7 @@ export function orderAxioms(signature: Signature, { isRooted, values }: Assumpti
     `! [V,W,A] : (${holds}(W,A) => (${holds}(V,A) | ${less}(W,V)))`,
   ];
   if (isRooted) axioms.push(`! [W] : ~ ${less}(${signature.word("root")},W)`);
-  for (const [name, arity] of signature.lowerings) {
+  for (const [name, arity] of signature.belowFunctions) {
     const variables = Array.from({ length: arity }, (_, i) => (i === 0 ? "W" : `X${i}`)).join();
     axioms.push(`! [${variables}] : ${less}(${name}(${variables}),W)`);
   }
@@ -33,7 +37,7 @@ export function orderAxioms(signature: Signature, { isRooted, values }: Assumpti
 }
 
 /** `mirror` reverses the order, and takes each constant c to 1 − c. */
-function mirrorAxioms(signature: Signature): string[] {
+function mirrorAxioms(signature: TstpSignature): string[] {
   if (!signature.hasWord("mirror")) return [];
   const [less, holds, mirror] = ["less", "holds", "mirror"].map((stem) => signature.word(stem));
   return [
@@ -47,7 +51,7 @@ function mirrorAxioms(signature: Signature): string[] {
 }
 
 /** Some threshold lies between any two constants, 0 and 1 among them. */
-function constantAxioms(signature: Signature): string[] {
+function constantAxioms(signature: TstpSignature): string[] {
   const holds = signature.word("holds");
   const constants = [...signature.constants].sort(([, a], [, b]) => compare(a, b));
   const inner = constants.filter(([, value]) => !isExtreme(value)).map(([name]) => `${holds}(W,${name})`);
@@ -63,8 +67,10 @@ function constantAxioms(signature: Signature): string[] {
   ];
 }
 
-/** Every threshold is a level, and the constant k/(N − 1) holds at the first k of them. */
-function finitenessAxioms(signature: Signature, values: number): string[] {
+/**
+ * A logic with N values has N − 1 thresholds, the levels, one in each gap. The constant k/(N − 1) holds at the first k.
+ */
+function finitenessAxioms(signature: TstpSignature, values: number): string[] {
   const [less, holds] = [signature.word("less"), signature.word("holds")];
   const levels = Array.from({ length: values - 1 }, (_, k) => signature.level(k + 1));
   const places = [...signature.constants]
@@ -82,7 +88,7 @@ function finitenessAxioms(signature: Signature, values: number): string[] {
 }
 
 /** At each threshold, `eq` is a congruence that keeps distinct objects apart. */
-export function equalityAxioms(signature: Signature, { isCrisp }: Assumptions): string[] {
+export function equalityAxioms(signature: TstpSignature, { isCrisp }: Assumptions): string[] {
   const equal = (left: string, right: string, at = "W"): string => equation(signature, left, right, at);
   const axioms = [
     `! [W,X] : ${equal("X", "X")}`,
@@ -102,7 +108,7 @@ export function equalityAxioms(signature: Signature, { isCrisp }: Assumptions): 
   return axioms;
 }
 
-function congruenceAxiom(signature: Signature, name: string, { kind, individuals }: Congruence): string {
+function congruenceAxiom(signature: TstpSignature, name: string, { kind, individuals }: SymbolCongruence): string {
   const holds = signature.word("holds");
   const at = kind === "identity" ? signature.word("root") : "W";
   const [xs, ys] = ["X", "Y"].map((stem) => individuals.map((is, i) => `${is ? stem : "W"}${i + 1}`));
@@ -117,7 +123,7 @@ function congruenceAxiom(signature: Signature, name: string, { kind, individuals
   return `! [${[...variables].join()}] : ((${hypotheses.join(" & ")}) => ${conclusion})`;
 }
 
-function equation(signature: Signature, left: string, right: string, at: string): string {
+function equation(signature: TstpSignature, left: string, right: string, at: string): string {
   return `${signature.word("holds")}(${at},${signature.word("eq")}(${left},${right}))`;
 }
 
