@@ -1,3 +1,4 @@
+import fs from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { parseProblem } from "../../../../../bench/parse.js";
@@ -124,6 +125,13 @@ describe("instances", () => {
   it("names the premises that it used", async () => {
     const problem = parseProblem("s, forall x. p(x) -> q(f(x)), forall x. t(x), p(a) |- exists y. q(y)");
     expect(await within(Infinity, engine, problem, { certificate: true })).toMatchObject({ premises: [1, 3] });
+  });
+
+  it("has a manual whose example is a valid certificate", () => {
+    const page = fs.readFileSync("docs/internals/instances.md", "utf8");
+    const lines = page.match(/^\["\S+/gm)!;
+    const problem = parseProblem("forall x. p(x) -> q(x), p(a) |- q(a)");
+    expect(rejectionOf(problem, `${lines.join("\n")}\n`)).toBeUndefined();
   });
 
   it("takes deep terms", async () => {
