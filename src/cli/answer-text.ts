@@ -6,7 +6,7 @@ import { echoLines } from "./echo.js";
 import { premisesLines } from "./premises-text.js";
 import { oneLine, statusLine } from "./status-line.js";
 
-/** In formulas of the problem, or elements of the domain. */
+/** In formulas of the problem (in each world of a modal model), or elements of the domain. */
 const LARGE_MODEL = 50_000;
 
 /** The SZS status line, and an account for people. */
@@ -37,7 +37,8 @@ export function answerText(reading: Reading, result: Result, name: string, engin
 
 /** Whether printing the result's model takes long enough to need the run's limits. */
 export function hasLargeModel({ formulas }: Problem, { model }: Result): boolean {
-  return model !== undefined && Math.max(formulas.count, model.domain?.length ?? 0) > LARGE_MODEL;
+  const worlds = model?.frame?.worlds.length ?? 1;
+  return model !== undefined && Math.max(formulas.count * worlds, model.domain?.length ?? 0) > LARGE_MODEL;
 }
 
 function summary({ problem, view }: Reading, { status, logic, engine, model, saturated }: Result): string {

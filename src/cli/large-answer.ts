@@ -61,29 +61,29 @@ function* joined(pieces: Iterable<string>, ending: string, budget: Budget): Task
   return text + waiting.join("");
 }
 
-/** A model's lists and tables are written entry by entry. */
-function* jsonPieces(model: Model): Iterable<string> {
-  const fields = Object.entries(model).filter(([, value]) => value !== undefined);
-  for (const [position, [field, value]] of fields.entries()) {
-    yield `${position === 0 ? "{" : ","}${JSON.stringify(field)}:`;
-    let comma = "";
-    if (typeof value !== "object") yield JSON.stringify(value);
-    else if (Array.isArray(value)) {
-      yield "[";
-      for (const item of value) {
-        yield comma + JSON.stringify(item);
-        comma = ",";
-      }
-      yield "]";
-    } else {
-      yield "{";
-      for (const key of Object.keys(value)) {
-        if (value[key] === undefined) continue;
-        yield `${comma}${JSON.stringify(key)}:${JSON.stringify(value[key])}`;
-        comma = ",";
-      }
-      yield "}";
+/** A model's lists and tables are written entry by entry, and so are those of a modal model's frame. */
+function* jsonPieces(value: unknown): Iterable<string> {
+  if (typeof value !== "object" || value === null) return yield JSON.stringify(value);
+  let comma = "";
+  if (Array.isArray(value)) {
+    yield "[";
+    for (const item of value) {
+      yield comma + JSON.stringify(item);
+      comma = ",";
     }
+    return yield "]";
+  }
+  yield "{";
+  for (const key of Object.keys(value)) {
+    const entry = (value as Record<string, unknown>)[key];
+    if (entry === undefined) continue;
+    const head = `${comma}${JSON.stringify(key)}:`;
+    if (typeof entry !== "object") yield head + JSON.stringify(entry);
+    else {
+      yield head;
+      yield* jsonPieces(entry);
+    }
+    comma = ",";
   }
   yield "}";
 }

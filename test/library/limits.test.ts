@@ -4,7 +4,7 @@ import { Budget } from "../../src/base/budget.js";
 import { Stopped } from "../../src/base/errors.js";
 import { sorted } from "../../src/base/sorting.js";
 import { runNow, type Task } from "../../src/base/task.js";
-import { answerText } from "../../src/cli/answer-text.js";
+import { answerText, hasLargeModel } from "../../src/cli/answer-text.js";
 import { outputOf } from "../../src/cli/large-answer.js";
 import { goedel } from "../../src/families/goedel/entry.js";
 import { exportLines } from "../../src/families/goedel/export/export.js";
@@ -129,6 +129,19 @@ describe.each([
     expect(entriesIn(output(false))).toEqual(entries);
     if (!model.domain) expect(output(false)).toBe(answerText({ problem, view: family.view }, result, "input"));
   });
+});
+
+it.each([true, false])("a modal model of many worlds is printed under the limits (as JSON: %s)", (asJson) => {
+  const problem = parseProblem("box p", "gk");
+  const worlds = Array.from({ length: 20_000 }, () => ({ values: {}, successors: [{ world: 0, degree: "1" }] }));
+  const model = { values: {}, frame: { worlds } };
+  const result: Result = { status: "CounterSatisfiable", logic: "gk", engine: "modal", model, goalValue: "0" };
+  const reading = { problem, view: family.view };
+  const output = (budget: Budget) => runNow(outputOf(reading, result, "input", asJson, budget));
+  expect(hasLargeModel(problem, result)).toBe(true);
+  expect(() => output(new Tripwire(worlds.length))).toThrow(Stopped);
+  if (asJson) expect(JSON.parse(output(new Budget()))).toEqual(result);
+  else expect(output(new Budget())).toBe(answerText(reading, result, "input"));
 });
 
 it("the sort that pauses is a stable sort", () => {
