@@ -122,8 +122,8 @@ test.each([
   ],
   ["a constant outside the logic", "p", [["constant", "3/2"]], /not a truth value/],
   ["counting nothing", "p", [["count", [], []]], /does not follow/],
-  ["counting the placeholder step", "p", [["count", [], [0, 0]]], /does not follow/],
-  ["distinctness in gd", "p", [["distinct", [], []]], /does not follow/],
+  ["counting empty holes", "p", [["count", [], [0, 0]]], /does not follow/],
+  ["distinctness of nothing", "p", [["distinct", [], []]], /does not follow/],
   ["an empty chain", "p", [["order", []]], /does not follow/],
   ["a step that cites itself", "p", [["resolve", [], [1]]], /unknown step/],
   [
@@ -137,6 +137,22 @@ test.each([
   ],
 ])("%s is rejected", async (_, text, lines, reason) => {
   expect(await check(text, wrap(...lines))).toEqual({ accepted: false, reason: expect.stringMatching(reason) });
+});
+
+test("three formulas that differ pairwise are a contradiction only with two values", async () => {
+  const certificate = wrap(
+    ...["p", "q", "r"].flatMap(atom),
+    ...[
+      ["at-most", 3, 2],
+      ["at-most", 4, 3],
+      ["at-most", 4, 2],
+    ],
+    ...[1, 2, 3].map((number) => ["given", [-number], "premise", number]),
+    ["distinct", [], [1, 2, 3]],
+  );
+  const reasonIn = async (logic) => (await check("p < q, q < r, p < r |- false", certificate, { logic })).reason;
+  expect(await reasonIn("cpl")).toBeUndefined();
+  for (const logic of ["g3", "gd"]) expect(await reasonIn(logic)).toMatch(/line 14: .*does not follow/);
 });
 
 test("a damaged or newer file gets a clear rejection", async () => {
