@@ -2,7 +2,7 @@ import { Budget } from "../src/base/budget.js";
 import { runNow } from "../src/base/task.js";
 import { compile } from "../src/families/goedel/engines/rgd/compile.js";
 import type { Setting } from "../src/families/goedel/engines/rgd/queries.js";
-import { Saturation } from "../src/families/goedel/engines/rgd/saturation.js";
+import { Saturation } from "../src/families/goedel/engines/rgd/sequent-database.js";
 import { Sequents } from "../src/families/goedel/engines/rgd/sequents.js";
 import type { Segment } from "../src/solvers/store/segment.js";
 import { generate } from "./families.js";

@@ -1,5 +1,5 @@
 // One large round of Rgd(G), with its look-ahead and its merge, on one thread and on two. The pool is warm.
-import { Saturation, SHARING } from "../src/families/goedel/engines/rgd/saturation.js";
+import { Saturation, SHARING } from "../src/families/goedel/engines/rgd/sequent-database.js";
 import { drive } from "../src/portfolio/drive.js";
 import { poolWorkers } from "../src/portfolio/pool.js";
 import { heading, measureAsync, printSpeedup, type Measurement } from "./harness.js";

@@ -10,7 +10,7 @@ import { atomKey } from "../../semantics/modal-language.js";
 import { evaluateModal } from "../../semantics/modal-model.js";
 import { buildFromValues } from "../../semantics/model-building.js";
 import { countBelow } from "./demand.js";
-import type { Solution } from "./search.js";
+import type { Solution } from "./world-search.js";
 import type { Subformulas } from "./subformulas.js";
 
 /** A world with its final order of values. Equal worlds are one object. */

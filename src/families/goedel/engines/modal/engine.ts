@@ -7,8 +7,8 @@ import { modalRefusal } from "../../semantics/modal-language.js";
 import { certified } from "./certificate.js";
 import { countermodel } from "./countermodel.js";
 import { Lemmas } from "./lemmas.js";
-import type { Access } from "./reading.js";
-import { Search, type Contradiction, type Solution } from "./search.js";
+import type { Access } from "./world-justification.js";
+import { Search, type Contradiction, type Solution } from "./world-search.js";
 import { Subformulas } from "./subformulas.js";
 
 /** From this modal depth on, s5g tries shortcuts first, with this many worlds for each atom and modality. */

@@ -7,8 +7,8 @@ import { GroundSolver } from "../cdcl/ground-solver.js";
 import { comparisonSets } from "./comparisons.js";
 import type { Bound, Demand, Levels } from "./demand.js";
 import type { Comparison, Law, Lemma, Lemmas, Term } from "./lemmas.js";
-import { Needs } from "./needs.js";
-import type { Reading } from "./reading.js";
+import { Needs } from "./justifier.js";
+import type { Reading } from "./world-justification.js";
 import { Skeleton } from "./skeleton.js";
 import { Side, type Need, type Subformulas } from "./subformulas.js";
 

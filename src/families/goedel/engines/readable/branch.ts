@@ -1,6 +1,6 @@
 import { FALSE, TRUE, type Formula } from "../../../../formula/formulas.js";
 import type { Bound, Calculus, Item, Rule } from "./calculus.js";
-import { BOTTOM, TOP, type Edge } from "./order-graph.js";
+import { BOTTOM, TOP, type Edge } from "./constraint-graph.js";
 
 /** How many waiting splits are compared before one is chosen. */
 const SPLITS_COMPARED = 48;

@@ -4,7 +4,7 @@ import { FALSE, Kind, TRUE, type Formula } from "../../../../formula/formulas.js
 import { conclusionOf } from "../../../../formula/problem.js";
 import type { GoedelProblem } from "../../problem.js";
 import { isAtomic } from "./calculus.js";
-import { BOTTOM, TOP, type Edge } from "./order-graph.js";
+import { BOTTOM, TOP, type Edge } from "./constraint-graph.js";
 
 /** A `+` node is at most its formula's value, and a `−` node at least. A variable is the value itself. */
 export const enum Sign {

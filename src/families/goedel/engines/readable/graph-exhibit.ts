@@ -4,7 +4,7 @@ import { printFormula } from "../../../../syntax/print.js";
 import type { GoedelProblem } from "../../problem.js";
 import { isAtomic } from "./calculus.js";
 import { Sign, clauseOf, type ColouredGraph } from "./coloured-graph.js";
-import { FIXED, TOP, pathText, type Edge } from "./order-graph.js";
+import { FIXED, TOP, pathText, type Edge } from "./constraint-graph.js";
 
 const MAX_LABEL_LENGTH = 48;
 

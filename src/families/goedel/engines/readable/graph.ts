@@ -8,7 +8,7 @@ import { buildFromRanks } from "../../semantics/model-building.js";
 import { ColouredGraph, clauseOf } from "./coloured-graph.js";
 import { plainRefusal } from "./fragment.js";
 import { countermodelExhibit, proofExhibit, type Instance } from "./graph-exhibit.js";
-import { OrderGraph, TOP, type Edge } from "./order-graph.js";
+import { OrderGraph, TOP, type Edge } from "./constraint-graph.js";
 
 /** Arrows looked at in the search for a lower n, after which a countermodel is returned as it is. */
 const MAX_LOWERING_WORK = 20_000_000;

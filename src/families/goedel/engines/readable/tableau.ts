@@ -7,7 +7,7 @@ import type { GoedelProblem } from "../../problem.js";
 import { Branch, type Checkpoint } from "./branch.js";
 import type { Calculus, Item, Rule } from "./calculus.js";
 import { MAX_FORMULA_LENGTH } from "./fragment.js";
-import { OrderGraph, TOP, pathText, type Edge } from "./order-graph.js";
+import { OrderGraph, TOP, pathText, type Edge } from "./constraint-graph.js";
 
 /** A tree is given up when its nodes hold more items than this in all. */
 const MAX_TREE_ITEMS = 20 * MAX_EXHIBIT_STEPS;

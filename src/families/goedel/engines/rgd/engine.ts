@@ -9,7 +9,7 @@ import { compile } from "./compile.js";
 import { derivationOf } from "./derivation.js";
 import { goalAxiom, type Setting } from "./queries.js";
 import { rankBound } from "./rank-bound.js";
-import type { Saturation, Sharing } from "./saturation.js";
+import type { Saturation, Sharing } from "./sequent-database.js";
 import { hasBit, Sequents, type Sequent } from "./sequents.js";
 
 /** Rgd(G), the forward refutation calculus of Fiorentini and Ferrari (CILC 2022). Its countermodels have the fewest worlds. */
@@ -55,7 +55,7 @@ function* leastChain(
   if (axiom) return [axiom];
   if (maxRank === 0) return undefined;
   // Most problems end above, and never load the store.
-  const module = yield* awaited(import("./saturation.js"));
+  const module = yield* awaited(import("./sequent-database.js"));
   const saturation: Saturation = new module.Saturation(setting, context.workers, sharing);
   try {
     for (;;) {

@@ -2,7 +2,7 @@ import type { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
 import type { Literal } from "../../../../solvers/sat/core/arena.js";
 import { hasBit, setBit, type Sequent, type Sequents } from "./sequents.js";
-import { literalIn, Worlds, type World } from "./worlds.js";
+import { literalIn, Worlds, type World } from "./chain-encoding.js";
 
 const MAX_EXCLUDED = 4000;
 const MAX_EXCLUDED_LITERALS = 4_000_000;

@@ -2,7 +2,7 @@ import type { Task } from "../../../../base/task.js";
 import type { RoundJob } from "../../../../kernel/engine.js";
 import { Batch, type Records } from "../../../../solvers/store/batch.js";
 import { StoreReader, type StoreHandle } from "../../../../solvers/store/store.js";
-import { Board } from "./board.js";
+import { Board } from "./successor-exchange.js";
 import type { Circuit } from "./circuit.js";
 import { GoalQuery, SuccessorQuery, type Setting } from "./queries.js";
 import { Sequents, type Sequent } from "./sequents.js";

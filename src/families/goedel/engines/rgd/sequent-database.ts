@@ -6,7 +6,7 @@ import type { Context } from "../../../../kernel/engine.js";
 import { Batch, type Records } from "../../../../solvers/store/batch.js";
 import { outputsOf } from "../../../../solvers/store/shared-round.js";
 import { Store } from "../../../../solvers/store/store.js";
-import { newBoardCells } from "./board.js";
+import { newBoardCells } from "./successor-exchange.js";
 import { GoalQuery, type Setting } from "./queries.js";
 import { Cell, Sweeper, type RoundInput, type Share, type Sweep } from "./round.js";
 import type { Sequent } from "./sequents.js";

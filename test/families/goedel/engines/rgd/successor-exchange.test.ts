@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { Board, newBoardCells } from "../../../../../src/families/goedel/engines/rgd/board.js";
+import { Board, newBoardCells } from "../../../../../src/families/goedel/engines/rgd/successor-exchange.js";
 
 it("shows each thread the others' sequents once, until it is full", () => {
   const cells = newBoardCells(3, 2);

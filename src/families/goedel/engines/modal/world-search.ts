@@ -5,8 +5,8 @@ import type { SymbolId } from "../../../../formula/symbols.js";
 import type { Context as RunContext } from "../../../../kernel/engine.js";
 import { Contexts, Demand, type Bound, type Context } from "./demand.js";
 import type { Law, Lemma, Lemmas } from "./lemmas.js";
-import { Patterns, type Pattern } from "./patterns.js";
-import { Reading, type Access } from "./reading.js";
+import { Patterns, type Pattern } from "./pattern-cache.js";
+import { Reading, type Access } from "./world-justification.js";
 import type { Need, Subformulas } from "./subformulas.js";
 import { WorldSolver, rootsOf } from "./world-solver.js";
 

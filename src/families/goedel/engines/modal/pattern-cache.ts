@@ -5,7 +5,7 @@ import type { SymbolId } from "../../../../formula/symbols.js";
 import type { Context as RunContext } from "../../../../kernel/engine.js";
 import type { Bound, Demand } from "./demand.js";
 import type { Lemma, Lemmas, Term } from "./lemmas.js";
-import { Reading } from "./reading.js";
+import { Reading } from "./world-justification.js";
 import type { Subformulas } from "./subformulas.js";
 import { WorldSolver, rootsOf } from "./world-solver.js";
 

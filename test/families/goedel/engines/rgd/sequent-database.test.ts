@@ -8,7 +8,7 @@ import { runNow } from "../../../../../src/base/task.js";
 import { compile } from "../../../../../src/families/goedel/engines/rgd/compile.js";
 import { search } from "../../../../../src/families/goedel/engines/rgd/engine.js";
 import { job } from "../../../../../src/families/goedel/engines/rgd/round.js";
-import { Saturation, type Sharing } from "../../../../../src/families/goedel/engines/rgd/saturation.js";
+import { Saturation, type Sharing } from "../../../../../src/families/goedel/engines/rgd/sequent-database.js";
 import { Sequents } from "../../../../../src/families/goedel/engines/rgd/sequents.js";
 import type { Workers } from "../../../../../src/kernel/engine.js";
 import { drive } from "../../../../../src/portfolio/drive.js";
