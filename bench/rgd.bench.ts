@@ -1,5 +1,5 @@
 // One large round of Rgd(G), with its look-ahead and its merge, on one thread and on two. The pool is warm.
-import { Saturation, SHARING } from "../src/families/goedel/engines/rgd/sequent-database.js";
+import { SequentDatabase, SHARING } from "../src/families/goedel/engines/rgd/sequent-database.js";
 import { drive } from "../src/portfolio/drive.js";
 import { poolWorkers } from "../src/portfolio/pool.js";
 import { heading, measureAsync, printSpeedup, type Measurement } from "./harness.js";
@@ -11,18 +11,18 @@ const ROUNDS = [
 ];
 
 for (const { family, size, rank } of ROUNDS) {
-  const { setting, segments } = derivedRanks(family, size, rank + 1);
+  const { environment, segments } = derivedRanks(family, size, rank + 1);
   const expected = segments[rank].words.join();
 
   const measureRound = async (threads: number): Promise<Measurement> => {
-    const workers = threads > 1 ? poolWorkers(threads - 1, "goedel", setting.budget) : undefined;
+    const workers = threads > 1 ? poolWorkers(threads - 1, "goedel", environment.budget) : undefined;
     const round = async (): Promise<void> => {
-      const saturation = new Saturation(setting, workers, { ...SHARING, startAfter: 0 });
-      for (const earlier of segments.slice(0, rank)) await drive(saturation.append(earlier), setting.budget);
-      await drive(saturation.lookAhead(), setting.budget);
-      await drive(saturation.advance(), setting.budget);
-      if (saturation.store.segments[rank].words.join() !== expected) throw new Error("the round's result changed");
-      saturation.store.release();
+      const database = new SequentDatabase(environment, workers, { ...SHARING, startAfter: 0 });
+      for (const earlier of segments.slice(0, rank)) await drive(database.append(earlier), environment.budget);
+      await drive(database.lookAhead(), environment.budget);
+      await drive(database.advance(), environment.budget);
+      if (database.store.segments[rank].words.join() !== expected) throw new Error("the round's result changed");
+      database.store.release();
     };
     for (let warming = 0; warming < 2; warming++) await round();
     const work = { amount: segments[rank].count, unit: "sequents" };

@@ -1,6 +1,9 @@
 import { Unavailable } from "../../base/errors.js";
 
-/** The outputs of a round's jobs. A job that found no worker has claimed no work, so the other threads did its part. */
+/**
+ * Waits for jobs that take their work from one shared counter, and returns their outputs. A job for which no worker
+ * could be started is left out: it took no work, so the other threads have done it all.
+ */
 export async function outputsOf<Output>(jobs: readonly Promise<Output>[]): Promise<Output[]> {
   const nothingIfUnstarted = (error: unknown): Output[] => {
     if (error instanceof Unavailable) return [];

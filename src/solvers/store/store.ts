@@ -1,3 +1,4 @@
+import { invariant } from "../../base/invariant.js";
 import { Builder } from "flatbuffers";
 import { IntList } from "../../base/arrays.js";
 import type { Budget } from "../../base/budget.js";
@@ -6,17 +7,23 @@ import { sharedBuffer } from "../../base/shared-memory.js";
 import type { Records } from "./batch.js";
 import { decodeSegment, encodedSize, encodeSegment, type Segment } from "./segment.js";
 
-/** Small segments share a buffer. Buffers double up to the second size, so a handle names few of them. */
+/**
+ * A chunk is a shared buffer that holds one or more segments. Chunks double in size up to the second limit, so that
+ * there are few of them.
+ */
 const FIRST_CHUNK_BYTES = 1 << 14;
 const LARGEST_CHUNK_BYTES = 1 << 25;
-/** FlatBuffers' offsets have 32 bits, and its builder doubles. */
+/** Offsets in a FlatBuffer have 32 bits, and the builder grows by doubling, so a segment must stay well below 2 GB. */
 const MAX_SEGMENT_BYTES = 1 << 30;
 
-/** A frozen prefix of a store, as plain data for another thread. Sending it copies no record. */
+/**
+ * What another thread needs to read the records that a store holds now. Later records are not visible through it.
+ * Sending it copies no record.
+ */
 export interface StoreHandle {
   chunks: ArrayBufferLike[];
   /** For each segment: its chunk, its offset in bytes and its length. */
-  places: Int32Array;
+  locations: Int32Array;
 }
 
 /** Reads records by their number, which counts from 0 in the order of appending. */
@@ -30,9 +37,9 @@ export class StoreReader {
   }
 
   /** Catches up with a later handle of the same store, opening only the segments that are new. */
-  extend({ chunks, places }: StoreHandle): void {
-    for (let at = 3 * this.segments.length; at < places.length; at += 3) {
-      this.open(new Uint8Array(chunks[places[at]], places[at + 1], places[at + 2]));
+  extend({ chunks, locations }: StoreHandle): void {
+    for (let at = 3 * this.segments.length; at < locations.length; at += 3) {
+      this.open(new Uint8Array(chunks[locations[at]], locations[at + 1], locations[at + 2]));
     }
   }
 
@@ -62,16 +69,22 @@ export class StoreReader {
 
   protected open(bytes: Uint8Array): Segment {
     const segment = decodeSegment(bytes);
+    if (globalThis.CHECKS_INVARIANTS)
+      invariant(segment.first === this.count, "a segment starts where the one before it ends");
     this.segments.push(segment);
     this.count = segment.first + segment.count;
     return segment;
   }
 }
 
-/** Append-only FlatBuffers segments in shared memory. One thread appends; any thread may read through a handle. */
+/**
+ * A growing list of records that threads share without copying. A record is a sequence of integers, whose meaning is up
+ * to the caller. One thread appends records, a segment at a time, and they never change afterwards. Any thread may read
+ * them through a `StoreHandle`.
+ */
 export class Store extends StoreReader {
   private readonly chunks: ArrayBufferLike[] = [];
-  private readonly places = new IntList();
+  private readonly locations = new IntList();
   private readonly builder = new Builder();
   private usedInChunk = 0;
   private bytes = 0;
@@ -83,22 +96,22 @@ export class Store extends StoreReader {
   /** Appends the records as one segment. Throws `Stopped` if they do not fit the memory limit. */
   append(records: Records): Segment {
     const size = encodedSize(records);
-    if (size > MAX_SEGMENT_BYTES) throw new Stopped("ResourceOut", "one round derived more than 1 GB");
+    if (size > MAX_SEGMENT_BYTES) throw new Stopped("ResourceOut", "one round produced more than 1 GB");
     this.budget.reserve(2 * size);
     const encoded = encodeSegment(this.builder, this.count, records);
     const chunk = this.chunkWithRoom(encoded.length);
     const bytes = new Uint8Array(this.chunks[chunk], this.usedInChunk, encoded.length);
     bytes.set(encoded);
-    for (const item of [chunk, this.usedInChunk, encoded.length]) this.places.push(item);
+    for (const item of [chunk, this.usedInChunk, encoded.length]) this.locations.push(item);
     this.usedInChunk += (encoded.length + 7) & ~7;
     return this.open(bytes);
   }
 
   handle(): StoreHandle {
-    return { chunks: this.chunks.slice(), places: this.places.view().slice() };
+    return { chunks: this.chunks.slice(), locations: this.locations.view().slice() };
   }
 
-  /** Gives the store's bytes back to the budget. Call it, in a `finally`, when the search ends. */
+  /** Gives the store's bytes back to the budget. Call it, in a `finally`, when the store is no longer needed. */
   release(): void {
     this.budget.sharedBytes -= this.bytes;
     this.bytes = 0;

@@ -1,38 +1,49 @@
+import { invariant } from "../../../../base/invariant.js";
+import { type Polarity } from "../../../../formula/connectives.js";
 import { IntList } from "../../../../base/arrays.js";
 import type { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
 import { Formulas, Kind } from "../../../../formula/formulas.js";
 
-/** A condition on one world: twice a gate's number, plus 1 for its classical negation. Gate 0 never holds. */
+/**
+ * A condition on one world: that a gate holds there (twice the gate's number), or that it does not (one more). Gate 0
+ * never holds.
+ */
 export type Signal = number;
 export const NEVER: Signal = 0;
 export const ALWAYS: Signal = 1;
 
-/** How a gate is used: `1 << (signal & 1)`. */
-export const enum Use {
-  Holds = 1,
-  Fails = 2,
-  Both = 3,
-}
-
 /**
- * Forcing at a world as a circuit, which is plain data. Gates 1 … `atoms` are the atoms. Every other gate is the
- * conjunction of its operands, which come before it. A latch must also have held at the world above, as implications do.
+ * A Boolean circuit that computes which formulas a world forces, from that world's atoms and from the world just above
+ * it. Gates 1 … `atoms` are the atoms. Every other gate is the conjunction of its operands, which are signals of
+ * earlier gates.
+ *
+ * A latch is a gate that holds only if it also held at the world above. Implications need this: `p -> q` is forced
+ * where "not p, or q" is true at this world and at all worlds above, so it is a latch on that signal.
+ *
+ * A circuit is plain data, so that it can be sent to workers.
  */
 export interface Circuit {
   readonly gates: number;
   readonly atoms: number;
+  /** The operands of gate g are `operands[starts[g] … starts[g + 1] − 1]`. */
   readonly starts: Int32Array;
   readonly operands: Int32Array;
   readonly isLatch: Uint8Array;
-  readonly uses: Uint8Array;
-  /** The premises, which hold at every world. */
-  readonly invariant: Signal;
-  /** Holds at the root of a least countermodel, and only where the goal is not forced. */
-  readonly target: Signal;
+  /**
+   * For each gate, a `Polarity`: positive if a countermodel may need it to hold, negative if it may need it to fail.
+   */
+  readonly polarities: Uint8Array;
+  /** Every world of a countermodel must satisfy this signal. */
+  readonly premisesHold: Signal;
+  /** Is true only where the goal is not forced, and is true at the root of a countermodel with the fewest worlds. */
+  readonly goalFails: Signal;
 }
 
-/** Builds simplified, shared gates. A private formula table serves to share them, with signals as its operands. */
+/**
+ * Builds a circuit in which equal gates are shared and constants are folded. It borrows a `Formulas` table for the
+ * sharing: there, arguments are signals, `Kind.And` marks a conjunction and `Kind.Box` a latch.
+ */
 export class CircuitBuilder {
   private readonly table = new Formulas();
 
@@ -56,35 +67,36 @@ export class CircuitBuilder {
     return this.and(parts.map((part) => part ^ 1)) ^ 1;
   }
 
-  /** Holds where `signal` holds at this world and at every world above. */
+  /** Holds where `signal` holds at this world and at every world above. Constants, atoms and latches do so already. */
   latch(signal: Signal): Signal {
     const persists = signal <= ALWAYS || ((signal & 1) === 0 && this.table.kind(signal >> 1) !== Kind.And);
     return persists ? signal : 2 * this.table.make(Kind.Box, 0, [signal]);
   }
 
   /** The gates that the two signals need, with nested conjunctions flattened, and the names of the atoms among them. */
-  *finish(invariant: Signal, target: Signal, budget: Budget): Task<{ circuit: Circuit; names: number[] }> {
+  *finish(premisesHold: Signal, goalFails: Signal, budget: Budget): Task<{ circuit: Circuit; names: number[] }> {
     const { table } = this;
-    const uses = new Uint8Array(table.count);
-    // 1 for a gate whose only user is a conjunction that can absorb it.
-    const weights = new Int32Array(table.count);
-    for (const root of [invariant, target]) {
-      uses[root >> 1] |= 1 << (root & 1);
-      weights[root >> 1] += 2;
+    const polarities = new Uint8Array(table.count);
+    // A conjunction that is used once, and not negated, is merged into its user. Any other use counts as two.
+    const useCounts = new Int32Array(table.count);
+    for (const root of [premisesHold, goalFails]) {
+      polarities[root >> 1] |= 1 << (root & 1);
+      useCounts[root >> 1] += 2;
     }
     for (let node = table.count - 1; node > 0; node--) {
       if (budget.due()) yield;
-      for (let i = uses[node] ? table.arity(node) - 1 : -1; i >= 0; i--) {
+      for (let i = polarities[node] ? table.arity(node) - 1 : -1; i >= 0; i--) {
         const operand = table.arg(node, i);
-        uses[operand >> 1] |= useOfOperand(uses[node], operand);
-        weights[operand >> 1] += (operand & 1) === 0 && table.kind(operand >> 1) === Kind.And ? 1 : 2;
+        polarities[operand >> 1] |= polarityOfOperand(polarities[node], operand);
+        useCounts[operand >> 1] += (operand & 1) === 0 && table.kind(operand >> 1) === Kind.And ? 1 : 2;
       }
     }
 
     const kept = [0];
-    for (let node = 1; node < table.count; node++) if (uses[node] && table.kind(node) === Kind.Atom) kept.push(node);
+    for (let node = 1; node < table.count; node++)
+      if (polarities[node] && table.kind(node) === Kind.Atom) kept.push(node);
     const names = kept.slice(1).map((node) => table.label(node));
-    for (let node = 1; node < table.count; node++) if (weights[node] > 1 && table.arity(node) > 0) kept.push(node);
+    for (let node = 1; node < table.count; node++) if (useCounts[node] > 1 && table.arity(node) > 0) kept.push(node);
     const gateOf = new Int32Array(table.count);
     kept.forEach((node, gate) => (gateOf[node] = gate));
     const renamed = (signal: Signal): Signal => 2 * gateOf[signal >> 1] + (signal & 1);
@@ -98,11 +110,18 @@ export class CircuitBuilder {
         if (budget.due(1 + table.arity(node))) yield;
         for (let i = 0; i < table.arity(node); i++) {
           const operand = table.arg(node, i);
-          if (weights[operand >> 1] === 1) pending.push(operand >> 1);
+          if (useCounts[operand >> 1] === 1) pending.push(operand >> 1);
           else operands.push(renamed(operand));
         }
       }
       starts[gate + 1] = operands.length;
+      if (globalThis.CHECKS_INVARIANTS) {
+        const own = operands.view().subarray(starts[gate]);
+        invariant(
+          own.every((operand) => operand >> 1 < gate),
+          "a gate comes after its operands",
+        );
+      }
     }
     const circuit: Circuit = {
       gates: kept.length,
@@ -110,15 +129,15 @@ export class CircuitBuilder {
       starts,
       operands: operands.view().slice(),
       isLatch: Uint8Array.from(kept, (node) => Number(table.kind(node) === Kind.Box)),
-      uses: Uint8Array.from(kept, (node) => uses[node]),
-      invariant: renamed(invariant),
-      target: renamed(target),
+      polarities: Uint8Array.from(kept, (node) => polarities[node]),
+      premisesHold: renamed(premisesHold),
+      goalFails: renamed(goalFails),
     };
     return { circuit, names };
   }
 }
 
-/** What a gate that is used in these ways asks of its operand's gate. */
-export function useOfOperand(use: Use, operand: Signal): Use {
-  return operand & 1 ? ((use & 1) << 1) | (use >> 1) : use;
+/** The polarity that a gate passes on to an operand's gate. A negated operand gets the opposite one. */
+export function polarityOfOperand(polarity: Polarity, operand: Signal): Polarity {
+  return operand & 1 ? ((polarity & 1) << 1) | (polarity >> 1) : polarity;
 }

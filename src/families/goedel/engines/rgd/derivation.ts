@@ -1,3 +1,4 @@
+import { Polarity, unexpectedKind } from "../../../../formula/connectives.js";
 import type { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../../../../formula/formulas.js";
@@ -5,17 +6,16 @@ import { conclusionOf } from "../../../../formula/problem.js";
 import { MAX_EXHIBIT_STEPS, type Exhibit, type Step } from "../../../../kernel/exhibit.js";
 import { printFormula } from "../../../../syntax/print.js";
 import type { GoedelProblem } from "../../problem.js";
-import { Use } from "./circuit.js";
-import { sidesOf } from "./compile.js";
+import { polaritiesOf } from "./compile.js";
 
 const MAX_FORMULA_LENGTH = 200;
 /** Every step repeats its sequent, so the text grows with the square of the steps. */
 const MAX_TEXT_LENGTH = 2_000_000;
 
 /**
- * The Rgd(G)-refutation whose model has the given chain of worlds, where G is `premises → goal`. The search skips the
- * steps between saturated sequents and works on a simplified circuit; this applies the published rules to G itself.
- * An atom is in Γ at the ranks below its height.
+ * Writes out, for `--show`, the Rgd(G)-refutation that belongs to a countermodel, where G is `premises → goal`. The
+ * search works on a simplified circuit and skips the steps between saturated sequents. This function applies the
+ * published rules to G itself, one at a time. An atom's height is the number of worlds, from the top, that force it.
  */
 export function* derivationOf(
   problem: GoedelProblem,
@@ -26,16 +26,16 @@ export function* derivationOf(
   const { formulas, premises } = problem;
   const conclusion = conclusionOf(problem);
   const goal = premises.length === 0 ? conclusion : formulas.implies(formulas.and(premises), conclusion);
-  const sides = yield* sidesOf(formulas, [], goal, budget);
+  const polarities = yield* polaritiesOf(formulas, [], goal, budget);
   const subformulas: Formula[] = [];
-  sides.forEach((side, node) => side !== 0 && node > TRUE && subformulas.push(node));
+  polarities.forEach((polarity, node) => polarity !== 0 && node > TRUE && subformulas.push(node));
   const atoms = subformulas.filter((node) => formulas.kind(node) === Kind.Atom);
   const omitted: Exhibit = {
     kind: "omitted",
     summary: `The Rgd(G)-refutation, of rank ${worlds - 1}, is too large to show.`,
   };
 
-  const trace = new Trace(formulas);
+  const trace = new RefutationTrace(formulas);
   for (let rank = 0; rank < worlds; rank++) {
     const leaving = atoms.filter((atom) => heightOf(atom) === rank);
     if (rank > 0) trace.succ(leaving);
@@ -43,7 +43,7 @@ export function* derivationOf(
     for (const node of subformulas) {
       if (budget.due(1 + formulas.arity(node))) yield;
       if (trace.isTooLarge) return omitted;
-      trace.saturateAt(node, sides[node]);
+      trace.saturateAt(node, polarities[node]);
     }
   }
   if (!trace.refuted[goal]) throw new Error("the rules of Rgd(G) do not derive the sequent that the search found");
@@ -51,10 +51,13 @@ export function* derivationOf(
   return { kind: "derivation", title: `Rgd(G)-refutation of G = ${trace.show(goal)}`, steps: trace.steps };
 }
 
-/** A sequent Γ ⇏k Λ; Δ, and the steps that led to it. */
-class Trace {
+/** The current sequent Γ ⇏k Λ; Δ, and the steps that led to it. docs/internals/rgd.md explains the notation. */
+class RefutationTrace {
   readonly steps: Step[] = [];
-  /** Cl⁻(Δ ∪ Λ), Cl⁺(Γ) and Cl⁺(Γ ∪ Λ), up to the last formula given to `saturateAt`. */
+  /**
+   * These three mark the members of Cl⁻(Δ ∪ Λ), Cl⁺(Γ) and Cl⁺(Γ ∪ Λ). They are current up to the last formula given to
+   * `saturateAt`.
+   */
   readonly refuted: Uint8Array;
   private readonly forced: Uint8Array;
   private readonly forcedAbove: Uint8Array;
@@ -97,7 +100,7 @@ class Trace {
    * L⊃ adds it to Γ if it is in SL(G), A ∈ Cl⁻(Δ ∪ Λ), and k = 0 or B ∈ Cl⁺(Γ ∪ Λ);
    * R⊃ adds it to Δ if it is in SR(G), A ∈ Cl⁺(Γ), and B ∈ Cl⁻(Δ ∪ Λ).
    */
-  saturateAt(node: Formula, side: Use): void {
+  saturateAt(node: Formula, polarity: Polarity): void {
     const { formulas, gamma, lambda, delta, refuted, forced, forcedAbove } = this;
     const kind = formulas.kind(node);
     if (kind === Kind.And || kind === Kind.Or) {
@@ -109,12 +112,13 @@ class Trace {
       refuted[node] = has(refuted, kind === Kind.Or);
       return;
     }
+    if (kind !== Kind.Implies && kind !== Kind.Atom) throw unexpectedKind(kind);
     const [a, b] = kind === Kind.Implies ? formulas.args(node) : [FALSE, FALSE];
     if (kind === Kind.Implies && !gamma.has(node) && !delta.has(node)) {
-      if (side & Use.Holds && refuted[a] && (this.rank === 0 || forcedAbove[b])) {
+      if (polarity & Polarity.Positive && refuted[a] && (this.rank === 0 || forcedAbove[b])) {
         gamma.add(node);
         this.record("L⊃");
-      } else if (side & Use.Fails && forced[a] && refuted[b]) {
+      } else if (polarity & Polarity.Negative && forced[a] && refuted[b]) {
         delta.add(node);
         this.record("R⊃");
       }

@@ -7,9 +7,9 @@ import type { GoedelEngine, GoedelProblem } from "../../problem.js";
 import { buildFromRanks } from "../../semantics/model-building.js";
 import { compile } from "./compile.js";
 import { derivationOf } from "./derivation.js";
-import { goalAxiom, type Setting } from "./queries.js";
+import { goalAxiom, type RgdEnvironment } from "./queries.js";
 import { rankBound } from "./rank-bound.js";
-import type { Saturation, Sharing } from "./sequent-database.js";
+import type { SequentDatabase, SharingThresholds } from "./sequent-database.js";
 import { hasBit, Sequents, type Sequent } from "./sequents.js";
 
 /** Rgd(G), the forward refutation calculus of Fiorentini and Ferrari (CILC 2022). Its countermodels have the fewest worlds. */
@@ -23,7 +23,8 @@ function refusal(problem: GoedelProblem): string | undefined {
   return undefined;
 }
 
-export function* search(problem: GoedelProblem, context: Context, sharing?: Sharing): Task<Outcome> {
+/** Only tests pass `sharing`, to make workers join small rounds. */
+export function* search(problem: GoedelProblem, context: Context, sharing?: SharingThresholds): Task<Outcome> {
   const { budget, seed, wants, stats } = context;
   const { circuit, atoms, alwaysTrue } = yield* compile(problem, budget);
   const maxRank = Math.min(rankBound(circuit), problem.logic.values - 2);
@@ -45,32 +46,32 @@ export function* search(problem: GoedelProblem, context: Context, sharing?: Shar
 
 /** The worlds of a countermodel of least rank, top first. Each rank is tested for the goal before any higher one. */
 function* leastChain(
-  setting: Setting,
+  environment: RgdEnvironment,
   maxRank: number,
   context: Context,
-  sharing?: Sharing,
+  sharing?: SharingThresholds,
 ): Task<Sequent[] | undefined> {
   const { stats } = context;
-  const axiom = yield* goalAxiom(setting);
+  const axiom = yield* goalAxiom(environment);
   if (axiom) return [axiom];
   if (maxRank === 0) return undefined;
   // Most problems end above, and never load the store.
   const module = yield* awaited(import("./sequent-database.js"));
-  const saturation: Saturation = new module.Saturation(setting, context.workers, sharing);
+  const database: SequentDatabase = new module.SequentDatabase(environment, context.workers, sharing);
   try {
     for (;;) {
-      stats.rank = saturation.rank + 1;
-      const chain = yield* saturation.lookAhead();
-      if (chain || stats.rank === maxRank || !(yield* saturation.advance())) return chain;
-      stats.sequents = saturation.store.count;
-      stats.subsumed = saturation.subsumed;
+      stats.rank = database.rank + 1;
+      const chain = yield* database.lookAhead();
+      if (chain || stats.rank === maxRank || !(yield* database.advance())) return chain;
+      stats.sequents = database.store.count;
+      stats.subsumed = database.subsumed;
     }
   } finally {
-    saturation.store.release();
+    database.store.release();
   }
 }
 
-/** An atom holds in a top part of the chain, so bisection finds its length. */
+/** How many worlds of the chain force an atom. They are a top part of it, so bisection finds the number. */
 function worldsWith(chain: Sequent[], bit: number): number {
   let low = 0;
   for (let high = chain.length; low < high;) {

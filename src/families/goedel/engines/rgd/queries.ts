@@ -1,51 +1,56 @@
+import { isSubset } from "./subsumption.js";
+import { invariant } from "../../../../base/invariant.js";
 import type { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
 import type { Literal } from "../../../../solvers/sat/core/arena.js";
 import { hasBit, setBit, type Sequent, type Sequents } from "./sequents.js";
-import { literalIn, Worlds, type World } from "./chain-encoding.js";
+import { literalIn, ChainEncoding, type WorldLiterals } from "./chain-encoding.js";
 
 const MAX_EXCLUDED = 4000;
 const MAX_EXCLUDED_LITERALS = 4_000_000;
 
 /** What a thread needs to apply the rules. */
-export interface Setting {
+export interface RgdEnvironment {
   readonly sequents: Sequents;
   readonly budget: Budget;
   readonly seed: number;
 }
 
-/** The atoms of a goal sequent of rank 0, if there is one. */
-export function* goalAxiom(setting: Setting): Task<Sequent | undefined> {
-  const { circuit } = setting.sequents;
-  const worlds = new Worlds(circuit, setting.budget, setting.seed);
-  const root = yield* worlds.below(worlds.sky(), [circuit.invariant, circuit.target], []);
-  return (yield* worlds.solveOnce()) ? atomsIn(setting.sequents, worlds, root) : undefined;
+/** The atoms of a countermodel with one world, which is a goal sequent of rank 0, if there is one. */
+export function* goalAxiom(environment: RgdEnvironment): Task<Sequent | undefined> {
+  const { circuit } = environment.sequents;
+  const encoding = new ChainEncoding(circuit, environment.budget, environment.seed);
+  const root = yield* encoding.below(encoding.axiomParent(), [circuit.premisesHold, circuit.goalFails], []);
+  return (yield* encoding.solveOnce()) ? atomsIn(environment.sequents, encoding, root) : undefined;
 }
 
-/** A question about the successors of a sequent. One solver answers it for many parents, which are assumptions. */
-abstract class Query {
-  protected readonly worlds: Worlds;
-  private readonly parent: World;
-  protected child: World = new Int32Array(0);
+/**
+ * A question to the SAT core about the successors of a sequent. The clauses describe a parent world and a child below
+ * it. The parent is chosen by assumptions, so one solver serves many parents and keeps what it learns.
+ */
+abstract class ParentQuery {
+  protected readonly encoding: ChainEncoding;
+  private readonly parent: WorldLiterals;
+  protected child: WorldLiterals = new Int32Array(0);
 
-  /** A query for the axioms has only the sky as its parent, so it learns facts that need no assumptions. */
+  /** The axioms have one fixed parent. It is built into the clauses, so that the solver can simplify with it. */
   protected constructor(
-    protected readonly setting: Setting,
+    protected readonly environment: RgdEnvironment,
     readonly isForAxioms: boolean,
   ) {
-    this.worlds = new Worlds(setting.sequents.circuit, setting.budget, setting.seed);
-    this.parent = isForAxioms ? this.worlds.sky() : this.worlds.unknown();
+    this.encoding = new ChainEncoding(environment.sequents.circuit, environment.budget, environment.seed);
+    this.parent = isForAxioms ? this.encoding.axiomParent() : this.encoding.variableParent();
   }
 
   protected *encodeChild(): Task<void> {
-    const { circuit, signals } = this.setting.sequents;
-    this.child = yield* this.worlds.below(this.parent, [circuit.invariant], signals);
+    const { circuit, signals } = this.environment.sequents;
+    this.child = yield* this.encoding.below(this.parent, [circuit.premisesHold], signals);
   }
 
   /** The assumptions that make the child a successor of this sequent. */
   assumptionsFor(parent: Sequent): Literal[] {
     if (this.isForAxioms) return [];
-    const { sequents } = this.setting;
+    const { sequents } = this.environment;
     const { gates, atoms, isLatch } = sequents.circuit;
     const literals: Literal[] = [];
     for (let gate = 1; gate < gates; gate++) {
@@ -57,66 +62,73 @@ abstract class Query {
 }
 
 /** Looks for a goal sequent two steps below a stored one, which saves deriving the whole rank in between. */
-export class GoalQuery extends Query {
-  private root: World = new Int32Array(0);
+export class GoalQuery extends ParentQuery {
+  private root: WorldLiterals = new Int32Array(0);
 
-  static *create(setting: Setting, isForAxioms: boolean): Task<GoalQuery> {
-    const query = new GoalQuery(setting, isForAxioms);
-    const { invariant, target } = setting.sequents.circuit;
+  static *create(environment: RgdEnvironment, isForAxioms: boolean): Task<GoalQuery> {
+    const query = new GoalQuery(environment, isForAxioms);
+    const { premisesHold, goalFails } = environment.sequents.circuit;
     yield* query.encodeChild();
-    query.root = yield* query.worlds.below(query.child, [invariant, target], []);
+    query.root = yield* query.encoding.below(query.child, [premisesHold, goalFails], []);
     return query;
   }
 
   /** The atoms of the successor and of the goal sequent. A query for the axioms answers only once. */
   *find(parent: Sequent): Task<Sequent[] | undefined> {
-    const { worlds } = this;
-    if (!(yield* this.isForAxioms ? worlds.solveOnce() : worlds.solver.solve(this.assumptionsFor(parent))))
+    const { encoding } = this;
+    if (!(yield* this.isForAxioms ? encoding.solveOnce() : encoding.solver.solve(this.assumptionsFor(parent))))
       return undefined;
-    return [this.child, this.root].map((world) => atomsIn(this.setting.sequents, worlds, world));
+    return [this.child, this.root].map((world) => atomsIn(this.environment.sequents, encoding, world));
   }
 }
 
-/** Finds successors that may still lead to the goal, and that no excluded sequent subsumes. */
-export class SuccessorQuery extends Query {
+/**
+ * Lists the successors of a parent, one for each call of `find`. It admits only those that may still lead to the goal,
+ * and that no sequent given to `exclude` subsumes.
+ */
+export class SuccessorQuery extends ParentQuery {
   private excludedLiterals = 0;
   private excluded = 0;
 
-  static *create(setting: Setting, isForAxioms: boolean): Task<SuccessorQuery> {
-    const query = new SuccessorQuery(setting, isForAxioms);
+  static *create(environment: RgdEnvironment, isForAxioms: boolean): Task<SuccessorQuery> {
+    const query = new SuccessorQuery(environment, isForAxioms);
     yield* query.encodeChild();
-    yield* query.worlds.distantRoot(query.child);
+    yield* query.encoding.distantRoot(query.child);
     // With more atoms in Γ, the first answer is usually maximal already.
-    for (let atom = 0; atom < setting.sequents.circuit.atoms; atom++) query.worlds.solver.pin(query.bitLiteral(atom));
+    for (let atom = 0; atom < environment.sequents.circuit.atoms; atom++)
+      query.encoding.solver.pin(query.bitLiteral(atom));
     return query;
   }
 
-  /** Whether a new query would do better. The index finds the few exclusions that still matter again. */
-  get isCluttered(): boolean {
+  /**
+   * Whether a new query would be faster. Nothing is lost: the index supplies again the exclusions that still matter.
+   */
+  get hasTooManyExclusions(): boolean {
     return this.excluded > MAX_EXCLUDED || this.excludedLiterals > MAX_EXCLUDED_LITERALS;
   }
 
   bitLiteral(bit: number): Literal {
-    return literalIn(this.child, this.setting.sequents.signals[bit]);
+    return literalIn(this.child, this.environment.sequents.signals[bit]);
   }
 
+  /** Rules out all that the sequent subsumes: from now on a successor must have some bit that the sequent lacks. */
   exclude(sequent: Sequent): void {
     const missing = this.bitLiterals(sequent, false);
-    this.worlds.solver.addClause(missing);
+    this.encoding.solver.addClause(missing);
     this.excludedLiterals += missing.length;
     this.excluded++;
   }
 
   *find(parent: Sequent, assumptions: Literal[]): Task<Sequent | undefined> {
-    const { sequents, budget } = this.setting;
-    if (!(yield* this.worlds.solver.solve(assumptions))) return undefined;
-    const successor = sequents.successor(parent, atomsIn(sequents, this.worlds, this.child));
+    const { sequents, budget } = this.environment;
+    if (!(yield* this.encoding.solver.solve(assumptions))) return undefined;
+    const successor = sequents.successor(parent, atomsIn(sequents, this.encoding, this.child));
     if (!successor) throw new Error("the solver chose an instance of Succ that does not apply");
     if (budget.due(sequents.circuit.gates)) yield;
     return successor;
   }
 
-  /** A successor that subsumes this one and is subsumed by no other. Afterwards it is excluded. */
+  /** Grows a successor until no other successor of the parent subsumes it. The result is also excluded. */
   *maximise(parent: Sequent, assumptions: Literal[], successor: Sequent): Task<Sequent> {
     for (;;) {
       this.exclude(successor);
@@ -124,12 +136,14 @@ export class SuccessorQuery extends Query {
       if (!this.losesAtom(parent, successor)) return successor;
       const larger = yield* this.find(parent, assumptions.concat(this.bitLiterals(successor, true)));
       if (!larger) return successor;
+      if (globalThis.CHECKS_INVARIANTS)
+        invariant(isSubset(successor, 0, larger, 0, larger.length), "a grown successor subsumes the one it grew from");
       successor = larger;
     }
   }
 
   private losesAtom(parent: Sequent, successor: Sequent): boolean {
-    for (let atom = 0; atom < this.setting.sequents.circuit.atoms; atom++) {
+    for (let atom = 0; atom < this.environment.sequents.circuit.atoms; atom++) {
       if (hasBit(parent, atom) && !hasBit(successor, atom)) return true;
     }
     return false;
@@ -137,14 +151,14 @@ export class SuccessorQuery extends Query {
 
   private bitLiterals(sequent: Sequent, value: boolean): Literal[] {
     const literals: Literal[] = [];
-    for (let bit = 0; bit < this.setting.sequents.signals.length; bit++) {
+    for (let bit = 0; bit < this.environment.sequents.signals.length; bit++) {
       if (hasBit(sequent, bit) === value) literals.push(this.bitLiteral(bit));
     }
     return literals;
   }
 }
 
-function atomsIn({ circuit, width }: Sequents, { solver }: Worlds, world: World): Sequent {
+function atomsIn({ circuit, width }: Sequents, { solver }: ChainEncoding, world: WorldLiterals): Sequent {
   const atoms = new Int32Array(width);
   for (let atom = 0; atom < circuit.atoms; atom++) if (solver.isTrue(world[atom + 1])) setBit(atoms, atom);
   return atoms;

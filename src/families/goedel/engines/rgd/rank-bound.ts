@@ -1,11 +1,25 @@
-import { Use, type Circuit } from "./circuit.js";
+import { Polarity } from "../../../../formula/connectives.js";
+import { type Circuit } from "./circuit.js";
 
 /**
- * A rank that no least countermodel exceeds. Besides its root, a countermodel needs only the worlds where a latch that
- * has to fail first does so: deleting any other world harms no sequent below it.
+ * A rank that no countermodel with the fewest worlds exceeds, so that the search may stop there.
+ *
+ * Besides its root, a countermodel needs a world only as the place where some latch that has to fail first does so. Any
+ * other world can be deleted without harm to those below it. So `(p -> q) | (q -> r)` needs at most one more world for
+ * each implication. Also, each step down loses an atom.
  */
-export function rankBound({ gates, atoms, starts, operands, isLatch, uses, invariant, target }: Circuit): number {
-  // The worlds that keep a signal true at one given world, and at every world where it is true.
+export function rankBound({
+  gates,
+  atoms,
+  starts,
+  operands,
+  isLatch,
+  polarities,
+  premisesHold,
+  goalFails,
+}: Circuit): number {
+  // For each signal, how many worlds must be kept so that it stays true at one given world (`once`), or at every
+  // world where it is true (`throughout`).
   const once = new Float64Array(2 * gates);
   const throughout = new Float64Array(2 * gates);
   let failingLatches = 0;
@@ -21,7 +35,7 @@ export function rankBound({ gates, atoms, starts, operands, isLatch, uses, invar
     if (!isLatch[gate]) continue;
     once[holds] = throughout[holds];
     throughout[fails] = ++once[fails];
-    if (uses[gate] & Use.Fails) failingLatches++;
+    if (polarities[gate] & Polarity.Negative) failingLatches++;
   }
-  return Math.min(throughout[invariant] + once[target], failingLatches, atoms);
+  return Math.min(throughout[premisesHold] + once[goalFails], failingLatches, atoms);
 }

@@ -2,36 +2,45 @@ import type { Task } from "../../../../base/task.js";
 import type { RoundJob } from "../../../../kernel/engine.js";
 import { Batch, type Records } from "../../../../solvers/store/batch.js";
 import { StoreReader, type StoreHandle } from "../../../../solvers/store/store.js";
-import { Board } from "./successor-exchange.js";
+import { SuccessorExchange } from "./successor-exchange.js";
 import type { Circuit } from "./circuit.js";
-import { GoalQuery, SuccessorQuery, type Setting } from "./queries.js";
+import { GoalQuery, SuccessorQuery, type RgdEnvironment } from "./queries.js";
 import { Sequents, type Sequent } from "./sequents.js";
 import { SubsumptionIndex } from "./subsumption.js";
 
-/** The cells that the threads of a sweep share. */
-export const enum Cell {
+/** The positions of the integers that the threads of a scan share. */
+export const enum ScanCell {
+  /** The first item that no thread has taken yet. */
   NextItem,
   /** Non-zero once nobody wants the result. */
   Abandoned,
 }
 
-/** One question, put to every sequent of the frontier. Item i is cube `i mod 2^n` of parent `i div 2^n`, for n cube atoms. */
-export interface Sweep {
+/**
+ * One question, put to every sequent of the frontier, which is the rank that was stored last. The work is divided into
+ * numbered items, which threads take from a shared counter.
+ *
+ * An item is normally one parent. With n cube atoms, it is one parent and one cube, which is a choice of values for
+ * those atoms in the successor: item i is cube `i mod 2^n` of parent `i div 2^n`.
+ */
+export interface FrontierScan {
+  /** Is there a goal sequent two steps below the parent? Or: what are its maximal successors? */
   question: "goal" | "successors";
-  /** The rank of the successors. Segment k of the store holds rank k, and the sky is the only parent of rank 0. */
+  /** The rank of the successors. Their parents are segment `rank − 1` of the store, or `axiomParent` for rank 0. */
   rank: number;
   /** Atoms whose values divide the successors of one parent among several items. */
   cubeAtoms: number[];
   items: number;
-  /** How many items a thread takes at once. Neighbours share successors, so they suit one solver. */
+  /** How many items a thread takes at once. Neighbouring parents have similar successors, so one solver suits them. */
   stride: number;
+  /** Indexed by `ScanCell`. */
   cells: Int32Array;
-  /** The cells of a `Board`, if the sweep may be shared. */
-  board?: Int32Array;
+  /** The cells of a `SuccessorExchange`, if workers may join the scan. */
+  exchange?: Int32Array;
 }
 
-export interface RoundInput {
-  sweep: Sweep;
+export interface ScanJobInput {
+  scan: FrontierScan;
   circuit: Circuit;
   seed: number;
   store: StoreHandle;
@@ -39,68 +48,79 @@ export interface RoundInput {
   retired: Uint8Array;
 }
 
-/** What one thread found. */
-export interface Share {
+/** What one thread found in a scan. */
+export interface ScanResult {
   /** The first of its parents that has a goal sequent two steps below it, or Infinity. */
   goalParent: number;
   /** Each is maximal among the successors of its parent, and no stored sequent subsumes it. */
   successors: Records;
 }
 
-/** The successors that one thread knows of in a sweep. */
-interface Harvest {
+/** The successors that one thread knows of during a scan. */
+interface KnownSuccessors {
   own: Batch;
-  /** Its own, and those from the board. */
+  /** Its own, and those that other threads have posted. */
   found: SubsumptionIndex;
-  board: Board | undefined;
+  exchange: SuccessorExchange | undefined;
 }
 
-/** One thread's part in the sweeps of a search. Its solvers keep what they learn from one sweep to the next. */
-export class Sweeper {
+/** Does one thread's part of each scan. Its solvers keep what they learn from one scan to the next. */
+export class FrontierScanner {
   private goals: GoalQuery | undefined;
   private successors: SuccessorQuery | undefined;
 
   constructor(
-    private readonly setting: Setting,
+    private readonly environment: RgdEnvironment,
     private readonly store: StoreReader,
     private readonly stored: SubsumptionIndex,
   ) {}
 
   parent(rank: number, position: number): Sequent {
-    return rank === 0 ? this.setting.sequents.sky : this.store.words(this.store.segments[rank - 1].first + position);
+    return rank === 0
+      ? this.environment.sequents.axiomParent
+      : this.store.words(this.store.segments[rank - 1].first + position);
   }
 
-  /** Takes items until none is left. `beforeItem` sees each one, and a sweep that finds `limit` successors stops short. */
-  *run(sweep: Sweep, beforeItem?: (item: number) => void, limit = Infinity): Task<Share> {
-    const { question, rank, items, stride, cells } = sweep;
-    const { width } = this.setting.sequents;
+  /** Takes items until none is left. `beforeItem` sees each one, and a scan that finds `limit` successors stops short. */
+  *run(scan: FrontierScan, beforeItem?: (item: number) => void, limit = Infinity): Task<ScanResult> {
+    const { question, rank, items, stride, cells } = scan;
+    const { width } = this.environment.sequents;
     const batch = new Batch(0);
-    const harvest = {
+    const known = {
       own: batch,
       found: new SubsumptionIndex(width),
-      board: sweep.board && new Board(sweep.board, width),
+      exchange: scan.exchange && new SuccessorExchange(scan.exchange, width),
     };
-    for (let first; (first = Atomics.add(cells, Cell.NextItem, stride)) < items;) {
+    for (let first; (first = Atomics.add(cells, ScanCell.NextItem, stride)) < items;) {
       for (let item = first; item < Math.min(first + stride, items) && batch.count < limit; item++) {
         beforeItem?.(item);
-        if (this.setting.budget.due(this.setting.sequents.circuit.gates)) yield;
+        if (this.environment.budget.due(this.environment.sequents.circuit.gates)) yield;
         if (question === "successors") {
-          yield* this.expand(sweep, item, harvest, limit);
+          yield* this.expand(scan, item, known, limit);
           continue;
         }
-        this.goals ??= yield* GoalQuery.create(this.setting, false);
+        this.goals ??= yield* GoalQuery.create(this.environment, false);
         if (!(yield* this.goals.find(this.parent(rank, item)))) continue;
         // Every earlier item is already taken, and its thread will finish it.
-        Atomics.store(cells, Cell.NextItem, items);
+        Atomics.store(cells, ScanCell.NextItem, items);
         return { goalParent: item, successors: batch.data() };
       }
     }
     return { goalParent: Infinity, successors: batch.data() };
   }
 
-  private *expand({ rank, cubeAtoms }: Sweep, item: number, { own, found, board }: Harvest, limit: number): Task<void> {
-    if (this.successors?.isForAxioms !== (rank === 0) || this.successors.isCluttered) {
-      this.successors = yield* SuccessorQuery.create(this.setting, rank === 0);
+  /**
+   * Finds the maximal successors of one item that nothing known subsumes. The solver hears of a known sequent only
+   * after it has proposed something that this sequent subsumes, which keeps its clauses few.
+   */
+  private *expand(
+    { rank, cubeAtoms }: FrontierScan,
+    item: number,
+    { own, found, exchange }: KnownSuccessors,
+    limit: number,
+  ): Task<void> {
+    if (this.successors?.isForAxioms !== (rank === 0) || this.successors.hasTooManyExclusions) {
+      this.successors = yield* SuccessorQuery.create(this.environment, rank === 0);
     }
     const { successors: query, stored } = this;
     const parent = this.parent(rank, item >> cubeAtoms.length);
@@ -108,10 +128,10 @@ export class Sweeper {
     const inCube = assumptions.concat(cubeAtoms.map((atom, i) => query.bitLiteral(atom) ^ ((item >> i) & 1)));
     if (rank > 0) query.exclude(parent);
     while (own.count < limit) {
-      for (let posted; (posted = board?.next());) {
+      for (let posted; (posted = exchange?.next());) {
         found.add(posted);
         query.exclude(posted);
-        if (this.setting.budget.due(32 * posted.length)) yield;
+        if (this.environment.budget.due(32 * posted.length)) yield;
       }
       const successor = yield* query.find(parent, inCube);
       if (!successor) return;
@@ -121,9 +141,9 @@ export class Sweeper {
         const maximal = yield* query.maximise(parent, assumptions, successor);
         found.add(maximal);
         own.add([], maximal);
-        board?.post(maximal);
+        exchange?.post(maximal);
       }
-      if (this.setting.budget.due(found.takeWork() + stored.takeWork())) yield;
+      if (this.environment.budget.due(found.takeWork() + stored.takeWork())) yield;
     }
   }
 }
@@ -133,21 +153,21 @@ function supersetIn(index: SubsumptionIndex, sequent: Sequent): Sequent | undefi
   return entry < 0 ? undefined : index.vector(entry);
 }
 
-/** A worker's share of a sweep. It indexes the stored sequents where they lie. */
-export const job: RoundJob<RoundInput, Share> = ({ sweep, circuit, seed, store: handle, retired }, budget) => {
+/** A worker's part of a scan. It builds its own index over the stored sequents, without copying them. */
+export const job: RoundJob<ScanJobInput, ScanResult> = ({ scan, circuit, seed, store: handle, retired }, budget) => {
   const nothing = { goalParent: Infinity, successors: new Batch(0).data() };
-  if (Atomics.load(sweep.cells, Cell.NextItem) >= sweep.items) return nothing;
+  if (Atomics.load(scan.cells, ScanCell.NextItem) >= scan.items) return nothing;
   const sequents = new Sequents(circuit);
   const store = new StoreReader(handle);
   const stored = new SubsumptionIndex(sequents.width);
-  for (const { first, count, starts, words } of sweep.question === "successors" ? store.segments : []) {
+  for (const { first, count, starts, words } of scan.question === "successors" ? store.segments : []) {
     for (let i = 0; i < count; i++) if (!retired[first + i]) stored.add(words, starts[i]);
     budget.poll(stored.takeWork());
   }
-  const task = new Sweeper({ sequents, budget, seed }, store, stored).run(sweep);
-  // With its slice over, the task pauses at every look at the clock.
+  const task = new FrontierScanner({ sequents, budget, seed }, store, stored).run(scan);
+  // A time slice that has already ended makes the task pause often, so that an abandoned scan is noticed soon.
   budget.sliceEnd = 0;
-  while (Atomics.load(sweep.cells, Cell.Abandoned) === 0) {
+  while (Atomics.load(scan.cells, ScanCell.Abandoned) === 0) {
     const step = task.next();
     if (step.done) return step.value;
   }

@@ -1,4 +1,5 @@
-import { Use, type Circuit, type Signal } from "./circuit.js";
+import { Polarity } from "../../../../formula/connectives.js";
+import { type Circuit, type Signal } from "./circuit.js";
 
 /** A saturated sequent as a bit vector. One subsumes another when it has all of the other's bits. */
 export type Sequent = Int32Array;
@@ -12,37 +13,43 @@ export function setBit(vector: Int32Array, bit: number): void {
 }
 
 /**
- * The rules of Rgd(G) on bit vectors. The first bits are the atoms in Γ. Then come the left implications that are
- * forced and the right implications that are refuted, which are the latches that hold and those that fail.
+ * The layout of sequents as bit vectors, and the rules of Rgd(G) on them. Each bit is a fact about the sequent's world
+ * that can only help a countermodel. There is one for each atom (it holds), then one for each positive latch (it holds)
+ * and each negative latch (it fails). In the paper's terms, these are the atoms in Γ, the left implications that are
+ * forced and the right implications that are refuted.
  */
 export class Sequents {
   /** What each bit says about the sequent's world. */
   readonly signals: Signal[] = [];
   /** Integers in a vector. */
   readonly width: number;
-  /** Stands above every top world: it forces everything, so that Ax is Succ applied to it. */
-  readonly sky: Sequent;
-  /** For a latch, twice one of its bits, plus 1 if that bit says that it fails. */
-  private readonly memory: Int32Array;
+  /**
+   * An imaginary world above the top of every model, where all atoms and latches hold. Its successors are exactly the
+   * axioms, so Ax needs no code of its own.
+   */
+  readonly axiomParent: Sequent;
+  /** For each latch, where a sequent records its value: twice the number of a bit, plus 1 if that bit means "fails". */
+  private readonly latchBits: Int32Array;
+  /** Scratch space: the value of each gate. */
   private readonly values: Uint8Array;
 
   constructor(readonly circuit: Circuit) {
-    const { gates, atoms, isLatch, uses } = circuit;
-    this.memory = new Int32Array(gates);
+    const { gates, atoms, isLatch, polarities } = circuit;
+    this.latchBits = new Int32Array(gates);
     this.values = new Uint8Array(gates);
     for (let gate = 1; gate < gates; gate++) {
       if (gate <= atoms) this.signals.push(2 * gate);
       if (!isLatch[gate]) continue;
-      if (uses[gate] & Use.Holds) this.memory[gate] = 2 * (this.signals.push(2 * gate) - 1);
-      if (uses[gate] & Use.Fails) this.memory[gate] = 2 * (this.signals.push(2 * gate + 1) - 1) + 1;
+      if (polarities[gate] & Polarity.Positive) this.latchBits[gate] = 2 * (this.signals.push(2 * gate) - 1);
+      if (polarities[gate] & Polarity.Negative) this.latchBits[gate] = 2 * (this.signals.push(2 * gate + 1) - 1) + 1;
     }
     this.width = Math.max(1, Math.ceil(this.signals.length / 32));
-    this.sky = new Int32Array(this.width);
-    this.signals.forEach((signal, bit) => (signal & 1) === 0 && setBit(this.sky, bit));
+    this.axiomParent = new Int32Array(this.width);
+    this.signals.forEach((signal, bit) => (signal & 1) === 0 && setBit(this.axiomParent, bit));
   }
 
   latchHolds(sequent: Sequent, gate: number): boolean {
-    return hasBit(sequent, this.memory[gate] >> 1) !== ((this.memory[gate] & 1) === 1);
+    return hasBit(sequent, this.latchBits[gate] >> 1) !== ((this.latchBits[gate] & 1) === 1);
   }
 
   /**
@@ -57,7 +64,7 @@ export class Sequents {
    */
   successor(parent: Sequent, kept: Sequent): Sequent | undefined {
     const { values, signals } = this;
-    const { gates, atoms, starts, operands, isLatch, invariant } = this.circuit;
+    const { gates, atoms, starts, operands, isLatch, premisesHold } = this.circuit;
     for (let atom = 0; atom < atoms; atom++) {
       values[atom + 1] = Number(hasBit(kept, atom));
       if (values[atom + 1] && !hasBit(parent, atom)) return undefined;
@@ -69,7 +76,7 @@ export class Sequents {
       }
       values[gate] = value;
     }
-    if (values[invariant >> 1] === (invariant & 1)) return undefined;
+    if (values[premisesHold >> 1] === (premisesHold & 1)) return undefined;
     const sequent = new Int32Array(this.width);
     for (let bit = 0; bit < signals.length; bit++) {
       if (values[signals[bit] >> 1] !== (signals[bit] & 1)) setBit(sequent, bit);

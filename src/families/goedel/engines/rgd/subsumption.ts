@@ -4,16 +4,21 @@ const BUCKET_SIZE = 12;
 const LEAF = -1;
 
 /**
- * Bit vectors of one width, indexed for subsumption in both directions. It is a binary trie that splits a full bucket on
- * its most balanced bit. Each node knows the union and the intersection of the vectors below it, so a search leaves a
- * subtree on the evidence of any bit. Vectors are matched where they lie, and must not change.
+ * A set of bit vectors of one width, which finds the supersets and the subsets of a query. It is a binary trie. A leaf
+ * holds a bucket of vectors, and a full bucket is split on the bit that divides it most evenly.
+ *
+ * Each node knows the union and the intersection of the vectors below it. If the union is 0110, then none of them is a
+ * superset of 0011, and the whole subtree is skipped. The intersection does the same for subsets.
+ *
+ * Vectors are not copied, so they must not change.
  */
 export class SubsumptionIndex {
   /** How many vectors are in the index. */
   size = 0;
   /** Nodes and vectors examined so far, for charging a budget. */
   work = 0;
-  private readonly homes: Int32Array[] = [];
+  /** Entry e is the vector that starts at `arrays[e][offsets[e]]`. */
+  private readonly arrays: Int32Array[] = [];
   private readonly offsets = new IntList();
   /** An inner node's children are `firstChild` (bit clear) and the node after it (bit set). */
   private readonly firstChild = new IntList();
@@ -27,9 +32,9 @@ export class SubsumptionIndex {
     this.newLeaf();
   }
 
-  /** Adds the vector at `home[offset …]`. Entries are numbered from 0 in the order of adding. */
-  add(home: Int32Array, offset = 0): number {
-    const entry = this.homes.push(home) - 1;
+  /** Adds the vector at `array[offset …]`. Entries are numbered from 0 in the order of adding. */
+  add(array: Int32Array, offset = 0): number {
+    const entry = this.arrays.push(array) - 1;
     this.offsets.push(offset);
     this.size++;
     let node = 0;
@@ -40,19 +45,19 @@ export class SubsumptionIndex {
   }
 
   vector(entry: number): Int32Array {
-    return this.homes[entry].subarray(this.offsets.items[entry], this.offsets.items[entry] + this.width);
+    return this.arrays[entry].subarray(this.offsets.items[entry], this.offsets.items[entry] + this.width);
   }
 
   /** Forward subsumption: an entry that has every bit of the query, or −1. */
   findSuperset(query: Int32Array, offset = 0): number {
-    const { pending, width, unions, homes } = this;
+    const { pending, width, unions, arrays } = this;
     pending.length = 0;
     for (pending.push(0); pending.length > 0; this.work++) {
       const node = pending.pop();
       if (!isSubset(query, offset, unions, node * width, width)) continue;
       if (this.descend(node)) continue;
       for (const entry of this.buckets[node]) {
-        if (isSubset(query, offset, homes[entry], this.offsets.items[entry], width)) return entry;
+        if (isSubset(query, offset, arrays[entry], this.offsets.items[entry], width)) return entry;
       }
       this.work += this.buckets[node].length;
     }
@@ -61,18 +66,18 @@ export class SubsumptionIndex {
 
   /** Backward subsumption: removes the entries whose bits the query all has, and returns them. */
   removeSubsets(query: Int32Array, offset = 0): number[] {
-    const { pending, width, intersections, homes } = this;
+    const { pending, width, intersections, arrays } = this;
     const removed: number[] = [];
     pending.length = 0;
     for (pending.push(0); pending.length > 0; this.work++) {
       const node = pending.pop();
       if (!isSubset(intersections, node * width, query, offset, width)) continue;
       if (this.descend(node)) continue;
-      // The masks above stay as they are: too wide a mask costs time, never an answer.
+      // Unions and intersections are not updated on removal. Stale ones prune less, but never wrongly.
       const bucket = this.buckets[node];
       this.work += bucket.length;
       for (let i = bucket.length - 1; i >= 0; i--) {
-        if (!isSubset(homes[bucket[i]], this.offsets.items[bucket[i]], query, offset, width)) continue;
+        if (!isSubset(arrays[bucket[i]], this.offsets.items[bucket[i]], query, offset, width)) continue;
         removed.push(bucket[i]);
         bucket[i] = bucket[bucket.length - 1];
         bucket.pop();
@@ -99,15 +104,16 @@ export class SubsumptionIndex {
 
   private childFor(node: number, entry: number): number {
     const bit = this.splitBit.items[node];
-    return this.firstChild.items[node] + ((this.homes[entry][this.offsets.items[entry] + (bit >> 5)] >>> bit) & 1);
+    return this.firstChild.items[node] + ((this.arrays[entry][this.offsets.items[entry] + (bit >> 5)] >>> bit) & 1);
   }
 
+  /** Takes an entry into a node's union and intersection. */
   private widen(node: number, entry: number): void {
     const { width, unions, intersections } = this;
-    const home = this.homes[entry];
+    const array = this.arrays[entry];
     for (let i = 0, from = this.offsets.items[entry], at = node * width; i < width; i++) {
-      unions[at + i] |= home[from + i];
-      intersections[at + i] &= home[from + i];
+      unions[at + i] |= array[from + i];
+      intersections[at + i] &= array[from + i];
     }
     this.work++;
   }

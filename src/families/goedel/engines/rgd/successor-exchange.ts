@@ -1,18 +1,22 @@
 import { sharedCells } from "../../../../base/shared-memory.js";
 import type { Sequent } from "./sequents.js";
 
-const MAX_BOARD_WORDS = 1 << 21;
+const MAX_EXCHANGE_WORDS = 1 << 21;
 
-/** The shared memory of a `Board`: the count of slots taken, then slots of a ready flag and a sequent. */
-export function newBoardCells(slots: number, width: number): Int32Array {
-  return sharedCells(Math.min(1 + slots * (1 + width), MAX_BOARD_WORDS));
+/**
+ * The shared memory of a `SuccessorExchange`. Cell 0 counts the slots that are taken. The slots follow it, and each
+ * holds a flag that says it is ready, then a sequent of `width` integers.
+ */
+export function newExchangeCells(slots: number, width: number): Int32Array {
+  return sharedCells(Math.min(1 + slots * (1 + width), MAX_EXCHANGE_WORDS));
 }
 
 /**
- * One thread's view of the successors that all threads have found in a sweep. A sequent often has many parents, so
- * without it every thread would derive nearly all of them. What does not fit is left off, which costs only time.
+ * Lets the threads of a round tell each other which successors they have found. Each thread has its own instance over
+ * the same cells. A sequent is often a successor of many parents, so without the exchange every thread would derive
+ * nearly all of them. A sequent that does not fit is left out, which costs only time.
  */
-export class Board {
+export class SuccessorExchange {
   private unread = 0;
   /** This thread's slots that `next` has yet to pass. */
   private readonly own = new Set<number>();
@@ -40,6 +44,7 @@ export class Board {
     }
   }
 
+  /** The position of a slot's flag, or −1 if the slot lies beyond the cells. */
   private flagOf(slot: number): number {
     const at = 1 + slot * (1 + this.width);
     return at + this.width < this.cells.length ? at : -1;

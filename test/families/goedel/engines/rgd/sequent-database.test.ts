@@ -8,14 +8,17 @@ import { runNow } from "../../../../../src/base/task.js";
 import { compile } from "../../../../../src/families/goedel/engines/rgd/compile.js";
 import { search } from "../../../../../src/families/goedel/engines/rgd/engine.js";
 import { job } from "../../../../../src/families/goedel/engines/rgd/round.js";
-import { Saturation, type Sharing } from "../../../../../src/families/goedel/engines/rgd/sequent-database.js";
+import {
+  SequentDatabase,
+  type SharingThresholds,
+} from "../../../../../src/families/goedel/engines/rgd/sequent-database.js";
 import { Sequents } from "../../../../../src/families/goedel/engines/rgd/sequents.js";
 import type { Workers } from "../../../../../src/kernel/engine.js";
 import { drive } from "../../../../../src/portfolio/drive.js";
 import { poolWorkers } from "../../../../../src/portfolio/pool.js";
 import { tallProblemText } from "./tall-problems.js";
 
-const EAGER: Sharing = { startAfter: 0, joinAfter: 0, cubeAfter: 2 };
+const EAGER: SharingThresholds = { startAfter: 0, joinAfter: 0, cubeAfter: 2 };
 
 /** Stands in for threads: each job runs at once on a clone of its input, and takes all that is left. */
 function inlineWorkers() {
@@ -31,20 +34,20 @@ function inlineWorkers() {
   return workers;
 }
 
-async function ranksOf(text: string, seed: number, workers?: Workers, sharing?: Sharing): Promise<string[]> {
+async function ranksOf(text: string, seed: number, workers?: Workers, sharing?: SharingThresholds): Promise<string[]> {
   const budget = new Budget();
   const { circuit } = runNow(compile(parseProblem(text), budget));
-  const saturation = new Saturation({ sequents: new Sequents(circuit), budget, seed }, workers, sharing);
-  while (await drive(saturation.advance(), budget));
-  return saturation.store.segments.map((segment) => segment.words.join());
+  const database = new SequentDatabase({ sequents: new Sequents(circuit), budget, seed }, workers, sharing);
+  while (await drive(database.advance(), budget));
+  return database.store.segments.map((segment) => segment.words.join());
 }
 
-async function answerOf(text: string, logic: string, workers?: Workers, sharing?: Sharing) {
+async function answerOf(text: string, logic: string, workers?: Workers, sharing?: SharingThresholds) {
   const context = { budget: new Budget(), seed: 0, wants: { exhibit: true }, stats: {}, workers };
   return [await drive(search(parseProblem(text, logic), context, sharing), context.budget), context.stats];
 }
 
-describe("saturation", () => {
+describe("the database of sequents", () => {
   it("stores the same ranks whichever solver or thread finds them", async () => {
     const workers = inlineWorkers();
     const property = fc.asyncProperty(tallProblemText(7), async (text) => {
@@ -55,10 +58,12 @@ describe("saturation", () => {
   });
 
   it("gives the same model and derivation with and without workers", async () => {
+    const workers = inlineWorkers();
     const property = fc.asyncProperty(tallProblemText(8), async (text) => {
-      expect(await answerOf(text, "gd", inlineWorkers(), EAGER)).toEqual(await answerOf(text, "gd"));
+      expect(await answerOf(text, "gd", workers, EAGER)).toEqual(await answerOf(text, "gd"));
     });
     await fc.assert(property, { numRuns: 100 });
+    expect(workers.successors).toBeGreaterThan(0);
   });
 
   it("gives them when some workers cannot start", async () => {
