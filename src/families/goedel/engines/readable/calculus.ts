@@ -1,31 +1,49 @@
+import { unexpectedKind } from "../../../../formula/connectives.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../../../../formula/formulas.js";
 
-/** One disjunct of a branch: a signed formula, or a component of a hypersequent. A countermodel falsifies it. */
-export type Item = number;
+/**
+ * A branch claims that at least one of its items is right, so a countermodel must falsify them all. An item is a signed
+ * formula, or a part of a component of a hypersequent. The calculus gives it its number.
+ */
+export type BranchItem = number;
 
 /** An invertible rule. It replaces an item by the items of each branch. */
-export interface Rule {
+export interface DecompositionRule {
   name: string;
-  branches: Item[][];
+  branches: BranchItem[][];
 }
 
 /** `low ≤ high`, or `low < high`, between atoms, ⊥ and ⊤. */
-export type Bound = [low: Formula, high: Formula, isStrict: boolean];
+export type AtomBound = [low: Formula, high: Formula, isStrict: boolean];
 
-export interface Calculus {
+/** The rules that a `Tableau` applies. */
+export interface DecompositionCalculus {
   /** The rule for an item, or the bounds that it puts on a countermodel if no rule is left. */
-  analyse(item: Item): Rule | Bound[];
-  /** An item that makes an axiom together with this one, which may be the item itself; or −1. */
-  partnerOf(item: Item): Item;
-  show(items: Item[]): string;
+  analyse(item: BranchItem): DecompositionRule | AtomBound[];
+  /**
+   * The item that makes an axiom together with this one, as `F A` does with `T A`. It is the item itself if that is an
+   * axiom alone, and −1 if there is none.
+   */
+  axiomPartnerOf(item: BranchItem): BranchItem;
+  show(items: BranchItem[]): string;
 }
 
 export function isAtomic(formulas: Formulas, node: Formula): boolean {
   return node === FALSE || node === TRUE || formulas.kind(node) === Kind.Atom;
 }
 
-export function signOf(kind: Kind): string {
-  return kind === Kind.And ? "∧" : kind === Kind.Or ? "∨" : "→";
+/** The symbol of a connective in the name of a rule. It throws for those that the calculi lack. */
+export function symbolOf(kind: Kind): string {
+  switch (kind) {
+    case Kind.And:
+      return "∧";
+    case Kind.Or:
+      return "∨";
+    case Kind.Implies:
+      return "→";
+    default:
+      throw unexpectedKind(kind);
+  }
 }
 
 /** An implication that is the minimum or maximum of simpler ones. */
@@ -47,11 +65,11 @@ export function distribute(formulas: Formulas, implication: Formula): Distributi
   const [leftKind, rightKind] = [formulas.kind(left), formulas.kind(right)];
   if (leftKind === Kind.And || leftKind === Kind.Or) {
     const parts = formulas.args(left).map((part) => formulas.implies(part, right));
-    return { name: `${signOf(leftKind)}→`, isMinimum: leftKind === Kind.Or, parts };
+    return { name: `${symbolOf(leftKind)}→`, isMinimum: leftKind === Kind.Or, parts };
   }
   if (rightKind === Kind.And || rightKind === Kind.Or) {
     const parts = formulas.args(right).map((part) => formulas.implies(left, part));
-    return { name: `→${signOf(rightKind)}`, isMinimum: rightKind === Kind.And, parts };
+    return { name: `→${symbolOf(rightKind)}`, isMinimum: rightKind === Kind.And, parts };
   }
   if (rightKind !== Kind.Implies) return undefined;
   return { name: "→(→)", isMinimum: false, parts: [right, formulas.implies(left, formulas.arg(right, 1))] };

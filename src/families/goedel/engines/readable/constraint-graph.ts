@@ -1,3 +1,4 @@
+import { invariant } from "../../../../base/invariant.js";
 import { IntList } from "../../../../base/arrays.js";
 
 export const BOTTOM = 0;
@@ -5,33 +6,38 @@ export const TOP = 1;
 /** The tag of the edges that every graph has: `⊥ < ⊤`, `⊥ ≤ a` and `a ≤ ⊤`. */
 export const FIXED = -1;
 
-/** `from ≤ to`, or `from < to` if it is strict. The tag is the caller's; paths avoid tags above 0 where they can. */
-export interface Edge {
+/**
+ * `from ≤ to`, or `from < to` if it is strict. The caller uses the tag to record where the edge came from. An edge with
+ * a tag above 0 makes a proof depend on something, so paths avoid those where they can.
+ */
+export interface ConstraintEdge {
   from: number;
   to: number;
   isStrict: boolean;
   tag: number;
 }
 
-/** How many strict edges on cycles are each given a search for their shortest one. */
+/** At most this many strict edges get a search for the cheapest cycle through them. */
 const CYCLES_TRIED = 8;
 
 /**
- * What a countermodel must satisfy, with its strongly connected components. A cycle with a strict edge is contradictory.
- * Without one, a node's height is the most strict edges on a path to it, and heights are truth values.
+ * Decides whether some comparisons between values can all hold. They cannot if a cycle has a strict edge, as in p ≤ q <
+ * p. Otherwise each node has a height, the greatest number of strict edges on a path to it, and the heights are a
+ * solution with the fewest values. For ⊥ ≤ q < p < ⊤, the heights are 0, 0, 1 and 2.
  */
-export class OrderGraph {
-  readonly edges: Edge[];
+export class ConstraintGraph {
+  readonly edges: ConstraintEdge[];
   /** Edge positions by source: those of node n are `outgoing[starts[n] … starts[n + 1] − 1]`. */
   private readonly starts: Int32Array;
   private readonly outgoing: Int32Array;
+  /** The strongly connected component of each node. */
   private readonly components: Int32Array;
   /** The nodes by component. Edges lead to the same or an earlier component. */
   private readonly order = new IntList();
 
   constructor(
     private readonly size: number,
-    given: readonly Edge[],
+    given: readonly ConstraintEdge[],
   ) {
     const edges = (this.edges = given.slice());
     edges.push({ from: BOTTOM, to: TOP, isStrict: true, tag: FIXED });
@@ -51,20 +57,23 @@ export class OrderGraph {
   }
 
   /** A few cycles that each start with a strict edge, the cheapest first. None if there is none. */
-  strictCycles(): Edge[][] {
+  strictCycles(): ConstraintEdge[][] {
     const { components } = this;
     const strict = this.edges.filter(({ from, to, isStrict }) => isStrict && components[from] === components[to]);
     // The fixed edge comes last and the newest edges before it: a fresh contradiction goes through one of them.
     const cycles = strict.slice(-CYCLES_TRIED).map((edge) => [edge, ...this.path(edge.to, edge.from)]);
-    const costOf = (cycle: Edge[]): number => cycle.filter(({ tag }) => tag > 0).length;
+    const costOf = (cycle: ConstraintEdge[]): number => cycle.filter(({ tag }) => tag > 0).length;
     return cycles.sort((a, b) => costOf(a) - costOf(b) || a.length - b.length);
   }
 
-  /** For a graph without a strict cycle: each node's height, and a path to ⊤ with any number of strict edges up to its. */
-  heights(): { heights: Int32Array; chain: (strictEdges: number) => Edge[] } {
+  /**
+   * The height of each node, in a graph without a strict cycle. `chain(n)` is a path to ⊤ with n strict edges, where n
+   * is at most the height of ⊤.
+   */
+  heights(): { heights: Int32Array; chain: (strictEdges: number) => ConstraintEdge[] } {
     const { components, order, starts, outgoing, edges } = this;
     const levels = new Int32Array(this.size);
-    const entries: Edge[] = [];
+    const entries: ConstraintEdge[] = [];
     for (let i = order.length - 1; i >= 0; i--) {
       const node = order.items[i];
       for (let at = starts[node]; at < starts[node + 1]; at++) {
@@ -75,8 +84,15 @@ export class OrderGraph {
         entries[components[edge.to]] = edge;
       }
     }
-    const chain = (strictEdges: number): Edge[] => {
-      const backwards: Edge[] = [];
+    if (globalThis.CHECKS_INVARIANTS) {
+      const rise = ({ from, to }: ConstraintEdge): number => levels[components[to]] - levels[components[from]];
+      invariant(
+        edges.every((edge) => rise(edge) >= Number(edge.isStrict)),
+        "the heights satisfy every edge",
+      );
+    }
+    const chain = (strictEdges: number): ConstraintEdge[] => {
+      const backwards: ConstraintEdge[] = [];
       for (let node = TOP, missing = strictEdges; missing > 0;) {
         const entry = entries[components[node]];
         for (const edge of [entry, ...this.path(entry.to, node)].reverse()) backwards.push(edge);
@@ -89,11 +105,11 @@ export class OrderGraph {
   }
 
   /** A path inside one component with the fewest tags above 0: breadth first, with one queue for each cost. */
-  private path(source: number, target: number): Edge[] {
+  private path(source: number, target: number): ConstraintEdge[] {
     const { components, starts, outgoing, edges } = this;
-    const reachedBy = new Map<number, Edge | undefined>();
+    const reachedBy = new Map<number, ConstraintEdge | undefined>();
     for (
-      let queue: (Edge | undefined)[] = [undefined], dearer: Edge[] = [];
+      let queue: (ConstraintEdge | undefined)[] = [undefined], dearer: ConstraintEdge[] = [];
       !reachedBy.has(target);
       [queue, dearer] = [dearer, []]
     ) {
@@ -107,7 +123,7 @@ export class OrderGraph {
         }
       }
     }
-    const path: Edge[] = [];
+    const path: ConstraintEdge[] = [];
     for (let edge = reachedBy.get(target); edge; edge = reachedBy.get(edge.from)) path.push(edge);
     return path.reverse();
   }
@@ -147,6 +163,6 @@ export class OrderGraph {
 }
 
 /** A path as `a ≤ b < c`. */
-export function pathText(path: readonly Edge[], nameOf: (node: number) => string): string {
+export function pathText(path: readonly ConstraintEdge[], nameOf: (node: number) => string): string {
   return nameOf(path[0].from) + path.map(({ to, isStrict }) => ` ${isStrict ? "<" : "≤"} ${nameOf(to)}`).join("");
 }

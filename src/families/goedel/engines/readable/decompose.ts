@@ -10,7 +10,7 @@ import { plainRefusal } from "./fragment.js";
 import { Hypersequents } from "./hypersequents.js";
 import { hypersequentLegend, treeLegend } from "./legends.js";
 import { SignedFormulas, signedFalse, signedTrue } from "./signed-formulas.js";
-import { Tableau, stepsOf, type Verdict } from "./tableau.js";
+import { Tableau, stepsOf, type TableauResult } from "./tableau.js";
 
 /** GLC* copies a whole context at each step, so its proof is looked for only where it could be read. */
 const MAX_HYPERSEQUENT_STEPS = 4 * MAX_EXHIBIT_STEPS;
@@ -24,9 +24,9 @@ export const engine: GoedelEngine = {
     const calculus = new SignedFormulas(problem.formulas);
     const tableau = new Tableau(calculus, problem, wants.exhibit === true, budget);
     const root = [...problem.premises.map(signedFalse), signedTrue(conclusionOf(problem))];
-    let verdict: Verdict;
+    let verdict: TableauResult;
     try {
-      verdict = (yield* tableau.decide(root)) as Verdict;
+      verdict = (yield* tableau.decide(root)) as TableauResult;
     } finally {
       stats.rules = tableau.steps;
     }

@@ -3,23 +3,23 @@ import { MAX_EXHIBIT_STEPS, type Arrow, type DiagramNode, type Exhibit } from ".
 import { printFormula } from "../../../../syntax/print.js";
 import type { GoedelProblem } from "../../problem.js";
 import { isAtomic } from "./calculus.js";
-import { Sign, clauseOf, type ColouredGraph } from "./coloured-graph.js";
-import { FIXED, TOP, pathText, type Edge } from "./constraint-graph.js";
+import { NodeSign, clauseOf, type ColouredGraph } from "./coloured-graph.js";
+import { FIXED, TOP, pathText, type ConstraintEdge } from "./constraint-graph.js";
 
 const MAX_LABEL_LENGTH = 48;
 
 /** An instance without a cycle through a red arrow, and a chain with the most red arrows in it. */
-export interface Instance {
-  arrows: Edge[];
+export interface GraphInstance {
+  arrows: ConstraintEdge[];
   heights: Int32Array;
-  chain: Edge[];
+  chain: ConstraintEdge[];
 }
 
 /** The whole graph, with the paths that leave no instance. `paths` is undefined if there were too many to keep. */
 export function proofExhibit(
   problem: GoedelProblem,
   graph: ColouredGraph,
-  paths: Edge[][] | undefined,
+  paths: ConstraintEdge[][] | undefined,
   found: number,
 ): Exhibit {
   const nodeCount = graph.nodes.length;
@@ -53,7 +53,7 @@ export function proofExhibit(
 export function countermodelExhibit(
   problem: GoedelProblem,
   graph: ColouredGraph,
-  instance: Instance,
+  instance: GraphInstance,
   isLeast: boolean,
 ): Exhibit {
   const { heights, chain } = instance;
@@ -87,16 +87,16 @@ export function countermodelExhibit(
 function nodesOf({ formulas }: GoedelProblem, graph: ColouredGraph): DiagramNode[] {
   return graph.nodes.map(({ formula, sign }) => {
     const text = printFormula(formulas, formula, "unicode", MAX_LABEL_LENGTH);
-    if (sign === Sign.Variable) return { label: text, isVariable: true };
-    return { label: `${isAtomic(formulas, formula) ? text : `(${text})`}${sign === Sign.Plus ? "⁺" : "⁻"}` };
+    if (sign === NodeSign.Variable) return { label: text, isVariable: true };
+    return { label: `${isAtomic(formulas, formula) ? text : `(${text})`}${sign === NodeSign.Plus ? "⁺" : "⁻"}` };
   });
 }
 
 /** Fixed edges appear only where a path uses them. */
-function arrowsOf(edges: Edge[], paths: Edge[][], numbersPaths: boolean): Arrow[] {
-  const keyOf = ({ from, to, isStrict, tag }: Edge): string => [from, to, isStrict, tag].join();
+function arrowsOf(edges: ConstraintEdge[], paths: ConstraintEdge[][], numbersPaths: boolean): Arrow[] {
+  const keyOf = ({ from, to, isStrict, tag }: ConstraintEdge): string => [from, to, isStrict, tag].join();
   const marks = new Map<string, number[]>();
-  const fixed: Edge[] = [];
+  const fixed: ConstraintEdge[] = [];
   paths.forEach((path, i) => {
     for (const edge of path) {
       if (!marks.has(keyOf(edge)) && edge.tag === FIXED) fixed.push(edge);

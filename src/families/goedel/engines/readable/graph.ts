@@ -7,18 +7,22 @@ import type { GoedelEngine, GoedelProblem } from "../../problem.js";
 import { buildFromRanks } from "../../semantics/model-building.js";
 import { ColouredGraph, clauseOf } from "./coloured-graph.js";
 import { plainRefusal } from "./fragment.js";
-import { countermodelExhibit, proofExhibit, type Instance } from "./graph-exhibit.js";
-import { OrderGraph, TOP, type Edge } from "./constraint-graph.js";
+import { countermodelExhibit, proofExhibit, type GraphInstance } from "./graph-exhibit.js";
+import { ConstraintGraph, TOP, type ConstraintEdge } from "./constraint-graph.js";
 
-/** Arrows looked at in the search for a lower n, after which a countermodel is returned as it is. */
+/** The search for a countermodel with fewer values stops after looking at this many arrows. */
 const MAX_LOWERING_WORK = 20_000_000;
 /** Up to this many paths, a proof is shrunk until none can be left out. */
 const MAX_MINIMISED_PATHS = 100;
 
 /**
- * A formula is valid iff every instance of its bi-coloured graph has a cycle with a red arrow, or a chain with as many red
- * arrows as the logic has values. A SAT solver proposes instances, and each such path forbids all those that have it.
- * Once there is a countermodel, chains as long as its longest are forbidden too, until none is left: then its n is least.
+ * Decides by the problem's `ColouredGraph`. An instance of it has no solution if it has a cycle with a red arrow, or a
+ * chain with as many red arrows as the logic has values. The problem is a theorem if every instance has such a path.
+ *
+ * A SAT solver proposes instances. Each path that is found becomes a clause, which forbids all instances that have it.
+ *
+ * An instance without such a path is a countermodel with n + 1 values, where its longest chain has n red arrows. Chains
+ * of that length are then forbidden too, and the search goes on. When no instance is left, the last n was the least.
  */
 export const engine: GoedelEngine = {
   refusal: (problem) => plainRefusal("graph", problem),
@@ -28,14 +32,14 @@ export const engine: GoedelEngine = {
     yield* graph.build(budget);
     Object.assign(stats, { nodes: graph.nodes.length, selectors: graph.selectors, instances: 0, paths: 0 });
     const solver = selectorSolver(graph, budget, seed);
-    const paths: Edge[][] = [];
-    let best: Instance | undefined;
+    const paths: ConstraintEdge[][] = [];
+    let best: GraphInstance | undefined;
     let forbiddenLength = problem.logic.values;
     let loweringWork = 0;
     while (forbiddenLength > 1 && loweringWork <= MAX_LOWERING_WORK && (yield* solver.solve())) {
       stats.instances++;
       const arrows = graph.arrows.filter(({ tag }) => tag === 0 || solver.isTrue(tag - 1));
-      const instance = new OrderGraph(graph.nodes.length, arrows);
+      const instance = new ConstraintGraph(graph.nodes.length, arrows);
       const found = instance.strictCycles();
       if (found.length === 0) {
         const { heights, chain } = instance.heights();
@@ -69,7 +73,7 @@ export const engine: GoedelEngine = {
   },
 };
 
-/** Its first variables are the selectors. */
+/** A solver whose first variables are the selectors, and whose models are the instances. */
 function selectorSolver(graph: ColouredGraph, budget: Budget, seed: number): Solver {
   const solver = new Solver(budget, { seed });
   for (let selector = 0; selector < graph.selectors; selector++) {
@@ -79,8 +83,8 @@ function selectorSolver(graph: ColouredGraph, budget: Budget, seed: number): Sol
   return solver;
 }
 
-/** Paths whose clauses are still contradictory. */
-function* neededPaths(graph: ColouredGraph, paths: Edge[][], budget: Budget): Task<Edge[][]> {
+/** Leaves out the paths that the proof does not need: the clauses of those that remain still contradict each other. */
+function* neededPaths(graph: ColouredGraph, paths: ConstraintEdge[][], budget: Budget): Task<ConstraintEdge[][]> {
   const solver = selectorSolver(graph, budget, 0);
   const pathOf = new Map(paths.map((path) => [2 * solver.newVariable(), path]));
   for (const [guard, path] of pathOf) solver.addClause([guard ^ 1, ...clauseOf(path)]);
@@ -95,5 +99,5 @@ function* neededPaths(graph: ColouredGraph, paths: Edge[][], budget: Budget): Ta
     const others = guards.filter((other) => other !== guard);
     if (others.length < guards.length && !(yield* solver.solve(others))) guards = contradictory(others);
   }
-  return guards.map((guard) => pathOf.get(guard) as Edge[]);
+  return guards.map((guard) => pathOf.get(guard) as ConstraintEdge[]);
 }

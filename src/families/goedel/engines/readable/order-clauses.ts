@@ -40,13 +40,13 @@ const SIMPLIFICATION = "Comparisons that are false, or that imply another one of
 export function orderClauseExhibit(proof: Proof): Exhibit {
   const { translation, inferences } = proof;
   const { problem } = translation;
-  const wording = new ClauseWording(translation);
+  const printer = new ClausePrinter(translation);
   const steps: Step[] = [];
   const inputs = new Map<number, number>();
   const inputStep = (source: number): Step => {
     const label = source === GOAL ? "assumed to fail" : premiseLabel(problem, source);
     return {
-      conclusion: wording.formula(source === GOAL ? conclusionOf(problem) : problem.premises[source]),
+      conclusion: printer.formula(source === GOAL ? conclusionOf(problem) : problem.premises[source]),
       rule: source === GOAL ? "goal" : "premise",
       parents: [],
       note: typeof label === "number" ? `line ${label}` : cut(label),
@@ -70,7 +70,7 @@ export function orderClauseExhibit(proof: Proof): Exhibit {
     const from = isTranslated ? [inputAt(source)] : parents.map((parent) => positions.get(parent) as number);
     const leaf = source === DISTINCTNESS ? "distinct objects" : "definition";
     const name = from.length === 0 ? leaf : rule.replaceAll("_", " ");
-    positions.set(at, steps.push({ conclusion: wording.clause(literals), rule: name, parents: from }) - 1);
+    positions.set(at, steps.push({ conclusion: printer.clause(literals), rule: name, parents: from }) - 1);
   }
   const rules = [...new Set(steps.map((step) => step.rule))].map((rule) => ({
     rule,
@@ -81,7 +81,7 @@ export function orderClauseExhibit(proof: Proof): Exhibit {
     kind: "several",
     parts: [
       { kind: "derivation", title: `Refutation of the order clauses in ${problem.logic.name}`, steps, omittedSteps },
-      { kind: "legend", title: "Notation", entries: [...wording.notation(), ...rules] },
+      { kind: "legend", title: "Notation", entries: [...printer.notation(), ...rules] },
     ],
   };
 }
@@ -91,7 +91,7 @@ function cut(text: string): string {
 }
 
 /** Prints order clauses for people, and remembers what it has to explain. */
-class ClauseWording {
+class ClausePrinter {
   private readonly names = new Map<OperatorId, string>();
   private readonly counts = new Map<string, number>();
   private readonly entries: Entry[] = [];

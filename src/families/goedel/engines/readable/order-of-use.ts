@@ -5,8 +5,9 @@
 export const MAX_LINES_WITH_PREMISES_FIRST = 60;
 
 /**
- * The `leading` steps, then the last step with all that it rests on. `parents` lists the earlier steps that each cites.
- * The parent with the longest history goes first, so that the others stand right before the step that needs them.
+ * Orders the steps of a proof for reading: the `leading` steps, then the last step preceded by all that it rests on.
+ * `parents` lists the earlier steps that each one cites. Of a step's parents, the one with the deepest derivation comes
+ * first, so that the short ones stand right before the step that needs them.
  */
 export function inOrderOfUse(parents: readonly (readonly number[])[], leading: readonly number[] = []): number[] {
   const heights: number[] = [];

@@ -1,20 +1,28 @@
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../../../../formula/formulas.js";
 import { printFormula } from "../../../../syntax/print.js";
-import { distribute, isAtomic, signOf, type Bound, type Calculus, type Item, type Rule } from "./calculus.js";
+import {
+  distribute,
+  isAtomic,
+  symbolOf,
+  type AtomBound,
+  type DecompositionCalculus,
+  type BranchItem,
+  type DecompositionRule,
+} from "./calculus.js";
 import { MAX_FORMULA_LENGTH } from "./fragment.js";
 
 /** `T A` says that A has the value 1. */
-export function signedTrue(formula: Formula): Item {
+export function signedTrue(formula: Formula): BranchItem {
   return 2 * formula + 1;
 }
 
 /** `F A` says that it has less. */
-export function signedFalse(formula: Formula): Item {
+export function signedFalse(formula: Formula): BranchItem {
   return 2 * formula;
 }
 
 /** The decomposition rules of Avron and Konikowska (Decomposition proof systems for Gödel-Dummett logics). */
-export class SignedFormulas implements Calculus {
+export class SignedFormulas implements DecompositionCalculus {
   constructor(private readonly formulas: Formulas) {}
 
   /**
@@ -27,7 +35,7 @@ export class SignedFormulas implements Calculus {
    *
    * Any other implication is the minimum or maximum of simpler ones, and follows the rule for that.
    */
-  analyse(item: Item): Rule | Bound[] {
+  analyse(item: BranchItem): DecompositionRule | AtomBound[] {
     const { formulas } = this;
     const formula = item >> 1;
     const isTrue = (item & 1) === 1;
@@ -37,7 +45,7 @@ export class SignedFormulas implements Calculus {
     const junction =
       kind === Kind.Implies
         ? distribute(formulas, formula)
-        : { name: signOf(kind), isMinimum: kind === Kind.And, parts };
+        : { name: symbolOf(kind), isMinimum: kind === Kind.And, parts };
     const sign = isTrue ? "T" : "F";
     if (junction) {
       const items = junction.parts.map(isTrue ? signedTrue : signedFalse);
@@ -55,12 +63,12 @@ export class SignedFormulas implements Calculus {
     return { name: `${sign}(→)→`, branches };
   }
 
-  partnerOf(item: Item): Item {
+  axiomPartnerOf(item: BranchItem): BranchItem {
     return item === signedFalse(FALSE) || item === signedTrue(TRUE) ? item : item ^ 1;
   }
 
-  show(items: Item[]): string {
-    const textOf = (item: Item): string => printFormula(this.formulas, item >> 1, "unicode", MAX_FORMULA_LENGTH);
+  show(items: BranchItem[]): string {
+    const textOf = (item: BranchItem): string => printFormula(this.formulas, item >> 1, "unicode", MAX_FORMULA_LENGTH);
     return items.map((item) => `${item & 1 ? "T" : "F"} ${textOf(item)}`).join(", ");
   }
 }

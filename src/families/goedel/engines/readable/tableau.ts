@@ -1,60 +1,65 @@
+import { invariant } from "../../../../base/invariant.js";
 import type { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
 import type { Formula } from "../../../../formula/formulas.js";
 import { MAX_EXHIBIT_STEPS, type Step } from "../../../../kernel/exhibit.js";
 import { printFormula } from "../../../../syntax/print.js";
 import type { GoedelProblem } from "../../problem.js";
-import { Branch, type Checkpoint } from "./branch.js";
-import type { Calculus, Item, Rule } from "./calculus.js";
+import { Branch, type BranchCheckpoint } from "./branch.js";
+import type { DecompositionCalculus, BranchItem, DecompositionRule } from "./calculus.js";
 import { MAX_FORMULA_LENGTH } from "./fragment.js";
-import { OrderGraph, TOP, pathText, type Edge } from "./constraint-graph.js";
+import { ConstraintGraph, TOP, pathText, type ConstraintEdge } from "./constraint-graph.js";
 
 /** A tree is given up when its nodes hold more items than this in all. */
 const MAX_TREE_ITEMS = 20 * MAX_EXHIBIT_STEPS;
 
-export interface Tree {
-  items: Item[];
+export interface DecompositionTree {
+  items: BranchItem[];
   rule: string;
   note?: string;
-  children: Tree[];
+  children: DecompositionTree[];
   nodeCount: number;
   itemCount: number;
 }
 
-/** A closed subtree. `tree` is missing if it is not wanted or too large. */
-interface Closure {
+/** A part of the tree in which every branch is closed. `tree` is missing if it is not wanted or too large. */
+interface ClosedSubtree {
   /** The positions on the branch that its proof needs. */
   used: Set<number>;
-  tree?: Tree;
+  tree?: DecompositionTree;
 }
 
-export type Verdict =
-  | { isClosed: true; used: Item[]; tree?: Tree }
-  | { isClosed: false; rankOf: (atom: Formula) => number; topRank: number; tree?: Tree };
+/** A proof with the items of the root that it uses, or a countermodel as the rank of each atom's value. */
+export type TableauResult =
+  | { isClosed: true; used: BranchItem[]; tree?: DecompositionTree }
+  | { isClosed: false; rankOf: (atom: Formula) => number; topRank: number; tree?: DecompositionTree };
 
 /** A rule under way: the branches before `current` are closed. */
-interface Frame {
+interface RuleApplication {
   position: number;
-  rule: Rule;
+  rule: DecompositionRule;
   current: number;
-  before: Checkpoint;
-  closed: Closure[];
+  before: BranchCheckpoint;
+  closed: ClosedSubtree[];
 }
 
 /**
- * Depth-first decomposition in either calculus. A branch closes as soon as it holds an axiom or its order graph is
- * contradictory. A rule whose results a proof does not use is dropped with its other branches, which keeps trees short.
+ * Applies the rules of a calculus depth first. A branch closes as soon as it holds an axiom, or the bounds on its atoms
+ * contradict each other. A branch that stays open when no rule is left gives a countermodel.
+ *
+ * If a branch closes without using what its rule added, the same proof works without the rule. The rule is then dropped
+ * with its other branches (backjumping), which keeps trees short.
  */
 export class Tableau {
   /** Rules applied so far. */
   steps = 0;
   private readonly branch: Branch;
-  private readonly frames: Frame[] = [];
+  private readonly applications: RuleApplication[] = [];
   /** So many of the branch's edges are known to be consistent. */
   private consistentEdges = 0;
 
   constructor(
-    private readonly calculus: Calculus,
+    private readonly calculus: DecompositionCalculus,
     private readonly problem: GoedelProblem,
     private readonly wantsTree: boolean,
     private readonly budget: Budget,
@@ -63,18 +68,18 @@ export class Tableau {
   }
 
   /** Undefined if it takes more than `maxSteps` rules. */
-  *decide(root: Item[], maxSteps = Infinity): Task<Verdict | undefined> {
-    const { branch, frames, budget } = this;
+  *decide(root: BranchItem[], maxSteps = Infinity): Task<TableauResult | undefined> {
+    const { branch, applications, budget } = this;
     branch.add(root);
-    for (let closure: Closure | undefined; this.steps <= maxSteps; branch.work = 0) {
-      if (closure && frames.length === 0)
-        return { isClosed: true, used: this.itemsAt(closure.used), tree: closure.tree };
-      if (closure) closure = this.leave(closure);
-      else if (branch.axiom) closure = this.leaf(branch.axiom, "axiom");
+    for (let subtree: ClosedSubtree | undefined; this.steps <= maxSteps; branch.work = 0) {
+      if (subtree && applications.length === 0)
+        return { isClosed: true, used: this.itemsAt(subtree.used), tree: subtree.tree };
+      if (subtree) subtree = this.leave(subtree);
+      else if (branch.axiom) subtree = this.leaf(branch.axiom, "axiom");
       else {
-        let position = branch.takeSingle();
-        if (position < 0) closure = this.contradiction();
-        if (position < 0 && !closure && (position = branch.chooseSplit()) < 0) return this.openLeaf();
+        let position = branch.takeLinear();
+        if (position < 0) subtree = this.contradiction();
+        if (position < 0 && !subtree && (position = branch.chooseBranching()) < 0) return this.openLeaf();
         if (position >= 0) this.enter(position);
       }
       if (budget.due(8 + branch.work)) yield;
@@ -86,38 +91,46 @@ export class Tableau {
     const { branch } = this;
     const rule = branch.ruleAt(position);
     this.steps++;
-    this.frames.push({ position, rule, current: 0, before: branch.checkpoint(), closed: [] });
+    this.applications.push({ position, rule, current: 0, before: branch.checkpoint(), closed: [] });
     branch.isReplaced[position] = true;
     branch.add(rule.branches[0]);
   }
 
-  /** Takes a closed branch back to its rule. Returns the rule's closure, or undefined if another branch is next. */
-  private leave(closure: Closure): Closure | undefined {
-    const { branch, frames } = this;
-    const frame = frames[frames.length - 1];
+  /**
+   * Takes a closed branch back to its rule. Returns the rule's closed subtree, or undefined if another branch is next.
+   */
+  private leave(subtree: ClosedSubtree): ClosedSubtree | undefined {
+    const { branch, applications } = this;
+    const application = applications[applications.length - 1];
     let isNeeded = false;
-    for (let at = frame.before.items; at < branch.items.length; at++) if (closure.used.delete(at)) isNeeded = true;
-    branch.restore(frame.before);
+    for (let at = application.before.items; at < branch.items.length; at++)
+      if (subtree.used.delete(at)) isNeeded = true;
+    branch.restore(application.before);
+    if (globalThis.CHECKS_INVARIANTS && applications.length === 1) {
+      const isOnBranch = [...subtree.used].every((position) => position < branch.items.length);
+      invariant(isOnBranch, "a finished proof uses only items of the root");
+    }
     this.consistentEdges = Math.min(this.consistentEdges, branch.edges.length);
-    if (isNeeded && frame.closed.push(closure) < frame.rule.branches.length) {
-      branch.add(frame.rule.branches[++frame.current]);
+    if (isNeeded && application.closed.push(subtree) < application.rule.branches.length) {
+      branch.add(application.rule.branches[++application.current]);
       return undefined;
     }
-    frames.pop();
-    branch.isReplaced[frame.position] = false;
-    if (!isNeeded) return closure;
-    const used = frame.closed
+    applications.pop();
+    branch.isReplaced[application.position] = false;
+    if (!isNeeded) return subtree;
+    const used = application.closed
       .map((each) => each.used)
       .reduce(union)
-      .add(frame.position);
-    const children = frame.closed.map(({ tree }) => tree);
-    return { used, tree: this.node(used, frame.rule.name, children) };
+      .add(application.position);
+    const children = application.closed.map(({ tree }) => tree);
+    return { used, tree: this.node(used, application.rule.name, children) };
   }
 
-  private contradiction(): Closure | undefined {
+  /** Closes the branch if its bounds form a strict cycle, or a chain that needs more values than the logic has. */
+  private contradiction(): ClosedSubtree | undefined {
     const { branch, problem } = this;
     if (branch.edges.length === this.consistentEdges) return undefined;
-    const graph = new OrderGraph(branch.atoms.length, branch.edges);
+    const graph = new ConstraintGraph(branch.atoms.length, branch.edges);
     branch.work += 4 * graph.edges.length;
     const [cycle] = graph.strictCycles();
     if (cycle) return this.leaf(positionsOf(cycle), "cycle", cycle);
@@ -130,31 +143,31 @@ export class Tableau {
     return undefined;
   }
 
-  private leaf(positions: number[], rule: string, path?: Edge[]): Closure {
+  private leaf(positions: number[], rule: string, path?: ConstraintEdge[]): ClosedSubtree {
     const used = new Set(positions);
     const tree = this.node(used, rule, []);
     if (tree && path) tree.note = pathText(path, (node) => this.nameOf(node));
     return { used, tree };
   }
 
-  private openLeaf(): Verdict {
+  private openLeaf(): TableauResult {
     const { branch } = this;
-    const { heights } = new OrderGraph(branch.atoms.length, branch.edges).heights();
+    const { heights } = new ConstraintGraph(branch.atoms.length, branch.edges).heights();
     const rankOf = (atom: Formula): number => heights[branch.findNode(atom)];
-    const isSmall = this.wantsTree && branch.items.length * (this.frames.length + 1) <= MAX_TREE_ITEMS;
+    const isSmall = this.wantsTree && branch.items.length * (this.applications.length + 1) <= MAX_TREE_ITEMS;
     return { isClosed: false, rankOf, topRank: heights[TOP], tree: isSmall ? this.openTree(heights) : undefined };
   }
 
   /** The open branch, with the closed ones that were passed on the way. */
-  private openTree(heights: Int32Array): Tree | undefined {
-    const { branch, frames } = this;
+  private openTree(heights: Int32Array): DecompositionTree | undefined {
+    const { branch, applications } = this;
     const standing = new Set([...branch.items.keys()].filter((position) => !branch.isReplaced[position]));
     let tree = this.node(standing, "open", []);
     const levels = Array.from({ length: heights[TOP] + 1 }, (): string[] => []);
     heights.forEach((height, node) => node !== TOP && levels[height].push(this.nameOf(node)));
     levels[heights[TOP]].push(this.nameOf(TOP));
     if (tree) tree.note = levels.map((names) => names.join(" = ")).join(" < ");
-    for (const { position, rule, current, before, closed } of frames.toReversed()) {
+    for (const { position, rule, current, before, closed } of applications.toReversed()) {
       for (const each of standing) if (each >= before.items) standing.delete(each);
       standing.add(position);
       const rest = rule.branches
@@ -165,16 +178,20 @@ export class Tableau {
     return tree;
   }
 
-  private node(positions: Set<number>, rule: string, subtrees: (Tree | undefined)[]): Tree | undefined {
+  private node(
+    positions: Set<number>,
+    rule: string,
+    subtrees: (DecompositionTree | undefined)[],
+  ): DecompositionTree | undefined {
     if (!this.wantsTree || subtrees.includes(undefined)) return undefined;
-    const children = subtrees as Tree[];
+    const children = subtrees as DecompositionTree[];
     const nodeCount = children.reduce((sum, child) => sum + child.nodeCount, 1);
     const itemCount = children.reduce((sum, child) => sum + child.itemCount, positions.size);
     if (nodeCount > MAX_EXHIBIT_STEPS || itemCount > MAX_TREE_ITEMS) return undefined;
     return { items: this.itemsAt(positions), rule, children, nodeCount, itemCount };
   }
 
-  private itemsAt(positions: Set<number>): Item[] {
+  private itemsAt(positions: Set<number>): BranchItem[] {
     return [...positions].sort((a, b) => a - b).map((position) => this.branch.items[position]);
   }
 
@@ -183,7 +200,7 @@ export class Tableau {
   }
 }
 
-function positionsOf(path: Edge[]): number[] {
+function positionsOf(path: ConstraintEdge[]): number[] {
   return path.filter(({ tag }) => tag > 0).map(({ tag }) => tag - 1);
 }
 
@@ -195,10 +212,10 @@ function union(a: Set<number>, b: Set<number>): Set<number> {
 }
 
 /** A tree's nodes with children before parents, from left to right. */
-export function stepsOf(root: Tree, calculus: Calculus): Step[] {
-  const order: Tree[] = [];
+export function stepsOf(root: DecompositionTree, calculus: DecompositionCalculus): Step[] {
+  const order: DecompositionTree[] = [];
   for (const stack = [root]; stack.length > 0;) {
-    const tree = stack.pop() as Tree;
+    const tree = stack.pop() as DecompositionTree;
     order.push(tree);
     for (const child of tree.children) stack.push(child);
   }
