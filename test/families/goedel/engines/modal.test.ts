@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { MODAL_FAMILIES } from "../../../../bench/modal-families.js";
 import { goedelLogic, parseProblem } from "../../../../bench/parse.js";
 import { Budget } from "../../../../src/base/budget.js";
@@ -8,6 +8,7 @@ import { Stopped } from "../../../../src/base/errors.js";
 import { runNow } from "../../../../src/base/task.js";
 import { checkRefutation } from "../../../../src/families/goedel/check/modal.js";
 import { engine } from "../../../../src/families/goedel/engines/modal/engine.js";
+import { PatternCache } from "../../../../src/families/goedel/engines/modal/pattern-cache.js";
 import { MODAL_LOGICS, type ModalLogic } from "../../../../src/families/goedel/logics.js";
 import {
   allModels,
@@ -212,6 +213,8 @@ describe("scalable families", () => {
       "box (X | q)",
     );
     const core = modalText({ depth: 1 });
+    const asked = vi.spyOn(PatternCache.prototype, "answer");
+    const solved = vi.spyOn(PatternCache.prototype as never, "solve");
     const chain = (steps: string[], inner: string) =>
       Array.from({ length: 24 }).reduce<string>((text, _, at) => steps[at % steps.length].replace("X", text), inner);
     await fc.assert(
@@ -224,6 +227,9 @@ describe("scalable families", () => {
       }),
       { numRuns: 8 },
     );
+    const reused = asked.mock.calls.length - solved.mock.calls.length;
+    vi.restoreAllMocks();
+    expect(reused).toBeGreaterThan(0);
   });
 
   test("a deep problem of s5g gets a countermodel with one world if it has one", async () => {
@@ -238,7 +244,7 @@ describe("scalable families", () => {
 
 test("the engine leaves the problem's formulas as they were", async () => {
   const problem = parseProblem("box p -> box box p", "gk");
-  const before = problem.formulas.data();
+  const before = structuredClone(problem.formulas.data());
   await runEngine(engine, problem);
   expect(problem.formulas.data()).toEqual(before);
 });

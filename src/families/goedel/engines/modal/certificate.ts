@@ -9,8 +9,9 @@ import { Skeleton } from "./skeleton.js";
 import type { Subformulas } from "./subformulas.js";
 
 /**
- * Proves the contradiction at the root again with a log, then each lemma that a proof so far has used (docs/guide/modal.md).
- * The search thus pays nothing for certificates, and lemmas that led nowhere stay out of them.
+ * Writes the certificate of a theorem (docs/internals/modal.md). It proves the contradiction at the root again, this
+ * time with a log, and then each lemma that a logged proof has used, newest first. So the search pays nothing for
+ * certificates, and lemmas that led nowhere stay out of them.
  */
 export function* certified(
   subformulas: Subformulas,

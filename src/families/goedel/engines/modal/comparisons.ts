@@ -1,13 +1,12 @@
-// Bounds on a successor can be met just when it repeats each comparison of an upper with a lower bound: the other
-// relations between the bounds can be arranged afterwards. So those comparisons are all that a lemma has to mention.
 import { ONE, ZERO, compare, complement, type Rational } from "../../../../formula/rational.js";
-import { countBelow, isAmong, nearest, type Bound, type Demand } from "./demand.js";
-import type { Comparison, Term } from "./lemmas.js";
-import { Side, type Subformulas } from "./subformulas.js";
+import { countBelow, isAmong, nearest, type SuccessorBound, type WitnessDemand } from "./demand.js";
+import type { LemmaComparison, Term } from "./lemmas.js";
+import { BoundSide, type Subformulas } from "./subformulas.js";
 
-interface Limit {
+/** A bound of a demand, or its mirror image, with the term that stands for it in a lemma. */
+interface TermBound {
   readonly term: Term;
-  readonly side: Side;
+  readonly side: BoundSide;
   readonly value: Rational;
   readonly isWitness: boolean;
   readonly isMirrored: boolean;
@@ -17,39 +16,50 @@ interface Limit {
 const MAX_OPTIONAL_PAIRS = 4096;
 
 /**
- * Sets of comparisons that the bounds imply, the weakest first. The last says as much as the bounds. A lemma from an
- * earlier one is free of the accidents of one model, such as a value that happens to be 0 or to lie above a constant.
+ * Restates the bounds of a failed demand as comparisons, from which a lemma can be made. Bounds mention the values of
+ * one model, and a lemma must not. So "p ≤ 1/3 for `box p`, and q ≥ 2/3 for `box q`" becomes `box p < box q`.
+ *
+ * Only comparisons of an upper bound with a lower bound or an anchor are needed. If a successor repeats those, its
+ * values can be shifted to meet the bounds themselves.
+ *
+ * The sets come weakest first, and the last says as much as the bounds. A weaker set that is still contradictory gives
+ * a more general lemma, which is free of accidents such as a value that happens to be 0 or to lie above a constant.
  */
 export function* comparisonSets(
-  bounds: Bound[],
-  demand: Demand,
+  given: SuccessorBound[],
+  demand: WitnessDemand,
   subformulas: Subformulas,
-): Generator<{ set: Comparison[]; isExact: boolean }> {
+): Generator<{ set: LemmaComparison[]; isExact: boolean }> {
   const { anchors, isMirrored, problem } = subformulas;
-  const limits = bounds.map((bound) => limitOf(bound, demand, false));
-  const mirrors = isMirrored ? bounds.map((bound) => limitOf(bound, demand, true)) : [];
-  const [uppers, lowers] = bySide(limits);
+  const bounds = given.map((bound) => termBoundOf(bound, demand, false));
+  const mirrors = isMirrored ? given.map((bound) => termBoundOf(bound, demand, true)) : [];
+  const [uppers, lowers] = bySide(bounds);
   if (problem.logic.values > 2 && uppers.length * lowers.length <= MAX_OPTIONAL_PAIRS) {
-    const strict = limits.filter(({ value, side }) => compare(value, side === Side.Upper ? ONE : ZERO) !== 0);
-    const ends = strict.map((limit) => anchored(limit, limit.side === Side.Upper ? ONE : ZERO, true));
-    yield { set: [...ends, ...pairs(limits, [], demand).filter(({ isStrict }) => isStrict)], isExact: false };
-    if (anchors.length > 2) yield { set: relativeTo([ZERO, ONE], limits, mirrors, demand), isExact: false };
+    const strict = bounds.filter(({ value, side }) => compare(value, side === BoundSide.Upper ? ONE : ZERO) !== 0);
+    const ends = strict.map((bound) => anchored(bound, bound.side === BoundSide.Upper ? ONE : ZERO, true));
+    yield { set: [...ends, ...pairs(bounds, [], demand).filter(({ isStrict }) => isStrict)], isExact: false };
+    if (anchors.length > 2) yield { set: relativeTo([ZERO, ONE], bounds, mirrors, demand), isExact: false };
   }
-  yield { set: relativeTo(anchors, limits, mirrors, demand), isExact: true };
+  yield { set: relativeTo(anchors, bounds, mirrors, demand), isExact: true };
 }
 
-/** Each bound beside its nearest anchor, and the pairs that do not follow by way of an anchor. */
-function relativeTo(anchors: Rational[], limits: Limit[], mirrors: Limit[], demand: Demand): Comparison[] {
-  const isAtAnchor = (limit: Limit): boolean => mayBeEqual(limit, demand) && isAmong(anchors, limit.value);
-  const candidates = limits.map((limit) =>
-    isAtAnchor(limit)
-      ? anchored(limit, limit.value, false)
-      : anchored(limit, nearest(anchors, limit.value, limit.side), true),
+/** Compares each bound with its nearest anchor, and adds the pairs of bounds whose order does not follow from that. */
+function relativeTo(
+  anchors: Rational[],
+  bounds: TermBound[],
+  mirrors: TermBound[],
+  demand: WitnessDemand,
+): LemmaComparison[] {
+  const isAtAnchor = (bound: TermBound): boolean => mayBeEqual(bound, demand) && isAmong(anchors, bound.value);
+  const candidates = bounds.map((bound) =>
+    isAtAnchor(bound)
+      ? anchored(bound, bound.value, false)
+      : anchored(bound, nearest(anchors, bound.value, bound.side), true),
   );
   return [
     ...candidates,
     ...pairs(
-      [...limits, ...mirrors].filter((limit) => !isAtAnchor(limit)),
+      [...bounds, ...mirrors].filter((bound) => !isAtAnchor(bound)),
       anchors,
       demand,
     ),
@@ -57,10 +67,10 @@ function relativeTo(anchors: Rational[], limits: Limit[], mirrors: Limit[], dema
 }
 
 /** The upper bounds that lie under lower bounds, with none of these anchors between them. */
-function pairs(limits: Limit[], anchors: Rational[], demand: Demand): Comparison[] {
-  const [uppers, lowers] = bySide(limits);
-  const gapOf = ({ value, side }: Limit): number => countBelow(anchors, value, side === Side.Upper);
-  const candidates: Comparison[] = [];
+function pairs(bounds: TermBound[], anchors: Rational[], demand: WitnessDemand): LemmaComparison[] {
+  const [uppers, lowers] = bySide(bounds);
+  const gapOf = ({ value, side }: TermBound): number => countBelow(anchors, value, side === BoundSide.Upper);
+  const candidates: LemmaComparison[] = [];
   for (const upper of uppers) {
     for (const lower of lowers) {
       const order = compare(upper.value, lower.value);
@@ -73,11 +83,12 @@ function pairs(limits: Limit[], anchors: Rational[], demand: Demand): Comparison
   return candidates;
 }
 
-function mayBeEqual(limit: Limit, demand: Demand): boolean {
-  return demand.isAttained || !limit.isWitness;
+/** Whether a successor can repeat an equality with this bound. A witness that only approaches its value cannot. */
+function mayBeEqual(bound: TermBound, demand: WitnessDemand): boolean {
+  return demand.isAttained || !bound.isWitness;
 }
 
-function limitOf(bound: Bound, demand: Demand, isMirrored: boolean): Limit {
+function termBoundOf(bound: SuccessorBound, demand: WitnessDemand, isMirrored: boolean): TermBound {
   const { modality, isPinned, side, value } = bound;
   return {
     term: { modality, isPinned, isMirrored },
@@ -88,11 +99,11 @@ function limitOf(bound: Bound, demand: Demand, isMirrored: boolean): Limit {
   };
 }
 
-function bySide(limits: Limit[]): [uppers: Limit[], lowers: Limit[]] {
-  return [limits.filter(({ side }) => side === Side.Upper), limits.filter(({ side }) => side === Side.Lower)];
+function bySide(bounds: TermBound[]): [uppers: TermBound[], lowers: TermBound[]] {
+  return [bounds.filter(({ side }) => side === BoundSide.Upper), bounds.filter(({ side }) => side === BoundSide.Lower)];
 }
 
-function anchored({ term, side, isWitness }: Limit, anchor: Rational, isStrict: boolean): Comparison {
-  const [small, large] = side === Side.Upper ? [term, anchor] : [anchor, term];
+function anchored({ term, side, isWitness }: TermBound, anchor: Rational, isStrict: boolean): LemmaComparison {
+  const [small, large] = side === BoundSide.Upper ? [term, anchor] : [anchor, term];
   return { small, large, isStrict, assumesWitness: !isStrict && isWitness };
 }

@@ -1,3 +1,4 @@
+import { invariant } from "../../../../base/invariant.js";
 import type { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
 import { Feature } from "../../../../formula/connectives.js";
@@ -10,38 +11,41 @@ import { atomKey } from "../../semantics/modal-language.js";
 import { evaluateModal } from "../../semantics/modal-model.js";
 import { buildFromValues } from "../../semantics/model-building.js";
 import { countBelow } from "./demand.js";
-import type { Solution } from "./world-search.js";
+import type { SolvedWorld } from "./world-search.js";
 import type { Subformulas } from "./subformulas.js";
 
-/** A world with its final order of values. Equal worlds are one object. */
-interface World {
+/** A world whose values have their final order among those of all other worlds. Equal worlds are one object. */
+interface PlacedWorld {
   readonly number: number;
   readonly atoms: [Formula, Rational][];
-  readonly scopes: Scope[];
+  readonly successorSets: SuccessorSet[];
 }
 
 /** The successors of a world, or the other members of a cluster that it opens. */
-interface Scope {
+interface SuccessorSet {
   readonly agent: SymbolId;
-  readonly degrees: Map<World, Rational>;
+  readonly degrees: Map<PlacedWorld, Rational>;
   /** What T must hold beside the anchors, so that rounding breaks no bound on a universal modality. */
   readonly bounds: Rational[];
 }
 
 /** A solution whose witnesses from `next` on have still to be placed. */
-interface Placement {
-  readonly solution: Solution;
-  /** Where its levels go. */
+interface PendingPlacement {
+  readonly solution: SolvedWorld;
+  /** The values to which its levels are moved, as text. */
   readonly key: string;
   readonly move: (value: Rational) => Rational;
-  readonly scopes: Map<SymbolId, Scope>;
+  readonly successorSets: Map<SymbolId, SuccessorSet>;
   next: number;
 }
 
-/** Joins the solutions into one model. If it needs sets T, they hold only the anchors when that is enough. */
+/**
+ * Joins the solved worlds into one model. With `isRounded` it is an F-model, whose sets T say how modalities are
+ * rounded (docs/guide/modal.md). Sets that hold only the anchors are easier to read, so they are tried first.
+ */
 export function* countermodel(
   subformulas: Subformulas,
-  root: Solution,
+  root: SolvedWorld,
   isRounded: boolean,
   budget: Budget,
 ): Task<Model> {
@@ -50,29 +54,33 @@ export function* countermodel(
     const atoms = new Map(root.atoms);
     return yield* buildFromValues(problem, (atom) => atoms.get(atom) ?? ZERO, budget);
   }
-  const worlds = yield* joined(subformulas, root, budget);
-  if (!isRounded) return yield* written(subformulas, worlds, undefined, budget);
-  const simple = yield* written(subformulas, worlds, () => [], budget);
+  const worlds = yield* placeWorlds(subformulas, root, budget);
+  if (!isRounded) return yield* toModel(subformulas, worlds, undefined, budget);
+  const simple = yield* toModel(subformulas, worlds, () => [], budget);
   if ((yield* evaluateModal(problem, simple, budget)).fault === undefined) return simple;
-  return yield* written(subformulas, worlds, ({ bounds }) => bounds, budget);
+  return yield* toModel(subformulas, worlds, ({ bounds }) => bounds, budget);
 }
 
-/** Moves each solution's values so that its levels meet those of the world that asked for it. The root comes last. */
-function* joined(subformulas: Subformulas, root: Solution, budget: Budget): Task<World[]> {
+/**
+ * Each world was solved on a scale of its own, and this puts them all on one. If a parent asked for p ≤ 1/3, and the
+ * witness's solver put that level at 1/2, then the witness's values are moved, in order, so that 1/2 lands on 1/3. The
+ * root comes last in the result.
+ */
+function* placeWorlds(subformulas: Subformulas, root: SolvedWorld, budget: Budget): Task<PlacedWorld[]> {
   const { formulas } = subformulas;
-  const distinct = new Map<string, World>();
-  const placed = new Map<Solution, Map<string, { world: World; degree: Rational }>>();
-  const enter = (solution: Solution, targets: Rational[], key: string): Placement => {
+  const distinct = new Map<string, PlacedWorld>();
+  const placed = new Map<SolvedWorld, Map<string, { world: PlacedWorld; degree: Rational }>>();
+  const enter = (solution: SolvedWorld, targets: Rational[], key: string): PendingPlacement => {
     const used = [...solution.atoms.map(([, value]) => value), solution.degree];
     for (const { demand } of solution.witnesses) used.push(demand.limit);
-    const contexts = new Set(solution.witnesses.map(({ demand }) => demand.context));
-    for (const { levels } of contexts) for (const value of levels.values) used.push(value);
-    const move = spread(subformulas, used, solution.levels, targets);
-    return { solution, key, move, scopes: new Map(), next: 0 };
+    const commonBounds = new Set(solution.witnesses.map(({ demand }) => demand.common));
+    for (const { levels } of commonBounds) for (const value of levels.values) used.push(value);
+    const move = evenlySpaced(subformulas, used, solution.levels, targets);
+    return { solution, key, move, successorSets: new Map(), next: 0 };
   };
   for (const stack = [enter(root, [], "")]; stack.length > 0;) {
     const top = stack[stack.length - 1];
-    const { solution, move, scopes } = top;
+    const { solution, move, successorSets } = top;
     if (top.next < solution.witnesses.length) {
       const { demand, solution: inner } = solution.witnesses[top.next];
       const targets = demand.levels.values.map(move);
@@ -84,24 +92,24 @@ function* joined(subformulas: Subformulas, root: Solution, budget: Budget): Task
         continue;
       }
       const agent = formulas.label(demand.witness.modality);
-      const universals = scopes.has(agent) ? [] : demand.context.bounds.filter(({ isPinned }) => !isPinned);
-      const scope = scopes.get(agent) ?? {
+      const universals = successorSets.has(agent) ? [] : demand.common.bounds.filter(({ isPinned }) => !isPinned);
+      const successorSet = successorSets.get(agent) ?? {
         agent,
         degrees: new Map(),
         bounds: universals.map(({ value }) => move(value)),
       };
-      scopes.set(agent, scope);
+      successorSets.set(agent, successorSet);
       // Of two edges to one world, the stronger decides every box and diamond.
-      if (compare(scope.degrees.get(known.world) ?? ZERO, known.degree) < 0)
-        scope.degrees.set(known.world, known.degree);
+      if (compare(successorSet.degrees.get(known.world) ?? ZERO, known.degree) < 0)
+        successorSet.degrees.set(known.world, known.degree);
       top.next++;
       continue;
     }
     const atoms = solution.atoms.map(([atom, value]): [Formula, Rational] => [atom, move(value)]);
-    const world: World = { number: distinct.size, atoms, scopes: [...scopes.values()] };
+    const world: PlacedWorld = { number: distinct.size, atoms, successorSets: [...successorSets.values()] };
     const text = textOf(world, solution.witnesses[0]?.demand.isAttained === false);
     if (!distinct.has(text)) distinct.set(text, world);
-    const result = { world: distinct.get(text) as World, degree: move(solution.degree) };
+    const result = { world: distinct.get(text) as PlacedWorld, degree: move(solution.degree) };
     placed.set(solution, (placed.get(solution) ?? new Map()).set(top.key, result));
     stack.pop();
     if (budget.due(text.length + 32)) yield;
@@ -109,36 +117,40 @@ function* joined(subformulas: Subformulas, root: Solution, budget: Budget): Task
   return [...distinct.values()];
 }
 
-function textOf({ atoms, scopes }: World, withBounds: boolean): string {
-  const parts = scopes.map(({ agent, degrees, bounds }) => {
+/** A key that is the same for equal worlds. */
+function textOf({ atoms, successorSets }: PlacedWorld, withBounds: boolean): string {
+  const parts = successorSets.map(({ agent, degrees, bounds }) => {
     const edges = [...degrees].map(([{ number }, degree]) => `${number}=${showRational(degree)}`);
     return `${agent}:${edges.sort().join()}:${withBounds ? bounds.map(showRational).join() : ""}`;
   });
   return `${atoms.map(([atom, value]) => `${atom}=${showRational(value)}`).join()};${parts.join(";")}`;
 }
 
-/** `extras` gives the members of a set T beside the anchors. Without it there are no sets. */
-function* written(
+/**
+ * Writes the worlds in the public format. `extras` gives a set T's members beside the anchors; without it, no set is
+ * written.
+ */
+function* toModel(
   subformulas: Subformulas,
-  worlds: World[],
-  extras: ((scope: Scope) => Rational[]) | undefined,
+  worlds: PlacedWorld[],
+  extras: ((successorSet: SuccessorSet) => Rational[]) | undefined,
   budget: Budget,
 ): Task<Model> {
   const { formulas, anchors, isMirrored, problem } = subformulas;
-  const used = worlds.flatMap(({ atoms, scopes }) => [
+  const used = worlds.flatMap(({ atoms, successorSets }) => [
     ...atoms.map(([, value]) => value),
-    ...scopes.flatMap((scope) => [...scope.degrees.values(), ...(extras?.(scope) ?? [])]),
+    ...successorSets.flatMap((successorSet) => [...successorSet.degrees.values(), ...(extras?.(successorSet) ?? [])]),
   ]);
-  const move = spread(subformulas, used, [], []);
+  const move = evenlySpaced(subformulas, used, [], []);
   const show = (value: Rational): string => showRational(move(value));
-  const valuesAt = ({ atoms }: World): Record<string, string> => {
+  const valuesAt = ({ atoms }: PlacedWorld): Record<string, string> => {
     const values: Record<string, string> = {};
     for (const [atom, value] of atoms) setEntry(values, atomKey(formulas, atom), show(value));
     return values;
   };
-  const roundingOf = (scope: Scope | undefined): { T?: string[] } => {
-    if (!scope || !extras) return {};
-    const members = [...anchors, ...extras(scope), ...(isMirrored ? extras(scope).map(complement) : [])];
+  const roundingOf = (successorSet: SuccessorSet | undefined): { T?: string[] } => {
+    if (!successorSet || !extras) return {};
+    const members = [...anchors, ...extras(successorSet), ...(isMirrored ? extras(successorSet).map(complement) : [])];
     return { T: [...new Set(members.sort(compare).map(show))] };
   };
 
@@ -148,7 +160,7 @@ function* written(
   const clusters: ModalCluster[] | undefined = problem.logic.modal === "s5g" ? (frame.clusters = []) : undefined;
   const queue = clusters ? [worlds[last]] : worlds.toReversed();
   for (const [position, world] of queue.entries()) {
-    const [first] = world.scopes;
+    const [first] = world.successorSets;
     if (!clusters) {
       const edges = [...(first?.degrees ?? [])].map(([{ number }, degree]) => ({
         world: last - number,
@@ -161,12 +173,12 @@ function* written(
       });
     } else {
       frame.worlds.push({ values: valuesAt(world) });
-      for (const scope of world.scopes) {
-        const others = [...scope.degrees.keys()].map((member) => queue.push(member) - 1);
+      for (const successorSet of world.successorSets) {
+        const others = [...successorSet.degrees.keys()].map((member) => queue.push(member) - 1);
         clusters.push({
-          agent: formulas.symbols.name(scope.agent),
+          agent: formulas.symbols.name(successorSet.agent),
           worlds: [position, ...others],
-          ...roundingOf(scope),
+          ...roundingOf(successorSet),
         });
       }
     }
@@ -179,7 +191,7 @@ function* written(
  * An order-preserving map on some values that fixes the anchors, takes each source to its target, and spaces the rest
  * evenly in between. If the problem has `inv`, it commutes with 1 − x.
  */
-function spread(
+function evenlySpaced(
   { anchors, isMirrored }: Subformulas,
   used: Rational[],
   sources: Rational[],
@@ -194,6 +206,10 @@ function spread(
     if (!images[high]) continue;
     for (let at = low + 1; at < high; at++) images[at] = between(images[low], images[high], at - low, high - low);
     low = high;
+  }
+  if (globalThis.CHECKS_INVARIANTS) {
+    const rises = images.every((image, at) => at === 0 || compare(images[at - 1], image) < 0);
+    invariant(rises, "moving a world's values keeps their order");
   }
   return (value) => images[countBelow(values, value, false)];
 }

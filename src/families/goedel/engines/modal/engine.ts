@@ -7,15 +7,16 @@ import { modalRefusal } from "../../semantics/modal-language.js";
 import { certified } from "./certificate.js";
 import { countermodel } from "./countermodel.js";
 import { Lemmas } from "./lemmas.js";
-import type { Access } from "./world-justification.js";
-import { Search, type Contradiction, type Solution } from "./world-search.js";
+import type { Accessibility } from "./world-justification.js";
+import { WorldSearch, type RootContradiction, type SolvedWorld } from "./world-search.js";
 import { Subformulas } from "./subformulas.js";
 
-/** From this modal depth on, s5g tries shortcuts first, with this many worlds for each atom and modality. */
+/** From this modal depth on, s5g first tries the two quick searches below. */
 const DEEP_NESTING = 16;
+/** The quick search for a proof may visit this many worlds for each atom and modality. */
 const SHORTCUT_WORLDS_PER_LEAF = 2;
 
-/** Decides the six modal logics, with worlds on demand: see search.ts. */
+/** Decides the six modal logics, building worlds only as they are needed. See docs/internals/modal.md. */
 export const engine: GoedelEngine = { refusal: modalRefusal, search };
 
 function* search(problem: GoedelProblem, run: Context): Task<Outcome> {
@@ -25,12 +26,12 @@ function* search(problem: GoedelProblem, run: Context): Task<Outcome> {
   const lemmas = new Lemmas();
   const decide = (
     isWitnessed: boolean,
-    access: Access,
+    access: Accessibility,
     maxWorlds?: number,
-  ): Task<Solution | Contradiction | undefined> =>
-    new Search(subformulas, { isWitnessed, access }, lemmas, run).decide(maxWorlds);
+  ): Task<SolvedWorld | RootContradiction | undefined> =>
+    new WorldSearch(subformulas, { isWitnessed, access }, lemmas, run).decide(maxWorlds);
   const access = modal === "s5g" ? "clustered" : "separate";
-  let result: Solution | Contradiction | undefined;
+  let result: SolvedWorld | RootContradiction | undefined;
 
   // Reflexivity brings every deeper formula into every world, which makes a long chain quadratic. Two linear searches
   // often settle it first: for a countermodel with one world, and for a proof that holds in any frame.
@@ -46,7 +47,9 @@ function* search(problem: GoedelProblem, run: Context): Task<Outcome> {
     }
   }
 
-  // A witnessed model is finite and needs no sets T, so it is the better answer in the other logics too.
+  // In a witnessed model, each infimum and supremum is attained at some successor. Such a countermodel is finite and
+  // needs no rounding, so all logics look for one first. Those that admit other models search again, for an F-model,
+  // only if the contradiction may rest on that assumption.
   result ??= yield* decide(true, access);
   const isRounded =
     result?.kind === "contradiction" && result.assumesWitness && (modal === "s5g" || modal === "gk" || modal === "gkc");

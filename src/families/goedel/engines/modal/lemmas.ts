@@ -1,13 +1,20 @@
+import { invariant } from "../../../../base/invariant.js";
 import type { Formula } from "../../../../formula/formulas.js";
 import type { Rational } from "../../../../formula/rational.js";
 
 /**
- * A value in a world that has a counterpart in each successor. For a modality it is r → A or min(r, A) there, with A
- * the body and r the degree; for a constant, or a pinned modality of the successor's cluster, it is the same value.
+ * What a lemma compares: a constant or a modality, or 1 minus a modality if `isMirrored`. A term has a value in a
+ * world, and a counterpart in each successor. If the successor is accessible to the degree r, the counterparts are:
+ *
+ *   box A    r → A       (just A where accessibility is crisp)
+ *   dia A    min(r, A)   (just A where accessibility is crisp)
+ *
+ * A constant is its own counterpart. So is a pinned modality, which has one value throughout a cluster of s5g.
  */
 export type Term = Rational | { modality: Formula; isPinned: boolean; isMirrored: boolean };
 
-export interface Comparison {
+/** `small < large` or `small ≤ large`. A successor repeats a comparison if it holds between the counterparts there. */
+export interface LemmaComparison {
   readonly small: Term;
   readonly large: Term;
   readonly isStrict: boolean;
@@ -16,14 +23,20 @@ export interface Comparison {
 }
 
 /**
- * If `witness` needs a successor, the comparisons cannot all hold, since their counterparts could not hold there.
- * A lemma names no world: it holds in every world of every model.
+ * A fact that is learned from a demand that no world can meet. It holds in every world of every model.
+ *
+ *   the counterparts of c1, …, cn cannot all hold in one world
+ *   ──────────────────────────────────────────────────────────
+ *   `witness` needs no successor, or one of c1, …, cn is false
+ *
+ * A box with the value 1 and a diamond with the value 0 need no successor. For example, no world has p < p ∧ q, so `box
+ * p` is 1 or `box p < box (p & q)` is false.
  */
-export interface Lemma {
+export interface WitnessLemma {
   readonly kind: "lemma";
   readonly number: number;
   readonly witness: Formula;
-  readonly comparisons: readonly Comparison[];
+  readonly comparisons: readonly LemmaComparison[];
   /** It may rest on a witness that attains its infimum or supremum. */
   readonly assumesWitness: boolean;
   /** The first `knownCount` of `known` are enough to refute the counterparts. */
@@ -37,16 +50,23 @@ export interface Axiom {
   readonly modality: Formula;
 }
 
-export type Law = Lemma | Axiom;
+/** What a solver may be told about every world. */
+export type Law = WitnessLemma | Axiom;
 
+/** All lemmas of a search, which can be looked up by their witness. */
 export class Lemmas {
   /** Each after those that it rests on. */
-  all: Lemma[] = [];
+  all: WitnessLemma[] = [];
   private count = 0;
-  private readonly byWitness = new Map<Formula, Lemma[]>();
+  private readonly byWitness = new Map<Formula, WitnessLemma[]>();
 
-  add(content: Omit<Lemma, "kind" | "number">): Lemma {
-    const lemma: Lemma = { ...content, kind: "lemma", number: ++this.count };
+  add(content: Omit<WitnessLemma, "kind" | "number">): WitnessLemma {
+    const lemma: WitnessLemma = { ...content, kind: "lemma", number: ++this.count };
+    if (globalThis.CHECKS_INVARIANTS) {
+      const laws = lemma.known.slice(0, lemma.knownCount);
+      const isInherited = laws.some((law) => law.kind === "lemma" && law.assumesWitness);
+      invariant(lemma.assumesWitness || !isInherited, "a lemma assumes witnesses if one that it rests on does");
+    }
     this.all.push(lemma);
     const others = this.byWitness.get(lemma.witness);
     if (others) others.push(lemma);
@@ -54,13 +74,13 @@ export class Lemmas {
     return lemma;
   }
 
-  about(witness: Formula): readonly Lemma[] {
+  about(witness: Formula): readonly WitnessLemma[] {
     return this.byWitness.get(witness) ?? [];
   }
 
   /** Keeps those that are sure to hold in unwitnessed models too. */
   stopAssumingWitnesses(): void {
-    const holds = (lemma: Lemma): boolean => !lemma.assumesWitness;
+    const holds = (lemma: WitnessLemma): boolean => !lemma.assumesWitness;
     this.all = this.all.filter(holds);
     for (const [witness, lemmas] of this.byWitness) this.byWitness.set(witness, lemmas.filter(holds));
   }

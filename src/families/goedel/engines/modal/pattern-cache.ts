@@ -2,25 +2,25 @@ import type { Task } from "../../../../base/task.js";
 import { Kind, type Formula } from "../../../../formula/formulas.js";
 import { showRational, type Rational } from "../../../../formula/rational.js";
 import type { SymbolId } from "../../../../formula/symbols.js";
-import type { Context as RunContext } from "../../../../kernel/engine.js";
-import type { Bound, Demand } from "./demand.js";
-import type { Lemma, Lemmas, Term } from "./lemmas.js";
-import { Reading } from "./world-justification.js";
+import type { Context } from "../../../../kernel/engine.js";
+import type { SuccessorBound, WitnessDemand } from "./demand.js";
+import type { WitnessLemma, Lemmas, Term } from "./lemmas.js";
+import { WorldJustification } from "./world-justification.js";
 import type { Subformulas } from "./subformulas.js";
-import { WorldSolver, rootsOf } from "./world-solver.js";
+import { WorldSolver, requirementsOf } from "./world-solver.js";
 
-/** The values of a world that meets a demand, if its own demands can be met. */
-export interface Proposal {
+/** Values for a world that meets a demand. They become a `SolvedWorld` once its own demands have been met. */
+export interface WorldProposal {
   readonly kind: "proposal";
-  readonly universals: ReadonlyMap<SymbolId, Bound[]>;
-  readonly existentials: Bound[];
+  readonly universals: ReadonlyMap<SymbolId, SuccessorBound[]>;
+  readonly existentials: SuccessorBound[];
   readonly atoms: [Formula, Rational][];
   readonly degree: Rational;
   readonly levels: Rational[];
 }
 
 /** A demand with its atoms and modalities replaced by their positions in `leaves`. */
-export interface Pattern {
+export interface DemandPattern {
   readonly text: string;
   readonly leaves: Formula[];
 }
@@ -30,26 +30,27 @@ const MAX_PATTERN_LENGTH = 32;
 const MIN_OCCURRENCES = 8;
 
 /**
- * Remembers what a solver made of a demand, up to the names of its leaves. The worlds along a chain of modalities pose
- * the same few problems over and over, and renaming an answer costs a small part of finding it. Not for clusters.
+ * Remembers a solver's answers to demands, up to the names of their leaves. In `box box box p -> box box box q`, each
+ * world along the chain gets the same demand about other modalities, and renaming an answer is far cheaper than finding
+ * it. It is not used for the clusters of s5g.
  */
-export class Patterns {
+export class PatternCache {
   private readonly occurrences = new Map<string, number>();
-  private readonly answers = new Map<string, { leaves: Formula[]; answer: Proposal | Lemma }>();
+  private readonly answers = new Map<string, { leaves: Formula[]; answer: WorldProposal | WitnessLemma }>();
 
   constructor(
     private readonly subformulas: Subformulas,
     private readonly lemmas: Lemmas,
-    private readonly run: RunContext,
+    private readonly run: Context,
   ) {}
 
   /** The demand's pattern, if it is a frequent one. */
-  recurring(demand: Demand): Pattern | undefined {
+  recurring(demand: WitnessDemand): DemandPattern | undefined {
     const { subformulas } = this;
     const { formulas } = subformulas;
-    const { witness, context } = demand;
+    const { witness, common } = demand;
     let length = 0;
-    for (const { modality } of [witness, ...context.bounds])
+    for (const { modality } of [witness, ...common.bounds])
       length += 1 + subformulas.lengths[subformulas.bodyOf(modality)];
     if (length > MAX_PATTERN_LENGTH) return undefined;
     const leaves: Formula[] = [];
@@ -60,9 +61,9 @@ export class Patterns {
       if (!leaves.includes(node)) leaves.push(node);
       return `${kind}:${kind === Kind.Atom ? "" : formulas.label(node)}:${leaves.indexOf(node)}`;
     };
-    let text = demand.place;
-    for (const bound of [witness, ...context.bounds]) {
-      const { gap, step } = context.levels.placeOf(bound.value);
+    let text = demand.position;
+    for (const bound of [witness, ...common.bounds]) {
+      const { gap, step } = common.levels.positionOf(bound.value);
       text += ` ${gap} ${step} ${spell(bound.modality)} ${spell(subformulas.bodyOf(bound.modality))}`;
     }
     const count = (this.occurrences.get(text) ?? 0) + 1;
@@ -70,8 +71,15 @@ export class Patterns {
     return count >= MIN_OCCURRENCES ? { text, leaves } : undefined;
   }
 
-  /** What a solver that knows just these lemmas makes of the demand. They came from the earlier proposals. */
-  *answer(demand: Demand, { text, leaves }: Pattern, known: Lemma[]): Task<Proposal | Lemma> {
+  /**
+   * Answers the demand as a solver would that knows just the `known` lemmas, which are those that refuted the earlier
+   * proposals for it.
+   */
+  *answer(
+    demand: WitnessDemand,
+    { text, leaves }: DemandPattern,
+    known: WitnessLemma[],
+  ): Task<WorldProposal | WitnessLemma> {
     const spell = (term: Term): string =>
       "modality" in term ? `${leaves.indexOf(term.modality)}:${term.isMirrored}` : showRational(term);
     let key = text;
@@ -113,21 +121,21 @@ export class Patterns {
     });
   }
 
-  private *solve(demand: Demand, known: Lemma[]): Task<Proposal | Lemma> {
+  private *solve(demand: WitnessDemand, known: WitnessLemma[]): Task<WorldProposal | WitnessLemma> {
     const world = new WorldSolver(this.subformulas, this.run);
-    const question = yield* world.pose(demand);
+    const encoded = yield* world.encode(demand);
     for (const lemma of known) yield* world.learn(lemma);
-    if (!(yield* world.solve(question.assumptions))) return yield* world.explain(demand, question, this.lemmas);
-    const reading = new Reading(this.subformulas, world, "separate", undefined);
-    for (const need of rootsOf(question)) yield* reading.follow(need >> 1, need & 1);
-    const { universals, existentials, degree } = reading;
+    if (!(yield* world.solve(encoded.assumptions))) return yield* world.explain(demand, encoded, this.lemmas);
+    const justification = new WorldJustification(this.subformulas, world, "separate", undefined);
+    for (const requirement of requirementsOf(encoded)) yield* justification.follow(requirement >> 1, requirement & 1);
+    const { universals, existentials, degree } = justification;
     return {
       kind: "proposal",
       universals,
       existentials,
-      atoms: reading.atoms(),
+      atoms: justification.atoms(),
       degree,
-      levels: yield* world.levelsOf(question),
+      levels: yield* world.levelsOf(encoded),
     };
   }
 }

@@ -1,13 +1,15 @@
+import { unexpectedKind } from "../../../../formula/connectives.js";
 import type { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
 import { FALSE, Formulas, Kind, TRUE, type Formula } from "../../../../formula/formulas.js";
 import { Role } from "../../../../formula/symbols.js";
-import type { Comparison, Law, Term } from "./lemmas.js";
+import type { LemmaComparison, Law, Term } from "./lemmas.js";
 import type { Subformulas } from "./subformulas.js";
 
 /**
- * Formulas as one world sees them: copied into a small store of their own, with a numbered atom for each of the
- * problem's atoms and modalities. The cost of a world then does not depend on what lies deeper.
+ * The propositional skeleton of the formulas that one world deals with. They are copied into a small table of their
+ * own, where each leaf becomes an atom named by its number: `box (p & q) -> box p` becomes `1 -> 4`. The cost of a
+ * world then does not depend on what lies inside its modalities.
  */
 export class Skeleton {
   readonly formulas = new Formulas();
@@ -70,7 +72,7 @@ export class Skeleton {
     return copies.get(original) as Formula;
   }
 
-  /** What a term of the parent becomes here. */
+  /** The counterpart, in this world, of a term of its parent (see `Term`). */
   *counterpart(term: Term): Task<Formula> {
     if (!("modality" in term) || term.isPinned) return this.term(term);
     const { formulas, subformulas, degree } = this;
@@ -80,7 +82,7 @@ export class Skeleton {
     return term.isMirrored ? formulas.unary(Kind.Inv, value) : value;
   }
 
-  *counterparts(comparisons: readonly Comparison[]): Task<Formula[]> {
+  *counterparts(comparisons: readonly LemmaComparison[]): Task<Formula[]> {
     const stated: Formula[] = [];
     for (const { small, large, isStrict } of comparisons) {
       stated.push(this.compared(yield* this.counterpart(small), yield* this.counterpart(large), isStrict));
@@ -109,15 +111,28 @@ export class Skeleton {
     return this.compound(isStrict ? Kind.Less : Kind.AtMost, [small, large]);
   }
 
+  /**
+   * With `isBoolean`, the other connectives are rewritten, where ¬A stands for `A < 1`:
+   *
+   *   delta A = A      inv A = ¬A      A < B = ¬A ∧ B      A → B = A ≤ B = ¬A ∨ B
+   */
   private compound(kind: Kind, parts: Formula[]): Formula {
     const { formulas } = this;
     if (!this.isBoolean || kind === Kind.And || kind === Kind.Or) return formulas.make(kind, 0, parts);
     const [first, second] = parts;
     if (kind === Kind.Delta) return first;
     const fails = formulas.binary(Kind.Less, first, TRUE);
-    const [join, neutral] = kind === Kind.Less ? [Kind.And, TRUE] : [Kind.Or, FALSE];
-    if (kind === Kind.Inv || second === neutral) return fails;
-    return first === (neutral === TRUE ? FALSE : TRUE) ? second : formulas.binary(join, fails, second);
+    switch (kind) {
+      case Kind.Inv:
+        return fails;
+      case Kind.Less:
+        return second === TRUE ? fails : first === FALSE ? second : formulas.binary(Kind.And, fails, second);
+      case Kind.Implies:
+      case Kind.AtMost:
+        return second === FALSE ? fails : first === TRUE ? second : formulas.binary(Kind.Or, fails, second);
+      default:
+        throw unexpectedKind(kind);
+    }
   }
 
   private term(term: Term): Formula {

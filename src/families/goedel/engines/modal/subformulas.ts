@@ -1,42 +1,58 @@
 import type { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
-import { Feature } from "../../../../formula/connectives.js";
+import { Feature, Polarity, isModality, polarityOfArgument, unexpectedKind } from "../../../../formula/connectives.js";
 import { Kind, type Formula, type Formulas } from "../../../../formula/formulas.js";
 import { conclusionOf, featuresOf, occurring } from "../../../../formula/problem.js";
 import { compare, type Rational } from "../../../../formula/rational.js";
 import type { GoedelProblem } from "../../problem.js";
 import { roundingAnchors } from "../../semantics/modal-language.js";
 
-/** What is asked of a formula's true value: to be no lower, or no higher, than some bound. */
-export const enum Side {
+/** Whether a bound on a value is a lower or an upper one. It is a single bit, so `side ^ 1` is the other side. */
+export const enum BoundSide {
   Lower = 0,
   Upper = 1,
 }
 
-/** 2 × formula + side. */
-export type Need = number;
+/**
+ * Says that the value which a solver chose for a formula must be a lower bound, or an upper bound, on its value in the
+ * finished model. A premise has a lower requirement and the goal an upper one. It is packed as 2 × formula + side.
+ */
+export type ValueRequirement = number;
 
+/** Values of `constantFor`: the formula is constant in the clusters of every agent, or of none. */
 const ANY_AGENT = -1;
 const VARIES = -2;
 
-/** What the search wants to know about the subformulas of a problem. Atoms and modalities are its leaves. */
+/**
+ * Facts about a problem's subformulas that the search looks up. Call `measure` first. A modality is a formula `box A`
+ * or `dia A`, and A is its body. The leaves are the atoms and the modalities: within one world, both act as variables.
+ */
 export class Subformulas {
   readonly formulas: Formulas;
-  /** In rising order: the values that mean the same in every world. */
+  /**
+   * The values that mean the same in every world, in rising order: 0, 1 and the problem's constants. With `inv`, also
+   * 1/2 and 1 − c for each constant c.
+   */
   readonly anchors: Rational[];
+  /** The problem has `inv` and more than two values, so the mirror image 1 − x of each value x matters too. */
   readonly isMirrored: boolean;
   /** Accessibility comes in degrees. */
   readonly isFuzzy: boolean;
   /** By leaf: its name in certificates, which counts from 1 in the order of first occurrence. */
   readonly numbers: Int32Array;
-  /** By formula: the modalities in its text, its greatest nesting of them, and its length down to its leaves. */
+  /** By formula: how many modalities its text has. This estimates the cost of the worlds that it calls for. */
   readonly weights: Float32Array;
+  /** By formula: its greatest nesting of modalities. */
   readonly depths: Int32Array;
+  /** By formula: its length, where a leaf counts as 1. */
   readonly lengths: Float32Array;
   leafCount = 0;
-  /** By formula: the agent within whose clusters its value cannot vary. */
+  /**
+   * By formula: the agent within whose clusters its value cannot vary. In s5g, a cluster is a class of an agent's
+   * relation.
+   */
   private readonly constantFor: Int32Array;
-  private readonly leavesOfBodies = new Map<Need, Need[]>();
+  private readonly leavesOfBodies = new Map<ValueRequirement, ValueRequirement[]>();
 
   constructor(
     readonly problem: GoedelProblem,
@@ -76,17 +92,19 @@ export class Subformulas {
   }
 
   isModality(node: Formula): boolean {
-    const kind = this.formulas.kind(node);
-    return kind === Kind.Box || kind === Kind.Dia;
+    return isModality(this.formulas.kind(node));
   }
 
   isBox(modality: Formula): boolean {
     return this.formulas.kind(modality) === Kind.Box;
   }
 
-  /** A box that must be high and a diamond that must be low bind every successor. The other two need a witness. */
-  isUniversal(modality: Formula, side: Side): boolean {
-    return this.isBox(modality) === (side === Side.Lower);
+  /**
+   * A lower bound on a box and an upper bound on a diamond are universal: every successor must respect them. The other
+   * two are existential: they need one suitable successor, the witness.
+   */
+  isUniversal(modality: Formula, side: BoundSide): boolean {
+    return this.isBox(modality) === (side === BoundSide.Lower);
   }
 
   /** In s5g, whether the body has one value throughout each cluster, so that the modality changes nothing. */
@@ -99,17 +117,21 @@ export class Subformulas {
     return this.formulas.arg(modality, 0);
   }
 
-  /** The outermost modalities in the body of one, on each side on which a need of it might rest. */
-  modalitiesUnder(modality: Formula, side: Side): Need[] {
+  /**
+   * The requirements on outermost modalities that a requirement on this modality's body may lead to. For a lower bound
+   * on `box (dia p -> box q)`, they are an upper bound on `dia p` and a lower bound on `box q`.
+   */
+  modalitiesUnder(modality: Formula, side: BoundSide): ValueRequirement[] {
     const { formulas } = this;
     let leaves = this.leavesOfBodies.get(2 * modality + side);
     if (leaves) return leaves;
     this.leavesOfBodies.set(2 * modality + side, (leaves = []));
-    const needs = new Set([2 * this.bodyOf(modality) + side]);
-    for (const need of needs) {
-      const node = need >> 1;
-      if (this.isModality(node)) leaves.push(need);
-      else if (this.weights[node] > 0) for (const part of partsOf(formulas, need)) needs.add(part);
+    const requirements = new Set([2 * this.bodyOf(modality) + side]);
+    for (const requirement of requirements) {
+      const node = requirement >> 1;
+      if (this.isModality(node)) leaves.push(requirement);
+      else if (this.weights[node] > 0)
+        for (const part of argumentRequirements(formulas, requirement)) requirements.add(part);
       this.budget.poll(8);
     }
     return leaves;
@@ -117,7 +139,7 @@ export class Subformulas {
 
   private measureOne(node: Formula): void {
     const { formulas, constantFor, weights, depths, lengths } = this;
-    const isModality = this.isModality(node);
+    const isModal = this.isModality(node);
     let agent = formulas.kind(node) === Kind.Atom ? VARIES : ANY_AGENT;
     let [weight, depth, length] = [0, 0, 1];
     for (let i = formulas.arity(node) - 1; i >= 0; i--) {
@@ -129,17 +151,22 @@ export class Subformulas {
         agent = agent === ANY_AGENT ? constantFor[part] : VARIES;
       }
     }
-    constantFor[node] = isModality ? formulas.label(node) : agent;
+    constantFor[node] = isModal ? formulas.label(node) : agent;
     // Shared parts count once for each use, so the sums can be astronomical.
-    weights[node] = Math.min(weight + +isModality, formulas.count);
+    weights[node] = Math.min(weight + +isModal, formulas.count);
     lengths[node] = this.isLeaf(node) ? 1 : Math.min(length, formulas.count);
-    depths[node] = depth + +isModality;
+    depths[node] = depth + +isModal;
   }
 }
 
-/** The needs of all arguments of a connective. The first one changes sides, except under `&`, `|` and `delta`. */
-export function partsOf(formulas: Formulas, need: Need): Need[] {
-  const kind = formulas.kind(need >> 1);
-  const flipsFirst = kind !== Kind.And && kind !== Kind.Or && kind !== Kind.Delta;
-  return formulas.args(need >> 1).map((part, i) => 2 * part + ((need & 1) ^ +(i === 0 && flipsFirst)));
+/**
+ * What a requirement on a connective asks of all its arguments. A negative one, such as an antecedent, changes sides.
+ */
+export function argumentRequirements(formulas: Formulas, requirement: ValueRequirement): ValueRequirement[] {
+  const kind = formulas.kind(requirement >> 1);
+  return formulas.args(requirement >> 1).map((part, i) => {
+    const polarity = polarityOfArgument(kind, i, Polarity.Positive);
+    if (polarity === Polarity.Both) throw unexpectedKind(kind);
+    return 2 * part + ((requirement & 1) ^ +(polarity === Polarity.Negative));
+  });
 }
