@@ -14,7 +14,7 @@ export const GOAL = -1;
 /** The source of the clauses that keep distinct objects apart. */
 export const DISTINCTNESS = -2;
 
-/** One step towards a clause: `literal` gave way to its case number `choice`. */
+/** One step towards a clause: `literal` was replaced by the clause number `choice` among those that it unfolds into. */
 export interface Unfolding {
   readonly literal: Literal;
   readonly choice: number;
@@ -23,8 +23,10 @@ export interface Unfolding {
   readonly before?: Unfolding;
 }
 
+/** A disjunction of literals `s < t`, with the steps by which it follows from the problem. */
 export interface OrderClause {
   readonly literals: Literal[];
+  /** The position of a premise, `GOAL` or `DISTINCTNESS`. */
   readonly source: number;
   /** The threshold at which a premise or the goal is stated. The definition of a name needs neither, and has none. */
   readonly statedAt?: Term;
@@ -88,6 +90,10 @@ export function distinctnessClauses(translation: Translation, objects: Term[]): 
   );
 }
 
+/**
+ * Unfolds literals on compound formulas until only atoms are left. Where that would multiply clauses, the literal stays
+ * as a name and gets clauses of its own: its definition.
+ */
 class Clausifier {
   readonly clauses: OrderClause[] = [];
   private readonly estimates: Estimates;
@@ -124,6 +130,7 @@ class Clausifier {
     }
   }
 
+  /** Queues the clause with more literals. False literals are left out, and a true one makes the clause needless. */
   private extend(clause: Open, added: Literal[], steps: Unfolding | undefined): void {
     const literals = new Set(clause.literals);
     const pending = new Set(clause.pending);
@@ -136,6 +143,7 @@ class Clausifier {
     this.open.push({ literals: [...literals], pending: [...pending], source, statedAt, steps });
   }
 
+  /** The literal's truth, if its form alone decides it. */
   private truthOf(literal: Literal): boolean | undefined {
     const { terms, rooted } = this.translation;
     const [low, high] = terms.args(literal);
@@ -146,6 +154,10 @@ class Clausifier {
     return highValue?.denominator === 1n ? highValue.numerator === 1n : undefined;
   }
 
+  /**
+   * The variable to put for the universal quantifier, over individuals or thresholds, that unfolding the literal
+   * brings.
+   */
   private variableFor(clause: Open, literal: Literal, sort: Sort): Term {
     const { terms, problem } = this.translation;
     const low = terms.arg(literal, 0);
@@ -216,6 +228,7 @@ class Clausifier {
     return terms.less(low, high);
   }
 
+  /** Adds the clauses that say: if the literal is true, then so is what it unfolds into. */
   private define(literal: Literal, source: number): void {
     if (this.defined.has(literal)) return;
     this.defined.add(literal);

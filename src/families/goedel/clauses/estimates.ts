@@ -1,3 +1,4 @@
+import { isTerm, unexpectedKind } from "../../../formula/connectives.js";
 import { FALSE, Kind, type Formula } from "../../../formula/formulas.js";
 import { occurring } from "../../../formula/problem.js";
 import type { GoedelProblem } from "../problem.js";
@@ -6,15 +7,21 @@ const CAP = 1e6;
 /** A formula that is reached in several ways gets one definition once it has this many connectives and atoms. */
 const SHARED_SIZE = 48;
 
-/** How many clauses each formula would unfold into without names. Only the choice of names depends on it. */
+/**
+ * How many clauses each formula would unfold into if no subformula were named. For example, `(p & q) | (r & s)` gives
+ * four where it holds and two where it fails. The counts are rough, and only the choice of names depends on them.
+ */
 export class Estimates {
+  /** By formula: the count for `w < A`, for `A < w`, and for a breach of A (see `Form.Breach`). */
   readonly holding: Float32Array;
   readonly failing: Float32Array;
   readonly breached: Float32Array;
   private readonly sizes: Float32Array;
   private readonly uses: Float32Array;
 
-  /** `copies` is the number of thresholds that an implication is spelt out for. */
+  /**
+   * `copies` is how often an implication is spelt out: once for dense thresholds, and otherwise once for each level.
+   */
   constructor(problem: GoedelProblem, copies: number) {
     const { formulas } = problem;
     const marks = occurring(problem);
@@ -27,7 +34,7 @@ export class Estimates {
       if (!marks[node]) continue;
       const kind = formulas.kind(node);
       holding[node] = failing[node] = breached[node] = this.sizes[node] = 1;
-      if (kind === Kind.Atom || kind === Kind.Constant || kind === Kind.Function || kind === Kind.Variable) continue;
+      if (kind === Kind.Atom || kind === Kind.Constant || isTerm(kind)) continue;
       const parts = formulas.args(node);
       const [a, b] = parts;
       const sum = (of: Float32Array): number => parts.reduce((total, part) => total + of[part], 0);
@@ -46,7 +53,9 @@ export class Estimates {
         if (kind === Kind.And) counts = [sum(holding), product(failing), product(breached)];
         else if (kind === Kind.Or) counts = [product(holding), sum(failing)];
         else if (kind === Kind.Inv) counts = [failing[a], holding[a]];
-        else counts = [holding[a], failing[a], kind === Kind.Forall ? breached[a] : undefined];
+        else if (kind === Kind.Forall) counts = [holding[a], failing[a], breached[a]];
+        else if (kind === Kind.Exists) counts = [holding[a], failing[a]];
+        else throw unexpectedKind(kind);
       }
       holding[node] = Math.min(CAP, counts[0]);
       failing[node] = Math.min(CAP, counts[1]);

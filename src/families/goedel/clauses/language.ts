@@ -1,4 +1,4 @@
-import { Feature } from "../../../formula/connectives.js";
+import { Feature, isQuantifier, isTerm } from "../../../formula/connectives.js";
 import { Kind, type Formula, type Formulas } from "../../../formula/formulas.js";
 import { featuresOf, occurring } from "../../../formula/problem.js";
 import type { SymbolId } from "../../../formula/symbols.js";
@@ -18,6 +18,7 @@ export interface Language {
 
 const knownLanguages = new WeakMap<GoedelProblem, Language>();
 
+/** Surveys a problem once, however many translations are made of it. */
 export function languageOf(problem: GoedelProblem): Language {
   let language = knownLanguages.get(problem);
   if (!language) knownLanguages.set(problem, (language = survey(problem)));
@@ -37,7 +38,7 @@ function survey(problem: GoedelProblem): Language {
       return { free, refusal: `a subformula has more than ${MAX_FREE_VARIABLES} free variables` };
     }
     const kind = formulas.kind(node);
-    if (kind !== Kind.Atom && kind !== Kind.Function && kind !== Kind.Variable) continue;
+    if (kind !== Kind.Atom && !isTerm(kind)) continue;
     sizes[node] = 1;
     for (let i = formulas.arity(node) - 1; i >= 0; i--) sizes[node] += sizes[formulas.arg(node, i)];
     if (sizes[node] > MAX_ATOM_SYMBOLS) return { free, refusal: `an atom has more than ${MAX_ATOM_SYMBOLS} symbols` };
@@ -49,7 +50,7 @@ function freeIn(formulas: Formulas, node: Formula, free: (readonly SymbolId[])[]
   const kind = formulas.kind(node);
   const label = formulas.label(node);
   if (kind === Kind.Variable) return [label];
-  if (kind === Kind.Forall || kind === Kind.Exists) return free[formulas.arg(node, 0)].filter((name) => name !== label);
+  if (isQuantifier(kind)) return free[formulas.arg(node, 0)].filter((name) => name !== label);
   let first = NONE;
   let union: Set<SymbolId> | undefined;
   for (let i = 0; i < formulas.arity(node); i++) {

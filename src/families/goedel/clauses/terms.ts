@@ -18,6 +18,10 @@ export const enum Sort {
   Literal,
 }
 
+/**
+ * What kind of symbol an operator is. Saturation relies on the order of the last four: they are the symbols that the
+ * translation makes up, and those from `Breach` on depend on a threshold or a choice.
+ */
 export const enum Form {
   Less,
   Equals,
@@ -34,7 +38,10 @@ export const enum Form {
   Predicate,
   /** The value of a compound formula, given its free variables. */
   Subformula,
-  /** Two-valued: the formula fails at the threshold that is the first argument, with all its antecedents above it. */
+  /**
+   * A two-valued atom that says: the formula fails at the threshold that is the first argument, and its antecedents
+   * hold there. A breach of `p -> q` at w is `w < p` and `q < w`.
+   */
   Breach,
   /** A Skolem function, to individuals or to thresholds. */
   Witness,
@@ -46,7 +53,9 @@ export interface Operator {
   readonly form: Form;
   readonly sort: Sort;
   readonly argumentSorts: readonly Sort[];
-  /** The problem's symbol or formula, the number of a level, or the literal that a Skolem function bears out. */
+  /**
+   * By form: the problem's symbol or formula, the number of a level, or the literal that a Skolem function witnesses.
+   */
   readonly source: number;
   /** Where a constant or a level lies. */
   readonly value?: Rational;
@@ -60,7 +69,10 @@ export const MIRROR: OperatorId = 3;
 /** No term is deeper than this, so functions on terms may recurse. */
 export const MAX_DEPTH = 2500;
 
-/** The shared terms of order clauses. Equal terms have equal indexes; `a = b` is `b = a`, and mirrors cancel. */
+/**
+ * The terms and literals of order clauses, each stored once, so that equal terms have equal indexes. `a = b` is the
+ * same term as `b = a`, and `mirror(mirror(w))` is w.
+ */
 export class Terms {
   readonly operators: Operator[];
   readonly root: Term;
@@ -169,7 +181,7 @@ export class Terms {
     return [...seen].filter((part) => this.isVariable(part));
   }
 
-  /** `images` maps variables to terms, and gains the images of the subterms. */
+  /** Applies a substitution. `images` maps variables to terms, and also serves as a cache for the subterms. */
   substitute(term: Term, images: Map<Term, Term>): Term {
     let image = images.get(term);
     if (image !== undefined) return image;

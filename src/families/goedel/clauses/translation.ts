@@ -1,5 +1,5 @@
 import { Stopped } from "../../../base/errors.js";
-import { Feature } from "../../../formula/connectives.js";
+import { Feature, unexpectedKind } from "../../../formula/connectives.js";
 import { FALSE, Kind, type Formula } from "../../../formula/formulas.js";
 import { conclusionOf, featuresOf } from "../../../formula/problem.js";
 import { rational } from "../../../formula/rational.js";
@@ -8,14 +8,14 @@ import type { GoedelProblem } from "../problem.js";
 import { languageOf } from "./language.js";
 import { EQUAL, Form, MIRROR, Sort, Terms, type Literal, type OperatorId, type Term } from "./terms.js";
 
-/** What thresholds range over, and what `=` means. */
+/** How the clauses are to be read: what thresholds range over, and whether `=` is crisp (only 0 or 1). */
 export interface Reading {
   /** Infinity for a dense set of thresholds; otherwise the number of truth values, with one threshold in each gap. */
   readonly values: number;
   readonly crisp: boolean;
 }
 
-/** A finite logic is read level by level up to this many truth values. */
+/** Up to this many truth values, a finite logic gets a constant threshold, a level, for each gap between them. */
 export const MAX_LEVELLED_VALUES = 256;
 
 /** A conjunction of clauses. */
@@ -33,9 +33,12 @@ type Scope = ReadonlyMap<SymbolId, Term>;
  */
 export class Translation {
   readonly terms: Terms;
-  /** No `delta`, comparison, `inv` or truth constant: raising all values above a threshold to 1 keeps a model. */
+  /**
+   * The problem has no `delta`, comparison, `inv` or truth constant. Then a countermodel stays one when all values
+   * above some threshold are raised to 1.
+   */
   readonly plain: boolean;
-  /** `root` is the greatest threshold, and all that holds there has the value 1. */
+  /** Whether `root` is the greatest threshold, so that all that holds there has the value 1. */
   readonly rooted: boolean;
   private readonly free: readonly (readonly SymbolId[])[];
 
@@ -91,12 +94,15 @@ export class Translation {
     return this.terms.operator(form, symbol, Sort.Individual, sorts);
   }
 
+  /**
+   * The predicate that stands for a subformula's value, or for its breach. It takes the free variables as arguments.
+   */
   name(form: Form.Subformula | Form.Breach, node: Formula): OperatorId {
     const sorts = this.free[node].map((): Sort => Sort.Individual);
     return this.terms.operator(form, node, Sort.Value, form === Form.Breach ? [Sort.Threshold, ...sorts] : sorts);
   }
 
-  /** The atom of a literal that `unfold` takes. */
+  /** The literal's atom if that stands for a compound formula, so that `unfold` applies to the literal. */
   compoundIn(literal: Literal): Term | undefined {
     const { terms } = this;
     const [low, high] = terms.args(literal);
@@ -107,8 +113,21 @@ export class Translation {
   }
 
   /**
-   * What follows from a literal on a compound formula. `any` supplies the term for a universal variable, and `some` is
-   * told of the Skolem term; a literal has at most one of each.
+   * The clauses that follow from a literal on a compound formula, by the rule for its main connective. Here v ranges
+   * over thresholds, and w is the literal's threshold.
+   *
+   *     w < A & B        w < A, and w < B
+   *     w < A | B        w < A, or w < B
+   *     w < A -> B       for all v: w < v, or A < v, or v < B
+   *     w < delta A      for all v: v < A
+   *     w < A <= B       for all v: A < v, or v < B
+   *     w < (A < B)      for some v: A < v, and v < B
+   *     w < inv A        A < mirror(w)
+   *     w < forall x. A  for all x: w < A
+   *     w < exists x. A  for some x: w < A
+   *
+   * A failing formula has the negation of these. `any` supplies the term for a universal variable, and `some` is told
+   * of the Skolem term; a literal has at most one of each.
    */
   unfold(literal: Literal, any: (sort: Sort) => Term, some?: (witness: Term) => void): Cases {
     const { terms } = this;
@@ -138,6 +157,7 @@ export class Translation {
       scope.set(formulas.label(node), isUniversal ? any(Sort.Individual) : skolem(Sort.Individual, literal));
       return a;
     };
+    // The clause holds at all thresholds v, or the claim at some v (up to `below`, if that is given).
     const everywhere = (clause: (v: Term) => Literal[]): Cases =>
       (this.dense ? [any(Sort.Threshold)] : this.levelsUpTo(terms.root)).map(clause);
     const somewhere = (claim: (v: Term) => Literal, below?: Term): Cases => [
@@ -150,6 +170,7 @@ export class Translation {
       if (kind === Kind.And) return [parts.map((part) => this.breached(part, scope, w))];
       if (kind === Kind.Forall) return [[this.breached(bind(false), scope, w)]];
       if (kind === Kind.AtMost) return [[holds(a)], [fails(b)]];
+      // No other formula has a breach, so nothing follows from a certificate's claim that it has one.
       return kind === Kind.Less ? [[holds(b)], [fails(a)]] : [];
     }
     // Of the two directions of an equivalence only one need fail, so one threshold does for both.
@@ -177,8 +198,14 @@ export class Translation {
         return isPositive ? somewhere(breach) : everywhere((v) => [fails(b, v), holds(a, v)]);
       case Kind.Inv:
         return [[(isPositive ? fails : holds)(a, this.mirror(w))]];
-      default:
+      case Kind.Atom:
+      case Kind.Constant:
+      case Kind.Variable:
+      case Kind.Function:
+        // Only a faulty certificate names one of these. Nothing follows, so the checker rejects its step.
         return [];
+      default:
+        throw unexpectedKind(kind);
     }
   }
 
@@ -208,7 +235,10 @@ export class Translation {
     return this.terms.converse(this.holds(node, scope, threshold));
   }
 
-  /** If a formula fails at w, this is true at some threshold up to w; and where this is true, the formula fails. */
+  /**
+   * The literal for a breach of the formula, or for its plain failure if it has no antecedents to reach. If the formula
+   * fails at w, this literal is true at some threshold up to w; and where it is true, the formula fails.
+   */
   private breached(node: Formula, scope: Scope, threshold: Term): Literal {
     const kind = this.problem.formulas.kind(node);
     const descends = kind === Kind.Implies || kind === Kind.And || kind === Kind.Forall;
@@ -220,10 +250,12 @@ export class Translation {
     return terms.less(terms.root, terms.apply(this.name(Form.Breach, node), [threshold, ...this.actuals(node, scope)]));
   }
 
+  /** The terms that the formula's free variables stand for. */
   private actuals(node: Formula, scope: Scope): Term[] {
     return this.free[node].map((name) => scope.get(name) as Term);
   }
 
+  /** The term for a formula's value, or for one of the problem's terms. A compound formula appears by its name. */
   private instance(node: Formula, scope: Scope): Term {
     const { formulas } = this.problem;
     const kind = formulas.kind(node);

@@ -3,6 +3,7 @@ import { saturationEngine } from "./loop/search.js";
 import { Selection, Thresholds, type SaturationSettings } from "./strategy/settings.js";
 import { scheduleOf, type Recipe } from "./strategy/strategies.js";
 
+/** A precedence under which the rarest predicates are chained away first, which tends to unfold definitions. */
 const UNFOLDING = { by: "rarity", names: "lowest", tiered: true } as const;
 
 // Each of these proves problems at once that the others do not prove at all, so many short runs beat one long run.

@@ -6,26 +6,37 @@ import { Ordering } from "../terms/ordering.js";
 import { isOpaque, type Signature } from "../terms/signature.js";
 import { TermIndex } from "./term-index.js";
 
-/** An index entry's detail: a literal's position, a second number above it, and this flag below a Skolem function. */
+/**
+ * An index entry has a clause's id and a number, its detail, which says where in the clause the term is. The low bits
+ * hold the literal's position, and the next ones an equation's side or a subterm's position. `OPAQUE` marks a subterm
+ * below a symbol for which `isOpaque` holds.
+ */
 export const DETAIL_BITS = 14;
 export const DETAIL_MASK = (1 << DETAIL_BITS) - 1;
 export const OPAQUE = 1 << (2 * DETAIL_BITS);
 
 const MAX_EXTENSIONAL = 12;
 
-/** The clauses that have been chosen for inference, with their indexes. Every thread keeps its own, and all are alike. */
+/**
+ * The clauses that have been chosen for inferences, with the indexes that find their partners. Every thread keeps its
+ * own copy, and all copies are alike.
+ */
 export class Active {
   readonly clauses: Clause[] = [];
   readonly ordering: Ordering;
-  /** The eligible m of the literals `s < m`, and of the literals `m < t`. */
+  /**
+   * Chaining joins `s < m` with `m < t`. `highs` has the eligible m of the first kind, and `lows` those of the second.
+   */
   readonly highs: TermIndex;
   readonly lows: TermIndex;
-  /** The eligible sides of equations that hold, and the subterms that they may replace. */
+  /**
+   * For superposition: `sources` has the eligible sides of equations, and `targets` the subterms that they may replace.
+   */
   readonly sources: TermIndex;
   readonly targets: TermIndex;
   /** The sides of unit equations that rewrite. */
   readonly rewriters: TermIndex;
-  /** The most specific literal of each clause, for subsumption. */
+  /** For subsumption: the most specific literal of each unit clause, and of each longer one. */
   readonly unitKeys: TermIndex;
   readonly keys: TermIndex;
   /** Clauses with a literal `w < (X = Y)`, such as extensionality, and short goals with a failing `s = t`. */
@@ -80,6 +91,7 @@ export class Active {
     return clause;
   }
 
+  /** Notes the clause if extensionality resolution can use it. */
   private noteEquations(clause: Clause): void {
     const { cells, literals } = clause;
     const equations = literals.filter((literal) => isEquation(cells, literal));
@@ -120,7 +132,7 @@ export function keyOf(cells: Int32Array, literal: number): number {
   return symbolAt(cells, literal) === Sym.Less ? literal : literal + 1;
 }
 
-/** Equations and order literals are entered in both directions. */
+/** Indexes a literal by its key. Equations and order literals are entered in both directions. */
 export function addKey(index: TermIndex, { cells, id }: Clause, literal: number): void {
   const key = keyOf(cells, literal);
   index.add(cells, key, id, 0);

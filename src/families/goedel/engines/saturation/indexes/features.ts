@@ -1,6 +1,9 @@
 import { after, Sym, SYMBOL_BITS, SYMBOL_MASK, type Flat } from "../terms/cells.js";
 
-/** Counts and bit sets that can only grow from a clause to one that it subsumes. They turn most candidates away. */
+/**
+ * A summary of a clause, in counts and bit sets that can only grow from a clause to one that it subsumes. For example,
+ * a clause that mentions f subsumes none that does not. Comparing summaries saves most subsumption tests.
+ */
 export class Features {
   literals = 0;
   atomCells = 0;

@@ -9,7 +9,14 @@ export const SUBSUMED = -1;
 const MAX_ATTEMPTS = 400;
 const MAX_LITERALS = 500;
 
-/** Subsumption and subsumption resolution modulo the order: `s < A` subsumes `t < A` where t ≤ s is evident. */
+/**
+ * Subsumption and subsumption resolution, where Cσ is a part of D:
+ *
+ *     C subsumes D.
+ *     From C ∨ L and D ∨ L', where Lσ contradicts L', infer D in place of the second.
+ *
+ * Both know the order of thresholds: `s < A` also subsumes `t < A` where t ≤ s is evident.
+ */
 export class Subsumption {
   /** The literal pairs tried so far: a measure of work. */
   attempts = 0;
@@ -17,6 +24,7 @@ export class Subsumption {
   private literals: number[] = [];
   private length = 0;
   private lastAttempt = 0;
+  /** The position of the target's literal that is contradicted, or `SUBSUMED` while there is none. */
   private opposed = SUBSUMED;
 
   constructor(private readonly matcher: Matcher) {}
@@ -36,7 +44,10 @@ export class Subsumption {
     return this.eachFitsAlone() && this.place(0, this.literals.length) ? this.opposed : UNRELATED;
   }
 
-  /** Backtracking would find a literal without any image once for each placement of those before it. */
+  /**
+   * A quick test that each literal has some image. Backtracking would discover a literal without one over and over,
+   * once for each placement of those before it.
+   */
   private eachFitsAlone(): boolean {
     const { length } = this.literals;
     for (let index = 0; index < length && length > 3; index++) {
@@ -47,6 +58,7 @@ export class Subsumption {
     return true;
   }
 
+  /** Finds images for the literals from `index` up to `end`, by backtracking. */
   private place(index: number, end: number): boolean {
     if (index === end) return true;
     const { matcher, isTaken, length } = this;

@@ -13,8 +13,10 @@ export const enum Retrieval {
 }
 
 /**
- * A discrimination tree in typed arrays. It tells no variable from another, so a retrieval returns candidates: all the
- * right ones and a few more. An entry is a clause's id and one more number; those of retired clauses drop out lazily.
+ * A discrimination tree: a trie over the symbols of terms in prefix order, with a star for every variable. So `f(X, X)`
+ * and `f(X, Y)` share the path f * *, and a retrieval returns candidates: all the right ones and a few more.
+ *
+ * An entry is a clause's id and one more number, its detail. Entries of retired clauses are unlinked when next met.
  */
 export class TermIndex {
   /** Per node: symbol, parent, first child, next sibling, child under the star, first entry. 0 is none. */
@@ -91,6 +93,7 @@ export class TermIndex {
     }
   }
 
+  /** Finds instances or, with `takesStars`, unifiable terms. A variable of the query skips a whole term in the tree. */
   private findSkipping(cells: Int32Array, term: number, takesStars: boolean, found: IntList): void {
     const { nodes, stack, arities } = this;
     const end = after(cells, term);

@@ -13,7 +13,7 @@ import { Saturation } from "./loop.js";
 import type { Ratio } from "./passive.js";
 import { hasThresholdOrder } from "./threshold-order.js";
 
-/** Everything that one saturation is run with. */
+/** Everything that one given-clause loop is run with. */
 export interface Strategy {
   readonly reading: Reading;
   readonly calculus: Calculus;
@@ -26,10 +26,10 @@ export interface Strategy {
   readonly share: number;
 }
 
-/** Beyond this many distinct objects, the inequalities of the rest are only used to drop literals. */
+/** So many distinct objects get a clause `a ≠ b` for each pair. For the rest, pruning still drops a literal `a = b`. */
 const MAX_SPELT_OBJECTS = 60;
 
-/** One strategy at work on a problem. */
+/** One strategy at work on a problem: its clauses, its loop, and what the loop's end says about the problem. */
 export class Attempt {
   private constructor(
     readonly strategy: Strategy,
@@ -70,7 +70,8 @@ export class Attempt {
 
   /**
    * Whether the clauses are saturated in a calculus that is complete for them, so that the problem has a countermodel.
-   * docs/guide/first-order.md has the argument. The schedules choose only such levels as are truth values of the logic.
+   * docs/internals/saturation.md has the argument. A finite reading may have fewer values than the logic;
+   * `modelStrategies` makes sure that its models are models in the logic too.
    */
   showsModel(budget: Budget): boolean {
     const { saturation, encoding, strategy } = this;

@@ -1,3 +1,4 @@
+import { invariant } from "../../../../../base/invariant.js";
 import type { Budget } from "../../../../../base/budget.js";
 import { sharedCells } from "../../../../../base/shared-memory.js";
 import { awaited, type Task } from "../../../../../base/task.js";
@@ -8,7 +9,7 @@ import { Store } from "../../../../../solvers/store/store.js";
 import { Active } from "../indexes/active.js";
 import { Field } from "../rules/conclusions.js";
 import { Generator } from "../rules/generator.js";
-import { Op, stepAt } from "../rules/workbench.js";
+import { Op, stepAt } from "../rules/steps.js";
 import { Backward } from "../simplification/backward.js";
 import type { Flat } from "../terms/cells.js";
 import type { Clause } from "../terms/clause.js";
@@ -35,8 +36,12 @@ const PARALLEL_WORK = 60_000;
 const WORK_PER_CHOICE = 40;
 
 /**
- * The given-clause loop, in rounds. The owner chooses a few passive clauses, simplifies them and appends them to the
- * store; then all threads draw their conclusions from that frozen prefix, and the owner queues these in a fixed order.
+ * The given-clause loop. Passive clauses wait; a given clause is one that is taken from them, becomes active, and is
+ * combined with the active ones. Its conclusions become passive.
+ *
+ * The loop advances in rounds. The calling thread activates a few clauses and appends them to the shared store. Then
+ * all threads draw their conclusions, while no active clause changes, and the calling thread queues these in a fixed
+ * order. So the search does not depend on the number of threads.
  */
 export class Saturation {
   readonly active: Active;
@@ -46,6 +51,7 @@ export class Saturation {
   refutation: Int32Array | undefined;
   /** Whether a conclusion has been dropped for its size. */
   lossy = false;
+  /** A measure of the time taken that repeats exactly. */
   work = 0;
   generated = 0;
   private readonly generator: Generator;
@@ -75,6 +81,7 @@ export class Saturation {
     return this.refutation !== undefined || this.passive.count + this.displaced.length === 0;
   }
 
+  /** Queues the input clauses. */
   *start(input: readonly InputClause[]): Task<void> {
     const { bench, conclusions, simplifier } = this.generator;
     for (let index = 0; index < input.length; index++) {
@@ -85,7 +92,7 @@ export class Saturation {
       if (this.budget.due(10 * input[index].length)) yield;
     }
     const { records } = outputOf(this.generator, []);
-    // Axioms that do not meet each other cost nothing to have active, and the goal needs them there.
+    // With a set of support, axioms have no inferences with each other. So all input clauses can be activated first.
     for (let at = 0; at < records.meta.length && this.setup.calculus.supported; at += records.metaWidth) {
       records.meta[at + Field.Size] = records.meta[at + Field.ToGoal] = 0;
     }
@@ -105,6 +112,8 @@ export class Saturation {
     this.work += generator.bench.subsumption.attempts - attempts;
     this.lossy ||= generator.lossy;
     if (this.refutation || this.chosen.count === 0) return;
+    if (globalThis.CHECKS_INVARIANTS)
+      invariant(this.chosen.count === active.clauses.length - first, "a clause's id is its position in the store");
     const { starts, words } = this.store.append(this.chosen.view());
     this.chosen.clear();
     const fresh = active.clauses.slice(first);
@@ -114,11 +123,13 @@ export class Saturation {
     );
   }
 
+  /** Frees the store, and tells the workers that they may drop their indexes. */
   release(): void {
     Atomics.store(this.identity.ended, 0, 1);
     this.store.release();
   }
 
+  /** Simplifies the next clause and, unless it is redundant, makes it active and lets it simplify the older ones. */
   private activateNext(): void {
     const { bench, simplifier } = this.generator;
     const old = this.displaced.pop();
@@ -151,7 +162,7 @@ export class Saturation {
     this.work += 8 * length;
   }
 
-  /** An inference from a clause that has become redundant is redundant itself. */
+  /** Whether a premise of the inference has been retired since. The conclusion is then redundant too. */
   private isOrphan(derivation: Int32Array): boolean {
     if (derivation[0] < 0) return false;
     const { clauses } = this.active;
@@ -159,7 +170,7 @@ export class Saturation {
     return clauses[derivation[0]].retired || (op <= Op.Superpose && partner >= 0 && clauses[partner].retired);
   }
 
-  /** Puts a passive clause on the workbench, and says whether it stems from the goal. */
+  /** Makes a passive clause the deriver's current one, and says whether it stems from the goal. */
   private load(waiting: Waiting): boolean {
     const { bench } = this.generator;
     const { records, index } = waiting;
@@ -171,6 +182,7 @@ export class Saturation {
     return field(Field.FromGoal) === 1;
   }
 
+  /** Draws the conclusions of the given clauses, with the help of workers if the round is large. */
   private *infer(givens: Int32Array): Task<RoundOutput[]> {
     const { workers, generator, active, budget } = this;
     const isLarge = workers !== undefined && givens.length > 1 && this.lastWork >= PARALLEL_WORK;
@@ -195,10 +207,16 @@ export class Saturation {
     return outputs;
   }
 
+  /** Queues the conclusions in the order of their given clauses, whichever thread drew them. */
   private merge(outputs: RoundOutput[]): void {
     const parts = outputs.flatMap(({ records, yields }) => yields.map((part): [Yield, Records] => [part, records]));
     parts.sort(([a], [b]) => a.position - b.position);
     this.lossy ||= outputs.some((output) => output.lossy);
+    if (globalThis.CHECKS_INVARIANTS)
+      invariant(
+        parts.every(([{ position }], i) => position === i),
+        "given clauses are claimed in order, each by one thread",
+      );
     this.lastWork = 0;
     for (const [{ from, to, generated, work, refuted }, records] of parts) {
       this.generated += generated;
@@ -213,7 +231,7 @@ export class Saturation {
   }
 }
 
-/** The saturations of a schedule share their workers, and one may still be busy with a job that came too late. */
+/** How many workers are busy. The loops of a schedule share them, and one may still be on a job that came too late. */
 const runningJobs = new WeakMap<Workers, number>();
 
 function dispatch(workers: Workers, input: RoundInput): Promise<RoundOutput> {

@@ -1,8 +1,12 @@
+import { invariant } from "../../../../../base/invariant.js";
 import { IntList, withRoom } from "../../../../../base/arrays.js";
 import type { Records } from "../../../../../solvers/store/batch.js";
 import { Field } from "../rules/conclusions.js";
 
-/** How many of each few picks go to the oldest clause, the smallest, and the one nearest to the goal. */
+/**
+ * How the picks are shared. With `[1, 2, 4]`, of seven given clauses one is the oldest, two are the smallest, and four
+ * are the nearest to the goal.
+ */
 export type Ratio = readonly [age: number, size: number, toGoal: number];
 
 export interface Waiting {
@@ -10,6 +14,7 @@ export interface Waiting {
   index: number;
 }
 
+/** A heap's key is a clause's weight times this, plus its id. So the older of two equal clauses comes first. */
 const ID_RANGE = 2 ** 32;
 
 /** A binary heap of numbers. */
@@ -40,7 +45,10 @@ class Heap {
   }
 }
 
-/** The clauses that wait to be chosen. They stay in the batches that they came in. */
+/**
+ * The clauses that wait to be chosen, in three queues: by age, by size and by nearness to the goal. The clauses
+ * themselves stay in the batches that they came in.
+ */
 export class Passive {
   count = 0;
   private readonly batches: Records[] = [];
@@ -70,6 +78,7 @@ export class Passive {
 
   /** The next clause of the queue whose turn it is. There must be one. */
   take(): Waiting {
+    if (globalThis.CHECKS_INVARIANTS) invariant(this.count > 0, "a clause is taken only while one is waiting");
     const [, size, toGoal] = this.ratio;
     const { items } = this.places;
     const heap = this.turn < toGoal ? this.byGoal : this.turn < toGoal + size ? this.bySize : undefined;

@@ -16,13 +16,14 @@ export const enum Stored {
 
 export const STORED_FIELDS = 3;
 
-/** What stays the same from round to round of one saturation. */
+/** What stays the same from round to round of one loop. */
 export interface Setup {
   readonly signature: Signature;
   readonly calculus: Calculus;
   readonly hasEquations: boolean;
 }
 
+/** What a worker is sent to take part in a round. */
 export interface RoundInput extends Setup {
   /** Names the saturation, so that a worker can keep its indexes between rounds. */
   readonly search: string;
@@ -35,8 +36,9 @@ export interface RoundInput extends Setup {
   readonly claims: Int32Array;
 }
 
-/** What came of one given clause. Its conclusions are a range of the thread's records. */
+/** What came of one given clause. Its conclusions are the thread's records from `from` up to `to`. */
 export interface Yield {
+  /** The clause's position in `givens`. */
   position: number;
   from: number;
   to: number;
@@ -77,7 +79,7 @@ export function outputOf(generator: Generator, yields: Yield[]): RoundOutput {
   return { records, yields, lossy: generator.lossy };
 }
 
-/** A worker's indexes over the store of one saturation. */
+/** A worker's own active set, which it builds from the clauses in the shared store. */
 class Replica {
   readonly active: Active;
   readonly generator: Generator;
@@ -92,6 +94,7 @@ class Replica {
     this.generator = new Generator(this.active, budget);
   }
 
+  /** Indexes the clauses that were stored since the last round, and retires those that they made redundant. */
   catchUp(store: StoreHandle, budget: Budget): void {
     const { reader, active } = this;
     reader.extend(store);
@@ -105,9 +108,10 @@ class Replica {
   }
 }
 
-/** A cache: a replica that is missing is built again from the store. */
+/** By search. This is only a cache: what is missing is built again from the store. */
 const replicas = new Map<string, Replica>();
 
+/** A worker's part of a round: it claims given clauses until none is left. */
 export const job: RoundJob<RoundInput, RoundOutput> = (input, budget) => {
   for (const [search, { ended }] of replicas) if (Atomics.load(ended, 0) === 1) replicas.delete(search);
   let replica = replicas.get(input.search);

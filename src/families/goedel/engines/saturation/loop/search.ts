@@ -20,10 +20,11 @@ const STAGGER_PER_NODE = 100;
 interface Runner {
   strategy: Strategy;
   attempt?: Attempt;
-  /** Its work over its share, plus its wait at the start. The runner with the least goes next. */
+  /** The work that it has done, divided by its share, plus its wait at the start. The least goes next. */
   clock: number;
 }
 
+/** An engine that runs a schedule: a list of strategies that take turns until one of them decides the problem. */
 export function saturationEngine(
   scheduleFor: (problem: GoedelProblem, settings?: SaturationSettings) => Strategy[],
 ): GoedelEngine<SaturationSettings> {

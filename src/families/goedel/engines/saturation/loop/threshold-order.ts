@@ -11,12 +11,14 @@ const MAX_POINTS = 100;
 const MAX_CHOICES = 20_000;
 
 /**
- * Whether some linear order of all ground thresholds satisfies the active clauses that have no atoms. It looks only
- * among orders of one form, so false means "none found":
+ * Whether some linear order of all ground thresholds satisfies the active clauses that have no atoms. A saturated set
+ * over dense thresholds has a model only then. There may be infinitely many thresholds, so this looks only among orders
+ * of one form, and false means "none found".
  *
- * 1. The thresholds of the ground clauses come first, in an order that is searched for.
- * 2. The others are added one by one, in the term ordering. Each goes below everything so far, or, if its head is
- *    "rising", above everything, except for the root of a rooted reading.
+ * First come the thresholds of the ground clauses, called points, in an order that is searched for. The others are
+ * added one by one, in the term ordering. Each goes below all so far, unless its head symbol is chosen to be rising:
+ * then it goes above all, except for a root that is the greatest threshold. For example, `cut(X) < cut(f(X))` comes
+ * true if `cut` is rising.
  */
 export function hasThresholdOrder(active: Active, budget: Budget): boolean {
   const clauses = active.clauses.filter(
@@ -73,7 +75,10 @@ function canChoose(choices: number[][][], above: number[][], budget: Budget): bo
   return choose(0);
 }
 
-/** Whether each clause has a literal that comes true when its later side is added. */
+/**
+ * Whether rising symbols can be chosen so that each of these clauses, which have variables, has a literal that comes
+ * true when the later of its two sides is added.
+ */
 function areSettledLater({ signature, ordering }: Active, clauses: Clause[], points: Int32Array[]): boolean {
   const unifier = new Unifier();
   const comesLater = (cells: Int32Array, side: number, other: number): boolean => {

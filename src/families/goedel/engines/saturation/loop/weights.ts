@@ -2,11 +2,11 @@ import { Form, Sort } from "../../../clauses/terms.js";
 import { after, second, Sym, SYMBOL_MASK, symbolAt, type Flat } from "../terms/cells.js";
 import { isLower, type Signature } from "../terms/signature.js";
 
-/** What the search thinks of a clause: the lighter, the sooner it is chosen. */
+/** The two weights by which the passive queues order a clause: the lighter, the sooner it is chosen. */
 export class Weights {
   /** Symbols count 2 and variables 1. */
   size = 0;
-  /** The symbols of the goal count for much less than the others. */
+  /** Like the size, but the goal's symbols count much less than the others, and its descendants get a discount. */
   toGoal = 0;
 
   constructor(private readonly signature: Signature) {}

@@ -119,6 +119,7 @@ class Writer {
     return ["witness", this.terms.get(source) as number];
   }
 
+  /** A certificate names a subformula by its path from a premise or the goal. This writes the steps not yet written. */
   private formula(node: Formula): number {
     const { parents, positions } = (this.places ??= placesIn(this.proof.translation.problem));
     const path: Formula[] = [];
@@ -132,7 +133,10 @@ class Writer {
   }
 }
 
-/** For each formula: one that it is part of, and where; or no parent, and the position of the premise that it is. */
+/**
+ * Where each formula occurs: a parent, and its position among that one's arguments. A premise has the parent −1 and its
+ * position among the premises; the goal has −1 for both. A formula that does not occur has the parent −2.
+ */
 interface Places {
   parents: Int32Array;
   positions: Int32Array;

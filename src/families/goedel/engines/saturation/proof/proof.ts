@@ -1,7 +1,7 @@
 import type { Literal, Term } from "../../../clauses/terms.js";
 import type { Translation } from "../../../clauses/translation.js";
 
-/** A clause, with pairs of a variable and its image. */
+/** An instance of an earlier lemma, given by pairs of a variable and its image. */
 export interface Use {
   lemma: Lemma;
   images: [Term, Term][];

@@ -1,15 +1,18 @@
+import { invariant } from "../../../../../base/invariant.js";
 import type { Budget } from "../../../../../base/budget.js";
 import type { Task } from "../../../../../base/task.js";
 import { DISTINCTNESS, GOAL } from "../../../clauses/clausify.js";
 import { Sort, type Literal, type Term } from "../../../clauses/terms.js";
 import type { Saturation } from "../loop/loop.js";
-import { Op, STEP_WORDS, stepAt, Workbench, type Step } from "../rules/workbench.js";
+import { Op, STEP_WORDS, stepAt, type Step } from "../rules/steps.js";
+import { Workbench } from "../rules/workbench.js";
 import { prune } from "../simplification/prune.js";
 import { Selection } from "../strategy/settings.js";
 import { after, type Flat } from "../terms/cells.js";
 import type { EncodedClause, Encoding } from "../terms/encoding.js";
 import type { Hint, Inference, Lemma, Proof, Use } from "./proof.js";
 
+/** Gives the translation's term for each variable of a flat clause. */
 type Naming = (index: number, sort: Sort) => Term;
 
 /** A clause of the search, as the proof has it. */
@@ -44,6 +47,8 @@ export function* replay(saturation: Saturation, encoding: Encoding, budget: Budg
     if (budget.due(2000)) yield;
   }
   replayer.derive(Infinity, refutation);
+  if (globalThis.CHECKS_INVARIANTS)
+    invariant(replayer.lemmas.at(-1)?.literals.length === 0, "replaying a refutation ends in the empty clause");
   return { translation: encoding.translation, lemmas: replayer.lemmas, inferences: replayer.inferences };
 }
 
@@ -55,6 +60,7 @@ function parentsOf(derivation: Int32Array): number[] {
   return [derivation[0], ...stepsOf(derivation).flatMap(({ partner }) => (partner < 0 ? [] : [partner]))];
 }
 
+/** Repeats recorded steps, and writes each down twice: as lemmas for the checker, and as an inference for people. */
 class Replayer {
   readonly lemmas: Lemma[] = [];
   readonly inferences: Inference[] = [];
@@ -68,6 +74,7 @@ class Replayer {
     this.standard = (index, sort) => encoding.translation.terms.variable(index, sort);
   }
 
+  /** Adds an input clause, justified by the unfoldings that made it. */
   state(id: number, clause: EncodedClause): void {
     const { literals, source, statedAt, steps } = clause.origin;
     const hints: Hint[] = [];
@@ -86,6 +93,7 @@ class Replayer {
     this.known.set(id, { flat: clause, lemma, naming: (index) => clause.variableTerms[index], inference });
   }
 
+  /** Adds a derived clause, whose parents must have been added. */
   derive(id: number, derivation: Int32Array): void {
     const origin = this.get(derivation[0]);
     const steps = stepsOf(derivation);
@@ -127,7 +135,7 @@ class Replayer {
     return { flat, naming, lemma: { literals, hints: hintsFor(literals) } };
   }
 
-  /** Builds the conclusion in the workbench's next draft, and returns how to justify it. */
+  /** Builds the conclusion in the deriver's `next`, and returns how to justify it. */
   private infer({ op, partner, a, b, c }: Step, current: Proven): (conclusion: Literal[]) => Hint[] {
     const { rules, next } = this.bench;
     const { terms } = this.encoding.translation;
@@ -175,7 +183,7 @@ class Replayer {
     return () => [use(current, 0)];
   }
 
-  /** Changes the workbench's current draft, and returns how to justify that. */
+  /** Changes the deriver's `current`, and returns how to justify that. */
   private simplify({ op, partner, a, b, c }: Step, current: Proven): (conclusion: Literal[]) => Hint[] {
     const { bench, encoding } = this;
     const { flat, naming } = current;
@@ -235,6 +243,7 @@ class Replayer {
   }
 }
 
+/** A hint for each literal that the equation changed. */
 function rewritings(equation: Term, before: Literal[], after: Literal[]): Hint[] {
   return before.flatMap((from, i): Hint[] =>
     from === after[i] ? [] : [{ kind: "rewrite", equation, from, to: after[i] }],

@@ -15,7 +15,7 @@ export const enum Field {
 
 const FIELDS = 5;
 
-/** The clauses that one thread has derived and kept. */
+/** The clauses that one thread has derived and kept in a round, in the form in which they wait in the passive set. */
 export class Conclusions {
   readonly batch = new Batch(FIELDS);
   private readonly weights: Weights;
@@ -26,7 +26,7 @@ export class Conclusions {
     this.weights = new Weights(signature);
   }
 
-  /** Keeps the workbench's current clause. */
+  /** Keeps the deriver's current clause. */
   add({ current, derivation }: Workbench, fromGoal: boolean): void {
     const { weights, meta } = this;
     const { cells, length } = current;

@@ -9,13 +9,19 @@ import { BOTH_SIDES, symbolsIn, type Clause } from "../terms/clause.js";
 import { Order } from "../terms/ordering.js";
 import { isConstant, isLower } from "../terms/signature.js";
 import { Conclusions } from "./conclusions.js";
-import { Instance, Op, Workbench } from "./workbench.js";
+import { Instance, Op } from "./steps.js";
+import { Workbench } from "./workbench.js";
 
 /** After this many partial hyperresolvents of one clause, the rest are kept as clauses and finished later. */
 const MAX_PARTIALS = 2000;
+/** The same happens past this many side premises in one hyperresolution, which bounds the recursion. */
 const MAX_SATELLITES = 200;
 
-/** Draws the conclusions of a clause with the active clauses up to itself, and keeps those that are not redundant. */
+/**
+ * Draws all conclusions between a given clause and the active clauses that are no younger than it, and keeps those that
+ * are not redundant. This class finds the partners and checks the ordering conditions; `InferenceRules` builds the
+ * conclusions.
+ */
 export class Generator {
   readonly bench: Workbench;
   readonly simplifier: Simplifier;
@@ -26,6 +32,7 @@ export class Generator {
   work = 0;
   /** Set when the last conclusion kept is the empty clause. */
   refuted = false;
+  /** A list of candidates for each depth, since hyperresolution nests its searches for partners. */
   private readonly lists: IntList[] = [];
   private depth = 0;
   private partials = 0;
@@ -93,6 +100,7 @@ export class Generator {
     }
   }
 
+  /** Chaining through the literal's atom, and factoring on it. */
   private fromAtom(given: Clause, literal: number): void {
     const { cells, id } = given;
     const { lows, highs, calculus } = this.active;
@@ -111,6 +119,7 @@ export class Generator {
     });
   }
 
+  /** Irreflexivity resolution, and chaining through the eligible sides of a literal without an atom. */
   private fromOrderLiteral(given: Clause, literal: number, sides: number): void {
     const { bench } = this;
     const { lows, highs, signature } = this.active;
@@ -128,6 +137,7 @@ export class Generator {
     }
   }
 
+  /** Equality resolution on a failing equation; superposition and equality factoring from one that holds. */
   private fromEquation(given: Clause, literal: number, sides: number): void {
     const { bench } = this;
     const { cells } = given;
@@ -162,6 +172,7 @@ export class Generator {
     this.conclude(given, Op.Factor, undefined, kept, absorbed);
   }
 
+  /** Irreflexivity and equality resolution: from `C ∨ s < t` or `C ∨ (s = t) < w` infer Cσ, with σ unifying s and t. */
   private instantiate(given: Clause, s: number, t: number, reason: Instance): void {
     const { rules } = this.bench;
     if (!rules.meetWithin(given, s, t)) return;
@@ -195,6 +206,7 @@ export class Generator {
     this.conclude(x, Op.Superpose, y, 2 * i + side, j, at);
   }
 
+  /** Whether the clause is the main premise of hyperresolution: the one whose failing atoms are chained away. */
   private isNucleus(clause: Clause): boolean {
     return this.active.calculus.selection === Selection.All && clause.selects && failingAtomIn(clause) >= 0;
   }
@@ -255,6 +267,7 @@ export class Generator {
     return true;
   }
 
+  /** Visits the indexed terms that may unify with the given one, in clauses whose id is at most `newest`. */
   private forEachPartner(
     index: TermIndex,
     cells: Int32Array,
@@ -275,6 +288,7 @@ export class Generator {
     this.depth--;
   }
 
+  /** Records the step that has just built the deriver's next clause, and keeps that clause unless it is redundant. */
   private conclude(origin: Clause, op: Op, partner: Clause | undefined, a: number, b = 0, c = 0): void {
     const { bench } = this;
     bench.startFrom(origin.id);

@@ -7,8 +7,8 @@ import { Unifier } from "../terms/unifier.js";
 const ROOT_TERM = Int32Array.of(ROOT_CELL);
 
 /**
- * The inference rules, without their ordering conditions. A `meet…` finds the unifier, and the method after it builds
- * the conclusion. Literals and terms are given by their positions.
+ * The inference rules, without their ordering conditions. Each comes in two halves: `unifyFor…` finds the unifier, and
+ * the method after it builds the conclusion. x and y are the premises, and i and j the positions of their literals.
  */
 export class Rules {
   readonly unifier = new Unifier();
@@ -50,7 +50,7 @@ export class Rules {
     }
   }
 
-  /** Chaining with what a Skolem threshold is made for: from `C ∨ s < below(w, …)` infer `C ∨ s < w`. */
+  /** A Skolem threshold `below(w, …)` lies below w. So from `C ∨ s < below(w, …)` infer `C ∨ s < w`. */
   descend(x: Flat, i: number, out: Draft): void {
     const { cells } = x;
     const high = highOf(cells, i);
@@ -62,7 +62,7 @@ export class Rules {
     }
   }
 
-  /** Whether the equation at `i` says that its sides are the same individual. */
+  /** Whether the equation at `i` is an identity: it holds to degree 1, so its sides are the same individual. */
   isIdentity(cells: Int32Array, i: number): boolean {
     return this.signature.identityAtRoot && cells[second(cells, i)] === ROOT_CELL;
   }
@@ -123,7 +123,10 @@ export class Rules {
     this.unifier.bind(2 * variable, 1);
   }
 
-  /** Once `t < t` and a failing `t = t` are pruned, an instance is irreflexivity resolution or equality resolution. */
+  /**
+   * Builds the instance of a clause under the unifier. Pruning then drops `t < t` and a failing `t = t`, which makes
+   * this irreflexivity resolution or equality resolution.
+   */
   instantiate(x: Flat, out: Draft): void {
     out.clear();
     for (let k = 0; k < x.length; k = after(x.cells, k)) out.addLiteral(2 * k);

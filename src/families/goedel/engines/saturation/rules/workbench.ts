@@ -1,3 +1,4 @@
+import { invariant } from "../../../../../base/invariant.js";
 import { IntList } from "../../../../../base/arrays.js";
 import type { Budget } from "../../../../../base/budget.js";
 import type { Active } from "../indexes/active.js";
@@ -7,61 +8,12 @@ import type { Clause } from "../terms/clause.js";
 import { Draft } from "../terms/draft.js";
 import { Matcher } from "../terms/matcher.js";
 import { Rules } from "./rules.js";
-
-/** A step from the current clause to the next. `a`, `b` and `c` are positions or sides, and `partner` is an active clause. */
-export const enum Op {
-  /** The current clause has `s < m` at a, and the partner `m < t` at b. */
-  ChainUp,
-  /** The partner has `s < m` at b, and the current clause `m < t` at a. */
-  ChainDown,
-  /** The current clause's equation at a / 2, from its side a % 2, into the partner's literal b at c. */
-  Superpose,
-  /** The literal at a absorbs the one at b. */
-  Factor,
-  /** The equation at a / 2, whose side a % 2 unifies with the term at b; c is the side opposite b. */
-  FactorEquations,
-  /** The instance that unifies the terms at a and b. c is an `Instance`. */
-  Unify,
-  Descend,
-  /** The variable a becomes the root. */
-  Raise,
-  Eliminate,
-  Prune,
-  /** The partner rewrites, from its side c, the term at b in the literal at a. */
-  Rewrite,
-  /** Subsumption resolution with the partner. */
-  Cut,
-}
-
-/** Why an instance is taken. */
-export const enum Instance {
-  Irreflexivity,
-  Reflexivity,
-  Simplification,
-}
-
-/** A derivation is its origin (an active clause, or `~` an input clause) and then this many numbers for each step. */
-export const STEP_WORDS = 3;
-const OP_BITS = 4;
-const POSITION_BITS = 15;
-
-export interface Step {
-  op: Op;
-  partner: number;
-  a: number;
-  b: number;
-  c: number;
-}
-
-export function stepAt(words: Int32Array, at: number): Step {
-  const a = words[at + 1] & ((1 << POSITION_BITS) - 1);
-  const op = words[at] & ((1 << OP_BITS) - 1);
-  return { op, partner: words[at] >> OP_BITS, a, b: words[at + 1] >> POSITION_BITS, c: words[at + 2] };
-}
+import { OP_BITS, POSITION_BITS, type Op } from "./steps.js";
 
 /**
- * The clause that a thread is working on, with the steps that led to it. The record holds positions and no
- * substitutions: those are found again, for the few steps of a proof, by running the same code on the same clauses.
+ * Derives one clause at a time, step by step. A rule reads `current` and builds `next`, `record` notes the step, and
+ * `advance` moves on. The record holds positions and no substitutions: those are found again, for the few steps of a
+ * proof, by running the same code on the same clauses.
  */
 export class Workbench {
   readonly rules: Rules;
@@ -95,6 +47,7 @@ export class Workbench {
   }
 
   record(op: Op, partner = -1, a = 0, b = 0, c = 0): void {
+    if (globalThis.CHECKS_INVARIANTS) invariant((a | b) >> POSITION_BITS === 0, "a step's positions fit their bits");
     this.derivation.push((partner << OP_BITS) | op);
     this.derivation.push((b << POSITION_BITS) | a);
     this.derivation.push(c);
@@ -143,6 +96,7 @@ export class Workbench {
     const { cells } = current;
     const end = after(cells, at);
     const shrink = end - at - imageLength;
+    if (globalThis.CHECKS_INVARIANTS) invariant(shrink >= 0, "rewriting in place never lengthens a term");
     for (let outer = literal; outer < at; outer++) if (after(cells, outer) > at) cells[outer] -= shrink << SYMBOL_BITS;
     for (let i = 0; i < imageLength; i++) cells[at + i] = image[i];
     if (shrink > 0) current.remove(at + imageLength, end);

@@ -14,6 +14,7 @@ export class Backward {
   private readonly literals: TermIndex;
   private readonly subterms: TermIndex;
   private readonly found = new IntList();
+  /** For each clause, the last new clause that was tested against it. An index may return a clause several times. */
   private readonly testedBy: number[] = [];
 
   constructor(
@@ -25,7 +26,10 @@ export class Backward {
     this.subterms = bench.active.newIndex();
   }
 
-  /** Retires what the clause makes redundant, and indexes it. `retired` hears whether a simpler form is to follow. */
+  /**
+   * Retires the clauses that the new one makes redundant, and indexes it. `retired` is called for each of them, with
+   * whether it is to come back in a simpler form.
+   */
   add(clause: Clause, retired: (old: Clause, isSimplified: boolean) => void): void {
     const { bench, found, testedBy } = this;
     const { clauses } = bench.active;

@@ -34,7 +34,10 @@ const MAX_SHORTCUT_LITERALS = 30;
 /** Past this length, hashing the atoms is cheaper than comparing all pairs. */
 const LONG_CLAUSE_CELLS = 300;
 
-/** Drops, in place, the literals that are false by their form and those that imply another one. */
+/**
+ * Drops, in place, the literals that are false by their form, such as `w < w`, and those that imply another literal of
+ * the clause: `0.7 < p ∨ 0.4 < p` becomes `0.4 < p`. It also detects tautologies.
+ */
 export function prune(signature: Signature, draft: Draft): Pruned {
   const { cells } = draft;
   let changed = false;
@@ -74,7 +77,9 @@ export function prune(signature: Signature, draft: Draft): Pruned {
   return changed ? Pruned.Something : Pruned.Nothing;
 }
 
-/** Notes the literal's atom. The hash is a sum, so that an equation's direction does not count. */
+/**
+ * Whether no earlier literal can have the same atom. The hash is a sum, so that an equation's direction does not count.
+ */
 function isFirstOfItsKind(cells: Int32Array, literal: number, seen: Set<number>): boolean {
   if (symbolAt(cells, literal) === Sym.Less) return false;
   let hash = 0;
@@ -83,7 +88,7 @@ function isFirstOfItsKind(cells: Int32Array, literal: number, seen: Set<number>)
   return seen.size < seen.add(hash & 0x3fffffff).size;
 }
 
-/** `a < c` implies `a < b ∨ b < c`, and likewise for longer paths, so beside those it can go. */
+/** Drops `a < c` from a clause that has `a < b ∨ b < c`, which it implies; and likewise beside longer paths. */
 function dropShortcuts(signature: Signature, draft: Draft): boolean {
   const { cells } = draft;
   const literals: number[] = [];
@@ -131,7 +136,7 @@ function truthOf(signature: Signature, cells: Int32Array, literal: number): Trut
   return areObjects && sign === Sym.Holds ? Truth.False : Truth.Unknown;
 }
 
-/** For two order literals, or two of one sign on one atom. */
+/** Whether literal l implies literal m. They are two order literals, or have the same sign and the same atom. */
 function implies(signature: Signature, cells: Int32Array, l: number, m: number): boolean {
   const s = second(cells, l);
   const t = second(cells, m);
@@ -140,7 +145,10 @@ function implies(signature: Signature, cells: Int32Array, l: number, m: number):
   return atMost(signature, cells, s, cells, t) && (sign === Sym.Fails || atMost(signature, cells, m + 1, cells, l + 1));
 }
 
-/** `s < t` is `1 − t < 1 − s`. Of the two, takes the one whose leading side has no mirror, so that it can be chained. */
+/**
+ * `s < t` says the same as `mirror(t) < mirror(s)`. This picks the form in which the leading side (a variable, or else
+ * the greater term) has no mirror, so that chaining can go through it. Returns whether the literal changed.
+ */
 function unmirror(signature: Signature, draft: Draft, literal: number): boolean {
   const { cells } = draft;
   if (symbolAt(cells, literal) !== Sym.Less) return false;

@@ -4,7 +4,8 @@ import { keyOf } from "../indexes/active.js";
 import { Features } from "../indexes/features.js";
 import { SUBSUMED, UNRELATED } from "../indexes/subsumption.js";
 import { Retrieval, type TermIndex } from "../indexes/term-index.js";
-import { Op, STEP_WORDS, type Workbench } from "../rules/workbench.js";
+import { Op, STEP_WORDS } from "../rules/steps.js";
+import type { Workbench } from "../rules/workbench.js";
 import { after, isEquation, second, sideOf, Sym, SYMBOL_MASK, symbolAt, type Flat } from "../terms/cells.js";
 import type { Clause } from "../terms/clause.js";
 import { Order } from "../terms/ordering.js";
@@ -42,7 +43,10 @@ export class Simplifier {
     }
   }
 
-  /** Whether the unit's side rewrites the term at `at` to a smaller one, which is then the workbench's image. */
+  /**
+   * Rewriting: from the unit `u < (l = r)` and `C[lσ]` infer `C[rσ]` in its place, if rσ is the smaller term. Says
+   * whether the unit's side rewrites the term at `at`; the result is then in the deriver's `image`.
+   */
   rewrites(unit: Clause, side: number, target: Flat, literal: number, at: number, isBelowOpaque: boolean): boolean {
     const { bench } = this;
     const { ordering, calculus } = bench.active;
@@ -99,7 +103,9 @@ export class Simplifier {
     return false;
   }
 
-  /** Looks for a clause that subsumes the current one or cuts a literal from it, and records the cut. */
+  /**
+   * Looks for a clause that subsumes the current one or resolves a literal away. Answers as `Subsumption.relate` does.
+   */
   private findRelated(index: TermIndex): number {
     if (index.isEmpty) return UNRELATED;
     const { bench, found, features } = this;

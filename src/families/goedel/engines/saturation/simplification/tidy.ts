@@ -1,4 +1,5 @@
-import { Instance, Op, type Workbench } from "../rules/workbench.js";
+import { Instance, Op } from "../rules/steps.js";
+import type { Workbench } from "../rules/workbench.js";
 import { Thresholds } from "../strategy/settings.js";
 import {
   after,
@@ -21,7 +22,9 @@ const enum Progress {
   Dropped,
 }
 
-/** The simplifications that need no other clause. */
+/**
+ * The simplifications that need no other clause: pruning literals, solving equations and removing threshold variables.
+ */
 export class Tidier {
   private readonly tried = new Int32Array(MAX_CLAUSE_CELLS);
   private pass = 0;
@@ -60,7 +63,7 @@ export class Tidier {
     return Progress.None;
   }
 
-  /** `C[x] ∨ (x = t) < w` is `C[t]`, if C mentions x only at thresholds up to w. */
+  /** From `C[x] ∨ (x = t) < w` infer `C[t]`, if C mentions the variable x only at thresholds up to w. */
   private solve(literal: number): Progress {
     const { rules, current, active, derivation } = this.bench;
     const { cells, length } = current;
@@ -80,7 +83,15 @@ export class Tidier {
     return Progress.None;
   }
 
-  /** Eliminates a threshold variable W where that makes the clause no longer, or where it has no atom to hang on. */
+  /**
+   * Removes a threshold variable W where an equivalent clause does without it:
+   *
+   *     C ∨ W < A                 becomes  C ∨ root < A   if root is the greatest threshold
+   *     C ∨ s < W ∨ W < A         becomes  C ∨ s < A      if s is a threshold; and the dual
+   *     C ∨ ⋁ sᵢ < W ∨ ⋁ W < tⱼ   becomes  C ∨ ⋁ sᵢ < tⱼ
+   *
+   * W stays if it lies between atoms, as in `p < W ∨ W < q`.
+   */
   private removeThreshold(cell: number): Progress {
     const { current, active } = this.bench;
     const { signature, calculus } = active;
@@ -112,8 +123,10 @@ export class Tidier {
       }
     }
     if (failing > 0 && holding > 0) return Progress.None;
+    // The occurrences of W as an argument, such as that in `sk(W)`. They stand in the way of elimination.
     let inside = -(failing + holding + lower + upper);
     for (let at = 0; at < length; at++) if (cells[at] === cell) inside++;
+    // If no literal has the form `… < W`, the clause is strongest at the greatest threshold.
     const isUnbounded = failing + lower === 0 && signature.rooted;
     if (inside > 0) {
       const takesRoot = isUnbounded && calculus.thresholds !== Thresholds.Compared && this.onlyNamesWitnesses(cell);
@@ -127,7 +140,10 @@ export class Tidier {
     return failing + holding === 0 ? this.eliminate(cell) : Progress.None;
   }
 
-  /** Whether all that holds at W is said of witnesses chosen at W. Those chosen at the root then serve as well. */
+  /**
+   * Whether each atom that holds at W has W inside it, as in `W < p(sk(W))`. Such a clause only says that there is a
+   * witness for each threshold, and the witness for the root serves for all of them.
+   */
   private onlyNamesWitnesses(cell: number): boolean {
     const { current, active } = this.bench;
     const { cells, length } = current;

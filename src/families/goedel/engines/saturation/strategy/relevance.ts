@@ -6,13 +6,16 @@ import { EQUALS, type SymbolId } from "../../../../../formula/symbols.js";
 import type { GoedelProblem } from "../../../problem.js";
 
 export interface Filter {
-  /** A symbol calls up a premise if it is at most this many times as common as the premise's rarest symbol. */
+  /** A symbol triggers a premise if it is at most this many times as common as the premise's rarest symbol. */
   readonly tolerance: number;
   /** How many such steps away from the goal a premise may be. */
   readonly depth: number;
 }
 
-/** The premises that the goal's symbols lead to, ascending: the SInE selection of Hoder and Voronkov. */
+/**
+ * The positions of the premises that seem relevant, ascending: the SInE selection of Hoder and Voronkov. A premise is
+ * triggered by its rarest symbols. The goal's symbols trigger some premises, their symbols trigger more, and so on.
+ */
 export function* relevantPremises(
   problem: GoedelProblem,
   { tolerance, depth }: Filter,

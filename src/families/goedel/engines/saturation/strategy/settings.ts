@@ -4,13 +4,16 @@ export interface SaturationSettings {
   readonly seeks: "proof" | "model";
 }
 
-/** Which negative literal a clause must be resolved on first. */
+/**
+ * Which literals of a clause are selected: inferences must then use these. A literal `A < w` is negative, and `w < A`
+ * positive.
+ */
 export const enum Selection {
   /** None: the ordering alone decides. */
   None,
-  /** A ground one, or else the one with the most function symbols. */
+  /** A ground negative literal, or else the one with the most function symbols. */
   Specific,
-  /** The same, but only in place of maximal literals that are negative or several. */
+  /** As `Specific`, but nothing is selected if the clause has just one maximal literal and that is positive. */
   Sparing,
   /** Every negative literal on a predicate, all at once: hyperresolution. */
   All,
@@ -18,19 +21,24 @@ export const enum Selection {
   Backward,
 }
 
-/** Chaining `s < A` with `A < t` leaves `s < t`. Unifying s and t is a shortcut that may lose proofs. */
+/**
+ * Chaining `s < A` with `A < t` leaves `s < t`. Unifying the thresholds s and t makes that literal false, and so the
+ * clause shorter, but may lose proofs. This says when to do it.
+ */
 export const enum Thresholds {
-  /** Always keep `s < t`. */
+  /** Keep `s < t`. Over dense thresholds, only this lets a saturation show a model. */
   Compared,
-  /** Unify where a variable is also an argument of a Skolem function, so that it could not be eliminated. */
+  /**
+   * As `ExceptAtRoot`, but spare a variable that is no argument of a function, since elimination can remove that one.
+   */
   Shielded,
   /** Unify unless s is the root, where `s < t` is false anyway. */
   Unified,
-  /** Always unify: reason at one threshold, as a classical prover does. */
+  /** Reason at one threshold, as a classical prover does. */
   Flat,
 }
 
-/** How one saturation draws and filters its conclusions, as plain data. */
+/** How one given-clause loop draws and filters its conclusions. It is plain data, since it crosses threads. */
 export interface Calculus {
   readonly selection: Selection;
   readonly thresholds: Thresholds;

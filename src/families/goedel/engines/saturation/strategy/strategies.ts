@@ -8,7 +8,7 @@ import type { GoedelProblem } from "../../../problem.js";
 import type { Strategy } from "../loop/attempt.js";
 import { Selection, Thresholds, type Calculus, type SaturationSettings } from "./settings.js";
 
-/** A strategy, by how it differs from the usual one. */
+/** A strategy, given by how it differs from the defaults of `strategyOf`. */
 export type Recipe = Partial<Omit<Strategy, "reading" | "calculus"> & Omit<Calculus, "complete">>;
 
 /** The most truth values that a search for a model by saturation tries, where the logic has more. */

@@ -1,6 +1,7 @@
 /**
  * A flat term is its symbols in prefix order, one 32-bit cell each. A cell holds the symbol and the size of the subterm
- * that starts there; a negative cell is the variable `~cell`. A clause is its literals, one after the other.
+ * that starts there; a negative cell is the variable number `~cell`. So `f(g(X), a)` is the cells f:4, g:2, ~0, a:1. A
+ * clause is its literals, one after the other, and a term or a literal is known by its position there.
  */
 export const SYMBOL_BITS = 19;
 export const SYMBOL_MASK = (1 << SYMBOL_BITS) - 1;
@@ -47,11 +48,12 @@ export function second(cells: Int32Array, at: number): number {
   return after(cells, at + 1);
 }
 
-/** The side of a literal that it claims to be the lower one. */
+/** The position of s in the literal `s < t`. */
 export function lowOf(cells: Int32Array, literal: number): number {
   return (cells[literal] & SYMBOL_MASK) === Sym.Holds ? after(cells, literal + 1) : literal + 1;
 }
 
+/** The position of t in the literal `s < t`. */
 export function highOf(cells: Int32Array, literal: number): number {
   return (cells[literal] & SYMBOL_MASK) === Sym.Holds ? literal + 1 : after(cells, literal + 1);
 }
@@ -65,6 +67,7 @@ export function sideOf(cells: Int32Array, literal: number, side: number): number
   return side === 0 ? literal + 2 : after(cells, literal + 2);
 }
 
+/** Whether the term at s in `left` equals the one at t in `right`. */
 export function same(left: Int32Array, s: number, right: Int32Array, t: number): boolean {
   const cell = left[s];
   if (cell !== right[t]) return false;
@@ -85,7 +88,7 @@ export function contains(cells: Int32Array, term: number, cell: number): boolean
   return false;
 }
 
-/** A clause, or a buffer that holds one. Its variables are numbered below `variables`. */
+/** A clause as cells, of which the first `length` count. Its variables are numbered below `variables`. */
 export interface Flat {
   cells: Int32Array;
   length: number;

@@ -7,8 +7,12 @@ import { isConstant, type Signature } from "./signature.js";
 /** Which sides of an equation or an order literal may take part in an inference. An atom counts as both. */
 export const BOTH_SIDES = 3;
 
-/** An active clause. Its cells end up in the store, where every thread reads them in place. */
+/**
+ * A clause that has been chosen for inferences. A literal is eligible if inferences may use it: it is selected, or
+ * nothing is selected and it is maximal in the ordering. The cells end up in the store, where every thread reads them.
+ */
 export class Clause implements Flat {
+  /** The number of cells. */
   readonly length: number;
   /** The positions of the literals, the most specific first, which is the best order for matching. */
   readonly literals: number[] = [];
@@ -19,6 +23,7 @@ export class Clause implements Flat {
   selects = false;
   /** For a unit equation: bit 0 if its first side is the greater one in all instances, and bit 1 for the second. */
   oriented = 0;
+  /** Set once the clause has become redundant. It keeps its id, but indexes no longer return it. */
   retired = false;
 
   constructor(
@@ -75,7 +80,7 @@ export class Clause implements Flat {
     });
   }
 
-  /** A literal that few atoms unify with makes few conclusions. */
+  /** How good a literal is to select. A specific one is best: few atoms unify with it, so it makes few conclusions. */
   private appeal(literal: number): number {
     const { cells } = this;
     const symbols = symbolsIn(cells, literal);

@@ -12,7 +12,10 @@ import {
 import { isOpaque, type Signature } from "./signature.js";
 import type { Unifier } from "./unifier.js";
 
-/** A buffer in which a conclusion is put together. It numbers variables in the order in which it meets them. */
+/**
+ * A buffer in which a conclusion is put together from instances of its premises' terms. Those are given as the
+ * unifier's references. Variables are numbered afresh, in the order in which they are met.
+ */
 export class Draft implements Flat {
   readonly cells = new Int32Array(MAX_CLAUSE_CELLS + 8);
   length = 0;
@@ -49,6 +52,7 @@ export class Draft implements Flat {
     return this.open();
   }
 
+  /** Reserves the cell of a term's head, and returns its position. Add the arguments, and then `close` it. */
   open(): number {
     if (this.length < this.limit) return this.length++;
     this.overflowed = true;
@@ -102,8 +106,8 @@ export class Draft implements Flat {
   }
 
   /**
-   * Appends an instance of a term of the second bank, with `replacement` for each occurrence of the subterm at
-   * `replaced`. Unless `everywhere`, those below Skolem functions and in thresholds stay.
+   * Appends an instance of a term of the unifier's second clause, with `replacement` for each occurrence of the subterm
+   * at `replaced`. Unless `everywhere` is set, occurrences below opaque symbols (see `isOpaque`) stay.
    */
   addReplacing(term: number, replaced: number, replacement: number, everywhere: boolean): void {
     const source = this.unifier.second;

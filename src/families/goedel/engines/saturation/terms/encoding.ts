@@ -34,7 +34,7 @@ export interface EncodedClause extends InputClause {
   readonly variableTerms: Term[];
 }
 
-/** Order clauses as flat terms, and the way back. */
+/** Turns the translation's order clauses into flat terms for the search, and the search's clauses back for proofs. */
 export class Encoding {
   readonly clauses: EncodedClause[] = [];
   /** The operator of each symbol. */
@@ -70,6 +70,7 @@ export class Encoding {
     }
   }
 
+  /** Tabulates the symbols of the clauses that have been added, and ranks them for the term ordering. */
   signature({ by, names, tiered }: Precedence): Signature {
     const { terms, plain, rooted, identityAtRoot } = this.translation;
     const hasMirrors = this.occurrences[Sym.Mirror] > 0;

@@ -1,7 +1,10 @@
 import { after, MAX_CLAUSE_CELLS, ROOT_CELL, same, second, SYMBOL_BITS, SYMBOL_MASK } from "./cells.js";
 import { atMost, isConstant, isLower, rankOf, type Signature } from "./signature.js";
 
-/** One-way unification: binds the variables of a pattern to positions in a target. It knows the order of thresholds. */
+/**
+ * One-way unification: binds the variables of a pattern to positions in a target. Thresholds can also be matched up to
+ * their order, since an atom that holds at a threshold holds at all lower ones.
+ */
 export class Matcher {
   pattern: Int32Array = new Int32Array(0);
   target: Int32Array = this.pattern;

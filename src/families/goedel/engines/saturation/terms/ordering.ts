@@ -1,6 +1,7 @@
 import { after, isEquation, MAX_CLAUSE_CELLS, same, sideOf, sizeOf, Sym, SYMBOL_MASK } from "./cells.js";
 import type { Signature } from "./signature.js";
 
+/** How one term compares with another in all instances. `Greater` and `Less` also serve as bits. */
 export const enum Order {
   Incomparable,
   Greater,
@@ -8,7 +9,10 @@ export const enum Order {
   Equal,
 }
 
-/** The Knuth-Bendix ordering in which every symbol weighs 1, so that the weight of a flat term is in its first cell. */
+/**
+ * The Knuth-Bendix ordering in which every symbol weighs 1, so that the weight of a flat term is in its first cell.
+ * Terms compare by size, then by the precedence of their heads, then by their first different arguments.
+ */
 export class Ordering {
   private readonly balance = new Int32Array(2 * MAX_CLAUSE_CELLS);
 

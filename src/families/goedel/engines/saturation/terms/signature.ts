@@ -1,7 +1,10 @@
 import { Form } from "../../../clauses/terms.js";
 import { ROOT_CELL, same, SYMBOL_MASK } from "./cells.js";
 
-/** What the calculus knows about the symbols, as plain data. */
+/**
+ * What the calculus knows about the symbols. Each array is indexed by symbol. It is plain data, since it crosses
+ * threads.
+ */
 export interface Signature {
   readonly forms: Uint8Array;
   readonly sorts: Uint8Array;
@@ -13,8 +16,9 @@ export interface Signature {
   readonly precedence: Int32Array;
   /** An atom of a higher tier is greater than any of a lower one, whatever their arguments. */
   readonly tiers: Int32Array;
+  /** 1 for a symbol that occurs in a clause of the goal. */
   readonly inGoal: Uint8Array;
-  /** Without `delta` and its like, fuzzy equals are alike in every subformula, and not just in atoms. */
+  /** These three are the translation's flags of the same names. */
   readonly plain: boolean;
   readonly rooted: boolean;
   readonly identityAtRoot: boolean;
@@ -34,16 +38,20 @@ export function isConstant(signature: Signature, cell: number): boolean {
   return cell >= 0 && signature.forms[cell & SYMBOL_MASK] === Form.Constant;
 }
 
+/** Whether the cell heads a term `below(w, …)`: a Skolem threshold that lies strictly below w. */
 export function isLower(signature: Signature, cell: number): boolean {
   return cell >= 0 && signature.forms[cell & SYMBOL_MASK] === Form.Lower;
 }
 
-/** Whether fuzzy equals may differ below this symbol: only identical individuals replace each other there. */
+/**
+ * Whether only identical individuals may replace each other below this symbol. Fuzzy equals may have different
+ * witnesses, so Skolem functions are opaque. With `delta` and its like, so are the names of subformulas.
+ */
 export function isOpaque(signature: Signature, cell: number): boolean {
   return cell >= 0 && signature.forms[cell & SYMBOL_MASK] >= (signature.plain ? Form.Breach : Form.Subformula);
 }
 
-/** Whether s ≤ t can be seen from the two thresholds or constants themselves. */
+/** Whether s ≤ t can be seen from the two thresholds or constants alone, as in `0.3 ≤ 0.5` and `below(w) ≤ w`. */
 export function atMost(signature: Signature, left: Int32Array, s: number, right: Int32Array, t: number): boolean {
   if (right[t] === ROOT_CELL && signature.rooted) return true;
   const rank = rankOf(signature, left[s]);

@@ -4,15 +4,18 @@ import { after, MAX_CLAUSE_CELLS, SYMBOL_BITS, SYMBOL_MASK } from "./cells.js";
 const MAX_STEPS = 4 * MAX_CLAUSE_CELLS;
 
 /**
- * A substitution on the variables of two clauses, which are read in place. A reference to a term is twice its position
- * plus its bank: 0 for the first clause, 1 for the second. The banks keep the clauses' variables apart.
+ * A substitution on the variables of two clauses, which are read in place and never renamed. Instead each clause is a
+ * bank, 0 for the first and 1 for the second, and variables of different banks are different.
+ *
+ * A reference to a term is twice its position plus its bank: 7 is the term at position 3 of the second clause. Likewise
+ * the slot of a variable is twice its number plus its bank.
  */
 export class Unifier {
   first: Int32Array = new Int32Array(0);
   second: Int32Array = this.first;
   /** Set when a unification was abandoned for its size. */
   overflowed = false;
-  /** For twice a variable plus its bank: a reference, or −1. */
+  /** By slot: a reference to the variable's image, or −1. */
   readonly bindings = new Int32Array(2 * MAX_CLAUSE_CELLS).fill(-1);
   private readonly trail = new Int32Array(2 * MAX_CLAUSE_CELLS);
   private bound = 0;
