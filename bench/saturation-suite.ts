@@ -2,8 +2,8 @@
 import { IntList } from "../src/base/arrays.js";
 import { Budget } from "../src/base/budget.js";
 import { Retrieval } from "../src/families/goedel/engines/saturation/indexes/term-index.js";
-import { Attempt } from "../src/families/goedel/engines/saturation/loop/attempt.js";
-import { Selection } from "../src/families/goedel/engines/saturation/strategy/settings.js";
+import { StrategyRun } from "../src/families/goedel/engines/saturation/loop/attempt.js";
+import { LiteralSelection } from "../src/families/goedel/engines/saturation/strategy/settings.js";
 import { provingStrategies } from "../src/families/goedel/engines/saturation/strategy/strategies.js";
 import { Matcher } from "../src/families/goedel/engines/saturation/terms/matcher.js";
 import { Unifier } from "../src/families/goedel/engines/saturation/terms/unifier.js";
@@ -28,20 +28,20 @@ const [WARM_WORK, TOTAL_WORK] = [5e6, 14e6];
 
 const budget = new Budget();
 
-async function begin(text: string, selection: Selection, threads = 1): Promise<Attempt> {
+async function begin(text: string, selection: LiteralSelection, threads = 1): Promise<StrategyRun> {
   const problem = parseProblem(text);
   const workers = threads > 1 ? poolWorkers(threads - 1, "goedel", budget) : undefined;
   const [strategy] = provingStrategies(problem, [{ selection, filtersFully: true }]);
-  return drive(Attempt.begin(problem, strategy, { budget, seed: 0, wants: {}, stats: {}, workers }), budget);
+  return drive(StrategyRun.begin(problem, strategy, { budget, seed: 0, wants: {}, stats: {}, workers }), budget);
 }
 
-async function runUntil({ saturation }: Attempt, work: number): Promise<void> {
-  while (saturation.work < work && !saturation.isOver) await drive(saturation.round(), budget);
+async function runUntil({ loop }: StrategyRun, work: number): Promise<void> {
+  while (loop.work < work && !loop.isOver) await drive(loop.round(), budget);
 }
 
-const sample = await begin(DETACHMENT, Selection.All);
+const sample = await begin(DETACHMENT, LiteralSelection.All);
 await runUntil(sample, 3e6);
-const { active } = sample.saturation;
+const { active } = sample.loop;
 const atoms = active.clauses.map(({ cells }) => cells);
 const few = atoms.slice(-200);
 const ATOM = 1;
@@ -74,21 +74,21 @@ measure("linear scan", () => few.map((query) => atoms.filter((cells) => generali
 heading("Large rounds, the best of three runs");
 const rows: (string | number)[][] = [["", "conclusions", "1 thread", "2 threads", "speed-up"]];
 for (const [name, text, selection] of [
-  ["chaining, detachment", DETACHMENT, Selection.Specific],
-  ["hyperres, detachment", DETACHMENT, Selection.All],
-  ["chaining, sets", SETS, Selection.Specific],
-  ["hyperres, sets", SETS, Selection.All],
+  ["chaining, detachment", DETACHMENT, LiteralSelection.Specific],
+  ["hyperres, detachment", DETACHMENT, LiteralSelection.All],
+  ["chaining, sets", SETS, LiteralSelection.Specific],
+  ["hyperres, sets", SETS, LiteralSelection.All],
 ] as const) {
   const seconds = [Infinity, Infinity];
   const counts = new Set<number>();
   for (const threads of [1, 2, 1, 2, 1, 2]) {
-    const attempt = await begin(text, selection, threads);
-    await runUntil(attempt, WARM_WORK);
-    const [start, generated] = [performance.now(), attempt.saturation.generated];
-    await runUntil(attempt, TOTAL_WORK);
+    const run = await begin(text, selection, threads);
+    await runUntil(run, WARM_WORK);
+    const [start, generated] = [performance.now(), run.loop.generated];
+    await runUntil(run, TOTAL_WORK);
     seconds[threads - 1] = Math.min(seconds[threads - 1], (performance.now() - start) / 1000);
-    counts.add(attempt.saturation.generated - generated);
-    attempt.saturation.release();
+    counts.add(run.loop.generated - generated);
+    run.loop.release();
   }
   if (counts.size > 1) throw new Error("the result depends on the number of threads");
   rows.push([name, ...counts, ...seconds.map(showSeconds), (seconds[0] / seconds[1]).toFixed(2)]);

@@ -7,7 +7,7 @@ import { saturationEngine } from "../../src/families/goedel/engines/saturation/l
 import {
   modelStrategies,
   provingStrategies,
-  type Recipe,
+  type StrategyOptions,
 } from "../../src/families/goedel/engines/saturation/strategy/strategies.js";
 import type { GoedelProblem, GoedelEngine } from "../../src/families/goedel/problem.js";
 import type { Context, Outcome, Proved } from "../../src/kernel/engine.js";
@@ -24,12 +24,12 @@ export class WorkBudget extends Budget {
   }
 }
 
-export function provingBy(recipe: Recipe): GoedelEngine {
-  return saturationEngine((problem) => provingStrategies(problem, [recipe]));
+export function provingBy(options: StrategyOptions): GoedelEngine {
+  return saturationEngine((problem) => provingStrategies(problem, [options]));
 }
 
-export function modellingBy(recipe: Recipe): GoedelEngine {
-  return saturationEngine((problem) => modelStrategies(problem, [recipe]));
+export function modellingBy(options: StrategyOptions): GoedelEngine {
+  return saturationEngine((problem) => modelStrategies(problem, [options]));
 }
 
 /** Runs an engine for a bounded amount of work. A proof that the checker does not accept throws. */

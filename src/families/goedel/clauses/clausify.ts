@@ -5,7 +5,7 @@ import { Kind } from "../../../formula/formulas.js";
 import { featuresOf, occurring } from "../../../formula/problem.js";
 import { compare } from "../../../formula/rational.js";
 import { Role } from "../../../formula/symbols.js";
-import { Estimates } from "./estimates.js";
+import { ClauseCountEstimates } from "./estimates.js";
 import { EQUAL, Form, Sort, type Literal, type Term } from "./terms.js";
 import type { Translation } from "./translation.js";
 
@@ -15,12 +15,12 @@ export const GOAL = -1;
 export const DISTINCTNESS = -2;
 
 /** One step towards a clause: `literal` was replaced by the clause number `choice` among those that it unfolds into. */
-export interface Unfolding {
+export interface UnfoldingStep {
   readonly literal: Literal;
   readonly choice: number;
   /** The term put for the universal variable, if the step has one. */
   readonly any?: Term;
-  readonly before?: Unfolding;
+  readonly before?: UnfoldingStep;
 }
 
 /** A disjunction of literals `s < t`, with the steps by which it follows from the problem. */
@@ -31,10 +31,10 @@ export interface OrderClause {
   /** The threshold at which a premise or the goal is stated. The definition of a name needs neither, and has none. */
   readonly statedAt?: Term;
   /** The last step. */
-  readonly steps?: Unfolding;
+  readonly steps?: UnfoldingStep;
 }
 
-interface Open extends OrderClause {
+interface PartialClause extends OrderClause {
   /** Literals on compound formulas, still to be unfolded or named. */
   readonly pending: Literal[];
 }
@@ -96,8 +96,8 @@ export function distinctnessClauses(translation: Translation, objects: Term[]): 
  */
 class Clausifier {
   readonly clauses: OrderClause[] = [];
-  private readonly estimates: Estimates;
-  private readonly open: Open[] = [];
+  private readonly estimates: ClauseCountEstimates;
+  private readonly open: PartialClause[] = [];
   private readonly defined = new Set<Literal>();
   /** A literal always gets the same variable, so that its copies share their Skolem functions. */
   private readonly variables = new Map<Literal, Term>();
@@ -107,7 +107,10 @@ class Clausifier {
     private readonly translation: Translation,
     private readonly slack: number,
   ) {
-    this.estimates = new Estimates(translation.problem, translation.dense ? 1 : translation.reading.values - 1);
+    this.estimates = new ClauseCountEstimates(
+      translation.problem,
+      translation.dense ? 1 : translation.reading.values - 1,
+    );
   }
 
   *add(literal: Literal, source: number, statedAt: Term, budget: Budget): Task<void> {
@@ -122,7 +125,7 @@ class Clausifier {
     }
   }
 
-  private unfold(clause: Open, literal: Literal): void {
+  private unfold(clause: PartialClause, literal: Literal): void {
     let any: Term | undefined;
     const cases = this.translation.unfold(literal, (sort) => (any = this.variableFor(clause, literal, sort)));
     for (let choice = cases.length - 1; choice >= 0; choice--) {
@@ -131,7 +134,7 @@ class Clausifier {
   }
 
   /** Queues the clause with more literals. False literals are left out, and a true one makes the clause needless. */
-  private extend(clause: Open, added: Literal[], steps: Unfolding | undefined): void {
+  private extend(clause: PartialClause, added: Literal[], steps: UnfoldingStep | undefined): void {
     const literals = new Set(clause.literals);
     const pending = new Set(clause.pending);
     for (const literal of added) {
@@ -158,7 +161,7 @@ class Clausifier {
    * The variable to put for the universal quantifier, over individuals or thresholds, that unfolding the literal
    * brings.
    */
-  private variableFor(clause: Open, literal: Literal, sort: Sort): Term {
+  private variableFor(clause: PartialClause, literal: Literal, sort: Sort): Term {
     const { terms, problem } = this.translation;
     const low = terms.arg(literal, 0);
     // `A -> (B -> C)` is `A & B -> C`: under nothing but antecedents, an implication needs no threshold of its own.
@@ -189,7 +192,7 @@ class Clausifier {
   }
 
   /** Moves the literals that are to stay as names from `pending` to `literals`, and defines them. */
-  private chooseNames(clause: Open): void {
+  private chooseNames(clause: PartialClause): void {
     const { terms } = this.translation;
     const { literals, pending, source } = clause;
     const width = literals.length + pending.length;

@@ -11,7 +11,7 @@ const SHARED_SIZE = 48;
  * How many clauses each formula would unfold into if no subformula were named. For example, `(p & q) | (r & s)` gives
  * four where it holds and two where it fails. The counts are rough, and only the choice of names depends on them.
  */
-export class Estimates {
+export class ClauseCountEstimates {
   /** By formula: the count for `w < A`, for `A < w`, and for a breach of A (see `Form.Breach`). */
   readonly holding: Float32Array;
   readonly failing: Float32Array;

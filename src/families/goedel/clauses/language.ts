@@ -10,22 +10,22 @@ export const MAX_FREE_VARIABLES = 1000;
 const NONE: readonly SymbolId[] = [];
 
 /** What the translation needs to know about a problem's formulas, or why it cannot take them. */
-export interface Language {
+export interface FormulaSurvey {
   refusal?: string;
   /** The free variables of each formula and term, in the order of their first occurrence. */
   free: (readonly SymbolId[])[];
 }
 
-const knownLanguages = new WeakMap<GoedelProblem, Language>();
+const knownLanguages = new WeakMap<GoedelProblem, FormulaSurvey>();
 
 /** Surveys a problem once, however many translations are made of it. */
-export function languageOf(problem: GoedelProblem): Language {
+export function languageOf(problem: GoedelProblem): FormulaSurvey {
   let language = knownLanguages.get(problem);
   if (!language) knownLanguages.set(problem, (language = survey(problem)));
   return language;
 }
 
-function survey(problem: GoedelProblem): Language {
+function survey(problem: GoedelProblem): FormulaSurvey {
   const free: (readonly SymbolId[])[] = [];
   if (featuresOf(problem) & Feature.Modality) return { free, refusal: "order clauses have no modalities" };
   const { formulas } = problem;

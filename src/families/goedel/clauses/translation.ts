@@ -9,7 +9,7 @@ import { languageOf } from "./language.js";
 import { EQUAL, Form, MIRROR, Sort, Terms, type Literal, type OperatorId, type Term } from "./terms.js";
 
 /** How the clauses are to be read: what thresholds range over, and whether `=` is crisp (only 0 or 1). */
-export interface Reading {
+export interface ClauseReading {
   /** Infinity for a dense set of thresholds; otherwise the number of truth values, with one threshold in each gap. */
   readonly values: number;
   readonly crisp: boolean;
@@ -21,7 +21,7 @@ export const MAX_LEVELLED_VALUES = 256;
 /** A conjunction of clauses. */
 export type Cases = Literal[][];
 
-type Scope = ReadonlyMap<SymbolId, Term>;
+type VariableTerms = ReadonlyMap<SymbolId, Term>;
 
 /**
  * The meaning of each connective, as order clauses. This is all that the checker trusts of the translation: which
@@ -44,7 +44,7 @@ export class Translation {
 
   constructor(
     readonly problem: GoedelProblem,
-    readonly reading: Reading,
+    readonly reading: ClauseReading,
   ) {
     const { free, refusal } = languageOf(problem);
     if (refusal) throw new Stopped("ResourceOut", refusal);
@@ -224,14 +224,14 @@ export class Translation {
     return this.dense ? this.terms.apply(MIRROR, [w]) : this.level(this.reading.values - this.numberOf(w));
   }
 
-  private holds(node: Formula, scope: Scope, threshold: Term): Literal {
+  private holds(node: Formula, scope: VariableTerms, threshold: Term): Literal {
     const { terms } = this;
     const value = this.instance(node, scope);
     // A two-valued atom is the same at every threshold, so it is always read at the same one.
     return terms.less(this.reading.crisp && terms.head(value) === EQUAL ? terms.root : threshold, value);
   }
 
-  private fails(node: Formula, scope: Scope, threshold: Term): Literal {
+  private fails(node: Formula, scope: VariableTerms, threshold: Term): Literal {
     return this.terms.converse(this.holds(node, scope, threshold));
   }
 
@@ -239,24 +239,24 @@ export class Translation {
    * The literal for a breach of the formula, or for its plain failure if it has no antecedents to reach. If the formula
    * fails at w, this literal is true at some threshold up to w; and where it is true, the formula fails.
    */
-  private breached(node: Formula, scope: Scope, threshold: Term): Literal {
+  private breached(node: Formula, scope: VariableTerms, threshold: Term): Literal {
     const kind = this.problem.formulas.kind(node);
     const descends = kind === Kind.Implies || kind === Kind.And || kind === Kind.Forall;
     return descends ? this.breach(node, scope, threshold) : this.fails(node, scope, threshold);
   }
 
-  private breach(node: Formula, scope: Scope, threshold: Term): Literal {
+  private breach(node: Formula, scope: VariableTerms, threshold: Term): Literal {
     const { terms } = this;
     return terms.less(terms.root, terms.apply(this.name(Form.Breach, node), [threshold, ...this.actuals(node, scope)]));
   }
 
   /** The terms that the formula's free variables stand for. */
-  private actuals(node: Formula, scope: Scope): Term[] {
+  private actuals(node: Formula, scope: VariableTerms): Term[] {
     return this.free[node].map((name) => scope.get(name) as Term);
   }
 
   /** The term for a formula's value, or for one of the problem's terms. A compound formula appears by its name. */
-  private instance(node: Formula, scope: Scope): Term {
+  private instance(node: Formula, scope: VariableTerms): Term {
     const { formulas } = this.problem;
     const kind = formulas.kind(node);
     if (kind === Kind.Variable) return scope.get(formulas.label(node)) as Term;

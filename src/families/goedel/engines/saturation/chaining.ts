@@ -1,31 +1,31 @@
 import type { GoedelEngine } from "../../problem.js";
 import { saturationEngine } from "./loop/search.js";
-import { Selection, Thresholds, type SaturationSettings } from "./strategy/settings.js";
-import { scheduleOf, type Recipe } from "./strategy/strategies.js";
+import { LiteralSelection, ThresholdUnification, type SaturationSettings } from "./strategy/settings.js";
+import { scheduleOf, type StrategyOptions } from "./strategy/strategies.js";
 
 /** A precedence under which the rarest predicates are chained away first, which tends to unfold definitions. */
 const UNFOLDING = { by: "rarity", names: "lowest", tiered: true } as const;
 
 // Each of these proves problems at once that the others do not prove at all, so many short runs beat one long run.
-const PROVING: Recipe[] = [
+const PROVING: StrategyOptions[] = [
   { filtersFully: true, share: 2 },
-  { selection: Selection.Sparing, thresholds: Thresholds.Compared },
-  { selection: Selection.Sparing, precedence: UNFOLDING, ratio: [1, 0, 10] },
-  { selection: Selection.Backward },
+  { selection: LiteralSelection.Sparing, thresholds: ThresholdUnification.Never },
+  { selection: LiteralSelection.Sparing, precedence: UNFOLDING, ratio: [1, 0, 10] },
+  { selection: LiteralSelection.Backward },
   { filter: { tolerance: 1.2, depth: 2 } },
-  { thresholds: Thresholds.Flat, ratio: [1, 5, 0] },
-  { filter: { tolerance: 2, depth: 4 }, selection: Selection.Sparing, slack: 100 },
-  { selection: Selection.None, precedence: { by: "rarity", names: "mixed", tiered: true }, ratio: [1, 0, 6] },
-  { selection: Selection.None, precedence: UNFOLDING, supported: true, share: 0.5 },
+  { thresholds: ThresholdUnification.Always, ratio: [1, 5, 0] },
+  { filter: { tolerance: 2, depth: 4 }, selection: LiteralSelection.Sparing, slack: 100 },
+  { selection: LiteralSelection.None, precedence: { by: "rarity", names: "mixed", tiered: true }, ratio: [1, 0, 6] },
+  { selection: LiteralSelection.None, precedence: UNFOLDING, usesSetOfSupport: true, share: 0.5 },
   {
-    selection: Selection.Sparing,
-    thresholds: Thresholds.Shielded,
+    selection: LiteralSelection.Sparing,
+    thresholds: ThresholdUnification.IfShielded,
     precedence: { by: "arity", names: "highest" },
     slack: 0,
   },
 ];
 
-const MODELLING: Recipe[] = [{ selection: Selection.Sparing, share: 0.5 }];
+const MODELLING: StrategyOptions[] = [{ selection: LiteralSelection.Sparing, share: 0.5 }];
 
 /** Ordered chaining and irreflexivity resolution on maximal terms, with superposition for equality. */
 export const engine: GoedelEngine<SaturationSettings> = saturationEngine((problem, settings) =>

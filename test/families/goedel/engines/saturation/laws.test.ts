@@ -8,11 +8,14 @@ import {
 } from "../../../../../src/families/goedel/engines/saturation/indexes/subsumption.js";
 import { Retrieval, TermIndex } from "../../../../../src/families/goedel/engines/saturation/indexes/term-index.js";
 import { cellOf, ROOT_CELL, Sym } from "../../../../../src/families/goedel/engines/saturation/terms/cells.js";
-import { Clause } from "../../../../../src/families/goedel/engines/saturation/terms/clause.js";
-import { Draft } from "../../../../../src/families/goedel/engines/saturation/terms/draft.js";
+import { ActiveClause } from "../../../../../src/families/goedel/engines/saturation/terms/clause.js";
+import { ClauseBuffer } from "../../../../../src/families/goedel/engines/saturation/terms/draft.js";
 import { Matcher } from "../../../../../src/families/goedel/engines/saturation/terms/matcher.js";
-import { Order, Ordering } from "../../../../../src/families/goedel/engines/saturation/terms/ordering.js";
-import type { Signature } from "../../../../../src/families/goedel/engines/saturation/terms/signature.js";
+import {
+  TermComparison,
+  KnuthBendixOrdering,
+} from "../../../../../src/families/goedel/engines/saturation/terms/ordering.js";
+import type { ClauseSignature } from "../../../../../src/families/goedel/engines/saturation/terms/signature.js";
 import { Unifier } from "../../../../../src/families/goedel/engines/saturation/terms/unifier.js";
 
 /** The plain form of a term: a variable's number, or a symbol and its arguments. */
@@ -21,7 +24,7 @@ type Bindings = Map<number, Tree>;
 
 const [A, B, F, G, P, Q] = [6, 7, 8, 9, 10, 11];
 const arities = Int32Array.of(2, 2, 2, 2, 0, 1, 0, 0, 1, 2, 1, 1);
-const signature: Signature = {
+const signature: ClauseSignature = {
   arities,
   forms: new Uint8Array(12),
   sorts: new Uint8Array(12),
@@ -102,18 +105,18 @@ const groundings = fc.tuple(trees(2, 0), trees(2, 0), trees(2, 0));
 const numRuns = 1000;
 
 describe("the ordering", () => {
-  const ordering = new Ordering(signature);
-  const compare = (s: Tree, t: Tree): Order => ordering.compare(flat(s), 0, flat(t), 0);
+  const ordering = new KnuthBendixOrdering(signature);
+  const compare = (s: Tree, t: Tree): TermComparison => ordering.compare(flat(s), 0, flat(t), 0);
 
   it("agrees with the definition of Knuth and Bendix", () => {
-    const expected = (s: Tree, t: Tree): Order =>
+    const expected = (s: Tree, t: Tree): TermComparison =>
       show(s) === show(t)
-        ? Order.Equal
+        ? TermComparison.Equal
         : greater(s, t)
-          ? Order.Greater
+          ? TermComparison.Greater
           : greater(t, s)
-            ? Order.Less
-            : Order.Incomparable;
+            ? TermComparison.Less
+            : TermComparison.Incomparable;
     fc.assert(
       fc.property(trees(2), trees(2), (s, t) => compare(s, t) === expected(s, t)),
       { numRuns },
@@ -127,9 +130,12 @@ describe("the ordering", () => {
           mapped(s, (x) => images[x]),
           mapped(t, (x) => images[x]),
         );
-        expect(ground).not.toBe(Order.Incomparable);
-        if (compare(s, t) !== Order.Greater) return;
-        expect([ground, compare([G, other, s], [G, other, t])]).toEqual([Order.Greater, Order.Greater]);
+        expect(ground).not.toBe(TermComparison.Incomparable);
+        if (compare(s, t) !== TermComparison.Greater) return;
+        expect([ground, compare([G, other, s], [G, other, t])]).toEqual([
+          TermComparison.Greater,
+          TermComparison.Greater,
+        ]);
       }),
       { numRuns },
     );
@@ -158,7 +164,7 @@ describe("the ordering", () => {
 describe("unification and matching", () => {
   it("find what the plain versions find", () => {
     const unifier = new Unifier();
-    const draft = new Draft(signature, unifier);
+    const buffer = new ClauseBuffer(signature, unifier);
     const matcher = new Matcher(signature);
     fc.assert(
       fc.property(trees(3), trees(3), (s, t) => {
@@ -173,9 +179,9 @@ describe("unification and matching", () => {
         const instance = mapped(resolved(s, bindings), (x) =>
           names.includes(x) ? names.indexOf(x) : names.push(x) - 1,
         );
-        draft.clear();
-        draft.add(1);
-        expect(draft.cells.slice(0, draft.length)).toEqual(flat(instance));
+        buffer.clear();
+        buffer.add(1);
+        expect(buffer.cells.slice(0, buffer.length)).toEqual(flat(instance));
       }),
       { numRuns },
     );
@@ -224,7 +230,7 @@ describe("the term index", () => {
 
 describe("subsumption", () => {
   const subsumption = new Subsumption(new Matcher(signature));
-  const clauseOf = (all: Tree[]): Clause => new Clause(0, flat(...all), 3, false);
+  const clauseOf = (all: Tree[]): ActiveClause => new ActiveClause(0, flat(...all), 3, false);
   const turned = (literal: Tree): Tree[] => {
     const [sign, atom, threshold] = literal as [number, [number, Tree, Tree], Tree];
     return atom[0] === Sym.Equal ? [literal, [sign, [atom[0], atom[2], atom[1]], threshold]] : [literal];
@@ -257,7 +263,7 @@ describe("subsumption", () => {
   });
 
   it("knows that what holds at the root holds at every threshold, and not the reverse", () => {
-    const at = (threshold: Tree): Clause => clauseOf([[Sym.Holds, [P, [A]], threshold]]);
+    const at = (threshold: Tree): ActiveClause => clauseOf([[Sym.Holds, [P, [A]], threshold]]);
     expect(flat([Sym.Root])[0]).toBe(ROOT_CELL);
     expect(subsumption.relate(at([Sym.Root]), at([B]))).toBe(SUBSUMED);
     expect(subsumption.relate(at([B]), at([Sym.Root]))).toBe(UNRELATED);

@@ -2,8 +2,11 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { parseProblem } from "../../../../../bench/parse.js";
 import { engine as instances } from "../../../../../src/families/goedel/engines/instances/engine.js";
-import { Selection, Thresholds } from "../../../../../src/families/goedel/engines/saturation/strategy/settings.js";
-import type { Recipe } from "../../../../../src/families/goedel/engines/saturation/strategy/strategies.js";
+import {
+  LiteralSelection,
+  ThresholdUnification,
+} from "../../../../../src/families/goedel/engines/saturation/strategy/settings.js";
+import type { StrategyOptions } from "../../../../../src/families/goedel/engines/saturation/strategy/strategies.js";
 import { firstOrderProblems, smallCountermodel, type Language } from "../../../../support/first-order.js";
 import { problemText } from "../../../../support/problems.js";
 import { modellingBy, provingBy, quantifierShifts, saturate, verdictOf } from "../../../../support/saturation.js";
@@ -11,9 +14,15 @@ import { truthTable } from "../../../../support/truth-table.js";
 
 const numRuns = 50 * Number(process.env.EFFORT ?? 1);
 
-const recipes = (thresholds: Thresholds[], ...more: Selection[]): fc.Arbitrary<Recipe> =>
+const optionSets = (thresholds: ThresholdUnification[], ...more: LiteralSelection[]): fc.Arbitrary<StrategyOptions> =>
   fc.record({
-    selection: fc.constantFrom(Selection.None, Selection.Specific, Selection.Sparing, Selection.All, ...more),
+    selection: fc.constantFrom(
+      LiteralSelection.None,
+      LiteralSelection.Specific,
+      LiteralSelection.Sparing,
+      LiteralSelection.All,
+      ...more,
+    ),
     thresholds: fc.constantFrom(...thresholds),
     filtersFully: fc.boolean(),
     slack: fc.constantFrom(-1, 8, 100),
@@ -23,9 +32,14 @@ const recipes = (thresholds: Thresholds[], ...more: Selection[]): fc.Arbitrary<R
       tiered: fc.boolean(),
     }),
   });
-const anyRecipe = recipes(
-  [Thresholds.Compared, Thresholds.Shielded, Thresholds.Unified, Thresholds.Flat],
-  Selection.Backward,
+const anyOptions = optionSets(
+  [
+    ThresholdUnification.Never,
+    ThresholdUnification.IfShielded,
+    ThresholdUnification.ExceptAtRoot,
+    ThresholdUnification.Always,
+  ],
+  LiteralSelection.Backward,
 );
 
 describe("on random first-order problems", () => {
@@ -42,7 +56,7 @@ describe("on random first-order problems", () => {
     (_, language) => {
       const counts = { proved: 0, saturated: 0 };
       fc.assert(
-        fc.property(firstOrderProblems(language), anyRecipe, anyRecipe, (problem, first, second) => {
+        fc.property(firstOrderProblems(language), anyOptions, anyOptions, (problem, first, second) => {
           const engines = [provingBy(first), provingBy(second), modellingBy(first), modellingBy(second)];
           const verdicts = engines.map((engine) => saturate(engine, problem, 25).verdict);
           if (verdicts.includes("saturated")) {
@@ -65,7 +79,7 @@ describe("on quantifier shifts", () => {
   it.each([[[]], [["1/2"]]])(
     "no complete strategy saturates what another engine proves (constants %j)",
     (constants) => {
-      const complete = recipes([Thresholds.Compared]);
+      const complete = optionSets([ThresholdUnification.Never]);
       let infinite = 0;
       fc.assert(
         fc.property(quantifierShifts(constants), complete, complete, (text, first, second) => {
@@ -93,9 +107,9 @@ describe("on random propositional problems", () => {
   ])("the calculus without shortcuts proves exactly the theorems of %s with %j", (logic, language) => {
     let saturated = 0;
     fc.assert(
-      fc.property(problemText({ ...language, depth: 3 }), recipes([Thresholds.Compared]), (text, recipe) => {
+      fc.property(problemText({ ...language, depth: 3 }), optionSets([ThresholdUnification.Never]), (text, options) => {
         const problem = parseProblem(text, logic);
-        const { verdict } = saturate(provingBy(recipe), problem, truthTable(problem).valid ? 20_000 : 40);
+        const { verdict } = saturate(provingBy(options), problem, truthTable(problem).valid ? 20_000 : 40);
         expect(verdict === "proved").toBe(truthTable(problem).valid);
         if (verdict === "saturated") saturated++;
       }),

@@ -1,13 +1,13 @@
 import { describe, expect, it } from "vitest";
 import { parseProblem } from "../../../../../bench/parse.js";
 import { Budget } from "../../../../../src/base/budget.js";
-import { Attempt } from "../../../../../src/families/goedel/engines/saturation/loop/attempt.js";
+import { StrategyRun } from "../../../../../src/families/goedel/engines/saturation/loop/attempt.js";
 import {
   job,
-  type RoundInput,
-  type RoundOutput,
+  type InferenceRoundInput,
+  type InferenceRoundOutput,
 } from "../../../../../src/families/goedel/engines/saturation/loop/round.js";
-import { Selection } from "../../../../../src/families/goedel/engines/saturation/strategy/settings.js";
+import { LiteralSelection } from "../../../../../src/families/goedel/engines/saturation/strategy/settings.js";
 import { provingStrategies } from "../../../../../src/families/goedel/engines/saturation/strategy/strategies.js";
 import type { Workers } from "../../../../../src/kernel/engine.js";
 import { poolWorkers } from "../../../../../src/portfolio/pool.js";
@@ -22,7 +22,7 @@ const THEOREM = `${AXIOMS} |- t(i(i(n(a), n(b)), i(b, a)))`;
 const ENDLESS = `${AXIOMS} |- t(i(i(a, b), i(b, a)))`;
 
 describe("rounds on workers", () => {
-  it.each([Selection.Specific, Selection.All])(
+  it.each([LiteralSelection.Specific, LiteralSelection.All])(
     "leave the same clauses as one thread (selection %i)",
     async (selection) => {
       let claimed = 0;
@@ -30,20 +30,20 @@ describe("rounds on workers", () => {
         count: 2,
         // It runs at once, and so claims the whole round, from a replica of its own.
         async run<Input, Output>(_: string, input: Input) {
-          const output = job(structuredClone(input) as RoundInput, new Budget());
-          claimed += output.yields.length;
+          const output = job(structuredClone(input) as InferenceRoundInput, new Budget());
+          claimed += output.results.length;
           return structuredClone(output) as Output;
         },
       };
       const clausesWith = async (pool?: Workers) => {
         const problem = parseProblem(ENDLESS);
         const context = { budget: new Budget(), seed: 0, wants: {}, stats: {}, workers: pool };
-        const { saturation } = await finish(
-          Attempt.begin(problem, provingStrategies(problem, [{ selection }])[0], context),
+        const { loop } = await finish(
+          StrategyRun.begin(problem, provingStrategies(problem, [{ selection }])[0], context),
         );
-        while (saturation.work < 1_500_000) await finish(saturation.round());
-        saturation.release();
-        return [saturation.generated, saturation.active.clauses.map(({ cells, retired }) => `${cells} ${retired}`)];
+        while (loop.work < 1_500_000) await finish(loop.round());
+        loop.release();
+        return [loop.generated, loop.active.clauses.map(({ cells, retired }) => `${cells} ${retired}`)];
       };
       expect(await clausesWith(workers)).toEqual(await clausesWith());
       expect(claimed).toBeGreaterThan(0);
@@ -57,16 +57,16 @@ describe("rounds on workers", () => {
       count: 1,
       // A thread that starts late would claim nothing, so the first half of each round is set aside for it.
       async run<Input, Output>(name: string, input: Input) {
-        const { givens, claims } = input as RoundInput;
+        const { givens, claims } = input as InferenceRoundInput;
         claims[0] = givens.length >> 1;
         const half = { ...input, givens: givens.slice(0, claims[0]), claims: new Int32Array(1) };
-        const output = await pool.run<Input, RoundOutput>(name, half);
-        claimed += output.yields.length;
+        const output = await pool.run<Input, InferenceRoundOutput>(name, half);
+        claimed += output.results.length;
         return output as Output;
       },
     };
     const proofWith = (threads?: Workers) =>
-      runEngine(provingBy({ selection: Selection.All }), parseProblem(THEOREM), {
+      runEngine(provingBy({ selection: LiteralSelection.All }), parseProblem(THEOREM), {
         wants: { tstp: true },
         workers: threads,
       });

@@ -1,9 +1,9 @@
 import { Sort } from "../../../clauses/terms.js";
-import type { Calculus } from "../strategy/settings.js";
+import type { CalculusOptions } from "../strategy/settings.js";
 import { after, isEquation, second, sideOf, Sym, SYMBOL_MASK, symbolAt } from "../terms/cells.js";
-import { Clause } from "../terms/clause.js";
-import { Ordering } from "../terms/ordering.js";
-import { isOpaque, type Signature } from "../terms/signature.js";
+import { ActiveClause } from "../terms/clause.js";
+import { KnuthBendixOrdering } from "../terms/ordering.js";
+import { isOpaque, type ClauseSignature } from "../terms/signature.js";
 import { TermIndex } from "./term-index.js";
 
 /**
@@ -21,9 +21,9 @@ const MAX_EXTENSIONAL = 12;
  * The clauses that have been chosen for inferences, with the indexes that find their partners. Every thread keeps its
  * own copy, and all copies are alike.
  */
-export class Active {
-  readonly clauses: Clause[] = [];
-  readonly ordering: Ordering;
+export class ActiveSet {
+  readonly clauses: ActiveClause[] = [];
+  readonly ordering: KnuthBendixOrdering;
   /**
    * Chaining joins `s < m` with `m < t`. `highs` has the eligible m of the first kind, and `lows` those of the second.
    */
@@ -40,15 +40,15 @@ export class Active {
   readonly unitKeys: TermIndex;
   readonly keys: TermIndex;
   /** Clauses with a literal `w < (X = Y)`, such as extensionality, and short goals with a failing `s = t`. */
-  readonly extensional: [Clause, number][] = [];
-  readonly disequations: [Clause, number][] = [];
+  readonly extensional: [ActiveClause, number][] = [];
+  readonly disequations: [ActiveClause, number][] = [];
 
   constructor(
-    readonly signature: Signature,
-    readonly calculus: Calculus,
+    readonly signature: ClauseSignature,
+    readonly calculus: CalculusOptions,
     private readonly hasEquations: boolean,
   ) {
-    this.ordering = new Ordering(signature);
+    this.ordering = new KnuthBendixOrdering(signature);
     this.highs = this.newIndex();
     this.lows = this.newIndex();
     this.sources = this.newIndex();
@@ -63,8 +63,8 @@ export class Active {
     return new TermIndex(this.signature.arities, (id) => clauses[id].retired);
   }
 
-  add(cells: Int32Array, variables: number, fromGoal: boolean): Clause {
-    const clause = new Clause(this.clauses.length, cells, variables, fromGoal);
+  add(cells: Int32Array, variables: number, fromGoal: boolean): ActiveClause {
+    const clause = new ActiveClause(this.clauses.length, cells, variables, fromGoal);
     const { id, literals, eligible } = clause;
     this.clauses.push(clause);
     clause.chooseEligible(this.signature, this.ordering, this.calculus);
@@ -92,7 +92,7 @@ export class Active {
   }
 
   /** Notes the clause if extensionality resolution can use it. */
-  private noteEquations(clause: Clause): void {
+  private noteEquations(clause: ActiveClause): void {
     const { cells, literals } = clause;
     const equations = literals.filter((literal) => isEquation(cells, literal));
     if (equations.length !== 1) return;
@@ -106,7 +106,7 @@ export class Active {
   }
 
   /** Visits the individuals, other than variables, in the eligible part of the clause's i-th literal. */
-  forEachTarget(clause: Clause, i: number, visit: (at: number, detail: number) => void): void {
+  forEachTarget(clause: ActiveClause, i: number, visit: (at: number, detail: number) => void): void {
     if (!this.hasEquations) return;
     const { signature } = this;
     const { cells } = clause;
@@ -133,7 +133,7 @@ export function keyOf(cells: Int32Array, literal: number): number {
 }
 
 /** Indexes a literal by its key. Equations and order literals are entered in both directions. */
-export function addKey(index: TermIndex, { cells, id }: Clause, literal: number): void {
+export function addKey(index: TermIndex, { cells, id }: ActiveClause, literal: number): void {
   const key = keyOf(cells, literal);
   index.add(cells, key, id, 0);
   if (key === literal || isEquation(cells, literal)) index.add(cells, key, id, 0, true);

@@ -1,10 +1,10 @@
-import { after, Sym, SYMBOL_BITS, SYMBOL_MASK, type Flat } from "../terms/cells.js";
+import { after, Sym, SYMBOL_BITS, SYMBOL_MASK, type PackedClause } from "../terms/cells.js";
 
 /**
  * A summary of a clause, in counts and bit sets that can only grow from a clause to one that it subsumes. For example,
  * a clause that mentions f subsumes none that does not. Comparing summaries saves most subsumption tests.
  */
-export class Features {
+export class SubsumptionFeatures {
   literals = 0;
   atomCells = 0;
   /** Hashed predicates, by sign. */
@@ -15,7 +15,7 @@ export class Features {
   /** Hashed triples of a predicate, an argument's position and its head. */
   heads = 0;
 
-  read({ cells, length }: Flat): void {
+  read({ cells, length }: PackedClause): void {
     let literals = 0;
     let atomCells = 0;
     let holding = 0;
@@ -49,7 +49,7 @@ export class Features {
   }
 
   /** False if the clause cannot subsume the other one, even with one literal's sign changed. */
-  mayFitInto(other: Features): boolean {
+  mayFitInto(other: SubsumptionFeatures): boolean {
     if ((this.functions & ~other.functions) | (this.heads & ~other.heads)) return false;
     if (this.literals > other.literals || this.atomCells > other.atomCells) return false;
     const holding = this.holding & ~other.holding;

@@ -1,5 +1,5 @@
-import { after, MAX_CLAUSE_CELLS, second, Sym, SYMBOL_MASK, type Flat } from "../terms/cells.js";
-import type { Clause } from "../terms/clause.js";
+import { after, MAX_CLAUSE_CELLS, second, Sym, SYMBOL_MASK, type PackedClause } from "../terms/cells.js";
+import type { ActiveClause } from "../terms/clause.js";
 import type { Matcher } from "../terms/matcher.js";
 
 export const UNRELATED = -2;
@@ -34,7 +34,7 @@ export class Subsumption {
    * its image. Returns `UNRELATED`, `SUBSUMED`, or the position of that image, which `target` can do without. The
    * matcher then holds the substitution.
    */
-  relate(general: Clause, target: Flat): number {
+  relate(general: ActiveClause, target: PackedClause): number {
     if (general.literals.length > MAX_LITERALS) return UNRELATED;
     this.matcher.start(general.cells, target.cells);
     this.literals = general.literals;

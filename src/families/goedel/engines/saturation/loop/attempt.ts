@@ -4,22 +4,22 @@ import { Feature } from "../../../../../formula/connectives.js";
 import { featuresOf } from "../../../../../formula/problem.js";
 import type { Context } from "../../../../../kernel/engine.js";
 import { clausify, distinctnessClauses, objectsOf } from "../../../clauses/clausify.js";
-import { Translation, type Reading } from "../../../clauses/translation.js";
+import { Translation, type ClauseReading } from "../../../clauses/translation.js";
 import type { GoedelProblem } from "../../../problem.js";
-import { relevantPremises, type Filter } from "../strategy/relevance.js";
-import { Thresholds, type Calculus } from "../strategy/settings.js";
-import { Encoding, type Precedence } from "../terms/encoding.js";
-import { Saturation } from "./loop.js";
-import type { Ratio } from "./passive.js";
+import { relevantPremises, type RelevanceFilter } from "../strategy/relevance.js";
+import { ThresholdUnification, type CalculusOptions } from "../strategy/settings.js";
+import { ClauseEncoding, type Precedence } from "../terms/encoding.js";
+import { GivenClauseLoop } from "./loop.js";
+import type { PickRatio } from "./passive.js";
 import { hasThresholdOrder } from "./threshold-order.js";
 
 /** Everything that one given-clause loop is run with. */
 export interface Strategy {
-  readonly reading: Reading;
-  readonly calculus: Calculus;
-  readonly ratio: Ratio;
+  readonly reading: ClauseReading;
+  readonly calculus: CalculusOptions;
+  readonly ratio: PickRatio;
   readonly precedence: Precedence;
-  readonly filter?: Filter;
+  readonly filter?: RelevanceFilter;
   /** How many clauses multiplying out may add before a subformula is named. */
   readonly slack: number;
   /** Its share of the work, relative to the others in its schedule. */
@@ -30,19 +30,19 @@ export interface Strategy {
 const MAX_SPELT_OBJECTS = 60;
 
 /** One strategy at work on a problem: its clauses, its loop, and what the loop's end says about the problem. */
-export class Attempt {
+export class StrategyRun {
   private constructor(
     readonly strategy: Strategy,
-    readonly encoding: Encoding,
-    readonly saturation: Saturation,
+    readonly encoding: ClauseEncoding,
+    readonly loop: GivenClauseLoop,
     private readonly hasAllClauses: boolean,
   ) {}
 
-  static *begin(problem: GoedelProblem, strategy: Strategy, { budget, workers }: Context): Task<Attempt> {
+  static *begin(problem: GoedelProblem, strategy: Strategy, { budget, workers }: Context): Task<StrategyRun> {
     const { filter, calculus } = strategy;
     const premises = filter ? yield* relevantPremises(problem, filter, budget) : [...problem.premises.keys()];
     const translation = new Translation(problem, strategy.reading);
-    const encoding = new Encoding(translation);
+    const encoding = new ClauseEncoding(translation);
     const focus = new Set(problem.focus);
     yield* encoding.add(yield* clausify(translation, premises, budget, strategy.slack), focus, budget);
     const { hasEquations } = encoding;
@@ -52,17 +52,17 @@ export class Attempt {
     const objects = allObjects.slice(0, MAX_SPELT_OBJECTS);
     yield* encoding.add(distinctnessClauses(translation, objects), focus, budget);
     const setup = { signature: encoding.signature(strategy.precedence), calculus, hasEquations };
-    const saturation = new Saturation(setup, strategy.ratio, budget, workers);
-    yield* saturation.start(encoding.clauses);
-    const hasAllClauses = premises.length === problem.premises.length && spellsObjects && !encoding.lossy;
-    return new Attempt(strategy, encoding, saturation, hasAllClauses);
+    const loop = new GivenClauseLoop(setup, strategy.ratio, budget, workers);
+    yield* loop.start(encoding.clauses);
+    const hasAllClauses = premises.length === problem.premises.length && spellsObjects && !encoding.hasDroppedClause;
+    return new StrategyRun(strategy, encoding, loop, hasAllClauses);
   }
 
   /** Whether the clauses are refuted, and every countermodel of the problem would have satisfied them. */
   get proves(): boolean {
     const { problem, reading, dense } = this.encoding.translation;
     return (
-      this.saturation.refutation !== undefined &&
+      this.loop.refutation !== undefined &&
       (dense || reading.values === problem.logic.values) &&
       isFaithful(problem, reading)
     );
@@ -74,18 +74,18 @@ export class Attempt {
    * `modelStrategies` makes sure that its models are models in the logic too.
    */
   showsModel(budget: Budget): boolean {
-    const { saturation, encoding, strategy } = this;
-    const { active, isOver, refutation, lossy } = saturation;
+    const { loop, encoding, strategy } = this;
+    const { active, isOver, refutation, hasDroppedClause } = loop;
     const { problem, reading, dense } = encoding.translation;
-    if (!isOver || refutation || lossy || !this.hasAllClauses || !strategy.calculus.complete) return false;
+    if (!isOver || refutation || hasDroppedClause || !this.hasAllClauses || !strategy.calculus.complete) return false;
     if (!dense) return reading.crisp || !encoding.hasEquations;
-    if (problem.logic.values < Infinity || strategy.calculus.thresholds !== Thresholds.Compared) return false;
+    if (problem.logic.values < Infinity || strategy.calculus.thresholds !== ThresholdUnification.Never) return false;
     return !(featuresOf(problem) & (Feature.Equality | Feature.Inv)) && hasThresholdOrder(active, budget);
   }
 }
 
 /** Whether the reading gives `=` the meaning that it has in the problem. */
-function isFaithful(problem: GoedelProblem, reading: Reading): boolean {
+function isFaithful(problem: GoedelProblem, reading: ClauseReading): boolean {
   const isMoot = reading.values === 2 || !(featuresOf(problem) & Feature.Equality);
   return isMoot || reading.crisp === (problem.equality === "crisp");
 }

@@ -6,25 +6,25 @@ import type { Workers } from "../../../../../kernel/engine.js";
 import { Batch, type Records } from "../../../../../solvers/store/batch.js";
 import { outputsOf } from "../../../../../solvers/store/shared-round.js";
 import { Store } from "../../../../../solvers/store/store.js";
-import { Active } from "../indexes/active.js";
-import { Field } from "../rules/conclusions.js";
-import { Generator } from "../rules/generator.js";
-import { Op, stepAt } from "../rules/steps.js";
-import { Backward } from "../simplification/backward.js";
-import type { Flat } from "../terms/cells.js";
-import type { Clause } from "../terms/clause.js";
-import { Passive, type Ratio, type Waiting } from "./passive.js";
+import { ActiveSet } from "../indexes/active.js";
+import { PassiveField } from "../rules/conclusions.js";
+import { InferenceGenerator } from "../rules/generator.js";
+import { StepKind, stepAt } from "../rules/steps.js";
+import { BackwardSimplifier } from "../simplification/backward.js";
+import type { PackedClause } from "../terms/cells.js";
+import type { ActiveClause } from "../terms/clause.js";
+import { PassiveSet, type PickRatio, type PassiveClause } from "./passive.js";
 import {
   inferNext,
   outputOf,
-  STORED_FIELDS,
-  type RoundInput,
-  type RoundOutput,
-  type Setup,
-  type Yield,
+  ACTIVE_FIELDS,
+  type InferenceRoundInput,
+  type InferenceRoundOutput,
+  type LoopSetup,
+  type GivenClauseResult,
 } from "./round.js";
 
-export interface InputClause extends Flat {
+export interface InputClause extends PackedClause {
   readonly fromGoal: boolean;
 }
 
@@ -43,37 +43,37 @@ const WORK_PER_CHOICE = 40;
  * all threads draw their conclusions, while no active clause changes, and the calling thread queues these in a fixed
  * order. So the search does not depend on the number of threads.
  */
-export class Saturation {
-  readonly active: Active;
+export class GivenClauseLoop {
+  readonly active: ActiveSet;
   /** How each active clause was derived. */
   readonly derivations: Int32Array[] = [];
   /** The derivation of the empty clause. */
   refutation: Int32Array | undefined;
   /** Whether a conclusion has been dropped for its size. */
-  lossy = false;
+  hasDroppedClause = false;
   /** A measure of the time taken that repeats exactly. */
   work = 0;
   generated = 0;
-  private readonly generator: Generator;
-  private readonly backward: Backward;
-  private readonly passive: Passive;
+  private readonly generator: InferenceGenerator;
+  private readonly backward: BackwardSimplifier;
+  private readonly passive: PassiveSet;
   private readonly store: Store;
-  private readonly chosen = new Batch(STORED_FIELDS);
+  private readonly chosen = new Batch(ACTIVE_FIELDS);
   /** Retired clauses whose simpler forms come next. */
-  private readonly displaced: Clause[] = [];
+  private readonly displaced: ActiveClause[] = [];
   private readonly identity = { search: `${Math.random()} ${Date.now()}`, ended: sharedCell() };
   private lastWork = 0;
 
   constructor(
-    private readonly setup: Setup,
-    ratio: Ratio,
+    private readonly setup: LoopSetup,
+    ratio: PickRatio,
     private readonly budget: Budget,
     private readonly workers?: Workers,
   ) {
-    this.active = new Active(setup.signature, setup.calculus, setup.hasEquations);
-    this.generator = new Generator(this.active, budget);
-    this.backward = new Backward(this.generator.bench, this.generator.simplifier, setup.hasEquations);
-    this.passive = new Passive(ratio);
+    this.active = new ActiveSet(setup.signature, setup.calculus, setup.hasEquations);
+    this.generator = new InferenceGenerator(this.active, budget);
+    this.backward = new BackwardSimplifier(this.generator.deriver, this.generator.simplifier, setup.hasEquations);
+    this.passive = new PassiveSet(ratio);
     this.store = new Store(budget);
   }
 
@@ -83,18 +83,18 @@ export class Saturation {
 
   /** Queues the input clauses. */
   *start(input: readonly InputClause[]): Task<void> {
-    const { bench, conclusions, simplifier } = this.generator;
+    const { deriver, conclusions, simplifier } = this.generator;
     for (let index = 0; index < input.length; index++) {
-      bench.startFrom(~index);
-      bench.current.load(input[index]);
-      if (simplifier.tidier.tidy()) conclusions.add(bench, input[index].fromGoal);
+      deriver.startFrom(~index);
+      deriver.current.load(input[index]);
+      if (simplifier.immediate.simplify()) conclusions.add(deriver, input[index].fromGoal);
       this.work += WORK_PER_CHOICE;
       if (this.budget.due(10 * input[index].length)) yield;
     }
     const { records } = outputOf(this.generator, []);
     // With a set of support, axioms have no inferences with each other. So all input clauses can be activated first.
-    for (let at = 0; at < records.meta.length && this.setup.calculus.supported; at += records.metaWidth) {
-      records.meta[at + Field.Size] = records.meta[at + Field.ToGoal] = 0;
+    for (let at = 0; at < records.meta.length && this.setup.calculus.usesSetOfSupport; at += records.metaWidth) {
+      records.meta[at + PassiveField.Size] = records.meta[at + PassiveField.ToGoal] = 0;
     }
     this.passive.add(records, 0, records.count);
   }
@@ -103,14 +103,14 @@ export class Saturation {
     const { active, budget, generator } = this;
     const first = active.clauses.length;
     const size = Math.min(MAX_GIVENS, 1 + Math.floor(first / ACTIVE_PER_GIVEN));
-    const { attempts } = generator.bench.subsumption;
+    const { attempts } = generator.deriver.subsumption;
     while (!this.isOver && active.clauses.length - first < size) {
       this.activateNext();
       this.work += WORK_PER_CHOICE;
       if (budget.due(1000)) yield;
     }
-    this.work += generator.bench.subsumption.attempts - attempts;
-    this.lossy ||= generator.lossy;
+    this.work += generator.deriver.subsumption.attempts - attempts;
+    this.hasDroppedClause ||= generator.hasDroppedClause;
     if (this.refutation || this.chosen.count === 0) return;
     if (globalThis.CHECKS_INVARIANTS)
       invariant(this.chosen.count === active.clauses.length - first, "a clause's id is its position in the store");
@@ -131,12 +131,12 @@ export class Saturation {
 
   /** Simplifies the next clause and, unless it is redundant, makes it active and lets it simplify the older ones. */
   private activateNext(): void {
-    const { bench, simplifier } = this.generator;
+    const { deriver, simplifier } = this.generator;
     const old = this.displaced.pop();
     let fromGoal: boolean;
     if (old) {
-      bench.startFrom(old.id);
-      bench.current.load(old);
+      deriver.startFrom(old.id);
+      deriver.current.load(old);
       fromGoal = old.fromGoal;
     } else {
       const waiting = this.passive.take();
@@ -144,8 +144,8 @@ export class Saturation {
       fromGoal = this.load(waiting);
     }
     if (!simplifier.simplify(true)) return;
-    const { cells, length, variables } = bench.current;
-    const derivation = bench.derivation.view().slice();
+    const { cells, length, variables } = deriver.current;
+    const derivation = deriver.derivation.view().slice();
     if (length === 0) {
       this.refutation = derivation;
       return;
@@ -166,52 +166,60 @@ export class Saturation {
   private isOrphan(derivation: Int32Array): boolean {
     if (derivation[0] < 0) return false;
     const { clauses } = this.active;
-    const { op, partner } = stepAt(derivation, 1);
-    return clauses[derivation[0]].retired || (op <= Op.Superpose && partner >= 0 && clauses[partner].retired);
+    const { kind, partner } = stepAt(derivation, 1);
+    return clauses[derivation[0]].retired || (kind <= StepKind.Superpose && partner >= 0 && clauses[partner].retired);
   }
 
   /** Makes a passive clause the deriver's current one, and says whether it stems from the goal. */
-  private load(waiting: Waiting): boolean {
-    const { bench } = this.generator;
+  private load(waiting: PassiveClause): boolean {
+    const { deriver } = this.generator;
     const { records, index } = waiting;
-    const field = (name: Field): number => records.meta[index * records.metaWidth + name];
+    const field = (name: PassiveField): number => records.meta[index * records.metaWidth + name];
     const cells = records.words.subarray(records.starts[index]);
-    bench.current.load({ cells, length: field(Field.Length), variables: field(Field.Variables) });
-    bench.derivation.length = 0;
-    for (const word of derivationOf(waiting)) bench.derivation.push(word);
-    return field(Field.FromGoal) === 1;
+    deriver.current.load({ cells, length: field(PassiveField.Length), variables: field(PassiveField.Variables) });
+    deriver.derivation.length = 0;
+    for (const word of derivationOf(waiting)) deriver.derivation.push(word);
+    return field(PassiveField.FromGoal) === 1;
   }
 
   /** Draws the conclusions of the given clauses, with the help of workers if the round is large. */
-  private *infer(givens: Int32Array): Task<RoundOutput[]> {
+  private *infer(givens: Int32Array): Task<InferenceRoundOutput[]> {
     const { workers, generator, active, budget } = this;
     const isLarge = workers !== undefined && givens.length > 1 && this.lastWork >= PARALLEL_WORK;
     const helpers = isLarge ? Math.min(workers.count - (runningJobs.get(workers) ?? 0), givens.length - 1) : 0;
     const claims = helpers > 0 ? sharedCell() : new Int32Array(1);
-    const jobs: Promise<RoundOutput>[] = [];
+    const jobs: Promise<InferenceRoundOutput>[] = [];
     if (workers && helpers > 0) {
-      const input: RoundInput = { ...this.setup, ...this.identity, store: this.store.handle(), givens, claims };
+      const input: InferenceRoundInput = {
+        ...this.setup,
+        ...this.identity,
+        store: this.store.handle(),
+        givens,
+        claims,
+      };
       for (let i = 0; i < helpers; i++) jobs.push(dispatch(workers, input));
     }
-    const yields: Yield[] = [];
+    const results: GivenClauseResult[] = [];
     for (let next; (next = inferNext(generator, active, givens, claims));) {
-      yields.push(next);
+      results.push(next);
       if (budget.due(next.work)) yield;
     }
-    const outputs = [outputOf(generator, yields)];
+    const outputs = [outputOf(generator, results)];
     // A worker that is still starting has claimed nothing, and is not waited for.
-    const last = yields.at(-1);
-    if (yields.length < (last?.refuted ? last.position + 1 : givens.length)) {
+    const last = results.at(-1);
+    if (results.length < (last?.refuted ? last.position + 1 : givens.length)) {
       outputs.push(...(yield* awaited(outputsOf(jobs))));
     }
     return outputs;
   }
 
   /** Queues the conclusions in the order of their given clauses, whichever thread drew them. */
-  private merge(outputs: RoundOutput[]): void {
-    const parts = outputs.flatMap(({ records, yields }) => yields.map((part): [Yield, Records] => [part, records]));
+  private merge(outputs: InferenceRoundOutput[]): void {
+    const parts = outputs.flatMap(({ records, results }) =>
+      results.map((part): [GivenClauseResult, Records] => [part, records]),
+    );
     parts.sort(([a], [b]) => a.position - b.position);
-    this.lossy ||= outputs.some((output) => output.lossy);
+    this.hasDroppedClause ||= outputs.some((output) => output.hasDroppedClause);
     if (globalThis.CHECKS_INVARIANTS)
       invariant(
         parts.every(([{ position }], i) => position === i),
@@ -234,17 +242,17 @@ export class Saturation {
 /** How many workers are busy. The loops of a schedule share them, and one may still be on a job that came too late. */
 const runningJobs = new WeakMap<Workers, number>();
 
-function dispatch(workers: Workers, input: RoundInput): Promise<RoundOutput> {
+function dispatch(workers: Workers, input: InferenceRoundInput): Promise<InferenceRoundOutput> {
   const count = (change: number): void => void runningJobs.set(workers, (runningJobs.get(workers) ?? 0) + change);
-  const job = workers.run<RoundInput, RoundOutput>("saturation", input);
+  const job = workers.run<InferenceRoundInput, InferenceRoundOutput>("saturation", input);
   const done = (): void => count(-1);
   count(1);
   job.then(done, done);
   return job;
 }
 
-function derivationOf({ records: { words, starts, meta, metaWidth }, index }: Waiting): Int32Array {
-  return words.subarray(starts[index] + meta[index * metaWidth + Field.Length], starts[index + 1]);
+function derivationOf({ records: { words, starts, meta, metaWidth }, index }: PassiveClause): Int32Array {
+  return words.subarray(starts[index] + meta[index * metaWidth + PassiveField.Length], starts[index + 1]);
 }
 
 function sharedCell(): Int32Array {

@@ -1,15 +1,15 @@
 import { invariant } from "../../../../../base/invariant.js";
 import { IntList, withRoom } from "../../../../../base/arrays.js";
 import type { Records } from "../../../../../solvers/store/batch.js";
-import { Field } from "../rules/conclusions.js";
+import { PassiveField } from "../rules/conclusions.js";
 
 /**
  * How the picks are shared. With `[1, 2, 4]`, of seven given clauses one is the oldest, two are the smallest, and four
  * are the nearest to the goal.
  */
-export type Ratio = readonly [age: number, size: number, toGoal: number];
+export type PickRatio = readonly [age: number, size: number, toGoal: number];
 
-export interface Waiting {
+export interface PassiveClause {
   records: Records;
   index: number;
 }
@@ -18,7 +18,7 @@ export interface Waiting {
 const ID_RANGE = 2 ** 32;
 
 /** A binary heap of numbers. */
-class Heap {
+class NumberHeap {
   private keys = new Float64Array(64);
   private count = 0;
 
@@ -49,17 +49,17 @@ class Heap {
  * The clauses that wait to be chosen, in three queues: by age, by size and by nearness to the goal. The clauses
  * themselves stay in the batches that they came in.
  */
-export class Passive {
+export class PassiveSet {
   count = 0;
   private readonly batches: Records[] = [];
   /** For each clause: its batch and its position there. The batch is −1 once it is taken. */
-  private readonly places = new IntList();
-  private readonly bySize = new Heap();
-  private readonly byGoal = new Heap();
+  private readonly locations = new IntList();
+  private readonly bySize = new NumberHeap();
+  private readonly byGoal = new NumberHeap();
   private oldest = 0;
   private turn = 0;
 
-  constructor(private readonly ratio: Ratio) {}
+  constructor(private readonly ratio: PickRatio) {}
 
   add(records: Records, from: number, to: number): void {
     const { meta, metaWidth } = records;
@@ -67,20 +67,20 @@ export class Passive {
     let batch = this.batches.length - 1;
     if (this.batches[batch] !== records) batch = this.batches.push(records) - 1;
     for (let index = from; index < to; index++) {
-      const id = this.places.length >> 1;
-      this.places.push(batch);
-      this.places.push(index);
-      if (this.ratio[1] > 0) this.bySize.push(meta[index * metaWidth + Field.Size] * ID_RANGE + id);
-      if (this.ratio[2] > 0) this.byGoal.push(meta[index * metaWidth + Field.ToGoal] * ID_RANGE + id);
+      const id = this.locations.length >> 1;
+      this.locations.push(batch);
+      this.locations.push(index);
+      if (this.ratio[1] > 0) this.bySize.push(meta[index * metaWidth + PassiveField.Size] * ID_RANGE + id);
+      if (this.ratio[2] > 0) this.byGoal.push(meta[index * metaWidth + PassiveField.ToGoal] * ID_RANGE + id);
     }
     this.count += to - from;
   }
 
   /** The next clause of the queue whose turn it is. There must be one. */
-  take(): Waiting {
+  take(): PassiveClause {
     if (globalThis.CHECKS_INVARIANTS) invariant(this.count > 0, "a clause is taken only while one is waiting");
     const [, size, toGoal] = this.ratio;
-    const { items } = this.places;
+    const { items } = this.locations;
     const heap = this.turn < toGoal ? this.byGoal : this.turn < toGoal + size ? this.bySize : undefined;
     let id;
     do id = heap ? heap.pop() % ID_RANGE : this.oldest++;

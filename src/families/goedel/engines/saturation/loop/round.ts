@@ -2,29 +2,29 @@ import type { Budget } from "../../../../../base/budget.js";
 import type { RoundJob } from "../../../../../kernel/engine.js";
 import type { Records } from "../../../../../solvers/store/batch.js";
 import { StoreReader, type StoreHandle } from "../../../../../solvers/store/store.js";
-import { Active } from "../indexes/active.js";
-import { Generator } from "../rules/generator.js";
-import type { Calculus } from "../strategy/settings.js";
-import type { Signature } from "../terms/signature.js";
+import { ActiveSet } from "../indexes/active.js";
+import { InferenceGenerator } from "../rules/generator.js";
+import type { CalculusOptions } from "../strategy/settings.js";
+import type { ClauseSignature } from "../terms/signature.js";
 
 /** The metadata of an active clause in the store. Its words are its cells and then the ids of the clauses it retired. */
-export const enum Stored {
+export const enum ActiveField {
   Length,
   Variables,
   FromGoal,
 }
 
-export const STORED_FIELDS = 3;
+export const ACTIVE_FIELDS = 3;
 
 /** What stays the same from round to round of one loop. */
-export interface Setup {
-  readonly signature: Signature;
-  readonly calculus: Calculus;
+export interface LoopSetup {
+  readonly signature: ClauseSignature;
+  readonly calculus: CalculusOptions;
   readonly hasEquations: boolean;
 }
 
 /** What a worker is sent to take part in a round. */
-export interface RoundInput extends Setup {
+export interface InferenceRoundInput extends LoopSetup {
   /** Names the saturation, so that a worker can keep its indexes between rounds. */
   readonly search: string;
   /** Shared, and set to 1 when the saturation has ended. */
@@ -37,7 +37,7 @@ export interface RoundInput extends Setup {
 }
 
 /** What came of one given clause. Its conclusions are the thread's records from `from` up to `to`. */
-export interface Yield {
+export interface GivenClauseResult {
   /** The clause's position in `givens`. */
   position: number;
   from: number;
@@ -47,19 +47,19 @@ export interface Yield {
   refuted: boolean;
 }
 
-export interface RoundOutput {
+export interface InferenceRoundOutput {
   records: Records;
-  yields: Yield[];
-  lossy: boolean;
+  results: GivenClauseResult[];
+  hasDroppedClause: boolean;
 }
 
 /** Claims one given clause and draws its conclusions. Undefined when all are claimed. */
 export function inferNext(
-  generator: Generator,
-  active: Active,
+  generator: InferenceGenerator,
+  active: ActiveSet,
   givens: Int32Array,
   claims: Int32Array,
-): Yield | undefined {
+): GivenClauseResult | undefined {
   const position = Atomics.add(claims, 0, 1);
   if (position >= givens.length) return undefined;
   const { batch } = generator.conclusions;
@@ -72,26 +72,26 @@ export function inferNext(
   return { position, from, to: batch.count, generated, work, refuted };
 }
 
-export function outputOf(generator: Generator, yields: Yield[]): RoundOutput {
+export function outputOf(generator: InferenceGenerator, results: GivenClauseResult[]): InferenceRoundOutput {
   const { batch } = generator.conclusions;
   const records = batch.data();
   batch.clear();
-  return { records, yields, lossy: generator.lossy };
+  return { records, results, hasDroppedClause: generator.hasDroppedClause };
 }
 
 /** A worker's own active set, which it builds from the clauses in the shared store. */
-class Replica {
-  readonly active: Active;
-  readonly generator: Generator;
+class ActiveSetReplica {
+  readonly active: ActiveSet;
+  readonly generator: InferenceGenerator;
   private readonly reader = new StoreReader();
 
   constructor(
-    { signature, calculus, hasEquations }: Setup,
+    { signature, calculus, hasEquations }: LoopSetup,
     readonly ended: Int32Array,
     budget: Budget,
   ) {
-    this.active = new Active(signature, calculus, hasEquations);
-    this.generator = new Generator(this.active, budget);
+    this.active = new ActiveSet(signature, calculus, hasEquations);
+    this.generator = new InferenceGenerator(this.active, budget);
   }
 
   /** Indexes the clauses that were stored since the last round, and retires those that they made redundant. */
@@ -100,8 +100,12 @@ class Replica {
     reader.extend(store);
     for (let id = active.clauses.length; id < reader.count; id++) {
       const words = reader.words(id);
-      const length = reader.meta(id, Stored.Length);
-      active.add(words.subarray(0, length), reader.meta(id, Stored.Variables), reader.meta(id, Stored.FromGoal) === 1);
+      const length = reader.meta(id, ActiveField.Length);
+      active.add(
+        words.subarray(0, length),
+        reader.meta(id, ActiveField.Variables),
+        reader.meta(id, ActiveField.FromGoal) === 1,
+      );
       for (let at = length; at < words.length; at++) active.clauses[words[at]].retired = true;
       budget.poll(20 * length);
     }
@@ -109,18 +113,18 @@ class Replica {
 }
 
 /** By search. This is only a cache: what is missing is built again from the store. */
-const replicas = new Map<string, Replica>();
+const replicas = new Map<string, ActiveSetReplica>();
 
 /** A worker's part of a round: it claims given clauses until none is left. */
-export const job: RoundJob<RoundInput, RoundOutput> = (input, budget) => {
+export const job: RoundJob<InferenceRoundInput, InferenceRoundOutput> = (input, budget) => {
   for (const [search, { ended }] of replicas) if (Atomics.load(ended, 0) === 1) replicas.delete(search);
   let replica = replicas.get(input.search);
-  if (!replica) replicas.set(input.search, (replica = new Replica(input, input.ended, budget)));
+  if (!replica) replicas.set(input.search, (replica = new ActiveSetReplica(input, input.ended, budget)));
   const { generator, active } = replica;
-  const yields: Yield[] = [];
-  generator.bench.budget = budget;
+  const results: GivenClauseResult[] = [];
+  generator.deriver.budget = budget;
   // A job that comes late claims nothing, but catching up still makes the next one quick.
   replica.catchUp(input.store, budget);
-  for (let next; (next = inferNext(generator, active, input.givens, input.claims));) yields.push(next);
-  return outputOf(generator, yields);
+  for (let next; (next = inferNext(generator, active, input.givens, input.claims));) results.push(next);
+  return outputOf(generator, results);
 };

@@ -10,16 +10,16 @@ import { premisesOf } from "../proof/proof.js";
 import { replay } from "../proof/replay.js";
 import { saturatedTstpOf, tstpOf } from "../proof/tstp.js";
 import type { SaturationSettings } from "../strategy/settings.js";
-import { Attempt, type Strategy } from "./attempt.js";
+import { StrategyRun, type Strategy } from "./attempt.js";
 
 /** The work that passes before each further strategy of a schedule joins in. Easy problems need only the first. */
 const STAGGER = 30_000;
 /** Each strategy translates the problem for itself, so a large problem waits longer. */
 const STAGGER_PER_NODE = 100;
 
-interface Runner {
+interface ScheduledStrategy {
   strategy: Strategy;
-  attempt?: Attempt;
+  run?: StrategyRun;
   /** The work that it has done, divided by its share, plus its wait at the start. The least goes next. */
   clock: number;
 }
@@ -38,31 +38,31 @@ export function saturationEngine(
 function* runSchedule(problem: GoedelProblem, schedule: Strategy[], context: Context): Task<Outcome> {
   const { stats } = context;
   const wait = Math.max(STAGGER, STAGGER_PER_NODE * sizeOf(problem));
-  const runners = new Set<Runner>(schedule.map((strategy, i) => ({ strategy, clock: i * wait })));
+  const entries = new Set<ScheduledStrategy>(schedule.map((strategy, i) => ({ strategy, clock: i * wait })));
   stats.given = stats.generated = 0;
   try {
-    while (runners.size > 0) {
-      const runner = [...runners].reduce((first, other) => (other.clock < first.clock ? other : first));
-      const attempt = (runner.attempt ??= yield* Attempt.begin(problem, runner.strategy, context));
-      const { saturation } = attempt;
-      const { work, generated } = saturation;
-      const given = saturation.active.clauses.length;
-      yield* saturation.round();
-      runner.clock += (saturation.work - work) / runner.strategy.share;
-      stats.given += saturation.active.clauses.length - given;
-      stats.generated += saturation.generated - generated;
-      if (!saturation.isOver) continue;
-      if (attempt.proves) return yield* proved(attempt, context);
-      if (attempt.showsModel(context.budget)) return yield* saturated(attempt, context);
-      saturation.release();
-      runners.delete(runner);
+    while (entries.size > 0) {
+      const entry = [...entries].reduce((first, other) => (other.clock < first.clock ? other : first));
+      const run = (entry.run ??= yield* StrategyRun.begin(problem, entry.strategy, context));
+      const { loop } = run;
+      const { work, generated } = loop;
+      const given = loop.active.clauses.length;
+      yield* loop.round();
+      entry.clock += (loop.work - work) / entry.strategy.share;
+      stats.given += loop.active.clauses.length - given;
+      stats.generated += loop.generated - generated;
+      if (!loop.isOver) continue;
+      if (run.proves) return yield* proved(run, context);
+      if (run.showsModel(context.budget)) return yield* saturated(run, context);
+      loop.release();
+      entries.delete(entry);
     }
     return {
       verdict: "gaveUp",
       reason: "no strategy found a proof, and none that ran dry is complete for this problem",
     };
   } finally {
-    for (const { attempt } of runners) attempt?.saturation.release();
+    for (const { run } of entries) run?.loop.release();
   }
 }
 
@@ -70,17 +70,17 @@ function sizeOf(problem: GoedelProblem): number {
   return occurring(problem).reduce((count, mark) => count + mark, 0);
 }
 
-function* saturated(attempt: Attempt, context: Context): Task<Outcome> {
+function* saturated(run: StrategyRun, context: Context): Task<Outcome> {
   return {
     verdict: "saturated",
-    tstp: context.wants.tstp ? yield* withinLimits(saturatedTstpOf(attempt, context.budget)) : undefined,
+    tstp: context.wants.tstp ? yield* withinLimits(saturatedTstpOf(run, context.budget)) : undefined,
   };
 }
 
-function* proved({ saturation, encoding }: Attempt, { wants, budget }: Context): Task<Proved> {
+function* proved({ loop, encoding }: StrategyRun, { wants, budget }: Context): Task<Proved> {
   const outcome: Proved = { verdict: "proved" };
   if (!wants.certificate && !wants.tstp && !wants.exhibit) return outcome;
-  const proof = yield* replay(saturation, encoding, budget);
+  const proof = yield* replay(loop, encoding, budget);
   outcome.premises = premisesOf(proof);
   if (wants.certificate) outcome.refutation = { kind: "first-order", lines: yield* certificateOf(proof, budget) };
   if (wants.exhibit) outcome.exhibit = orderClauseExhibit(proof);

@@ -1,8 +1,8 @@
 import type { Budget } from "../../../../../base/budget.js";
-import type { Active } from "../indexes/active.js";
+import type { ActiveSet } from "../indexes/active.js";
 import { after, ROOT_CELL, second, Sym, symbolAt } from "../terms/cells.js";
-import type { Clause } from "../terms/clause.js";
-import { Order } from "../terms/ordering.js";
+import type { ActiveClause } from "../terms/clause.js";
+import { TermComparison } from "../terms/ordering.js";
 import { atMost, isConstant, isLower } from "../terms/signature.js";
 import { Unifier } from "../terms/unifier.js";
 
@@ -20,12 +20,12 @@ const MAX_CHOICES = 20_000;
  * then it goes above all, except for a root that is the greatest threshold. For example, `cut(X) < cut(f(X))` comes
  * true if `cut` is rising.
  */
-export function hasThresholdOrder(active: Active, budget: Budget): boolean {
+export function hasThresholdOrder(active: ActiveSet, budget: Budget): boolean {
   const clauses = active.clauses.filter(
     ({ retired, cells, literals }) => !retired && symbolAt(cells, literals[0]) === Sym.Less,
   );
   if (clauses.length > MAX_CLAUSES) return false;
-  const isGround = ({ cells }: Clause): boolean => cells.every((cell) => cell >= 0);
+  const isGround = ({ cells }: ActiveClause): boolean => cells.every((cell) => cell >= 0);
   const points = [Int32Array.of(ROOT_CELL)];
   const pointAt = (cells: Int32Array, at: number): number => {
     if (isLower(active.signature, cells[at]) && points.length <= MAX_POINTS) pointAt(cells, at + 1);
@@ -79,12 +79,12 @@ function canChoose(choices: number[][][], above: number[][], budget: Budget): bo
  * Whether rising symbols can be chosen so that each of these clauses, which have variables, has a literal that comes
  * true when the later of its two sides is added.
  */
-function areSettledLater({ signature, ordering }: Active, clauses: Clause[], points: Int32Array[]): boolean {
+function areSettledLater({ signature, ordering }: ActiveSet, clauses: ActiveClause[], points: Int32Array[]): boolean {
   const unifier = new Unifier();
   const comesLater = (cells: Int32Array, side: number, other: number): boolean => {
     if (cells[side] < 0 || isConstant(signature, cells[side])) return false;
     const isGreater =
-      isConstant(signature, cells[other]) || ordering.compare(cells, side, cells, other) === Order.Greater;
+      isConstant(signature, cells[other]) || ordering.compare(cells, side, cells, other) === TermComparison.Greater;
     return (
       isGreater &&
       points.every((point) => (unifier.start(cells, point), !unifier.unify(2 * side, 1) && !unifier.overflowed))

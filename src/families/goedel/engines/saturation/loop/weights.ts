@@ -1,17 +1,17 @@
 import { Form, Sort } from "../../../clauses/terms.js";
-import { after, second, Sym, SYMBOL_MASK, symbolAt, type Flat } from "../terms/cells.js";
-import { isLower, type Signature } from "../terms/signature.js";
+import { after, second, Sym, SYMBOL_MASK, symbolAt, type PackedClause } from "../terms/cells.js";
+import { isLower, type ClauseSignature } from "../terms/signature.js";
 
 /** The two weights by which the passive queues order a clause: the lighter, the sooner it is chosen. */
-export class Weights {
+export class ClauseWeights {
   /** Symbols count 2 and variables 1. */
   size = 0;
   /** Like the size, but the goal's symbols count much less than the others, and its descendants get a discount. */
   toGoal = 0;
 
-  constructor(private readonly signature: Signature) {}
+  constructor(private readonly signature: ClauseSignature) {}
 
-  read({ cells, length }: Flat, fromGoal: boolean): void {
+  read({ cells, length }: PackedClause, fromGoal: boolean): void {
     const { signature } = this;
     const { sorts, inGoal, forms } = signature;
     let size = 0;

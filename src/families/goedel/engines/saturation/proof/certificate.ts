@@ -5,9 +5,9 @@ import { conclusionOf } from "../../../../../formula/problem.js";
 import { showRational } from "../../../../../formula/rational.js";
 import { Form, Sort, type OperatorId, type Term } from "../../../clauses/terms.js";
 import type { GoedelProblem } from "../../../problem.js";
-import type { Hint, Lemma, Proof, Use } from "./proof.js";
+import type { LemmaHint, ClauseLemma, Proof, LemmaInstance } from "./proof.js";
 
-type Line = (string | number | number[] | Line)[];
+type CertificateLine = (string | number | number[] | CertificateLine)[];
 
 const NAMED: Partial<Record<Form, string>> = {
   [Form.Function]: "function",
@@ -18,7 +18,7 @@ const FIXED = ["less", "equal", "root", "mirror"];
 
 /** The proof in the form of docs/internals/first-order-certificates.md. */
 export function* certificateOf(proof: Proof, budget: Budget): Task<string> {
-  const writer = new Writer(proof);
+  const writer = new FirstOrderCertificateWriter(proof);
   for (const lemma of proof.lemmas) {
     writer.addLemma(lemma);
     if (budget.due(200 * (1 + lemma.hints.length))) yield;
@@ -27,30 +27,30 @@ export function* certificateOf(proof: Proof, budget: Budget): Task<string> {
 }
 
 /** Each line defines one thing, which later lines refer to by the line's number. */
-class Writer {
+class FirstOrderCertificateWriter {
   readonly lines: string[] = [];
-  private readonly lemmas = new Map<Lemma, number>();
+  private readonly lemmas = new Map<ClauseLemma, number>();
   private readonly terms = new Map<Term, number>();
   private readonly operators = new Map<OperatorId, number>();
   private readonly formulas = new Map<Formula, number>();
-  private places: Places | undefined;
+  private occurrences: FormulaOccurrences | undefined;
 
   constructor(private readonly proof: Proof) {
     this.add(["reading", proof.translation.dense ? "dense" : "levels"]);
   }
 
-  addLemma(lemma: Lemma): void {
+  addLemma(lemma: ClauseLemma): void {
     const literals = lemma.literals.map((literal) => this.term(literal));
     // A clause's last unfolding comes first among its hints, but its witness is made from those of the earlier ones.
     const hints = lemma.hints.toReversed().map((hint) => this.hint(hint));
     this.lemmas.set(lemma, this.add(["clause", literals, hints.reverse()]));
   }
 
-  private add(line: Line): number {
+  private add(line: CertificateLine): number {
     return this.lines.push(JSON.stringify(line)) - 1;
   }
 
-  private hint(hint: Hint): Line {
+  private hint(hint: LemmaHint): CertificateLine {
     switch (hint.kind) {
       case "premise":
         return ["premise", hint.position, this.term(hint.threshold)];
@@ -74,7 +74,7 @@ class Writer {
     }
   }
 
-  private use({ lemma, images }: Use): Line {
+  private use({ lemma, images }: LemmaInstance): CertificateLine {
     return [this.lemmas.get(lemma) as number, images.flat().map((term) => this.term(term))];
   }
 
@@ -91,7 +91,7 @@ class Writer {
       if (missing.length > 0) continue;
       open.pop();
       if (this.terms.has(term)) continue;
-      const line: Line = operator
+      const line: CertificateLine = operator
         ? ["term", this.operator(terms.head(term)), args.map((arg) => this.terms.get(arg) as number)]
         : [terms.sort(term) === Sort.Individual ? "individual" : "threshold", terms.head(term) >> 1];
       this.terms.set(term, this.add(line));
@@ -105,7 +105,7 @@ class Writer {
     return number;
   }
 
-  private declaration(id: OperatorId): Line {
+  private declaration(id: OperatorId): CertificateLine {
     const { terms, problem } = this.proof.translation;
     const { form, source, value } = terms.operators[id];
     const named = NAMED[form];
@@ -121,11 +121,11 @@ class Writer {
 
   /** A certificate names a subformula by its path from a premise or the goal. This writes the steps not yet written. */
   private formula(node: Formula): number {
-    const { parents, positions } = (this.places ??= placesIn(this.proof.translation.problem));
+    const { parents, positions } = (this.occurrences ??= occurrencesIn(this.proof.translation.problem));
     const path: Formula[] = [];
     for (let at = node; at >= 0 && !this.formulas.has(at); at = parents[at]) path.push(at);
     for (const at of path.reverse()) {
-      const whole: Line = positions[at] < 0 ? ["goal"] : ["premise", positions[at]];
+      const whole: CertificateLine = positions[at] < 0 ? ["goal"] : ["premise", positions[at]];
       const line = parents[at] < 0 ? whole : ["part", this.formulas.get(parents[at]) as number, positions[at]];
       this.formulas.set(at, this.add(line));
     }
@@ -137,12 +137,12 @@ class Writer {
  * Where each formula occurs: a parent, and its position among that one's arguments. A premise has the parent −1 and its
  * position among the premises; the goal has −1 for both. A formula that does not occur has the parent −2.
  */
-interface Places {
+interface FormulaOccurrences {
   parents: Int32Array;
   positions: Int32Array;
 }
 
-function placesIn(problem: GoedelProblem): Places {
+function occurrencesIn(problem: GoedelProblem): FormulaOccurrences {
   const { formulas } = problem;
   const parents = new Int32Array(formulas.count).fill(-2);
   const positions = new Int32Array(formulas.count);

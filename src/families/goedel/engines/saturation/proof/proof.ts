@@ -2,29 +2,29 @@ import type { Literal, Term } from "../../../clauses/terms.js";
 import type { Translation } from "../../../clauses/translation.js";
 
 /** An instance of an earlier lemma, given by pairs of a variable and its image. */
-export interface Use {
-  lemma: Lemma;
+export interface LemmaInstance {
+  lemma: ClauseLemma;
   images: [Term, Term][];
 }
 
 /** The hints of docs/internals/first-order-certificates.md. */
-export type Hint =
+export type LemmaHint =
   | { kind: "premise"; position: number; threshold: Term }
   | { kind: "goal" }
   | { kind: "either"; literal: Literal }
   | { kind: "unfold"; literal: Literal; choice: number; any?: Term }
-  | ({ kind: "use" } & Use)
-  | ({ kind: "eliminate"; variable: Term } & Use)
+  | ({ kind: "use" } & LemmaInstance)
+  | ({ kind: "eliminate"; variable: Term } & LemmaInstance)
   | { kind: "rewrite"; equation: Term; from: Literal; to: Literal };
 
 /** A step as the checker sees it. */
-export interface Lemma {
+export interface ClauseLemma {
   literals: Literal[];
-  hints: Hint[];
+  hints: LemmaHint[];
 }
 
 /** A step as people see it: one inference, with the simplifications of its conclusion. */
-export interface Inference {
+export interface ClauseInference {
   literals: Literal[];
   rule: string;
   /** Positions in `inferences`. */
@@ -36,8 +36,8 @@ export interface Inference {
 /** A refutation, trimmed to the steps that it uses. Both lists end in the empty clause. */
 export interface Proof {
   translation: Translation;
-  lemmas: Lemma[];
-  inferences: Inference[];
+  lemmas: ClauseLemma[];
+  inferences: ClauseInference[];
 }
 
 /** The premises that the proof states, ascending. */

@@ -3,47 +3,47 @@ import type { Budget } from "../../../../../base/budget.js";
 import type { Task } from "../../../../../base/task.js";
 import { DISTINCTNESS, GOAL } from "../../../clauses/clausify.js";
 import { Sort, type Literal, type Term } from "../../../clauses/terms.js";
-import type { Saturation } from "../loop/loop.js";
-import { Op, STEP_WORDS, stepAt, type Step } from "../rules/steps.js";
-import { Workbench } from "../rules/workbench.js";
+import type { GivenClauseLoop } from "../loop/loop.js";
+import { StepKind, STEP_WORDS, stepAt, type RecordedStep } from "../rules/steps.js";
+import { ClauseDeriver } from "../rules/workbench.js";
 import { prune } from "../simplification/prune.js";
-import { Selection } from "../strategy/settings.js";
-import { after, type Flat } from "../terms/cells.js";
-import type { EncodedClause, Encoding } from "../terms/encoding.js";
-import type { Hint, Inference, Lemma, Proof, Use } from "./proof.js";
+import { LiteralSelection } from "../strategy/settings.js";
+import { after, type PackedClause } from "../terms/cells.js";
+import type { EncodedClause, ClauseEncoding } from "../terms/encoding.js";
+import type { LemmaHint, ClauseInference, ClauseLemma, Proof, LemmaInstance } from "./proof.js";
 
 /** Gives the translation's term for each variable of a flat clause. */
-type Naming = (index: number, sort: Sort) => Term;
+type VariableNaming = (index: number, sort: Sort) => Term;
 
 /** A clause of the search, as the proof has it. */
-interface Proven {
-  flat: Flat;
-  lemma: Lemma;
-  naming: Naming;
+interface ReplayedClause {
+  flat: PackedClause;
+  lemma: ClauseLemma;
+  naming: VariableNaming;
 }
 
 const INSTANCE_RULES = ["irreflexivity_resolution", "equality_resolution", "variable_elimination"];
-const OTHER_RULES: Partial<Record<Op, string>> = {
-  [Op.Superpose]: "superposition",
-  [Op.Factor]: "factoring",
-  [Op.FactorEquations]: "equality_factoring",
-  [Op.Descend]: "chaining",
-  [Op.Raise]: "variable_elimination",
-  [Op.Eliminate]: "variable_elimination",
-  [Op.Rewrite]: "rewriting",
-  [Op.Cut]: "subsumption_resolution",
+const OTHER_RULES: Partial<Record<StepKind, string>> = {
+  [StepKind.Superpose]: "superposition",
+  [StepKind.Factor]: "factoring",
+  [StepKind.FactorEquations]: "equality_factoring",
+  [StepKind.Descend]: "chaining",
+  [StepKind.SetToRoot]: "variable_elimination",
+  [StepKind.Eliminate]: "variable_elimination",
+  [StepKind.Rewrite]: "rewriting",
+  [StepKind.SubsumptionResolution]: "subsumption_resolution",
 };
 
 /** Runs the steps that led to the empty clause once more, this time writing down their substitutions. */
-export function* replay(saturation: Saturation, encoding: Encoding, budget: Budget): Task<Proof> {
-  const refutation = saturation.refutation as Int32Array;
+export function* replay(loop: GivenClauseLoop, encoding: ClauseEncoding, budget: Budget): Task<Proof> {
+  const refutation = loop.refutation as Int32Array;
   const needed = new Set<number>(parentsOf(refutation));
-  for (const id of needed) if (id >= 0) for (const parent of parentsOf(saturation.derivations[id])) needed.add(parent);
-  const replayer = new Replayer(new Workbench(saturation.active, budget), encoding);
+  for (const id of needed) if (id >= 0) for (const parent of parentsOf(loop.derivations[id])) needed.add(parent);
+  const replayer = new Replayer(new ClauseDeriver(loop.active, budget), encoding);
   // Input clauses have negative ids, and an active clause is younger than its parents.
   for (const id of [...needed].sort((a, b) => (a < 0 && b < 0 ? b - a : a - b))) {
     if (id < 0) replayer.state(id, encoding.clauses[~id]);
-    else replayer.derive(id, saturation.derivations[id]);
+    else replayer.derive(id, loop.derivations[id]);
     if (budget.due(2000)) yield;
   }
   replayer.derive(Infinity, refutation);
@@ -52,7 +52,7 @@ export function* replay(saturation: Saturation, encoding: Encoding, budget: Budg
   return { translation: encoding.translation, lemmas: replayer.lemmas, inferences: replayer.inferences };
 }
 
-function stepsOf(derivation: Int32Array): Step[] {
+function stepsOf(derivation: Int32Array): RecordedStep[] {
   return Array.from({ length: (derivation.length - 1) / STEP_WORDS }, (_, i) => stepAt(derivation, 1 + i * STEP_WORDS));
 }
 
@@ -62,14 +62,14 @@ function parentsOf(derivation: Int32Array): number[] {
 
 /** Repeats recorded steps, and writes each down twice: as lemmas for the checker, and as an inference for people. */
 class Replayer {
-  readonly lemmas: Lemma[] = [];
-  readonly inferences: Inference[] = [];
-  private readonly known = new Map<number, Proven & { inference: number }>();
-  private readonly standard: Naming;
+  readonly lemmas: ClauseLemma[] = [];
+  readonly inferences: ClauseInference[] = [];
+  private readonly known = new Map<number, ReplayedClause & { inference: number }>();
+  private readonly standard: VariableNaming;
 
   constructor(
-    private readonly bench: Workbench,
-    private readonly encoding: Encoding,
+    private readonly deriver: ClauseDeriver,
+    private readonly encoding: ClauseEncoding,
   ) {
     this.standard = (index, sort) => encoding.translation.terms.variable(index, sort);
   }
@@ -77,7 +77,7 @@ class Replayer {
   /** Adds an input clause, justified by the unfoldings that made it. */
   state(id: number, clause: EncodedClause): void {
     const { literals, source, statedAt, steps } = clause.origin;
-    const hints: Hint[] = [];
+    const hints: LemmaHint[] = [];
     for (let step = steps; step; step = step.before) {
       hints.push({ kind: "unfold", literal: step.literal, choice: step.choice, any: step.any });
     }
@@ -97,11 +97,12 @@ class Replayer {
   derive(id: number, derivation: Int32Array): void {
     const origin = this.get(derivation[0]);
     const steps = stepsOf(derivation);
-    let current: Proven = origin;
+    let current: ReplayedClause = origin;
     for (const step of steps) {
       const next = this.take(step, current);
       // The checker sees for itself which literals are false, so pruning needs no step of its own.
-      if (step.op === Op.Prune && current !== origin) next.lemma.hints = (this.lemmas.pop() as Lemma).hints;
+      if (step.kind === StepKind.Prune && current !== origin)
+        next.lemma.hints = (this.lemmas.pop() as ClauseLemma).hints;
       this.lemmas.push(next.lemma);
       current = next;
     }
@@ -113,22 +114,23 @@ class Replayer {
     this.known.set(id, { ...current, inference });
   }
 
-  private get(id: number): Proven & { inference: number } {
-    return this.known.get(id) as Proven & { inference: number };
+  private get(id: number): ReplayedClause & { inference: number } {
+    return this.known.get(id) as ReplayedClause & { inference: number };
   }
 
-  private ruleOf(steps: Step[]): string {
-    const { op, c } = steps.find((step) => step.op !== Op.Prune) ?? steps[0];
-    if (op === Op.ChainDown && this.bench.active.calculus.selection === Selection.All) return "hyperresolution";
-    if (op === Op.ChainUp || op === Op.ChainDown) return "chaining";
-    return op === Op.Unify ? INSTANCE_RULES[c] : (OTHER_RULES[op] ?? "simplification");
+  private ruleOf(steps: RecordedStep[]): string {
+    const { kind, c } = steps.find((step) => step.kind !== StepKind.Prune) ?? steps[0];
+    if (kind === StepKind.ChainDown && this.deriver.active.calculus.selection === LiteralSelection.All)
+      return "hyperresolution";
+    if (kind === StepKind.ChainUp || kind === StepKind.ChainDown) return "chaining";
+    return kind === StepKind.Unify ? INSTANCE_RULES[c] : (OTHER_RULES[kind] ?? "simplification");
   }
 
-  private take(step: Step, current: Proven): Proven {
-    const { bench, encoding } = this;
-    const isInPlace = step.op >= Op.Prune;
+  private take(step: RecordedStep, current: ReplayedClause): ReplayedClause {
+    const { deriver, encoding } = this;
+    const isInPlace = step.kind >= StepKind.Prune;
     const hintsFor = isInPlace ? this.simplify(step, current) : this.infer(step, current);
-    const { cells, length, variables } = isInPlace ? bench.current : bench.next;
+    const { cells, length, variables } = isInPlace ? deriver.current : deriver.next;
     const flat = { cells: cells.slice(0, length), length, variables };
     const naming = isInPlace ? current.naming : this.standard;
     const literals = encoding.decodeClause(flat, naming);
@@ -136,21 +138,28 @@ class Replayer {
   }
 
   /** Builds the conclusion in the deriver's `next`, and returns how to justify it. */
-  private infer({ op, partner, a, b, c }: Step, current: Proven): (conclusion: Literal[]) => Hint[] {
-    const { rules, next } = this.bench;
+  private infer(
+    { kind, partner, a, b, c }: RecordedStep,
+    current: ReplayedClause,
+  ): (conclusion: Literal[]) => LemmaHint[] {
+    const { rules, next } = this.deriver;
     const { terms } = this.encoding.translation;
     const { flat } = current;
     const images = this.unifierImages();
-    const use = (parent: Proven, bank: number): Hint => ({ kind: "use", ...this.use(parent, images(bank)) });
-    if (op === Op.ChainUp || op === Op.ChainDown) {
-      const [x, i, y, j] = op === Op.ChainUp ? [current, a, this.get(partner), b] : [this.get(partner), b, current, a];
-      rules.meetChain(x.flat, i, y.flat, j);
+    const use = (parent: ReplayedClause, bank: number): LemmaHint => ({
+      kind: "use",
+      ...this.use(parent, images(bank)),
+    });
+    if (kind === StepKind.ChainUp || kind === StepKind.ChainDown) {
+      const [x, i, y, j] =
+        kind === StepKind.ChainUp ? [current, a, this.get(partner), b] : [this.get(partner), b, current, a];
+      rules.unifyForChaining(x.flat, i, y.flat, j);
       rules.chain(x.flat, i, y.flat, j, next);
       return () => [use(x, 0), use(y, 1)];
     }
-    if (op === Op.Superpose) {
+    if (kind === StepKind.Superpose) {
       const into = this.get(partner);
-      rules.meetSuperposition(flat, a >> 1, a & 1, into.flat, b, c);
+      rules.unifyForSuperposition(flat, a >> 1, a & 1, into.flat, b, c);
       rules.superpose(flat, a >> 1, a & 1, into.flat, b, c, next);
       return (conclusion) => {
         const equation = this.encoding.decode(flat.cells, (a >> 1) + 1, Sort.Value, images(0));
@@ -158,8 +167,8 @@ class Replayer {
         return [use(current, 0), ...rewritings(equation, before, conclusion), use(into, 1)];
       };
     }
-    if (op === Op.FactorEquations) {
-      rules.meetWithin(flat, a & 1 ? after(flat.cells, (a >> 1) + 2) : (a >> 1) + 2, b);
+    if (kind === StepKind.FactorEquations) {
+      rules.unifyWithin(flat, a & 1 ? after(flat.cells, (a >> 1) + 2) : (a >> 1) + 2, b);
       rules.factorEquations(flat, a >> 1, a & 1, c, next);
       return (conclusion) => {
         const [failing, to] = conclusion.slice(-2);
@@ -167,58 +176,61 @@ class Replayer {
         return [{ kind: "rewrite", equation: terms.arg(failing, 0), from, to }, use(current, 0)];
       };
     }
-    if (op === Op.Eliminate) {
+    if (kind === StepKind.Eliminate) {
       rules.eliminate(flat, a, next);
       return () => [{ kind: "eliminate", variable: images(0)(a, Sort.Threshold), ...this.use(current, images(0)) }];
     }
-    if (op === Op.Descend) rules.descend(flat, a, next);
-    else if (op === Op.Factor) {
-      rules.meetFactor(flat, a, b);
+    if (kind === StepKind.Descend) rules.descend(flat, a, next);
+    else if (kind === StepKind.Factor) {
+      rules.unifyForFactoring(flat, a, b);
       rules.factor(flat, a, b, next);
     } else {
-      if (op === Op.Raise) rules.meetRoot(flat, a);
-      else rules.meetWithin(flat, a, b);
+      if (kind === StepKind.SetToRoot) rules.bindToRoot(flat, a);
+      else rules.unifyWithin(flat, a, b);
       rules.instantiate(flat, next);
     }
     return () => [use(current, 0)];
   }
 
   /** Changes the deriver's `current`, and returns how to justify that. */
-  private simplify({ op, partner, a, b, c }: Step, current: Proven): (conclusion: Literal[]) => Hint[] {
-    const { bench, encoding } = this;
+  private simplify(
+    { kind, partner, a, b, c }: RecordedStep,
+    current: ReplayedClause,
+  ): (conclusion: Literal[]) => LemmaHint[] {
+    const { deriver, encoding } = this;
     const { flat, naming } = current;
-    const itself: Hint = { kind: "use", lemma: current.lemma, images: [] };
-    bench.current.load(flat);
-    if (op === Op.Prune) {
-      prune(bench.active.signature, bench.current);
+    const itself: LemmaHint = { kind: "use", lemma: current.lemma, images: [] };
+    deriver.current.load(flat);
+    if (kind === StepKind.Prune) {
+      prune(deriver.active.signature, deriver.current);
       return () => [itself];
     }
-    const clause = bench.active.clauses[partner];
+    const clause = deriver.active.clauses[partner];
     const other = this.get(partner);
-    if (op === Op.Rewrite) {
-      bench.meetRewrite(clause, c, flat, a, b);
-      bench.rewrite(a, b);
+    if (kind === StepKind.Rewrite) {
+      deriver.matchForRewriting(clause, c, flat, a, b);
+      deriver.rewrite(a, b);
     } else {
-      const cut = bench.subsumption.relate(clause, flat);
-      bench.current.remove(cut, after(flat.cells, cut));
+      const cut = deriver.subsumption.relate(clause, flat);
+      deriver.current.remove(cut, after(flat.cells, cut));
     }
-    const image: Naming = (index, sort) => {
-      const at = bench.matcher.bindings[index];
+    const image: VariableNaming = (index, sort) => {
+      const at = deriver.matcher.bindings[index];
       return at < 0 ? other.naming(index, sort) : encoding.decode(flat.cells, at, sort, naming);
     };
-    const use: Hint = { kind: "use", ...this.use(other, image) };
-    if (op === Op.Cut) return () => [use, itself];
+    const use: LemmaHint = { kind: "use", ...this.use(other, image) };
+    if (kind === StepKind.SubsumptionResolution) return () => [use, itself];
     const equation = encoding.decode(clause.cells, 1, Sort.Value, image);
     return (conclusion) => [use, ...rewritings(equation, encoding.decodeClause(flat, naming), conclusion), itself];
   }
 
   /** For each bank, the instances of its variables under the unifier, named as in the conclusion. */
-  private unifierImages(): (bank: number) => Naming {
-    const { rules, next } = this.bench;
+  private unifierImages(): (bank: number) => VariableNaming {
+    const { rules, next } = this.deriver;
     const { unifier } = rules;
     const known = new Map<number, Term>();
     const images =
-      (bank: number): Naming =>
+      (bank: number): VariableNaming =>
       (index, sort) => {
         const slot = 2 * index + bank;
         const reference = unifier.bindings[slot];
@@ -232,7 +244,7 @@ class Replayer {
     return images;
   }
 
-  private use({ flat, lemma, naming }: Proven, image: Naming): Use {
+  private use({ flat, lemma, naming }: ReplayedClause, image: VariableNaming): LemmaInstance {
     const images = new Map<Term, Term>();
     this.encoding.decodeClause(flat, (index, sort) => {
       const variable = naming(index, sort);
@@ -244,8 +256,8 @@ class Replayer {
 }
 
 /** A hint for each literal that the equation changed. */
-function rewritings(equation: Term, before: Literal[], after: Literal[]): Hint[] {
-  return before.flatMap((from, i): Hint[] =>
+function rewritings(equation: Term, before: Literal[], after: Literal[]): LemmaHint[] {
+  return before.flatMap((from, i): LemmaHint[] =>
     from === after[i] ? [] : [{ kind: "rewrite", equation, from, to: after[i] }],
   );
 }

@@ -5,7 +5,7 @@ import type { Translation } from "../../../clauses/translation.js";
 import { CnfPrinter } from "../../tstp/clauses.js";
 import { Derivation, inference, introduced } from "../../tstp/derivation.js";
 import type { Assumptions } from "../../tstp/theory.js";
-import type { Attempt } from "../loop/attempt.js";
+import type { StrategyRun } from "../loop/attempt.js";
 import { premisesOf, type Proof } from "./proof.js";
 
 /** The refutation as TSTP steps, from the named input formulas to `$false`. */
@@ -40,11 +40,11 @@ export function* tstpOf(proof: Proof, budget: Budget): Task<string> {
 }
 
 /** The clauses of a saturated set, with the axioms that give them their meaning. */
-export function* saturatedTstpOf({ saturation, encoding }: Attempt, budget: Budget): Task<string> {
+export function* saturatedTstpOf({ loop, encoding }: StrategyRun, budget: Budget): Task<string> {
   const { translation } = encoding;
   const derivation = new Derivation(translation.problem, budget);
   const printer = new CnfPrinter(translation, derivation.signature);
-  for (const clause of saturation.active.clauses) {
+  for (const clause of loop.active.clauses) {
     if (clause.retired) continue;
     const literals = encoding.decodeClause(clause, (index, sort) => translation.terms.variable(index, sort));
     derivation.add("cnf", "plain", printer.clause(literals));

@@ -1,11 +1,11 @@
 import { withRoom } from "../../../../../base/arrays.js";
 import { Batch } from "../../../../../solvers/store/batch.js";
-import { Weights } from "../loop/weights.js";
-import type { Signature } from "../terms/signature.js";
-import type { Workbench } from "./workbench.js";
+import { ClauseWeights } from "../loop/weights.js";
+import type { ClauseSignature } from "../terms/signature.js";
+import type { ClauseDeriver } from "./workbench.js";
 
 /** The metadata of a passive clause. Its words are its cells and then its derivation. */
-export const enum Field {
+export const enum PassiveField {
   Length,
   Variables,
   FromGoal,
@@ -18,24 +18,24 @@ const FIELDS = 5;
 /** The clauses that one thread has derived and kept in a round, in the form in which they wait in the passive set. */
 export class Conclusions {
   readonly batch = new Batch(FIELDS);
-  private readonly weights: Weights;
+  private readonly weights: ClauseWeights;
   private readonly meta = new Int32Array(FIELDS);
   private words = new Int32Array(256);
 
-  constructor(signature: Signature) {
-    this.weights = new Weights(signature);
+  constructor(signature: ClauseSignature) {
+    this.weights = new ClauseWeights(signature);
   }
 
   /** Keeps the deriver's current clause. */
-  add({ current, derivation }: Workbench, fromGoal: boolean): void {
+  add({ current, derivation }: ClauseDeriver, fromGoal: boolean): void {
     const { weights, meta } = this;
     const { cells, length } = current;
     weights.read(current, fromGoal);
-    meta[Field.Length] = length;
-    meta[Field.Variables] = current.variables;
-    meta[Field.FromGoal] = fromGoal ? 1 : 0;
-    meta[Field.Size] = weights.size;
-    meta[Field.ToGoal] = weights.toGoal;
+    meta[PassiveField.Length] = length;
+    meta[PassiveField.Variables] = current.variables;
+    meta[PassiveField.FromGoal] = fromGoal ? 1 : 0;
+    meta[PassiveField.Size] = weights.size;
+    meta[PassiveField.ToGoal] = weights.toGoal;
     const words = (this.words = withRoom(this.words, length + derivation.length));
     for (let at = 0; at < length; at++) words[at] = cells[at];
     for (let at = 0; at < derivation.length; at++) words[length + at] = derivation.items[at];

@@ -1,16 +1,16 @@
 import { IntList } from "../../../../../base/arrays.js";
 import type { Budget } from "../../../../../base/budget.js";
-import { DETAIL_BITS, DETAIL_MASK, OPAQUE, type Active } from "../indexes/active.js";
+import { DETAIL_BITS, DETAIL_MASK, OPAQUE, type ActiveSet } from "../indexes/active.js";
 import { Retrieval, type TermIndex } from "../indexes/term-index.js";
-import { Simplifier } from "../simplification/simplifier.js";
-import { Selection } from "../strategy/settings.js";
-import { after, isEquation, same, second, sideOf, Sym, symbolAt, type Flat } from "../terms/cells.js";
-import { BOTH_SIDES, symbolsIn, type Clause } from "../terms/clause.js";
-import { Order } from "../terms/ordering.js";
+import { ForwardSimplifier } from "../simplification/simplifier.js";
+import { LiteralSelection } from "../strategy/settings.js";
+import { after, isEquation, same, second, sideOf, Sym, symbolAt, type PackedClause } from "../terms/cells.js";
+import { BOTH_SIDES, symbolsIn, type ActiveClause } from "../terms/clause.js";
+import { TermComparison } from "../terms/ordering.js";
 import { isConstant, isLower } from "../terms/signature.js";
 import { Conclusions } from "./conclusions.js";
-import { Instance, Op } from "./steps.js";
-import { Workbench } from "./workbench.js";
+import { InstanceReason, StepKind } from "./steps.js";
+import { ClauseDeriver } from "./workbench.js";
 
 /** After this many partial hyperresolvents of one clause, the rest are kept as clauses and finished later. */
 const MAX_PARTIALS = 2000;
@@ -22,9 +22,9 @@ const MAX_SATELLITES = 200;
  * are not redundant. This class finds the partners and checks the ordering conditions; `InferenceRules` builds the
  * conclusions.
  */
-export class Generator {
-  readonly bench: Workbench;
-  readonly simplifier: Simplifier;
+export class InferenceGenerator {
+  readonly deriver: ClauseDeriver;
+  readonly simplifier: ForwardSimplifier;
   readonly conclusions: Conclusions;
   /** Conclusions drawn, before filtering. */
   generated = 0;
@@ -40,29 +40,29 @@ export class Generator {
   private needsSupport = false;
 
   constructor(
-    private readonly active: Active,
+    private readonly active: ActiveSet,
     budget: Budget,
   ) {
-    this.bench = new Workbench(active, budget);
-    this.simplifier = new Simplifier(this.bench);
+    this.deriver = new ClauseDeriver(active, budget);
+    this.simplifier = new ForwardSimplifier(this.deriver);
     this.conclusions = new Conclusions(active.signature);
   }
 
-  get lossy(): boolean {
-    return this.bench.lossy || this.bench.rules.unifier.overflowed;
+  get hasDroppedClause(): boolean {
+    return this.deriver.hasDroppedClause || this.deriver.rules.unifier.overflowed;
   }
 
-  infer(given: Clause): void {
+  infer(given: ActiveClause): void {
     const { active } = this;
     const { cells, literals, eligible } = given;
-    const { attempts } = this.bench.subsumption;
+    const { attempts } = this.deriver.subsumption;
     this.refuted = false;
     this.newest = given.id;
-    this.needsSupport = active.calculus.supported && !given.fromGoal;
+    this.needsSupport = active.calculus.usesSetOfSupport && !given.fromGoal;
     this.partials = this.depth = 0;
     if (this.isNucleus(given)) {
-      this.bench.startFrom(given.id);
-      this.bench.current.load(given);
+      this.deriver.startFrom(given.id);
+      this.deriver.current.load(given);
       this.hyperresolve(given.fromGoal);
     }
     literals.forEach((literal, i) => {
@@ -78,30 +78,30 @@ export class Generator {
       });
     });
     this.resolveExtensionality(given);
-    this.work += this.bench.subsumption.attempts - attempts;
+    this.work += this.deriver.subsumption.attempts - attempts;
   }
 
   /**
    * From `C[X, Y] ∨ X = Y` and `D ∨ s ≠ t` infer `C[s, t] ∨ D`, whatever the ordering says. It is a superposition from
    * X into s. Without it, showing two sets equal takes a search through everything that is a subset of something.
    */
-  private resolveExtensionality(given: Clause): void {
+  private resolveExtensionality(given: ActiveClause): void {
     const { extensional, disequations } = this.active;
-    const { rules } = this.bench;
+    const { rules } = this.deriver;
     if (extensional.length === 0) return;
     const own = disequations.find(([clause]) => clause === given);
     for (const [x, i] of extensional) {
       for (const [y, j] of x === given ? disequations : own ? [own] : []) {
         if (x.retired || y.retired || Math.max(x.id, y.id) > given.id) continue;
-        if (!rules.meetSuperposition(x, i, 0, y, j, j + 2)) continue;
-        rules.superpose(x, i, 0, y, j, j + 2, this.bench.next);
-        this.conclude(x, Op.Superpose, y, 2 * i, j, j + 2);
+        if (!rules.unifyForSuperposition(x, i, 0, y, j, j + 2)) continue;
+        rules.superpose(x, i, 0, y, j, j + 2, this.deriver.next);
+        this.conclude(x, StepKind.Superpose, y, 2 * i, j, j + 2);
       }
     }
   }
 
   /** Chaining through the literal's atom, and factoring on it. */
-  private fromAtom(given: Clause, literal: number): void {
+  private fromAtom(given: ActiveClause, literal: number): void {
     const { cells, id } = given;
     const { lows, highs, calculus } = this.active;
     const sign = symbolAt(cells, literal);
@@ -110,7 +110,7 @@ export class Generator {
     } else if (!this.isNucleus(given)) {
       this.forEachPartner(highs, cells, literal + 1, id - 1, (x, i) => this.chain(x, i, given, literal));
     }
-    if (sign !== (calculus.selection === Selection.Backward ? Sym.Fails : Sym.Holds)) return;
+    if (sign !== (calculus.selection === LiteralSelection.Backward ? Sym.Fails : Sym.Holds)) return;
     given.literals.forEach((other, k) => {
       if (symbolAt(cells, other) !== sign || symbolAt(cells, other + 1) !== symbolAt(cells, literal + 1)) return;
       if (same(cells, literal + 1, cells, other + 1) || (given.eligible[k] !== 0 && other < literal)) return;
@@ -120,29 +120,29 @@ export class Generator {
   }
 
   /** Irreflexivity resolution, and chaining through the eligible sides of a literal without an atom. */
-  private fromOrderLiteral(given: Clause, literal: number, sides: number): void {
-    const { bench } = this;
+  private fromOrderLiteral(given: ActiveClause, literal: number, sides: number): void {
+    const { deriver } = this;
     const { lows, highs, signature } = this.active;
     const { cells, id } = given;
     const high = second(cells, literal);
     if (!isConstant(signature, cells[literal + 1]) && !isConstant(signature, cells[high])) {
-      this.instantiate(given, literal + 1, high, Instance.Irreflexivity);
+      this.instantiate(given, literal + 1, high, InstanceReason.Irreflexivity);
     }
     if (sides & 1) this.forEachPartner(highs, cells, literal + 1, id - 1, (x, i) => this.chain(x, i, given, literal));
     if (!(sides & 2)) return;
     this.forEachPartner(lows, cells, high, id, (y, j) => this.chain(given, literal, y, j));
     if (isLower(signature, cells[high])) {
-      bench.rules.descend(given, literal, bench.next);
-      this.conclude(given, Op.Descend, undefined, literal);
+      deriver.rules.descend(given, literal, deriver.next);
+      this.conclude(given, StepKind.Descend, undefined, literal);
     }
   }
 
   /** Equality resolution on a failing equation; superposition and equality factoring from one that holds. */
-  private fromEquation(given: Clause, literal: number, sides: number): void {
-    const { bench } = this;
+  private fromEquation(given: ActiveClause, literal: number, sides: number): void {
+    const { deriver } = this;
     const { cells } = given;
     if (symbolAt(cells, literal) === Sym.Fails) {
-      this.instantiate(given, literal + 2, sideOf(cells, literal, 1), Instance.Reflexivity);
+      this.instantiate(given, literal + 2, sideOf(cells, literal, 1), InstanceReason.Reflexivity);
       return;
     }
     for (let side = 0; side < 2; side++) {
@@ -157,58 +157,60 @@ export class Generator {
         for (let otherSide = 0; otherSide < 2; otherSide++) {
           const otherLeft = sideOf(cells, other, otherSide);
           const otherRight = sideOf(cells, other, 1 - otherSide);
-          if (!bench.rules.meetWithin(given, left, otherLeft) || !this.staysMaximal(given, literal, 0, left)) continue;
-          bench.rules.factorEquations(given, literal, side, otherRight, bench.next);
-          this.conclude(given, Op.FactorEquations, undefined, 2 * literal + side, otherLeft, otherRight);
+          if (!deriver.rules.unifyWithin(given, left, otherLeft) || !this.staysMaximal(given, literal, 0, left))
+            continue;
+          deriver.rules.factorEquations(given, literal, side, otherRight, deriver.next);
+          this.conclude(given, StepKind.FactorEquations, undefined, 2 * literal + side, otherLeft, otherRight);
         }
       }
     }
   }
 
-  private factor(given: Clause, kept: number, absorbed: number): void {
-    const { rules } = this.bench;
-    if (!rules.meetFactor(given, kept, absorbed)) return;
-    rules.factor(given, kept, absorbed, this.bench.next);
-    this.conclude(given, Op.Factor, undefined, kept, absorbed);
+  private factor(given: ActiveClause, kept: number, absorbed: number): void {
+    const { rules } = this.deriver;
+    if (!rules.unifyForFactoring(given, kept, absorbed)) return;
+    rules.factor(given, kept, absorbed, this.deriver.next);
+    this.conclude(given, StepKind.Factor, undefined, kept, absorbed);
   }
 
   /** Irreflexivity and equality resolution: from `C ∨ s < t` or `C ∨ (s = t) < w` infer Cσ, with σ unifying s and t. */
-  private instantiate(given: Clause, s: number, t: number, reason: Instance): void {
-    const { rules } = this.bench;
-    if (!rules.meetWithin(given, s, t)) return;
-    rules.instantiate(given, this.bench.next);
-    this.conclude(given, Op.Unify, undefined, s, t, reason);
+  private instantiate(given: ActiveClause, s: number, t: number, reason: InstanceReason): void {
+    const { rules } = this.deriver;
+    if (!rules.unifyWithin(given, s, t)) return;
+    rules.instantiate(given, this.deriver.next);
+    this.conclude(given, StepKind.Unify, undefined, s, t, reason);
   }
 
-  private chain(x: Clause, i: number, y: Clause, j: number): void {
-    const { bench } = this;
-    if (!bench.rules.meetChain(x, i, y, j) || !this.staysMaximal(x, i, 0) || !this.staysMaximal(y, j, 1)) return;
-    bench.rules.chain(x, i, y, j, bench.next);
+  private chain(x: ActiveClause, i: number, y: ActiveClause, j: number): void {
+    const { deriver } = this;
+    if (!deriver.rules.unifyForChaining(x, i, y, j) || !this.staysMaximal(x, i, 0) || !this.staysMaximal(y, j, 1))
+      return;
+    deriver.rules.chain(x, i, y, j, deriver.next);
     if (!this.isNucleus(y)) {
-      this.conclude(x, Op.ChainUp, y, i, j);
+      this.conclude(x, StepKind.ChainUp, y, i, j);
       return;
     }
-    bench.startFrom(y.id);
-    bench.record(Op.ChainDown, x.id, j, i);
-    if (bench.advance()) this.hyperresolve(x.fromGoal || y.fromGoal);
+    deriver.startFrom(y.id);
+    deriver.record(StepKind.ChainDown, x.id, j, i);
+    if (deriver.advance()) this.hyperresolve(x.fromGoal || y.fromGoal);
   }
 
-  private superpose(x: Clause, source: number, y: Clause, target: number): void {
-    const { rules } = this.bench;
+  private superpose(x: ActiveClause, source: number, y: ActiveClause, target: number): void {
+    const { rules } = this.deriver;
     const i = source & DETAIL_MASK;
     const side = source >> DETAIL_BITS;
     const j = target & DETAIL_MASK;
     const at = (target >> DETAIL_BITS) & DETAIL_MASK;
     if (target & OPAQUE && !rules.isIdentity(x.cells, i)) return;
-    if (!rules.meetSuperposition(x, i, side, y, j, at)) return;
+    if (!rules.unifyForSuperposition(x, i, side, y, j, at)) return;
     if (!this.staysMaximal(x, i, 0, sideOf(x.cells, i, side)) || !this.staysMaximal(y, j, 1, at)) return;
-    rules.superpose(x, i, side, y, j, at, this.bench.next);
-    this.conclude(x, Op.Superpose, y, 2 * i + side, j, at);
+    rules.superpose(x, i, side, y, j, at, this.deriver.next);
+    this.conclude(x, StepKind.Superpose, y, 2 * i + side, j, at);
   }
 
   /** Whether the clause is the main premise of hyperresolution: the one whose failing atoms are chained away. */
-  private isNucleus(clause: Clause): boolean {
-    return this.active.calculus.selection === Selection.All && clause.selects && failingAtomIn(clause) >= 0;
+  private isNucleus(clause: ActiveClause): boolean {
+    return this.active.calculus.selection === LiteralSelection.All && clause.selects && failingAtomIn(clause) >= 0;
   }
 
   /**
@@ -219,40 +221,43 @@ export class Generator {
    *                      (D ∨ ⋁ Cᵢ ∨ ⋁ sᵢ < tᵢ)σ
    */
   private hyperresolve(fromGoal: boolean): void {
-    const { bench } = this;
-    this.work += bench.current.length;
-    if (!this.simplifier.tidier.tidy()) return;
-    const j = failingAtomIn(bench.current);
+    const { deriver } = this;
+    this.work += deriver.current.length;
+    if (!this.simplifier.immediate.simplify()) return;
+    const j = failingAtomIn(deriver.current);
     const isTooMuch = ++this.partials > MAX_PARTIALS || this.depth > MAX_SATELLITES;
     if (j < 0 || isTooMuch) {
       this.keep(fromGoal);
       return;
     }
-    const { length, variables } = bench.current;
-    const partial: Flat = { cells: bench.current.cells.slice(0, length), length, variables };
-    const steps = bench.derivation.length;
+    const { length, variables } = deriver.current;
+    const partial: PackedClause = { cells: deriver.current.cells.slice(0, length), length, variables };
+    const steps = deriver.derivation.length;
     this.forEachPartner(this.active.highs, partial.cells, j + 1, this.newest, (x, i) => {
-      if (!bench.rules.meetChain(x, i, partial, j) || !this.staysMaximal(x, i, 0)) return;
-      bench.rules.chain(x, i, partial, j, bench.next);
-      bench.derivation.length = steps;
-      bench.record(Op.ChainDown, x.id, j, i);
-      if (bench.advance()) this.hyperresolve(fromGoal || x.fromGoal);
+      if (!deriver.rules.unifyForChaining(x, i, partial, j) || !this.staysMaximal(x, i, 0)) return;
+      deriver.rules.chain(x, i, partial, j, deriver.next);
+      deriver.derivation.length = steps;
+      deriver.record(StepKind.ChainDown, x.id, j, i);
+      if (deriver.advance()) this.hyperresolve(fromGoal || x.fromGoal);
     });
   }
 
   /** Whether, under the unifier, a literal is still maximal, and the side of an equation around `at` still the greater. */
-  private staysMaximal(clause: Clause, literal: number, bank: number, at = -1): boolean {
+  private staysMaximal(clause: ActiveClause, literal: number, bank: number, at = -1): boolean {
     const { cells, literals, eligible } = clause;
     if (clause.variables === 0 || symbolAt(cells, literal) === Sym.Less) return true;
     const { ordering } = this.active;
-    const scratch = this.bench.next;
+    const scratch = this.deriver.next;
     const hasSides = at >= 0 && isEquation(cells, literal) && eligible[literals.indexOf(literal)] === BOTH_SIDES;
     scratch.clear();
     if (hasSides) {
       scratch.addLiteral(2 * literal + bank);
       if (scratch.overflowed) return true;
       const order = ordering.compare(scratch.cells, 2, scratch.cells, sideOf(scratch.cells, 0, 1));
-      if (order === Order.Equal || order === (at < sideOf(cells, literal, 1) ? Order.Less : Order.Greater))
+      if (
+        order === TermComparison.Equal ||
+        order === (at < sideOf(cells, literal, 1) ? TermComparison.Less : TermComparison.Greater)
+      )
         return false;
     }
     for (let k = 0; k < literals.length && !clause.selects; k++) {
@@ -273,7 +278,7 @@ export class Generator {
     cells: Int32Array,
     term: number,
     newest: number,
-    visit: (partner: Clause, detail: number) => void,
+    visit: (partner: ActiveClause, detail: number) => void,
   ): void {
     const found = (this.lists[this.depth++] ??= new IntList());
     found.length = 0;
@@ -283,33 +288,40 @@ export class Generator {
       const partner = this.active.clauses[found.items[i]];
       if (partner.id > newest || (this.needsSupport && !partner.fromGoal)) continue;
       visit(partner, found.items[i + 1]);
-      this.bench.budget.poll(20 + this.bench.next.length);
+      this.deriver.budget.poll(20 + this.deriver.next.length);
     }
     this.depth--;
   }
 
   /** Records the step that has just built the deriver's next clause, and keeps that clause unless it is redundant. */
-  private conclude(origin: Clause, op: Op, partner: Clause | undefined, a: number, b = 0, c = 0): void {
-    const { bench } = this;
-    bench.startFrom(origin.id);
-    bench.record(op, partner?.id, a, b, c);
-    this.work += bench.next.length;
-    if (bench.advance()) this.keep(origin.fromGoal || partner?.fromGoal === true);
+  private conclude(
+    origin: ActiveClause,
+    kind: StepKind,
+    partner: ActiveClause | undefined,
+    a: number,
+    b = 0,
+    c = 0,
+  ): void {
+    const { deriver } = this;
+    deriver.startFrom(origin.id);
+    deriver.record(kind, partner?.id, a, b, c);
+    this.work += deriver.next.length;
+    if (deriver.advance()) this.keep(origin.fromGoal || partner?.fromGoal === true);
   }
 
   private keep(fromGoal: boolean): void {
-    const { bench } = this;
+    const { deriver } = this;
     if (this.refuted || (this.needsSupport && !fromGoal)) return;
     this.generated++;
     this.work += 10;
     if (!this.simplifier.simplify(this.active.calculus.filtersFully)) return;
-    this.conclusions.add(bench, fromGoal);
-    this.refuted = bench.current.length === 0;
+    this.conclusions.add(deriver, fromGoal);
+    this.refuted = deriver.current.length === 0;
   }
 }
 
 /** The most specific literal in which a predicate fails, or −1. */
-function failingAtomIn({ cells, length }: Flat): number {
+function failingAtomIn({ cells, length }: PackedClause): number {
   let best = -1;
   let bestScore = -Infinity;
   for (let literal = 0; literal < length; literal = after(cells, literal)) {

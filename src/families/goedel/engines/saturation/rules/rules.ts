@@ -1,7 +1,18 @@
-import { Thresholds } from "../strategy/settings.js";
-import { after, highOf, lowOf, ROOT_CELL, same, second, sideOf, Sym, symbolAt, type Flat } from "../terms/cells.js";
-import type { Draft } from "../terms/draft.js";
-import { isConstant, rankOf, type Signature } from "../terms/signature.js";
+import { ThresholdUnification } from "../strategy/settings.js";
+import {
+  after,
+  highOf,
+  lowOf,
+  ROOT_CELL,
+  same,
+  second,
+  sideOf,
+  Sym,
+  symbolAt,
+  type PackedClause,
+} from "../terms/cells.js";
+import type { ClauseBuffer } from "../terms/draft.js";
+import { isConstant, rankOf, type ClauseSignature } from "../terms/signature.js";
 import { Unifier } from "../terms/unifier.js";
 
 const ROOT_TERM = Int32Array.of(ROOT_CELL);
@@ -10,19 +21,19 @@ const ROOT_TERM = Int32Array.of(ROOT_CELL);
  * The inference rules, without their ordering conditions. Each comes in two halves: `unifyFor…` finds the unifier, and
  * the method after it builds the conclusion. x and y are the premises, and i and j the positions of their literals.
  */
-export class Rules {
+export class InferenceRules {
   readonly unifier = new Unifier();
 
   constructor(
-    private readonly signature: Signature,
-    private readonly thresholds: Thresholds,
+    private readonly signature: ClauseSignature,
+    private readonly thresholds: ThresholdUnification,
   ) {}
 
-  meetChain(x: Flat, i: number, y: Flat, j: number): boolean {
+  unifyForChaining(x: PackedClause, i: number, y: PackedClause, j: number): boolean {
     const { unifier } = this;
     unifier.start(x.cells, y.cells);
     if (!unifier.unify(2 * highOf(x.cells, i), 2 * lowOf(y.cells, j) + 1)) return false;
-    if (symbolAt(x.cells, i) === Sym.Holds) this.align(x, second(x.cells, i), y, second(y.cells, j));
+    if (symbolAt(x.cells, i) === Sym.Holds) this.unifyThresholds(x, second(x.cells, i), y, second(y.cells, j));
     return true;
   }
 
@@ -33,7 +44,7 @@ export class Rules {
    *     ──────────────────────────────────────────────────────
    *                  (C ∨ D ∨ ⋁ sᵢ < tⱼ)σ
    */
-  chain(x: Flat, i: number, y: Flat, j: number, out: Draft): void {
+  chain(x: PackedClause, i: number, y: PackedClause, j: number, out: ClauseBuffer): void {
     const xs = x.cells;
     const ys = y.cells;
     const high = highOf(xs, i);
@@ -51,7 +62,7 @@ export class Rules {
   }
 
   /** A Skolem threshold `below(w, …)` lies below w. So from `C ∨ s < below(w, …)` infer `C ∨ s < w`. */
-  descend(x: Flat, i: number, out: Draft): void {
+  descend(x: PackedClause, i: number, out: ClauseBuffer): void {
     const { cells } = x;
     const high = highOf(cells, i);
     this.unifier.start(cells, cells);
@@ -67,11 +78,18 @@ export class Rules {
     return this.signature.identityAtRoot && cells[second(cells, i)] === ROOT_CELL;
   }
 
-  meetSuperposition(x: Flat, i: number, side: number, y: Flat, j: number, position: number): boolean {
+  unifyForSuperposition(
+    x: PackedClause,
+    i: number,
+    side: number,
+    y: PackedClause,
+    j: number,
+    position: number,
+  ): boolean {
     const { unifier } = this;
     unifier.start(x.cells, y.cells);
     if (!unifier.unify(2 * sideOf(x.cells, i, side), 2 * position + 1)) return false;
-    if (!this.isIdentity(x.cells, i)) this.align(x, second(x.cells, i), y, second(y.cells, j));
+    if (!this.isIdentity(x.cells, i)) this.unifyThresholds(x, second(x.cells, i), y, second(y.cells, j));
     return true;
   }
 
@@ -84,7 +102,15 @@ export class Rules {
    *
    * An identity needs no `u < w`, and replaces l' throughout the clause.
    */
-  superpose(x: Flat, i: number, side: number, y: Flat, j: number, position: number, out: Draft): void {
+  superpose(
+    x: PackedClause,
+    i: number,
+    side: number,
+    y: PackedClause,
+    j: number,
+    position: number,
+    out: ClauseBuffer,
+  ): void {
     const isIdentity = this.isIdentity(x.cells, i);
     const right = 2 * sideOf(x.cells, i, 1 - side);
     out.clear();
@@ -97,19 +123,20 @@ export class Rules {
   }
 
   /** Unifies two terms of one clause. */
-  meetWithin(x: Flat, s: number, t: number): boolean {
+  unifyWithin(x: PackedClause, s: number, t: number): boolean {
     this.unifier.start(x.cells, x.cells);
     return this.unifier.unify(2 * s, 2 * t);
   }
 
-  meetFactor(x: Flat, i: number, j: number): boolean {
-    if (!this.meetWithin(x, i + 1, j + 1)) return false;
-    if (this.thresholds !== Thresholds.Compared) this.unifier.unify(2 * second(x.cells, i), 2 * second(x.cells, j));
+  unifyForFactoring(x: PackedClause, i: number, j: number): boolean {
+    if (!this.unifyWithin(x, i + 1, j + 1)) return false;
+    if (this.thresholds !== ThresholdUnification.Never)
+      this.unifier.unify(2 * second(x.cells, i), 2 * second(x.cells, j));
     return true;
   }
 
   /** Factoring: from `C ∨ s < A ∨ t < A'` infer `(C ∨ s < A ∨ t < s)σ`, with σ unifying A and A'; and its dual. */
-  factor(x: Flat, i: number, j: number, out: Draft): void {
+  factor(x: PackedClause, i: number, j: number, out: ClauseBuffer): void {
     out.clear();
     for (let k = 0; k < x.length; k = after(x.cells, k)) if (k !== j) out.addLiteral(2 * k);
     const [s, t] = [2 * second(x.cells, i), 2 * second(x.cells, j)];
@@ -118,7 +145,7 @@ export class Rules {
   }
 
   /** Sets a threshold variable to the root. */
-  meetRoot(x: Flat, variable: number): void {
+  bindToRoot(x: PackedClause, variable: number): void {
     this.unifier.start(x.cells, ROOT_TERM);
     this.unifier.bind(2 * variable, 1);
   }
@@ -127,7 +154,7 @@ export class Rules {
    * Builds the instance of a clause under the unifier. Pruning then drops `t < t` and a failing `t = t`, which makes
    * this irreflexivity resolution or equality resolution.
    */
-  instantiate(x: Flat, out: Draft): void {
+  instantiate(x: PackedClause, out: ClauseBuffer): void {
     out.clear();
     for (let k = 0; k < x.length; k = after(x.cells, k)) out.addLiteral(2 * k);
   }
@@ -139,7 +166,7 @@ export class Rules {
    *     ─────────────────────────────────────────────────
    *     (C ∨ (t = t') < u ∨ u < (s = t') ∨ w < (s' = t'))σ
    */
-  factorEquations(x: Flat, i: number, side: number, otherRight: number, out: Draft): void {
+  factorEquations(x: PackedClause, i: number, side: number, otherRight: number, out: ClauseBuffer): void {
     const { cells } = x;
     out.clear();
     for (let k = 0; k < x.length; k = after(cells, k)) if (k !== i) out.addLiteral(2 * k);
@@ -158,7 +185,7 @@ export class Rules {
    * Variable elimination, by density: from `C ∨ ⋁ sᵢ < W ∨ ⋁ W < tⱼ` infer `C ∨ ⋁ sᵢ < tⱼ`. Returns false for a
    * tautology: no threshold lies between a truth constant and itself.
    */
-  eliminate(x: Flat, variable: number, out: Draft): boolean {
+  eliminate(x: PackedClause, variable: number, out: ClauseBuffer): boolean {
     const { signature } = this;
     const { cells } = x;
     const isOrder = (literal: number): boolean => symbolAt(cells, literal) === Sym.Less;
@@ -178,17 +205,18 @@ export class Rules {
   }
 
   /** Unifies the thresholds s of x and t of y, if the strategy takes that shortcut and they unify. */
-  private align(x: Flat, s: number, y: Flat, t: number): void {
+  private unifyThresholds(x: PackedClause, s: number, y: PackedClause, t: number): void {
     const { thresholds } = this;
-    if (thresholds === Thresholds.Compared || (x.cells[s] === ROOT_CELL && y.cells[t] === ROOT_CELL)) return;
-    if (thresholds !== Thresholds.Flat && x.cells[s] === ROOT_CELL && this.signature.rooted) return;
-    if (thresholds === Thresholds.Shielded && (isUnshielded(x, x.cells[s]) || isUnshielded(y, y.cells[t]))) return;
+    if (thresholds === ThresholdUnification.Never || (x.cells[s] === ROOT_CELL && y.cells[t] === ROOT_CELL)) return;
+    if (thresholds !== ThresholdUnification.Always && x.cells[s] === ROOT_CELL && this.signature.rooted) return;
+    if (thresholds === ThresholdUnification.IfShielded && (isUnshielded(x, x.cells[s]) || isUnshielded(y, y.cells[t])))
+      return;
     this.unifier.unify(2 * s, 2 * t + 1);
   }
 }
 
 /** Whether the cell is a variable that occurs only as a whole side of literals. */
-function isUnshielded({ cells, length }: Flat, cell: number): boolean {
+function isUnshielded({ cells, length }: PackedClause, cell: number): boolean {
   if (cell >= 0) return false;
   let inside = 0;
   for (let at = 0; at < length; at++) if (cells[at] === cell) inside++;

@@ -3,7 +3,7 @@
  * active clause. The order matters: the kinds up to `Superpose` have a second premise, and those from `Prune` on change
  * the clause in place.
  */
-export const enum Op {
+export const enum StepKind {
   /** The current clause has `s < m` at a, and the partner `m < t` at b. */
   ChainUp,
   /** The partner has `s < m` at b, and the current clause `m < t` at a. */
@@ -21,7 +21,7 @@ export const enum Op {
   /** The literal `s < below(w, …)` at a becomes `s < w`. */
   Descend,
   /** The variable a becomes the root. */
-  Raise,
+  SetToRoot,
   /** The threshold variable a is eliminated. */
   Eliminate,
   /** Literals that are false, or that imply another, are dropped. */
@@ -29,11 +29,11 @@ export const enum Op {
   /** The partner rewrites, from its side c, the term at b in the literal at a. */
   Rewrite,
   /** Subsumption resolution with the partner. */
-  Cut,
+  SubsumptionResolution,
 }
 
 /** Why an instance is taken. */
-export const enum Instance {
+export const enum InstanceReason {
   Irreflexivity,
   Reflexivity,
   Simplification,
@@ -44,19 +44,19 @@ export const enum Instance {
  * many for each step.
  */
 export const STEP_WORDS = 3;
-export const OP_BITS = 4;
+export const KIND_BITS = 4;
 export const POSITION_BITS = 15;
 
-export interface Step {
-  op: Op;
+export interface RecordedStep {
+  kind: StepKind;
   partner: number;
   a: number;
   b: number;
   c: number;
 }
 
-export function stepAt(words: Int32Array, at: number): Step {
+export function stepAt(words: Int32Array, at: number): RecordedStep {
   const a = words[at + 1] & ((1 << POSITION_BITS) - 1);
-  const op = words[at] & ((1 << OP_BITS) - 1);
-  return { op, partner: words[at] >> OP_BITS, a, b: words[at + 1] >> POSITION_BITS, c: words[at + 2] };
+  const kind = words[at] & ((1 << KIND_BITS) - 1);
+  return { kind, partner: words[at] >> KIND_BITS, a, b: words[at + 1] >> POSITION_BITS, c: words[at + 2] };
 }

@@ -1,44 +1,53 @@
 import { invariant } from "../../../../../base/invariant.js";
 import { IntList } from "../../../../../base/arrays.js";
 import type { Budget } from "../../../../../base/budget.js";
-import type { Active } from "../indexes/active.js";
+import type { ActiveSet } from "../indexes/active.js";
 import { Subsumption } from "../indexes/subsumption.js";
-import { after, cellOf, MAX_TERM_CELLS, second, sideOf, SYMBOL_BITS, SYMBOL_MASK, type Flat } from "../terms/cells.js";
-import type { Clause } from "../terms/clause.js";
-import { Draft } from "../terms/draft.js";
+import {
+  after,
+  cellOf,
+  MAX_TERM_CELLS,
+  second,
+  sideOf,
+  SYMBOL_BITS,
+  SYMBOL_MASK,
+  type PackedClause,
+} from "../terms/cells.js";
+import type { ActiveClause } from "../terms/clause.js";
+import { ClauseBuffer } from "../terms/draft.js";
 import { Matcher } from "../terms/matcher.js";
-import { Rules } from "./rules.js";
-import { OP_BITS, POSITION_BITS, type Op } from "./steps.js";
+import { InferenceRules } from "./rules.js";
+import { KIND_BITS, POSITION_BITS, type StepKind } from "./steps.js";
 
 /**
  * Derives one clause at a time, step by step. A rule reads `current` and builds `next`, `record` notes the step, and
  * `advance` moves on. The record holds positions and no substitutions: those are found again, for the few steps of a
  * proof, by running the same code on the same clauses.
  */
-export class Workbench {
-  readonly rules: Rules;
+export class ClauseDeriver {
+  readonly rules: InferenceRules;
   readonly matcher: Matcher;
   readonly subsumption: Subsumption;
   readonly derivation = new IntList();
-  current: Draft;
+  current: ClauseBuffer;
   /** Where a rule builds the next clause. */
-  next: Draft;
+  next: ClauseBuffer;
   /** Set once a conclusion has been dropped for its size. */
-  lossy = false;
+  hasDroppedClause = false;
   /** The right side of the last rewriting tried. */
   readonly image = new Int32Array(MAX_TERM_CELLS);
   private imageLength = 0;
 
   constructor(
-    readonly active: Active,
+    readonly active: ActiveSet,
     public budget: Budget,
   ) {
     const { signature, calculus } = active;
-    this.rules = new Rules(signature, calculus.thresholds);
+    this.rules = new InferenceRules(signature, calculus.thresholds);
     this.matcher = new Matcher(signature);
     this.subsumption = new Subsumption(this.matcher);
-    this.current = new Draft(signature, this.rules.unifier);
-    this.next = new Draft(signature, this.rules.unifier);
+    this.current = new ClauseBuffer(signature, this.rules.unifier);
+    this.next = new ClauseBuffer(signature, this.rules.unifier);
   }
 
   startFrom(origin: number): void {
@@ -46,15 +55,15 @@ export class Workbench {
     this.derivation.push(origin);
   }
 
-  record(op: Op, partner = -1, a = 0, b = 0, c = 0): void {
+  record(kind: StepKind, partner = -1, a = 0, b = 0, c = 0): void {
     if (globalThis.CHECKS_INVARIANTS) invariant((a | b) >> POSITION_BITS === 0, "a step's positions fit their bits");
-    this.derivation.push((partner << OP_BITS) | op);
+    this.derivation.push((partner << KIND_BITS) | kind);
     this.derivation.push((b << POSITION_BITS) | a);
     this.derivation.push(c);
   }
 
   /** `Subsumption.relate`, under the budget. */
-  relate(general: Clause, target: Flat): number {
+  relate(general: ActiveClause, target: PackedClause): number {
     const { subsumption } = this;
     const { attempts } = subsumption;
     const relation = subsumption.relate(general, target);
@@ -67,7 +76,7 @@ export class Workbench {
     const { next } = this;
     this.budget.poll(2 * next.length);
     if (next.overflowed) {
-      this.lossy = true;
+      this.hasDroppedClause = true;
       return false;
     }
     this.next = this.current;
@@ -79,7 +88,7 @@ export class Workbench {
    * Matches a side of a unit equation with the term at `at`, in the given literal, and puts the instance of the other
    * side in `image`. A fuzzy equation must hold at the literal's threshold.
    */
-  meetRewrite(unit: Clause, side: number, { cells }: Flat, literal: number, at: number): boolean {
+  matchForRewriting(unit: ActiveClause, side: number, { cells }: PackedClause, literal: number, at: number): boolean {
     const { matcher } = this;
     matcher.start(unit.cells, cells);
     if (!matcher.match(sideOf(unit.cells, 0, side), at)) return false;

@@ -3,14 +3,14 @@ import { Sort } from "../../../clauses/terms.js";
 import { addKey, DETAIL_BITS, DETAIL_MASK, keyOf, OPAQUE } from "../indexes/active.js";
 import { SUBSUMED, UNRELATED } from "../indexes/subsumption.js";
 import { Retrieval, type TermIndex } from "../indexes/term-index.js";
-import type { Workbench } from "../rules/workbench.js";
+import type { ClauseDeriver } from "../rules/workbench.js";
 import { after, isEquation, second, sideOf, Sym, SYMBOL_MASK, symbolAt } from "../terms/cells.js";
-import type { Clause } from "../terms/clause.js";
+import type { ActiveClause } from "../terms/clause.js";
 import { isOpaque } from "../terms/signature.js";
-import type { Simplifier } from "./simplifier.js";
+import type { ForwardSimplifier } from "./simplifier.js";
 
 /** Backward simplification: finds the active clauses that a new one subsumes, shortens or rewrites. */
-export class Backward {
+export class BackwardSimplifier {
   private readonly literals: TermIndex;
   private readonly subterms: TermIndex;
   private readonly found = new IntList();
@@ -18,23 +18,23 @@ export class Backward {
   private readonly testedBy: number[] = [];
 
   constructor(
-    private readonly bench: Workbench,
-    private readonly simplifier: Simplifier,
+    private readonly deriver: ClauseDeriver,
+    private readonly simplifier: ForwardSimplifier,
     private readonly hasEquations: boolean,
   ) {
-    this.literals = bench.active.newIndex();
-    this.subterms = bench.active.newIndex();
+    this.literals = deriver.active.newIndex();
+    this.subterms = deriver.active.newIndex();
   }
 
   /**
    * Retires the clauses that the new one makes redundant, and indexes it. `retired` is called for each of them, with
    * whether it is to come back in a simpler form.
    */
-  add(clause: Clause, retired: (old: Clause, isSimplified: boolean) => void): void {
-    const { bench, found, testedBy } = this;
-    const { clauses } = bench.active;
+  add(clause: ActiveClause, retired: (old: ActiveClause, isSimplified: boolean) => void): void {
+    const { deriver, found, testedBy } = this;
+    const { clauses } = deriver.active;
     const { cells, literals } = clause;
-    const retire = (old: Clause, isSimplified: boolean): void => {
+    const retire = (old: ActiveClause, isSimplified: boolean): void => {
       old.retired = true;
       retired(old, isSimplified);
     };
@@ -44,7 +44,7 @@ export class Backward {
       const old = clauses[found.items[i]];
       if (testedBy[old.id] === clause.id || !clause.features.mayFitInto(old.features)) continue;
       testedBy[old.id] = clause.id;
-      const relation = bench.relate(clause, old);
+      const relation = deriver.relate(clause, old);
       if (relation !== UNRELATED) retire(old, relation !== SUBSUMED);
     }
     const isUnitEquation = literals.length === 1 && symbolAt(cells, 0) === Sym.Holds && isEquation(cells, 0);
@@ -67,8 +67,8 @@ export class Backward {
     }
   }
 
-  private addSubterms({ cells, id }: Clause, literal: number): void {
-    const { signature } = this.bench.active;
+  private addSubterms({ cells, id }: ActiveClause, literal: number): void {
+    const { signature } = this.deriver.active;
     const thresholds = symbolAt(cells, literal) === Sym.Less ? literal : second(cells, literal);
     let opaqueEnd = 0;
     for (let at = literal + 1; at < after(cells, literal); at++) {

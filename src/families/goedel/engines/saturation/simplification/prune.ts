@@ -15,8 +15,8 @@ import {
   SYMBOL_MASK,
   symbolAt,
 } from "../terms/cells.js";
-import type { Draft } from "../terms/draft.js";
-import { atMost, formOf, isConstant, type Signature } from "../terms/signature.js";
+import type { ClauseBuffer } from "../terms/draft.js";
+import { atMost, formOf, isConstant, type ClauseSignature } from "../terms/signature.js";
 
 export const enum Pruned {
   Nothing,
@@ -24,7 +24,7 @@ export const enum Pruned {
   Tautology,
 }
 
-const enum Truth {
+const enum LiteralTruth {
   Unknown,
   False,
   True,
@@ -38,16 +38,16 @@ const LONG_CLAUSE_CELLS = 300;
  * Drops, in place, the literals that are false by their form, such as `w < w`, and those that imply another literal of
  * the clause: `0.7 < p ∨ 0.4 < p` becomes `0.4 < p`. It also detects tautologies.
  */
-export function prune(signature: Signature, draft: Draft): Pruned {
-  const { cells } = draft;
+export function prune(signature: ClauseSignature, buffer: ClauseBuffer): Pruned {
+  const { cells } = buffer;
   let changed = false;
   let orderLiterals = 0;
-  const seen = draft.length > LONG_CLAUSE_CELLS ? new Set<number>() : undefined;
-  for (let l = 0; l < draft.length;) {
-    if (signature.hasMirrors && unmirror(signature, draft, l)) changed = true;
+  const seen = buffer.length > LONG_CLAUSE_CELLS ? new Set<number>() : undefined;
+  for (let l = 0; l < buffer.length;) {
+    if (signature.hasMirrors && unmirror(signature, buffer, l)) changed = true;
     const truth = truthOf(signature, cells, l);
-    if (truth === Truth.True) return Pruned.Tautology;
-    let isDropped = truth === Truth.False;
+    if (truth === LiteralTruth.True) return Pruned.Tautology;
+    let isDropped = truth === LiteralTruth.False;
     for (let m = seen && isFirstOfItsKind(cells, l, seen) ? l : 0; m < l && !isDropped;) {
       const next = after(cells, m);
       const isOrder = (cells[l] & SYMBOL_MASK) === Sym.Less;
@@ -60,20 +60,20 @@ export function prune(signature: Signature, draft: Draft): Pruned {
         m = next;
       } else if (implies(signature, cells, l, m)) isDropped = true;
       else if (implies(signature, cells, m, l)) {
-        draft.remove(m, next);
+        buffer.remove(m, next);
         l -= next - m;
         changed = true;
       } else m = next;
     }
     if (isDropped) {
-      draft.remove(l, after(cells, l));
+      buffer.remove(l, after(cells, l));
       changed = true;
     } else {
       if ((cells[l] & SYMBOL_MASK) === Sym.Less) orderLiterals++;
       l = after(cells, l);
     }
   }
-  if (orderLiterals > 2 && orderLiterals <= MAX_SHORTCUT_LITERALS && dropShortcuts(signature, draft)) changed = true;
+  if (orderLiterals > 2 && orderLiterals <= MAX_SHORTCUT_LITERALS && dropShortcuts(signature, buffer)) changed = true;
   return changed ? Pruned.Something : Pruned.Nothing;
 }
 
@@ -89,10 +89,10 @@ function isFirstOfItsKind(cells: Int32Array, literal: number, seen: Set<number>)
 }
 
 /** Drops `a < c` from a clause that has `a < b ∨ b < c`, which it implies; and likewise beside longer paths. */
-function dropShortcuts(signature: Signature, draft: Draft): boolean {
-  const { cells } = draft;
+function dropShortcuts(signature: ClauseSignature, buffer: ClauseBuffer): boolean {
+  const { cells } = buffer;
   const literals: number[] = [];
-  for (let l = 0; l < draft.length; l = after(cells, l)) if ((cells[l] & SYMBOL_MASK) === Sym.Less) literals.push(l);
+  for (let l = 0; l < buffer.length; l = after(cells, l)) if ((cells[l] & SYMBOL_MASK) === Sym.Less) literals.push(l);
   // Bit j of `follows[i]`: literal j starts no higher than literal i ends.
   const follows = literals.map((l) =>
     literals.reduce(
@@ -114,30 +114,30 @@ function dropShortcuts(signature: Signature, draft: Draft): boolean {
     }
   });
   for (let i = literals.length - 1; i >= 0; i--)
-    if (!(kept & (1 << i))) draft.remove(literals[i], after(cells, literals[i]));
+    if (!(kept & (1 << i))) buffer.remove(literals[i], after(cells, literals[i]));
   return kept !== (1 << literals.length) - 1;
 }
 
-function truthOf(signature: Signature, cells: Int32Array, literal: number): Truth {
+function truthOf(signature: ClauseSignature, cells: Int32Array, literal: number): LiteralTruth {
   const sign = cells[literal] & SYMBOL_MASK;
   if (sign === Sym.Less) {
     const low = literal + 1;
     const high = second(cells, literal);
-    if (atMost(signature, cells, high, cells, low)) return Truth.False;
+    if (atMost(signature, cells, high, cells, low)) return LiteralTruth.False;
     // A variable may stand for the root itself.
     const isBelow = atMost(signature, cells, low, cells, high) && (cells[low] >= 0 || cells[high] !== ROOT_CELL);
-    return isBelow ? Truth.True : Truth.Unknown;
+    return isBelow ? LiteralTruth.True : LiteralTruth.Unknown;
   }
-  if (!isEquation(cells, literal)) return Truth.Unknown;
+  if (!isEquation(cells, literal)) return LiteralTruth.Unknown;
   const left = literal + 2;
   const right = sideOf(cells, literal, 1);
-  if (same(cells, left, cells, right)) return sign === Sym.Holds ? Truth.True : Truth.False;
+  if (same(cells, left, cells, right)) return sign === Sym.Holds ? LiteralTruth.True : LiteralTruth.False;
   const areObjects = formOf(signature, cells[left]) === Form.Object && formOf(signature, cells[right]) === Form.Object;
-  return areObjects && sign === Sym.Holds ? Truth.False : Truth.Unknown;
+  return areObjects && sign === Sym.Holds ? LiteralTruth.False : LiteralTruth.Unknown;
 }
 
 /** Whether literal l implies literal m. They are two order literals, or have the same sign and the same atom. */
-function implies(signature: Signature, cells: Int32Array, l: number, m: number): boolean {
+function implies(signature: ClauseSignature, cells: Int32Array, l: number, m: number): boolean {
   const s = second(cells, l);
   const t = second(cells, m);
   const sign = cells[l] & SYMBOL_MASK;
@@ -149,8 +149,8 @@ function implies(signature: Signature, cells: Int32Array, l: number, m: number):
  * `s < t` says the same as `mirror(t) < mirror(s)`. This picks the form in which the leading side (a variable, or else
  * the greater term) has no mirror, so that chaining can go through it. Returns whether the literal changed.
  */
-function unmirror(signature: Signature, draft: Draft, literal: number): boolean {
-  const { cells } = draft;
+function unmirror(signature: ClauseSignature, buffer: ClauseBuffer, literal: number): boolean {
+  const { cells } = buffer;
   if (symbolAt(cells, literal) !== Sym.Less) return false;
   const sides = [literal + 1, second(cells, literal)];
   const cores = sides.map((side) => (symbolAt(cells, side) === Sym.Mirror ? side + 1 : side));
@@ -162,15 +162,15 @@ function unmirror(signature: Signature, draft: Draft, literal: number): boolean 
   const lead = lowLead > highLead ? 0 : 1;
   const end = after(cells, literal);
   if (cores[lead] === sides[lead] || (lowLead === highLead && cores[0] === sides[0])) return false;
-  if (end - literal >= MAX_TERM_CELLS || draft.length >= MAX_CLAUSE_CELLS) return false;
+  if (end - literal >= MAX_TERM_CELLS || buffer.length >= MAX_CLAUSE_CELLS) return false;
   const [high, low] = sides.map((side, i) => {
     const core = [...cells.subarray(cores[i], after(cells, side))];
     if (isConstant(signature, core[0])) return [cellOf(signature.complements[core[0] & SYMBOL_MASK], 1)];
     return cores[i] === side ? [cellOf(Sym.Mirror, core.length + 1), ...core] : core;
   });
   const size = 1 + low.length + high.length;
-  cells.copyWithin(literal + size, end, draft.length);
+  cells.copyWithin(literal + size, end, buffer.length);
   cells.set([cellOf(Sym.Less, size), ...low, ...high], literal);
-  draft.length += literal + size - end;
+  buffer.length += literal + size - end;
   return true;
 }

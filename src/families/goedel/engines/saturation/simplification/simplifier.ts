@@ -1,44 +1,44 @@
 import { IntList, withRoom } from "../../../../../base/arrays.js";
 import { Sort } from "../../../clauses/terms.js";
 import { keyOf } from "../indexes/active.js";
-import { Features } from "../indexes/features.js";
+import { SubsumptionFeatures } from "../indexes/features.js";
 import { SUBSUMED, UNRELATED } from "../indexes/subsumption.js";
 import { Retrieval, type TermIndex } from "../indexes/term-index.js";
-import { Op, STEP_WORDS } from "../rules/steps.js";
-import type { Workbench } from "../rules/workbench.js";
-import { after, isEquation, second, sideOf, Sym, SYMBOL_MASK, symbolAt, type Flat } from "../terms/cells.js";
-import type { Clause } from "../terms/clause.js";
-import { Order } from "../terms/ordering.js";
+import { StepKind, STEP_WORDS } from "../rules/steps.js";
+import type { ClauseDeriver } from "../rules/workbench.js";
+import { after, isEquation, second, sideOf, Sym, SYMBOL_MASK, symbolAt, type PackedClause } from "../terms/cells.js";
+import type { ActiveClause } from "../terms/clause.js";
+import { TermComparison } from "../terms/ordering.js";
 import { isOpaque } from "../terms/signature.js";
-import { Tidier } from "./tidy.js";
+import { ImmediateSimplifier } from "./tidy.js";
 
 /** Forward simplification: rewrites, shortens or drops the current clause with the help of the active ones. */
-export class Simplifier {
-  readonly tidier: Tidier;
+export class ForwardSimplifier {
+  readonly immediate: ImmediateSimplifier;
   private readonly found = new IntList();
-  private readonly features = new Features();
+  private readonly features = new SubsumptionFeatures();
   private seen = new Int32Array(64);
   private pass = 0;
 
-  constructor(private readonly bench: Workbench) {
-    this.tidier = new Tidier(bench);
+  constructor(private readonly deriver: ClauseDeriver) {
+    this.immediate = new ImmediateSimplifier(deriver);
   }
 
   /** False if the clause is redundant. Unless `fully`, only units are tried for subsumption. */
   simplify(fully: boolean): boolean {
-    const { bench, tidier } = this;
-    const { rewriters, unitKeys, keys } = bench.active;
-    if (!tidier.tidy()) return false;
-    while (!rewriters.isEmpty && this.rewriteAll()) if (!tidier.tidy()) return false;
+    const { deriver, immediate } = this;
+    const { rewriters, unitKeys, keys } = deriver.active;
+    if (!immediate.simplify()) return false;
+    while (!rewriters.isEmpty && this.rewriteAll()) if (!immediate.simplify()) return false;
     for (;;) {
-      const steps = bench.derivation.length;
-      this.features.read(bench.current);
+      const steps = deriver.derivation.length;
+      this.features.read(deriver.current);
       let relation = this.findRelated(unitKeys);
       if (relation === UNRELATED && fully && this.features.literals > 1) relation = this.findRelated(keys);
       if (relation === UNRELATED || relation === SUBSUMED) return relation === UNRELATED;
-      bench.current.remove(relation, after(bench.current.cells, relation));
-      if (!tidier.tidy()) return false;
-      if (bench.derivation.length > steps + STEP_WORDS && !rewriters.isEmpty && this.rewriteAll())
+      deriver.current.remove(relation, after(deriver.current.cells, relation));
+      if (!immediate.simplify()) return false;
+      if (deriver.derivation.length > steps + STEP_WORDS && !rewriters.isEmpty && this.rewriteAll())
         return this.simplify(fully);
     }
   }
@@ -47,18 +47,26 @@ export class Simplifier {
    * Rewriting: from the unit `u < (l = r)` and `C[lσ]` infer `C[rσ]` in its place, if rσ is the smaller term. Says
    * whether the unit's side rewrites the term at `at`; the result is then in the deriver's `image`.
    */
-  rewrites(unit: Clause, side: number, target: Flat, literal: number, at: number, isBelowOpaque: boolean): boolean {
-    const { bench } = this;
-    const { ordering, calculus } = bench.active;
+  rewrites(
+    unit: ActiveClause,
+    side: number,
+    target: PackedClause,
+    literal: number,
+    at: number,
+    isBelowOpaque: boolean,
+  ): boolean {
+    const { deriver } = this;
+    const { ordering, calculus } = deriver.active;
     const { cells } = target;
-    if (isBelowOpaque && !bench.rules.isIdentity(unit.cells, 0)) return false;
-    if (!bench.meetRewrite(unit, side, target, literal, at)) return false;
-    if (unit.oriented === 0 && ordering.compare(cells, at, bench.image, 0) !== Order.Greater) return false;
+    if (isBelowOpaque && !deriver.rules.isIdentity(unit.cells, 0)) return false;
+    if (!deriver.matchForRewriting(unit, side, target, literal, at)) return false;
+    if (unit.oriented === 0 && ordering.compare(cells, at, deriver.image, 0) !== TermComparison.Greater) return false;
     if (!calculus.complete || symbolAt(cells, literal) !== Sym.Holds || !isEquation(cells, literal)) return true;
     // Rewriting makes a clause redundant only if the instance of the unit is smaller than the clause.
     const right = sideOf(cells, literal, 1);
     if (at !== literal + 2 && at !== right) return true;
-    if (ordering.compare(cells, at === right ? literal + 2 : right, bench.image, 0) === Order.Greater) return true;
+    if (ordering.compare(cells, at === right ? literal + 2 : right, deriver.image, 0) === TermComparison.Greater)
+      return true;
     for (let other = 0; other < target.length; other = after(cells, other)) {
       if (ordering.exceeds(cells, other, literal) && !isEquation(cells, other)) return true;
     }
@@ -67,7 +75,7 @@ export class Simplifier {
 
   /** Rewrites the current clause to normal form. False if it is in normal form already. */
   private rewriteAll(): boolean {
-    const { current } = this.bench;
+    const { current } = this.deriver;
     let changed = false;
     for (let literal = 0; literal < current.length; literal = after(current.cells, literal)) {
       while (this.rewriteOnce(literal)) changed = true;
@@ -76,8 +84,8 @@ export class Simplifier {
   }
 
   private rewriteOnce(literal: number): boolean {
-    const { bench, found } = this;
-    const { current, active } = bench;
+    const { deriver, found } = this;
+    const { current, active } = deriver;
     const { signature } = active;
     const { cells } = current;
     const end = after(cells, literal);
@@ -94,9 +102,9 @@ export class Simplifier {
         const unit = active.clauses[found.items[i]];
         const side = found.items[i + 1];
         if (!this.rewrites(unit, side, current, literal, at, isBelowOpaque)) continue;
-        bench.record(Op.Rewrite, unit.id, literal, at, side);
-        bench.rewrite(literal, at);
-        bench.budget.poll(current.length);
+        deriver.record(StepKind.Rewrite, unit.id, literal, at, side);
+        deriver.rewrite(literal, at);
+        deriver.budget.poll(current.length);
         return true;
       }
     }
@@ -108,9 +116,9 @@ export class Simplifier {
    */
   private findRelated(index: TermIndex): number {
     if (index.isEmpty) return UNRELATED;
-    const { bench, found, features } = this;
-    const { current } = bench;
-    const { clauses } = bench.active;
+    const { deriver, found, features } = this;
+    const { current } = deriver;
+    const { clauses } = deriver.active;
     const seen = (this.seen = withRoom(this.seen, clauses.length));
     const pass = (this.pass = (this.pass + 1) | 0);
     for (let literal = 0; literal < current.length; literal = after(current.cells, literal)) {
@@ -121,9 +129,9 @@ export class Simplifier {
         if (seen[id] === pass) continue;
         seen[id] = pass;
         if (!clauses[id].features.mayFitInto(features)) continue;
-        const relation = bench.relate(clauses[id], current);
+        const relation = deriver.relate(clauses[id], current);
         if (relation === UNRELATED) continue;
-        if (relation !== SUBSUMED) bench.record(Op.Cut, id);
+        if (relation !== SUBSUMED) deriver.record(StepKind.SubsumptionResolution, id);
         return relation;
       }
     }

@@ -1,6 +1,6 @@
-import { Instance, Op } from "../rules/steps.js";
-import type { Workbench } from "../rules/workbench.js";
-import { Thresholds } from "../strategy/settings.js";
+import { InstanceReason, StepKind } from "../rules/steps.js";
+import type { ClauseDeriver } from "../rules/workbench.js";
+import { ThresholdUnification } from "../strategy/settings.js";
 import {
   after,
   contains,
@@ -15,7 +15,7 @@ import {
 import { atMost, isConstant, isLower } from "../terms/signature.js";
 import { prune, Pruned } from "./prune.js";
 
-const enum Progress {
+const enum VariableRemoval {
   None,
   Made,
   /** The clause is a tautology, or too large to keep. */
@@ -25,32 +25,32 @@ const enum Progress {
 /**
  * The simplifications that need no other clause: pruning literals, solving equations and removing threshold variables.
  */
-export class Tidier {
+export class ImmediateSimplifier {
   private readonly tried = new Int32Array(MAX_CLAUSE_CELLS);
   private pass = 0;
 
-  constructor(private readonly bench: Workbench) {}
+  constructor(private readonly deriver: ClauseDeriver) {}
 
   /** Simplifies the current clause. False if it is to be dropped. */
-  tidy(): boolean {
-    const { bench } = this;
+  simplify(): boolean {
+    const { deriver } = this;
     for (;;) {
-      bench.budget.poll(bench.current.length);
-      const pruned = prune(bench.active.signature, bench.current);
+      deriver.budget.poll(deriver.current.length);
+      const pruned = prune(deriver.active.signature, deriver.current);
       if (pruned === Pruned.Tautology) return false;
-      if (pruned === Pruned.Something) bench.record(Op.Prune);
+      if (pruned === Pruned.Something) deriver.record(StepKind.Prune);
       const progress = this.removeVariable();
-      if (progress !== Progress.Made) return progress === Progress.None;
+      if (progress !== VariableRemoval.Made) return progress === VariableRemoval.None;
     }
   }
 
-  private removeVariable(): Progress {
-    const { cells, length } = this.bench.current;
+  private removeVariable(): VariableRemoval {
+    const { cells, length } = this.deriver.current;
     const { tried } = this;
     const pass = (this.pass = (this.pass + 1) | 0);
     for (let literal = 0; literal < length; literal = after(cells, literal)) {
       const sign = symbolAt(cells, literal);
-      let progress = sign === Sym.Fails && isEquation(cells, literal) ? this.solve(literal) : Progress.None;
+      let progress = sign === Sym.Fails && isEquation(cells, literal) ? this.solve(literal) : VariableRemoval.None;
       // A variable that only bounds failing atoms stays, so it is enough to start from the other literals.
       for (let side = sign === Sym.Less ? 0 : 1; side < 2 && sign !== Sym.Fails && !progress; side++) {
         const cell = cells[side === 0 ? literal + 1 : second(cells, literal)];
@@ -58,17 +58,17 @@ export class Tidier {
         tried[~cell] = pass;
         progress = this.removeThreshold(cell);
       }
-      if (progress !== Progress.None) return progress;
+      if (progress !== VariableRemoval.None) return progress;
     }
-    return Progress.None;
+    return VariableRemoval.None;
   }
 
   /** From `C[x] ∨ (x = t) < w` infer `C[t]`, if C mentions the variable x only at thresholds up to w. */
-  private solve(literal: number): Progress {
-    const { rules, current, active, derivation } = this.bench;
+  private solve(literal: number): VariableRemoval {
+    const { rules, current, active, derivation } = this.deriver;
     const { cells, length } = current;
     // The result may be the greater clause, so the model construction allows this only before the search.
-    if (active.calculus.complete && derivation.items[0] >= 0) return Progress.None;
+    if (active.calculus.complete && derivation.items[0] >= 0) return VariableRemoval.None;
     for (let side = 0; side < 2; side++) {
       const variable = sideOf(cells, literal, side);
       const term = sideOf(cells, literal, 1 - side);
@@ -80,7 +80,7 @@ export class Tidier {
       }
       if (isSafe) return this.substitute(variable, term);
     }
-    return Progress.None;
+    return VariableRemoval.None;
   }
 
   /**
@@ -92,8 +92,8 @@ export class Tidier {
    *
    * W stays if it lies between atoms, as in `p < W ∨ W < q`.
    */
-  private removeThreshold(cell: number): Progress {
-    const { current, active } = this.bench;
+  private removeThreshold(cell: number): VariableRemoval {
+    const { current, active } = this.deriver;
     const { signature, calculus } = active;
     const { cells, length } = current;
     // The literals `A < W`, `W < A`, `s < W` and `W < t`, with the last s and t.
@@ -116,28 +116,29 @@ export class Tidier {
           s = literal + 1;
         }
       } else if (cells[literal + 1] === cell) {
-        if (cells[last] === ROOT_CELL && signature.rooted) return this.raise(cell);
+        if (cells[last] === ROOT_CELL && signature.rooted) return this.setToRoot(cell);
         upper++;
         variable = literal + 1;
         t = last;
       }
     }
-    if (failing > 0 && holding > 0) return Progress.None;
+    if (failing > 0 && holding > 0) return VariableRemoval.None;
     // The occurrences of W as an argument, such as that in `sk(W)`. They stand in the way of elimination.
     let inside = -(failing + holding + lower + upper);
     for (let at = 0; at < length; at++) if (cells[at] === cell) inside++;
     // If no literal has the form `… < W`, the clause is strongest at the greatest threshold.
     const isUnbounded = failing + lower === 0 && signature.rooted;
     if (inside > 0) {
-      const takesRoot = isUnbounded && calculus.thresholds !== Thresholds.Compared && this.onlyNamesWitnesses(cell);
-      return takesRoot ? this.raise(cell) : Progress.None;
+      const takesRoot =
+        isUnbounded && calculus.thresholds !== ThresholdUnification.Never && this.onlyNamesWitnesses(cell);
+      return takesRoot ? this.setToRoot(cell) : VariableRemoval.None;
     }
-    if (isUnbounded) return this.raise(cell);
-    if (lower + upper === 0) return Progress.None;
+    if (isUnbounded) return this.setToRoot(cell);
+    if (lower + upper === 0) return VariableRemoval.None;
     if (failing + lower === 0 || holding + upper === 0) return this.eliminate(cell);
     if (failing === 0 && lower === 1 && !isConstant(signature, cells[s])) return this.substitute(variable, s);
     if (holding === 0 && upper === 1 && !isConstant(signature, cells[t])) return this.substitute(variable, t);
-    return failing + holding === 0 ? this.eliminate(cell) : Progress.None;
+    return failing + holding === 0 ? this.eliminate(cell) : VariableRemoval.None;
   }
 
   /**
@@ -145,7 +146,7 @@ export class Tidier {
    * witness for each threshold, and the witness for the root serves for all of them.
    */
   private onlyNamesWitnesses(cell: number): boolean {
-    const { current, active } = this.bench;
+    const { current, active } = this.deriver;
     const { cells, length } = current;
     for (let at = 1; at < length; at++)
       if (cells[at] === cell && isLower(active.signature, cells[at - 1])) return false;
@@ -155,31 +156,31 @@ export class Tidier {
     return true;
   }
 
-  private substitute(variable: number, term: number): Progress {
-    const { bench } = this;
-    if (!bench.rules.meetWithin(bench.current, variable, term)) return Progress.None;
-    bench.record(Op.Unify, -1, variable, term, Instance.Simplification);
+  private substitute(variable: number, term: number): VariableRemoval {
+    const { deriver } = this;
+    if (!deriver.rules.unifyWithin(deriver.current, variable, term)) return VariableRemoval.None;
+    deriver.record(StepKind.Unify, -1, variable, term, InstanceReason.Simplification);
     return this.instantiate();
   }
 
-  private raise(cell: number): Progress {
-    const { bench } = this;
-    bench.rules.meetRoot(bench.current, ~cell);
-    bench.record(Op.Raise, -1, ~cell);
+  private setToRoot(cell: number): VariableRemoval {
+    const { deriver } = this;
+    deriver.rules.bindToRoot(deriver.current, ~cell);
+    deriver.record(StepKind.SetToRoot, -1, ~cell);
     return this.instantiate();
   }
 
-  private instantiate(): Progress {
-    const { bench } = this;
-    bench.rules.instantiate(bench.current, bench.next);
-    return bench.advance() ? Progress.Made : Progress.Dropped;
+  private instantiate(): VariableRemoval {
+    const { deriver } = this;
+    deriver.rules.instantiate(deriver.current, deriver.next);
+    return deriver.advance() ? VariableRemoval.Made : VariableRemoval.Dropped;
   }
 
-  private eliminate(cell: number): Progress {
-    const { bench } = this;
-    bench.record(Op.Eliminate, -1, ~cell);
-    return bench.rules.eliminate(bench.current, ~cell, bench.next) && bench.advance()
-      ? Progress.Made
-      : Progress.Dropped;
+  private eliminate(cell: number): VariableRemoval {
+    const { deriver } = this;
+    deriver.record(StepKind.Eliminate, -1, ~cell);
+    return deriver.rules.eliminate(deriver.current, ~cell, deriver.next) && deriver.advance()
+      ? VariableRemoval.Made
+      : VariableRemoval.Dropped;
   }
 }

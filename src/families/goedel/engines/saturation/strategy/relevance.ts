@@ -5,7 +5,7 @@ import { conclusionOf } from "../../../../../formula/problem.js";
 import { EQUALS, type SymbolId } from "../../../../../formula/symbols.js";
 import type { GoedelProblem } from "../../../problem.js";
 
-export interface Filter {
+export interface RelevanceFilter {
   /** A symbol triggers a premise if it is at most this many times as common as the premise's rarest symbol. */
   readonly tolerance: number;
   /** How many such steps away from the goal a premise may be. */
@@ -18,7 +18,7 @@ export interface Filter {
  */
 export function* relevantPremises(
   problem: GoedelProblem,
-  { tolerance, depth }: Filter,
+  { tolerance, depth }: RelevanceFilter,
   budget: Budget,
 ): Task<number[]> {
   const { formulas, premises } = problem;

@@ -8,7 +8,7 @@ export interface SaturationSettings {
  * Which literals of a clause are selected: inferences must then use these. A literal `A < w` is negative, and `w < A`
  * positive.
  */
-export const enum Selection {
+export const enum LiteralSelection {
   /** None: the ordering alone decides. */
   None,
   /** A ground negative literal, or else the one with the most function symbols. */
@@ -25,27 +25,27 @@ export const enum Selection {
  * Chaining `s < A` with `A < t` leaves `s < t`. Unifying the thresholds s and t makes that literal false, and so the
  * clause shorter, but may lose proofs. This says when to do it.
  */
-export const enum Thresholds {
+export const enum ThresholdUnification {
   /** Keep `s < t`. Over dense thresholds, only this lets a saturation show a model. */
-  Compared,
+  Never,
   /**
    * As `ExceptAtRoot`, but spare a variable that is no argument of a function, since elimination can remove that one.
    */
-  Shielded,
+  IfShielded,
   /** Unify unless s is the root, where `s < t` is false anyway. */
-  Unified,
+  ExceptAtRoot,
   /** Reason at one threshold, as a classical prover does. */
-  Flat,
+  Always,
 }
 
 /** How one given-clause loop draws and filters its conclusions. It is plain data, since it crosses threads. */
-export interface Calculus {
-  readonly selection: Selection;
-  readonly thresholds: Thresholds;
+export interface CalculusOptions {
+  readonly selection: LiteralSelection;
+  readonly thresholds: ThresholdUnification;
   /** Keeps to the simplifications under which a saturated set has a model. */
   readonly complete: boolean;
   /** Tests new clauses for subsumption by all active ones, and not just by units. */
   readonly filtersFully: boolean;
   /** The set of support: every inference has a parent that stems from the goal, and may use any atom of an axiom. */
-  readonly supported: boolean;
+  readonly usesSetOfSupport: boolean;
 }

@@ -2,14 +2,14 @@ import { Feature } from "../../../../../formula/connectives.js";
 import { Kind } from "../../../../../formula/formulas.js";
 import { isTruthValue } from "../../../../../formula/logic.js";
 import { featuresOf, occurring } from "../../../../../formula/problem.js";
-import { MAX_LEVELLED_VALUES, type Reading } from "../../../clauses/translation.js";
+import { MAX_LEVELLED_VALUES, type ClauseReading } from "../../../clauses/translation.js";
 import { finiteLogic } from "../../../logics.js";
 import type { GoedelProblem } from "../../../problem.js";
 import type { Strategy } from "../loop/attempt.js";
-import { Selection, Thresholds, type Calculus, type SaturationSettings } from "./settings.js";
+import { LiteralSelection, ThresholdUnification, type CalculusOptions, type SaturationSettings } from "./settings.js";
 
 /** A strategy, given by how it differs from the defaults of `strategyOf`. */
-export type Recipe = Partial<Omit<Strategy, "reading" | "calculus"> & Omit<Calculus, "complete">>;
+export type StrategyOptions = Partial<Omit<Strategy, "reading" | "calculus"> & Omit<CalculusOptions, "complete">>;
 
 /** The most truth values that a search for a model by saturation tries, where the logic has more. */
 const MAX_MODEL_VALUES = 21;
@@ -18,22 +18,22 @@ const MIN_FILTERED_PREMISES = 12;
 /** With this many, the filtered strategies go first. */
 const MANY_PREMISES = 300;
 
-export function strategyOf(recipe: Recipe, reading: Reading, complete = false): Strategy {
+export function strategyOf(options: StrategyOptions, reading: ClauseReading, complete = false): Strategy {
   const {
-    selection = Selection.Specific,
-    thresholds = Thresholds.Unified,
+    selection = LiteralSelection.Specific,
+    thresholds = ThresholdUnification.ExceptAtRoot,
     filtersFully = false,
-    supported = false,
-  } = recipe;
-  const { ratio = [1, 2, 4], precedence = { by: "rarity", names: "mixed" }, filter, slack = 8, share = 1 } = recipe;
+    usesSetOfSupport = false,
+  } = options;
+  const { ratio = [1, 2, 4], precedence = { by: "rarity", names: "mixed" }, filter, slack = 8, share = 1 } = options;
   return {
     reading,
     calculus: {
       selection,
       thresholds,
-      complete: complete && selection !== Selection.Backward && !supported,
+      complete: complete && selection !== LiteralSelection.Backward && !usesSetOfSupport,
       filtersFully,
-      supported,
+      usesSetOfSupport,
     },
     ratio,
     precedence,
@@ -44,23 +44,23 @@ export function strategyOf(recipe: Recipe, reading: Reading, complete = false): 
 }
 
 /** Strategies whose refutations are proofs. In a finite logic the first of them is complete, if equality allows. */
-export function provingStrategies(problem: GoedelProblem, recipes: Recipe[]): Strategy[] {
+export function provingStrategies(problem: GoedelProblem, optionSets: StrategyOptions[]): Strategy[] {
   const { values } = problem.logic;
   const crisp = problem.equality === "crisp" || values === 2;
   const canFilter =
     problem.premises.length >= MIN_FILTERED_PREMISES && (problem.goal !== undefined || problem.focus.length > 0);
-  const usable = recipes.filter(({ filter }) => canFilter || !filter);
-  if (values === 2) return usable.map((recipe, i) => strategyOf(recipe, { values, crisp }, i === 0));
+  const usable = optionSets.filter(({ filter }) => canFilter || !filter);
+  if (values === 2) return usable.map((options, i) => strategyOf(options, { values, crisp }, i === 0));
   // Without equations, being complete costs nothing but the shortcuts on thresholds.
   const hasEquality = (featuresOf(problem) & Feature.Equality) !== 0;
-  const dense = usable.map((recipe) => strategyOf(recipe, { values: Infinity, crisp }, !hasEquality));
+  const dense = usable.map((options) => strategyOf(options, { values: Infinity, crisp }, !hasEquality));
   if (values > MAX_LEVELLED_VALUES) return dense;
-  const levelled = usable.slice(0, 3).map((recipe, i) => strategyOf(recipe, { values, crisp }, i === 0));
+  const levelled = usable.slice(0, 3).map((options, i) => strategyOf(options, { values, crisp }, i === 0));
   return [levelled[0], dense[0], ...levelled.slice(1), ...dense.slice(1, 3)];
 }
 
 /** Complete strategies over a few of the logic's truth values and crisp equality. If one saturates, a model exists. */
-export function modelStrategies(problem: GoedelProblem, recipes: Recipe[]): Strategy[] {
+export function modelStrategies(problem: GoedelProblem, optionSets: StrategyOptions[]): Strategy[] {
   const { formulas, logic } = problem;
   const marks = featuresOf(problem) & Feature.Constant ? occurring(problem) : [];
   const constants = [...marks.keys()].filter((node) => marks[node] && formulas.kind(node) === Kind.Constant);
@@ -72,15 +72,15 @@ export function modelStrategies(problem: GoedelProblem, recipes: Recipe[]): Stra
     if (isPart && constants.every((node) => isTruthValue(finiteLogic(values), formulas.value(node))))
       sizes.push(values);
   }
-  return sizes.flatMap((values) => recipes.map((recipe) => strategyOf(recipe, { values, crisp: true }, true)));
+  return sizes.flatMap((values) => optionSets.map((options) => strategyOf(options, { values, crisp: true }, true)));
 }
 
 /** The strategies that an engine runs, in the order in which they join in. */
 export function scheduleOf(
   problem: GoedelProblem,
   settings: SaturationSettings | undefined,
-  proving: Recipe[],
-  modelling: Recipe[],
+  proving: StrategyOptions[],
+  modelling: StrategyOptions[],
 ): Strategy[] {
   const proofs = settings?.seeks === "model" ? [] : provingStrategies(problem, proving);
   const models = settings?.seeks === "proof" ? [] : modelStrategies(problem, modelling);

@@ -89,7 +89,7 @@ export function contains(cells: Int32Array, term: number, cell: number): boolean
 }
 
 /** A clause as cells, of which the first `length` count. Its variables are numbered below `variables`. */
-export interface Flat {
+export interface PackedClause {
   cells: Int32Array;
   length: number;
   variables: number;

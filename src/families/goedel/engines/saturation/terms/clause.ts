@@ -1,8 +1,8 @@
-import { Features } from "../indexes/features.js";
-import { Selection, type Calculus } from "../strategy/settings.js";
-import { after, isEquation, second, sideOf, sizeOf, Sym, SYMBOL_MASK, symbolAt, type Flat } from "./cells.js";
-import { Order, type Ordering } from "./ordering.js";
-import { isConstant, type Signature } from "./signature.js";
+import { SubsumptionFeatures } from "../indexes/features.js";
+import { LiteralSelection, type CalculusOptions } from "../strategy/settings.js";
+import { after, isEquation, second, sideOf, sizeOf, Sym, SYMBOL_MASK, symbolAt, type PackedClause } from "./cells.js";
+import { TermComparison, type KnuthBendixOrdering } from "./ordering.js";
+import { isConstant, type ClauseSignature } from "./signature.js";
 
 /** Which sides of an equation or an order literal may take part in an inference. An atom counts as both. */
 export const BOTH_SIDES = 3;
@@ -11,14 +11,14 @@ export const BOTH_SIDES = 3;
  * A clause that has been chosen for inferences. A literal is eligible if inferences may use it: it is selected, or
  * nothing is selected and it is maximal in the ordering. The cells end up in the store, where every thread reads them.
  */
-export class Clause implements Flat {
+export class ActiveClause implements PackedClause {
   /** The number of cells. */
   readonly length: number;
   /** The positions of the literals, the most specific first, which is the best order for matching. */
   readonly literals: number[] = [];
   /** For each of `literals`: bit 0 if its first side is eligible, and bit 1 for the second. */
   readonly eligible: number[];
-  readonly features = new Features();
+  readonly features = new SubsumptionFeatures();
   /** Whether literals are selected, which lifts the ordering conditions. */
   selects = false;
   /** For a unit equation: bit 0 if its first side is the greater one in all instances, and bit 1 for the second. */
@@ -43,27 +43,32 @@ export class Clause implements Flat {
   }
 
   /** Marks the selected literals, or else the maximal ones. */
-  chooseEligible(signature: Signature, ordering: Ordering, { selection, supported }: Calculus): void {
+  chooseEligible(
+    signature: ClauseSignature,
+    ordering: KnuthBendixOrdering,
+    { selection, usesSetOfSupport }: CalculusOptions,
+  ): void {
     const { cells, literals, eligible } = this;
     if (symbolAt(cells, literals[0]) === Sym.Less) {
       this.chooseMaximalSides(signature, ordering);
       return;
     }
-    const isBackward = selection === Selection.Backward;
+    const isBackward = selection === LiteralSelection.Backward;
     const candidates = literals.filter((literal) =>
       isBackward
         ? symbolAt(cells, literal) === Sym.Holds && !isEquation(cells, literal)
         : symbolAt(cells, literal) === Sym.Fails,
     );
-    let chosen = selection === Selection.All ? candidates.filter((literal) => !isEquation(cells, literal)) : [];
-    this.selects = candidates.length > 0 && selection !== Selection.None;
-    if (!this.selects || selection === Selection.Sparing) {
+    let chosen = selection === LiteralSelection.All ? candidates.filter((literal) => !isEquation(cells, literal)) : [];
+    this.selects = candidates.length > 0 && selection !== LiteralSelection.None;
+    if (!this.selects || selection === LiteralSelection.Sparing) {
       chosen = literals.filter((literal) => !literals.some((other) => ordering.exceeds(cells, other, literal)));
       if (chosen.length === 1 && symbolAt(cells, chosen[0]) === Sym.Holds) this.selects = false;
       else if (this.selects) chosen = [];
     }
-    if (chosen.length === 0) chosen = [candidates.reduce((l, m) => (this.appeal(m) > this.appeal(l) ? m : l))];
-    if (supported && !this.fromGoal && literals.length > 1) {
+    if (chosen.length === 0)
+      chosen = [candidates.reduce((l, m) => (this.selectionScore(m) > this.selectionScore(l) ? m : l))];
+    if (usesSetOfSupport && !this.fromGoal && literals.length > 1) {
       const isUsable = (literal: number): boolean =>
         symbolAt(cells, literal) !== Sym.Less && (!isEquation(cells, literal) || symbolsIn(cells, literal) > 1);
       chosen = literals.filter(isUsable);
@@ -74,14 +79,14 @@ export class Clause implements Flat {
       if (!marked.has(literal)) return;
       const order = isEquation(cells, literal)
         ? ordering.compare(cells, literal + 2, cells, sideOf(cells, literal, 1))
-        : Order.Incomparable;
-      eligible[i] = order === Order.Greater ? 1 : order === Order.Less ? 2 : BOTH_SIDES;
+        : TermComparison.Incomparable;
+      eligible[i] = order === TermComparison.Greater ? 1 : order === TermComparison.Less ? 2 : BOTH_SIDES;
       if (literals.length === 1 && eligible[i] !== BOTH_SIDES) this.oriented = eligible[i];
     });
   }
 
   /** How good a literal is to select. A specific one is best: few atoms unify with it, so it makes few conclusions. */
-  private appeal(literal: number): number {
+  private selectionScore(literal: number): number {
     const { cells } = this;
     const symbols = symbolsIn(cells, literal);
     const size = sizeOf(cells[literal + 1]);
@@ -92,14 +97,15 @@ export class Clause implements Flat {
   }
 
   /** In a clause without atoms, chaining goes through the maximal thresholds, never through a variable. */
-  private chooseMaximalSides(signature: Signature, ordering: Ordering): void {
+  private chooseMaximalSides(signature: ClauseSignature, ordering: KnuthBendixOrdering): void {
     const { cells, literals } = this;
     const sides = literals.flatMap((literal) => [literal + 1, second(cells, literal)]);
     sides.forEach((side, i) => {
       if (cells[side] < 0 || isConstant(signature, cells[side])) return;
       const isExceeded = sides.some(
         (other) =>
-          (cells[other] & SYMBOL_MASK) !== Sym.Mirror && ordering.compare(cells, other, cells, side) === Order.Greater,
+          (cells[other] & SYMBOL_MASK) !== Sym.Mirror &&
+          ordering.compare(cells, other, cells, side) === TermComparison.Greater,
       );
       if (!isExceeded) this.eligible[i >> 1] |= 1 << (i & 1);
     });

@@ -7,16 +7,16 @@ import {
   SYMBOL_BITS,
   SYMBOL_MASK,
   symbolAt,
-  type Flat,
+  type PackedClause,
 } from "./cells.js";
-import { isOpaque, type Signature } from "./signature.js";
+import { isOpaque, type ClauseSignature } from "./signature.js";
 import type { Unifier } from "./unifier.js";
 
 /**
  * A buffer in which a conclusion is put together from instances of its premises' terms. Those are given as the
  * unifier's references. Variables are numbered afresh, in the order in which they are met.
  */
-export class Draft implements Flat {
+export class ClauseBuffer implements PackedClause {
   readonly cells = new Int32Array(MAX_CLAUSE_CELLS + 8);
   length = 0;
   variables = 0;
@@ -28,7 +28,7 @@ export class Draft implements Flat {
   private numbered = 0;
 
   constructor(
-    private readonly signature: Signature,
+    private readonly signature: ClauseSignature,
     private readonly unifier: Unifier,
   ) {}
 
@@ -39,7 +39,7 @@ export class Draft implements Flat {
     this.limit = MAX_TERM_CELLS;
   }
 
-  load({ cells, length, variables }: Flat): void {
+  load({ cells, length, variables }: PackedClause): void {
     this.clear();
     for (let at = 0; at < length; at++) this.cells[at] = cells[at];
     this.length = length;

@@ -16,8 +16,8 @@ import {
 } from "../../../clauses/terms.js";
 import type { Translation } from "../../../clauses/translation.js";
 import type { InputClause } from "../loop/loop.js";
-import { after, cellOf, MAX_CLAUSE_CELLS, MAX_TERM_CELLS, Sym, SYMBOL_MASK, type Flat } from "./cells.js";
-import type { Signature } from "./signature.js";
+import { after, cellOf, MAX_CLAUSE_CELLS, MAX_TERM_CELLS, Sym, SYMBOL_MASK, type PackedClause } from "./cells.js";
+import type { ClauseSignature } from "./signature.js";
 
 /** Which symbols are the greater ones, and so the first to be eliminated. */
 export interface Precedence {
@@ -35,12 +35,12 @@ export interface EncodedClause extends InputClause {
 }
 
 /** Turns the translation's order clauses into flat terms for the search, and the search's clauses back for proofs. */
-export class Encoding {
+export class ClauseEncoding {
   readonly clauses: EncodedClause[] = [];
   /** The operator of each symbol. */
   readonly operators: OperatorId[] = [LESS, LESS, LESS, EQUAL, ROOT, MIRROR];
   /** Whether a clause was too large to take. */
-  lossy = false;
+  hasDroppedClause = false;
   private readonly symbols = new Map<OperatorId, number>([
     [EQUAL, Sym.Equal],
     [ROOT, Sym.Root],
@@ -65,13 +65,13 @@ export class Encoding {
       if (fits && cells.length <= MAX_CLAUSE_CELLS) {
         const flat = { cells: Int32Array.from(cells), length: cells.length, variables: variables.size };
         this.clauses.push({ ...flat, fromGoal, origin, variableTerms: [...variables.keys()] });
-      } else this.lossy = true;
+      } else this.hasDroppedClause = true;
       if (budget.due(10 * cells.length)) yield;
     }
   }
 
   /** Tabulates the symbols of the clauses that have been added, and ranks them for the term ordering. */
-  signature({ by, names, tiered }: Precedence): Signature {
+  signature({ by, names, tiered }: Precedence): ClauseSignature {
     const { terms, plain, rooted, identityAtRoot } = this.translation;
     const hasMirrors = this.occurrences[Sym.Mirror] > 0;
     const complements = this.operators.map((id, symbol) => {
@@ -128,7 +128,7 @@ export class Encoding {
     return terms.apply(this.operators[symbol], symbol === Sym.Holds ? args.reverse() : args);
   }
 
-  decodeClause({ cells, length }: Flat, variable: (index: number, sort: Sort) => Term): Literal[] {
+  decodeClause({ cells, length }: PackedClause, variable: (index: number, sort: Sort) => Term): Literal[] {
     const literals: Literal[] = [];
     for (let at = 0; at < length; at = after(cells, at)) literals.push(this.decode(cells, at, Sort.Literal, variable));
     return literals;

@@ -1,5 +1,5 @@
 import { after, MAX_CLAUSE_CELLS, ROOT_CELL, same, second, SYMBOL_BITS, SYMBOL_MASK } from "./cells.js";
-import { atMost, isConstant, isLower, rankOf, type Signature } from "./signature.js";
+import { atMost, isConstant, isLower, rankOf, type ClauseSignature } from "./signature.js";
 
 /**
  * One-way unification: binds the variables of a pattern to positions in a target. Thresholds can also be matched up to
@@ -14,7 +14,7 @@ export class Matcher {
   bound = 0;
   private readonly trail = new Int32Array(MAX_CLAUSE_CELLS);
 
-  constructor(private readonly signature: Signature) {}
+  constructor(private readonly signature: ClauseSignature) {}
 
   start(pattern: Int32Array, target: Int32Array): void {
     this.undo(0);

@@ -1,8 +1,8 @@
 import { after, isEquation, MAX_CLAUSE_CELLS, same, sideOf, sizeOf, Sym, SYMBOL_MASK } from "./cells.js";
-import type { Signature } from "./signature.js";
+import type { ClauseSignature } from "./signature.js";
 
 /** How one term compares with another in all instances. `Greater` and `Less` also serve as bits. */
-export const enum Order {
+export const enum TermComparison {
   Incomparable,
   Greater,
   Less,
@@ -13,24 +13,28 @@ export const enum Order {
  * The Knuth-Bendix ordering in which every symbol weighs 1, so that the weight of a flat term is in its first cell.
  * Terms compare by size, then by the precedence of their heads, then by their first different arguments.
  */
-export class Ordering {
+export class KnuthBendixOrdering {
   private readonly balance = new Int32Array(2 * MAX_CLAUSE_CELLS);
 
-  constructor(private readonly signature: Signature) {}
+  constructor(private readonly signature: ClauseSignature) {}
 
-  compare(left: Int32Array, s: number, right: Int32Array, t: number): Order {
-    if (same(left, s, right, t)) return Order.Equal;
-    let allowed: number = Order.Greater | Order.Less;
+  compare(left: Int32Array, s: number, right: Int32Array, t: number): TermComparison {
+    if (same(left, s, right, t)) return TermComparison.Equal;
+    let allowed: number = TermComparison.Greater | TermComparison.Less;
     for (;;) {
       const a = left[s];
       const b = right[t];
       allowed &= this.allowedByVariables(left, s, right, t);
-      if (allowed === 0) return Order.Incomparable;
-      if (sizeOf(a) !== sizeOf(b)) return allowed & (sizeOf(a) > sizeOf(b) ? Order.Greater : Order.Less);
-      if (a < 0 || b < 0) return Order.Incomparable;
+      if (allowed === 0) return TermComparison.Incomparable;
+      if (sizeOf(a) !== sizeOf(b))
+        return allowed & (sizeOf(a) > sizeOf(b) ? TermComparison.Greater : TermComparison.Less);
+      if (a < 0 || b < 0) return TermComparison.Incomparable;
       if (a !== b) {
         const { precedence } = this.signature;
-        return allowed & (precedence[a & SYMBOL_MASK] > precedence[b & SYMBOL_MASK] ? Order.Greater : Order.Less);
+        return (
+          allowed &
+          (precedence[a & SYMBOL_MASK] > precedence[b & SYMBOL_MASK] ? TermComparison.Greater : TermComparison.Less)
+        );
       }
       for (s++, t++; same(left, s, right, t); t = after(right, t)) s = after(left, s);
     }
@@ -49,7 +53,7 @@ export class Ordering {
     if (rise !== 0) return rise > 0;
     if (!isEquation(cells, l)) {
       const order = this.compare(cells, l + 1, cells, m + 1);
-      return order === Order.Greater || (order === Order.Equal && sign > otherSign);
+      return order === TermComparison.Greater || (order === TermComparison.Equal && sign > otherSign);
     }
     const s = sideOf(cells, l, 0);
     const t = sideOf(cells, l, 1);
@@ -59,20 +63,21 @@ export class Ordering {
     const sv = this.compare(cells, s, cells, v);
     const tu = this.compare(cells, t, cells, u);
     const tv = this.compare(cells, t, cells, v);
-    const isOverU = su === Order.Greater || tu === Order.Greater;
-    const isOverV = sv === Order.Greater || tv === Order.Greater;
+    const isOverU = su === TermComparison.Greater || tu === TermComparison.Greater;
+    const isOverV = sv === TermComparison.Greater || tv === TermComparison.Greater;
     if (isOverU && isOverV) return true;
     if (sign < otherSign) return false;
     if (sign > otherSign) {
       return (
-        (isOverU || su === Order.Equal || tu === Order.Equal) && (isOverV || sv === Order.Equal || tv === Order.Equal)
+        (isOverU || su === TermComparison.Equal || tu === TermComparison.Equal) &&
+        (isOverV || sv === TermComparison.Equal || tv === TermComparison.Equal)
       );
     }
     return (
-      (su === Order.Equal && tv === Order.Greater) ||
-      (sv === Order.Equal && tu === Order.Greater) ||
-      (tu === Order.Equal && sv === Order.Greater) ||
-      (tv === Order.Equal && su === Order.Greater)
+      (su === TermComparison.Equal && tv === TermComparison.Greater) ||
+      (sv === TermComparison.Equal && tu === TermComparison.Greater) ||
+      (tu === TermComparison.Equal && sv === TermComparison.Greater) ||
+      (tv === TermComparison.Equal && su === TermComparison.Greater)
     );
   }
 
@@ -81,12 +86,13 @@ export class Ordering {
     const { balance } = this;
     const sEnd = after(left, s);
     const tEnd = after(right, t);
-    let allowed: number = Order.Greater | Order.Less;
+    let allowed: number = TermComparison.Greater | TermComparison.Less;
     for (let at = s; at < sEnd; at++) if (left[at] < 0) balance[~left[at]]++;
-    for (let at = t; at < tEnd; at++) if (right[at] < 0 && --balance[~right[at]] < 0) allowed &= ~Order.Greater;
+    for (let at = t; at < tEnd; at++)
+      if (right[at] < 0 && --balance[~right[at]] < 0) allowed &= ~TermComparison.Greater;
     for (let at = s; at < sEnd; at++) {
       if (left[at] >= 0) continue;
-      if (balance[~left[at]] > 0) allowed &= ~Order.Less;
+      if (balance[~left[at]] > 0) allowed &= ~TermComparison.Less;
       balance[~left[at]] = 0;
     }
     for (let at = t; at < tEnd; at++) if (right[at] < 0) balance[~right[at]] = 0;

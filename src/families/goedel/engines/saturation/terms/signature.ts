@@ -5,7 +5,7 @@ import { ROOT_CELL, same, SYMBOL_MASK } from "./cells.js";
  * What the calculus knows about the symbols. Each array is indexed by symbol. It is plain data, since it crosses
  * threads.
  */
-export interface Signature {
+export interface ClauseSignature {
   readonly forms: Uint8Array;
   readonly sorts: Uint8Array;
   readonly arities: Int32Array;
@@ -25,21 +25,21 @@ export interface Signature {
   readonly hasMirrors: boolean;
 }
 
-export function formOf(signature: Signature, cell: number): Form | undefined {
+export function formOf(signature: ClauseSignature, cell: number): Form | undefined {
   return cell < 0 ? undefined : signature.forms[cell & SYMBOL_MASK];
 }
 
-export function rankOf(signature: Signature, cell: number): number {
+export function rankOf(signature: ClauseSignature, cell: number): number {
   return cell < 0 ? -1 : signature.ranks[cell & SYMBOL_MASK];
 }
 
 /** A truth constant is no threshold, so no variable stands for it. */
-export function isConstant(signature: Signature, cell: number): boolean {
+export function isConstant(signature: ClauseSignature, cell: number): boolean {
   return cell >= 0 && signature.forms[cell & SYMBOL_MASK] === Form.Constant;
 }
 
 /** Whether the cell heads a term `below(w, …)`: a Skolem threshold that lies strictly below w. */
-export function isLower(signature: Signature, cell: number): boolean {
+export function isLower(signature: ClauseSignature, cell: number): boolean {
   return cell >= 0 && signature.forms[cell & SYMBOL_MASK] === Form.Lower;
 }
 
@@ -47,12 +47,12 @@ export function isLower(signature: Signature, cell: number): boolean {
  * Whether only identical individuals may replace each other below this symbol. Fuzzy equals may have different
  * witnesses, so Skolem functions are opaque. With `delta` and its like, so are the names of subformulas.
  */
-export function isOpaque(signature: Signature, cell: number): boolean {
+export function isOpaque(signature: ClauseSignature, cell: number): boolean {
   return cell >= 0 && signature.forms[cell & SYMBOL_MASK] >= (signature.plain ? Form.Breach : Form.Subformula);
 }
 
 /** Whether s ≤ t can be seen from the two thresholds or constants alone, as in `0.3 ≤ 0.5` and `below(w) ≤ w`. */
-export function atMost(signature: Signature, left: Int32Array, s: number, right: Int32Array, t: number): boolean {
+export function atMost(signature: ClauseSignature, left: Int32Array, s: number, right: Int32Array, t: number): boolean {
   if (right[t] === ROOT_CELL && signature.rooted) return true;
   const rank = rankOf(signature, left[s]);
   if (rank >= 0) return rank <= rankOf(signature, right[t]);
