@@ -2,7 +2,7 @@
 import { IntList } from "../src/base/arrays.js";
 import { Budget } from "../src/base/budget.js";
 import { Retrieval } from "../src/families/goedel/engines/saturation/indexes/term-index.js";
-import { StrategyRun } from "../src/families/goedel/engines/saturation/loop/attempt.js";
+import { StrategyRun } from "../src/families/goedel/engines/saturation/loop/strategy-run.js";
 import { LiteralSelection } from "../src/families/goedel/engines/saturation/strategy/settings.js";
 import { provingStrategies } from "../src/families/goedel/engines/saturation/strategy/strategies.js";
 import { Matcher } from "../src/families/goedel/engines/saturation/terms/matcher.js";

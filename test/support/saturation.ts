@@ -3,7 +3,7 @@ import { Budget } from "../../src/base/budget.js";
 import { Stopped } from "../../src/base/errors.js";
 import { runNow } from "../../src/base/task.js";
 import { checkRefutation } from "../../src/families/goedel/check/first-order/refutation.js";
-import { saturationEngine } from "../../src/families/goedel/engines/saturation/loop/search.js";
+import { saturationEngine } from "../../src/families/goedel/engines/saturation/loop/schedule.js";
 import {
   modelStrategies,
   provingStrategies,

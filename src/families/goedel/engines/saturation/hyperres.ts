@@ -1,5 +1,5 @@
 import type { GoedelEngine } from "../../problem.js";
-import { saturationEngine } from "./loop/search.js";
+import { saturationEngine } from "./loop/schedule.js";
 import { LiteralSelection, ThresholdUnification, type SaturationSettings } from "./strategy/settings.js";
 import { scheduleOf, type StrategyOptions } from "./strategy/strategies.js";
 

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { parseProblem } from "../../../../../bench/parse.js";
 import { Budget } from "../../../../../src/base/budget.js";
-import { StrategyRun } from "../../../../../src/families/goedel/engines/saturation/loop/attempt.js";
+import { StrategyRun } from "../../../../../src/families/goedel/engines/saturation/loop/strategy-run.js";
 import {
   job,
   type InferenceRoundInput,

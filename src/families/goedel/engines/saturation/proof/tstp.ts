@@ -5,7 +5,7 @@ import type { Translation } from "../../../clauses/translation.js";
 import { CnfPrinter } from "../../tstp/clauses.js";
 import { Derivation, inference, introduced } from "../../tstp/derivation.js";
 import type { Assumptions } from "../../tstp/theory.js";
-import type { StrategyRun } from "../loop/attempt.js";
+import type { StrategyRun } from "../loop/strategy-run.js";
 import { premisesOf, type Proof } from "./proof.js";
 
 /** The refutation as TSTP steps, from the named input formulas to `$false`. */

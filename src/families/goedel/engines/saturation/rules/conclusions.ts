@@ -2,7 +2,7 @@ import { withRoom } from "../../../../../base/arrays.js";
 import { Batch } from "../../../../../solvers/store/batch.js";
 import { ClauseWeights } from "../loop/weights.js";
 import type { ClauseSignature } from "../terms/signature.js";
-import type { ClauseDeriver } from "./workbench.js";
+import type { ClauseDeriver } from "./deriver.js";
 
 /** The metadata of a passive clause. Its words are its cells and then its derivation. */
 export const enum PassiveField {

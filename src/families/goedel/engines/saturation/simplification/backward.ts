@@ -3,11 +3,11 @@ import { Sort } from "../../../clauses/terms.js";
 import { addKey, DETAIL_BITS, DETAIL_MASK, keyOf, OPAQUE } from "../indexes/active.js";
 import { SUBSUMED, UNRELATED } from "../indexes/subsumption.js";
 import { Retrieval, type TermIndex } from "../indexes/term-index.js";
-import type { ClauseDeriver } from "../rules/workbench.js";
+import type { ClauseDeriver } from "../rules/deriver.js";
 import { after, isEquation, second, sideOf, Sym, SYMBOL_MASK, symbolAt } from "../terms/cells.js";
-import type { ActiveClause } from "../terms/clause.js";
+import type { ActiveClause } from "../terms/active-clause.js";
 import { isOpaque } from "../terms/signature.js";
-import type { ForwardSimplifier } from "./simplifier.js";
+import type { ForwardSimplifier } from "./forward.js";
 
 /** Backward simplification: finds the active clauses that a new one subsumes, shortens or rewrites. */
 export class BackwardSimplifier {

@@ -15,7 +15,7 @@ import {
   SYMBOL_MASK,
   symbolAt,
 } from "../terms/cells.js";
-import type { ClauseBuffer } from "../terms/draft.js";
+import type { ClauseBuffer } from "../terms/clause-buffer.js";
 import { atMost, formOf, isConstant, type ClauseSignature } from "../terms/signature.js";
 
 export const enum Pruned {

@@ -5,7 +5,7 @@ import { featuresOf, occurring } from "../../../../../formula/problem.js";
 import { MAX_LEVELLED_VALUES, type ClauseReading } from "../../../clauses/translation.js";
 import { finiteLogic } from "../../../logics.js";
 import type { GoedelProblem } from "../../../problem.js";
-import type { Strategy } from "../loop/attempt.js";
+import type { Strategy } from "../loop/strategy-run.js";
 import { LiteralSelection, ThresholdUnification, type CalculusOptions, type SaturationSettings } from "./settings.js";
 
 /** A strategy, given by how it differs from the defaults of `strategyOf`. */

@@ -15,7 +15,7 @@ import {
   type Term,
 } from "../../../clauses/terms.js";
 import type { Translation } from "../../../clauses/translation.js";
-import type { InputClause } from "../loop/loop.js";
+import type { InputClause } from "../loop/given-clause-loop.js";
 import { after, cellOf, MAX_CLAUSE_CELLS, MAX_TERM_CELLS, Sym, SYMBOL_MASK, type PackedClause } from "./cells.js";
 import type { ClauseSignature } from "./signature.js";
 

@@ -11,7 +11,7 @@ import {
   symbolAt,
   type PackedClause,
 } from "../terms/cells.js";
-import type { ClauseBuffer } from "../terms/draft.js";
+import type { ClauseBuffer } from "../terms/clause-buffer.js";
 import { isConstant, rankOf, type ClauseSignature } from "../terms/signature.js";
 import { Unifier } from "../terms/unifier.js";
 

@@ -10,7 +10,7 @@ import { premisesOf } from "../proof/proof.js";
 import { replay } from "../proof/replay.js";
 import { saturatedTstpOf, tstpOf } from "../proof/tstp.js";
 import type { SaturationSettings } from "../strategy/settings.js";
-import { StrategyRun, type Strategy } from "./attempt.js";
+import { StrategyRun, type Strategy } from "./strategy-run.js";
 
 /** The work that passes before each further strategy of a schedule joins in. Easy problems need only the first. */
 const STAGGER = 30_000;

@@ -9,7 +9,7 @@ import type { GoedelProblem } from "../../../problem.js";
 import { relevantPremises, type RelevanceFilter } from "../strategy/relevance.js";
 import { ThresholdUnification, type CalculusOptions } from "../strategy/settings.js";
 import { ClauseEncoding, type Precedence } from "../terms/encoding.js";
-import { GivenClauseLoop } from "./loop.js";
+import { GivenClauseLoop } from "./given-clause-loop.js";
 import type { PickRatio } from "./passive.js";
 import { hasThresholdOrder } from "./threshold-order.js";
 

@@ -12,7 +12,7 @@ import { InferenceGenerator } from "../rules/generator.js";
 import { StepKind, stepAt } from "../rules/steps.js";
 import { BackwardSimplifier } from "../simplification/backward.js";
 import type { PackedClause } from "../terms/cells.js";
-import type { ActiveClause } from "../terms/clause.js";
+import type { ActiveClause } from "../terms/active-clause.js";
 import { PassiveSet, type PickRatio, type PassiveClause } from "./passive.js";
 import {
   inferNext,

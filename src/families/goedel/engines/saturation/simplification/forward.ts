@@ -5,12 +5,12 @@ import { SubsumptionFeatures } from "../indexes/features.js";
 import { SUBSUMED, UNRELATED } from "../indexes/subsumption.js";
 import { Retrieval, type TermIndex } from "../indexes/term-index.js";
 import { StepKind, STEP_WORDS } from "../rules/steps.js";
-import type { ClauseDeriver } from "../rules/workbench.js";
+import type { ClauseDeriver } from "../rules/deriver.js";
 import { after, isEquation, second, sideOf, Sym, SYMBOL_MASK, symbolAt, type PackedClause } from "../terms/cells.js";
-import type { ActiveClause } from "../terms/clause.js";
+import type { ActiveClause } from "../terms/active-clause.js";
 import { TermComparison } from "../terms/ordering.js";
 import { isOpaque } from "../terms/signature.js";
-import { ImmediateSimplifier } from "./tidy.js";
+import { ImmediateSimplifier } from "./immediate.js";
 
 /** Forward simplification: rewrites, shortens or drops the current clause with the help of the active ones. */
 export class ForwardSimplifier {

@@ -13,10 +13,10 @@ import {
   SYMBOL_MASK,
   type PackedClause,
 } from "../terms/cells.js";
-import type { ActiveClause } from "../terms/clause.js";
-import { ClauseBuffer } from "../terms/draft.js";
+import type { ActiveClause } from "../terms/active-clause.js";
+import { ClauseBuffer } from "../terms/clause-buffer.js";
 import { Matcher } from "../terms/matcher.js";
-import { InferenceRules } from "./rules.js";
+import { InferenceRules } from "./inference-rules.js";
 import { KIND_BITS, POSITION_BITS, type StepKind } from "./steps.js";
 
 /**
