@@ -18,6 +18,7 @@ import { provingBy } from "../../../../support/saturation.js";
 // Łukasiewicz's axioms and detachment, in a fuzzy predicate: short to state, and with large rounds.
 const AXIOMS = `forall x y. t(i(x, y)) & t(x) -> t(y)
   forall x y z. t(i(i(x, y), i(i(y, z), i(x, z)))), forall x. t(i(i(n(x), x), x)), forall x y. t(i(x, i(n(x), y)))`;
+// Its proof takes long enough for rounds to be shared with a worker.
 const THEOREM = `${AXIOMS} |- t(i(i(n(a), n(b)), i(b, a)))`;
 const ENDLESS = `${AXIOMS} |- t(i(i(a, b), i(b, a)))`;
 
