@@ -1,13 +1,16 @@
 import { withRoom } from "../base/arrays.js";
 
 /** Tells whether a node has the contents that are being looked up. */
-export interface Candidates {
+export interface NodeMatcher {
   isSought(node: number): boolean;
 }
 
 /**
  * Finds formula nodes by their contents. A look-up in one large hash table costs a cache miss, which is as long as reading
- * several tokens, so most nodes are kept beside something that was just used.
+ * several tokens, so most nodes are kept in an array cell that belongs to something just used: a leaf under its
+ * label, a negation under its operand, and any other node under its newest argument, the one with the greatest index.
+ * That cell is the argument's home, and holds one node. If `p & q` has taken the home of `q`, then `p | q` goes to the
+ * hash table.
  *
  * Each method returns the node if it is known, and otherwise enters `fresh` as that node and returns it.
  */
@@ -22,7 +25,7 @@ export class NodeIndex {
   private table = new Int32Array(16);
   private tableCount = 0;
 
-  constructor(private readonly candidates: Candidates) {}
+  constructor(private readonly matcher: NodeMatcher) {}
 
   /** The first leaf with this label, of whatever kind. */
   leaf(label: number, fresh: number): number {
@@ -41,7 +44,7 @@ export class NodeIndex {
     const { homes } = this;
     const resident = homes[home + 1] - 1;
     if (resident >= 0)
-      return homes[home] === hash && this.candidates.isSought(resident) ? resident : this.hashed(hash, fresh);
+      return homes[home] === hash && this.matcher.isSought(resident) ? resident : this.hashed(hash, fresh);
     homes[home] = hash;
     homes[home + 1] = fresh + 1;
     return fresh;
@@ -52,7 +55,7 @@ export class NodeIndex {
     const mask = table.length - 2;
     let slot = (hash << 1) & mask;
     for (; table[slot + 1] !== 0; slot = (slot + 2) & mask) {
-      if (table[slot] === hash && this.candidates.isSought(table[slot + 1] - 1)) return table[slot + 1] - 1;
+      if (table[slot] === hash && this.matcher.isSought(table[slot + 1] - 1)) return table[slot + 1] - 1;
     }
     table[slot] = hash;
     table[slot + 1] = fresh + 1;

@@ -28,7 +28,11 @@ STRENGTH[Token.And] = 5;
 STRENGTH.fill(COMPARISON, Token.Less, Token.Greater + 1);
 STRENGTH.fill(7, Token.Not, Token.Exists + 1);
 
-/** Operator-precedence parsing of native and JTabWb formulas, which can pause between any two tokens. */
+/**
+ * Operator-precedence parsing of native and JTabWb formulas, which can pause between any two tokens. Finished formulas
+ * wait in `operands`, and operators in `pending`. An operator is applied when a weaker one follows: in `p & q | r`, the
+ * `|` has `&` applied to `p` and `q`.
+ */
 export class NativeFormulaReader {
   readonly doubts: Doubts;
   private readonly formulas: Formulas;

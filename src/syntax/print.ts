@@ -9,13 +9,11 @@ import { isNativeWord, nativeName, tptpName } from "./spelling.js";
 /** `bracketed` is native syntax with brackets wherever the binding could surprise. */
 export type Style = "native" | "bracketed" | "unicode" | "tptp";
 
-type Notation = keyof Spelling;
-
 /** The signs by their native spellings, which name the connectives that a logic declares. */
 const SPELLINGS_BY_NAME = new Map(Object.values(SIGN_SPELLINGS).map((spelling) => [spelling.native, spelling]));
 
 /** How tightly a formula holds together. It gets brackets where its place asks for more. */
-const enum Level {
+const enum Tightness {
   Loose,
   Iff,
   Implies,
@@ -28,14 +26,14 @@ const enum Level {
 }
 
 /** The level of each infix sign, and the level that it asks of its sides. Any other is a comparison. */
-const INFIX_LEVELS = new Map<Spelling, readonly [own: Level, sides: Level]>([
-  [SIGN_SPELLINGS.iff, [Level.Iff, Level.Or]],
-  [SIGN_SPELLINGS.implies, [Level.Implies, Level.Or]],
+const INFIX_LEVELS = new Map<Spelling, readonly [own: Tightness, sides: Tightness]>([
+  [SIGN_SPELLINGS.iff, [Tightness.Iff, Tightness.Or]],
+  [SIGN_SPELLINGS.implies, [Tightness.Implies, Tightness.Or]],
   // Conjunctions inside disjunctions keep their brackets, as in most papers.
-  [SIGN_SPELLINGS.or, [Level.Or, Level.Comparison]],
-  [SIGN_SPELLINGS.and, [Level.And, Level.Comparison]],
+  [SIGN_SPELLINGS.or, [Tightness.Or, Tightness.Comparison]],
+  [SIGN_SPELLINGS.and, [Tightness.And, Tightness.Comparison]],
 ]);
-const COMPARISON_LEVELS = [Level.Comparison, Level.Compared] as const;
+const COMPARISON_LEVELS = [Tightness.Comparison, Tightness.Compared] as const;
 
 /** A formula or term as text that reads back as the same one. Past `maxLength` it is cut, and ends in `…`. */
 export function printFormula(
@@ -58,16 +56,17 @@ export function sidesOf(formulas: Formulas, node: Formula, half: Kind): [Formula
 }
 
 /** What is left to write: a text, a formula at a level, the rest of a node's arguments, or the end of a scope. */
-type Job =
+type PrintJob =
   | string
-  | { node: Formula; level: Level }
-  | { list: Formula; next: number; separator: string; level: Level }
+  | { node: Formula; level: Tightness }
+  | { list: Formula; next: number; separator: string; level: Tightness }
   | { unbinds: string };
 
+/** Writes one formula, with a stack of jobs in the place of recursion. */
 class Printer {
-  private readonly notation: Notation;
+  private readonly notation: keyof Spelling;
   private readonly isTptp: boolean;
-  private readonly jobs: Job[] = [];
+  private readonly jobs: PrintJob[] = [];
   /** How many open quantifiers bind each name. A symbol of that name needs quotes there. */
   private readonly bound = new Map<string, number>();
   private readonly variableNames = new Map<SymbolId, string>();
@@ -86,7 +85,7 @@ class Printer {
     const pieces: string[] = [];
     let length = 0;
     // In TPTP a binary formula keeps its brackets, so that it can stand anywhere.
-    jobs.push({ node: root, level: this.isTptp ? Level.Prefix : Level.Loose });
+    jobs.push({ node: root, level: this.isTptp ? Tightness.Prefix : Tightness.Loose });
     for (let job = jobs.pop(); job !== undefined && length <= maxLength; job = jobs.pop()) {
       let text = "";
       if (typeof job === "string") text = job;
@@ -107,7 +106,7 @@ class Printer {
   }
 
   /** Returns the first piece of a node's text, and leaves jobs for the rest. */
-  private start(node: Formula, level: Level): string {
+  private start(node: Formula, level: Tightness): string {
     const { formulas, notation } = this;
     const kind = formulas.kind(node);
     const { spelling } = CONNECTIVES[kind];
@@ -156,7 +155,7 @@ class Printer {
   }
 
   /** A connective that the logic declares is written with its sign, or else as in `nand(A, B)`. */
-  private declared(node: Formula, level: Level): string {
+  private declared(node: Formula, level: Tightness): string {
     const { formulas } = this;
     const name = formulas.symbols.name(formulas.label(node));
     const spelling = SPELLINGS_BY_NAME.get(name);
@@ -184,8 +183,8 @@ class Printer {
       : "";
   }
 
-  private bracket(own: Level, level: Level): string {
-    const isSurprising = this.style === "bracketed" && own === Level.Comparison && level > Level.Loose;
+  private bracket(own: Tightness, level: Tightness): string {
+    const isSurprising = this.style === "bracketed" && own === Tightness.Comparison && level > Tightness.Loose;
     if (own >= level && !isSurprising) return "";
     this.jobs.push(")");
     return "(";
@@ -193,13 +192,13 @@ class Printer {
 
   private application(head: string, node: Formula): string {
     if (this.formulas.arity(node) === 0) return head;
-    this.jobs.push(")", { list: node, next: 0, separator: this.isTptp ? "," : ", ", level: Level.Loose });
+    this.jobs.push(")", { list: node, next: 0, separator: this.isTptp ? "," : ", ", level: Tightness.Loose });
     return `${head}(`;
   }
 
-  private equation(node: Formula, sign: string, level: Level): string {
-    const opening = this.bracket(Level.Prefix, level);
-    this.jobs.push({ list: node, next: 0, separator: ` ${sign} `, level: Level.Loose });
+  private equation(node: Formula, sign: string, level: Tightness): string {
+    const opening = this.bracket(Tightness.Prefix, level);
+    this.jobs.push({ list: node, next: 0, separator: ` ${sign} `, level: Tightness.Loose });
     return opening;
   }
 
@@ -219,20 +218,20 @@ class Printer {
     const isNegation = formulas.kind(operand) === Kind.Implies && formulas.arg(operand, 1) === FALSE;
     // `delta a = b` would read back, but it misleads.
     if (this.isEquation(isNegation ? formulas.arg(operand, 0) : operand)) {
-      this.jobs.push(")", { node: operand, level: Level.Loose });
+      this.jobs.push(")", { node: operand, level: Tightness.Loose });
       return `${sign}(`;
     }
-    this.jobs.push({ node: operand, level: Level.Prefix });
+    this.jobs.push({ node: operand, level: Tightness.Prefix });
     return sign;
   }
 
-  private levelsOf(spelling: Spelling): readonly [own: Level, sides: Level] {
+  private levelsOf(spelling: Spelling): readonly [own: Tightness, sides: Tightness] {
     const levels = INFIX_LEVELS.get(spelling) ?? COMPARISON_LEVELS;
-    return this.isTptp ? [levels[0], Level.Prefix] : levels;
+    return this.isTptp ? [levels[0], Tightness.Prefix] : levels;
   }
 
   /** The arguments of `list`, with a sign between each two. */
-  private infix(list: Formula, spelling: Spelling, level: Level): string {
+  private infix(list: Formula, spelling: Spelling, level: Tightness): string {
     const [own, sides] = this.levelsOf(spelling);
     const opening = this.bracket(own, level);
     this.jobs.push({ list, next: 0, separator: ` ${spelling[this.notation]} `, level: sides });
@@ -240,7 +239,7 @@ class Printer {
   }
 
   /** `<->` and `==` share their arguments. Spelling them out would double the text at each level. */
-  private junction(node: Formula, level: Level): string {
+  private junction(node: Formula, level: Tightness): string {
     const { formulas } = this;
     const { and, or, iff, same } = SIGN_SPELLINGS;
     if (formulas.kind(node) === Kind.Or) return this.infix(node, or, level);
@@ -250,7 +249,7 @@ class Printer {
     return this.isTptp ? this.application(same.tptp, firstHalf) : this.infix(firstHalf, same, level);
   }
 
-  private implication(node: Formula, level: Level): string {
+  private implication(node: Formula, level: Tightness): string {
     const { formulas } = this;
     const { implies, not, unequal } = SIGN_SPELLINGS;
     if (formulas.arg(node, 1) !== FALSE) return this.infix(node, implies, level);
@@ -258,10 +257,10 @@ class Printer {
     return this.isEquation(denied) ? this.equation(denied, unequal[this.notation], level) : this.prefix(not, denied);
   }
 
-  private quantified(node: Formula, level: Level): string {
+  private quantified(node: Formula, level: Tightness): string {
     const { formulas, jobs, bound } = this;
     const kind = formulas.kind(node);
-    const opening = this.isTptp ? "" : this.bracket(Level.Loose, level);
+    const opening = this.isTptp ? "" : this.bracket(Tightness.Loose, level);
     const names: string[] = [];
     let body = node;
     for (; formulas.kind(body) === kind; body = formulas.arg(body, 0)) {
@@ -270,7 +269,7 @@ class Printer {
       bound.set(name, (bound.get(name) ?? 0) + 1);
       jobs.push({ unbinds: name });
     }
-    jobs.push({ node: body, level: this.isTptp || this.style === "bracketed" ? Level.Prefix : Level.Loose });
+    jobs.push({ node: body, level: this.isTptp || this.style === "bracketed" ? Tightness.Prefix : Tightness.Loose });
     const sign = this.wordOrSign(CONNECTIVES[kind].spelling as Spelling);
     return this.isTptp ? `${sign} [${names.join(",")}] : ` : `${opening}${sign}${names.join(" ")}. `;
   }

@@ -21,7 +21,7 @@ const SHOWN_LENGTH = 24;
 const MAX_DOUBTS = 100;
 
 /** What is kept of a comparison without brackets, while it is on the parser's stack of operands. */
-const enum Field {
+const enum ComparisonField {
   Position,
   Sign,
   Offset,
@@ -33,6 +33,7 @@ const enum Field {
 /** Comparisons bind more tightly than the connectives. This warns where the writer seems to expect the opposite. */
 export class ComparisonDoubts {
   private readonly offsets = new IntList();
+  /** The comparisons without brackets of their own that are still operands, as records of `ComparisonField`. */
   private readonly bare = new IntList();
   private doubts = 0;
 
@@ -65,17 +66,26 @@ export class ComparisonDoubts {
   /** The operands from `first` on are about to be joined or closed off by this token. */
   joined(token: Token, first: number): void {
     const { bare, operands } = this;
-    for (let at = bare.length - Field.Count; at >= 0 && bare.items[at] >= first; at -= Field.Count) {
-      const position = bare.items[at + Field.Position];
+    for (
+      let at = bare.length - ComparisonField.Count;
+      at >= 0 && bare.items[at] >= first;
+      at -= ComparisonField.Count
+    ) {
+      const position = bare.items[at + ComparisonField.Position];
       if (SIGNS[token] && position > first) this.examine(token, at, operands.items[position - 1], true);
       if (SIGNS[token] && position + 1 < operands.length) this.examine(token, at, operands.items[position + 1], false);
       bare.length = at;
     }
   }
 
+  /** Warns if the comparison at `at` was probably meant to take in its neighbour, as in `p & q <= 0.5`. */
   private examine(connective: Token, at: number, neighbour: Formula, isBefore: boolean): void {
     const { items } = this.bare;
-    const [sign, left, right] = [items[at + Field.Sign], items[at + Field.Left], items[at + Field.Right]];
+    const [sign, left, right] = [
+      items[at + ComparisonField.Sign],
+      items[at + ComparisonField.Left],
+      items[at + ComparisonField.Right],
+    ];
     const [near, far] = isBefore ? [left, right] : [right, left];
     if (this.isTwoValued(neighbour) || this.isConstant(near) || this.doubts >= MAX_DOUBTS) return;
     // `p < q -> r` and `(p -> q) | q < p` read well as they are. A bound or an identity does not.
@@ -87,7 +97,7 @@ export class ComparisonDoubts {
     const read = isBefore ? `${other} ${joins} (${a} ${compares} ${b})` : `(${a} ${compares} ${b}) ${joins} ${other}`;
     const meant = isBefore ? `(${other} ${joins} ${a}) ${compares} ${b}` : `${a} ${compares} (${b} ${joins} ${other})`;
     this.scanner.input.warn(
-      items[at + Field.Offset],
+      items[at + ComparisonField.Offset],
       `\`${compares}\` binds more tightly than \`${joins}\`, so this is read as ${cited(read, 100)}: ` +
         `to compare more, bracket each side, as in ${cited(meant, 100)}`,
     );

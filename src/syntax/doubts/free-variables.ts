@@ -4,7 +4,8 @@ import { cited, type Input } from "../input.js";
 import type { Statements } from "../statements.js";
 import type { Use } from "../vocabulary.js";
 
-const enum Place {
+/** The kinds of statement that mention a constant, as bits. A rule is a premise of the form `A -> B`. */
+const enum MentionedIn {
   Rule = 1,
   OtherPremise = 2,
   Goal = 4,
@@ -26,7 +27,9 @@ export function doubtConstants(input: Input, uses: readonly Use[], formulas: For
     const isDoubtful =
       /^([U-Z][\d_ʹ]*|_)$/.test(name) ||
       (statements.premises.length > 0 &&
-        (use.isBoundElsewhere ? !(placesOf(use) & Place.Goal) : mayBeVariable && placesOf(use) === Place.Rule));
+        (use.isBoundElsewhere
+          ? !(placesOf(use) & MentionedIn.Goal)
+          : mayBeVariable && placesOf(use) === MentionedIn.Rule));
     if (!isDoubtful) continue;
     input.warn(
       use.offset,
@@ -40,9 +43,9 @@ function placesIn(formulas: Formulas, { premises, goal }: Statements): Uint8Arra
   const places = new Uint8Array(formulas.count);
   for (const premise of premises) {
     const isRule = formulas.kind(premise) === Kind.Implies && formulas.arg(premise, 1) > TRUE;
-    places[premise] |= isRule ? Place.Rule : Place.OtherPremise;
+    places[premise] |= isRule ? MentionedIn.Rule : MentionedIn.OtherPremise;
   }
-  if (goal !== undefined) places[goal] |= Place.Goal;
+  if (goal !== undefined) places[goal] |= MentionedIn.Goal;
   for (let node = places.length - 1; node > TRUE; node--) {
     for (let i = formulas.arity(node) - 1; i >= 0; i--) places[formulas.arg(node, i)] |= places[node];
   }
