@@ -5,9 +5,10 @@ import type { Logic } from "../formula/logic.js";
 import type { FamilyEntry } from "../kernel/family-entry.js";
 import type { Family } from "../kernel/family.js";
 import { goedel } from "./goedel/entry.js";
+import { tables } from "./tables/entry.js";
 
 /** The one table of families. A new one adds its row here, and changes nothing else outside its folder. */
-const ROWS = [goedel] as const;
+const ROWS = [goedel, tables] as const;
 
 export const FAMILIES: readonly FamilyEntry[] = ROWS;
 
