@@ -3,11 +3,12 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { parseProblem } from "../../../../../bench/parse.js";
 import { Budget } from "../../../../../src/base/budget.js";
+import { runNow } from "../../../../../src/base/task.js";
 import { chainsOf } from "../../../../../src/families/goedel/engines/finite/chains.js";
 import { engine } from "../../../../../src/families/goedel/engines/finite/engine.js";
 import { searchChain } from "../../../../../src/families/goedel/engines/finite/search.js";
 import type { GoedelProblem } from "../../../../../src/families/goedel/problem.js";
-import { rational, showRational } from "../../../../../src/formula/rational.js";
+import { ONE, ZERO, rational, showRational } from "../../../../../src/formula/rational.js";
 import type { Model } from "../../../../../src/kernel/model.js";
 import { firstOrderProblems, isNaiveCountermodel, smallCountermodel } from "../../../../support/first-order.js";
 import { runEngine } from "../../../../support/run-engine.js";
@@ -125,7 +126,23 @@ describe("finite", () => {
     expect(model.domain).toHaveLength(4);
   });
 
-  it("grounds a wide definition only where it is violated", async () => {
+  it("grounds a wide clause only where it is violated", () => {
+    const pairs = (names: string) => [...names].flatMap((x, i) => [...names.slice(0, i)].map((y) => [x, y]));
+    const wide = (head: string) =>
+      `forall u v w x y z. ${pairs("uvwxyz")
+        .map((pair) => `${head}(${pair.join()})`)
+        .join(" | ")}`;
+    const apart = pairs("abcde").map((pair) => pair.join(" != "));
+    const problem = parseProblem(`${[...apart, wide("r"), wide("~s")].join("\n")}\n|-`, "cpl");
+    const search = (eagerInstances?: number) =>
+      runNow(
+        searchChain(problem, [ZERO, ONE], 4e6, { budget: new Budget(), seed: 0, wants: {}, stats: {} }, eagerInstances),
+      );
+    expect(search(Infinity)).toBe("too large");
+    expect(isNaiveCountermodel(problem, search() as Model)).toBe(true);
+  });
+
+  it("finds the least model of a wide definition", async () => {
     const names = [..."abcde"];
     const apart = names.flatMap((x, i) => names.slice(0, i).map((y) => `${x} != ${y}`));
     const members = names.map((x) => `in(${x}, s)`);
