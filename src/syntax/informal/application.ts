@@ -3,7 +3,7 @@ import type { Task } from "../../base/task.js";
 import { CALLED_CONNECTIVES, fitsArity } from "../connective-words.js";
 import { cited, type Input } from "../input.js";
 import { Token } from "../tokens.js";
-import { become, isApplied, isEquality, isQuantifier, pieceAt, type Piece } from "./piece.js";
+import { become, isApplied, isEquality, isQuantifier, pieceAt, type Piece } from "./lexeme.js";
 import { signOf } from "./signs.js";
 
 /** Marks with 1 the words that a quantifier lists, in pieces that `QuantifierReader` has rewritten. */

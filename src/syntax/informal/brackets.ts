@@ -1,7 +1,7 @@
 import type { Budget } from "../../base/budget.js";
 import type { Task } from "../../base/task.js";
 import { Token, isInfix } from "../tokens.js";
-import { become, endsOperand, isName, isTermLeaf, type Group, type Piece } from "./piece.js";
+import { become, endsOperand, isName, isTermLeaf, type Group, type Piece } from "./lexeme.js";
 
 const CLOSERS: Record<string, string | undefined> = { "[": "]", "{": "}" };
 

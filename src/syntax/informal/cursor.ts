@@ -3,7 +3,7 @@ import type { InputFault } from "../../base/errors.js";
 import type { Input } from "../input.js";
 import { Token } from "../tokens.js";
 import { LATEX_ALIGNMENT } from "./latex.js";
-import { boundary, endsOperand, isOperatorWord, type Piece } from "./piece.js";
+import { boundary, endsOperand, isOperatorWord, type Piece } from "./lexeme.js";
 
 const SEPARATORS = [Token.End, Token.Comma, Token.Semicolon, Token.Dot];
 

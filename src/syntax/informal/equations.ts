@@ -2,7 +2,7 @@ import type { Budget } from "../../base/budget.js";
 import type { Task } from "../../base/task.js";
 import type { Input } from "../input.js";
 import { Token } from "../tokens.js";
-import { become, isApplied, isEquality, isName, isPrefix, isQuantifier, type Piece } from "./piece.js";
+import { become, isApplied, isEquality, isName, isPrefix, isQuantifier, type Piece } from "./lexeme.js";
 
 /** `=` becomes `==` where one side is a formula: it is bracketed, or its name is a predicate elsewhere in the text. */
 export function* readValueEquations(

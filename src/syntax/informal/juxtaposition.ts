@@ -3,7 +3,7 @@ import type { Task } from "../../base/task.js";
 import { hasOperatorHint } from "../hints.js";
 import { Token } from "../tokens.js";
 import { listedVariables } from "./application.js";
-import { isTermLeaf, pieceAt, type Piece } from "./piece.js";
+import { isTermLeaf, pieceAt, type Piece } from "./lexeme.js";
 
 /** A name with the arguments that stand after it, by their positions. Each is a name or a bracket. */
 interface Application {

@@ -2,7 +2,7 @@ import { cited } from "../input.js";
 import { Token, isInfix } from "../tokens.js";
 import type { Cursor } from "./cursor.js";
 import { LATEX_ADVICE, LATEX_COMMAND, LATEX_SIGNS } from "./latex.js";
-import { isQuantifier } from "./piece.js";
+import { isQuantifier } from "./lexeme.js";
 import { ANY_SIGN, SIGNS, signOf, type Sign } from "./signs.js";
 
 const WORD = String.raw`[\p{L}\p{N}_]+`;

@@ -7,7 +7,7 @@ import { skipComment, skipLayout } from "./lex-layout.js";
 import { lexName, lexQuoted } from "./lex-names.js";
 import { lexNumeral } from "./lex-numerals.js";
 import { lexBrace, lexCommand, lexSign } from "./lex-signs.js";
-import { boundary, type Piece } from "./piece.js";
+import { boundary, type Piece } from "./lexeme.js";
 import type { Sign } from "./signs.js";
 
 /** Cuts a text into pieces, and gives each sign, numeral and name its native spelling. Words are left to later steps. */

@@ -4,7 +4,7 @@ import { NO_SETS } from "../hints.js";
 import { cited, type Input } from "../input.js";
 import { splitBareBinder, splitBinder, type TightBinder } from "../tight-binder.js";
 import { Token } from "../tokens.js";
-import { isApplied, isEquality, isPrefix, isQuantifier, pieceAt, startsOperand, type Piece } from "./piece.js";
+import { isApplied, isEquality, isPrefix, isQuantifier, pieceAt, startsOperand, type Piece } from "./lexeme.js";
 
 /** Whether a word is a variable or starts the body is settled within this many pieces. */
 const LOOK_AHEAD = 200;

@@ -9,9 +9,9 @@ import { markGroupsOfNames, pairBrackets, readPunctuation } from "./brackets.js"
 import { readValueEquations } from "./equations.js";
 import { readJuxtaposition } from "./juxtaposition.js";
 import { cutIntoPieces } from "./lexer.js";
-import type { Piece } from "./piece.js";
+import type { Piece } from "./lexeme.js";
 import { QuantifierReader } from "./quantifiers.js";
-import { doubtRuleBodies } from "./rules.js";
+import { doubtRuleBodies } from "./rule-bodies.js";
 import { WordReader } from "./words.js";
 
 /** A text as people write it, in the native spelling. Its places and warnings are those of the text as it was typed. */

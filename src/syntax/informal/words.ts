@@ -12,7 +12,7 @@ import {
   pieceAt,
   startsOperand,
   type Piece,
-} from "./piece.js";
+} from "./lexeme.js";
 import { signOf } from "./signs.js";
 
 const KEYWORD_TOKENS = new Map(KEYWORDS);

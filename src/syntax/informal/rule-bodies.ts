@@ -2,7 +2,7 @@ import type { Budget } from "../../base/budget.js";
 import type { Task } from "../../base/task.js";
 import type { Input } from "../input.js";
 import { Token } from "../tokens.js";
-import type { Piece } from "./piece.js";
+import type { Piece } from "./lexeme.js";
 
 const MESSAGE =
   "this comma ends the premise, so `A <- B, C` is read as `B -> A` and `C`: for one rule, write `A <- B & C`; " +
