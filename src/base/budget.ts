@@ -1,9 +1,11 @@
 import { host } from "#host";
 import { Stopped, type StopStatus } from "./errors.js";
 
-/** Units of work between two looks at the clock. A unit is a few memory accesses: a token, a literal, a node. */
-const WORK_PER_LOOK = 4096;
-const MEMORY_LOOK_MS = 20;
+/** The limits are checked once in this many units of work. A unit is a few memory accesses: a token, a literal, a node. */
+const WORK_PER_CHECK = 4096;
+const MEMORY_CHECK_MS = 20;
+/** An allocation up to this size is not worth a measurement of the memory. */
+const SMALL_BYTES = 1 << 22;
 
 /** What bounds one request. It is plain data, so that worker threads can be sent a copy. */
 export interface Limits {
@@ -34,41 +36,52 @@ export function backdateProcess(age: number): void {
   start = -age;
 }
 
-/** One thread's view of a request's limits. Every long loop calls `due` or `poll`. */
+/**
+ * Keeps one thread within a request's limits. Reading the clock is slow, so every long loop reports how much work it has
+ * done, by `due` or `poll`, and only now and then are the deadline, the stop flag and the memory checked:
+ *
+ *     for (const clause of clauses) {
+ *       visit(clause);
+ *       if (budget.due(clause.length)) yield;
+ *     }
+ */
 export class Budget {
-  /** When the running task should next yield. The scheduler sets it. */
+  /** The end of the running task's time slice, after which it should yield. Whoever runs the task sets it. */
   sliceEnd = Infinity;
-  /** Shared buffers, which the JavaScript heap's statistics leave out. */
+  /** The size of the shared buffers that the search holds. The JavaScript heap's statistics leave them out. */
   sharedBytes = 0;
   /** What the request had to do without, such as a worker thread, and why. The result says so. */
   readonly missing = new Map<string, string>();
-  private work = WORK_PER_LOOK;
-  /** A `poll` has seen the slice end. Otherwise polls could take every look at the clock, and a task never yield. */
+  private workUntilCheck = WORK_PER_CHECK;
+  /**
+   * A `poll` has found that the slice is over, so the next `due` must say so. Without this, every check could fall on a
+   * `poll`, and the task would never yield.
+   */
   private owesPause = false;
-  private nextMemoryLook = now() + MEMORY_LOOK_MS;
+  private nextMemoryCheck = now() + MEMORY_CHECK_MS;
 
   constructor(
     readonly limits: Limits = { deadline: Infinity, memory: Infinity },
     private readonly memoryInUse: (sharedBytes: number) => number = (sharedBytes) => sharedBytes,
   ) {}
 
-  /** For tasks: `if (budget.due(work)) yield;`. Throws `Stopped` past a limit. */
+  /** Counts some work, and tells whether the task should yield now. Throws `Stopped` past a limit. */
   due(work = 1, canYield = true): boolean {
-    if ((this.work -= work) > 0 && !(this.owesPause && canYield)) return false;
-    this.work = WORK_PER_LOOK;
+    if ((this.workUntilCheck -= work) > 0 && !(this.owesPause && canYield)) return false;
+    this.workUntilCheck = WORK_PER_CHECK;
     const isLate = this.check() >= this.sliceEnd;
     this.owesPause = isLate && !canYield;
     return isLate;
   }
 
-  /** For code that cannot yield. Throws `Stopped` past a limit, but keeps the thread: use it for short stretches. */
+  /** Like `due`, for code that cannot yield. Nothing else can run meanwhile, so use it for short stretches. */
   poll(work = 1): void {
     this.due(work, false);
   }
 
   /** Call before a large allocation, so that it is refused rather than made. */
   reserve(bytes: number): void {
-    if (bytes > 1 << 22 && this.memoryInUse(this.sharedBytes) + bytes > this.limits.memory)
+    if (bytes > SMALL_BYTES && this.memoryInUse(this.sharedBytes) + bytes > this.limits.memory)
       throw new Stopped("MemoryOut");
   }
 
@@ -83,8 +96,8 @@ export class Budget {
   private exceeded(time: number): StopStatus | undefined {
     if (time >= this.limits.deadline) return "Timeout";
     if (this.limits.stop && Atomics.load(this.limits.stop, 0) !== 0) return "User";
-    if (time < this.nextMemoryLook) return undefined;
-    this.nextMemoryLook = time + MEMORY_LOOK_MS;
+    if (time < this.nextMemoryCheck) return undefined;
+    this.nextMemoryCheck = time + MEMORY_CHECK_MS;
     return this.memoryInUse(this.sharedBytes) > this.limits.memory ? "MemoryOut" : undefined;
   }
 }

@@ -5,7 +5,7 @@ export type Lazy<Module extends object> = Module | (() => Promise<Module>);
 
 const modules = new WeakMap<object, object>();
 
-/** Only the first call waits, since even a settled promise would cost a task its turn. */
+/** The module itself. Only the first call waits, since waiting even for a settled promise ends a task's time slice. */
 export function* loaded<Module extends object>(lazy: Lazy<Module>): Task<Module> {
   if (typeof lazy !== "function") return lazy;
   if (!modules.has(lazy)) modules.set(lazy, yield* awaited<Module>(lazy()));

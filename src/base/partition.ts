@@ -1,8 +1,8 @@
 import { withRoom } from "./arrays.js";
 
-/** Disjoint classes of numbers. At first each number is alone. */
+/** Union-find: disjoint classes of numbers, each named by one member, its root. At first each number is alone. */
 export class Partition {
-  /** By member: the next towards its root + 1, and 0 at a root. */
+  /** For each member, 1 + its parent on the way to the root. A root has 0, so that new entries need no setting up. */
   private parents = new Int32Array(16);
 
   rootOf(member: number): number {

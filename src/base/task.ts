@@ -1,6 +1,6 @@
 /**
- * Work that can be paused. A bare `yield` offers the thread to the scheduler, which checks the limits, lets the event
- * loop run and gives other engines a turn. Yielding a promise pauses the task until the promise settles.
+ * Work that can be paused. At a bare `yield`, whoever runs the task may check the limits, let the event loop run and
+ * give other engines a turn. Yielding a promise pauses the task until the promise settles.
  */
 export type Task<T> = Generator<Promise<unknown> | undefined, T, unknown>;
 

@@ -10,6 +10,7 @@ export interface TextPoolData {
 export class TextPool {
   count: number;
   private bytes: Uint8Array;
+  /** Text `n` is the bytes from `starts[n]` up to `starts[n + 1]`. */
   private starts: Int32Array;
 
   constructor(data?: TextPoolData) {
@@ -22,6 +23,7 @@ export class TextPool {
     return { bytes: this.bytes.slice(0, this.starts[this.count]), starts: this.starts.slice(0, this.count + 1) };
   }
 
+  /** Returns the number of the new text. */
   add(source: Uint8Array, from = 0, to = source.length): number {
     const text = this.count++;
     let at = this.starts[text];
@@ -46,6 +48,7 @@ export class TextPool {
   }
 }
 
+/** A reusable list of arguments for each short length. */
 const CODES = Array.from({ length: 24 }, (_, length) => Array.from({ length }, () => 0));
 
 /** UTF-8 bytes as a string. For a short one in ASCII, the host's decoder would cost several times as much. */

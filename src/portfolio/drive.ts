@@ -15,8 +15,8 @@ export interface Supervision {
 }
 
 /**
- * Runs a task in slices, and lets the event loop run between them. A limit or an abort is thrown into the task,
- * so that it can clean up, or answer with what it has.
+ * Runs a task in time slices of a few milliseconds, and lets the event loop run between them.
+ * A limit or an abort is thrown into the task, so that it can clean up, or answer with what it has.
  */
 export async function drive<T>(task: Task<T>, budget: Budget, { signal, onPause }: Supervision = {}): Promise<T> {
   const check = (): void => {
@@ -40,6 +40,7 @@ export async function drive<T>(task: Task<T>, budget: Budget, { signal, onPause 
   }
 }
 
+/** Settles as the promise does, or rejects with what `check` throws meanwhile. */
 function watching(promise: Promise<unknown>, check: () => void): Promise<unknown> {
   let timer: ReturnType<typeof setInterval>;
   return new Promise((resolve, reject) => {

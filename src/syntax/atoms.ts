@@ -8,18 +8,19 @@ import { cited } from "./input.js";
 import { MAX_NESTING } from "./limits.js";
 import type { Scanner } from "./scanner.js";
 import { Token } from "./tokens.js";
-import type { Name, Text, Vocabulary } from "./vocabulary.js";
+import type { Name, SourceText, Vocabulary } from "./vocabulary.js";
 
+/** In place of a formula: the reader has stopped part of the way, so that its task can yield. */
 export const PAUSED = -1;
 
 /** Reads terms and atomic formulas, which the native syntax and TPTP write alike, and tracks the bound variables. */
 export class AtomReader {
-  /** Set inside a TPTP clause, where variables need no quantifier: it collects them. */
+  /** Inside a TPTP clause, variables need no quantifier, and are collected here. Elsewhere this is undefined. */
   implicit: number[] | undefined;
   /** Called at a name that some quantifier binds, but none here. */
   onUnbound: ((variable: number) => void) | undefined;
   onEquation: ((left: Term, right: Term, offset: number) => void) | undefined;
-  readonly text: Text;
+  readonly text: SourceText;
   private readonly formulas: Formulas;
   private readonly isTptp: boolean;
   /** For each of the vocabulary's variables, how many open quantifiers bind it. */

@@ -1,6 +1,9 @@
 import { CR, LF } from "./input.js";
 
-/** The columns of rising offsets in a text, in Unicode characters from 1. No byte is read twice, however long a line is. */
+/**
+ * Turns byte offsets, given in rising order, into columns, which count Unicode characters from 1. Each count goes on from
+ * the offset before, so that many premises on one long line do not take quadratic time.
+ */
 export class Columns {
   readonly all: number[] = [];
   private offset = 0;

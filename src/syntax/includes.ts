@@ -14,7 +14,7 @@ export interface IncludedFile {
 }
 
 /** Makes the error for a message, with the place of the `include` directive. */
-type Fail = (message: string) => Error;
+type IncludeFaultMaker = (message: string) => Error;
 
 /** Finds and loads the files that one problem includes. */
 export class Includes {
@@ -31,7 +31,7 @@ export class Includes {
   }
 
   /** Looks beside the including file, then under `$TPTP`. A text without a file looks in the allowed folders too. */
-  find(name: string, includer: string | undefined, fail: Fail): IncludedFile {
+  find(name: string, includer: string | undefined, fail: IncludeFaultMaker): IncludedFile {
     const { roots } = this;
     const files = filesFor(name, fail);
     if (++this.count > MAX_INCLUDES) throw fail(`the problem has more than ${MAX_INCLUDES} includes`);
@@ -54,7 +54,7 @@ export class Includes {
     throw fail(`cannot find the included file ${cited(name, 300)}${where}`);
   }
 
-  *load({ path, realPath }: IncludedFile, fail: Fail): Task<Input> {
+  *load({ path, realPath }: IncludedFile, fail: IncludeFaultMaker): Task<Input> {
     const files = filesFor(path, fail);
     const unreadable = (error: unknown): Error =>
       fail(`cannot read the included file ${cited(path, 300)}: ${messageOf(error)}`);
@@ -99,7 +99,7 @@ export function realPathOf(path: string): string | undefined {
   return host.files?.realPath(path);
 }
 
-function filesFor(name: string, fail: Fail): FileSystem {
+function filesFor(name: string, fail: IncludeFaultMaker): FileSystem {
   if (host.files) return host.files;
   throw fail(`cannot include ${cited(name, 300)}: a browser has no files to read, so put its text in the problem`);
 }

@@ -2,20 +2,23 @@ import { TextPool } from "../base/text-pool.js";
 
 /** Unpredictable, so that no input can be prepared to collide. Nothing that we output depends on it. */
 const SEED = (Math.random() * 2 ** 32) | 0;
-/** A name this short is its own key. No name holds a zero byte, so its padding is unambiguous. */
+/** A name this short is its own key. No name holds a zero byte, so padding it with zeros is unambiguous. */
 const INLINE_BYTES = 8;
-/** In place of the high half of an inline key. It is no UTF-8, so no short name has it. */
+/** The high half of a longer name's key. Its bytes are not valid UTF-8, so no short name has it. */
 const LONG = -1;
+/** The integers in one slot of the table. */
 const SLOT = 3;
 
 /**
- * Numbers byte strings from 0 up, in the order of their first appearance, without making a string of any.
- * Reading a large problem is bound by cache misses, so a look-up tries to touch one line only: short names are compared in
- * their slot, and names that differ only in their last byte, as generated ones do, lie side by side.
+ * A hash table that numbers names from 0 up, in the order of their first appearance, without making a string of any.
+ *
+ * Reading a large problem is bound by cache misses, and two things keep them few. A short name is stored in its slot, so
+ * comparing it reads nothing else. And a name's last byte is added to its slot's number instead of being hashed, so
+ * generated names such as `p10`, `p11` and `p12` lie side by side.
  */
 export class NameTable {
   readonly pool = new TextPool();
-  /** Open addressing. A slot is a key in two halves and the number + 1. A long name's key is its hash and `LONG`. */
+  /** A slot holds the low and the high half of a key, and 1 + the name's number. A long name's low half is its hash. */
   private slots = new Int32Array(64 * SLOT);
   private mask = 63;
   private hashed = 0;
@@ -70,7 +73,7 @@ export class NameTable {
   }
 }
 
-/** Of all but the last byte. */
+/** The hash of a key without its lowest byte, which is the last of the name. */
 function hashOf(low: number, high: number): number {
   let hash = Math.imul((low >>> 8) ^ SEED, 0x9e3779b1);
   hash = Math.imul(hash ^ (hash >>> 15) ^ high, 0x85ebca6b);
@@ -78,7 +81,7 @@ function hashOf(low: number, high: number): number {
   return hash ^ (hash >>> 15);
 }
 
-/** Odd, so that it visits every slot, and the same for neighbours, so that they stay neighbours. */
+/** The distance to the next slot to try. It is odd, to reach every slot, and names that lie side by side share it. */
 function stepOf(hash: number): number {
   return (hash >>> 22) | 1;
 }

@@ -7,19 +7,21 @@ const MAX_DIGITS = 8;
 const INPUT_BYTES_PER_CELL = 4;
 
 /**
- * Large problems are generated, and their names are a few stems with numbers, as in `p12345`. An array for each stem finds
- * those in a tenth of the memory that a hash table would touch. All other names go to the table.
+ * A name table with a shortcut for generated problems, whose names are a few stems followed by numbers. `p12345` is found
+ * at position 12345 of an array for the stem `p`, which takes a tenth of the memory that hashing would touch.
+ * All other names are hashed.
  */
 export class NumberedNames extends NameTable {
   private readonly stems = new NameTable();
-  /** By its byte, a stem of one letter + 1. */
+  /** For each byte, 1 + the number of the stem that is this one letter, or 0. */
   private readonly letterStems = new Uint8Array(256);
-  /** By stem and number, the name + 1. */
+  /** `arrays[stem][number]` is 1 + the name, or 0. */
   private readonly arrays: Int32Array[] = [];
-  /** Stems with a number in the table. Their arrays may not grow to cover it. */
+  /** Stems with a number that was hashed for lack of room. If their array grew over it, it would get a second name. */
   private readonly isFrozen = new Uint8Array(MAX_STEMS);
   private spareCells = 0;
 
+  /** Lets the arrays grow in proportion to a further input. */
   allowFor(inputBytes: number): void {
     this.spareCells += Math.floor(inputBytes / INPUT_BYTES_PER_CELL);
   }

@@ -31,6 +31,7 @@ const DIMACS_START =
   /^(p[ \t]+[a-z]+[ \t]+-?\d+[ \t]+-?\d|p[ \t]+(cnf[ \t]+\d|inccnf\s+-?\d)|(-?[1-9]\d*[ \t]+)+0[ \t]*([\r\n]|$|-?\d))/i;
 const TERM_TOKENS = [Token.Word, Token.Quoted, Token.Object, Token.Number, Token.Comma, Token.Open, Token.Close];
 
+/** Guesses the format from the start of the text. `hasLogic` says that the user named a logic, as JTabWb files need. */
 export function recognise(input: Input, hasLogic: boolean): Format | "dimacs" {
   if (isTptp(input)) return "tptp";
   if (isDimacs(input)) return "dimacs";

@@ -6,49 +6,51 @@ import { CR, LF, cited, type Input } from "./input.js";
 import { MAX_NAME_BYTES } from "./limits.js";
 import { INVISIBLE, Token, signsOf, type Format } from "./tokens.js";
 
-const enum Byte {
+/** What a byte can start. Digits and letters come last, since both continue a word. */
+const enum ByteClass {
   Sign,
   Blank,
   LineBreak,
   Comment,
   Quote,
   Dollar,
-  Plus,
-  Wide,
+  PlusOrMinus,
+  NonAscii,
   Digit,
   Letter,
 }
 
-const BYTES = new Uint8Array(256).fill(Byte.Wide, 0x80).fill(Byte.Digit, 0x30, 0x3a);
-BYTES.fill(Byte.Letter, 0x41, 0x5b).fill(Byte.Letter, 0x61, 0x7b)[0x5f] = Byte.Letter;
-BYTES[0x20] = BYTES[0x09] = Byte.Blank;
-BYTES[LF] = BYTES[CR] = Byte.LineBreak;
-BYTES[0x22] = BYTES[0x27] = Byte.Quote;
-BYTES[0x2b] = BYTES[0x2d] = Byte.Plus;
-BYTES[0x24] = Byte.Dollar;
-BYTES[0x25] = Byte.Comment;
+const BYTE_CLASSES = new Uint8Array(256).fill(ByteClass.NonAscii, 0x80).fill(ByteClass.Digit, 0x30, 0x3a);
+BYTE_CLASSES.fill(ByteClass.Letter, 0x41, 0x5b).fill(ByteClass.Letter, 0x61, 0x7b)[0x5f] = ByteClass.Letter;
+BYTE_CLASSES[0x20] = BYTE_CLASSES[0x09] = ByteClass.Blank;
+BYTE_CLASSES[LF] = BYTE_CLASSES[CR] = ByteClass.LineBreak;
+BYTE_CLASSES[0x22] = BYTE_CLASSES[0x27] = ByteClass.Quote;
+BYTE_CLASSES[0x2b] = BYTE_CLASSES[0x2d] = ByteClass.PlusOrMinus;
+BYTE_CLASSES[0x24] = ByteClass.Dollar;
+BYTE_CLASSES[0x25] = ByteClass.Comment;
 
 const ANY_INVISIBLE = new RegExp(`[${INVISIBLE}]`, "g");
 const BACKSLASH = 0x5c;
 /** The typographic quotes ‘ ’ “ ” are E2 80 and one of these bytes. */
 const CURLY_QUOTES: Record<number, number | undefined> = { 0x98: 0x27, 0x99: 0x27, 0x9c: 0x22, 0x9d: 0x22 };
 
-const enum Wide {
+const enum NameRole {
   Other = 1,
   Continues,
   Starts,
 }
 
-const knownWide = new Map<number, Wide>();
+const nameRoles = new Map<number, NameRole>();
 
 /** What a character beyond ASCII may do in a name. `Δ` is a letter, but here it is always the connective. */
-function wideClassOf(code: number): Wide {
-  let known = knownWide.get(code);
+function nameRoleOf(code: number): NameRole {
+  let known = nameRoles.get(code);
   if (known === undefined) {
     const character = String.fromCodePoint(code);
     const continues = /[\p{M}\p{N}]/u.test(character) || INVISIBLE.includes(character);
-    known = character !== "Δ" && /\p{L}/u.test(character) ? Wide.Starts : continues ? Wide.Continues : Wide.Other;
-    knownWide.set(code, known);
+    known =
+      character !== "Δ" && /\p{L}/u.test(character) ? NameRole.Starts : continues ? NameRole.Continues : NameRole.Other;
+    nameRoles.set(code, known);
   }
   return known;
 }
@@ -96,7 +98,7 @@ export class Scanner {
       this.start = at;
       const single = this.singles[bytes[at]];
       if (single !== Token.Stray) return this.found(single, at + 1);
-      if (BYTES[bytes[at]] === Byte.Letter) return this.word(at);
+      if (BYTE_CLASSES[bytes[at]] === ByteClass.Letter) return this.word(at);
     }
     return this.search(at);
   }
@@ -107,11 +109,11 @@ export class Scanner {
       while (at < bytes.length && bytes[at] === 0x20) at++;
       this.start = at;
       if (at >= bytes.length) return this.found(Token.End, at);
-      const kind = BYTES[bytes[at]];
-      if (kind === Byte.Letter) return this.word(at);
-      if (kind === Byte.LineBreak) at = this.lineBreak(at);
-      else if (kind === Byte.Blank) at++;
-      else if (kind === Byte.Comment || (bytes[at] === 0x23 && this.format === "tptp" && this.isTptpRemark(at))) {
+      const kind = BYTE_CLASSES[bytes[at]];
+      if (kind === ByteClass.Letter) return this.word(at);
+      if (kind === ByteClass.LineBreak) at = this.lineBreak(at);
+      else if (kind === ByteClass.Blank) at++;
+      else if (kind === ByteClass.Comment || (bytes[at] === 0x23 && this.format === "tptp" && this.isTptpRemark(at))) {
         while (at < bytes.length && bytes[at] !== LF && bytes[at] !== CR) at++;
       } else {
         const token = this.sign(at);
@@ -123,7 +125,7 @@ export class Scanner {
     }
   }
 
-  /** E starts its comments with `#`. Inside a statement that needs a blank after it, since `#box` is a modality. */
+  /** The prover E starts its comments with `#`. Inside a statement that needs a blank after it, since `#box` is a modality. */
   private isTptpRemark(at: number): boolean {
     if (this.token === Token.Dot || this.token === Token.End) return true;
     return !this.isSkipping && (this.bytes[at + 1] <= 0x20 || this.bytes[at + 1] === 0x23);
@@ -203,7 +205,7 @@ export class Scanner {
   private word(from: number): Token {
     const { bytes } = this;
     let at = from;
-    while (at < bytes.length && BYTES[bytes[at]] >= Byte.Digit) at++;
+    while (at < bytes.length && BYTE_CLASSES[bytes[at]] >= ByteClass.Digit) at++;
     const end = at < bytes.length && bytes[at] >= 0x80 ? this.endOfWideWord(at) : at;
     this.isPlain = end === at;
     if (end - from > MAX_NAME_BYTES) throw this.tooLong();
@@ -214,30 +216,34 @@ export class Scanner {
     const { bytes } = this;
     let at = from;
     for (; at < bytes.length && at - from <= MAX_NAME_BYTES; at += widthOf(bytes[at])) {
-      if (bytes[at] < 0x80 ? BYTES[bytes[at]] < Byte.Digit : wideClassOf(codeAt(bytes, at)) === Wide.Other) break;
+      if (
+        bytes[at] < 0x80 ? BYTE_CLASSES[bytes[at]] < ByteClass.Digit : nameRoleOf(codeAt(bytes, at)) === NameRole.Other
+      )
+        break;
     }
     return at;
   }
 
-  private other(at: number, kind: Byte): Token {
+  private other(at: number, kind: ByteClass): Token {
     const { bytes } = this;
-    if (kind === Byte.Wide && wideClassOf(codeAt(bytes, at)) === Wide.Starts) return this.word(at);
-    if (bytes[at] === 0x60 && this.format === "tptp" && BYTES[bytes[at + 1]] === Byte.Letter) {
+    if (kind === ByteClass.NonAscii && nameRoleOf(codeAt(bytes, at)) === NameRole.Starts) return this.word(at);
+    if (bytes[at] === 0x60 && this.format === "tptp" && BYTE_CLASSES[bytes[at + 1]] === ByteClass.Letter) {
       // TPTP's `Name is 'Name'.
       this.word(at + 1);
       return (this.token = Token.Quoted);
     }
     if (this.format !== "jtabwb") {
-      if (kind === Byte.Digit || (kind === Byte.Plus && this.isDigit(at + 1))) return this.number(at + 1);
-      if (kind === Byte.Dollar) return this.defined(at);
-      const quote = kind === Byte.Quote ? bytes[at] : this.curlyQuote(at);
+      if (kind === ByteClass.Digit || (kind === ByteClass.PlusOrMinus && this.isDigit(at + 1)))
+        return this.number(at + 1);
+      if (kind === ByteClass.Dollar) return this.defined(at);
+      const quote = kind === ByteClass.Quote ? bytes[at] : this.curlyQuote(at);
       if (quote) return this.quoted(at, quote);
     }
     return this.found(Token.Stray, at + widthOf(bytes[at]));
   }
 
   private isDigit(at: number): boolean {
-    return at < this.bytes.length && BYTES[this.bytes[at]] === Byte.Digit;
+    return at < this.bytes.length && BYTE_CLASSES[this.bytes[at]] === ByteClass.Digit;
   }
 
   private endOfDigits(from: number): number {
@@ -252,7 +258,7 @@ export class Scanner {
     if (bytes[at] === 0x2f && this.isDigit(at + 1)) return this.found(Token.Number, this.endOfDigits(at + 1));
     if (bytes[at] === 0x2e && this.isDigit(at + 1)) at = this.endOfDigits(at + 1);
     if (bytes[at] === 0x45 || bytes[at] === 0x65) {
-      const exponent = BYTES[bytes[at + 1]] === Byte.Plus ? at + 2 : at + 1;
+      const exponent = BYTE_CLASSES[bytes[at + 1]] === ByteClass.PlusOrMinus ? at + 2 : at + 1;
       if (this.isDigit(exponent)) at = this.endOfDigits(exponent);
     }
     return this.found(Token.Number, at);
@@ -294,7 +300,7 @@ export class Scanner {
   private blockComment(from: number): number {
     const end = host.text.indexOf(this.bytes, "*/", from + 2);
     if (end < 0) throw this.fault("SyntaxError", "this `/*` is never closed");
-    for (let at = from; at < end; at++) if (BYTES[this.bytes[at]] === Byte.LineBreak) this.lineBreak(at);
+    for (let at = from; at < end; at++) if (BYTE_CLASSES[this.bytes[at]] === ByteClass.LineBreak) this.lineBreak(at);
     return end + 2;
   }
 

@@ -6,35 +6,38 @@ import { cited } from "./input.js";
 import { ARITHMETIC, FORMULAS_AS_TERMS } from "./tptp-unsupported.js";
 
 /** A sort's name, as TPTP writes it. */
-export type Sort = string;
-export const INDIVIDUALS: Sort = "$i";
+export type TffSort = string;
+export const INDIVIDUALS: TffSort = "$i";
 /** The result of a predicate. No term has it. */
-export const TRUTH_VALUES: Sort = "$o";
+export const TRUTH_VALUES: TffSort = "$o";
 
 export interface SymbolType {
-  parameters: readonly Sort[];
-  result: Sort;
+  parameters: readonly TffSort[];
+  result: TffSort;
 }
 
-type Fail = (status: InputStatus, message: string) => InputFault;
+type TypeFaultMaker = (status: InputStatus, message: string) => InputFault;
 
 /** The types of a TFF problem's symbols and variables. It checks each atom, and notes what `withoutSorts` must know. */
 export class Signature {
   /** The sorts of the terms so far. */
-  readonly used = new Set<Sort>();
-  /** The sorts with a variable as one side of an equation. Only those can be bounded in size. */
-  readonly bounded = new Set<Sort>();
-  /** `X = Y` is one node whatever the sort, so `X` is wrapped in a stand-in function that tells it. */
-  readonly standIns = new Map<SymbolId, Sort>();
+  readonly used = new Set<TffSort>();
+  /** The sorts with a variable as one side of an equation. Only their size can be bounded, as by `![X: s]: X = a`. */
+  readonly bounded = new Set<TffSort>();
+  /**
+   * Variables carry no sort, so `X = Y` would be the same node for every sort. To keep these apart it is read as
+   * `s(X) = Y`, with a stand-in function `s` for the sort, which `withoutSorts` removes again.
+   */
+  readonly standIns = new Map<SymbolId, TffSort>();
   /** No earlier node holds a stand-in. */
   readonly firstNode: Formula;
-  private readonly standInOf = new Map<Sort, SymbolId>();
+  private readonly standInOf = new Map<TffSort, SymbolId>();
   private readonly sorts = new Set([INDIVIDUALS, TRUTH_VALUES]);
   private readonly declared = new Map<string, SymbolType>();
   private readonly defaulted = new Map<string, SymbolType>();
   private readonly types = new Map<SymbolId, SymbolType>();
   /** For each variable, the sorts of the open quantifiers that bind it. */
-  private readonly scopes = new Map<SymbolId, Sort[]>();
+  private readonly scopes = new Map<SymbolId, TffSort[]>();
 
   /** `theory` is the signature of the premises, if this is one of a goal. */
   constructor(
@@ -60,13 +63,13 @@ export class Signature {
   }
 
   /** Returns whether the sort is new. */
-  declareSort(sort: Sort): boolean {
+  declareSort(sort: TffSort): boolean {
     if (this.sorts.has(sort) || this.theory?.sorts.has(sort)) return false;
     this.sorts.add(sort);
     return true;
   }
 
-  declare(name: string, type: SymbolType, fail: Fail): void {
+  declare(name: string, type: SymbolType, fail: TypeFaultMaker): void {
     const earlier = this.declaration(name) ?? this.defaulted.get(name);
     if (earlier && typeText(earlier) !== typeText(type)) {
       const cause = this.defaulted.has(name) ? "it was used before this declaration, and so" : "it already";
@@ -75,7 +78,7 @@ export class Signature {
     this.declared.set(name, type);
   }
 
-  bind(variable: SymbolId, sort: Sort): void {
+  bind(variable: SymbolId, sort: TffSort): void {
     const scope = this.scopes.get(variable);
     if (scope) scope.push(sort);
     else this.scopes.set(variable, [sort]);
@@ -102,7 +105,7 @@ export class Signature {
   }
 
   /** Checks an atom or a negated equation, and returns the formula to go on with. In TFF a number means arithmetic. */
-  checked(literal: Formula, allowsNumbers: boolean, fail: Fail): Formula {
+  checked(literal: Formula, allowsNumbers: boolean, fail: TypeFaultMaker): Formula {
     const { formulas } = this;
     const isNegated = formulas.kind(literal) === Kind.Implies;
     const atom = isNegated ? formulas.arg(literal, 0) : literal;
@@ -118,7 +121,7 @@ export class Signature {
     return isNegated ? formulas.not(equation) : equation;
   }
 
-  private checkedEquation(equation: Formula, allowsNumbers: boolean, fail: Fail): Formula {
+  private checkedEquation(equation: Formula, allowsNumbers: boolean, fail: TypeFaultMaker): Formula {
     const { formulas } = this;
     const [left, right] = formulas.args(equation);
     const [sort, other] = [left, right].map((side) => this.sortOf(side, allowsNumbers, fail));
@@ -138,7 +141,7 @@ export class Signature {
     return formulas.atom(EQUALS, [formulas.make(Kind.Function, standIn, [left]), right]);
   }
 
-  private checkApplication(node: Formula, allowsNumbers: boolean, fail: Fail): void {
+  private checkApplication(node: Formula, allowsNumbers: boolean, fail: TypeFaultMaker): void {
     const { formulas } = this;
     if (formulas.kind(node) === Kind.Variable) return;
     const symbol = formulas.label(node);
@@ -161,7 +164,7 @@ export class Signature {
     });
   }
 
-  private sortOf(term: Term, allowsNumbers: boolean, fail: Fail): Sort {
+  private sortOf(term: Term, allowsNumbers: boolean, fail: TypeFaultMaker): TffSort {
     const { formulas } = this;
     const { symbols } = formulas;
     const symbol = formulas.label(term);
@@ -181,7 +184,7 @@ export class Signature {
     return this.declared.get(name) ?? this.theory?.declared.get(name);
   }
 
-  private described(term: Term, sort: Sort): string {
+  private described(term: Term, sort: TffSort): string {
     const { formulas } = this;
     const text = formulas.symbols.name(formulas.label(term)) + (formulas.arity(term) > 0 ? "(…)" : "");
     return `${cited(text)} of the sort ${cited(sort)}`;

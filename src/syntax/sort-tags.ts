@@ -3,7 +3,7 @@ import type { Task } from "../base/task.js";
 import { Kind, TRUE, type Formula, type Formulas, type Term } from "../formula/formulas.js";
 import { subformulas } from "../formula/problem.js";
 import { EQUALS, Role, type SymbolId } from "../formula/symbols.js";
-import { INDIVIDUALS, type Signature, type Sort } from "./signature.js";
+import { INDIVIDUALS, type Signature, type TffSort } from "./signature.js";
 
 /** What a premise and a conjecture become. */
 export interface Unsorted {
@@ -12,29 +12,30 @@ export interface Unsorted {
 }
 
 /**
- * The same question over one domain, or undefined if the formulas can stay as they are.
+ * Translates a problem with sorts into one over a single domain. Undefined if the formulas can stay as they are.
  *
  * A sort may take the whole domain if it is the only one, or if none of its variables is a side of an equation: then no
- * formula can tell an element from a copy of it. Any other sort `s` is the range of a new function, its tag `as_s`, which
- * wraps each of its terms. A range is crisp and not empty, so this needs no axiom and changes no truth value.
+ * formula can tell an element from a copy of it. Any other sort `s` becomes the range of a new function `as_s`, its tag,
+ * which wraps each of its terms. So `![X: s]: X = a` becomes `![X]: as_s(X) = as_s(a)`, which no longer bounds the other
+ * sorts. A range is crisp and not empty, so this needs no axiom and changes no truth value.
  *
  * Conversely a sorted model gives one whose domain is the disjoint union of the sorts, with equality 0 between sorts, in
  * which every symbol, and every tag, takes an element of a wrong sort for a fixed one of the right sort.
  */
 export function* withoutSorts(formulas: Formulas, signature: Signature, budget: Budget): Task<Unsorted | undefined> {
-  const tags = new Map<Sort, SymbolId>();
+  const tags = new Map<TffSort, SymbolId>();
   if (signature.used.size > 1) for (const sort of signature.bounded) tags.set(sort, newTag(formulas, sort));
   if (tags.size === 0 && signature.standIns.size === 0) return undefined;
 
-  const tagged = (term: Term, sort: Sort): Term => {
+  const tagged = (term: Term, sort: TffSort): Term => {
     const tag = tags.get(sort);
     return tag === undefined ? term : formulas.make(Kind.Function, tag, [term]);
   };
-  const sortOfSide = (side: Term): Sort | undefined =>
+  const sortOfSide = (side: Term): TffSort | undefined =>
     formulas.kind(side) === Kind.Variable
       ? undefined
       : (signature.standIns.get(formulas.label(side)) ?? signature.typeOf(formulas.label(side)).result);
-  const argumentSorts = (node: Formula): readonly Sort[] => {
+  const argumentSorts = (node: Formula): readonly TffSort[] => {
     if (formulas.label(node) !== EQUALS) return signature.typeOf(formulas.label(node)).parameters;
     const sort = sortOfSide(formulas.arg(node, 0)) ?? sortOfSide(formulas.arg(node, 1)) ?? INDIVIDUALS;
     return [sort, sort];
@@ -78,7 +79,7 @@ export function* withoutSorts(formulas: Formulas, signature: Signature, budget: 
   };
 }
 
-function newTag({ symbols }: Formulas, sort: Sort): SymbolId {
+function newTag({ symbols }: Formulas, sort: TffSort): SymbolId {
   let name = `as_${sort.replace(/\W/g, "")}`;
   while ([Role.Function, Role.Predicate].some((role) => symbols.find(name, role) !== undefined)) name += "_";
   return symbols.add(name, Role.Function, 1);

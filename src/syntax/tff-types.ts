@@ -2,7 +2,7 @@ import type { Budget } from "../base/budget.js";
 import { isUpperWord } from "./atoms.js";
 import { cited } from "./input.js";
 import type { Scanner } from "./scanner.js";
-import { INDIVIDUALS, TRUTH_VALUES, type Signature, type Sort } from "./signature.js";
+import { INDIVIDUALS, TRUTH_VALUES, type Signature, type TffSort } from "./signature.js";
 import { tptpName } from "./spelling.js";
 import { Token } from "./tokens.js";
 import { FORMULAS_AS_TERMS, POLYMORPHISM } from "./tptp-unsupported.js";
@@ -30,9 +30,9 @@ export function readDeclaration(scanner: Scanner, signature: Signature, budget: 
   scanner.next();
   scanner.expect(Token.Colon, "`:`");
 
-  const parameters: Sort[] = [];
+  const parameters: TffSort[] = [];
   let isFunction = false;
-  let result: Sort;
+  let result: TffSort;
   for (;;) {
     open();
     const offset = scanner.start;
@@ -58,7 +58,7 @@ export function readDeclaration(scanner: Scanner, signature: Signature, budget: 
 }
 
 /** What follows the colon in `X: s`. */
-export function readVariableSort(scanner: Scanner, signature: Signature, budget: Budget): Sort {
+export function readVariableSort(scanner: Scanner, signature: Signature, budget: Budget): TffSort {
   let brackets = 0;
   for (; scanner.accept(Token.Open); brackets++) budget.poll();
   const { start } = scanner;
@@ -69,7 +69,7 @@ export function readVariableSort(scanner: Scanner, signature: Signature, budget:
   return sort;
 }
 
-function readAtomicType(scanner: Scanner, signature: Signature): Sort {
+function readAtomicType(scanner: Scanner, signature: Signature): TffSort {
   const { start, token } = scanner;
   if (token === Token.Forall || isUpperWord(scanner)) {
     throw scanner.fault("Inappropriate", `a variable for a type needs ${POLYMORPHISM}`);
@@ -90,7 +90,7 @@ function readAtomicType(scanner: Scanner, signature: Signature): Sort {
   return sort;
 }
 
-function sortOfTerms(sort: Sort, scanner: Scanner, offset: number): Sort {
+function sortOfTerms(sort: TffSort, scanner: Scanner, offset: number): TffSort {
   if (sort !== SORTS && sort !== TRUTH_VALUES) return sort;
   const need = sort === SORTS ? POLYMORPHISM : FORMULAS_AS_TERMS;
   throw scanner.fault("Inappropriate", `an argument or variable of the type ${cited(sort)} needs ${need}`, offset);

@@ -1,3 +1,4 @@
+/** A quantifier's variables, typed without a space before its body: `∀xyR(x, y)` has `x` and `y`, and the rest `R`. */
 export interface TightBinder {
   variables: string[];
   /** The start of the body. It is empty for a run of variables, as in `∀xy`. */

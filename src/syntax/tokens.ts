@@ -141,20 +141,20 @@ const SPELLINGS: Record<Format, Spellings> = {
 export const NATIVE_SPELLINGS: Spellings = [...COMMON, ...SPELLINGS.native];
 
 /** A trie over UTF-8 bytes: `edges[256 * state + byte]` is the next state or 0, and `accepts[state]` its token. */
-export interface Signs {
+export interface SignTrie {
   edges: Uint8Array;
   accepts: Uint8Array;
   /** The token of each byte that is a whole sign and starts no other. */
   singles: Uint8Array;
 }
 
-const built: Partial<Record<Format, Signs>> = {};
+const built: Partial<Record<Format, SignTrie>> = {};
 
-export function signsOf(format: Format): Signs {
+export function signsOf(format: Format): SignTrie {
   return (built[format] ??= trieOf([...COMMON, ...SPELLINGS[format]]));
 }
 
-function trieOf(spellings: Spellings): Signs {
+function trieOf(spellings: Spellings): SignTrie {
   const edges = new Uint8Array(256 * 256);
   const accepts = new Uint8Array(256);
   const continues = new Uint8Array(256);

@@ -7,7 +7,7 @@ export const enum Grouping {
   Unclear,
 }
 
-export interface Reading {
+export interface GroupingChoice {
   grouping: Grouping;
   /** Why the text is refused, or a warning where a reader could expect the other grouping. */
   remark?: string;
@@ -26,16 +26,16 @@ const CONNECTIVES = new Map<Token, [string, number]>([
   [Token.Xor, ["<~>", 1]],
 ]);
 
-const readings = new Map<number, Reading>();
+const choices = new Map<number, GroupingChoice>();
 
 /** TPTP's connectives have no precedence, but many files count on the usual one. */
-export function groupingOf(first: Token, second: Token): Reading {
-  let reading = readings.get(256 * first + second);
-  if (!reading) readings.set(256 * first + second, (reading = readingOf(first, second)));
-  return reading;
+export function groupingOf(first: Token, second: Token): GroupingChoice {
+  let choice = choices.get(256 * first + second);
+  if (!choice) choices.set(256 * first + second, (choice = choiceFor(first, second)));
+  return choice;
 }
 
-function readingOf(first: Token, second: Token): Reading {
+function choiceFor(first: Token, second: Token): GroupingChoice {
   const [[one, left], [two, right]] = [first, second].map((token) => CONNECTIVES.get(token) as [string, number]);
   const texts = [`\`(A ${one} B) ${two} C\``, `\`A ${one} (B ${two} C)\``];
   const areJunctions = left >= JUNCTION && right >= JUNCTION;

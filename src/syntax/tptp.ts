@@ -22,14 +22,14 @@ import { Typing } from "./typing.js";
 import type { Name, Vocabulary } from "./vocabulary.js";
 
 /** The names that an `include` asks for, each with whether it was found. */
-type Selection = Map<string, boolean>;
+type IncludeSelection = Map<string, boolean>;
 
 interface OpenFile {
   scanner: Scanner;
   reader: TptpFormulaReader;
   realPath: string | undefined;
   /** Those of its own `include` and of the ones above it: a formula must be in all of them. */
-  selections: Selection[];
+  selections: IncludeSelection[];
   /** Runs when the file has been read. */
   finish?: () => void;
 }
@@ -123,7 +123,7 @@ export class TptpReader {
     }
   }
 
-  private open(input: Input, realPath: string | undefined, selections: Selection[], finish?: () => void): void {
+  private open(input: Input, realPath: string | undefined, selections: IncludeSelection[], finish?: () => void): void {
     const scanner = new Scanner(input, "tptp");
     const reader = new TptpFormulaReader(scanner, this.vocabulary, this.typing, this.lookalikes, this.budget);
     this.files.push({ scanner, reader, realPath, selections, finish });
@@ -195,7 +195,7 @@ export class TptpReader {
     scanner.isSkipping = false;
   }
 
-  private *readInclude(scanner: Scanner, inherited: Selection[]): Task<void> {
+  private *readInclude(scanner: Scanner, inherited: IncludeSelection[]): Task<void> {
     const offset = scanner.start;
     const fail = (message: string): InputFault => scanner.fault("InputError", message, offset);
     if (scanner.token !== Token.Quoted && scanner.token !== Token.Word && scanner.token !== Token.Object) {
@@ -237,9 +237,9 @@ export class TptpReader {
     );
   }
 
-  private readSelection(scanner: Scanner): Selection | undefined {
+  private readSelection(scanner: Scanner): IncludeSelection | undefined {
     if (scanner.accept(Token.Star)) return undefined;
-    const selection: Selection = new Map();
+    const selection: IncludeSelection = new Map();
     scanner.expect(Token.OpenList, "`[` or `*`");
     do {
       selection.set(readLabel(scanner), false);
@@ -260,7 +260,7 @@ function readLabel(scanner: Scanner): string {
 }
 
 /** Passes a formula outwards through the selections, and notes in each that it was found. */
-function isSelected(label: string, selections: Selection[]): boolean {
+function isSelected(label: string, selections: IncludeSelection[]): boolean {
   for (let i = selections.length - 1; i >= 0; i--) {
     if (!selections[i].has(label)) return false;
     selections[i].set(label, true);

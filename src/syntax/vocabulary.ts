@@ -15,8 +15,9 @@ import { KEYWORDS, Token } from "./tokens.js";
 /** A name's number. The keywords come first, in the order of `KEYWORDS`. */
 export type Name = number;
 
-/** One of the inputs that were read with a vocabulary. Those of a problem count their offsets as if they were joined. */
-export interface Text {
+/** One of the inputs that were read with a vocabulary: a problem, an included file or a goal. */
+export interface SourceText {
+  /** The bytes of all earlier inputs. With this added, an offset also tells which input it lies in. */
   start: number;
   input: Input;
   /** In a goal: the names that the theory does not have. */
@@ -35,8 +36,8 @@ export interface Use {
   isBoundElsewhere: boolean;
 }
 
-/** What is known of each name. Zero means nothing yet. */
-const enum Field {
+/** The integers that `Vocabulary.fields` holds for each name. A `Use` of 0 means that the name has no meaning yet. */
+const enum NameField {
   /** Its role and arity, as `useCode` gives them. */
   Use,
   /** Its predicate or function; without arguments, its atom or constant. */
@@ -51,8 +52,8 @@ export class Vocabulary {
   /** The `Variable` node of each name that was ever bound. */
   readonly variables: Formula[] = [];
   private readonly names = new NumberedNames();
-  private fields = new Int32Array(64 * Field.Count);
-  /** Tokens that need decoding, as they were written, and what each came to. */
+  private fields = new Int32Array(64 * NameField.Count);
+  /** Quoted and non-ASCII tokens as they were written. `decoded` holds the name of each, so that it is decoded once. */
   private readonly spellings = new NameTable();
   private readonly decoded: number[] = [];
   private readonly objects = new Map<string, Formula>();
@@ -74,7 +75,7 @@ export class Vocabulary {
     return vocabulary;
   }
 
-  newText(input: Input): Text {
+  newText(input: Input): SourceText {
     const start = this.bytesRead;
     this.bytesRead += input.bytes.length;
     if (!this.goalNames) this.names.allowFor(input.bytes.length);
@@ -138,41 +139,41 @@ export class Vocabulary {
    * The predicate or function of a name, or its atom or constant if the arity is 0.
    * A name has one role and one arity throughout a problem.
    */
-  meaning(name: Name, role: Role, arity: number, text: Text, offset: number): SymbolId | Formula {
+  meaning(name: Name, role: Role, arity: number, text: SourceText, offset: number): SymbolId | Formula {
     const { fields, goalNames } = this;
-    const at = name * Field.Count;
+    const at = name * NameField.Count;
     const use = useCode(role, arity);
-    if (fields[at + Field.Use] !== 0 && (!goalNames || (goalNames.get(name) ?? text.start) === text.start)) {
-      if (fields[at + Field.Use] !== use) throw this.clash(name, use, text, offset);
-      return fields[at + Field.Meaning];
+    if (fields[at + NameField.Use] !== 0 && (!goalNames || (goalNames.get(name) ?? text.start) === text.start)) {
+      if (fields[at + NameField.Use] !== use) throw this.clash(name, use, text, offset);
+      return fields[at + NameField.Meaning];
     }
     goalNames?.set(name, text.start);
     text.ownNames?.push(name);
-    fields[at + Field.Offset] = goalNames ? offset : text.start + offset;
-    if (fields[at + Field.Use] !== use) {
+    fields[at + NameField.Offset] = goalNames ? offset : text.start + offset;
+    if (fields[at + NameField.Use] !== use) {
       const symbol = this.newSymbol(name, role, arity);
       const kind = role === Role.Predicate ? Kind.Atom : Kind.Function;
-      fields[at + Field.Use] = use;
-      fields[at + Field.Meaning] = arity === 0 ? this.formulas.leaf(kind, symbol) : symbol;
+      fields[at + NameField.Use] = use;
+      fields[at + NameField.Meaning] = arity === 0 ? this.formulas.leaf(kind, symbol) : symbol;
     }
-    return fields[at + Field.Meaning];
+    return fields[at + NameField.Meaning];
   }
 
-  /** The first names of a text that includes no other. */
-  usesIn({ input, ownNames }: Text, limit: number): Use[] {
+  /** Where the first `limit` names of a text are first used. The text must include no other. */
+  usesIn({ input, ownNames }: SourceText, limit: number): Use[] {
     const { fields } = this;
     const uses: Use[] = [];
     for (let i = 0; i < Math.min(limit, ownNames?.length ?? this.names.pool.count); i++) {
       const name = ownNames ? ownNames[i] : i;
-      const code = fields[name * Field.Count + Field.Use];
-      const offset = fields[name * Field.Count + Field.Offset];
+      const code = fields[name * NameField.Count + NameField.Use];
+      const offset = fields[name * NameField.Count + NameField.Offset];
       if (code === 0) continue;
       const { bytes } = input;
       uses.push({
         name: this.textOf(name),
         role: code & 1 ? Role.Predicate : Role.Function,
         arity: (code >> 1) - 1,
-        meaning: fields[name * Field.Count + Field.Meaning],
+        meaning: fields[name * NameField.Count + NameField.Meaning],
         offset,
         isQuoted: bytes[offset] === 0x27 || (bytes[offset] === 0xe2 && bytes[offset + 1] === 0x80),
         isBoundElsewhere: this.findVariable(name) >= 0,
@@ -185,16 +186,16 @@ export class Vocabulary {
     return this.formulas.symbols.addPooled(this.names.pool, name, role, arity);
   }
 
-  private clash(name: Name, use: number, { start, input }: Text, offset: number): InputFault {
-    const fields = this.fields.subarray(name * Field.Count);
-    const first = fields[Field.Offset] - (this.goalNames ? 0 : start);
+  private clash(name: Name, use: number, { start, input }: SourceText, offset: number): InputFault {
+    const fields = this.fields.subarray(name * NameField.Count);
+    const first = fields[NameField.Offset] - (this.goalNames ? 0 : start);
     const isHere = this.goalNames?.has(name) ?? (first >= 0 && first < input.bytes.length);
     const earlier = isHere
       ? `on line ${input.placeOf(first).line}`
       : this.goalNames
         ? "in the theory"
         : "in another file";
-    const uses = `${useText(use)} here, but ${useText(fields[Field.Use])} ${earlier}`;
+    const uses = `${useText(use)} here, but ${useText(fields[NameField.Use])} ${earlier}`;
     return input.fault("SemanticError", `${cited(this.textOf(name))} is ${uses}`, offset);
   }
 
@@ -204,7 +205,7 @@ export class Vocabulary {
   }
 
   private entered(name: Name): Name {
-    const length = (name + 1) * Field.Count;
+    const length = (name + 1) * NameField.Count;
     if (length > this.fields.length) this.fields = withRoom(this.fields, length);
     return name;
   }
@@ -221,13 +222,14 @@ export class Vocabulary {
     } else if (kind === Kind.Function && symbols.role(symbol) === Role.Distinct) {
       this.objects.set(symbols.name(symbol), node);
     } else if (kind === Kind.Function || (kind === Kind.Atom && symbols.role(symbol) === Role.Predicate)) {
-      const at = this.nameOf(symbols.name(symbol)) * Field.Count;
-      this.fields[at + Field.Use] = useCode(symbols.role(symbol), formulas.arity(node));
-      this.fields[at + Field.Meaning] = formulas.arity(node) === 0 ? node : symbol;
+      const at = this.nameOf(symbols.name(symbol)) * NameField.Count;
+      this.fields[at + NameField.Use] = useCode(symbols.role(symbol), formulas.arity(node));
+      this.fields[at + NameField.Meaning] = formulas.arity(node) === 0 ? node : symbol;
     }
   }
 }
 
+/** A role and an arity in one number, which is never 0. */
 function useCode(role: Role, arity: number): number {
   return 2 * (arity + 1) + (role === Role.Predicate ? 1 : 0);
 }

@@ -16,7 +16,10 @@ const EXAMINED_NAMES = 10_000;
 
 const theoryNames = new WeakMap<Vocabulary, Map<string, string[]>>();
 
-/** Finds the places where a legal native text probably means something else to its writer, and warns of them. */
+/**
+ * A doubt is a place where a legal native text probably means something else to its writer. In `forall x p(x) -> q(x)`,
+ * say, the quantifier ends before the arrow. This class collects the kinds of doubt, each of which gives warnings.
+ */
 export class Doubts {
   readonly scopes: ScopeDoubts;
   readonly comparisons: ComparisonDoubts;

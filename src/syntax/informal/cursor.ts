@@ -3,7 +3,7 @@ import type { InputFault } from "../../base/errors.js";
 import type { Input } from "../input.js";
 import { Token } from "../tokens.js";
 import { LATEX_ALIGNMENT } from "./latex.js";
-import { boundary, endsOperand, isOperatorWord, type Piece } from "./lexeme.js";
+import { boundary, endsOperand, isOperatorWord, type Lexeme } from "./lexeme.js";
 
 const SEPARATORS = [Token.End, Token.Comma, Token.Semicolon, Token.Dot];
 
@@ -27,16 +27,16 @@ function notationOf(text: string): Notation {
   };
 }
 
-/** A position in an informal text, with the pieces before it. Patterns must be sticky. */
-export class Cursor {
+/** A position in an informal text, with the lexemes before it. Patterns must be sticky. */
+export class TextCursor {
   readonly text: string;
   readonly notation: Notation;
-  readonly pieces: Piece[] = [boundary(0, 1)];
+  readonly lexemes: Lexeme[] = [boundary(0, 1)];
   /** For each open brace: a command's argument leaves no trace, and any other brace is a bracket. */
   readonly braces: ("argument" | "bracket")[] = [];
   at = 0;
   line = 1;
-  /** The start of the current piece, in characters and in bytes. */
+  /** The start of the current lexeme, in characters and in bytes. */
   private start = 0;
   private offset = 0;
 
@@ -48,13 +48,13 @@ export class Cursor {
     this.notation = notationOf(this.text);
   }
 
-  startPiece(): void {
+  startLexeme(): void {
     this.offset += host.text.byteLength(this.text.slice(this.start, this.at));
     this.start = this.at;
   }
 
   add(token: Token, text: string, isTight: boolean): void {
-    this.pieces.push({ token, text, offset: this.offset, line: this.line, isTight });
+    this.lexemes.push({ token, text, offset: this.offset, line: this.line, isTight });
   }
 
   peek(pattern: RegExp): RegExpExecArray | null {
@@ -68,8 +68,8 @@ export class Cursor {
     return match;
   }
 
-  get last(): Piece {
-    return this.pieces[this.pieces.length - 1];
+  get last(): Lexeme {
+    return this.lexemes[this.lexemes.length - 1];
   }
 
   /** An operand has just ended on this line. */

@@ -2,29 +2,29 @@ import type { Budget } from "../../base/budget.js";
 import type { Task } from "../../base/task.js";
 import type { Input } from "../input.js";
 import { Token } from "../tokens.js";
-import { become, isApplied, isEquality, isName, isPrefix, isQuantifier, type Piece } from "./lexeme.js";
+import { become, isApplied, isEquality, isName, isPrefix, isQuantifier, type Lexeme } from "./lexeme.js";
 
 /** `=` becomes `==` where one side is a formula: it is bracketed, or its name is a predicate elsewhere in the text. */
 export function* readValueEquations(
-  pieces: Piece[],
+  lexemes: Lexeme[],
   variables: ReadonlySet<string>,
   input: Input,
   budget: Budget,
-): Task<Piece[]> {
+): Task<Lexeme[]> {
   const predicates = new Set<string>();
-  /** Each `=`, with the pieces that head its sides. */
-  const equations: Piece[][] = [];
-  for (let at = 1; at < pieces.length - 1; at++) {
-    const [last, head] = [pieces[at - 1], pieces[at]];
-    const close = isApplied(pieces, at) && !isQuantifier(last) ? pieces[at + 1].group?.close : undefined;
-    while (close && pieces[at] !== close) at++;
-    const next = pieces[at + 1];
-    if (next.token === Token.Equals) equations.push([next, head, pieces[at + 2]]);
+  /** Each `=`, with the lexemes that head its sides. */
+  const equations: Lexeme[][] = [];
+  for (let at = 1; at < lexemes.length - 1; at++) {
+    const [last, head] = [lexemes[at - 1], lexemes[at]];
+    const close = isApplied(lexemes, at) && !isQuantifier(last) ? lexemes[at + 1].group?.close : undefined;
+    while (close && lexemes[at] !== close) at++;
+    const next = lexemes[at + 1];
+    if (next.token === Token.Equals) equations.push([next, head, lexemes[at + 2]]);
     else if (isName(head) && !isEquality(last) && !isEquality(next) && !variables.has(head.text))
       predicates.add(head.text);
     if (budget.due()) yield;
   }
-  const isFormula = (head: Piece): boolean =>
+  const isFormula = (head: Lexeme): boolean =>
     isPrefix(head) ||
     [Token.Open, Token.Close, Token.True, Token.False].includes(head.token) ||
     predicates.has(head.text);
@@ -36,5 +36,5 @@ export function* readValueEquations(
     );
     become(sign, Token.Same, "==");
   }
-  return pieces;
+  return lexemes;
 }

@@ -1,6 +1,6 @@
 import { cited } from "../input.js";
 import { INVISIBLE, Token, isInfix } from "../tokens.js";
-import type { Cursor } from "./cursor.js";
+import type { TextCursor } from "./cursor.js";
 import { LATEX_LAYOUT, LATEX_SIGNS, LATEX_WRAPPER } from "./latex.js";
 import { SIGNS } from "./signs.js";
 
@@ -22,8 +22,8 @@ const BLOCK_COMMENTS = [
   ["(*", "*)"],
 ];
 
-/** Skips one blank, or one piece of markup that has no meaning. Returns whether there was one. */
-export function skipLayout(cursor: Cursor): boolean {
+/** Skips one blank, or one lexeme of markup that has no meaning. Returns whether there was one. */
+export function skipLayout(cursor: TextCursor): boolean {
   const { notation } = cursor;
   if (cursor.take(LINE_BREAK)) {
     cursor.line++;
@@ -43,7 +43,7 @@ export function skipLayout(cursor: Cursor): boolean {
 }
 
 /** In LaTeX, `~` is a space. A text that mixes notations may still mean negation by it. */
-function skipTie(cursor: Cursor): boolean {
+function skipTie(cursor: TextCursor): boolean {
   if (!cursor.peek(/~/y)) return false;
   const command = cursor.peek(/~{1,20} ?\\([a-zA-Z]+)/y)?.[1];
   const next = SIGNS.get(LATEX_SIGNS.get(command ?? "") ?? "")?.token ?? Token.Stray;
@@ -60,7 +60,7 @@ function skipTie(cursor: Cursor): boolean {
 }
 
 /** Returns whether there was a comment. */
-export function skipComment(cursor: Cursor): boolean {
+export function skipComment(cursor: TextCursor): boolean {
   const { text, at } = cursor;
   if (cursor.peek(LINE_COMMENT) || (text[at] === "#" && isHashComment(cursor))) {
     cursor.take(REST_OF_LINE);
@@ -76,7 +76,7 @@ export function skipComment(cursor: Cursor): boolean {
 }
 
 /** `#` also starts directives such as `#include`, and is JTabWb's box. Neither may vanish as a comment. */
-function isHashComment(cursor: Cursor): boolean {
+function isHashComment(cursor: TextCursor): boolean {
   if (cursor.peek(/#(?:true|false|include|show|const|define|import|program|external)\b/y)) return false;
   const line = cursor.peek(START_OF_LINE)?.[0] ?? "";
   const isProse = /\p{L}[.,:]? +\p{L}/u.test(line);

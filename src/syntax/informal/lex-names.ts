@@ -1,22 +1,22 @@
 import { INVISIBLE, Token } from "../tokens.js";
-import type { Cursor } from "./cursor.js";
+import type { TextCursor } from "./cursor.js";
 import { LATEX_COMMAND, LATEX_LETTERS } from "./latex.js";
 import { modality, withAttachments } from "./lex-signs.js";
-import { signOf, type Sign } from "./signs.js";
+import { signOf, type NativeSpelling } from "./signs.js";
 
 const NOT_IN_NAMES = "(?![Δ𝚫𝛥𝜟𝝙𝞓]|\\u0338|_\\|_)";
 const NAME_START = new RegExp(`${NOT_IN_NAMES}[\\p{L}_]`, "uy");
 const NAME_RUN = new RegExp(`(?:${NOT_IN_NAMES}(?!_\\{)[\\p{L}\\p{M}\\p{N}_${INVISIBLE}]){1,1000}`, "uy");
 const SUBSCRIPT = /_\{(?:\\[a-z]+\{([\p{L}\p{N}]+)\}|([\p{L}\p{N}, ]+))\}/uy;
 const PRIMES = /['’′″‴]+|\^\{?(?:\\prime ?)+\}|\^\\prime/y;
-/** Italic and bold letters, ligatures and full-width letters. Script and double-struck ones stay apart. */
+/** Letters that are read as plain ones: italic, bold, ligatures and full-width. Script and double-struck are not. */
 const STYLED = /[\u{1d400}-\u{1d49b}\u{1d5a0}-\u{1d7d7}ℎﬀ-ﬆ０-９Ａ-Ｚａ-ｚ]/gu;
 const MODALITY_WITH_AGENT = /^([Bb]ox|K|[Dd]ia(?:mond)?)_(.+)$/;
 const QUOTED = /'(?:[^'\\\r\n]|\\.)*'|[‘’][^‘’\r\n]*[‘’]/y;
 const OBJECT = /"(?:[^"\\\r\n]|\\.)*"|[“”][^“”\r\n]*[“”]/y;
 
 /** A name, or a modality that is spelled like one, as are `K_a` and `box[a]`. */
-export function lexName(cursor: Cursor): Sign | undefined {
+export function lexName(cursor: TextCursor): NativeSpelling | undefined {
   const name = takeName(cursor);
   if (name === "") return undefined;
   if (cursor.isModal) {
@@ -28,7 +28,7 @@ export function lexName(cursor: Cursor): Sign | undefined {
   return { token: Token.Word, text: name };
 }
 
-function takeName(cursor: Cursor): string {
+function takeName(cursor: TextCursor): string {
   const letter = LATEX_LETTERS.get(cursor.peek(LATEX_COMMAND)?.[1] ?? "");
   if (letter) cursor.take(LATEX_COMMAND);
   else if (!cursor.peek(NAME_START)) return "";
@@ -53,7 +53,7 @@ function countPrimes(text: string): number {
   return singlePrimes.replace(/[^'’′]/g, "").length;
 }
 
-export function lexQuoted(cursor: Cursor): Sign | undefined {
+export function lexQuoted(cursor: TextCursor): NativeSpelling | undefined {
   const quoted = cursor.take(QUOTED);
   if (quoted) return { token: Token.Quoted, text: quoted[0] };
   const object = cursor.take(OBJECT);

@@ -1,7 +1,7 @@
 import { cited } from "../input.js";
 import { Token } from "../tokens.js";
-import type { Cursor } from "./cursor.js";
-import { signOf, type Sign } from "./signs.js";
+import type { TextCursor } from "./cursor.js";
+import { signOf, type NativeSpelling } from "./signs.js";
 
 const NUMERAL = /\d+ ?\/ ?\d+|\d+(?:(?:\.|\{[.,]\})\d+)?(?:[eE][+-]?\d+)?|(?<![\p{L}\p{N}).])\.\d+|[¼-¾⅐-⅞]/uy;
 const SIGNED_NUMERAL = /[-+]\d+(?:[./]\d+)?(?:[eE][+-]?\d+)?/y;
@@ -15,7 +15,7 @@ const ANY_PERCENT = /[ \u00a0\u202f]?%/y;
 /** After a truth value and a space, `%` starts a comment, unless that is empty or goes on like a formula. */
 const PERCENT_AFTER_VALUE = /%|[ \u00a0\u202f]%(?=[ \t]*(?:$|[\r\n,;)&|→⊢∧∨]|[-=]+>))/y;
 
-export function lexNumeral(cursor: Cursor): Sign | undefined {
+export function lexNumeral(cursor: TextCursor): NativeSpelling | undefined {
   if (cursor.followsOperand && cursor.take(STROKE_AS_SIX)) return signOf("≠");
   const signed = cursor.followsOperand ? null : cursor.take(SIGNED_NUMERAL);
   if (signed) return { token: Token.Number, text: signed[0] };
@@ -33,7 +33,7 @@ export function lexNumeral(cursor: Cursor): Sign | undefined {
   return { token: Token.Number, text: isPercentage ? `${numeral}e-2` : numeral };
 }
 
-function takePercent(cursor: Cursor, numeral: string): boolean {
+function takePercent(cursor: TextCursor, numeral: string): boolean {
   if (cursor.take(CERTAIN_PERCENT)) return true;
   if (!cursor.take(Number(numeral) > 1 ? ANY_PERCENT : PERCENT_AFTER_VALUE)) return false;
   const advice = "write degrees as decimals, such as `0.7`, since `%` also starts a comment";

@@ -1,9 +1,9 @@
 import { cited } from "../input.js";
 import { Token, isInfix } from "../tokens.js";
-import type { Cursor } from "./cursor.js";
+import type { TextCursor } from "./cursor.js";
 import { LATEX_ADVICE, LATEX_COMMAND, LATEX_SIGNS } from "./latex.js";
 import { isQuantifier } from "./lexeme.js";
-import { ANY_SIGN, SIGNS, signOf, type Sign } from "./signs.js";
+import { ANY_SIGN, SIGNS, signOf, type NativeSpelling } from "./signs.js";
 
 const WORD = String.raw`[\p{L}\p{N}_]+`;
 /** No agent stands before these: in `[p] or q` the brackets hold a formula. */
@@ -30,7 +30,7 @@ const GOEDEL_MARK = /_(?:G(?=\s*[\p{L}\p{N}({~¬∼∀∃□◇⊥⊤$\\[])(?![\
 const BANG_AS_NEGATION = /!(?! ?\[[\w, :$]+\] ?:|\w[\w ]{0,40}(?<!\d)\. *\S)/y;
 const MINUS_AS_NEGATION = /[-−](?=[-−]{0,20}[\p{L}(])/uy;
 
-export function lexSign(cursor: Cursor): Sign | undefined {
+export function lexSign(cursor: TextCursor): NativeSpelling | undefined {
   const { followsOperand, isModal, last } = cursor;
   if (cursor.take(/<>/y)) return withAttachments(cursor, signOf(followsOperand ? "≠" : "◇"));
   const bracketed = isModal && !followsOperand ? cursor.take(BRACKETED_AGENT) : null;
@@ -47,7 +47,7 @@ export function lexSign(cursor: Cursor): Sign | undefined {
   return signOf("¬");
 }
 
-export function lexBrace(cursor: Cursor): Sign | undefined {
+export function lexBrace(cursor: TextCursor): NativeSpelling | undefined {
   if (cursor.take(/\\?\{/y)) {
     cursor.braces.push("bracket");
     return { token: Token.OpenList, text: "{" };
@@ -58,7 +58,7 @@ export function lexBrace(cursor: Cursor): Sign | undefined {
 }
 
 /** A LaTeX command for a sign, or the line end `\\`, which becomes a `Space`. */
-export function lexCommand(cursor: Cursor): Sign | undefined {
+export function lexCommand(cursor: TextCursor): NativeSpelling | undefined {
   if (cursor.take(/\\\\(?:\[[\d.]+[a-z]+\])?/y)) return { token: Token.Space, text: "" };
   if (cursor.take(/\\not ?=/y)) return signOf("≠");
   const command = cursor.take(LATEX_COMMAND);
@@ -75,7 +75,7 @@ export function lexCommand(cursor: Cursor): Sign | undefined {
 }
 
 /** Takes what may hang on a sign: a modality's agent, the `_` before a quantifier's variable, or an index `G`. */
-export function withAttachments(cursor: Cursor, sign: Sign): Sign {
+export function withAttachments(cursor: TextCursor, sign: NativeSpelling): NativeSpelling {
   if (sign.token === Token.Box || sign.token === Token.Dia)
     return modality(sign.text, cursor.take(AGENT)?.slice(1).find(Boolean));
   if (sign.token === Token.Forall || sign.token === Token.Exists) {
@@ -85,11 +85,11 @@ export function withAttachments(cursor: Cursor, sign: Sign): Sign {
   return sign;
 }
 
-function takesGoedelMark({ token }: Sign): boolean {
+function takesGoedelMark({ token }: NativeSpelling): boolean {
   return isInfix(token) || token === Token.Not || token === Token.Turnstile;
 }
 
-/** The agent travels inside its modality's piece, so that its brackets are not taken for a group. */
-export function modality(sign: string, agent: string | undefined): Sign {
+/** The agent travels inside its modality's lexeme, so that its brackets are not taken for a group. */
+export function modality(sign: string, agent: string | undefined): NativeSpelling {
   return { token: signOf(sign).token, text: agent ? `${sign}[${agent.normalize("NFKC")}]` : sign };
 }

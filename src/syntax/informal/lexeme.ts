@@ -1,7 +1,7 @@
 import { Token, isInfix } from "../tokens.js";
 
 /** A token of an informal text, on its way to the native spelling. */
-export interface Piece {
+export interface Lexeme {
   token: Token;
   /** Its native spelling. */
   text: string;
@@ -11,11 +11,12 @@ export interface Piece {
   /** No blank stands before it. */
   isTight: boolean;
   /** Set on an opening bracket that is closed. */
-  group?: Group;
+  group?: BracketGroup;
 }
 
-export interface Group {
-  close: Piece;
+/** What lies between a pair of brackets. */
+export interface BracketGroup {
+  close: Lexeme;
   /** The number of parts that its own commas separate. */
   arity: number;
   /** It holds nothing but what a list of terms may hold. */
@@ -24,66 +25,66 @@ export interface Group {
   holdsOnlyNames?: boolean;
 }
 
-/** A new piece at the place of another. */
-export function pieceAt({ offset, line }: Piece, token: Token, text: string): Piece {
+/** A new lexeme at the place of another. */
+export function lexemeAt({ offset, line }: Lexeme, token: Token, text: string): Lexeme {
   return { token, text, offset, line, isTight: false };
 }
 
-export function become(piece: Piece, token: Token, text: string): void {
-  piece.token = token;
-  piece.text = text;
-  piece.isTight = false;
+export function become(lexeme: Lexeme, token: Token, text: string): void {
+  lexeme.token = token;
+  lexeme.text = text;
+  lexeme.isTight = false;
 }
 
-export function isName({ token }: Piece): boolean {
+export function isName({ token }: Lexeme): boolean {
   return token === Token.Word || token === Token.Quoted;
 }
 
 /** A word that may yet turn out to be a connective. */
-export function isOperatorWord({ text }: Piece): boolean {
+export function isOperatorWord({ text }: Lexeme): boolean {
   return /^(?:not|neg|box|dia|delta|inv|and|or|implies|iff|if|then|v)$/i.test(text);
 }
 
-export function isTermLeaf(piece: Piece): boolean {
-  return isName(piece) || piece.token === Token.Number || piece.token === Token.Object;
+export function isTermLeaf(lexeme: Lexeme): boolean {
+  return isName(lexeme) || lexeme.token === Token.Number || lexeme.token === Token.Object;
 }
 
-export function isEquality({ token }: Piece): boolean {
+export function isEquality({ token }: Lexeme): boolean {
   return token === Token.Equals || token === Token.NotEquals;
 }
 
-export function isQuantifier({ token }: Piece): boolean {
+export function isQuantifier({ token }: Lexeme): boolean {
   return token === Token.Forall || token === Token.Exists;
 }
 
 const PREFIXES = [Token.Not, Token.Delta, Token.Inv, Token.Box, Token.Dia, Token.Forall, Token.Exists];
 
-export function isPrefix({ token }: Piece): boolean {
+export function isPrefix({ token }: Lexeme): boolean {
   return PREFIXES.includes(token);
 }
 
-function isLeaf(piece: Piece): boolean {
-  return isTermLeaf(piece) || piece.token === Token.True || piece.token === Token.False;
+function isLeaf(lexeme: Lexeme): boolean {
+  return isTermLeaf(lexeme) || lexeme.token === Token.True || lexeme.token === Token.False;
 }
 
-export function startsOperand(piece: Piece): boolean {
-  return isLeaf(piece) || isPrefix(piece) || piece.token === Token.Open;
+export function startsOperand(lexeme: Lexeme): boolean {
+  return isLeaf(lexeme) || isPrefix(lexeme) || lexeme.token === Token.Open;
 }
 
-export function endsOperand(piece: Piece): boolean {
-  return isLeaf(piece) || piece.token === Token.Close;
+export function endsOperand(lexeme: Lexeme): boolean {
+  return isLeaf(lexeme) || lexeme.token === Token.Close;
 }
 
-export function isConnective(piece: Piece): boolean {
-  return isInfix(piece.token) || isPrefix(piece);
+export function isConnective(lexeme: Lexeme): boolean {
+  return isInfix(lexeme.token) || isPrefix(lexeme);
 }
 
-/** Whether the piece at `at` is a name with a bracket after it on its line. */
-export function isApplied(pieces: readonly Piece[], at: number): boolean {
-  return isName(pieces[at]) && pieces[at + 1].token === Token.Open && pieces[at + 1].line === pieces[at].line;
+/** Whether the lexeme at `at` is a name with a bracket after it on its line. */
+export function isApplied(lexemes: readonly Lexeme[], at: number): boolean {
+  return isName(lexemes[at]) && lexemes[at + 1].token === Token.Open && lexemes[at + 1].line === lexemes[at].line;
 }
 
-/** A list of pieces starts and ends with one of these, so that every other piece has two neighbours. */
-export function boundary(offset: number, line: number): Piece {
+/** A list of lexemes starts and ends with one of these, so that every other lexeme has two neighbours. */
+export function boundary(offset: number, line: number): Lexeme {
   return { token: Token.End, text: "", offset, line, isTight: false };
 }

@@ -4,16 +4,16 @@ import { NO_SETS } from "../hints.js";
 import { cited, type Input } from "../input.js";
 import { splitBareBinder, splitBinder, type TightBinder } from "../tight-binder.js";
 import { Token } from "../tokens.js";
-import { isApplied, isEquality, isPrefix, isQuantifier, pieceAt, startsOperand, type Piece } from "./lexeme.js";
+import { isApplied, isEquality, isPrefix, isQuantifier, lexemeAt, startsOperand, type Lexeme } from "./lexeme.js";
 
-/** Whether a word is a variable or starts the body is settled within this many pieces. */
+/** Whether a word is a variable or starts the body is settled within this many lexemes. */
 const LOOK_AHEAD = 200;
 
-interface Binder {
-  variables: Piece[];
+interface QuantifierPrefix {
+  variables: Lexeme[];
   /** The scope reaches as far right as it can. */
   isWide: boolean;
-  /** The position of the body's first piece. */
+  /** The position of the body's first lexeme. */
   body: number;
 }
 
@@ -21,90 +21,90 @@ interface Binder {
 export class QuantifierReader {
   /** Every name that a quantifier binds. */
   readonly variables = new Set<string>();
-  private type: Piece | undefined;
+  private type: Lexeme | undefined;
 
   constructor(
-    private readonly pieces: Piece[],
+    private readonly lexemes: Lexeme[],
     private readonly input: Input,
   ) {}
 
-  *read(budget: Budget): Task<Piece[]> {
-    const { pieces } = this;
-    const kept: Piece[] = [];
-    for (let at = 0; at < pieces.length;) {
-      const piece = pieces[at];
-      const isEnclosed = piece.token === Token.Open && isQuantifier(pieces[at + 1]);
-      const binder = isEnclosed ? this.enclosed(at + 2) : isQuantifier(piece) ? this.binder(at + 1) : undefined;
+  *read(budget: Budget): Task<Lexeme[]> {
+    const { lexemes } = this;
+    const kept: Lexeme[] = [];
+    for (let at = 0; at < lexemes.length;) {
+      const lexeme = lexemes[at];
+      const isEnclosed = lexeme.token === Token.Open && isQuantifier(lexemes[at + 1]);
+      const binder = isEnclosed ? this.enclosed(at + 2) : isQuantifier(lexeme) ? this.binder(at + 1) : undefined;
       if (binder) {
-        const quantifier = pieces[isEnclosed ? at + 1 : at];
+        const quantifier = lexemes[isEnclosed ? at + 1 : at];
         binder.variables.forEach((variable, i) => {
           this.variables.add(variable.text);
-          if (i === 0 || !binder.isWide) kept.push(pieceAt(quantifier, quantifier.token, quantifier.text));
-          kept.push(pieceAt(variable, Token.Word, variable.text));
+          if (i === 0 || !binder.isWide) kept.push(lexemeAt(quantifier, quantifier.token, quantifier.text));
+          kept.push(lexemeAt(variable, Token.Word, variable.text));
         });
-        if (binder.isWide) kept.push(pieceAt(pieces[binder.body - 1], Token.WideForall, "."));
+        if (binder.isWide) kept.push(lexemeAt(lexemes[binder.body - 1], Token.WideForall, "."));
         at = binder.body;
-        pieces[at].isTight = false;
-      } else kept.push(pieces[at++]);
+        lexemes[at].isTight = false;
+      } else kept.push(lexemes[at++]);
       if (budget.due(binder ? LOOK_AHEAD : 1)) yield;
     }
     return kept;
   }
 
   /** `(∀x)` and `(∀x, y)`. */
-  private enclosed(from: number): Binder | undefined {
+  private enclosed(from: number): QuantifierPrefix | undefined {
     const [variables, end] = this.names(from);
     const close = this.afterType(end, [Token.Close]) ?? end;
-    if (variables.length === 0 || this.pieces[close].token !== Token.Close) return undefined;
-    return startsOperand(this.pieces[close + 1]) ? { variables, isWide: false, body: close + 1 } : undefined;
+    if (variables.length === 0 || this.lexemes[close].token !== Token.Close) return undefined;
+    return startsOperand(this.lexemes[close + 1]) ? { variables, isWide: false, body: close + 1 } : undefined;
   }
 
-  private binder(from: number): Binder | undefined {
-    const { pieces } = this;
-    if (pieces[from].token === Token.Open) return this.grouped(from);
+  private binder(from: number): QuantifierPrefix | undefined {
+    const { lexemes } = this;
+    if (lexemes[from].token === Token.Open) return this.grouped(from);
     const [variables, end] = this.names(from);
     if (variables.length === 0) return undefined;
     const membership = variables.find(({ text }, i) => i > 0 && i + 1 < variables.length && text === "in");
     if (membership) throw this.input.fault("SyntaxError", NO_SETS, membership.offset);
     const typed = this.afterType(end, [Token.Comma, Token.Dot]);
     if (typed !== undefined) return { variables, isWide: true, body: typed + 1 };
-    const isMarked = pieces[end].token === Token.Dot || pieces[end].token === Token.Colon;
+    const isMarked = lexemes[end].token === Token.Dot || lexemes[end].token === Token.Colon;
     const isDistinct = new Set(variables.map(({ text }) => text)).size === variables.length;
-    if (isMarked && isDistinct && startsOperand(pieces[end + 1])) return { variables, isWide: true, body: end + 1 };
+    if (isMarked && isDistinct && startsOperand(lexemes[end + 1])) return { variables, isWide: true, body: end + 1 };
     return this.tight(from) ?? this.unmarked(from);
   }
 
   /** Words with or without commas, and the position after them. */
-  private names(from: number): [Piece[], number] {
-    const { pieces } = this;
-    const names: Piece[] = [];
+  private names(from: number): [Lexeme[], number] {
+    const { lexemes } = this;
+    const names: Lexeme[] = [];
     let at = from;
-    while (pieces[at].token === Token.Word && (at === from || pieces[at].line === pieces[from].line)) {
-      names.push(pieces[at++]);
-      if (pieces[at].token === Token.Comma && pieces[at + 1].token === Token.Word) at++;
+    while (lexemes[at].token === Token.Word && (at === from || lexemes[at].line === lexemes[from].line)) {
+      names.push(lexemes[at++]);
+      if (lexemes[at].token === Token.Comma && lexemes[at + 1].token === Token.Word) at++;
     }
     return [names, at];
   }
 
   /** Lean's `∀ (x y : T) (z : T),`, and `∀(x)`. */
-  private grouped(from: number): Binder | undefined {
-    const { pieces } = this;
-    const variables: Piece[] = [];
+  private grouped(from: number): QuantifierPrefix | undefined {
+    const { lexemes } = this;
+    const variables: Lexeme[] = [];
     let at = from;
-    while (pieces[at].token === Token.Open) {
+    while (lexemes[at].token === Token.Open) {
       const [names, end] = this.names(at + 1);
       const typed = this.afterType(end, [Token.Close]);
-      if (names.length === 0 || (typed === undefined && (at > from || pieces[end].token !== Token.Close))) break;
+      if (names.length === 0 || (typed === undefined && (at > from || lexemes[end].token !== Token.Close))) break;
       for (const name of names) variables.push(name);
       at = (typed ?? end) + 1;
     }
-    const isWide = [Token.Comma, Token.Dot, Token.Colon].includes(pieces[at].token);
+    const isWide = [Token.Comma, Token.Dot, Token.Colon].includes(lexemes[at].token);
     return variables.length > 0 ? { variables, isWide, body: isWide ? at + 1 : at } : undefined;
   }
 
   /** If `: Type` stands here before one of these tokens and more text, the position of that token. */
   private afterType(at: number, enders: readonly Token[]): number | undefined {
-    const [colon, type, ender, next] = this.pieces.slice(at, at + 4);
+    const [colon, type, ender, next] = this.lexemes.slice(at, at + 4);
     if (colon.token !== Token.Colon || type.token !== Token.Word || !enders.includes(ender.token)) return undefined;
     if (ender.token !== Token.Close && !startsOperand(next)) return undefined;
     if (/^(Prop|Bool|bool|Type|Sort)$/.test(type.text)) {
@@ -126,11 +126,11 @@ export class QuantifierReader {
   }
 
   /** `∀xP(x)`, `∀xy(…)` and `∀xPx`. */
-  private tight(at: number): Binder | undefined {
-    const { pieces } = this;
-    const [word, next] = [pieces[at], pieces[at + 1]];
+  private tight(at: number): QuantifierPrefix | undefined {
+    const { lexemes } = this;
+    const [word, next] = [lexemes[at], lexemes[at + 1]];
     const hasBody = startsOperand(next)
-      ? next.line === word.line || pieces[at - 1].text.length > 1 || !word.isTight
+      ? next.line === word.line || lexemes[at - 1].text.length > 1 || !word.isTight
       : next.token === Token.Comma;
     let split: TightBinder | undefined;
     if (!hasBody) split = splitBareBinder(word.text);
@@ -138,7 +138,7 @@ export class QuantifierReader {
       split = word.isTight && /^\p{Ll}\p{Lu}/u.test(word.text) ? splitBareBinder(word.text) : undefined;
     else split = splitBinder(word.text, this.argumentsAfter(at + 1));
     if (!split || (hasBody && split.rest && next.token !== Token.Comma && !next.group?.mayBeTerms)) return undefined;
-    const variables = split.variables.map((text) => pieceAt(word, Token.Word, text));
+    const variables = split.variables.map((text) => lexemeAt(word, Token.Word, text));
     if (split.rest === "") return { variables, isWide: false, body: at + 1 };
     word.text = split.rest;
     return { variables, isWide: false, body: at };
@@ -146,54 +146,55 @@ export class QuantifierReader {
 
   /** The names without arguments in the bracket or atom that starts here. */
   private argumentsAfter(from: number): Set<string> {
-    const { pieces } = this;
+    const { lexemes } = this;
     let at = from;
-    while (at < from + LOOK_AHEAD && (isPrefix(pieces[at]) || pieces[at].token === Token.Word)) at++;
-    const close = pieces[at].group?.close;
+    while (at < from + LOOK_AHEAD && (isPrefix(lexemes[at]) || lexemes[at].token === Token.Word)) at++;
+    const close = lexemes[at].group?.close;
     const names = new Set<string>();
-    for (; close && pieces[at] !== close && at < from + LOOK_AHEAD; at++) {
-      if (pieces[at].token === Token.Word && !isApplied(pieces, at)) names.add(pieces[at].text);
+    for (; close && lexemes[at] !== close && at < from + LOOK_AHEAD; at++) {
+      if (lexemes[at].token === Token.Word && !isApplied(lexemes, at)) names.add(lexemes[at].text);
     }
     return names;
   }
 
   /** `∀ x y, A`, `forall X Y (A)` and `∀x,y R(x,y)`: no dot says where the variables end. */
-  private unmarked(from: number): Binder {
-    const { pieces } = this;
+  private unmarked(from: number): QuantifierPrefix {
+    const { lexemes } = this;
     const [names, end] = this.names(from);
-    const positions = names.slice(0, LOOK_AHEAD + 1).map((name) => pieces.indexOf(name, from));
+    const positions = names.slice(0, LOOK_AHEAD + 1).map((name) => lexemes.indexOf(name, from));
     let count = 1;
     while (count < positions.length && this.isVariable(positions[count], names.slice(0, count), end)) count++;
     const after = positions[count - 1] + 1;
-    const isWide = pieces[after].token === Token.Comma;
+    const isWide = lexemes[after].token === Token.Comma;
     return { variables: names.slice(0, count), isWide, body: isWide ? after + 1 : after };
   }
 
   /** A further word is a variable if a body can follow it, and it then stands there as an argument. */
-  private isVariable(at: number, earlier: readonly Piece[], endOfNames: number): boolean {
-    const { pieces } = this;
-    const { text } = pieces[at];
-    const next = pieces[at + 1];
+  private isVariable(at: number, earlier: readonly Lexeme[], endOfNames: number): boolean {
+    const { lexemes } = this;
+    const { text } = lexemes[at];
+    const next = lexemes[at + 1];
     if (earlier.length >= LOOK_AHEAD || earlier.some((name) => name.text === text)) return false;
     if (next.token !== Token.Comma && !startsOperand(next)) return false;
     if (next.group?.mayBeTerms) return this.argumentsAfter(at + 1).has(text);
     // In Lean's `∀ x, P (f x)` the comma has ended the variables.
-    if (next.group?.holdsOnlyNames && pieces[at - 1].token === Token.Comma && !this.argumentsAfter(at + 1).has(text))
+    if (next.group?.holdsOnlyNames && lexemes[at - 1].token === Token.Comma && !this.argumentsAfter(at + 1).has(text))
       return false;
-    for (let i = at + 1; i < Math.min(pieces.length - 1, endOfNames + LOOK_AHEAD); i++) {
-      if (pieces[i].text === text) return this.isArgument(i);
+    for (let i = at + 1; i < Math.min(lexemes.length - 1, endOfNames + LOOK_AHEAD); i++) {
+      if (lexemes[i].text === text) return this.isArgument(i);
     }
     return next.token !== Token.Word;
   }
 
   private isArgument(at: number): boolean {
-    const { pieces } = this;
-    const [last, next] = [pieces[at - 1], pieces[at + 1]];
-    if (isApplied(pieces, at)) return false;
+    const { lexemes } = this;
+    const [last, next] = [lexemes[at - 1], lexemes[at + 1]];
+    if (isApplied(lexemes, at)) return false;
     if (isEquality(next) || (isEquality(last) && next.token !== Token.Word)) return true;
-    if (last.token === Token.Word) return last.line === pieces[at].line && !isQuantifier(pieces[at - 2]);
-    if (last.token === Token.Close) return last.line === pieces[at].line && !isQuantifier(pieces[at - 3]);
-    const isListed = (piece: Piece, bracket: Token): boolean => piece.token === bracket || piece.token === Token.Comma;
+    if (last.token === Token.Word) return last.line === lexemes[at].line && !isQuantifier(lexemes[at - 2]);
+    if (last.token === Token.Close) return last.line === lexemes[at].line && !isQuantifier(lexemes[at - 3]);
+    const isListed = (lexeme: Lexeme, bracket: Token): boolean =>
+      lexeme.token === bracket || lexeme.token === Token.Comma;
     return isListed(last, Token.Open) && isListed(next, Token.Close);
   }
 }

@@ -8,50 +8,53 @@ import { readCalls, readRunTogether } from "./application.js";
 import { markGroupsOfNames, pairBrackets, readPunctuation } from "./brackets.js";
 import { readValueEquations } from "./equations.js";
 import { readJuxtaposition } from "./juxtaposition.js";
-import { cutIntoPieces } from "./lexer.js";
-import type { Piece } from "./lexeme.js";
+import { cutIntoLexemes } from "./lexer.js";
+import type { Lexeme } from "./lexeme.js";
 import { QuantifierReader } from "./quantifiers.js";
 import { doubtRuleBodies } from "./rule-bodies.js";
 import { WordReader } from "./words.js";
 
-/** A text as people write it, in the native spelling. Its places and warnings are those of the text as it was typed. */
+/**
+ * Rewrites a text as people type it into the native syntax: `p and not q` becomes `p ∧ ¬ q`. The text is cut into lexemes,
+ * each pass below rewrites their list, and the result is joined for the native reader.
+ */
 export function* respell(typed: Input, isModal: boolean, budget: Budget): Task<Input> {
-  let pieces = yield* cutIntoPieces(typed, isModal, budget);
-  pieces = yield* pairBrackets(pieces, budget);
-  pieces = yield* new WordReader(pieces, typed, isModal).read(budget);
-  yield* markGroupsOfNames(pieces, budget);
-  const quantifiers = new QuantifierReader(pieces, typed);
+  let lexemes = yield* cutIntoLexemes(typed, isModal, budget);
+  lexemes = yield* pairBrackets(lexemes, budget);
+  lexemes = yield* new WordReader(lexemes, typed, isModal).read(budget);
+  yield* markGroupsOfNames(lexemes, budget);
+  const quantifiers = new QuantifierReader(lexemes, typed);
   const { variables } = quantifiers;
-  pieces = yield* quantifiers.read(budget);
-  yield* doubtRuleBodies(pieces, typed, budget);
-  pieces = yield* readPunctuation(pieces, budget);
-  if (variables.size > 0) pieces = yield* readJuxtaposition(pieces, variables, budget);
-  pieces = yield* readValueEquations(pieces, variables, typed, budget);
-  pieces = yield* readCalls(pieces, variables, typed, budget);
-  if (variables.size > 0) pieces = yield* readRunTogether(pieces, variables, typed, budget);
-  return yield* joined(pieces, typed, budget);
+  lexemes = yield* quantifiers.read(budget);
+  yield* doubtRuleBodies(lexemes, typed, budget);
+  lexemes = yield* readPunctuation(lexemes, budget);
+  if (variables.size > 0) lexemes = yield* readJuxtaposition(lexemes, variables, budget);
+  lexemes = yield* readValueEquations(lexemes, variables, typed, budget);
+  lexemes = yield* readCalls(lexemes, variables, typed, budget);
+  if (variables.size > 0) lexemes = yield* readRunTogether(lexemes, variables, typed, budget);
+  return yield* joined(lexemes, typed, budget);
 }
 
-function* joined(pieces: Piece[], typed: Input, budget: Budget): Task<Input> {
+function* joined(lexemes: Lexeme[], typed: Input, budget: Budget): Task<Input> {
   const texts: string[] = [];
-  const starts = new Int32Array(pieces.length);
-  const typedStarts = new Int32Array(pieces.length);
+  const starts = new Int32Array(lexemes.length);
+  const typedStarts = new Int32Array(lexemes.length);
   let [line, length] = [1, 0];
-  for (let at = 1; at < pieces.length - 1; at++) {
-    const piece = pieces[at];
+  for (let at = 1; at < lexemes.length - 1; at++) {
+    const lexeme = lexemes[at];
     // Blanks keep signs apart. A comma between digits stays as it was, since the parser asks what it means.
-    const staysTight = piece.isTight && (piece.token === Token.Comma || pieces[at - 1].token === Token.Comma);
-    const opensArguments = piece.token === Token.Open && pieces[at - 1].token === Token.Word;
-    const gap = piece.line > line ? "\n".repeat(piece.line - line) : staysTight || opensArguments ? "" : " ";
-    line = Math.max(line, piece.line);
+    const staysTight = lexeme.isTight && (lexeme.token === Token.Comma || lexemes[at - 1].token === Token.Comma);
+    const opensArguments = lexeme.token === Token.Open && lexemes[at - 1].token === Token.Word;
+    const gap = lexeme.line > line ? "\n".repeat(lexeme.line - line) : staysTight || opensArguments ? "" : " ";
+    line = Math.max(line, lexeme.line);
     starts[at] = length + gap.length;
-    typedStarts[at] = piece.offset;
-    length = starts[at] + host.text.byteLength(piece.text);
-    texts.push(gap, piece.text);
+    typedStarts[at] = lexeme.offset;
+    length = starts[at] + host.text.byteLength(lexeme.text);
+    texts.push(gap, lexeme.text);
     if (budget.due(4)) yield;
   }
-  starts[pieces.length - 1] = length;
-  typedStarts[pieces.length - 1] = length === 0 ? 0 : endOfText(typed.bytes);
+  starts[lexemes.length - 1] = length;
+  typedStarts[lexemes.length - 1] = length === 0 ? 0 : endOfText(typed.bytes);
   return new RespelledInput(texts.join(""), typed, starts, typedStarts);
 }
 
@@ -59,6 +62,7 @@ function endOfText(bytes: Uint8Array): number {
   return bytes.findLastIndex((byte) => byte > 0x20) + 1;
 }
 
+/** The rewritten text. It knows where each lexeme starts in both texts, so that messages point at what was typed. */
 class RespelledInput extends Input {
   constructor(
     text: string,

@@ -2,19 +2,19 @@ import type { Budget } from "../../base/budget.js";
 import type { Task } from "../../base/task.js";
 import type { Input } from "../input.js";
 import { Token } from "../tokens.js";
-import type { Piece } from "./lexeme.js";
+import type { Lexeme } from "./lexeme.js";
 
 const MESSAGE =
   "this comma ends the premise, so `A <- B, C` is read as `B -> A` and `C`: for one rule, write `A <- B & C`; " +
   "for two premises, write `;`";
 
 /** Warns of a line such as `p <- q, r.`, whose comma is a conjunction in logic programming. */
-export function* doubtRuleBodies(pieces: readonly Piece[], input: Input, budget: Budget): Task<void> {
+export function* doubtRuleBodies(lexemes: readonly Lexeme[], input: Input, budget: Budget): Task<void> {
   let depth = 0;
   let isInBody = false;
-  let comma: Piece | undefined;
-  for (let at = 1; at < pieces.length - 1; at++) {
-    const { token, text, line } = pieces[at];
+  let comma: Lexeme | undefined;
+  for (let at = 1; at < lexemes.length - 1; at++) {
+    const { token, text, line } = lexemes[at];
     if (budget.due()) yield;
     if (token === Token.Open) depth++;
     else if (token === Token.Close) depth--;
@@ -24,8 +24,8 @@ export function* doubtRuleBodies(pieces: readonly Piece[], input: Input, budget:
       isInBody = text === "←";
       comma = undefined;
     }
-    const endsLine = pieces[at + 1].line > line;
-    if (token === Token.Comma && isInBody) comma ??= pieces[at];
+    const endsLine = lexemes[at + 1].line > line;
+    if (token === Token.Comma && isInBody) comma ??= lexemes[at];
     else if (token === Token.Dot || endsLine) {
       if (comma) input.warn(comma.offset, MESSAGE);
       isInBody = false;

@@ -25,18 +25,19 @@ const OTHER_SPELLINGS: readonly (readonly [string, readonly string[]])[] = [
   ["=", ["＝"]],
 ];
 
-export interface Sign {
+/** A token with the way that the native syntax writes it. */
+export interface NativeSpelling {
   token: Token;
   text: string;
 }
 
-export const SIGNS = new Map<string, Sign>();
+export const SIGNS = new Map<string, NativeSpelling>();
 for (const [token, spellings] of NATIVE_SPELLINGS) {
   for (const text of spellings.split(" ")) if (token !== Token.Space) SIGNS.set(text, { token, text });
 }
 for (const [text, others] of OTHER_SPELLINGS) for (const other of others) SIGNS.set(other, signOf(text));
 
-export function signOf(text: string): Sign {
+export function signOf(text: string): NativeSpelling {
   const sign = SIGNS.get(text);
   if (!sign) throw new Error(`${text} is no native sign`);
   return sign;

@@ -9,9 +9,9 @@ import {
   isApplied,
   isEquality,
   isQuantifier,
-  pieceAt,
+  lexemeAt,
   startsOperand,
-  type Piece,
+  type Lexeme,
 } from "./lexeme.js";
 import { signOf } from "./signs.js";
 
@@ -45,37 +45,37 @@ function phrases(rows: Record<string, string>): Phrase[] {
 
 /** Turns words into signs where no name could stand: `and` between two formulas, `not` before one. */
 export class WordReader {
-  private readonly kept: Piece[];
+  private readonly kept: Lexeme[];
   private at = 1;
   /** The ends of the open brackets, with the `if`s that wait for a `then`. */
-  private readonly open: Piece[] = [];
+  private readonly open: Lexeme[] = [];
   private readonly isVeeDisjunction: boolean;
 
   constructor(
-    private readonly pieces: Piece[],
+    private readonly lexemes: Lexeme[],
     private readonly input: Input,
     private readonly isModal: boolean,
   ) {
-    this.kept = [pieces[0]];
-    this.isVeeDisjunction = pieces.every(
+    this.kept = [lexemes[0]];
+    this.isVeeDisjunction = lexemes.every(
       ({ text }, at) =>
-        (text !== "v" && text !== "V") || (endsOperand(pieces[at - 1]) && startsOperand(pieces[at + 1])),
+        (text !== "v" && text !== "V") || (endsOperand(lexemes[at - 1]) && startsOperand(lexemes[at + 1])),
     );
   }
 
-  *read(budget: Budget): Task<Piece[]> {
-    const { pieces, kept, open } = this;
+  *read(budget: Budget): Task<Lexeme[]> {
+    const { lexemes, kept, open } = this;
     /** The end of the arguments that are being copied: there every word is a name. */
-    let endOfTerms: Piece | undefined;
-    while (this.at < pieces.length) {
-      const piece = pieces[this.at];
-      if (!endOfTerms && piece.token === Token.Word) {
-        this.readWord(piece);
-        if (this.hasArguments()) endOfTerms = pieces[this.at + 1].group?.close;
-      } else if (piece === endOfTerms) endOfTerms = undefined;
-      if (piece.group) open.push(piece.group.close);
-      else if (piece === open.at(-1) && piece.token === Token.Close) open.pop();
-      kept.push(piece);
+    let endOfTerms: Lexeme | undefined;
+    while (this.at < lexemes.length) {
+      const lexeme = lexemes[this.at];
+      if (!endOfTerms && lexeme.token === Token.Word) {
+        this.readWord(lexeme);
+        if (this.hasArguments()) endOfTerms = lexemes[this.at + 1].group?.close;
+      } else if (lexeme === endOfTerms) endOfTerms = undefined;
+      if (lexeme.group) open.push(lexeme.group.close);
+      else if (lexeme === open.at(-1) && lexeme.token === Token.Close) open.pop();
+      kept.push(lexeme);
       this.at++;
       if (budget.due(8)) yield;
     }
@@ -85,94 +85,94 @@ export class WordReader {
   }
 
   private hasArguments(): boolean {
-    const { pieces, at, kept } = this;
-    if (!isApplied(pieces, at) || !pieces[at + 1].group?.mayBeTerms || isQuantifier(kept[kept.length - 1]))
+    const { lexemes, at, kept } = this;
+    if (!isApplied(lexemes, at) || !lexemes[at + 1].group?.mayBeTerms || isQuantifier(kept[kept.length - 1]))
       return false;
-    return !CALLED_CONNECTIVES.has(pieces[at].text.toLowerCase());
+    return !CALLED_CONNECTIVES.has(lexemes[at].text.toLowerCase());
   }
 
-  private readWord(piece: Piece): void {
-    const [last, next] = [this.kept[this.kept.length - 1], this.pieces[this.at + 1]];
-    const keyword = KEYWORD_TOKENS.get(piece.text);
-    if (keyword !== undefined && !isEquality(last)) piece.token = keyword;
-    else if (!isQuantifier(last) && !this.readInfix(piece, last, next) && !this.readPrefix(piece, last, next)) {
-      const constant = CONSTANT_WORDS.get(piece.text.toLowerCase());
-      if (!constant || isEquality(last) || isEquality(next) || isApplied(this.pieces, this.at)) return;
+  private readWord(lexeme: Lexeme): void {
+    const [last, next] = [this.kept[this.kept.length - 1], this.lexemes[this.at + 1]];
+    const keyword = KEYWORD_TOKENS.get(lexeme.text);
+    if (keyword !== undefined && !isEquality(last)) lexeme.token = keyword;
+    else if (!isQuantifier(last) && !this.readInfix(lexeme, last, next) && !this.readPrefix(lexeme, last, next)) {
+      const constant = CONSTANT_WORDS.get(lexeme.text.toLowerCase());
+      if (!constant || isEquality(last) || isEquality(next) || isApplied(this.lexemes, this.at)) return;
       this.input.warn(
-        piece.offset,
-        `${cited(piece.text)} is read as \`${constant}\`: if it is a name, put it in quotes`,
+        lexeme.offset,
+        `${cited(lexeme.text)} is read as \`${constant}\`: if it is a name, put it in quotes`,
       );
-      become(piece, constant === "true" ? Token.True : Token.False, constant);
+      become(lexeme, constant === "true" ? Token.True : Token.False, constant);
     }
   }
 
-  private readInfix(piece: Piece, last: Piece, next: Piece): boolean {
+  private readInfix(lexeme: Lexeme, last: Lexeme, next: Lexeme): boolean {
     const isCall = (next.group?.arity ?? 0) > 1;
-    const isAlone = last.line < piece.line && (next.line > piece.line || !startsOperand(next));
+    const isAlone = last.line < lexeme.line && (next.line > lexeme.line || !startsOperand(next));
     if (isCall || isAlone) return false;
-    if (piece.text.toLowerCase() === "then" && this.open.at(-1)?.token === Token.Open) {
+    if (lexeme.text.toLowerCase() === "then" && this.open.at(-1)?.token === Token.Open) {
       this.open.pop();
       if (last.token === Token.Comma) this.kept.pop();
-      this.kept.push(pieceAt(piece, Token.Close, ")"));
-      return this.replace(piece, "→");
+      this.kept.push(lexemeAt(lexeme, Token.Close, ")"));
+      return this.replace(lexeme, "→");
     }
     const isSeparated = endsOperand(last) || [Token.Comma, Token.Semicolon, Token.Dot].includes(last.token);
-    if (isSeparated && this.readPhrase(piece, TURNSTILE_PHRASES)) return true;
+    if (isSeparated && this.readPhrase(lexeme, TURNSTILE_PHRASES)) return true;
     if (!endsOperand(last)) return false;
-    if (this.isVeeDisjunction && piece.text.toLowerCase() === "v") return this.replace(piece, "∨");
-    return this.readPhrase(piece, INFIX_PHRASES) || this.readPhrase(piece, SUCH_THAT);
+    if (this.isVeeDisjunction && lexeme.text.toLowerCase() === "v") return this.replace(lexeme, "∨");
+    return this.readPhrase(lexeme, INFIX_PHRASES) || this.readPhrase(lexeme, SUCH_THAT);
   }
 
-  private readPrefix(piece: Piece, last: Piece, next: Piece): boolean {
-    if (!startsOperand(next) || next.line > piece.line || isEquality(last)) return false;
-    const word = piece.text.toLowerCase();
-    if (word === "if" && this.startsFormula(piece, last)) {
-      become(piece, Token.Open, "(");
-      this.open.push(piece);
+  private readPrefix(lexeme: Lexeme, last: Lexeme, next: Lexeme): boolean {
+    if (!startsOperand(next) || next.line > lexeme.line || isEquality(last)) return false;
+    const word = lexeme.text.toLowerCase();
+    if (word === "if" && this.startsFormula(lexeme, last)) {
+      become(lexeme, Token.Open, "(");
+      this.open.push(lexeme);
       return true;
     }
     // A bracket with commas holds arguments, and one before `=` is a term's.
     if (next.group && next.group.arity > 1) return false;
     const prefix = PREFIX_WORDS.get(word) ?? (this.isModal ? MODAL_WORDS.get(word) : undefined);
-    if (prefix === "~") return this.replace(piece, "¬");
+    if (prefix === "~") return this.replace(lexeme, "¬");
     if (prefix) {
       if (next.group?.mayBeTerms)
         this.input.warn(
-          piece.offset,
-          `${cited(piece.text)} is read as \`${prefix}\`: if it is a name, put it in quotes`,
+          lexeme.offset,
+          `${cited(lexeme.text)} is read as \`${prefix}\`: if it is a name, put it in quotes`,
         );
-      become(piece, KEYWORD_TOKENS.get(prefix) ?? Token.Stray, prefix);
+      become(lexeme, KEYWORD_TOKENS.get(prefix) ?? Token.Stray, prefix);
       return true;
     }
     // leanCoP's `all X: A` has a narrower scope than our colon gives.
-    const isLeanCop = (word === "all" || word === "ex") && this.pieces[this.at + 2]?.token === Token.Colon;
+    const isLeanCop = (word === "all" || word === "ex") && this.lexemes[this.at + 2]?.token === Token.Colon;
     return (
-      next.token === Token.Word && !isLeanCop && !this.isInfixWord(next) && this.readPhrase(piece, QUANTIFIER_PHRASES)
+      next.token === Token.Word && !isLeanCop && !this.isInfixWord(next) && this.readPhrase(lexeme, QUANTIFIER_PHRASES)
     );
   }
 
-  private isInfixWord({ text }: Piece): boolean {
+  private isInfixWord({ text }: Lexeme): boolean {
     return /^(and|or|implies|iff|then)$/i.test(text);
   }
 
   /** After a connective that binds more tightly than `->`, an `if` would lose its scope. */
-  private startsFormula(piece: Piece, last: Piece): boolean {
+  private startsFormula(lexeme: Lexeme, last: Lexeme): boolean {
     const openers = [Token.End, Token.Open, Token.Comma, Token.Semicolon, Token.Dot, Token.Colon, Token.Turnstile];
     return (
-      openers.includes(last.token) || last.token === Token.Implies || (last.line < piece.line && endsOperand(last))
+      openers.includes(last.token) || last.token === Token.Implies || (last.line < lexeme.line && endsOperand(last))
     );
   }
 
-  private readPhrase(piece: Piece, choices: readonly Phrase[]): boolean {
-    const { pieces, at } = this;
-    const phrase = choices.find(([words]) => words.every((word, i) => pieces[at + i]?.text.toLowerCase() === word));
+  private readPhrase(lexeme: Lexeme, choices: readonly Phrase[]): boolean {
+    const { lexemes, at } = this;
+    const phrase = choices.find(([words]) => words.every((word, i) => lexemes[at + i]?.text.toLowerCase() === word));
     if (!phrase) return false;
     this.at += phrase[0].length - 1;
-    return this.replace(piece, phrase[1]);
+    return this.replace(lexeme, phrase[1]);
   }
 
-  private replace(piece: Piece, sign: string): true {
-    become(piece, signOf(sign).token, sign);
+  private replace(lexeme: Lexeme, sign: string): true {
+    become(lexeme, signOf(sign).token, sign);
     return true;
   }
 }
