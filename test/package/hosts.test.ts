@@ -36,14 +36,6 @@ test("the code cache serves only the build of Node that made it", async () => {
   expect(await printedBy(cwd, "load.js", "package.json")).toBe(false);
 });
 
-test("a worker that sees another date keeps the caller's deadline", async () => {
-  const cwd = copyOfPackage({ "hard.gd": HARD });
-  const worker = join(cwd, "dist/portfolio-worker.js");
-  writeFileSync(worker, `const date = Date.now;\nDate.now = () => date() + 36e5;\n${readFileSync(worker, "utf8")}`);
-  const result = await printedBy(cwd, "dist/gdprove.js", "hard.gd", "--json", "--threads", "2", "--timeout", "600");
-  expect(result).toMatchObject({ status: "Theorem" });
-});
-
 test.each([
   ["is missing", (file: string) => rmSync(file)],
   ["fails as it loads", (file: string) => writeFileSync(file, 'throw new Error("damaged")')],

@@ -4,6 +4,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect, it } from "vitest";
+import { toSvg } from "../../src/render/graphviz.js";
 
 const PROGRAM = `
   import { prove } from "./src/index.ts";
@@ -37,4 +38,15 @@ it("keeps the verdict without Graphviz, and says what is missing", async () => {
     reason: expect.stringContaining("the picture is missing: Graphviz failed"),
   });
   expect(latex.shown).toMatch(/Graphviz failed.*Subformulas/s);
+});
+
+/** The calling thread refuses so many arrows, so only a worker can draw them. */
+const CHAIN = `digraph { ${Array.from({ length: 400 }, (_, n) => `n${n}`).join(" -> ")} }`;
+
+it("draws a large graph on a thread of its own", async () => {
+  expect(await toSvg([CHAIN], { seconds: 100 })).toContain(">n399<");
+});
+
+it("ends that thread at its time limit", async () => {
+  await expect(toSvg([CHAIN], { seconds: 0 })).rejects.toThrow("found no layout in 0 s");
 });
