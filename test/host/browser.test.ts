@@ -140,7 +140,9 @@ test("a bundle for browsers runs in a context that has only the web's globals", 
     ...{ performance, crypto, console, setTimeout, clearTimeout, setInterval, clearInterval },
   });
   runInContext("delete globalThis.SharedArrayBuffer", context);
-  runInContext(code, context);
+  // Looking up a global is slow in such a context, so the most used ones become locals.
+  const locals = "Math, Object, Array, Map, Set, Symbol, Number, Infinity, undefined, Uint8Array, Int32Array, Atomics";
+  runInContext(`(({ ${locals} }) => {${code}})(globalThis)`, context);
   await expectAsOnNode(await context.report);
 });
 
