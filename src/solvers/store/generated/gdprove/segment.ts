@@ -63,7 +63,7 @@ startsArray():Int32Array {
 }
 
 /**
- * An Rgd(G) sequent is a bit vector; a first-order clause is its literals' flat terms.
+ * The contents of the records, one after another. Their meaning is up to the store's user.
  */
 words(index: number):number|null {
   const offset = this.bb!.__offset(this.bb_pos, 10);
@@ -81,7 +81,7 @@ wordsArray():Int32Array {
 }
 
 /**
- * What the engine knows about each record, such as its parents and its rank.
+ * `meta_width` further integers for each record, in the order of the records.
  */
 meta(index: number):number|null {
   const offset = this.bb!.__offset(this.bb_pos, 12);
