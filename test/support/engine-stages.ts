@@ -1,6 +1,6 @@
 // The engines settle a small problem in their short search, before most of their techniques start. These engines call
 // the later stages directly, so that truth tables can judge those too.
-import { propagateCuts } from "../../src/families/goedel/engines/cdcl/cuts.js";
+import { propagateCuts } from "../../src/families/goedel/engines/cdcl/forward-chaining.js";
 import * as cdcl from "../../src/families/goedel/engines/cdcl/engine.js";
 import { independentParts } from "../../src/families/goedel/engines/cdcl/independent-parts.js";
 import { searchLong } from "../../src/families/goedel/engines/cdcl/long-search.js";

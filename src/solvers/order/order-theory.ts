@@ -2,11 +2,11 @@ import { IntList } from "../../base/arrays.js";
 import type { ClauseRef, Literal } from "../sat/core/arena.js";
 import { BY_THEORY, NO_CLAUSE, type Core } from "../sat/core/core.js";
 import { Rule, type ProofLog } from "../sat/proof/proof-log.js";
-import type { Theory } from "../sat/theory.js";
+import type { Theory } from "../sat/theory-solver.js";
 import { Closure } from "./closure.js";
 import { OrderGraph, type Point } from "./graph.js";
 import { Heights, type EdgeChecker } from "./heights.js";
-import { SparseOrder } from "./sparse-order.js";
+import { SparseOrder } from "./sparse-checker.js";
 
 /** The closure matrix is kept up to this many points, and up to the second number if most have many literals. */
 const ALWAYS_DENSE_POINTS = 400;

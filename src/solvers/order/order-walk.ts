@@ -1,8 +1,8 @@
 import type { Random } from "../../base/random.js";
 import type { Literal } from "../sat/core/arena.js";
 import type { Core } from "../sat/core/core.js";
-import type { Walker } from "../sat/inprocessing/upkeep.js";
-import { OpenClauses } from "../sat/local-search/walk.js";
+import type { Walker } from "../sat/inprocessing/inprocessor.js";
+import { OpenClauses } from "../sat/local-search/probsat.js";
 import { WeightedClauses, oddsOf } from "../sat/local-search/weighted-clauses.js";
 import { TOP, type Point } from "./graph.js";
 import type { OrderTheory } from "./order-theory.js";

@@ -1,5 +1,5 @@
 import { Word, type Literal } from "../sat/core/arena.js";
-import { sweep } from "../sat/inprocessing/sweep.js";
+import { sweep } from "../sat/inprocessing/fixed-literals.js";
 import type { Solver } from "../sat/solver.js";
 
 export interface StrictClause {

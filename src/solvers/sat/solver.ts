@@ -6,7 +6,7 @@ import type { Core } from "./core/core.js";
 import { Database } from "./core/database.js";
 import type { Modes } from "./core/restarts.js";
 import { Progress, Search } from "./core/search.js";
-import { Upkeep } from "./inprocessing/upkeep.js";
+import { Upkeep } from "./inprocessing/inprocessor.js";
 import type { ProofLog } from "./proof/proof-log.js";
 
 export interface SolverSettings {

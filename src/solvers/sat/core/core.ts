@@ -1,5 +1,5 @@
 import { IntList, withRoom } from "../../../base/arrays.js";
-import type { Theory } from "../theory.js";
+import type { Theory } from "../theory-solver.js";
 import { Arena, Flag, Word, type ClauseRef, type Literal } from "./arena.js";
 import { Watches } from "./watches.js";
 

@@ -5,7 +5,7 @@ import { NO_CLAUSE } from "../core/core.js";
 import { isSatisfied } from "../core/reduce.js";
 import type { Solver } from "../solver.js";
 import { Occurrences } from "./occurrences.js";
-import { sweep } from "./sweep.js";
+import { sweep } from "./fixed-literals.js";
 
 const MAX_RESOLUTIONS = 400;
 const MAX_RESOLVENT_SIZE = 40;

@@ -2,7 +2,7 @@ import type { Task } from "../../../base/task.js";
 import { Word, type Arena, type ClauseRef } from "../core/arena.js";
 import { Rule } from "../proof/proof-log.js";
 import type { Solver } from "../solver.js";
-import { sweep } from "./sweep.js";
+import { sweep } from "./fixed-literals.js";
 
 const MAX_SIZE = 6;
 /** With fewer equations, clause learning does as well. With more, the matrix is too large. */

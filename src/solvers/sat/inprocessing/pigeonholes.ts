@@ -1,7 +1,7 @@
 import { Word, type ClauseRef, type Literal } from "../core/arena.js";
 import { Rule } from "../proof/proof-log.js";
 import type { Solver } from "../solver.js";
-import { sweep } from "./sweep.js";
+import { sweep } from "./fixed-literals.js";
 
 /** Larger problems are not searched, since this cannot pause. */
 const MAX_WORDS = 3_000_000;

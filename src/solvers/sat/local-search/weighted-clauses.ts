@@ -1,6 +1,6 @@
 import type { Random } from "../../../base/random.js";
 import type { Literal } from "../core/arena.js";
-import { ClauseSet, type OpenClauses } from "./walk.js";
+import { ClauseSet, type OpenClauses } from "./probsat.js";
 
 /** The weight that every clause starts with and sinks back to. */
 const UNIT_WEIGHT = 1024;

@@ -1,9 +1,9 @@
 import { IntList } from "../../../base/arrays.js";
 import type { ClauseRef, Literal } from "../core/arena.js";
 import { NO_CLAUSE, type Core } from "../core/core.js";
-import type { Pressure } from "./pressure.js";
-import { Ranking } from "./ranking.js";
-import type { Tree } from "./tree.js";
+import type { Pressure } from "./literal-scores.js";
+import { Ranking } from "./top-scores.js";
+import type { Tree } from "./decision-stack.js";
 
 /** Near the root a good choice saves most, so every variable is probed there, and ever fewer below. */
 const THOROUGH_DEPTH = 4;

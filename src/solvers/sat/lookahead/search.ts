@@ -3,9 +3,9 @@ import { Flag, Word } from "../core/arena.js";
 import { NO_CLAUSE, type Core } from "../core/core.js";
 import { discardSatisfied } from "../core/reduce.js";
 import type { Solver } from "../solver.js";
-import { Pressure } from "./pressure.js";
+import { Pressure } from "./literal-scores.js";
 import { Probing } from "./probing.js";
-import { Tree } from "./tree.js";
+import { Tree } from "./decision-stack.js";
 
 /** Past either, no tree can be searched to its end. */
 const MAX_LEVELS = 64;

@@ -50,7 +50,7 @@ export function* chainForward(problem: GoedelProblem, ground: GroundSolver): Tas
   const { core, database } = ground.solver;
   yield* ground.translate();
   if (core.variables > FEW_VARIABLES && featuresOf(problem) & Feature.NotPlain && !database.contradictory)
-    yield* (yield* awaited(import("./cuts.js"))).propagateCuts(problem, ground);
+    yield* (yield* awaited(import("./forward-chaining.js"))).propagateCuts(problem, ground);
 }
 
 /** A solver that has been told that the premises and antecedents have the value 1, and the conclusion has not. */

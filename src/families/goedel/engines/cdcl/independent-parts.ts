@@ -6,7 +6,7 @@ import type { Literal } from "../../../../solvers/sat/core/arena.js";
 import { Rule } from "../../../../solvers/sat/proof/proof-log.js";
 import type { GoedelProblem } from "../../problem.js";
 import { assumptionsOf, peeled } from "../../semantics/deduction.js";
-import { Pieces } from "../propositional/pieces.js";
+import { Pieces } from "../propositional/junction-leaves.js";
 import type { GroundSolver } from "./ground-solver.js";
 
 /** Small parts share a solver, since setting one up takes time in proportion to the whole problem. */

@@ -8,7 +8,7 @@ import { lookAhead } from "../../../../solvers/sat/lookahead/search.js";
 import { refuteByDistinctness } from "./distinct.js";
 import { refuteByExtremes } from "./extremes.js";
 import type { GroundSolver } from "./ground-solver.js";
-import { Shortcuts } from "./shortcuts.js";
+import { Shortcuts } from "./transitive-literals.js";
 
 /** Conflicts before the first shortcuts are made, and the growth of each later stage. */
 const FIRST_STAGE_CONFLICTS = 300;

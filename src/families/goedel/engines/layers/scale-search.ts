@@ -15,7 +15,7 @@ import type { GoedelProblem } from "../../problem.js";
 import { assumptionsOf, peeled } from "../../semantics/deduction.js";
 import { buildFromRanks, buildFromValues } from "../../semantics/model-building.js";
 import { Comparisons, type Justification } from "../propositional/comparisons.js";
-import { Pieces } from "../propositional/pieces.js";
+import { Pieces } from "../propositional/junction-leaves.js";
 import { writeRefutation } from "../propositional/refutation.js";
 import { solverSettingsFor, type LayersSettings, type SearchStyle } from "../propositional/settings.js";
 import { GoalParts } from "./goal-parts.js";

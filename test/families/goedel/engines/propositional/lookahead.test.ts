@@ -5,7 +5,7 @@ import { parseProblem } from "../../../../../bench/parse.js";
 import { Random } from "../../../../../src/base/random.js";
 import { engine as cdcl } from "../../../../../src/families/goedel/engines/cdcl/engine.js";
 import { engine as layers } from "../../../../../src/families/goedel/engines/layers/engine.js";
-import { Ranking } from "../../../../../src/solvers/sat/lookahead/ranking.js";
+import { Ranking } from "../../../../../src/solvers/sat/lookahead/top-scores.js";
 import { checked } from "../../../../support/checked.js";
 import { runEngine } from "../../../../support/run-engine.js";
 

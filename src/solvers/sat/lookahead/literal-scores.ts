@@ -1,5 +1,5 @@
 import type { Core } from "../core/core.js";
-import { OpenClauses } from "../local-search/walk.js";
+import { OpenClauses } from "../local-search/probsat.js";
 
 const MAX_SIZE = 15;
 /** By the number of open literals: the closer a clause is to forcing one, the more it counts. */

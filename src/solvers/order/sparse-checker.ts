@@ -1,10 +1,10 @@
 import { IntList } from "../../base/arrays.js";
 import type { Literal } from "../sat/core/arena.js";
 import type { Core } from "../sat/core/core.js";
-import { Floors } from "./floors.js";
+import { Floors } from "./constant-bounds.js";
 import { NO_EDGE, type OrderGraph } from "./graph.js";
 import type { EdgeChecker, Heights } from "./heights.js";
-import { Places } from "./places.js";
+import { Places } from "./topological-order.js";
 
 /** Checks edges in linear room where the values are infinitely many: `Places` finds the cycles, and `Floors` minds the constants. */
 export class SparseOrder implements EdgeChecker {

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { IntList } from "../../src/base/arrays.js";
 import { Random } from "../../src/base/random.js";
 import { OrderGraph } from "../../src/solvers/order/graph.js";
-import { Places } from "../../src/solvers/order/places.js";
+import { Places } from "../../src/solvers/order/topological-order.js";
 import { Core } from "../../src/solvers/sat/core/core.js";
 
 /** Each edge is either respected by the places from then on, or closes a strict cycle: both can be seen without a search. */

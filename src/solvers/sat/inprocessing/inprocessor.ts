@@ -4,7 +4,7 @@ import type { Task } from "../../../base/task.js";
 import type { Database } from "../core/database.js";
 import { discardSatisfied, discardUseless } from "../core/reduce.js";
 import type { Search } from "../core/search.js";
-import { Walk } from "../local-search/walk.js";
+import { Walk } from "../local-search/probsat.js";
 import { Vivifier } from "./vivify.js";
 
 const REDUCE_UNIT = 300;
