@@ -2,15 +2,15 @@ import { expect, test } from "vitest";
 import { IntList } from "../../src/base/arrays.js";
 import { Random } from "../../src/base/random.js";
 import { OrderGraph } from "../../src/solvers/order/graph.js";
-import { Places } from "../../src/solvers/order/topological-order.js";
+import { TopologicalOrder } from "../../src/solvers/order/topological-order.js";
 import { Core } from "../../src/solvers/sat/core/core.js";
 
-/** Each edge is either respected by the places from then on, or closes a strict cycle: both can be seen without a search. */
+/** Each edge is either respected by the order from then on, or closes a strict cycle: both can be seen without a search. */
 function orderOn(points) {
   const graph = new OrderGraph();
   while (graph.points < points) graph.addPoint();
-  const places = new Places(new Core(), graph, 0);
-  const culprits = new IntList();
+  const order = new TopologicalOrder(new Core(), graph, 0);
+  const conflictEdges = new IntList();
   let variables = 0;
   const add = (source, target, strict) => {
     const edge = 2 * variables++ + strict;
@@ -18,23 +18,23 @@ function orderOn(points) {
     const { sources, linked } = graph;
     [sources[edge], sources[edge ^ 1], graph.needed[edge]] = [source, target, 1];
     graph.link(edge);
-    const isAdmitted = places.admit(edge, culprits);
+    const isAdmitted = order.admit(edge, conflictEdges);
     if (!isAdmitted) {
-      const cycle = [...culprits.view()];
+      const cycle = [...conflictEdges.view()];
       expect(
         cycle.every((each, at) => linked.view().includes(each) && sources[each ^ 1] === sources[cycle.at(at - 1)]),
       ).toBe(true);
       expect(cycle.some((each) => each & 1)).toBe(true);
       graph.unlinkTo(linked.length - 1);
     }
-    const gapOf = (each) => places.values[sources[each ^ 1]] - places.values[sources[each]];
+    const gapOf = (each) => order.values[sources[each ^ 1]] - order.values[sources[each]];
     expect(linked.view().every((each) => (each & 1 ? gapOf(each) > 0 : gapOf(each) >= 0))).toBe(true);
     return isAdmitted;
   };
   return { graph, add };
 }
 
-test.each([0.05, 0.5, 1])("places follow random edges, of which %f are strict, as they come and go", (share) => {
+test.each([0.05, 0.5, 1])("positions follow random edges, of which %f are strict, as they come and go", (share) => {
   const random = new Random(Number(process.env.SEED ?? 1));
   const { graph, add } = orderOn(80);
   const seen = new Set();

@@ -1,6 +1,6 @@
 // The engines settle a small problem in their short search, before most of their techniques start. These engines call
 // the later stages directly, so that truth tables can judge those too.
-import { propagateCuts } from "../../src/families/goedel/engines/cdcl/forward-chaining.js";
+import { propagateBounds } from "../../src/families/goedel/engines/cdcl/forward-chaining.js";
 import * as cdcl from "../../src/families/goedel/engines/cdcl/engine.js";
 import { independentParts } from "../../src/families/goedel/engines/cdcl/independent-parts.js";
 import { searchLong } from "../../src/families/goedel/engines/cdcl/long-search.js";
@@ -26,7 +26,7 @@ function cdclBy(decide): GoedelEngine {
 
 /** Forward chaining, and then the long search. */
 export const longCdcl = cdclBy(function* (ground, problem) {
-  if (!ground.solver.database.contradictory) yield* propagateCuts(problem, ground);
+  if (!ground.solver.database.contradictory) yield* propagateBounds(problem, ground);
   yield* ground.translate();
   breakTies(ground);
   // A search of no conflicts only hands the edges to the order theory.
@@ -54,9 +54,9 @@ export const splitCdcl: GoedelEngine = {
 export const longLayers: GoedelEngine = {
   refusal: layers.refusal,
   *search(problem, context) {
-    const sides = sidesOf(problem, assumptionsOf(problem), peeled(problem).conclusion);
+    const polarities = sidesOf(problem, assumptionsOf(problem), peeled(problem).conclusion);
     for (const scale of yield* scalesFor(problem, context.budget)) {
-      const search = new ScaleSearch(problem, scale, sides, context);
+      const search = new ScaleSearch(problem, scale, polarities, context);
       yield* search.encode();
       if (yield* search.searchLong()) return { verdict: "model", model: yield* search.model() };
       if (scale.isLast) return yield* search.proof();

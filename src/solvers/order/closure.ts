@@ -6,19 +6,21 @@ import { PlainMatrix, type Matrix } from "./plain-matrix.js";
 import { simdMatrix } from "./simd-matrix.js";
 
 /**
- * The transitive closure of the true edges as a bit matrix. It sets every literal that they imply, which saves tens of
- * conflicts for each one that remains, at a cost that is quadratic in the points.
+ * The transitive closure of the linked edges, as a bit matrix with one half for ≤ and one for <.
  *
- * In a total order (see tie-break.ts) a path is strict whenever that matters, so the strict half is left out.
+ *   a ≤ b,  b ≤ c  gives  a ≤ c,  and a < c if either is strict
+ *
+ * It sets every literal that the edges imply. That saves tens of conflicts for each one that remains, at a cost that is
+ * quadratic in the points. Without ties (`OrderTheory.isTotal`), the half for < is left out.
  */
-export class Closure {
+export class TransitiveClosure {
   readonly matrix: Matrix;
   private readonly rows: number;
   private readonly strictHalf: number;
   private readonly bits: Int32Array;
   /** By watched bit: the literal that it stands for. */
   private readonly literals: Int32Array;
-  /** Search states are twice a point, plus one while a strict edge is still owed. */
+  /** For the search in `explain`. Its states are twice a point, plus one while the path still needs a strict edge. */
   private readonly stamps: Int32Array;
   private readonly queue: Int32Array;
   private readonly cameFrom: Int32Array;
@@ -50,7 +52,7 @@ export class Closure {
         this.set(constant, higher, 1);
       }
     });
-    // Room is filled at once, so that points added later find 0 ≤ x ≤ 1 in every row that must have it.
+    // BOTTOM ≤ x ≤ TOP is set for the spare points too, so that it spreads to every row before they come into use.
     for (let point = 0; point < capacity; point++) {
       this.set(point, point, 0);
       this.set(point, TOP, 0);
@@ -58,6 +60,7 @@ export class Closure {
     }
   }
 
+  /** From now on, sets the edge or its negation as soon as the closure implies it. */
   watch(edge: Literal): void {
     for (let literal = edge & ~1; literal <= (edge | 1); literal++) {
       const target = this.graph.sources[literal ^ 1];
@@ -73,7 +76,7 @@ export class Closure {
     return this.has(sources[edge], sources[edge ^ 1], edge & 1);
   }
 
-  /** Adds an edge whose negation is not implied, and sets the literals that follow: see `Theory.wanted`. */
+  /** Adds an edge whose negation is not implied, and sets the literals that follow: see `TheorySolver.wanted`. */
   insert(edge: Literal, wanted: Float32Array | undefined): void {
     if (this.implies(edge)) return;
     const { graph, core, matrix, literals } = this;
@@ -92,7 +95,10 @@ export class Closure {
     }
   }
 
-  /** Appends the negated edges of a shortest path that implies `edge`, last edge first, all from before a trail position. */
+  /**
+   * Finds a shortest path that implies `edge`, among the edges before a position on the trail. Appends their negations
+   * to the clause, last edge first.
+   */
   explain(edge: Literal, before: number, clause: IntList): void {
     const { graph, queue, stamps } = this;
     const { sources, nextOut, constants } = graph;

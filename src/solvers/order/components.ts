@@ -4,14 +4,14 @@ export interface Components {
   /** By point: the same number for all points of a component. */
   ids: Int32Array;
   /** All points, each component's together, with every edge leading to the same or a later component. */
-  order: Int32Array;
+  sortedPoints: Int32Array;
 }
 
 /** The strongly connected components of the true, needed edges, by Tarjan's algorithm with an explicit stack. */
 export function componentsOf(graph: OrderGraph): Components {
   const { points, sources, nextOut, needed } = graph;
   const words = new Int32Array(7 * points);
-  const [ids, order, numbers, lows, cursors, path, open] = [0, 1, 2, 3, 4, 5, 6].map((i) =>
+  const [ids, sortedPoints, numbers, lows, cursors, path, open] = [0, 1, 2, 3, 4, 5, 6].map((i) =>
     words.subarray(i * points, (i + 1) * points),
   );
   let [count, depth, openSize, unplaced] = [0, 0, 0, points];
@@ -35,9 +35,9 @@ export function componentsOf(graph: OrderGraph): Components {
       }
       if (--depth > 0) lows[path[depth - 1]] = Math.min(lows[path[depth - 1]], lows[point]);
       if (lows[point] !== numbers[point]) continue;
-      do ids[(order[--unplaced] = open[--openSize])] = numbers[point];
+      do ids[(sortedPoints[--unplaced] = open[--openSize])] = numbers[point];
       while (open[openSize] !== point);
     }
   }
-  return { ids, order };
+  return { ids, sortedPoints };
 }

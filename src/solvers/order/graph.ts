@@ -1,25 +1,32 @@
 import { IntList, withRoom } from "../../base/arrays.js";
 import type { Literal } from "../sat/core/arena.js";
 
-/** A point of the order: a truth constant, an atom, or a formula that was given a name. */
+/** An element of the linear order. A constant is a point at a fixed height, such as the least and the greatest. */
 export type Point = number;
 
 export const BOTTOM: Point = 0;
 export const TOP: Point = 1;
 export const NO_EDGE: Literal = -1;
 
-/** Points, and literals as edges between them: an even literal is `source ≤ target`, and an odd one `source < target`. */
+/**
+ * The points, and the literals that compare two of them, which are called edges. An even literal is the weak edge
+ * `source ≤ target`, and an odd one the strict edge `source < target`. So the negation of a ≤ b is b < a. An edge is
+ * linked while it is true and the theory has read it.
+ */
 export class OrderGraph {
   points = 2;
   /** The constants, in rising order. */
   constants: Point[] = [BOTTOM, TOP];
   /** By literal: its source, or −1 if it is no edge. Its target is the source of its negation. */
   sources = new Int32Array(16).fill(-1);
-  /** By literal: 1 if a model must respect it when it is true. The others occur in no given clause. */
+  /**
+   * By literal: 1 if a model must respect the edge when it is true. The other edges occur in no given clause, so making
+   * them true satisfies nothing.
+   */
   needed = new Uint8Array(16);
   /** One literal of each variable that is an edge. */
   readonly edges = new IntList();
-  /** The true edges, in the order in which they were linked, and as lists by source and by target, newest first. */
+  /** The linked edges, oldest first. The four arrays below chain them by source and by target, newest first. */
   readonly linked = new IntList();
   firstOut = new Int32Array(16).fill(NO_EDGE);
   firstIn = new Int32Array(16).fill(NO_EDGE);

@@ -2,28 +2,17 @@ import { IntList, withRoom } from "../../base/arrays.js";
 import type { Literal } from "../sat/core/arena.js";
 import type { Core } from "../sat/core/core.js";
 import { componentsOf } from "./components.js";
+import type { EdgeChecker } from "./edge-checker.js";
 import { NO_EDGE, TOP, type OrderGraph, type Point } from "./graph.js";
 
-/** Finds out whether the linked edges can all hold, without implying any literal. */
-export interface EdgeChecker {
-  /** After a failure: the edges that cannot all hold, as a path or cycle, last edge first. */
-  readonly culprits: IntList;
-  coverPoints(): void;
-  /** Takes in an edge that was just linked. False on a conflict; undefined if `repairAll` must follow, past `tickLimit`. */
-  repair(edge: Literal, tickLimit: number): boolean | undefined;
-  /** Takes in all linked edges in one pass. False on a conflict. */
-  repairAll(): boolean;
-  mark(): number;
-  restore(mark: number): void;
-}
-
 /**
- * The lowest height of each point that the true, needed edges allow: a strict edge climbs at least 1, and each constant
- * is pinned. It takes linear room, and counts strict edges as a finite logic must.
+ * Gives each point the least whole height that the linked, needed edges allow: a strict edge climbs at least 1, and a
+ * constant cannot move. So a < b ≤ c puts a at 0, and b and c at 1. It is a conflict if a constant would have to rise,
+ * or a point would pass `TOP`. This takes linear room, and counts strict edges as a finite order must.
  */
 export class Heights implements EdgeChecker {
   values = new Float64Array(8);
-  readonly culprits = new IntList();
+  readonly conflictEdges = new IntList();
   private readonly undoPoints = new IntList();
   private undoValues = new Float64Array(8);
   /** By point: one more than a constant's height, and otherwise 0. */
@@ -61,23 +50,23 @@ export class Heights implements EdgeChecker {
     undoPoints.length = undoLength;
   }
 
-  /** Raises what lies above the edge. */
+  /** Raises the points above the edge, breadth first. */
   repair(edge: Literal, tickLimit: number): boolean | undefined {
     const { graph, queue, values, core } = this;
     const { sources, nextOut, needed } = graph;
     const source = sources[edge];
-    if (this.reach(edge) <= values[sources[edge ^ 1]]) return true;
+    if (this.heightForcedBy(edge) <= values[sources[edge ^ 1]]) return true;
     queue.length = 0;
     queue.push(edge);
     for (let head = 0; head < queue.length; head++) {
       const next = queue.items[head];
       const point = sources[next ^ 1];
-      const height = this.reach(next);
+      const height = this.heightForcedBy(next);
       if (height <= values[point]) continue;
       // Only a cycle through the new edge can lift its own source.
       if (point === source) return this.blameCycle(next, edge);
       this.raise(point, height);
-      // A cycle may have lifted the floor that the point stood on. The full pass finds that cycle.
+      // A cycle may have lifted the start of the path that raised the point. The full pass finds that cycle.
       if (this.isTooHigh(point)) return this.blameHeight(point) ? false : undefined;
       for (let out = graph.firstOut[point]; out !== NO_EDGE; out = nextOut[out], core.ticks++)
         if (needed[out]) queue.push(out);
@@ -86,25 +75,26 @@ export class Heights implements EdgeChecker {
     return true;
   }
 
+  /** Visits the strongly connected components from the bottom up. All points of one must have the same height. */
   repairAll(): boolean {
     const { graph, values } = this;
     const { sources, nextIn, needed } = graph;
-    const { ids, order } = componentsOf(graph);
+    const { ids, sortedPoints } = componentsOf(graph);
     this.core.ticks += graph.points + graph.linked.length;
-    for (let start = 0, end = 0; start < order.length; start = end) {
-      const id = ids[order[start]];
+    for (let start = 0, end = 0; start < sortedPoints.length; start = end) {
+      const id = ids[sortedPoints[start]];
       let height = 0;
-      for (; end < order.length && ids[order[end]] === id; end++) {
-        height = Math.max(height, values[order[end]]);
-        for (let edge = graph.firstIn[order[end]]; edge !== NO_EDGE; edge = nextIn[edge]) {
+      for (; end < sortedPoints.length && ids[sortedPoints[end]] === id; end++) {
+        height = Math.max(height, values[sortedPoints[end]]);
+        for (let edge = graph.firstIn[sortedPoints[end]]; edge !== NO_EDGE; edge = nextIn[edge]) {
           if (!needed[edge]) continue;
-          if (ids[sources[edge]] !== id) height = Math.max(height, this.reach(edge));
+          if (ids[sources[edge]] !== id) height = Math.max(height, this.heightForcedBy(edge));
           else if (this.climb(edge)) return this.blameCycle(edge, edge);
         }
       }
-      for (let at = start; at < end; at++) if (height > values[order[at]]) this.raise(order[at], height);
+      for (let at = start; at < end; at++) if (height > values[sortedPoints[at]]) this.raise(sortedPoints[at], height);
       for (let at = start; at < end; at++)
-        if (this.isTooHigh(order[at])) return failedWith(this.blameHeight(order[at]));
+        if (this.isTooHigh(sortedPoints[at])) return failedWith(this.blameHeight(sortedPoints[at]));
     }
     return true;
   }
@@ -113,11 +103,11 @@ export class Heights implements EdgeChecker {
     return this.isTotal ? 1 : edge & 1;
   }
 
-  private reach(edge: Literal): number {
+  private heightForcedBy(edge: Literal): number {
     return this.values[this.graph.sources[edge]] + this.climb(edge);
   }
 
-  private floor(point: Point): number {
+  private leastHeight(point: Point): number {
     return Math.max(0, this.pins[point] - 1);
   }
 
@@ -132,34 +122,41 @@ export class Heights implements EdgeChecker {
     this.values[point] = height;
   }
 
-  /** A point is as high as it is because of a path from one that rests on its floor. Heights only grow along the search. */
+  /**
+   * Explains why a point is too high, by a path to it from a point that has not been raised. Each edge of the path must
+   * force the height of its target. Returns false if there is no such path.
+   */
   private blameHeight(point: Point): boolean {
     const { values } = this;
     const { sources } = this.graph;
-    this.culprits.length = 0;
+    this.conflictEdges.length = 0;
     return this.blamePath(
       point,
-      (edge) => this.reach(edge) >= values[sources[edge ^ 1]],
-      (start) => values[start] === this.floor(start),
+      (edge) => this.heightForcedBy(edge) >= values[sources[edge ^ 1]],
+      (start) => values[start] === this.leastHeight(start),
     );
   }
 
-  /** `last` closes a cycle through `first`. When they differ, the heights on the way show that the cycle climbs. */
+  /**
+   * Explains a strict cycle that `last` closes through `first`. If the two differ, the path between them may use only
+   * edges that force the heights of their targets, which makes sure that the cycle climbs.
+   */
   private blameCycle(last: Literal, first: Literal): false {
-    const { values, culprits } = this;
+    const { values, conflictEdges } = this;
     const { sources } = this.graph;
     const start = sources[first ^ 1];
-    const isOnTheWay = (edge: Literal): boolean => first === last || this.reach(edge) >= values[sources[edge ^ 1]];
-    culprits.length = 0;
-    culprits.push(last);
+    const isOnTheWay = (edge: Literal): boolean =>
+      first === last || this.heightForcedBy(edge) >= values[sources[edge ^ 1]];
+    conflictEdges.length = 0;
+    conflictEdges.push(last);
     const isFound = this.blamePath(sources[last], isOnTheWay, (point) => point === start);
-    if (first !== last) culprits.push(first);
+    if (first !== last) conflictEdges.push(first);
     return failedWith(isFound);
   }
 
-  /** Searches backwards from `end` for a shortest path, and appends it to the culprits. False if there is none. */
+  /** Searches backwards from `end` for a shortest path, and appends it to `conflictEdges`. False if there is none. */
   private blamePath(end: Point, isUsable: (edge: Literal) => boolean, isStart: (point: Point) => boolean): boolean {
-    const { graph, queue, culprits } = this;
+    const { graph, queue, conflictEdges } = this;
     const { sources } = graph;
     const stamps = (this.stamps = withRoom(this.stamps, graph.points));
     const leadsOn = (this.leadsOn = withRoom(this.leadsOn, graph.points));
@@ -175,14 +172,14 @@ export class Heights implements EdgeChecker {
       }
       if (head === queue.length) return false;
     }
-    const from = culprits.length;
-    for (; point !== end; point = sources[leadsOn[point] ^ 1]) culprits.push(leadsOn[point]);
-    culprits.view().subarray(from).reverse();
+    const from = conflictEdges.length;
+    for (; point !== end; point = sources[leadsOn[point] ^ 1]) conflictEdges.push(leadsOn[point]);
+    conflictEdges.view().subarray(from).reverse();
     return true;
   }
 }
 
-function failedWith(hasCulprits: boolean): false {
-  if (!hasCulprits) throw new Error("an order conflict has no path");
+function failedWith(hasPath: boolean): false {
+  if (!hasPath) throw new Error("an order conflict has no path");
   return false;
 }

@@ -1,26 +1,37 @@
 import { IntList } from "../../base/arrays.js";
+import { invariant } from "../../base/invariant.js";
 import type { ClauseRef, Literal } from "../sat/core/arena.js";
 import { BY_THEORY, NO_CLAUSE, type Core } from "../sat/core/core.js";
 import { Rule, type ProofLog } from "../sat/proof/proof-log.js";
-import type { Theory } from "../sat/theory-solver.js";
-import { Closure } from "./closure.js";
+import type { TheorySolver } from "../sat/theory-solver.js";
+import { TransitiveClosure } from "./closure.js";
+import type { EdgeChecker } from "./edge-checker.js";
 import { OrderGraph, type Point } from "./graph.js";
-import { Heights, type EdgeChecker } from "./heights.js";
-import { SparseOrder } from "./sparse-checker.js";
+import { Heights } from "./heights.js";
+import { SparseChecker } from "./sparse-checker.js";
 
-/** The closure matrix is kept up to this many points, and up to the second number if most have many literals. */
+/** The closure is kept up to this many points, and up to `MAX_DENSE_POINTS` if there are many edges for each. */
 const ALWAYS_DENSE_POINTS = 400;
 const MAX_DENSE_POINTS = 1500;
 const DENSE_EDGES_PER_POINT = 4;
 /** From here on even a short search repays setting up the SIMD kernel. */
 const SIMD_POINTS = 200;
-/** What the kernel adds to its mark for each vector that changes. */
+/** What the SIMD kernel adds to its mark for each vector of the matrix that changes. */
 const MARK_PER_EXTENT = 20;
 
-/** The theory of a linear order with constants: a cycle with a strict edge, or a path that climbs too far, is a conflict. */
-export class OrderTheory implements Theory {
+/**
+ * The theory of a linear order with constants, which is either dense or finite. Edges cannot all hold if they form a
+ * cycle with a strict edge, as a < b ≤ a does, or a path that climbs further than the constants allow.
+ *
+ * With few points it keeps the `TransitiveClosure`, which also sets implied literals. With many it only checks, by a
+ * `SparseChecker`. A finite order is always checked by `Heights`. See docs/internals/cdcl.md.
+ */
+export class OrderTheory implements TheorySolver {
   readonly graph = new OrderGraph();
-  /** Set by tie-break.ts, before the first search. */
+  /**
+   * No two points tie, so every edge counts as strict. The caller may set this before the first search, if no edge
+   * touches a constant and each cycle of its edges has a strict one.
+   */
   isTotal = false;
   /** Does without the closure however few the points are. */
   isSparse = false;
@@ -30,16 +41,21 @@ export class OrderTheory implements Theory {
   model = new Float64Array(0);
   /** Sees each path or cycle that the search has had to explain. */
   onLemma: ((clause: IntList) => void) | undefined = undefined;
+  /** See `TheorySolver`. */
   wanted: Float32Array | undefined = undefined;
-  private closure: Closure | undefined = undefined;
+  private closure: TransitiveClosure | undefined = undefined;
   private checker: EdgeChecker | undefined = undefined;
   private isStale = true;
   private expectsLongSearch = false;
+  /** The literals before this position on the trail have been read. */
   private head = 0;
   private watchedEdges = 0;
-  /** Edges that were true at level 0, and read, before they were needed. */
+  /** Edges that became needed after they had been read at level 0, and so must be read again. */
   private readonly late = new IntList();
-  /** For each level that has edges: the trail position of its first, and the three lengths to go back to. */
+  /**
+   * Four numbers for each level that has edges: the trail position of its first edge, and the states of the graph, the
+   * closure and the checker just before that.
+   */
   private readonly checkpoints = new IntList();
   private checkpointLevel = 0;
   private readonly clause = new IntList();
@@ -47,9 +63,9 @@ export class OrderTheory implements Theory {
   constructor(
     private readonly core: Core,
     private readonly log: ProofLog | undefined,
-    /** Whether strict edges can run out of room between constants. */
+    /** Whether the order has only the whole heights from `BOTTOM` to `TOP`. Otherwise it is dense. */
     readonly isFinite: boolean,
-    /** By rank in `graph.constants`. */
+    /** The height of each constant, by its rank in `graph.constants`. */
     public constantHeights: readonly number[],
   ) {}
 
@@ -57,7 +73,7 @@ export class OrderTheory implements Theory {
     return this.closure !== undefined;
   }
 
-  /** Takes effect at the next `prepare`. */
+  /** Switches to the SIMD kernel at the next `prepare`. It is faster, but takes time to set up. */
   expectLongSearch(): void {
     this.expectsLongSearch = true;
     if (this.closure && !this.closure.wantsSimd) this.isStale = true;
@@ -120,12 +136,12 @@ export class OrderTheory implements Theory {
       if (checker && needed[edge] && isRepaired) isRepaired = checker.repair(edge, tickLimit);
       if (isRepaired === false) break;
     }
-    return !checker || (isRepaired ?? checker.repairAll()) ? NO_CLAUSE : this.blame(checker.culprits);
+    return !checker || (isRepaired ?? checker.repairAll()) ? NO_CLAUSE : this.blame(checker.conflictEdges);
   }
 
   phase(literal: Literal): Literal {
-    if (!this.guidesPhases || !(this.checker instanceof SparseOrder) || !this.graph.isEdge(literal)) return literal;
-    const { values } = this.checker.places;
+    if (!this.guidesPhases || !(this.checker instanceof SparseChecker) || !this.graph.isEdge(literal)) return literal;
+    const { values } = this.checker.topologicalOrder;
     const { sources, needed } = this.graph;
     const gap = values[sources[literal ^ 1]] - values[sources[literal]];
     return gap < 0 && (this.isTotal || needed[literal]) ? literal ^ 1 : literal;
@@ -157,6 +173,8 @@ export class OrderTheory implements Theory {
     const heights = this.checker instanceof Heights ? this.checker : this.newHeights();
     if (heights !== this.checker && !heights.repairAll()) throw new Error("the order theory accepted a cycle");
     this.model = heights.values.slice(0, this.graph.points);
+    if (globalThis.CHECKS_INVARIANTS)
+      invariant(respectsEdges(this.model, this.graph), "a model respects every linked, needed edge");
   }
 
   private checkpoint(): void {
@@ -177,9 +195,9 @@ export class OrderTheory implements Theory {
     const capacity = this.closure && points > this.closure.capacity ? 2 * points : (this.closure?.capacity ?? points);
     const wantsSimd = this.expectsLongSearch || points >= SIMD_POINTS;
     graph.unlinkTo(0);
-    this.closure = isDense ? new Closure(core, graph, capacity, this.isTotal, wantsSimd) : undefined;
+    this.closure = isDense ? new TransitiveClosure(core, graph, capacity, this.isTotal, wantsSimd) : undefined;
     if (this.isFinite) this.checker = this.newHeights();
-    else this.checker = isDense ? undefined : new SparseOrder(core, graph, this.isTotal, () => this.newHeights());
+    else this.checker = isDense ? undefined : new SparseChecker(core, graph, this.isTotal, () => this.newHeights());
     this.head = this.watchedEdges = this.late.length = 0;
     this.isStale = false;
   }
@@ -192,20 +210,33 @@ export class OrderTheory implements Theory {
     const { clause } = this;
     clause.length = 0;
     clause.push(implied);
-    (this.closure as Closure).explain(implied, before, clause);
+    (this.closure as TransitiveClosure).explain(implied, before, clause);
+    if (globalThis.CHECKS_INVARIANTS)
+      invariant(isReason(this.core, clause, before), "a literal is explained by earlier ones");
     return this.lemma();
   }
 
-  private blame(culprits: IntList): ClauseRef {
+  private blame(conflictEdges: IntList): ClauseRef {
     this.clause.length = 0;
-    for (let i = 0; i < culprits.length; i++) this.clause.push(culprits.items[i] ^ 1);
+    for (let i = 0; i < conflictEdges.length; i++) this.clause.push(conflictEdges.items[i] ^ 1);
     return this.lemma();
   }
 
-  /** In the clause's order, the negated literals run backwards along a path or cycle. */
+  /** Stores and logs `clause`. The negations of its literals, in their order, run backwards along a path or cycle. */
   private lemma(): ClauseRef {
     const { clause } = this;
     this.onLemma?.(clause);
-    return this.core.lemma(clause, this.log ? this.log.add(Rule.Order, clause.items, clause.length) : 0);
+    return this.core.lemma(clause, this.log ? this.log.add(Rule.TheoryLemma, clause.items, clause.length) : 0);
   }
+}
+
+function respectsEdges(heights: Float64Array, { linked, needed, sources }: OrderGraph): boolean {
+  return linked
+    .view()
+    .every((edge) => !needed[edge] || heights[sources[edge]] + (edge & 1) <= heights[sources[edge ^ 1]]);
+}
+
+/** Whether all literals but the first were made false before this position on the trail. */
+function isReason({ values, positions }: Core, clause: IntList, before: number): boolean {
+  return clause.view().every((literal, at) => at === 0 || (values[literal] < 0 && positions[literal >> 1] < before));
 }

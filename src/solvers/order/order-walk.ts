@@ -1,8 +1,8 @@
 import type { Random } from "../../base/random.js";
 import type { Literal } from "../sat/core/arena.js";
 import type { Core } from "../sat/core/core.js";
-import type { Walker } from "../sat/inprocessing/inprocessor.js";
-import { OpenClauses } from "../sat/local-search/probsat.js";
+import type { LocalSearch } from "../sat/inprocessing/inprocessor.js";
+import { OpenClauses } from "../sat/local-search/open-clauses.js";
 import { WeightedClauses, oddsOf } from "../sat/local-search/weighted-clauses.js";
 import { TOP, type Point } from "./graph.js";
 import type { OrderTheory } from "./order-theory.js";
@@ -10,23 +10,32 @@ import type { OrderTheory } from "./order-theory.js";
 const MOVES_BETWEEN_SPREADS = 20;
 
 /**
- * Local search over orders: take a point of a false clause and move it, the likelier to a place the less the false
- * clauses weigh there. A clause that stays false gains weight. Sliding a point past its neighbours flips one variable at
- * a time, which prices every place on the way. Like `Walk`, it only improves the saved phases.
+ * Local search over orders. Every point has a position, and the positions decide all edges, so no assignment has a
+ * cycle. A move takes a point of a false clause to a new position, preferring those where the false clauses weigh
+ * least. A clause that stays false gains weight.
+ *
+ * To price all positions, the point slides past its neighbours, which flips one variable at a time. With a at 1 and b
+ * at 2, a point x that slides up from 0 first falsifies x < a and then x < b. Like `ProbSat`, this only improves the
+ * saved phases.
  */
-export class OrderWalk implements Walker {
+export class OrderWalk implements LocalSearch {
   private readonly clauses: OpenClauses;
   private readonly state: WeightedClauses;
   private readonly sources: Int32Array;
   private readonly allowsTies: boolean;
-  /** The least distance between two places: 1 in a finite logic, whose places are its levels, and otherwise 0. */
+  /**
+   * The least distance between two positions: 1 in a finite order, whose positions are its heights, and otherwise 0.
+   */
   private readonly spacing: number;
   /** By point. Constants stay at whole numbers. */
-  private readonly places: Float64Array;
+  private readonly positions: Float64Array;
   private readonly isFixed: Uint8Array;
-  /** By point: the edges that leave it, by the places that they lead to, strict ones first. So the false ones come first. */
+  /**
+   * By point: the edges that leave it, sorted by the positions of their targets, and strict before weak. So the false
+   * ones come first, and their number says where the point stands.
+   */
   private readonly outgoing: Int32Array[];
-  /** For each choice of the move being priced: its cost, its range of places, and its number of false edges. */
+  /** For each choice of the move being priced: its cost, its range of positions, and its number of false edges. */
   private readonly choices: Float64Array;
   private filled = 0;
   private fewestBroken = Infinity;
@@ -42,11 +51,13 @@ export class OrderWalk implements Walker {
     const sources = (this.sources = graph.sources);
     this.allowsTies = !isTotal;
     this.spacing = +isFinite;
-    const placeOf = (rank: number): number => (isFinite ? constantHeights[rank] : rank);
-    const top = placeOf(graph.constants.length - 1);
-    const places = (this.places = Float64Array.from({ length: graph.points }, () => this.placeWithin(0, top)));
+    const positionOf = (rank: number): number => (isFinite ? constantHeights[rank] : rank);
+    const top = positionOf(graph.constants.length - 1);
+    const positions = (this.positions = Float64Array.from({ length: graph.points }, () => this.positionWithin(0, top)));
     this.isFixed = new Uint8Array(graph.points);
-    graph.constants.forEach((constant, rank) => ([places[constant], this.isFixed[constant]] = [placeOf(rank), 1]));
+    graph.constants.forEach(
+      (constant, rank) => ([positions[constant], this.isFixed[constant]] = [positionOf(rank), 1]),
+    );
     const phases = saved.slice(0, core.variables);
     const outgoing = Array.from({ length: graph.points }, (): Literal[] => []);
     const settled: Literal[] = [];
@@ -55,7 +66,7 @@ export class OrderWalk implements Walker {
         outgoing[sources[literal]].push(literal);
         if (core.values[literal] > 0 && graph.needed[literal]) settled.push(literal);
       }
-      phases[edge >> 1] = +(places[sources[edge & ~1]] > places[sources[edge | 1]]);
+      phases[edge >> 1] = +(positions[sources[edge & ~1]] > positions[sources[edge | 1]]);
     }
     this.outgoing = outgoing.map((edges) => Int32Array.from(edges));
     this.choices = new Float64Array(8 * graph.points + 8);
@@ -90,38 +101,38 @@ export class OrderWalk implements Walker {
 
   private move(point: Point): void {
     if (this.isFixed[point]) return;
-    const { places, state, choices } = this;
-    if (this.spacing === 0 && ++this.moves % (MOVES_BETWEEN_SPREADS * places.length) === 0) this.spread();
+    const { positions, state, choices } = this;
+    if (this.spacing === 0 && ++this.moves % (MOVES_BETWEEN_SPREADS * positions.length) === 0) this.spread();
     const edges = this.outgoing[point];
     let passed = this.sort(edges);
     this.price(edges, passed);
     if (this.filled === 0) return;
     const choice = this.choose();
-    places[point] = this.placeWithin(choices[choice + 1], choices[choice + 2]);
+    positions[point] = this.positionWithin(choices[choice + 1], choices[choice + 2]);
     while (passed > choices[choice + 3]) state.flip(edges[--passed]);
     while (passed < choices[choice + 3]) state.flip(edges[passed++] ^ 1);
   }
 
-  /** Slides the point down and up from its place, where the first `passed` edges are false, and lists the choices. */
+  /** Slides the point down and up from its position, where the first `passed` edges are false, and lists the choices. */
   private price(edges: Int32Array, passed: number): void {
     const { state } = this;
     this.filled = 0;
-    this.offerPlaces(edges, passed, 0);
+    this.offerPositions(edges, passed, 0);
     for (let at = passed, cost = 0; at > 0; at--)
-      this.offerPlaces(edges, at - 1, (cost += state.suppose(edges[at - 1])));
+      this.offerPositions(edges, at - 1, (cost += state.suppose(edges[at - 1])));
     for (let at = 0; at < passed; at++) state.suppose(edges[at] ^ 1);
     for (let at = passed, cost = 0; at < edges.length; at++)
-      this.offerPlaces(edges, at + 1, (cost += state.suppose(edges[at] ^ 1)));
+      this.offerPositions(edges, at + 1, (cost += state.suppose(edges[at] ^ 1)));
     for (let at = passed; at < edges.length; at++) state.suppose(edges[at]);
   }
 
-  /** Lists the places at which just the first `passed` edges are false: a gap, and ties with its ends. */
-  private offerPlaces(edges: Int32Array, passed: number, cost: number): void {
-    const { places, sources, spacing } = this;
+  /** Lists the positions at which just the first `passed` edges are false: a gap, and ties with its ends. */
+  private offerPositions(edges: Int32Array, passed: number, cost: number): void {
+    const { positions, sources, spacing } = this;
     const hasBelow = passed > 0;
     const hasAbove = passed < edges.length;
-    const below = hasBelow ? places[sources[edges[passed - 1] ^ 1]] : -spacing;
-    const above = hasAbove ? places[sources[edges[passed] ^ 1]] : places[TOP] + spacing;
+    const below = hasBelow ? positions[sources[edges[passed - 1] ^ 1]] : -spacing;
+    const above = hasAbove ? positions[sources[edges[passed] ^ 1]] : positions[TOP] + spacing;
     if (below + spacing < above) this.offer(cost, below + spacing, above - spacing, passed);
     if (!this.allowsTies) return;
     const mayMeetBelow = hasBelow && (edges[passed - 1] & 1) === 1;
@@ -153,21 +164,21 @@ export class OrderWalk implements Walker {
     return at;
   }
 
-  private placeWithin(low: number, high: number): number {
+  private positionWithin(low: number, high: number): number {
     return low + (this.spacing ? this.random.below(high - low + 1) : (high - low) * (0.05 + 0.9 * this.random.next()));
   }
 
   /** Insertion sort, since few neighbours have moved since the last time. Returns the number of false edges. */
   private sort(edges: Int32Array): number {
-    const { places, sources, state } = this;
+    const { positions, sources, state } = this;
     let passed = 0;
     for (let i = 0; i < edges.length; i++) {
       const edge = edges[i];
-      const place = places[sources[edge ^ 1]];
+      const position = positions[sources[edge ^ 1]];
       let at = i;
       for (; at > 0; at--) {
-        const other = places[sources[edges[at - 1] ^ 1]];
-        if (other < place || (other === place && (edges[at - 1] & 1) >= (edge & 1))) break;
+        const other = positions[sources[edges[at - 1] ^ 1]];
+        if (other < position || (other === position && (edges[at - 1] & 1) >= (edge & 1))) break;
         edges[at] = edges[at - 1];
       }
       edges[at] = edge;
@@ -179,11 +190,11 @@ export class OrderWalk implements Walker {
 
   /** Spaces the points evenly again, in the same order, before they crowd together and floating point ties them. */
   private spread(): void {
-    const { places } = this;
-    const distinct = [...new Set(places.slice().sort())];
-    const shares = new Map(distinct.map((place, at) => [place, (at + 1) / (distinct.length + 1)]));
-    places.forEach((place, point) => {
-      if (!Number.isInteger(place)) places[point] = Math.floor(place) + (shares.get(place) as number);
+    const { positions } = this;
+    const distinct = [...new Set(positions.slice().sort())];
+    const shares = new Map(distinct.map((position, at) => [position, (at + 1) / (distinct.length + 1)]));
+    positions.forEach((position, point) => {
+      if (!Number.isInteger(position)) positions[point] = Math.floor(position) + (shares.get(position) as number);
     });
   }
 }

@@ -26,7 +26,10 @@ export interface Matrix {
   restore(mark: number): void;
 }
 
-/** Costs next to nothing to set up. matrix-kernel.as does the same, and reports the same hits in the same order. */
+/**
+ * The matrix in TypeScript, which costs next to nothing to set up. matrix-kernel.as does the same with SIMD, and
+ * reports the same hits in the same order.
+ */
 export class PlainMatrix implements Matrix {
   readonly bits: Int32Array;
   readonly watched: Int32Array;

@@ -1,17 +1,21 @@
 import { IntList } from "../../base/arrays.js";
 import type { Literal } from "../sat/core/arena.js";
 import type { Core } from "../sat/core/core.js";
-import { Floors } from "./constant-bounds.js";
+import { ConstantBounds } from "./constant-bounds.js";
+import type { EdgeChecker } from "./edge-checker.js";
 import { NO_EDGE, type OrderGraph } from "./graph.js";
-import type { EdgeChecker, Heights } from "./heights.js";
-import { Places } from "./topological-order.js";
+import type { Heights } from "./heights.js";
+import { TopologicalOrder } from "./topological-order.js";
 
-/** Checks edges in linear room where the values are infinitely many: `Places` finds the cycles, and `Floors` minds the constants. */
-export class SparseOrder implements EdgeChecker {
-  culprits = new IntList();
-  readonly places: Places;
-  /** A total order has no edges to constants. */
-  private readonly floors: Floors | undefined;
+/**
+ * Checks the edges of a dense order in linear room. `TopologicalOrder` finds the strict cycles, and `ConstantBounds`
+ * the paths that contradict the order of the constants.
+ */
+export class SparseChecker implements EdgeChecker {
+  conflictEdges = new IntList();
+  readonly topologicalOrder: TopologicalOrder;
+  /** Absent in an order without ties, which has no edges to constants. */
+  private readonly constantBounds: ConstantBounds | undefined;
 
   constructor(
     private readonly core: Core,
@@ -19,44 +23,46 @@ export class SparseOrder implements EdgeChecker {
     isTotal: boolean,
     private readonly newHeights: () => Heights,
   ) {
-    this.places = new Places(core, graph, +isTotal);
-    this.floors = isTotal ? undefined : new Floors(core, graph);
+    this.topologicalOrder = new TopologicalOrder(core, graph, +isTotal);
+    this.constantBounds = isTotal ? undefined : new ConstantBounds(core, graph);
   }
 
   coverPoints(): void {
-    this.places.coverPoints();
-    this.floors?.coverPoints();
+    this.topologicalOrder.coverPoints();
+    this.constantBounds?.coverPoints();
   }
 
   mark(): number {
-    return this.floors?.undo.length ?? 0;
+    return this.constantBounds?.undo.length ?? 0;
   }
 
   restore(mark: number): void {
-    this.floors?.restore(mark);
+    this.constantBounds?.restore(mark);
   }
 
   repair(edge: Literal, tickLimit: number): boolean | undefined {
-    const { places, floors, culprits } = this;
+    const { topologicalOrder, constantBounds, conflictEdges } = this;
     if (this.core.ticks > tickLimit) return undefined;
-    return places.admit(edge, culprits) && (!floors || floors.raiseAbove(edge, culprits));
+    return (
+      topologicalOrder.admit(edge, conflictEdges) && (!constantBounds || constantBounds.raiseAbove(edge, conflictEdges))
+    );
   }
 
   repairAll(): boolean {
-    const { graph, floors } = this;
+    const { graph, constantBounds } = this;
     const heights = this.newHeights();
     if (!heights.repairAll()) {
-      this.culprits = heights.culprits;
+      this.conflictEdges = heights.conflictEdges;
       return false;
     }
-    this.places.adopt(heights.values);
-    if (!floors) return true;
+    this.topologicalOrder.adopt(heights.values);
+    if (!constantBounds) return true;
     // From the highest constant down, no point is raised more than a few times.
     for (const constant of graph.constants.toReversed()) {
       for (let edge = graph.firstOut[constant]; edge !== NO_EDGE; edge = graph.nextOut[edge])
-        floors.raiseAbove(edge, this.culprits);
+        constantBounds.raiseAbove(edge, this.conflictEdges);
     }
-    for (const edge of graph.linked.view()) floors.raiseAbove(edge, this.culprits);
+    for (const edge of graph.linked.view()) constantBounds.raiseAbove(edge, this.conflictEdges);
     return true;
   }
 }

@@ -1,5 +1,5 @@
 import { Word, type Literal } from "../sat/core/arena.js";
-import { sweep } from "../sat/inprocessing/fixed-literals.js";
+import { removeFixedLiterals } from "../sat/inprocessing/fixed-literals.js";
 import type { Solver } from "../sat/solver.js";
 
 export interface StrictClause {
@@ -7,10 +7,10 @@ export interface StrictClause {
   step: number;
 }
 
-/** The units and given clauses whose literals are all of the form `A < B`. */
+/** The units and given clauses whose literals are all strict edges, of the form `a < b`. */
 export function strictClauses({ database, core }: Solver): StrictClause[] {
   const found: StrictClause[] = [];
-  for (const ref of sweep(database)) {
+  for (const ref of removeFixedLiterals(database)) {
     const literals = core.arena.literals(ref);
     if (literals.every((literal) => literal & 1))
       found.push({ literals: Array.from(literals), step: core.arena.words[ref + Word.Step] });

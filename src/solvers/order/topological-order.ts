@@ -3,22 +3,25 @@ import type { Literal } from "../sat/core/arena.js";
 import type { Core } from "../sat/core/core.js";
 import { NO_EDGE, type OrderGraph, type Point } from "./graph.js";
 
-const FIRST_REACH = 16;
-/** Two places stay at least this far apart, relative to their size, so that floating point never ties them. */
+const FIRST_LIMIT = 16;
+/** Two positions stay at least this far apart, relative to their size, so that floating point never ties them. */
 const FINEST_STEP = 2 ** -50;
 
-const enum Reach {
+const enum Exploration {
   Complete,
   TooFar,
   StrictCycle,
 }
 
 /**
- * An incremental topological order with ties: a number for each point that the linked, needed edges respect. It stays
- * right when edges go, so backtracking costs nothing, and so does an edge that it respects already. Any other edge moves
- * what is in its way, at whichever end that is less. Constants are points like any other, and 0 and 1 are no bounds.
+ * An incremental topological order with ties: a position for each point, such that the linked, needed edges all hold.
+ * It stays right when edges go, so backtracking costs nothing, and neither does a new edge that holds already.
+ *
+ * For a new edge a < b with b at or before a, either b and what follows it move up past a, or a and what precedes it
+ * move down past b. The two searches take turns with growing limits, so the cheaper one wins. The end that stays is
+ * called the pivot. Constants, even `BOTTOM` and `TOP`, are points like any other here.
  */
-export class Places {
+export class TopologicalOrder {
   values = new Float64Array(8);
   /** Search states are twice a point, plus one once the path has a strict edge. */
   private readonly states = new IntList();
@@ -26,8 +29,8 @@ export class Places {
   private cameFrom = new Int32Array(16);
   private cameBy = new Int32Array(16);
   private stamp = 0;
-  /** The nearest place beyond the pivot that an edge out of the reached points leads to, times the direction. */
-  private ceiling = Infinity;
+  /** The nearest position past the pivot that a moving point has an edge to, negated for a move downwards. */
+  private nextObstacle = Infinity;
   private covered = 0;
 
   constructor(
@@ -48,28 +51,31 @@ export class Places {
     this.cameBy = withRoom(this.cameBy, 2 * points);
   }
 
-  /** Makes room for an edge that was just linked. If it closes a strict cycle: false, and `culprits` has it, last edge first. */
-  admit(edge: Literal, culprits: IntList): boolean {
+  /**
+   * Moves points so that an edge that was just linked holds. If it closes a strict cycle, this returns false, with the
+   * cycle in `conflictEdges`, last edge first.
+   */
+  admit(edge: Literal, conflictEdges: IntList): boolean {
     const { sources } = this.graph;
     const gap = this.values[sources[edge ^ 1]] - this.values[sources[edge]];
     if (gap > 0 || (gap === 0 && ((edge | this.allStrict) & 1) === 0)) return true;
-    for (let limit = FIRST_REACH, downwards = 0; ; limit <<= downwards, downwards ^= 1) {
-      const reach = this.explore(edge, downwards, limit);
-      if (reach === Reach.StrictCycle) return this.blame(edge, downwards, culprits);
-      if (reach === Reach.TooFar) continue;
+    for (let limit = FIRST_LIMIT, downwards = 0; ; limit <<= downwards, downwards ^= 1) {
+      const exploration = this.explore(edge, downwards, limit);
+      if (exploration === Exploration.StrictCycle) return this.blame(edge, downwards, conflictEdges);
+      if (exploration === Exploration.TooFar) continue;
       if (this.shift(sources[edge ^ downwards], downwards)) return true;
       this.adopt(this.values);
     }
   }
 
-  /** Takes whole numbers in the order of these as the places. */
+  /** Puts the points at whole positions, in the order of these numbers. */
   adopt(numbers: Float64Array): void {
     this.values.set(ranksOf(numbers.subarray(0, this.graph.points)));
     this.core.ticks += 4 * this.graph.points;
   }
 
-  /** Collects what lies beyond one end of the edge and has not passed the other end, the pivot. */
-  private explore(edge: Literal, downwards: number, limit: number): Reach {
+  /** Collects in `states` the points that must move: those that the moving end leads to, up to the pivot. */
+  private explore(edge: Literal, downwards: number, limit: number): Exploration {
     const { graph, values, states, stamps, allStrict } = this;
     const { sources, needed } = graph;
     const [firsts, nexts] = downwards ? [graph.firstIn, graph.nextIn] : [graph.firstOut, graph.nextOut];
@@ -77,7 +83,7 @@ export class Places {
     const pivot = sources[edge ^ downwards];
     const bound = direction * values[pivot];
     const stamp = ++this.stamp;
-    let ceiling = Infinity;
+    let nextObstacle = Infinity;
     let work = 0;
     states.length = 0;
     this.visit(2 * sources[edge ^ downwards ^ 1] + ((edge | allStrict) & 1), -1, edge);
@@ -88,14 +94,18 @@ export class Places {
       for (let next = firsts[state >> 1]; next !== NO_EDGE; next = nexts[next], work++) {
         if (!needed[next]) continue;
         const point = sources[next ^ downwards ^ 1];
-        const place = direction * values[point];
-        if (place > bound) ceiling = Math.min(ceiling, place);
+        const position = direction * values[point];
+        if (position > bound) nextObstacle = Math.min(nextObstacle, position);
         else if (stamps[2 * point + 1] !== stamp) this.visit(2 * point + ((state | next) & 1), state, next);
       }
     }
     this.core.ticks += 1 + head + work;
-    this.ceiling = ceiling;
-    return stamps[2 * pivot + 1] === stamp ? Reach.StrictCycle : head < states.length ? Reach.TooFar : Reach.Complete;
+    this.nextObstacle = nextObstacle;
+    return stamps[2 * pivot + 1] === stamp
+      ? Exploration.StrictCycle
+      : head < states.length
+        ? Exploration.TooFar
+        : Exploration.Complete;
   }
 
   private visit(state: number, from: number, by: Literal): void {
@@ -107,32 +117,33 @@ export class Places {
   }
 
   /**
-   * Moves the reached points past the pivot, in their order. If they include the pivot, those that only weak edges reach
-   * tie with it. False if the numbers have no room for that.
+   * Moves the collected points past the pivot, keeping their order. If they include the pivot, the edge closes a weak
+   * cycle, and the points that only weak edges reach tie with the pivot. Returns false if floating point has no room
+   * left.
    */
   private shift(pivot: Point, downwards: number): boolean {
     const { values, stamps, stamp, states } = this;
     const direction = 1 - 2 * downwards;
     const start = direction * values[pivot];
     const isCycle = stamps[2 * pivot] === stamp;
-    const places = new Float64Array(states.length);
-    for (let i = 0; i < places.length; i++) places[i] = direction * values[states.items[i] >> 1];
-    const step = Math.min(1, (this.ceiling - start) / (places.length + 1));
-    if (step < FINEST_STEP * (Math.abs(start) + places.length)) return false;
-    const ranks = ranksOf(places);
-    for (let i = 0; i < places.length; i++) {
+    const positions = new Float64Array(states.length);
+    for (let i = 0; i < positions.length; i++) positions[i] = direction * values[states.items[i] >> 1];
+    const step = Math.min(1, (this.nextObstacle - start) / (positions.length + 1));
+    if (step < FINEST_STEP * (Math.abs(start) + positions.length)) return false;
+    const ranks = ranksOf(positions);
+    for (let i = 0; i < positions.length; i++) {
       const isTied = isCycle && stamps[states.items[i] | 1] !== stamp;
       values[states.items[i] >> 1] = direction * (isTied ? start : start + step * (ranks[i] + 1));
     }
-    this.core.ticks += 2 * places.length;
+    this.core.ticks += 2 * positions.length;
     return true;
   }
 
-  private blame(edge: Literal, downwards: number, culprits: IntList): false {
-    culprits.length = 0;
+  private blame(edge: Literal, downwards: number, conflictEdges: IntList): false {
+    conflictEdges.length = 0;
     for (let state = 2 * this.graph.sources[edge ^ downwards] + 1; state >= 0; state = this.cameFrom[state])
-      culprits.push(this.cameBy[state]);
-    if (downwards) culprits.view().reverse();
+      conflictEdges.push(this.cameBy[state]);
+    if (downwards) conflictEdges.view().reverse();
     return false;
   }
 }

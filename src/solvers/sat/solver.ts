@@ -1,12 +1,13 @@
 import type { Budget } from "../../base/budget.js";
+import { invariant } from "../../base/invariant.js";
 import { Random } from "../../base/random.js";
 import { runNow, type Task } from "../../base/task.js";
 import type { Literal } from "./core/arena.js";
 import type { Core } from "./core/core.js";
-import { Database } from "./core/database.js";
-import type { Modes } from "./core/restarts.js";
-import { Progress, Search } from "./core/search.js";
-import { Upkeep } from "./inprocessing/inprocessor.js";
+import { ClauseDatabase } from "./core/database.js";
+import type { SearchModes } from "./core/restarts.js";
+import { SearchState, ConflictSearch } from "./core/search.js";
+import { Inprocessor } from "./inprocessing/inprocessor.js";
 import type { ProofLog } from "./proof/proof-log.js";
 
 export interface SolverSettings {
@@ -14,8 +15,12 @@ export interface SolverSettings {
   seed?: number;
   /** Receives every derived clause. Each given clause must then come with its step in this log. */
   log?: ProofLog;
-  modes?: Modes;
-  /** The focused mode decides by recency instead of activity. That wins on some structured clauses, and loses on random ones. */
+  /** Which of the two modes of restarts.ts the search uses. By default it alternates them. */
+  modes?: SearchModes;
+  /**
+   * Has the focused mode decide the variables of the latest conflict first, in place of the most active ones. That wins
+   * on some structured clauses, and loses on random ones.
+   */
   focusesByRecency?: boolean;
   /** The effort of local search, as a share of that of clause learning. */
   walkShare?: number;
@@ -23,15 +28,20 @@ export interface SolverSettings {
   stats?: Record<string, number>;
 }
 
-/** Effort between two looks at the budget: a fraction of a millisecond. */
-const STRETCH_TICKS = 8192;
+/** The effort between two looks at the budget: a fraction of a millisecond. */
+const TICKS_PER_POLL = 8192;
 
-/** An incremental SAT solver. Variable v has the literals 2v and, negated, 2v + 1. */
+/**
+ * An incremental SAT solver: clauses may be added between searches, and a search may assume some literals.
+ *
+ * Variable v has the literals 2v and, negated, 2v + 1. So `literal >> 1` is the variable, `literal ^ 1` the negation,
+ * and `addClause([0, 3])` says x₀ ∨ ¬x₁. docs/internals/sat.md defines the terms of this folder.
+ */
 export class Solver {
-  readonly database: Database;
+  readonly database: ClauseDatabase;
   readonly core: Core;
-  readonly search: Search;
-  readonly upkeep: Upkeep;
+  readonly search: ConflictSearch;
+  readonly inprocessor: Inprocessor;
   readonly random: Random;
   /** Completes a model with the variables that were eliminated. */
   completeModel: ((values: Int8Array) => void) | undefined = undefined;
@@ -42,17 +52,17 @@ export class Solver {
     private readonly settings: SolverSettings = {},
   ) {
     this.random = new Random(settings.seed ?? 0);
-    this.database = new Database(settings.log);
+    this.database = new ClauseDatabase(settings.log);
     this.core = this.database.core;
-    this.search = new Search(this.database, settings.modes ?? "both", settings.focusesByRecency ?? false);
-    this.upkeep = new Upkeep(this.database, this.search, budget, this.random, settings.walkShare ?? 0.1);
+    this.search = new ConflictSearch(this.database, settings.modes ?? "both", settings.focusesByRecency ?? false);
+    this.inprocessor = new Inprocessor(this.database, this.search, budget, this.random, settings.walkShare ?? 0.1);
   }
 
   get conflicts(): number {
     return this.search.conflicts;
   }
 
-  /** The conflicts that a problem may take before it is worth simplifying. In a large one each costs more. */
+  /** How many conflicts to try before simplifying the clauses. In a large problem each conflict costs more. */
   get easyConflicts(): number {
     return Math.max(10, Math.min(200, Math.floor(200_000 / this.core.variables)));
   }
@@ -65,6 +75,8 @@ export class Solver {
   }
 
   addClause(literals: ArrayLike<Literal>, size = literals.length, step = 0): void {
+    if (globalThis.CHECKS_INVARIANTS)
+      invariant(!usesEliminated(this, literals, size), "no new clause has an eliminated variable");
     this.database.addWatched(literals, size, 0, step);
   }
 
@@ -78,7 +90,7 @@ export class Solver {
     this.search.branching.pins[literal >> 1] = 1 + (literal & 1);
   }
 
-  /** In the last model. */
+  /** Whether the literal is true in the last model that was found. */
   isTrue(literal: Literal): boolean {
     return this.model[literal] > 0;
   }
@@ -92,18 +104,24 @@ export class Solver {
     return (yield* this.solveWithin(assumptions, Infinity)) === true;
   }
 
-  /** Like `solveWithin`, but it keeps the thread. */
+  /** Like `solveWithin`, but runs to its end without yielding. */
   solveNow(assumptions: ArrayLike<Literal> = [], maxConflicts = Infinity): boolean | undefined {
     return runNow(this.solveWithin(assumptions, maxConflicts));
   }
 
-  /** Undefined if the conflicts run out first. They cannot before the search has spent `minEffort` ticks for each word of the clauses. However it ends, the solver can be used again. */
+  /**
+   * Whether the clauses have a model in which the assumptions are true, or undefined if `maxConflicts` do not tell.
+   * That limit applies only once the search has spent `minEffort` ticks for each word of the clauses. A limit of 0
+   * starts no search. However it ends, the solver can be used again.
+   */
   *solveWithin(assumptions: ArrayLike<Literal>, maxConflicts: number, minEffort = 0): Task<boolean | undefined> {
-    const { core, search, upkeep, budget } = this;
+    const { core, search, inprocessor, budget } = this;
     const { stats } = this.settings;
     const lastConflict = search.conflicts + maxConflicts;
     const firstStop = core.ticks + minEffort * core.arena.end;
     if (maxConflicts === 0) return undefined;
+    if (globalThis.CHECKS_INVARIANTS)
+      invariant(!usesEliminated(this, assumptions), "no eliminated variable is assumed");
     search.assumptions = assumptions;
     try {
       for (;;) {
@@ -111,16 +129,16 @@ export class Solver {
         const { conflicts } = search;
         const conflictLimit = ticks < firstStop ? Infinity : lastConflict;
         search.reviewMode();
-        const progress = search.run(ticks + STRETCH_TICKS, Math.min(conflictLimit, upkeep.nextConflict));
+        const state = search.run(ticks + TICKS_PER_POLL, Math.min(conflictLimit, inprocessor.nextConflict));
         if (stats) stats.conflicts = (stats.conflicts ?? 0) + search.conflicts - conflicts;
-        if (progress !== Progress.Paused) {
+        if (state !== SearchState.Paused) {
           budget.poll(1 + core.ticks - ticks);
-          if (progress === Progress.Satisfied) this.keepModel();
-          return progress === Progress.Satisfied;
+          if (state === SearchState.Satisfied) this.keepModel();
+          return state === SearchState.Satisfied;
         }
         if (search.conflicts >= conflictLimit) return undefined;
         if (budget.due(1 + core.ticks - ticks)) yield;
-        if (upkeep.isDue) yield* upkeep.run();
+        if (inprocessor.isDue) yield* inprocessor.run();
       }
     } finally {
       search.branching.backtrack(0);
@@ -134,4 +152,9 @@ export class Solver {
     this.completeModel?.(this.model);
     this.core.theory?.keepModel();
   }
+}
+
+function usesEliminated({ search }: Solver, literals: ArrayLike<Literal>, size = literals.length): boolean {
+  for (let i = 0; i < size; i++) if (search.branching.isRetired(literals[i] >> 1)) return true;
+  return false;
 }

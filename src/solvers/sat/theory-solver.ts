@@ -1,14 +1,20 @@
 import type { ClauseRef, Literal } from "./core/arena.js";
 
-/** Gives some variables a meaning. Its clauses come from `Core.lemma`. */
-export interface Theory {
-  /** While this is set, `propagate` may cut corners: leave open the literals that have 0 here, and miss a conflict. */
+/**
+ * Gives some variables a meaning, as in DPLL(T). It reads the literals on the trail, sets those that follow from their
+ * meaning, and reports those that contradict it. It stores the clauses that say why with `Core.lemma`.
+ */
+export interface TheorySolver {
+  /**
+   * Lookahead sets this, by literal, while it probes. Then `propagate` may leave open the literals that have 0 here,
+   * and may miss a conflict.
+   */
   wanted: Float32Array | undefined;
   /** Reads the new part of the trail and may extend it. Returns a clause that is false, or `NO_CLAUSE`. */
   propagate(): ClauseRef;
   /** The reason for a literal that `propagate` set. Its other literals were false before that. */
   explain(literal: Literal): ClauseRef;
-  /** Grows with what the theory has concluded from the trail, on about the scale of one for a literal. */
+  /** A measure of how much the theory has concluded from the trail. One unit is worth about one assigned literal. */
   extent(): number;
   /** Forgets the trail from this position on. */
   retract(trailSize: number): void;

@@ -4,15 +4,19 @@ const ABSENT = -1;
 const RESCALE_ABOVE = 1e100;
 
 /**
- * Variables by their activity in conflicts, which fades exponentially (VSIDS). In a large problem most are never in one.
- * Those rest outside the heap, with negative activities, and come after it in the order of their numbers.
+ * Orders variables by activity (VSIDS). Each conflict bumps the activity of its variables, and later bumps count
+ * exponentially more.
+ *
+ * In a large problem most variables are never in a conflict. These "rest": they stay outside the heap, have negative
+ * activities, and are decided after all others, in the order of their numbers.
  */
 export class ActivityHeap {
   activities = new Float64Array(8);
   private increment = 1;
   private heap = new Int32Array(16);
   private heapSize = 0;
-  private places = new Int32Array(16);
+  /** By variable: its index in `heap`, or `ABSENT`. */
+  private indexes = new Int32Array(16);
   private count = 0;
   /** All resting variables before this one have a value. */
   private cursor = 0;
@@ -22,19 +26,19 @@ export class ActivityHeap {
     if (variable >= this.activities.length) {
       this.activities = withRoom(this.activities, 4 * variable);
       this.heap = withRoom(this.heap, 4 * variable);
-      this.places = withRoom(this.places, 4 * variable);
+      this.indexes = withRoom(this.indexes, 4 * variable);
     }
     this.count = variable + 1;
     this.activities[variable] = activity || -1 - variable;
-    this.places[variable] = ABSENT;
+    this.indexes[variable] = ABSENT;
     this.reopen(variable);
   }
 
   remove(variable: number): void {
-    const place = this.places[variable];
-    if (place !== ABSENT) {
+    const index = this.indexes[variable];
+    if (index !== ABSENT) {
       this.activities[variable] = Infinity;
-      this.rise(variable, place);
+      this.rise(variable, index);
       this.popTop();
     }
     this.activities[variable] = 0;
@@ -46,8 +50,8 @@ export class ActivityHeap {
       this.reopen(variable);
     }
     if ((this.activities[variable] += this.increment) > RESCALE_ABOVE) this.rescale();
-    const place = this.places[variable];
-    if (place > 0) this.rise(variable, place);
+    const index = this.indexes[variable];
+    if (index > 0) this.rise(variable, index);
   }
 
   /** Makes later bumps count for more. */
@@ -57,7 +61,7 @@ export class ActivityHeap {
 
   /** The variable has lost its value. */
   reopen(variable: number): void {
-    if (this.places[variable] !== ABSENT) return;
+    if (this.indexes[variable] !== ABSENT) return;
     if (this.activities[variable] >= 0) this.rise(variable, this.heapSize++);
     else if (variable < this.cursor) this.cursor = variable;
   }
@@ -81,36 +85,36 @@ export class ActivityHeap {
   }
 
   private rise(variable: number, from: number): void {
-    const { heap, places, activities } = this;
+    const { heap, indexes, activities } = this;
     const activity = activities[variable];
-    let place = from;
-    while (place > 0) {
-      const parent = heap[(place - 1) >> 1];
+    let index = from;
+    while (index > 0) {
+      const parent = heap[(index - 1) >> 1];
       if (activities[parent] >= activity) break;
-      heap[place] = parent;
-      places[parent] = place;
-      place = (place - 1) >> 1;
+      heap[index] = parent;
+      indexes[parent] = index;
+      index = (index - 1) >> 1;
     }
-    heap[place] = variable;
-    places[variable] = place;
+    heap[index] = variable;
+    indexes[variable] = index;
   }
 
   private popTop(): void {
-    const { heap, places, activities } = this;
+    const { heap, indexes, activities } = this;
     const size = --this.heapSize;
-    places[heap[0]] = ABSENT;
+    indexes[heap[0]] = ABSENT;
     if (size === 0) return;
     const variable = heap[size];
     const activity = activities[variable];
-    let place = 0;
-    for (let child = 1; child < size; child = 2 * place + 1) {
+    let index = 0;
+    for (let child = 1; child < size; child = 2 * index + 1) {
       if (child + 1 < size && activities[heap[child + 1]] > activities[heap[child]]) child++;
       if (activities[heap[child]] <= activity) break;
-      heap[place] = heap[child];
-      places[heap[place]] = place;
-      place = child;
+      heap[index] = heap[child];
+      indexes[heap[index]] = index;
+      index = child;
     }
-    heap[place] = variable;
-    places[variable] = place;
+    heap[index] = variable;
+    indexes[variable] = index;
   }
 }

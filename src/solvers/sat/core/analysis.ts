@@ -1,27 +1,36 @@
 import { IntList, withRoom } from "../../../base/arrays.js";
+import { invariant } from "../../../base/invariant.js";
 import { Flag, GLUE_SHIFT, Word, type ClauseRef, type Literal } from "./arena.js";
 import type { Branching } from "./branching.js";
 import { BY_THEORY, NO_CLAUSE, type Core } from "./core.js";
 
 const enum Mark {
   None,
-  /** In the clause, resolved away, or implied by the clause's literals. */
+  /** The variable is in the learned clause, was resolved away, or follows from the literals of the clause. */
   Covered,
+  /** Minimisation found that the variable does not follow from the literals of the clause. */
   Needed,
 }
 
 const MAX_MINIMISE_DEPTH = 200;
 
-/** Turns a conflict into a clause: resolution up to the first unique implication point, then minimisation. */
-export class Analysis {
-  /** The asserting literal first, then one from the level to jump back to. */
+/**
+ * Turns a conflict into a learned clause. It resolves the false clause with the reasons of its literals, latest first,
+ *
+ *   C ∨ ¬x,  D ∨ x  gives  C ∨ D
+ *
+ * until one literal of the current level is left: the first unique implication point. Then it drops the literals that
+ * the others make redundant. After the jump back, the clause forces that one literal.
+ */
+export class ConflictAnalysis {
+  /** First the literal that the clause will force, then one from the level to jump back to, then the others. */
   readonly learned = new IntList();
   /** The number of decision levels in the learned clause, less one. */
   glue = 0;
   jumpLevel = 0;
   private marks = new Uint8Array(16);
   private readonly marked = new IntList();
-  /** By level: the stamp of the last clause that had it, and that clause's earliest trail position there. */
+  /** By level: the stamp of the last clause that had a literal there, and the earliest trail position of those. */
   private levelStamps = new Int32Array(16);
   private levelFirsts = new Int32Array(16);
   private stamp = 0;
@@ -37,10 +46,12 @@ export class Analysis {
     this.resolve(conflict);
     this.minimise();
     this.placeJumpLiteral();
+    if (globalThis.CHECKS_INVARIANTS)
+      invariant(isAsserting(this.core, this.learned, this.jumpLevel), "a learned clause forces its first literal");
     this.clearMarks();
   }
 
-  /** The decisions that make `literals` false. */
+  /** Fills `into` with the decisions from which it follows that all of `literals` are false. */
   decisionsBehind(literals: ArrayLike<Literal>, into: IntList): void {
     const { core, marked } = this;
     this.makeRoom();
@@ -138,6 +149,7 @@ export class Analysis {
     learned.length = size;
   }
 
+  /** Whether each other literal in the reason of the variable is in the learned clause, or is implied by it in turn. */
   private isImplied(variable: number, depth: number): boolean {
     const { core, marks } = this;
     const level = core.levels[variable];
@@ -178,4 +190,9 @@ export class Analysis {
     for (let i = 0; i < marked.length; i++) marks[marked.items[i]] = Mark.None;
     marked.length = 0;
   }
+}
+
+/** Whether all literals are false now, and all but the first still are at `level`. */
+function isAsserting({ values, levels }: Core, clause: IntList, level: number): boolean {
+  return clause.view().every((literal, at) => values[literal] < 0 && levels[literal >> 1] > level === (at === 0));
 }

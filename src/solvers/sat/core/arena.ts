@@ -8,7 +8,7 @@ export type ClauseRef = number;
 /** The words of a clause, from its offset. */
 export const enum Word {
   Size,
-  /** `Flag`s, and above them the glue. */
+  /** The `Flag`s, and from `GLUE_SHIFT` up the glue: how many decision levels a learned clause spans, less one. */
   Flags,
   /** The clause's step in the proof log. */
   Step,
@@ -29,7 +29,7 @@ export const enum Flag {
 
 export const GLUE_SHIFT = 5;
 
-/** All clauses, end to end in one array. */
+/** All clauses, end to end in one array of integers, which spares the garbage collector and the cache. */
 export class Arena {
   words = new Int32Array(16);
   end = 0;

@@ -4,15 +4,16 @@ import type { Literal } from "./arena.js";
 import type { Core } from "./core.js";
 import { RecencyQueue } from "./recency-queue.js";
 
-/** No activity exceeds some dozens of the latest bump. */
+/** No activity is more than a few dozen bumps, so after this decay one bump outweighs them all. */
 const PROMOTION_DECAY = 1 / 64;
 
 /** Chooses decisions: the open variable that counts most in recent conflicts, with the value that it last had. */
 export class Branching {
-  /** By variable: the low bit of the literal to decide. */
+  /** By variable: its saved phase, which is the low bit of the literal to decide. */
   saved = new Uint8Array(16);
-  /** The same plus one, where a choice overrides `saved`: the longest conflict-free assignment, and the caller's wish. */
+  /** By variable: one more than its phase in the longest trail without a conflict, or 0. The stable mode follows it. */
   targets = new Uint8Array(16);
+  /** By variable: one more than the phase that the caller insists on, or 0. */
   pins = new Uint8Array(16);
   decay = 0.95;
   private retired = new Uint8Array(16);
@@ -43,7 +44,11 @@ export class Branching {
     this.queue.remove(variable);
   }
 
-  /** Chooses by the last conflict alone, or by activity. Only the order in use is kept current. */
+  isRetired(variable: number): boolean {
+    return this.retired[variable] === 1;
+  }
+
+  /** Switches between the order of the latest conflicts and that of activity. Only the one in use is kept current. */
   chooseByRecency(isByRecency: boolean): void {
     if (isByRecency === this.isByRecency) return;
     this.isByRecency = isByRecency;
@@ -52,7 +57,7 @@ export class Branching {
       if (!this.retired[variable]) this.heap.reopen(variable);
   }
 
-  /** Variables with a higher one are decided first. */
+  /** Variables with a higher priority are decided first. */
   priority(variable: number): number {
     return this.isByRecency ? this.queue.stamps[variable] : this.heap.activities[variable];
   }

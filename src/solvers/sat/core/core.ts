@@ -1,30 +1,35 @@
 import { IntList, withRoom } from "../../../base/arrays.js";
-import type { Theory } from "../theory-solver.js";
+import { invariant } from "../../../base/invariant.js";
+import type { TheorySolver } from "../theory-solver.js";
 import { Arena, Flag, Word, type ClauseRef, type Literal } from "./arena.js";
 import { Watches } from "./watches.js";
 
 export const NO_CLAUSE: ClauseRef = -1;
-/** A reason that the theory has not been asked for yet. Most never are. */
+/** Stands for the reason of a literal that the theory set, until someone asks for the clause. Mostly nobody does. */
 export const BY_THEORY: ClauseRef = -2;
 
 /** The clauses, the assignment and unit propagation: the state that every technique of the solver works on. */
 export class Core {
   readonly arena = new Arena();
   readonly watches = new Watches();
-  theory: Theory | undefined = undefined;
+  theory: TheorySolver | undefined = undefined;
   variables = 0;
   /** By literal: 1 true, −1 false, 0 open. */
   values = new Int8Array(32);
+  /** By variable: the number of decisions that were in force when it got its value. */
   levels = new Int32Array(16);
+  /** By variable: the clause that forced its value. Read it through `reasonOf`. */
   reasons = new Int32Array(16);
   /** By variable: its place on the trail. */
   positions = new Int32Array(16);
+  /** The true literals, in the order in which they were set. */
   trail = new Int32Array(16);
   trailSize = 0;
   /** The trail's size before each decision. */
   readonly levelStarts = new IntList();
   /** A machine-independent measure of effort: about one for each clause or watch list that is read. */
   ticks = 0;
+  /** The literals before this position on the trail have been propagated through the clauses. */
   private head = 0;
 
   get level(): number {
@@ -63,7 +68,7 @@ export class Core {
   reasonOf(variable: number): ClauseRef {
     const reason = this.reasons[variable];
     if (reason !== BY_THEORY) return reason;
-    return (this.reasons[variable] = (this.theory as Theory).explain(this.trail[this.positions[variable]]));
+    return (this.reasons[variable] = (this.theory as TheorySolver).explain(this.trail[this.positions[variable]]));
   }
 
   /** Stores a theory's clause until the next collection, without watching it. */
@@ -88,8 +93,12 @@ export class Core {
     this.watches.remove(words[ref + Word.Literals + 1], tagged);
   }
 
-  /** Drops garbage and builds the watches anew, binary clauses first. Only at level 0, where no reason is read again. */
+  /**
+   * Drops the discarded clauses and builds the watches anew, binary clauses first. This moves clauses, so it runs only
+   * at level 0, whose reasons are never read again.
+   */
   collect(): void {
+    if (globalThis.CHECKS_INVARIANTS) invariant(this.level === 0, "clauses move only at level 0");
     const { arena } = this;
     arena.compact();
     const { words } = arena;
@@ -124,6 +133,11 @@ export class Core {
     }
   }
 
+  /**
+   * Unit propagation with two watched literals. A clause is visited only when one of its first two literals becomes
+   * false. It then watches another literal that is not false; if there is none, it forces the other watch or is a
+   * conflict.
+   */
   propagateClauses(): ClauseRef {
     const { values, trail, watches } = this;
     const { words } = this.arena;
@@ -147,6 +161,7 @@ export class Core {
         write += 2;
         const blockerValue = values[blocker];
         if (blockerValue > 0) continue;
+        // A binary clause is all in its watch.
         if (ref < 0) {
           if (blockerValue < 0) {
             conflict = ~ref;
@@ -157,6 +172,7 @@ export class Core {
         }
         ticks++;
         const first = ref + Word.Literals;
+        // One of the two watches is `falsified`, so this is the other, found without a branch.
         const other = words[first] ^ words[first + 1] ^ falsified;
         const otherValue = values[other];
         if (otherValue > 0) {

@@ -1,13 +1,14 @@
 import { IntList } from "../../../base/arrays.js";
+import { invariant } from "../../../base/invariant.js";
 import type { ProofLog } from "../proof/proof-log.js";
-import { Tracer } from "../proof/tracer.js";
+import { ProofTracer } from "../proof/tracer.js";
 import { Flag, Word, type ClauseRef, type Literal } from "./arena.js";
 import { Core, NO_CLAUSE } from "./core.js";
 
-/** The clause set at level 0: adding to it, drawing its units, and noticing that it is contradictory. */
-export class Database {
+/** The clauses as a set: it adds them, propagates their units and notices a contradiction, all at level 0. */
+export class ClauseDatabase {
   readonly core = new Core();
-  readonly tracer: Tracer | undefined;
+  readonly tracer: ProofTracer | undefined;
   contradictory = false;
   /** The proof step of the empty clause. */
   lastStep = -1;
@@ -15,10 +16,13 @@ export class Database {
   private seen = new Uint8Array(32);
 
   constructor(log: ProofLog | undefined) {
-    this.tracer = log && new Tracer(this.core, log);
+    this.tracer = log && new ProofTracer(this.core, log);
   }
 
-  /** Adds a clause without its false and repeated literals. Returns it, unless it is true, a unit or empty. */
+  /**
+   * Stores a clause without its false and repeated literals, and does not watch it. Returns `NO_CLAUSE` if nothing is
+   * left to store, because the clause is true, a unit (which is assigned) or empty (a contradiction).
+   */
   add(literals: ArrayLike<Literal>, size: number, flags: number, step: number): ClauseRef {
     const { core, kept, tracer } = this;
     const { values } = core;
@@ -49,6 +53,7 @@ export class Database {
   }
 
   addWatched(literals: ArrayLike<Literal>, size: number, flags: number, step: number): void {
+    if (globalThis.CHECKS_INVARIANTS) invariant(this.core.level === 0, "clauses are added only at level 0");
     const ref = this.add(literals, size, flags, step);
     if (ref !== NO_CLAUSE) this.core.watch(ref);
   }
@@ -62,7 +67,7 @@ export class Database {
     return !this.contradictory;
   }
 
-  /** Records a clause that is false at level 0. */
+  /** Derives the empty clause from a clause that is false at level 0. */
   concludeFrom(conflict: ClauseRef): void {
     const { tracer } = this;
     tracer?.settle();
@@ -72,6 +77,7 @@ export class Database {
     );
   }
 
+  /** Records that this step of the log is the empty clause. */
   concludeAt(step: number): void {
     this.contradictory = true;
     this.lastStep = step;

@@ -1,8 +1,9 @@
 import { Flag, GLUE_SHIFT, Word, type ClauseRef } from "./arena.js";
 import type { Core } from "./core.js";
 
-/** Clauses of this glue stay for good; those up to the second stay for as long as they are used now and then. */
+/** Learned clauses up to this glue are kept for good. */
 const KEEP_GLUE = 2;
+/** Up to this glue they are kept for as long as they are used now and then. */
 export const GOOD_GLUE = 6;
 const DROPPED_SHARE = 0.75;
 const REF_RANGE = 2 ** 31;
@@ -21,6 +22,7 @@ export function discardUseless(core: Core): void {
     if (glue <= KEEP_GLUE || (glue <= GOOD_GLUE && used > Flag.UsedOnce)) continue;
     const badness =
       (used === Flag.Used ? 0 : 1 << 20) + (Math.min(glue, 1023) << 10) + Math.min(words[ref + Word.Size], 1023);
+    // One number holds both the badness and the clause, so that sorting needs no comparator.
     keys.push(badness * REF_RANGE + (REF_RANGE - 1 - ref));
   }
   const sorted = Float64Array.from(keys).sort();

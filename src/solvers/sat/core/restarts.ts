@@ -2,11 +2,12 @@ const FIRST_MODE_CONFLICTS = 1000;
 const STABLE_RESTART_UNIT = 512;
 const RESTART_MARGIN = 1.1;
 
-export type Modes = "both" | "focused" | "stable";
+export type SearchModes = "both" | "focused" | "stable";
 
 /**
- * Alternates two modes with equal effort. The focused mode restarts whenever recent clauses are worse than usual, which
- * finds short proofs. The stable mode restarts rarely, by the Luby sequence, which finds models.
+ * Says when to restart, and alternates two modes with equal effort. The focused mode restarts whenever recent learned
+ * clauses have more glue than usual, which finds short proofs. The stable mode restarts rarely, at intervals that
+ * follow the Luby sequence 1, 1, 2, 1, 1, 2, 4, …, which finds models.
  */
 export class Restarts {
   stable: boolean;
@@ -20,7 +21,7 @@ export class Restarts {
   private modeTicks = 0;
   private modeEnd = Infinity;
 
-  constructor(private readonly modes: Modes) {
+  constructor(private readonly modes: SearchModes) {
     this.stable = modes === "stable";
   }
 

@@ -1,12 +1,12 @@
 import { IntList } from "../../../base/arrays.js";
-import { Analysis } from "./analysis.js";
+import { ConflictAnalysis } from "./analysis.js";
 import { Flag, GLUE_SHIFT, type ClauseRef, type Literal } from "./arena.js";
 import { Branching } from "./branching.js";
 import { NO_CLAUSE, type Core } from "./core.js";
-import type { Database } from "./database.js";
-import { Restarts, type Modes } from "./restarts.js";
+import type { ClauseDatabase } from "./database.js";
+import { Restarts, type SearchModes } from "./restarts.js";
 
-export const enum Progress {
+export const enum SearchState {
   Paused,
   Satisfied,
   Refuted,
@@ -16,47 +16,48 @@ const FOCUSED_DECAY = 0.95;
 const STABLE_DECAY = 0.975;
 
 /** The loop of conflict-driven clause learning: propagate, then learn and jump back, or restart, or decide. */
-export class Search {
+export class ConflictSearch {
   readonly core: Core;
   readonly branching: Branching;
-  readonly analysis: Analysis;
+  readonly analysis: ConflictAnalysis;
   readonly restarts: Restarts;
   conflicts = 0;
   assumptions: ArrayLike<Literal> = [];
   /** After `Refuted`: the assumptions that are to blame. */
   readonly failed = new IntList();
-  /** The size of the longest conflict-free trail since the phases were last reset. */
+  /** The size of the longest trail without a conflict since the phases were last reset. Its values are the targets. */
   targetSize = 0;
 
   constructor(
-    private readonly database: Database,
-    modes: Modes,
+    private readonly database: ClauseDatabase,
+    modes: SearchModes,
     private readonly focusesByRecency: boolean,
   ) {
     this.core = database.core;
     this.branching = new Branching(this.core);
-    this.analysis = new Analysis(this.core, this.branching);
+    this.analysis = new ConflictAnalysis(this.core, this.branching);
     this.restarts = new Restarts(modes);
   }
 
   /** Searches until there is an answer, or the count of ticks or of conflicts reaches its limit. */
-  run(tickLimit: number, conflictLimit: number): Progress {
+  run(tickLimit: number, conflictLimit: number): SearchState {
     const { core, database } = this;
     for (;;) {
-      if (core.level === 0 && !database.drawUnits()) return Progress.Refuted;
+      if (core.level === 0 && !database.drawUnits()) return SearchState.Refuted;
       const conflict = core.propagate();
       if (conflict !== NO_CLAUSE) {
         this.learn(conflict);
         continue;
       }
-      if (core.ticks >= tickLimit || this.conflicts >= conflictLimit) return Progress.Paused;
+      if (core.ticks >= tickLimit || this.conflicts >= conflictLimit) return SearchState.Paused;
       if (this.restarts.isDue) this.restart();
       if (core.level < this.assumptions.length) {
-        if (!this.assumeNext()) return Progress.Refuted;
-      } else if (!this.decide()) return Progress.Satisfied;
+        if (!this.assumeNext()) return SearchState.Refuted;
+      } else if (!this.decide()) return SearchState.Satisfied;
     }
   }
 
+  /** Each assumption takes one level, even if it is true already. Returns false if the next one is false. */
   private assumeNext(): boolean {
     const { core } = this;
     const literal = this.assumptions[core.level];
@@ -104,7 +105,7 @@ export class Search {
       this.branching.targets[core.trail[at] >> 1] = 1 + (core.trail[at] & 1);
   }
 
-  /** Keeps the decisions that would be made again at once. */
+  /** Takes decisions back, but keeps the first ones for as long as they would be made again at once. */
   private restart(): void {
     const { core, branching } = this;
     this.restarts.noteRestart();

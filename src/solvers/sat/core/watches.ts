@@ -2,8 +2,9 @@ import { withRoom } from "../../../base/arrays.js";
 import type { ClauseRef, Literal } from "./arena.js";
 
 /**
- * For each literal, the clauses that watch it, as pairs of a blocker and a reference in one pool. While its blocker is
- * true a clause need not be read. A binary clause has its other literal as blocker and is stored as `~ref`.
+ * For each literal, the list of the clauses that watch it. All lists share one pool. An entry is a pair of a blocker
+ * and a reference. The blocker is some other literal of the clause: while it is true, the clause need not be read. A
+ * binary clause has its other literal as blocker and `~ref` as reference, so it is never read at all.
  */
 export class Watches {
   pool = new Int32Array(16);

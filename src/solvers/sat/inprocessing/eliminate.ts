@@ -5,23 +5,27 @@ import { NO_CLAUSE } from "../core/core.js";
 import { isSatisfied } from "../core/reduce.js";
 import type { Solver } from "../solver.js";
 import { Occurrences } from "./occurrences.js";
-import { sweep } from "./fixed-literals.js";
+import { removeFixedLiterals } from "./fixed-literals.js";
 
 const MAX_RESOLUTIONS = 400;
 const MAX_RESOLVENT_SIZE = 40;
 const MAX_SUBSUMPTION_CANDIDATES = 300;
 const ROUNDS = 4;
-/** Effort for each word of the clauses, and on top of that. */
+/** Elimination may spend this much for each word of the clauses, and `FREE_WORK` on top of that. */
 const WORK_PER_WORD = 60;
 const FREE_WORK = 2_000_000;
 
 /**
- * Bounded variable elimination with subsumption (Eén and Biere, SatELite): a variable is replaced by all resolvents on
- * it if they are no more than its clauses. Afterwards no new clause or assumption may use a variable that is not kept.
+ * Bounded variable elimination with subsumption (Eén and Biere, SatELite). The clauses of a variable x are replaced by
+ * all their resolvents on x, if that does not add to their number:
+ *
+ *   C ∨ x,  D ∨ ¬x  gives  C ∨ D
+ *
+ * Afterwards a new clause or an assumption may use only new variables and those for which `isKept` holds.
  */
 export function* eliminate(solver: Solver, isKept: (variable: number) => boolean): Task<void> {
   const { database, core, budget } = solver;
-  const given = sweep(database);
+  const given = removeFixedLiterals(database);
   if (database.contradictory) return;
   const elimination = new Elimination(solver, given);
   const limit = FREE_WORK + WORK_PER_WORD * core.arena.end;
@@ -118,7 +122,12 @@ class Elimination {
     this.solver.search.branching.retire(variable);
   }
 
-  /** Lets one clause remove those that it subsumes, and shorten those that it subsumes but for one negated literal. */
+  /**
+   * Compares one new clause with the others.
+   *
+   *   C      removes   C ∨ D                      (subsumption)
+   *   C ∨ x  shortens  C ∨ D ∨ ¬x  to  C ∨ D      (self-subsuming resolution)
+   */
   subsumeNext(): void {
     const { arena, occurrences, shortened, positive: candidates } = this;
     const ref = this.unchecked.pop();
@@ -193,7 +202,7 @@ class Elimination {
     }
   }
 
-  /** Fills `resolvent`. False if it is true anyway. */
+  /** Puts the resolvent of two clauses in `resolvent`. Returns false if it is a tautology or true at level 0. */
   private resolve(first: ClauseRef, second: ClauseRef, pivot: number): boolean {
     const { arena, marks, resolvent } = this;
     const { words } = arena;
@@ -249,7 +258,7 @@ class Elimination {
   }
 }
 
-/** Last to first, each eliminated variable is false unless one of its clauses needs it true. */
+/** Gives the eliminated variables values, the last one first. Each is false unless a removed clause needs it true. */
 function complete(values: Int8Array, { items, length }: IntList): void {
   for (let end = length; end > 0;) {
     const pivot = items[end - 2];

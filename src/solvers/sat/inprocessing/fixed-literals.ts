@@ -1,8 +1,11 @@
 import { Flag, Word, type ClauseRef } from "../core/arena.js";
-import type { Database } from "../core/database.js";
+import type { ClauseDatabase } from "../core/database.js";
 
-/** Rewrites the clauses without what level 0 has settled, and returns the given ones. None if they are contradictory. */
-export function sweep(database: Database): ClauseRef[] {
+/**
+ * Removes the clauses that are true at level 0, and the false literals of the others. Returns the clauses that were
+ * given, as opposed to learned, or none if there is a contradiction.
+ */
+export function removeFixedLiterals(database: ClauseDatabase): ClauseRef[] {
   if (!database.drawUnits()) return [];
   const { core } = database;
   const { arena, values } = core;

@@ -1,40 +1,45 @@
 import type { Budget } from "../../../base/budget.js";
 import type { Random } from "../../../base/random.js";
 import type { Task } from "../../../base/task.js";
-import type { Database } from "../core/database.js";
+import type { ClauseDatabase } from "../core/database.js";
 import { discardSatisfied, discardUseless } from "../core/reduce.js";
-import type { Search } from "../core/search.js";
-import { Walk } from "../local-search/probsat.js";
+import type { ConflictSearch } from "../core/search.js";
+import { ProbSat } from "../local-search/probsat.js";
 import { Vivifier } from "./vivify.js";
 
 const REDUCE_UNIT = 300;
 const REPHASE_UNIT = 1000;
-/** A share of the search's effort. */
+/** The effort of vivification, as a share of the search's. */
 const VIVIFY_SHARE = 0.1;
-const WALK_STRETCH = 20_000;
+const WALK_TICKS_PER_POLL = 20_000;
 const TOLERATED_WASTE = 1 << 20;
 
-/** Improves the saved phases for about so many ticks. True if they now make a model. */
-export interface Walker {
+/** Local search. `run` improves the saved phases for about so many ticks, and says whether they now make a model. */
+export interface LocalSearch {
   run(ticks: number): boolean;
 }
 
-/** What happens at level 0 between stretches of search: reduction, vivification and new phases. */
-export class Upkeep {
-  /** Makes a walker over the clauses as they are now, if one suits them. */
-  newWalker: () => Walker | undefined;
+/**
+ * Schedules the work that interrupts the search and runs at level 0: discarding learned clauses (reduction), shortening
+ * them (vivification), and choosing the saved phases anew (rephasing).
+ */
+export class Inprocessor {
+  /**
+   * Sets local search up for the clauses as they are now. With a theory there is none, unless the caller supplies it.
+   */
+  newLocalSearch: () => LocalSearch | undefined;
   private reductions = 0;
   private nextReduce = 2 * REDUCE_UNIT;
   private rephases = 0;
   private readonly rephaseUnit: number;
   private nextRephase: number;
-  private unitsSwept = 0;
+  private unitsRemoved = 0;
   private ticksAtVivify = 0;
   private ticksAtWalk = 0;
 
   constructor(
-    private readonly database: Database,
-    private readonly search: Search,
+    private readonly database: ClauseDatabase,
+    private readonly search: ConflictSearch,
     private readonly budget: Budget,
     random: Random,
     private readonly walkShare: number,
@@ -42,7 +47,7 @@ export class Upkeep {
     const { core } = database;
     // A search that mostly walks should not wait long for its first walk.
     this.nextRephase = this.rephaseUnit = walkShare > 1 ? REPHASE_UNIT / 4 : REPHASE_UNIT;
-    this.newWalker = () => (core.theory ? undefined : new Walk(core, search.branching.saved, random));
+    this.newLocalSearch = () => (core.theory ? undefined : new ProbSat(core, search.branching.saved, random));
   }
 
   /** The count of conflicts at which there is something to do. */
@@ -66,8 +71,8 @@ export class Upkeep {
       yield* this.vivify();
       if (database.contradictory) return;
     }
-    if (core.trailSize > this.unitsSwept) discardSatisfied(core);
-    this.unitsSwept = core.trailSize;
+    if (core.trailSize > this.unitsRemoved) discardSatisfied(core);
+    this.unitsRemoved = core.trailSize;
     core.collect();
     if (search.conflicts >= this.nextRephase) yield* this.rephase();
   }
@@ -86,6 +91,7 @@ export class Upkeep {
     this.ticksAtVivify = core.ticks;
   }
 
+  /** Takes the target phases as the saved ones, and lets local search improve them. */
   private *rephase(): Task<void> {
     const { search } = this;
     const { core, branching } = search;
@@ -97,9 +103,13 @@ export class Upkeep {
     // Setting a walk up reads every clause, so it waits until it has earned that.
     if (effort > core.arena.end / 8 && search.assumptions.length === 0) {
       this.ticksAtWalk = core.ticks;
-      const walker = this.newWalker();
-      for (let spent = 0; walker && spent < effort && !walker.run(WALK_STRETCH); spent += WALK_STRETCH) {
-        if (this.budget.due(WALK_STRETCH)) yield;
+      const localSearch = this.newLocalSearch();
+      for (
+        let spent = 0;
+        localSearch && spent < effort && !localSearch.run(WALK_TICKS_PER_POLL);
+        spent += WALK_TICKS_PER_POLL
+      ) {
+        if (this.budget.due(WALK_TICKS_PER_POLL)) yield;
       }
     }
     branching.targets.fill(0);

@@ -2,7 +2,10 @@ import type { IntList } from "../../../base/arrays.js";
 import { Flag, Word, type Arena, type ClauseRef, type Literal } from "../core/arena.js";
 import { Watches } from "../core/watches.js";
 
-/** The clauses of each literal. Beside each stands its signature, which spares most reads of a clause that cannot fit. */
+/**
+ * For each literal, the clauses that contain it. Beside each clause stands its signature, a hash of its set of
+ * variables. A clause can subsume another only if the other has all bits of its signature, which rules most out unread.
+ */
 export class Occurrences {
   /** By literal, without the discarded clauses. Those leave a list when it is next collected. */
   readonly counts: Int32Array;

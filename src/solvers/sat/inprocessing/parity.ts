@@ -2,7 +2,7 @@ import type { Task } from "../../../base/task.js";
 import { Word, type Arena, type ClauseRef } from "../core/arena.js";
 import { Rule } from "../proof/proof-log.js";
 import type { Solver } from "../solver.js";
-import { sweep } from "./fixed-literals.js";
+import { removeFixedLiterals } from "./fixed-literals.js";
 
 const MAX_SIZE = 6;
 /** With fewer equations, clause learning does as well. With more, the matrix is too large. */
@@ -10,7 +10,10 @@ const MIN_EQUATIONS = 8;
 const MAX_EQUATIONS = 10_000;
 const MAX_WORK = 100_000_000;
 
-/** The sum of the variables modulo 2, as the clauses that forbid each assignment with the other sum. */
+/**
+ * A parity constraint: the variables add up to `sum` modulo 2. Its clauses each forbid one assignment with the other
+ * sum, so x + y = 1 is x ∨ y and ¬x ∨ ¬y.
+ */
 interface Equation {
   variables: number[];
   sum: number;
@@ -23,10 +26,10 @@ interface Equation {
  */
 export function* solveParities(solver: Solver): Task<void> {
   const { database, core, budget } = solver;
-  const given = sweep(database);
+  const given = removeFixedLiterals(database);
   const equations = equationsAmong(core.arena, given);
   if (equations.length < MIN_EQUATIONS || equations.length > MAX_EQUATIONS) return;
-  const matrix = new Matrix(equations);
+  const matrix = new EchelonMatrix(equations);
   for (let position = 0; position < equations.length; position++) {
     const { work } = matrix;
     const contradictory = matrix.add(position);
@@ -77,8 +80,11 @@ function equationsAmong(arena: Arena, given: readonly ClauseRef[]): Equation[] {
   return [...groups.values()].filter(({ variables, clauses }) => clauses.length === 1 << (variables.length - 1));
 }
 
-/** Rows in echelon form. A row has a bit for each variable, a word for the sum, and a bit for each equation added up in it. */
-class Matrix {
+/**
+ * Equations in row echelon form. A row has a bit for each variable, then a word for the sum, and then a bit for each of
+ * the original equations that were added up in it.
+ */
+class EchelonMatrix {
   work = 0;
   private readonly variables: number[];
   private readonly columns: Map<number, number>;

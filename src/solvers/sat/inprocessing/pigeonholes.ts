@@ -1,9 +1,9 @@
 import { Word, type ClauseRef, type Literal } from "../core/arena.js";
 import { Rule } from "../proof/proof-log.js";
 import type { Solver } from "../solver.js";
-import { sweep } from "./fixed-literals.js";
+import { removeFixedLiterals } from "./fixed-literals.js";
 
-/** Larger problems are not searched, since this cannot pause. */
+/** Clauses of more words are not examined, since this technique cannot pause. */
 const MAX_WORDS = 3_000_000;
 const MAX_WORK = 3_000_000;
 
@@ -11,14 +11,18 @@ const MAX_WORK = 3_000_000;
 type Exclusions = Map<Literal, Map<Literal, number>>;
 
 /**
- * Refutes by counting what resolution cannot refute in polynomial time. Clauses that share few literals are pigeons, and
- * groups of literals that exclude each other are holes. If no matching seats every pigeon, Hall's theorem gives some
- * pigeons with fewer holes among them. Returns whether the clauses are now known to be contradictory.
+ * Refutes pigeonhole problems, for which resolution needs exponential time. A pigeon is a clause, which needs one of
+ * its literals. A hole is a group of literals of which binary clauses allow at most one.
+ *
+ *   n pigeons whose literals all lie in fewer than n holes  give  the empty clause
+ *
+ * If no matching gives each pigeon a hole of its own, Hall's theorem says that such pigeons exist. Returns whether the
+ * clauses are now known to be contradictory.
  */
 export function refuteByCounting(solver: Solver): boolean {
   const { database, core } = solver;
   if (core.arena.end > MAX_WORDS) return database.contradictory;
-  const given = sweep(database);
+  const given = removeFixedLiterals(database);
   const { arena } = core;
   const exclusions: Exclusions = new Map();
   const exclude = (a: Literal, b: Literal, step: number): void =>
@@ -40,7 +44,7 @@ export function refuteByCounting(solver: Solver): boolean {
   ];
   for (const isPigeon of choices) {
     if (!database.contradictory)
-      new Seating(
+      new PigeonMatching(
         solver,
         exclusions,
         candidates.filter((ref) => isPigeon(arena.literals(ref))),
@@ -56,7 +60,8 @@ interface Seat {
   hole: number;
 }
 
-class Seating {
+/** Picks pigeons that share few literals, groups their literals into holes, and matches the two. */
+class PigeonMatching {
   private readonly pigeons: { ref: ClauseRef; seats: Seat[] }[] = [];
   private readonly seatsOf = new Map<Literal, Seat[]>();
   private readonly holes: Seat[][] = [];
@@ -85,18 +90,18 @@ class Seating {
     const seats = new Int32Array(this.pigeons.length).fill(-1);
     for (let pigeon = 0; pigeon < this.pigeons.length && this.work < MAX_WORK; pigeon++) {
       const reachedFrom = new Map<number, number>();
-      const crowd = [pigeon];
+      const hallSet = [pigeon];
       let free = -1;
-      for (let at = 0; at < crowd.length && free < 0; at++) {
-        for (const { hole } of this.pigeons[crowd[at]].seats) {
+      for (let at = 0; at < hallSet.length && free < 0; at++) {
+        for (const { hole } of this.pigeons[hallSet[at]].seats) {
           this.work++;
           if (reachedFrom.has(hole)) continue;
-          reachedFrom.set(hole, crowd[at]);
+          reachedFrom.set(hole, hallSet[at]);
           if (seated[hole] < 0) free = hole;
-          else crowd.push(seated[hole]);
+          else hallSet.push(seated[hole]);
         }
       }
-      if (free < 0) return this.conclude(crowd, [...reachedFrom.keys()]);
+      if (free < 0) return this.conclude(hallSet, [...reachedFrom.keys()]);
       while (free >= 0) {
         const mover = (seated[free] = reachedFrom.get(free) as number);
         [seats[mover], free] = [free, seats[mover]];
@@ -104,14 +109,14 @@ class Seating {
     }
   }
 
-  /** Those of unshared literals come first: they leave no doubt about their hole. */
+  /** The seats of these literals. A literal of only one pigeon comes first, since it leaves no doubt about its hole. */
   private seatsAmong(literals: Iterable<Literal>): Seat[] {
     const lists = Array.from(literals, (literal) => this.seatsOf.get(literal) ?? []);
     this.work += lists.length;
     return lists.sort((a, b) => a.length - b.length).flat();
   }
 
-  /** Greedily, with at most one seat of each pigeon. */
+  /** Starts a hole and greedily adds the seats that exclude all its members, at most one of each pigeon. */
   private growHole(first: Seat): void {
     const members = [first];
     first.hole = this.holes.push(members) - 1;
@@ -126,12 +131,13 @@ class Seating {
     }
   }
 
-  private conclude(crowd: number[], holes: number[]): void {
+  /** Logs the steps of the pigeons, and then for each hole −1 and the binary clauses between its members. */
+  private conclude(hallSet: number[], holes: number[]): void {
     const { database, core } = this.solver;
     const log = database.tracer?.log;
     database.concludeAt(log?.add(Rule.Count, []) ?? 0);
     if (!log) return;
-    for (const pigeon of crowd) log.detail(core.arena.words[this.pigeons[pigeon].ref + Word.Step]);
+    for (const pigeon of hallSet) log.detail(core.arena.words[this.pigeons[pigeon].ref + Word.Step]);
     for (const members of holes.map((hole) => this.holes[hole]).filter((hole) => hole.length > 1)) {
       log.detail(-1);
       members.forEach((member, at) => {

@@ -1,21 +1,22 @@
 import { IntList } from "../../../base/arrays.js";
-import type { Analysis } from "../core/analysis.js";
+import type { ConflictAnalysis } from "../core/analysis.js";
 import { Flag, GLUE_SHIFT, Word, type ClauseRef, type Literal } from "../core/arena.js";
 import type { Branching } from "../core/branching.js";
 import { NO_CLAUSE } from "../core/core.js";
-import type { Database } from "../core/database.js";
+import type { ClauseDatabase } from "../core/database.js";
 import { GOOD_GLUE, isSatisfied } from "../core/reduce.js";
 
 /**
- * Shortens good learned clauses: make the literals false one by one, and once that leads to a conflict, or makes another
- * of them true, keep only those that played a part. Each clause is tried once.
+ * Shortens learned clauses of low glue. It makes the literals of a clause false one by one. Once that leads to a
+ * conflict, or makes another of them true, it keeps only those that played a part. If ¬a propagates c, then a ∨ b ∨ c
+ * becomes a ∨ c. Each clause is tried once.
  */
 export class Vivifier {
   private readonly shorter = new IntList();
 
   constructor(
-    private readonly database: Database,
-    private readonly analysis: Analysis,
+    private readonly database: ClauseDatabase,
+    private readonly analysis: ConflictAnalysis,
     private readonly branching: Branching,
   ) {}
 

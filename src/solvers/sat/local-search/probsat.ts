@@ -1,74 +1,13 @@
 import { IntList } from "../../../base/arrays.js";
 import type { Random } from "../../../base/random.js";
-import { Flag, Word, type Literal } from "../core/arena.js";
 import type { Core } from "../core/core.js";
-import { isSatisfied } from "../core/reduce.js";
+import { ClauseSet } from "./clause-set.js";
+import { OpenClauses } from "./open-clauses.js";
 
-/** The given clauses that are still open at level 0, without their false literals, and where each literal occurs. */
-export class OpenClauses {
-  readonly literals: Int32Array;
-  readonly starts: Int32Array;
-  readonly occurrences: Int32Array;
-  readonly occurrenceStarts: Int32Array;
-  readonly count: number;
-
-  constructor(core: Core, units: readonly Literal[] = []) {
-    const { arena, values } = core;
-    const literals = new IntList();
-    const starts = new IntList();
-    const ends = new Int32Array(2 * core.variables + 1);
-    for (let ref = 0; ref < arena.end; ref = arena.next(ref)) {
-      if (arena.has(ref, Flag.Learned | Flag.Garbage) || isSatisfied(core, ref)) continue;
-      starts.push(literals.length);
-      for (let at = ref + Word.Literals; at < arena.next(ref); at++) {
-        if (values[arena.words[at]] !== 0) continue;
-        literals.push(arena.words[at]);
-        ends[arena.words[at]]++;
-      }
-    }
-    for (const unit of units) {
-      starts.push(literals.length);
-      literals.push(unit);
-      ends[unit]++;
-    }
-    this.count = starts.length;
-    starts.push(literals.length);
-    this.literals = literals.view();
-    this.starts = starts.view();
-    for (let literal = 1; literal < ends.length; literal++) ends[literal] += ends[literal - 1];
-    this.occurrences = new Int32Array(literals.length);
-    for (let clause = 0; clause < this.count; clause++) {
-      for (let at = this.starts[clause]; at < this.starts[clause + 1]; at++)
-        this.occurrences[--ends[this.literals[at]]] = clause;
-    }
-    this.occurrenceStarts = ends;
-  }
-}
-
-/** A set of clause numbers with constant-time insertion, removal and random choice. */
-export class ClauseSet {
-  readonly members: Int32Array;
-  size = 0;
-  private readonly places: Int32Array;
-
-  constructor(clauses: number) {
-    this.members = new Int32Array(clauses);
-    this.places = new Int32Array(clauses);
-  }
-
-  add(clause: number): void {
-    this.places[clause] = this.size;
-    this.members[this.size++] = clause;
-  }
-
-  remove(clause: number): void {
-    const last = this.members[--this.size];
-    this.members[this.places[clause]] = last;
-    this.places[last] = this.places[clause];
-  }
-}
-
-/** From four literals up, by the clauses' mean length: the factor by which each broken clause lowers the odds. */
+/**
+ * For clauses with a mean length of 4, 5, 6 and more: the factor by which each clause that a flip breaks lowers its
+ * odds.
+ */
 const BASES = [2.85, 3.7, 5.1, 5.4];
 
 function oddsByBreaks(meanLength: number): Float64Array {
@@ -80,7 +19,7 @@ function oddsByBreaks(meanLength: number): Float64Array {
  * Local search in the manner of probSAT (Balint and Schöning): flip a variable of a false clause, the likelier the
  * fewer clauses that breaks. It only improves the saved phases, and the search then confirms a model without conflict.
  */
-export class Walk {
+export class ProbSat {
   private readonly clauses: OpenClauses;
   private readonly phases: Uint8Array;
   private readonly trueCounts: Int32Array;
@@ -124,6 +63,7 @@ export class Walk {
     }
   }
 
+  /** Flips one variable of a false clause, and returns the work that this took. */
   private flipIn(clause: number): number {
     const { literals, starts, occurrences, occurrenceStarts } = this.clauses;
     const { trueCounts, weights, broken, odds } = this;

@@ -1,10 +1,11 @@
 import type { Random } from "../../../base/random.js";
 import type { Literal } from "../core/arena.js";
-import { ClauseSet, type OpenClauses } from "./probsat.js";
+import { ClauseSet } from "./clause-set.js";
+import type { OpenClauses } from "./open-clauses.js";
 
 /** The weight that every clause starts with and sinks back to. */
 const UNIT_WEIGHT = 1024;
-/** Each walk draws the step by which weights rise from this range, since problems differ in how much unrest helps. */
+/** Each walk draws the step by which weights rise from this range, since the best step depends on the problem. */
 const [LEAST_STEP, GREATEST_STEP] = [0.05, 0.15];
 const TEMPERATURE = 0.08;
 const ODDS_SHIFT = 6;
@@ -18,7 +19,10 @@ export function oddsOf(excess: number): number {
   return step < ODDS.length ? ODDS[step] : 0;
 }
 
-/** A full assignment, the clauses that it makes false, and a weight for each clause that says how stubborn it has been. */
+/**
+ * The state of a weighted local search: a full assignment, the clauses that it breaks (makes false), and a weight for
+ * each clause, which grows while the clause stays broken.
+ */
 export class WeightedClauses {
   readonly broken: ClauseSet;
   private readonly weights: Int32Array;
@@ -56,7 +60,10 @@ export class WeightedClauses {
     return this.occurrenceStarts[(literal | 1) + 1] - this.occurrenceStarts[literal & ~1];
   }
 
-  /** Counts a false literal as true, and returns the change in the weight of the false clauses. Its negation undoes it. */
+  /**
+   * Counts a false literal as true without flipping it, and returns the change in the weight of the broken clauses.
+   * Supposing its negation undoes that.
+   */
   suppose(literal: Literal): number {
     const { trueCounts, weights, occurrences, occurrenceStarts } = this;
     let change = 0;

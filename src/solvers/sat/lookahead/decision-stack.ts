@@ -1,16 +1,16 @@
 import { IntList } from "../../../base/arrays.js";
 import type { ClauseRef, Literal } from "../core/arena.js";
 import { BY_THEORY, NO_CLAUSE, type Core } from "../core/core.js";
-import type { Database } from "../core/database.js";
+import type { ClauseDatabase } from "../core/database.js";
 
-/** Depth-first search that keeps no clause past its branch: the arena grows and shrinks with the levels. */
-export class Tree {
+/** The decisions of a depth-first search. A clause that is stored under a decision goes when that is taken back. */
+export class DecisionStack {
   readonly core: Core;
   /** For each decision: the arena's end and its waste just before. */
   private readonly marks = new IntList();
   private readonly clause = new IntList();
 
-  constructor(private readonly database: Database) {
+  constructor(private readonly database: ClauseDatabase) {
     this.core = database.core;
   }
 

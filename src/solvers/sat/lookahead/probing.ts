@@ -1,9 +1,9 @@
 import { IntList } from "../../../base/arrays.js";
 import type { ClauseRef, Literal } from "../core/arena.js";
 import { NO_CLAUSE, type Core } from "../core/core.js";
-import type { Pressure } from "./literal-scores.js";
-import { Ranking } from "./top-scores.js";
-import type { Tree } from "./decision-stack.js";
+import type { LiteralScores } from "./literal-scores.js";
+import { TopScores } from "./top-scores.js";
+import type { DecisionStack } from "./decision-stack.js";
 
 /** Near the root a good choice saves most, so every variable is probed there, and ever fewer below. */
 const THOROUGH_DEPTH = 4;
@@ -11,11 +11,15 @@ const shareAt = (depth: number): number => (depth < THOROUGH_DEPTH ? 1 : 0.05 + 
 const MIN_CANDIDATES = 10;
 /** Gains rise as the assignment grows. Expecting that gives each variable its turn again. */
 const AGEING = 1.15;
-/** What pressure counts in a gain, beside one for each literal that is set; and in a promise, beside the last gain. */
-const PRESSURE_IN_GAIN = 0.5;
-const PRESSURE_IN_PROMISE = 2;
+/** The weights of `LiteralScores` in a gain and in a promise. */
+const SCORE_IN_GAIN = 0.5;
+const SCORE_IN_PROMISE = 2;
 
-/** Tries literals out, to find those that fail at once and the variable that simplifies both its branches most. */
+/**
+ * Chooses the branch of a lookahead node. To probe a literal is to set it, propagate, and take it back. If that ends in
+ * a conflict, the literal has failed and its negation is set. Otherwise its gain measures how much it simplified the
+ * problem. Only the variables with the best promise, a cheap estimate of the gain, are probed.
+ */
 export class Probing {
   /** Both literals of each variable to probe. */
   readonly candidates = new IntList();
@@ -23,18 +27,20 @@ export class Probing {
   readonly gains: Float32Array;
   private readonly core: Core;
   private readonly gainsByLevel: Float32Array[] = [];
-  private readonly ranking: Ranking;
+  private readonly topScores: TopScores;
 
   constructor(
-    private readonly tree: Tree,
-    private readonly pressure: Pressure,
+    private readonly decisions: DecisionStack,
+    private readonly scores: LiteralScores,
   ) {
-    const core = (this.core = tree.core);
+    const core = (this.core = decisions.core);
     this.gains = new Float32Array(2 * core.variables);
-    this.ranking = new Ranking(core.variables);
+    this.topScores = new TopScores(core.variables);
   }
 
-  /** The second branch of a node starts from the node's own gains, not from those of the first branch's leaves. */
+  /**
+   * Keeps this node's gains. Its second branch recalls them, since those of the first branch's leaves would mislead.
+   */
   remember(): void {
     (this.gainsByLevel[this.core.level] ??= new Float32Array(this.gains.length)).set(this.gains);
   }
@@ -45,18 +51,18 @@ export class Probing {
 
   /** Lists the most promising variables of the open clauses, each with the literal that is likelier to fail first. */
   select(depth: number): void {
-    const { core, candidates, gains, ranking } = this;
+    const { core, candidates, gains, topScores } = this;
     const { values } = core;
-    const { of } = this.pressure;
+    const { of } = this.scores;
     for (let literal = 0; literal < of.length; literal += 2) {
       if (values[literal] !== 0 || of[literal] + of[literal + 1] === 0) continue;
-      ranking.add(literal, Math.sqrt(this.promise(literal) * this.promise(literal + 1)));
+      topScores.add(literal, Math.sqrt(this.promise(literal) * this.promise(literal + 1)));
       gains[literal] *= AGEING;
       gains[literal + 1] *= AGEING;
     }
     core.ticks += core.variables >> 2;
     candidates.length = 0;
-    ranking.drain(Math.max(MIN_CANDIDATES, Math.ceil(shareAt(depth) * ranking.size)), (literal) => {
+    topScores.drain(Math.max(MIN_CANDIDATES, Math.ceil(shareAt(depth) * topScores.size)), (literal) => {
       const first = literal + +(this.promise(literal + 1) > this.promise(literal));
       candidates.push(first);
       candidates.push(first ^ 1);
@@ -65,22 +71,25 @@ export class Probing {
 
   /** Measures an open literal, or sets its negation if it fails. Returns a clause that is then false, or `NO_CLAUSE`. */
   probe(literal: Literal): ClauseRef {
-    const { core, tree } = this;
+    const { core, decisions } = this;
     const { theory, trail, trailSize } = core;
-    const { of } = this.pressure;
+    const { of } = this.scores;
     const extent = theory ? theory.extent() : 0;
     if (theory) theory.wanted = of;
-    const conflict = tree.descend(literal);
+    const conflict = decisions.descend(literal);
     if (theory) theory.wanted = undefined;
-    if (conflict !== NO_CLAUSE) return tree.flip(conflict);
+    if (conflict !== NO_CLAUSE) return decisions.flip(conflict);
     let gain = theory ? theory.extent() - extent : 0;
-    for (let at = trailSize; at < core.trailSize; at++) gain += 1 + PRESSURE_IN_GAIN * of[trail[at]];
+    for (let at = trailSize; at < core.trailSize; at++) gain += 1 + SCORE_IN_GAIN * of[trail[at]];
     this.gains[literal] = gain;
-    tree.retreat();
+    decisions.retreat();
     return NO_CLAUSE;
   }
 
-  /** Of the open candidate with the best product of gains, the literal that leaves more room for a model. */
+  /**
+   * Picks the open candidate whose two gains have the greatest product. Returns its literal with the lesser gain, which
+   * leaves more room for a model.
+   */
   best(): Literal | undefined {
     const { candidates, gains, core } = this;
     let best: Literal | undefined;
@@ -97,6 +106,6 @@ export class Probing {
 
   /** The clauses alone predict a gain better than an earlier probe does, unless a theory has a part in it. */
   private promise(literal: Literal): number {
-    return 0.1 + PRESSURE_IN_PROMISE * this.pressure.of[literal] + (this.core.theory ? this.gains[literal] : 0);
+    return 0.1 + SCORE_IN_PROMISE * this.scores.of[literal] + (this.core.theory ? this.gains[literal] : 0);
   }
 }

@@ -3,39 +3,40 @@ import { Flag, Word } from "../core/arena.js";
 import { NO_CLAUSE, type Core } from "../core/core.js";
 import { discardSatisfied } from "../core/reduce.js";
 import type { Solver } from "../solver.js";
-import { Pressure } from "./literal-scores.js";
+import { LiteralScores } from "./literal-scores.js";
 import { Probing } from "./probing.js";
-import { Tree } from "./decision-stack.js";
+import { DecisionStack } from "./decision-stack.js";
 
-/** Past either, no tree can be searched to its end. */
+/** With more open decisions or more variables than this, the search could never finish. */
 const MAX_LEVELS = 64;
 const MAX_VARIABLES = 100_000;
 
-interface Reporting {
+interface LookaheadReporting {
   readonly stats: Record<string, number>;
   /** Takes an estimate of the share of the tree that is done. */
   readonly onProgress?: (share: number) => void;
 }
 
 /**
- * Lookahead search: no learning, but a careful choice of each branch. It refutes small problems without structure several
- * times as fast as clause learning, and can tell early how long it will take. Undefined if it gives up.
+ * Depth-first search that learns no clauses, but chooses each branch with care (see probing.ts). It refutes small
+ * problems without structure several times as fast as clause learning, and can tell early how long it will take.
+ * Returns whether there is a model, or undefined if it gives up.
  */
-export function* lookAhead(solver: Solver, { stats, onProgress }: Reporting): Task<boolean | undefined> {
+export function* lookAhead(solver: Solver, { stats, onProgress }: LookaheadReporting): Task<boolean | undefined> {
   const { core, database, budget } = solver;
   if (!database.drawUnits()) return false;
   if (core.variables > MAX_VARIABLES) return undefined;
   thinClauses(core);
-  const tree = new Tree(database);
-  const pressure = new Pressure(core);
-  const probing = new Probing(tree, pressure);
+  const decisions = new DecisionStack(database);
+  const scores = new LiteralScores(core);
+  const probing = new Probing(decisions, scores);
   const { candidates, gains } = probing;
   // By level, for the last node there: its depth, and its estimated share of the whole tree.
   const [depths, shares] = [[0], [1]];
   let finished = 0;
   let { ticks } = core;
   for (stats.branches = 0; core.level < MAX_LEVELS;) {
-    if (pressure.update() === 0) return yield* completeModel(solver, tree);
+    if (scores.update() === 0) return yield* completeModel(solver, decisions);
     probing.select(depths[core.level]);
     let conflict = NO_CLAUSE;
     for (let i = 0; i < candidates.length && conflict === NO_CLAUSE; i++) {
@@ -54,10 +55,10 @@ export function* lookAhead(solver: Solver, { stats, onProgress }: Reporting): Ta
       shares[level + 1] = (shares[level] * gains[literal ^ 1]) / (gains[literal] + gains[literal ^ 1]);
       shares[level] -= shares[level + 1];
       onProgress?.(finished + shares[level + 1]);
-      conflict = tree.descend(literal);
+      conflict = decisions.descend(literal);
     }
     if (conflict === NO_CLAUSE) continue;
-    for (; conflict !== NO_CLAUSE; conflict = tree.flip(conflict)) finished += shares[core.level];
+    for (; conflict !== NO_CLAUSE; conflict = decisions.flip(conflict)) finished += shares[core.level];
     if (database.contradictory) return false;
     probing.recall();
   }
@@ -76,9 +77,9 @@ function thinClauses(core: Core): void {
 }
 
 /** Every clause is true. The solver's own search sets the variables that are left, and keeps the model. */
-function* completeModel(solver: Solver, tree: Tree): Task<true | undefined> {
+function* completeModel(solver: Solver, decisions: DecisionStack): Task<true | undefined> {
   const { core } = solver;
   const literals = core.trail.slice(0, core.trailSize);
-  while (core.level > 0) tree.retreat();
+  while (core.level > 0) decisions.retreat();
   return (yield* solver.solve(literals)) || undefined;
 }

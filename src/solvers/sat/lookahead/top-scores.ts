@@ -3,7 +3,7 @@ const SCORE_STEPS = 1024;
 const MAX_STEP = 2 ** 30;
 
 /** Picks the items with the highest scores. Each is packed with its score into one number, so no comparator is called. */
-export class Ranking {
+export class TopScores {
   size = 0;
   private readonly keys: Float64Array;
 

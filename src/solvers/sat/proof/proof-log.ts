@@ -1,23 +1,32 @@
 import { IntList } from "../../../base/arrays.js";
 import type { Literal } from "../core/arena.js";
 
-/** Why a clause holds. docs/guide/certificates.md states each rule, and what its details are. */
+/** Why a clause holds. A caller may use any number from `FirstCallerAxiom` on for the axioms of its own encoding. */
 export const enum Rule {
   /** By unit propagation over earlier steps. */
   Resolve,
-  /** By counting over earlier steps. */
+  /** By the pigeonhole principle over earlier steps: see pigeonholes.ts. */
   Count,
+  /** By adding up parity constraints that earlier steps state: see parity.ts. */
   Parity,
-  Distinct,
+  /** From earlier steps, by an argument of the caller's. */
+  CallerInference,
+  /** The clause is a part of the problem. */
   Given,
-  Order,
-  Cases,
-  Bound,
-  Choice,
-  Mirror,
+  /** The clause holds in every model of the theory. */
+  TheoryLemma,
+  FirstCallerAxiom,
 }
 
-/** Every clause that a solver is given or derives, with its reason. A step is an index into the log. */
+/** Whether the details of a step with this rule are earlier steps. Among those, −1 separates groups. */
+export function citesSteps(rule: number): boolean {
+  return rule === Rule.Resolve || rule === Rule.Count || rule === Rule.Parity || rule === Rule.CallerInference;
+}
+
+/**
+ * Every clause that a solver is given or derives, with its reason. Such an entry is a step, and is known by its number.
+ * Its details are the integers that its rule needs, such as the earlier steps that it rests on.
+ */
 export class ProofLog {
   /** For each step: its rule, its number of literals, the literals, and the details. */
   private readonly words = new IntList();
@@ -28,7 +37,7 @@ export class ProofLog {
   }
 
   /** Starts a step. Its details follow through `detail`. */
-  add(rule: Rule, literals: ArrayLike<Literal>, size = literals.length): number {
+  add(rule: number, literals: ArrayLike<Literal>, size = literals.length): number {
     const { words } = this;
     this.starts.push(words.length);
     words.push(rule);
@@ -46,7 +55,7 @@ export class ProofLog {
     return this.words.items;
   }
 
-  rule(step: number): Rule {
+  rule(step: number): number {
     return this.words.items[this.starts.items[step]];
   }
 
@@ -69,7 +78,7 @@ export class ProofLog {
     const { items } = this;
     marks[last] = 1;
     for (let step = last; step >= 0; step--) {
-      if (!marks[step] || this.rule(step) > Rule.Distinct) continue;
+      if (!marks[step] || !citesSteps(this.rule(step))) continue;
       for (let at = this.detailsStart(step), end = this.end(step); at < end; at++)
         if (items[at] >= 0) marks[items[at]] = 1;
     }

@@ -3,8 +3,12 @@ import { Word, type ClauseRef, type Literal } from "../core/arena.js";
 import type { Core } from "../core/core.js";
 import { Rule, type ProofLog } from "./proof-log.js";
 
-/** Logs derived clauses with hints: the earlier steps that propagate to a conflict, in the order in which they do. */
-export class Tracer {
+/**
+ * Logs each derived clause with hints, as in the LRAT format. The hints are earlier steps. If the clause is assumed
+ * false, each hint in turn forces a literal and the last is false, so a checker needs no search. For b from a ∨ b and
+ * ¬a ∨ b, the hints are those two: without b, the first forces a and the second fails.
+ */
+export class ProofTracer {
   /** By variable: the step of its unit clause, once it is fixed at level 0. */
   private unitSteps = new Int32Array(16);
   private settled = 0;
@@ -23,7 +27,7 @@ export class Tracer {
     return this.unitSteps[variable];
   }
 
-  /** Gives every literal on the trail a unit clause. Call at level 0, before the reasons are collected or needed. */
+  /** Logs a unit clause for every literal on the trail. Call it at level 0, before their reasons are collected. */
   settle(): void {
     const { core } = this;
     this.unitSteps = withRoom(this.unitSteps, core.variables);

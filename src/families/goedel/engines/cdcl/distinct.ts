@@ -1,11 +1,17 @@
 import type { Formula } from "../../../../formula/formulas.js";
 import type { StrictClause } from "../../../../solvers/order/strict-clauses.js";
-import { Rule } from "../../../../solvers/sat/proof/proof-log.js";
+import { ComparisonRule } from "../propositional/comparison-rule.js";
 import type { Comparisons } from "../propositional/comparisons.js";
 
 const MAX_WORK = 3_000_000;
 
-/** Looks greedily for more formulas that all differ than the logic has truth values. Search would try every arrangement. */
+/**
+ * In a logic with n truth values,
+ *
+ *   A < B or B < A  for each pair among n + 1 formulas  gives  the empty clause
+ *
+ * This looks greedily for such formulas, where clause learning would try every arrangement of them.
+ */
 export function refuteByDistinctness(comparisons: Comparisons, clauses: StrictClause[], values: number): void {
   const differences = new Map<Formula, Map<Formula, number>>();
   for (const { literals, step } of clauses) {
@@ -30,7 +36,7 @@ export function refuteByDistinctness(comparisons: Comparisons, clauses: StrictCl
       if (clique.every((member) => othersOf(next).has(member))) clique.push(next);
       if (clique.length <= values) continue;
       const { log, solver } = comparisons;
-      solver.database.concludeAt(log?.add(Rule.Distinct, []) ?? 0);
+      solver.database.concludeAt(log?.add(ComparisonRule.Distinct, []) ?? 0);
       clique.forEach((member, at) =>
         clique.slice(0, at).forEach((other) => log?.detail(othersOf(member).get(other) as number)),
       );

@@ -11,17 +11,26 @@ import { propositionalRefusal } from "../propositional/fragment.js";
 import { writeRefutation } from "../propositional/refutation.js";
 import { solverSettingsFor, type CdclSettings } from "../propositional/settings.js";
 import { GroundSolver } from "./ground-solver.js";
-import type { Part } from "./independent-parts.js";
+import type { IndependentPart } from "./independent-parts.js";
 import { breakTies } from "./tie-break.js";
 
-/** Simplifying costs about twice this for each word of the clauses, and helps order literals less than it helps layers. */
+/**
+ * The ticks of plain search, for each word of the clauses, before they are simplified. Simplifying costs about twice as
+ * much, and helps this engine less than it helps `layers`.
+ */
 const EASY_EFFORT = 20;
 /** This much of it is spent before looking for independent parts. */
 const SHORT_EFFORT = 2;
-/** Up to here the paths that clause learning explains are short, and forward chaining is not worth loading. */
+/**
+ * With so few variables, the paths that clause learning must explain are short, and forward chaining is not worth
+ * loading.
+ */
 const FEW_VARIABLES = 200;
 
-/** Clause learning over order literals, for the whole propositional language. */
+/**
+ * Decides any propositional problem by clause learning over comparisons of truth values, with the order theory. A short
+ * search comes first, and only a problem that survives it is split, simplified and searched at length.
+ */
 export const engine: GoedelEngine<CdclSettings> = {
   refusal: (problem) => propositionalRefusal("cdcl", problem),
 
@@ -50,7 +59,7 @@ export function* chainForward(problem: GoedelProblem, ground: GroundSolver): Tas
   const { core, database } = ground.solver;
   yield* ground.translate();
   if (core.variables > FEW_VARIABLES && featuresOf(problem) & Feature.NotPlain && !database.contradictory)
-    yield* (yield* awaited(import("./forward-chaining.js"))).propagateCuts(problem, ground);
+    yield* (yield* awaited(import("./forward-chaining.js"))).propagateBounds(problem, ground);
 }
 
 /** A solver that has been told that the premises and antecedents have the value 1, and the conclusion has not. */
@@ -76,7 +85,7 @@ function emptySolver({ formulas, logic }: GoedelProblem, context: Context<CdclSe
   });
 }
 
-/** Nothing may be assumed afterwards. Undefined if the problem is not easy. */
+/** Whether there is a model, or undefined if a few conflicts do not tell. Nothing may be assumed afterwards. */
 function* searchShort(ground: GroundSolver, { settings }: Context<CdclSettings>): Task<boolean | undefined> {
   yield* ground.translate();
   breakTies(ground);
@@ -85,7 +94,7 @@ function* searchShort(ground: GroundSolver, { settings }: Context<CdclSettings>)
   return yield* ground.solveWithin([], conflicts, SHORT_EFFORT);
 }
 
-/** Easy problems never load the techniques of the long search. */
+/** Continues the plain search a little before it loads the long search, which easy problems so never do. */
 function* searchLong(ground: GroundSolver, { settings }: Context<CdclSettings>): Task<boolean> {
   // `models` relies on local search, which starts with the long search and sets the phases itself.
   if (settings?.style !== "models") {
@@ -96,10 +105,10 @@ function* searchLong(ground: GroundSolver, { settings }: Context<CdclSettings>):
   return yield* (yield* awaited(import("./long-search.js"))).searchLong(ground);
 }
 
-/** Every part gets a short search before any gets a long one. */
+/** Gives each part a solver of its own. Every part gets a short search before any gets a long one. */
 export function* searchApart(
   problem: GoedelProblem,
-  parts: readonly Part[],
+  parts: readonly IndependentPart[],
   context: Context<CdclSettings>,
 ): Task<Outcome> {
   const solvers: GroundSolver[] = [];
@@ -128,6 +137,7 @@ export function modelOf(problem: GoedelProblem, ground: GroundSolver): Task<Mode
   return jointModel(problem, [ground], () => ground);
 }
 
+/** One model from solvers that share no atom. Where only ranks matter, the value 1 of each gets the same top rank. */
 function* jointModel(
   problem: GoedelProblem,
   solvers: GroundSolver[],

@@ -2,23 +2,31 @@ import type { Formula, Formulas } from "../../../../formula/formulas.js";
 import type { StrictClause } from "../../../../solvers/order/strict-clauses.js";
 import type { Literal } from "../../../../solvers/sat/core/arena.js";
 import { Rule } from "../../../../solvers/sat/proof/proof-log.js";
+import { ComparisonRule } from "../propositional/comparison-rule.js";
 import type { Comparisons } from "../propositional/comparisons.js";
 
 /**
- * A finite set has a least member. So it is impossible that each member of a set has a clause which puts some other
- * member below it; and likewise above. The greatest such set is found in linear time, as unfounded sets are in logic
+ * A finite set of formulas has a member of least value. So for a set S,
+ *
+ *   for each A in S, a clause B₁ < A or … or Bₙ < A with all Bᵢ in S  gives  the empty clause
+ *
+ * and likewise with the greatest member. The largest such S is found in linear time, as unfounded sets are in logic
  * programs, while search may need exponentially many conflicts.
  */
 export function refuteByExtremes(formulas: Formulas, comparisons: Comparisons, clauses: StrictClause[]): void {
   for (const upwards of [0, 1]) {
     if (comparisons.solver.database.contradictory) return;
-    const endless = endlessSet(comparisons, clauses, upwards);
-    if (endless.size >= 2) comparisons.solver.database.concludeAt(logProof(formulas, comparisons, endless, upwards));
+    const unfounded = unfoundedSet(comparisons, clauses, upwards);
+    if (unfounded.size >= 2)
+      comparisons.solver.database.concludeAt(logProof(formulas, comparisons, unfounded, upwards));
   }
 }
 
-/** Each member, with a clause that names only members as lying beyond it. */
-function endlessSet(comparisons: Comparisons, clauses: StrictClause[], upwards: number): Map<Formula, StrictClause> {
+/**
+ * Finds S, with the clause of each member. A clause belongs to its owner A. It is dropped when one of its Bᵢ turns out
+ * to be outside S, and an owner without clauses is outside too.
+ */
+function unfoundedSet(comparisons: Comparisons, clauses: StrictClause[], upwards: number): Map<Formula, StrictClause> {
   const ownerOf = (literal: Literal): Formula => comparisons.large(literal ^ upwards);
   const owned = new Map<Formula, Set<StrictClause>>();
   const naming = new Map<Formula, StrictClause[]>();
@@ -43,42 +51,49 @@ function endlessSet(comparisons: Comparisons, clauses: StrictClause[], upwards: 
   return new Map([...owned].map(([owner, [clause]]) => [owner, clause]));
 }
 
-/** The extreme member is the conjunction or disjunction of all. It is some member, and each member in turn is not it. */
+/**
+ * Proves the rule by the ordinary ones. The conjunction of all members has the least value, and equals some member. But
+ * the clause of each member puts another below it. Going upwards, the disjunction takes the place of the conjunction.
+ */
 function logProof(
   formulas: Formulas,
   comparisons: Comparisons,
-  endless: Map<Formula, StrictClause>,
+  unfounded: Map<Formula, StrictClause>,
   upwards: number,
 ): number {
   const { log } = comparisons;
   if (!log) return 0;
-  const step = (rule: Rule, literals: Literal[], details: number[] = []): number => {
+  const step = (rule: Rule | ComparisonRule, literals: Literal[], details: number[] = []): number => {
     const added = log.add(rule, literals);
     for (const detail of details) log.detail(detail);
     return added;
   };
-  const members = [...endless.keys()];
+  const members = [...unfounded.keys()];
   const extreme = upwards ? formulas.or(members) : formulas.and(members);
   const asFar = (a: Formula, b: Formula): Literal =>
     upwards ? comparisons.literal(b, a, 0) : comparisons.literal(a, b, 0);
   const itself = asFar(extreme, extreme);
-  const reflexivity = step(Rule.Order, [itself]);
-  const denials = Array.from(endless, ([member, clause]) => {
+  const reflexivity = step(ComparisonRule.Order, [itself]);
+  const denials = Array.from(unfounded, ([member, clause]) => {
     const isExtreme = asFar(member, extreme);
     const hints = clause.literals.flatMap((literal) => {
       const beyond = comparisons.small(literal ^ upwards);
       const bounds = asFar(extreme, beyond);
       const cycle = upwards ? [literal, isExtreme, bounds] : [literal, bounds, isExtreme];
       return [
-        step(Rule.Bound, [itself ^ 1, bounds], [beyond]),
+        step(ComparisonRule.Bound, [itself ^ 1, bounds], [beyond]),
         step(
-          Rule.Order,
+          ComparisonRule.Order,
           cycle.map((fact) => fact ^ 1),
         ),
       ];
     });
     return step(Rule.Resolve, [isExtreme ^ 1], [reflexivity, ...hints, clause.step]);
   });
-  const choice = step(Rule.Choice, [itself ^ 1, ...members.map((member) => asFar(member, extreme))], [extreme]);
+  const choice = step(
+    ComparisonRule.Choice,
+    [itself ^ 1, ...members.map((member) => asFar(member, extreme))],
+    [extreme],
+  );
   return step(Rule.Resolve, [], [reflexivity, ...denials, choice]);
 }

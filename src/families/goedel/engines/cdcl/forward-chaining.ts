@@ -6,19 +6,21 @@ import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../../../../form
 import { conclusionOf, occurring } from "../../../../formula/problem.js";
 import { compare } from "../../../../formula/rational.js";
 import type { Literal } from "../../../../solvers/sat/core/arena.js";
-import { Rule } from "../../../../solvers/sat/proof/proof-log.js";
 import type { GoedelProblem } from "../../problem.js";
+import { ComparisonRule } from "../propositional/comparison-rule.js";
 import type { Comparisons } from "../propositional/comparisons.js";
 import type { GroundSolver } from "./ground-solver.js";
 import { AsPoint } from "./unfolding.js";
 
 /**
- * Forward chaining at level 0, before the search. The translation has no literal that compares an atom in the middle of a
- * rule base with a far constant, so clause learning alone would explain each rule by a path along all the others. Here
- * each formula gets such a literal, once, for the greatest constant that the known comparisons put below it. The same is
- * done from above, and for the two sides of the goal in place of the constants.
+ * Derives bounds before the search: from 0.9 → p and p ∧ 0.7 → q, it derives 0.7 ≤ q.
+ *
+ * The translation has no literal that compares an atom in the middle of a chain of rules with a constant at its end. So
+ * clause learning alone would explain each rule by a path along all the others, in quadratic time. Here each formula
+ * gets such a literal, once, for the greatest constant that the known comparisons put below it. The same is done from
+ * above, and with the two sides of the goal in place of the constants.
  */
-export function* propagateCuts(problem: GoedelProblem, ground: GroundSolver): Task<void> {
+export function* propagateBounds(problem: GoedelProblem, ground: GroundSolver): Task<void> {
   const { formulas } = problem;
   const { budget, database } = ground.solver;
   const marks = occurring(problem);
@@ -33,16 +35,16 @@ export function* propagateCuts(problem: GoedelProblem, ground: GroundSolver): Ta
   let fewestOpen = Infinity;
   for (const down of [0, 1]) {
     const outward = down ? constants.toReversed() : constants;
-    const edgesFrom = new Lists(formulas.count);
+    const edgesFrom = new ListsByKey(formulas.count);
     for (const edge of edges) edgesFrom.add(ground.comparisons.small(edge ^ down), edge);
-    const newCuts = (): Cuts => new Cuts(ground, down, outward, parents, edgesFrom);
+    const newChaining = (): ForwardChaining => new ForwardChaining(ground, down, outward, parents, edgesFrom);
     if (constants.length > 2) {
-      const cuts = newCuts();
-      yield* cuts.atConstants();
-      if (cuts.openJoins < fewestOpen) cuts.setPhases();
-      fewestOpen = Math.min(fewestOpen, cuts.openJoins);
+      const chaining = newChaining();
+      yield* chaining.atConstants();
+      if (chaining.openJoins < fewestOpen) chaining.setPhases();
+      fewestOpen = Math.min(fewestOpen, chaining.openJoins);
     }
-    if (sides && !database.contradictory) yield* newCuts().at(sides[1 - down]);
+    if (sides && !database.contradictory) yield* newChaining().at(sides[1 - down]);
     if (database.contradictory) return;
   }
 }
@@ -57,8 +59,8 @@ function sidesOf(formulas: Formulas, goal: Formula): [Formula, Formula] | undefi
 }
 
 /** For each formula: the junctions that it is a part of, and the implications that it is the antecedent of. */
-function* parentsIn(formulas: Formulas, marks: Uint8Array, budget: Budget): Task<Lists> {
-  const parents = new Lists(formulas.count);
+function* parentsIn(formulas: Formulas, marks: Uint8Array, budget: Budget): Task<ListsByKey> {
+  const parents = new ListsByKey(formulas.count);
   for (let node = 0; node < marks.length; node++) {
     const kind = marks[node] ? formulas.kind(node) : Kind.Atom;
     const count = kind === Kind.And || kind === Kind.Or ? formulas.arity(node) : Number(kind === Kind.Implies);
@@ -69,7 +71,7 @@ function* parentsIn(formulas: Formulas, marks: Uint8Array, budget: Budget): Task
 }
 
 /** A list of integers for each key. */
-class Lists {
+class ListsByKey {
   private readonly firsts: Int32Array;
   /** Pairs of an item and the place of the next. */
   private readonly cells = new IntList();
@@ -84,7 +86,7 @@ class Lists {
     this.firsts[key] = this.cells.length - 2;
   }
 
-  /** Returns how many there are. */
+  /** Visits the items of a key, and returns how many there are. */
   forEach(key: number, visit: (item: number) => void): number {
     let count = 0;
     for (let at = this.firsts[key]; at >= 0; at = this.cells.items[at + 1], count++) visit(this.cells.items[at]);
@@ -93,16 +95,19 @@ class Lists {
 }
 
 /**
- * The formulas that lie beyond a cut: above `base`, or with `down` below it. The cut only ever recedes, so a formula is
- * reached once. Each step adds a clause that the checker knows and that has one open literal. Going up, with X ◁ for the cut:
+ * Collects the formulas that lie beyond a cut. A cut is a condition X < … or X ≤ … on a value, written X ◁, where X is
+ * `base`. With `down` set, all comparisons are reversed. Later cuts are ever weaker, so each formula is reached only
+ * once, with its best bound. Each step adds a clause that the checker knows, and of which one literal is open. Going
+ * up:
  *
  *   X ◁ A,  A ≤ B   gives  X ◁ B          X ◁ A₁, …, X ◁ Aₙ  gives  X ◁ A₁ ∧ … ∧ Aₙ,  and back
  *   X ◁ Aᵢ  gives  X ◁ A₁ ∨ … ∨ Aₙ        X ◁ A,  X ◁ A → B  gives  X ◁ B
  *
- * Going down, ∧ and ∨ change places, and the last rule has no counterpart.
+ * Going down, ∧ and ∨ change places, and the last rule has no counterpart. So "meet" below means ∧ going up and ∨ going
+ * down, and "join" the other one.
  */
-class Cuts {
-  /** Joins that were reached before any of their parts. If there are none, the bounds are likely to be a model. */
+class ForwardChaining {
+  /** How many joins have a better bound than each of their parts. If none has, the bounds are likely to be a model. */
   openJoins = 0;
   private readonly formulas: Formulas;
   private readonly comparisons: Comparisons;
@@ -124,8 +129,8 @@ class Cuts {
     private readonly down: number,
     /** The constants, each beyond the one before. */
     private readonly outward: readonly Formula[],
-    private readonly parents: Lists,
-    private readonly edgesFrom: Lists,
+    private readonly parents: ListsByKey,
+    private readonly edgesFrom: ListsByKey,
   ) {
     ({ formulas: this.formulas, comparisons: this.comparisons } = ground);
     this.meet = down ? Kind.Or : Kind.And;
@@ -210,6 +215,7 @@ class Cuts {
     }
   }
 
+  /** X ◁ A and A ≤ B give X ◁ B. */
   private follow(formula: Formula, edge: Literal): void {
     const end = this.endOf(edge);
     // A strict edge back to the base closes a strict cycle.
@@ -217,6 +223,7 @@ class Cuts {
     else if (this.bounds[end] < 0) this.reach(end, this.bounds[formula], edge);
   }
 
+  /** Applies the rule for a parent, one of whose parts has been reached. */
   private climb(part: Formula, parent: Formula): void {
     const { formulas, clause } = this;
     const kind = formulas.kind(parent);
@@ -227,7 +234,7 @@ class Cuts {
     clause.length = 0;
     clause.push(this.note(parent));
     for (const denial of denials) clause.push(denial);
-    this.comparisons.addAll(Rule.Choice, parent, clause);
+    this.comparisons.addAll(ComparisonRule.Choice, parent, clause);
   }
 
   /** From a meet to its part, or from a part to its join. */
@@ -235,16 +242,17 @@ class Cuts {
     if (this.bounds[to] >= 0) return;
     const [denial, claim] = [this.shownBeyond(from) ^ 1, this.note(to)];
     // The junction's literal comes first.
-    if (to === part) this.comparisons.add(Rule.Bound, part, denial, claim);
-    else this.comparisons.add(Rule.Bound, part, claim, denial);
+    if (to === part) this.comparisons.add(ComparisonRule.Bound, part, denial, claim);
+    else this.comparisons.add(ComparisonRule.Bound, part, claim, denial);
   }
 
+  /** X ◁ A and X ◁ A → B give X ◁ B. */
   private detach(implication: Formula): void {
     const { bounds } = this;
     const [antecedent, consequent] = this.formulas.args(implication);
     if (this.down || bounds[implication] < 0 || bounds[antecedent] < 0 || bounds[consequent] >= 0) return;
     const [major, minor] = [this.shownBeyond(implication), this.shownBeyond(antecedent)];
-    this.comparisons.add(Rule.Cases, implication, major ^ 1, minor ^ 1, this.note(consequent));
+    this.comparisons.add(ComparisonRule.Cases, implication, major ^ 1, minor ^ 1, this.note(consequent));
   }
 
   /** Takes in a formula that a path of up to two true literals puts beyond the cut. */
@@ -274,13 +282,16 @@ class Cuts {
       : ground.unfolding.literal(base, formula, strict, AsPoint.Both);
   }
 
-  /** Denies up to three facts that run away from the base and back. A clause lists them downwards. */
+  /**
+   * Adds the clause that up to three comparisons cannot all hold, since they lead away from the base and back to it.
+   * The checker wants them listed from the last edge to the first.
+   */
   private addChain(first: Literal, second: Literal, third = -1): void {
     const { clause } = this;
     clause.length = 0;
     for (const fact of this.down ? [first, second, third] : [third, second, first])
       if (fact >= 0) clause.push(fact ^ 1);
-    this.comparisons.addAll(Rule.Order, 0, clause);
+    this.comparisons.addAll(ComparisonRule.Order, 0, clause);
   }
 
   private endOf(edge: Literal): Formula {

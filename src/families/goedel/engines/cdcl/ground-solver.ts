@@ -4,13 +4,14 @@ import { Kind, TRUE, type Formula, type Formulas } from "../../../../formula/for
 import { isTruthValue } from "../../../../formula/logic.js";
 import { between, complement, rational, type Rational } from "../../../../formula/rational.js";
 import type { Literal } from "../../../../solvers/sat/core/arena.js";
-import { ProofLog, Rule } from "../../../../solvers/sat/proof/proof-log.js";
+import { ProofLog } from "../../../../solvers/sat/proof/proof-log.js";
 import { Solver, type SolverSettings } from "../../../../solvers/sat/solver.js";
 import type { GoedelLogic } from "../../logics.js";
+import { ComparisonRule } from "../propositional/comparison-rule.js";
 import { Comparisons, type Justification } from "../propositional/comparisons.js";
 import { writeRefutation, type WrittenRefutation } from "../propositional/refutation.js";
-import { Points } from "./points.js";
-import { AsPoint, Unfolding } from "./unfolding.js";
+import { FormulaPoints } from "./points.js";
+import { AsPoint, ComparisonUnfolding } from "./unfolding.js";
 
 export type { Justification };
 
@@ -20,15 +21,21 @@ export interface GroundSettings extends Omit<SolverSettings, "log"> {
 }
 
 /**
- * Incremental clause learning over formulas. Atoms and quantified and modal formulas are independent leaves.
- * If a call is stopped half-way, the next one finishes its work.
+ * An incremental solver for the question whether some formulas can all have the value 1. It unfolds connectives into
+ * clauses over comparisons, and leaves those to the SAT solver and the order theory. Atoms and quantified and modal
+ * formulas are its leaves: their values are independent of each other. If a call is stopped half-way, the next one
+ * finishes its work.
  */
 export class GroundSolver {
   readonly solver: Solver;
   readonly comparisons: Comparisons;
-  readonly unfolding: Unfolding;
-  readonly points: Points;
+  readonly unfolding: ComparisonUnfolding;
+  readonly points: FormulaPoints;
+  /**
+   * How many of the edges of `unfolding` have been handed to the order theory, and how many have their mirror image.
+   */
   private connected = 0;
+  /** X ≤ Y gives inv Y ≤ inv X, and X < Y gives inv Y < inv X. */
   private mirrored = 0;
 
   constructor(
@@ -40,8 +47,8 @@ export class GroundSolver {
     const log = settings.proof ? new ProofLog() : undefined;
     this.solver = new Solver(budget, { ...settings, log });
     this.comparisons = new Comparisons(this.solver, log);
-    this.unfolding = new Unfolding(formulas, this.comparisons);
-    this.points = new Points(formulas, logic, this.solver.core, log);
+    this.unfolding = new ComparisonUnfolding(formulas, this.comparisons);
+    this.points = new FormulaPoints(formulas, logic, this.solver.core, log);
   }
 
   /** Whether a model of the clauses can still call for more of them: see `splitOffGrid`. */
@@ -55,6 +62,7 @@ export class GroundSolver {
     if (this.budget.due(16)) yield;
   }
 
+  /** Like `assume`, but does not look at the budget. */
   give(formula: Formula, why: Justification): void {
     const literal = this.unfolding.literal(TRUE, formula, 0);
     this.comparisons.give(literal, formula, why);
@@ -125,11 +133,15 @@ export class GroundSolver {
     const { comparisons, unfolding } = this;
     const [small, large] = [comparisons.small(edge), comparisons.large(edge)];
     const image = unfolding.literal(unfolding.mirror(large), unfolding.mirror(small), edge & 1, AsPoint.Both);
-    comparisons.add(Rule.Mirror, 0, edge ^ 1, image);
+    comparisons.add(ComparisonRule.Mirror, 0, edge ^ 1, image);
     unfolding.need(image, AsPoint.Both);
   }
 
-  /** In a finite logic with `inv`, the mean may fall between two truth values. Then it must take one side. */
+  /**
+   * In a finite logic with `inv`, the mean that `valueOf` takes may fall between two neighbouring truth values c and d.
+   * For each such leaf A this adds the clause A ≤ c or d ≤ A. Returns whether it added any, so that the search must go
+   * on.
+   */
   private splitOffGrid(): boolean {
     const { formulas, logic, unfolding } = this;
     if (!this.mayAddClauses) return false;
@@ -141,7 +153,7 @@ export class GroundSolver {
       const level = (numerator * steps) / denominator;
       const below = unfolding.literal(leaf, formulas.constant(rational(level, steps)), 0);
       const above = unfolding.literal(formulas.constant(rational(level + 1n, steps)), leaf, 0);
-      this.comparisons.add(Rule.Order, 0, above, below);
+      this.comparisons.add(ComparisonRule.Order, 0, above, below);
       unfolding.need(below);
       unfolding.need(above);
     }

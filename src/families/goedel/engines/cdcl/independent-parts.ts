@@ -1,12 +1,13 @@
 import type { Budget } from "../../../../base/budget.js";
 import { Partition } from "../../../../base/partition.js";
 import type { Task } from "../../../../base/task.js";
+import { isTruthFunctional } from "../../../../formula/connectives.js";
 import { Kind, TRUE, type Formula, type Formulas } from "../../../../formula/formulas.js";
 import type { Literal } from "../../../../solvers/sat/core/arena.js";
-import { Rule } from "../../../../solvers/sat/proof/proof-log.js";
 import type { GoedelProblem } from "../../problem.js";
 import { assumptionsOf, peeled } from "../../semantics/deduction.js";
-import { Pieces } from "../propositional/junction-leaves.js";
+import { ComparisonRule } from "../propositional/comparison-rule.js";
+import { JunctionLeaves } from "../propositional/junction-leaves.js";
 import type { GroundSolver } from "./ground-solver.js";
 
 /** Small parts share a solver, since setting one up takes time in proportion to the whole problem. */
@@ -15,16 +16,17 @@ const MAX_SOLVERS = 128;
 const DOMINANT_SHARE = 0.8;
 
 /**
- * The problem has a countermodel just if each part has one, and their values then make one together. Smaller parts come
+ * Splits a problem into parts that share no atom: `p, q |- p | r` has the parts `p |- p`, `q |-` and `|- r`. The
+ * problem has a countermodel just if each part has one, and their values then make one together. Smaller parts come
  * first. Undefined if splitting is of no use.
  */
-export function independentParts(problem: GoedelProblem, budget: Budget): Part[] | undefined {
+export function independentParts(problem: GoedelProblem, budget: Budget): IndependentPart[] | undefined {
   const { formulas } = problem;
-  const conjuncts = new Pieces(formulas, assumptionsOf(problem), Kind.And, budget);
-  const disjuncts = new Pieces(formulas, [peeled(problem).conclusion], Kind.Or, budget);
+  const conjuncts = new JunctionLeaves(formulas, assumptionsOf(problem), Kind.And, budget);
+  const disjuncts = new JunctionLeaves(formulas, [peeled(problem).conclusion], Kind.Or, budget);
   const groups = groupsOf(formulas, conjuncts.leaves.concat(disjuncts.leaves), budget);
   if (!groups) return undefined;
-  const parts = Array.from({ length: groups.count }, () => new Part(problem, conjuncts, disjuncts, budget));
+  const parts = Array.from({ length: groups.count }, () => new IndependentPart(problem, conjuncts, disjuncts, budget));
   for (const leaf of conjuncts.leaves) parts[groups.byNode[leaf]].holding.push(leaf);
   for (const leaf of disjuncts.leaves) parts[groups.byNode[leaf]].failing.push(leaf);
   groups.byNode.forEach(
@@ -43,7 +45,7 @@ function groupsOf(
   const classes = new Partition();
   for (const root of roots) byNode[root] = 0;
   for (let node = byNode.length - 1; node >= 0; node--) {
-    if (byNode[node] < 0 || formulas.kind(node) <= Kind.Atom) continue;
+    if (byNode[node] < 0 || !isTruthFunctional(formulas.kind(node))) continue;
     budget.poll(8);
     for (let i = 0; i < formulas.arity(node); i++) {
       const part = formulas.arg(node, i);
@@ -71,15 +73,17 @@ function groupsOf(
 }
 
 /** Some conjuncts of the premises and antecedents, and some disjuncts of the goal, that share no atom with the others. */
-export class Part {
+export class IndependentPart {
   readonly atoms: Formula[] = [];
+  /** The conjuncts, which must have the value 1. */
   readonly holding: Formula[] = [];
+  /** The disjuncts, which must be below 1. */
   readonly failing: Formula[] = [];
 
   constructor(
     private readonly problem: GoedelProblem,
-    private readonly conjuncts: Pieces,
-    private readonly disjuncts: Pieces,
+    private readonly conjuncts: JunctionLeaves,
+    private readonly disjuncts: JunctionLeaves,
     private readonly budget: Budget,
   ) {}
 
@@ -100,7 +104,7 @@ export class Part {
   private *derive(
     { unfolding, comparisons }: GroundSolver,
     leaves: readonly Formula[],
-    { parents }: Pieces,
+    { parents }: JunctionLeaves,
     literalOf: (formula: Formula) => Literal,
     giveRoot: (root: Formula, position: number) => void,
   ): Task<void> {
@@ -109,7 +113,7 @@ export class Part {
       const parent = parents.get(node) as number;
       if (parent < 0) giveRoot(node, ~parent);
       else {
-        comparisons.add(Rule.Bound, node, literalOf(parent) ^ 1, literalOf(node));
+        comparisons.add(ComparisonRule.Bound, node, literalOf(parent) ^ 1, literalOf(node));
         reached.add(parent);
       }
       if (this.budget.due(16)) yield;

@@ -8,31 +8,42 @@ import { lookAhead } from "../../../../solvers/sat/lookahead/search.js";
 import { refuteByDistinctness } from "./distinct.js";
 import { refuteByExtremes } from "./extremes.js";
 import type { GroundSolver } from "./ground-solver.js";
-import { Shortcuts } from "./transitive-literals.js";
+import { TransitiveLiterals } from "./transitive-literals.js";
 
-/** Conflicts before the first shortcuts are made, and the growth of each later stage. */
+/**
+ * The search runs in stages, with new transitive literals after each. These are the conflicts of the first, and their
+ * growth.
+ */
 const FIRST_STAGE_CONFLICTS = 300;
 const STAGE_GROWTH = 1.2;
 
-/** Decides a problem that a short search did not. Nothing may be assumed afterwards. */
+/**
+ * Simplifies a problem that a short search did not decide, and says whether it has a model. Nothing may be assumed
+ * afterwards.
+ */
 export function* searchLong(ground: GroundSolver): Task<boolean> {
   const { solver, points } = ground;
   const { theory } = points;
   yield* simplify(ground);
   theory.expectLongSearch();
   if (solver.core.theory) {
-    solver.upkeep.newWalker = () => new OrderWalk(solver.core, theory, solver.search.branching.saved, solver.random);
+    solver.inprocessor.newLocalSearch = () =>
+      new OrderWalk(solver.core, theory, solver.search.branching.saved, solver.random);
   }
-  const shortcuts = theory.hasClosure ? new Shortcuts(ground) : undefined;
-  for (let conflicts = FIRST_STAGE_CONFLICTS; shortcuts?.hasRoom; conflicts = Math.ceil(STAGE_GROWTH * conflicts)) {
+  const transitiveLiterals = theory.hasClosure ? new TransitiveLiterals(ground) : undefined;
+  for (
+    let conflicts = FIRST_STAGE_CONFLICTS;
+    transitiveLiterals?.hasRoom;
+    conflicts = Math.ceil(STAGE_GROWTH * conflicts)
+  ) {
     const found = yield* ground.solveWithin([], conflicts);
     if (found !== undefined) return found;
-    shortcuts.addBusiest(conflicts);
+    transitiveLiterals.addBusiest(conflicts);
   }
   return yield* ground.solve();
 }
 
-/** The same by lookahead. Undefined if that gives up. */
+/** Like `searchLong`, but by lookahead. Undefined if that gives up. */
 export function* searchAhead(ground: GroundSolver, context: Context): Task<boolean | undefined> {
   yield* simplify(ground);
   ground.points.theory.expectLongSearch();

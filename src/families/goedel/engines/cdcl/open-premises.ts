@@ -21,7 +21,7 @@ import { GroundSolver } from "./ground-solver.js";
 /** A goal that takes more conflicts goes to the full race. */
 const PATIENCE = 2000;
 const REMEMBERED_MODELS = 8;
-/** The solver starts afresh when old goals have added this many variables, beyond as many again as the premises need. */
+/** Each goal leaves variables behind. The solver starts afresh at twice those of the premises, plus this many. */
 const SPARE_VARIABLES = 5000;
 
 /** Lets a solver that outlives its request spend the budget of whichever request is using it. */
@@ -38,8 +38,9 @@ class BorrowedBudget extends Budget {
 }
 
 /**
- * Propositional premises on one incremental solver. A goal's failure is only an assumption, and its clauses are only
- * definitions, so what was learned stays valid and no goal leaks into the next.
+ * Decides many goals from the same propositional premises, on one incremental solver. That a goal fails is only assumed
+ * for one search, and its clauses only define new literals. So what was learned stays valid, and no goal affects the
+ * answer to the next.
  */
 export class OpenPremises {
   private readonly budget = new BorrowedBudget();

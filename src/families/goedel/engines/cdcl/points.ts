@@ -11,11 +11,17 @@ import type { Core } from "../../../../solvers/sat/core/core.js";
 import type { ProofLog } from "../../../../solvers/sat/proof/proof-log.js";
 import { levelOf, type GoedelLogic } from "../../logics.js";
 
-/** In gd, constants stand so far apart that no path of strict edges leads from one to the next. */
+/**
+ * In gd, the heights of neighbouring constants are this far apart, so that no path of strict edges can fill the gap.
+ */
 const GAP = 2 ** 28;
 
-/** Formulas as points of the order theory, and their truth values in its models. */
-export class Points {
+/**
+ * Maps formulas to points of the order theory, and the heights in its models back to truth values. In a finite logic a
+ * height is the number of a truth value. In gd, the heights between two constants are spread evenly between their
+ * values.
+ */
+export class FormulaPoints {
   readonly theory: OrderTheory;
   /** By point. */
   readonly formulasAt: Formula[] = [FALSE, TRUE];
@@ -23,7 +29,7 @@ export class Points {
   private pointsOf = new Int32Array(16);
   private constants: Formula[] = [FALSE, TRUE];
   private knownConstants = 2;
-  /** For the model that they were counted in: the steps between each constant and the next. */
+  /** For one model: into how many equal steps the interval from each constant to the next is divided. */
   private steps: { model: Float64Array; counts: Int32Array } | undefined;
 
   constructor(
@@ -50,6 +56,7 @@ export class Points {
     return formula < this.pointsOf.length && this.pointsOf[formula] !== 0;
   }
 
+  /** Sorts the constants if there are new ones, and gets the theory ready for a search. */
   *prepare(budget: Budget): Task<void> {
     if (this.constants.length > this.knownConstants) {
       const { formulas } = this;
@@ -74,7 +81,10 @@ export class Points {
     return between(low, this.formulas.value(this.constants[rank + 1]), height % GAP, this.stepCounts()[rank]);
   }
 
-  /** When 0 and 1 are the only constants: small integers in the order of the last model, up to that of `TRUE`. */
+  /**
+   * If 0 and 1 are the only constants: a small integer that orders the formula as the last model does. `TRUE` has the
+   * highest.
+   */
   rankOf(formula: Formula): number {
     const height = this.heightOf(formula);
     return height === this.theory.model[TOP] ? this.stepCounts()[0] : height;

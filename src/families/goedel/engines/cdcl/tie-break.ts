@@ -1,5 +1,6 @@
+import { invariant } from "../../../../base/invariant.js";
 import { FALSE, Kind, TRUE } from "../../../../formula/formulas.js";
-import { Rule } from "../../../../solvers/sat/proof/proof-log.js";
+import { ComparisonRule } from "../propositional/comparison-rule.js";
 import type { GroundSolver } from "./ground-solver.js";
 import { AsPoint } from "./unfolding.js";
 
@@ -7,13 +8,20 @@ import { AsPoint } from "./unfolding.js";
 const MIN_OPEN_EDGES = 4;
 
 /**
- * If the clauses need only strict edges, ties can be broken by the formulas' indexes. `a < b` is weakened to `a ≤ b`
- * where a has the smaller index. That is sound, and a cycle still has a strict edge. It leaves one variable for each
- * pair, whose negation is the reverse edge: half the variables, and much more propagation.
+ * Makes the order total, if the logic is gd and the clauses need only strict edges. A model of strict edges stays one
+ * when its ties are broken, so ties need not be searched.
+ *
+ *   a < b  gives  a ≤ b
+ *
+ * Each edge whose source has the smaller index is weakened so. A cycle still has a strict edge, since the indexes
+ * cannot rise all the way round. Now a < b and b < a have become a ≤ b and its negation: half the variables, and much
+ * more propagation.
  *
  * Call it between translation and the first search, and assume nothing afterwards.
  */
 export function breakTies({ formulas, logic, unfolding, comparisons, points, solver }: GroundSolver): void {
+  if (globalThis.CHECKS_INVARIANTS)
+    invariant(points.theory.graph.edges.length === 0, "ties are broken before the theory has an edge");
   const edges = unfolding.edges.view().filter((edge) => solver.core.values[edge] >= 0);
   const isInner = (formula: number): boolean => formula > TRUE && formulas.kind(formula) === Kind.Constant;
   if (logic.values !== Infinity || unfolding.usesInv) return;
@@ -26,7 +34,7 @@ export function breakTies({ formulas, logic, unfolding, comparisons, points, sol
     // The model will put every point strictly between 0 and 1.
     if (small === FALSE || large === TRUE) continue;
     const weakened = small < large ? unfolding.literal(small, large, 0, AsPoint.Both) : edge;
-    if (weakened !== edge) comparisons.add(Rule.Order, 0, edge ^ 1, weakened);
+    if (weakened !== edge) comparisons.add(ComparisonRule.Order, 0, edge ^ 1, weakened);
     unfolding.edges.push(weakened);
   }
 }

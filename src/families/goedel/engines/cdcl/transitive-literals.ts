@@ -2,18 +2,19 @@ import type { IntList } from "../../../../base/arrays.js";
 import type { GroundSolver } from "./ground-solver.js";
 import { AsPoint } from "./unfolding.js";
 
-/** New literals, as a share of the given ones: in each stage, and in all. */
+/** How many literals may be added, as a share of the given ones: in each stage, and in all. */
 const STAGE_SHARE = 0.1;
 const TOTAL_SHARE = 1;
-/** A literal costs propagation, so it must have been of use this often for each conflict. */
+/** A literal slows propagation, so it is added only if explanations passed its way this often for each conflict. */
 const MIN_USES = 0.05;
 
 /**
- * Makes literals that the input lacks. Where explanations keep passing from a through some point to b, a literal for
- * a ◁ b lets one learned clause stand for all the ways between them, of which there can be exponentially many.
+ * Adds literals that the input lacks. If explanations keep passing from a through some point to b, a literal for a < b
+ * (or a ≤ b) lets one learned clause stand for all the paths between them. In a chain of n diamonds, each of which says
+ * (a < x < b or a < y < b), there are 2ⁿ paths, and n such literals replace them.
  */
-export class Shortcuts {
-  /** By source, target and strictness. */
+export class TransitiveLiterals {
+  /** By source, target and strictness: how often an explanation had two edges in a row between them. */
   private readonly uses: Int32Array;
   private readonly points: number;
   private readonly perStage: number;
@@ -32,6 +33,7 @@ export class Shortcuts {
     return this.room > 0;
   }
 
+  /** Adds the literals that were most missed in the last stage, which had so many conflicts. */
   addBusiest(conflicts: number): void {
     const { uses, points, ground } = this;
     const { theory, formulasAt } = ground.points;
@@ -50,7 +52,7 @@ export class Shortcuts {
     if (!this.hasRoom) theory.onLemma = undefined;
   }
 
-  /** The clause's literals, negated, run backwards along a cycle. */
+  /** Counts each two edges in a row. The negated literals of a lemma run backwards along a path or cycle. */
   private count({ items, length }: IntList): void {
     const { sources } = this.ground.points.theory.graph;
     for (let i = 1; i < length && length > 3; i++) {

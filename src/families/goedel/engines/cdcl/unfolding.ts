@@ -1,12 +1,13 @@
 import { IntList, withRoom } from "../../../../base/arrays.js";
+import { isTruthFunctional, unexpectedKind } from "../../../../formula/connectives.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../../../../formula/formulas.js";
 import { compare, complement } from "../../../../formula/rational.js";
 import type { Literal } from "../../../../solvers/sat/core/arena.js";
 import { NO_CLAUSE } from "../../../../solvers/sat/core/core.js";
-import { Rule } from "../../../../solvers/sat/proof/proof-log.js";
+import { ComparisonRule } from "../propositional/comparison-rule.js";
 import type { Comparisons } from "../propositional/comparisons.js";
 
-/** Which sides of a comparison stand for their point in the order, whatever their connective. */
+/** Which sides of a comparison `small ◁ large` are taken as points of the order, and so are not unfolded further. */
 export const enum AsPoint {
   Neither,
   Small,
@@ -14,18 +15,25 @@ export const enum AsPoint {
   Both,
 }
 
-/** A formula is unfolded against this many partners, and then gets a point. That keeps the translation linear. */
+/**
+ * A formula's partners are those that it is compared with. It is unfolded against this many, and then becomes a point
+ * itself. That keeps the translation linear.
+ */
 const MAX_PARTNERS = 3;
 
 /**
- * Translates comparisons of formulas into clauses over comparisons of points, by polarity: a literal is unfolded only
- * in the direction in which some clause needs it. Below, ◁ is the ≤ or < of the literal that is being unfolded.
+ * Translates comparisons of formulas into clauses over comparisons of points. For example, p ∧ q < r unfolds to the
+ * clause that it implies p < r or q < r, and these two are edges for the order theory. A literal is unfolded only if
+ * some clause needs it, so its negation may never be. Below, ◁ is the ≤ or < of the literal that is being unfolded.
  */
-export class Unfolding {
+export class ComparisonUnfolding {
   /** Literals between two points, for the order theory. */
   readonly edges = new IntList();
   usesInv = false;
-  /** Pairs of a literal and its `AsPoint`. True literals go first, since their units spare work on the others. */
+  /**
+   * The literals that wait to be unfolded, each followed by its `AsPoint`. Those that are true at level 0 go first,
+   * since the units that they give spare work on the others.
+   */
   private readonly certain = new IntList();
   private readonly possible = new IntList();
   /** By literal: a bit for each `AsPoint` under which it was queued. */
@@ -92,8 +100,7 @@ export class Unfolding {
   }
 
   isLeaf(formula: Formula): boolean {
-    const kind = this.formulas.kind(formula);
-    return kind <= Kind.Atom || kind >= Kind.Forall;
+    return !isTruthFunctional(this.formulas.kind(formula));
   }
 
   private plainLiteral(small: Formula, large: Formula): Literal {
@@ -101,9 +108,9 @@ export class Unfolding {
     const known = comparisons.sides.length;
     const literal = comparisons.literal(small, large, 0);
     if (literal < known) return literal;
-    if (small === large || small === FALSE || large === TRUE) comparisons.add(Rule.Order, 0, literal);
+    if (small === large || small === FALSE || large === TRUE) comparisons.add(ComparisonRule.Order, 0, literal);
     else if (formulas.kind(small) === Kind.Constant && formulas.kind(large) === Kind.Constant) {
-      comparisons.add(Rule.Order, 0, literal ^ +(compare(formulas.value(small), formulas.value(large)) > 0));
+      comparisons.add(ComparisonRule.Order, 0, literal ^ +(compare(formulas.value(small), formulas.value(large)) > 0));
     }
     return literal;
   }
@@ -133,12 +140,17 @@ export class Unfolding {
       }
       this.partners[formula]++;
     }
-    if (kind === Kind.And || kind === Kind.Or) this.unfoldLattice(literal, mode, side, formula);
+    if (kind === Kind.And || kind === Kind.Or) this.unfoldJunction(literal, mode, side, formula);
+    else if (!isComparing(kind)) throw unexpectedKind(kind);
     else if (side === AsPoint.Small) this.unfoldSmall(literal, mode, formula, partner);
     else this.unfoldLarge(literal, mode, formula, partner);
   }
 
-  /** Lets a formula's point replace it on one side: on the small side the point is at least the formula, on the large at most. */
+  /**
+   * Ties a formula F to its point, so that the point can replace it on one side of comparisons. It unfolds F ≤ F with
+   * one side taken as the point. To replace the small side the point must be at least F, and for the large side at most
+   * F.
+   */
   private bound(formula: Formula, side: AsPoint): void {
     this.need(this.plainLiteral(formula, formula), swapped(side));
   }
@@ -150,7 +162,7 @@ export class Unfolding {
     if (kind === Kind.Inv || kind === Kind.Constant) {
       this.begin(literal);
       this.offerInstead(literal, mode, side, this.mirror(operand));
-      return this.finish(Rule.Mirror, 0);
+      return this.finish(ComparisonRule.Mirror, 0);
     }
     this.usesInv = true;
     this.bound(operand, swapped(side));
@@ -161,19 +173,20 @@ export class Unfolding {
    *   A₁ ∨ … ∨ Aₙ ◁ Y  gives each Aᵢ ◁ Y        X ◁ A₁ ∧ … ∧ Aₙ  gives each X ◁ Aᵢ
    *   A₁ ∧ … ∧ Aₙ ◁ Y  gives some Aᵢ ◁ Y        X ◁ A₁ ∨ … ∨ Aₙ  gives some X ◁ Aᵢ
    */
-  private unfoldLattice(literal: Literal, mode: AsPoint, side: AsPoint, formula: Formula): void {
+  private unfoldJunction(literal: Literal, mode: AsPoint, side: AsPoint, formula: Formula): void {
     const { formulas } = this;
     const givesEach = (formulas.kind(formula) === Kind.Or) === (side === AsPoint.Small);
     for (let i = 0, arity = formulas.arity(formula); i < arity; i++) {
       if (givesEach || i === 0) this.begin(literal);
       this.offerInstead(literal, mode, side, formulas.arg(formula, i));
-      if (givesEach) this.finish(Rule.Bound, formulas.arg(formula, i));
+      if (givesEach) this.finish(ComparisonRule.Bound, formulas.arg(formula, i));
     }
-    if (!givesEach) this.finish(Rule.Choice, formula);
+    if (!givesEach) this.finish(ComparisonRule.Choice, formula);
   }
 
   /**
-   * F is 1 if its condition holds, and otherwise E: the consequent of an implication, or else 0.
+   * An implication, `delta` or a comparison F is 1 if its condition holds, and otherwise E. For A → B the condition is
+   * A ≤ B and E is B. For the others E is 0.
    *   F ≤ Y  gives  E ≤ Y,  and  ¬condition or 1 ≤ Y
    *   F < Y  gives  E < Y,  and  ¬condition
    */
@@ -183,12 +196,12 @@ export class Unfolding {
     if (partner !== TRUE) {
       this.begin(literal);
       this.offer(this.otherwise(formula), partner, strict, mode);
-      this.finish(Rule.Cases, formula);
+      this.finish(ComparisonRule.Cases, formula);
     }
     this.begin(literal);
     this.offerCondition(formula, 1);
     if (!strict && partner !== FALSE) this.offer(TRUE, partner, 0, mode);
-    this.finish(Rule.Cases, formula);
+    this.finish(ComparisonRule.Cases, formula);
   }
 
   /**
@@ -200,11 +213,11 @@ export class Unfolding {
     this.begin(literal);
     this.offerCondition(formula, 0);
     if (partner !== TRUE) this.offer(partner, this.otherwise(formula), strict, mode);
-    this.finish(Rule.Cases, formula);
+    this.finish(ComparisonRule.Cases, formula);
     if (!strict || partner === FALSE) return;
     this.begin(literal);
     this.offer(partner, TRUE, 1, mode);
-    this.finish(Rule.Cases, formula);
+    this.finish(ComparisonRule.Cases, formula);
   }
 
   private otherwise(formula: Formula): Formula {
@@ -220,6 +233,7 @@ export class Unfolding {
     this.modes.push(AsPoint.Neither);
   }
 
+  /** Starts the clause for what a literal implies. The `offer` methods add its alternatives, and `finish` ends it. */
   private begin(literal: Literal): void {
     this.clause.length = this.modes.length = 0;
     this.clause.push(literal ^ 1);
@@ -239,7 +253,7 @@ export class Unfolding {
   }
 
   /** Adds the clause. If one of its literals is true already, the others are not needed. */
-  private finish(rule: Rule, detail: number): void {
+  private finish(rule: ComparisonRule, detail: number): void {
     const { clause, modes, comparisons } = this;
     const { values } = comparisons.solver.core;
     for (let i = 1; i < clause.length; i++)
@@ -253,6 +267,7 @@ function swapped(mode: AsPoint): AsPoint {
   return ((mode & AsPoint.Small) << 1) | (mode >> 1);
 }
 
+/** Whether the connective has the value 1 just if some comparison of its arguments holds. */
 function isComparing(kind: Kind): boolean {
   return kind === Kind.Implies || kind === Kind.Delta || kind === Kind.Less || kind === Kind.AtMost;
 }

@@ -13,8 +13,8 @@ import { FormulaTable } from "../formula-table.js";
 import { Substitution } from "./substitution.js";
 
 /**
- * A propositional problem without the atoms that its equivalences define. It has a countermodel just if the original has.
- * Undefined if no atom goes.
+ * Replaces the atoms that a propositional problem defines by equivalences: `x <-> p & q, x |- p` becomes `p & q |- p`.
+ * The new problem has a countermodel just if the original has. Undefined if no atom can be replaced.
  */
 export function* restate(
   original: GoedelProblem,
@@ -27,6 +27,7 @@ export function* restate(
   return removesAtoms() ? new Restatement(original, equivalences, substitution, budget) : undefined;
 }
 
+/** A problem without its defined atoms, and the way from its models and proofs back to those of the original. */
 export class Restatement {
   readonly problem: GoedelProblem;
   private readonly assumptions: Formula[];
@@ -72,7 +73,7 @@ export class Restatement {
     return yield* buildFromValues(this.original, (atom) => scale.values[ranks[images[atom]]], this.budget);
   }
 
-  /** The steps from each formula to its image, the new problem, and then its refutation (docs/guide/certificates.md). */
+  /** The steps from each formula to its image, the new problem, and then its refutation (docs/internals/certificate-format.md). */
   private *originalRefutation({ lines }: Refutation): Task<Refutation> {
     const { formulas } = this.original;
     const { images, reasons, changed } = this.substitution;

@@ -2,17 +2,19 @@ import { IntList } from "../../../../base/arrays.js";
 import type { Budget } from "../../../../base/budget.js";
 import { Partition } from "../../../../base/partition.js";
 import type { Task } from "../../../../base/task.js";
+import { unexpectedKind } from "../../../../formula/connectives.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../../../../formula/formulas.js";
 import { equatedBy } from "../../semantics/equivalences.js";
 
 const NONE = -1;
 
 /**
- * Replaces each defined atom by its definition, throughout some formulas. Formulas that differed only in such names, or
- * in the order of conjuncts or disjuncts, then have one image, and each definition that was used has the image `true`.
+ * Replaces each defined atom by its definition, throughout some formulas. What a formula becomes is its image. Formulas
+ * that differed only in defined atoms, or in the order of conjuncts or disjuncts, get the same image. A definition that
+ * was used gets the image `true`, since both of its sides are then the same.
  */
 export class Substitution {
-  /** By formula, once `run` is over. */
+  /** By formula: its image, once `run` is over. */
   readonly images: Int32Array;
   /** By atom: the equivalence that lets its definition replace it, or −1. */
   readonly reasons: Int32Array;
@@ -21,8 +23,9 @@ export class Substitution {
   private readonly definitions: Int32Array;
   /** The atoms that stand for a compound or a constant. Every circle of definitions passes through one. */
   private readonly abbreviations: Formula[] = [];
-  /** By formula: how many of its parts have images, the first formula that waits for it, and the next that waits beside it. */
+  /** By formula: how many of its parts have images. */
   private readonly readyParts: Int32Array;
+  /** By formula: the list of those that wait for its image, chained through `nextWaiting`. */
   private readonly firstWaiting: Int32Array;
   private readonly nextWaiting: Int32Array;
   private readonly woken = new IntList();
@@ -55,7 +58,10 @@ export class Substitution {
     }
   }
 
-  /** Equivalent atoms come down to one, and that one takes the first other formula that any of them equals. */
+  /**
+   * Equivalent atoms are all defined as one of them. That one is defined as the first other formula that any of them
+   * equals.
+   */
   private chooseDefinitions(equivalences: Iterable<Formula>): void {
     const { formulas, definitions, reasons } = this;
     const isAtom = (node: Formula): boolean => formulas.kind(node) === Kind.Atom;
@@ -109,19 +115,33 @@ export class Substitution {
     return NONE;
   }
 
-  /** A → A and A ≤ A are true. */
+  /** Builds the image from those of the parts. A → A and A ≤ A become `true`. */
   private imageOf(node: Formula): Formula {
     const { formulas, images } = this;
     const kind = formulas.kind(node);
-    if (kind <= Kind.Atom) return this.definitions[node] === NONE ? node : images[this.definitions[node]];
-    if (kind === Kind.And || kind === Kind.Or) return this.imageOfJunction(node, kind);
-    const first = images[formulas.arg(node, 0)];
-    if (formulas.arity(node) === 1) return formulas.unary(kind, first);
-    const second = images[formulas.arg(node, 1)];
-    return first === second && kind !== Kind.Less ? TRUE : formulas.binary(kind, first, second);
+    switch (kind) {
+      case Kind.Constant:
+      case Kind.Atom:
+        return this.definitions[node] === NONE ? node : images[this.definitions[node]];
+      case Kind.And:
+      case Kind.Or:
+        return this.imageOfJunction(node, kind);
+      case Kind.Delta:
+      case Kind.Inv:
+        return formulas.unary(kind, images[formulas.arg(node, 0)]);
+      case Kind.Implies:
+      case Kind.AtMost:
+      case Kind.Less: {
+        const first = images[formulas.arg(node, 0)];
+        const second = images[formulas.arg(node, 1)];
+        return first === second && kind !== Kind.Less ? TRUE : formulas.binary(kind, first, second);
+      }
+      default:
+        throw unexpectedKind(kind);
+    }
   }
 
-  /** The parts are sorted, without repeats and without the neutral constant. The other constant swallows them. */
+  /** Sorts the parts and drops repeats. `true` is dropped from a conjunction and `false` makes it false, and dually. */
   private imageOfJunction(node: Formula, kind: Kind): Formula {
     const { formulas, images, parts } = this;
     const [neutral, absorbing] = kind === Kind.And ? [TRUE, FALSE] : [FALSE, TRUE];

@@ -22,16 +22,16 @@ export const engine: GoedelEngine<LayersSettings> = {
 
   *search(problem: GoedelProblem, context: Context<LayersSettings>): Task<Outcome> {
     const { budget, settings } = context;
-    const sides = sidesOf(problem, assumptionsOf(problem), peeled(problem).conclusion);
+    const polarities = sidesOf(problem, assumptionsOf(problem), peeled(problem).conclusion);
     if (budget.due(problem.formulas.count)) yield;
-    const subformulas = sides.reduce((count, side) => count + Math.sign(side), 0);
+    const subformulas = polarities.reduce((count, polarity) => count + Math.sign(polarity), 0);
     for (const scale of yield* scalesFor(problem, budget)) {
       if (!scale.isLast && settings?.lastScaleOnly) continue;
       const variables = scale.layers * subformulas;
       if (variables > (context.isRacing ? MAX_RACE_VARIABLES : MAX_VARIABLES)) break;
       budget.reserve(variables * BYTES_PER_VARIABLE);
       context.stats.layers = scale.layers;
-      const search = new ScaleSearch(problem, scale, sides, context);
+      const search = new ScaleSearch(problem, scale, polarities, context);
       yield* search.encode();
       const found = (yield* search.searchShort()) ?? (yield* search.searchLong());
       if (found === undefined) return { verdict: "gaveUp", reason: "the problem is too large for lookahead" };

@@ -1,5 +1,6 @@
 import type { Task } from "../../../../base/task.js";
-import { Kind, type Formula, type Formulas } from "../../../../formula/formulas.js";
+import { isTruthFunctional } from "../../../../formula/connectives.js";
+import type { Formula, Formulas } from "../../../../formula/formulas.js";
 import type { Literal } from "../../../../solvers/sat/core/arena.js";
 import type { Solver } from "../../../../solvers/sat/solver.js";
 import type { LayerEncoding } from "./layer-encoding.js";
@@ -9,8 +10,8 @@ const FOCUS_SIZE = 500;
 const FIRST_ROUND_CONFLICTS = 2000;
 
 /**
- * The conjuncts of a goal, refuted one at a time. Left to itself, a solver wanders among them and keeps forgetting what it
- * learned about each.
+ * Proves the conjuncts of a goal one at a time, each by a search under the assumption that it fails. Left to itself, a
+ * solver wanders among them and keeps forgetting what it learned about each.
  */
 export class GoalParts {
   /** For each conjunct, the literal that says that it fails. */
@@ -29,7 +30,10 @@ export class GoalParts {
     return this.failures.has(2 * variable + 1);
   }
 
-  /** Whether there is a model. Each conjunct that cannot fail leaves a unit, and a hard one waits for a later round. */
+  /**
+   * Whether there is a model. A conjunct that is proved leaves a unit clause. A hard one waits for the next round,
+   * which allows twice the conflicts.
+   */
   *solve(solver: Solver): Task<boolean> {
     for (let conflicts = FIRST_ROUND_CONFLICTS; this.failures.size > 1; conflicts *= 2) {
       for (const [failure, conjunct] of this.failures) {
@@ -51,7 +55,7 @@ export class GoalParts {
     const { formulas, encoding } = this;
     const near = new Set([root]);
     for (const node of near) {
-      if (formulas.kind(node) <= Kind.Atom) continue;
+      if (!isTruthFunctional(formulas.kind(node))) continue;
       for (let i = 0; i < formulas.arity(node) && near.size < FOCUS_SIZE; i++) near.add(formulas.arg(node, i));
     }
     const variables: number[] = [];

@@ -30,7 +30,10 @@ export interface LayerScale {
   isEven: boolean;
 }
 
-/** Ever finer scales. They grow by half each time, so that all the earlier ones together cost about twice the last. */
+/**
+ * The scales to try, in order: 1, 2, 3, 4, 6, 9, … layers. They grow by half each time, so that all the earlier ones
+ * together cost about twice the last. With constants or `inv` in gd, that many values go between each two constants.
+ */
 export function* scalesFor(problem: GoedelProblem, budget: Budget): Task<LayerScale[]> {
   const features = featuresOf(problem);
   const scales: LayerScale[] = [];
@@ -67,6 +70,9 @@ function evenScale(layers: number, isLast: boolean): LayerScale {
   };
 }
 
+/**
+ * The values that every scale must have, rising: 0, 1 and the constants, and with `inv` also their complements and ½.
+ */
 function* fixedValues(problem: GoedelProblem, mirrored: boolean, budget: Budget): Task<Rational[]> {
   const constants = yield* nodesWhere(problem, (kind) => kind === Kind.Constant, budget);
   const values = [ZERO, ONE].concat(constants.map((constant) => problem.formulas.value(constant)));

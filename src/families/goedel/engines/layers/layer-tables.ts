@@ -1,4 +1,4 @@
-import { Feature } from "../../../../formula/connectives.js";
+import { Feature, unexpectedKind } from "../../../../formula/connectives.js";
 import { Kind, TRUE, type Formula, type Formulas } from "../../../../formula/formulas.js";
 import { conclusionOf, featuresOf } from "../../../../formula/problem.js";
 import type { Outcome } from "../../../../kernel/engine.js";
@@ -8,8 +8,12 @@ import { modelFromRanks } from "../../semantics/propositional-model.js";
 const MAX_ATOMS = 5;
 const MAX_NODES = 100;
 const MAX_LAYERS = MAX_ATOMS + 1;
+const EVALUATED_KINDS = [Kind.And, Kind.Or, Kind.Implies, Kind.Delta, Kind.Less, Kind.AtMost];
 
-/** Every way to put some atoms on the levels 0 to `layers` that leaves no inner level empty, 32 to a block. */
+/**
+ * Every way to put some atoms on the levels 0 to `layers`, such that each level in between has an atom. The others
+ * order the atoms as a valuation with fewer layers does. A block is 32 valuations, one for each bit of a word.
+ */
 interface Valuations {
   levels: number[][];
   /** By block, atom and layer: the valuations in which the atom holds there. */
@@ -21,8 +25,8 @@ const valuationsBySize: Valuations[] = [];
 const holds = new Int32Array(MAX_NODES * MAX_LAYERS);
 
 /**
- * The layered encoding of a tiny problem, evaluated on 32 valuations at once in place of a search: setting a solver up
- * would cost more than trying them all. Undefined if the problem is not tiny, or has constants, `inv` or terms.
+ * Decides a tiny problem by evaluating it on all valuations, 32 at once, which costs less than setting a solver up.
+ * Undefined if the problem is not tiny, or has constants, `inv` or terms.
  */
 export function decideByTables(problem: GoedelProblem): Outcome | undefined {
   const { formulas } = problem;
@@ -32,7 +36,7 @@ export function decideByTables(problem: GoedelProblem): Outcome | undefined {
   for (let node = TRUE + 1; node < formulas.count; node++) {
     const kind = formulas.kind(node);
     if (kind === Kind.Atom) atoms.push(node);
-    else if (kind > Kind.Atom && kind <= Kind.AtMost) compounds.push(node);
+    else if (EVALUATED_KINDS.includes(kind)) compounds.push(node);
   }
   if (atoms.length > MAX_ATOMS) return undefined;
   holds.fill(0, 0, MAX_LAYERS).fill(-1, MAX_LAYERS, 2 * MAX_LAYERS);
@@ -55,6 +59,9 @@ export function decideByTables(problem: GoedelProblem): Outcome | undefined {
   return { verdict: "proved" };
 }
 
+/**
+ * Fills `holds` for a formula from its arguments. A → B holds at a layer if B holds wherever A does, there and below.
+ */
 function evaluate(formulas: Formulas, node: Formula, layers: number): void {
   const kind = formulas.kind(node);
   const own = node * MAX_LAYERS;
@@ -75,7 +82,7 @@ function evaluate(formulas: Formulas, node: Formula, layers: number): void {
     bits = -1;
     for (let layer = 0; layer < layers; layer++)
       holds[own + layer] = bits &= ~holds[small + layer] | holds[large + layer];
-  }
+  } else if (kind !== Kind.Delta) throw unexpectedKind(kind);
   if (kind !== Kind.Implies) holds.fill(kind === Kind.Less ? ~bits : bits, own, own + layers);
 }
 

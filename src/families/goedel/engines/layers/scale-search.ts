@@ -15,7 +15,7 @@ import type { GoedelProblem } from "../../problem.js";
 import { assumptionsOf, peeled } from "../../semantics/deduction.js";
 import { buildFromRanks, buildFromValues } from "../../semantics/model-building.js";
 import { Comparisons, type Justification } from "../propositional/comparisons.js";
-import { Pieces } from "../propositional/junction-leaves.js";
+import { JunctionLeaves } from "../propositional/junction-leaves.js";
 import { writeRefutation } from "../propositional/refutation.js";
 import { solverSettingsFor, type LayersSettings, type SearchStyle } from "../propositional/settings.js";
 import { GoalParts } from "./goal-parts.js";
@@ -37,7 +37,7 @@ export class ScaleSearch {
   constructor(
     private readonly problem: GoedelProblem,
     scale: LayerScale,
-    sides: Uint8Array,
+    polarities: Uint8Array,
     private readonly context: Context<LayersSettings>,
   ) {
     const { budget, seed, stats, wants, settings } = context;
@@ -46,7 +46,7 @@ export class ScaleSearch {
     this.solver = new Solver(budget, { ...solverSettingsFor(this.style, seed), stats, log });
     this.comparisons = new Comparisons(this.solver, log);
     this.values = scale.values();
-    this.encoding = new LayerEncoding(problem.formulas, this.comparisons, this.values, sides);
+    this.encoding = new LayerEncoding(problem.formulas, this.comparisons, this.values, polarities);
   }
 
   /** Adds the clauses that say that the premises and antecedents have the value 1, and the conclusion has not. */
@@ -82,7 +82,11 @@ export class ScaleSearch {
     const { formulas } = problem;
     // Only the default style splits the goal. Local search cannot work under an assumption, and a race needs both ways.
     const goals = style === undefined ? [peeled(problem).conclusion] : [];
-    const parts = new GoalParts(formulas, this.encoding, new Pieces(formulas, goals, Kind.And, context.budget).leaves);
+    const parts = new GoalParts(
+      formulas,
+      this.encoding,
+      new JunctionLeaves(formulas, goals, Kind.And, context.budget).leaves,
+    );
     const isAtom = (variable: number): boolean => formulas.kind(comparisons.large(2 * variable)) === Kind.Atom;
     // Parities and counting need the clauses over atoms, which nested connectives hide and full elimination destroys.
     yield* eliminate(solver, (variable) => isAtom(variable) || parts.needs(variable));

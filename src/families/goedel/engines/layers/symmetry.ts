@@ -5,12 +5,13 @@ import { comparisonOfPair, hasValueSymmetry } from "../../semantics/value-symmet
 
 const MAX_WORK = 500_000;
 
-type Graph = Map<Formula, Set<Formula>>;
+type AtomGraph = Map<Formula, Set<Formula>>;
 
 /**
- * If the truth values are interchangeable, they can be numbered in the order in which some atoms first take them: the
- * i-th atom then has at most the i-th value. Returns up to `count` atoms for that, or none if there is no such symmetry.
- * The more they are compared with each other, the more of the values this fixes.
+ * If a problem asks only which atoms are equal, as graph colouring does, its truth values are interchangeable. They can
+ * then be numbered in the order in which a row of atoms first takes them, so the i-th atom has at most the i-th value.
+ * Returns such a row of up to `count` atoms, or none if there is no such symmetry. It picks atoms that are much
+ * compared with each other, since three that all differ are then fixed to the first three values.
  */
 export function leadingAtoms(problem: GoedelProblem, count: number): Formula[] {
   if (!hasValueSymmetry(problem)) return [];
@@ -38,9 +39,9 @@ export function leadingAtoms(problem: GoedelProblem, count: number): Formula[] {
   return best;
 }
 
-function comparedAtoms(problem: GoedelProblem): Graph {
+function comparedAtoms(problem: GoedelProblem): AtomGraph {
   const { formulas } = problem;
-  const graph: Graph = new Map();
+  const graph: AtomGraph = new Map();
   const link = (a: Formula, b: Formula): void => void graph.set(a, (graph.get(a) ?? new Set()).add(b));
   occurring(problem).forEach((occurs, node) => {
     const comparison = occurs ? comparisonOfPair(formulas, node) : -1;

@@ -3,8 +3,12 @@ import type { Formula } from "../../../../formula/formulas.js";
 import type { Literal } from "../../../../solvers/sat/core/arena.js";
 import { Rule, type ProofLog } from "../../../../solvers/sat/proof/proof-log.js";
 import type { Solver } from "../../../../solvers/sat/solver.js";
+import type { ComparisonRule } from "./comparison-rule.js";
 
-/** Why a formula has the value 1. The checker knows `premise` and `goal`; a `rule` is one that the engine's checker adds. */
+/**
+ * Why a formula is given. The checker of refutations knows premises, antecedents and the goal. A `rule` is a further
+ * one, which the checker for that engine must supply.
+ */
 export type Justification =
   { premise: number } | "antecedent" | "goal" | { rule: string; formulas: Formula[]; numbers?: number[] };
 
@@ -37,7 +41,10 @@ export class Comparisons {
     return strict ? this.atMost(large, small) ^ 1 : this.atMost(small, large);
   }
 
-  /** A variable for `small ≤ large` that `literal` will not find, for callers with an index of their own. */
+  /**
+   * A new variable for `small ≤ large` that is not entered in the hash table. It is for callers that keep their own
+   * index.
+   */
   unlisted(small: Formula, large: Formula): Literal {
     this.sides.push(small);
     this.sides.push(large);
@@ -45,7 +52,7 @@ export class Comparisons {
   }
 
   /** Adds a clause of up to four literals. The detail is the formula or side that its rule works on. */
-  add(rule: Rule, detail: number, first: Literal, second = -1, third = -1, fourth = -1): void {
+  add(rule: ComparisonRule, detail: number, first: Literal, second = -1, third = -1, fourth = -1): void {
     const { clause } = this;
     clause.length = 0;
     clause.push(first);
@@ -55,7 +62,7 @@ export class Comparisons {
     this.addAll(rule, detail, clause);
   }
 
-  addAll(rule: Rule, detail: number, clause: IntList): void {
+  addAll(rule: ComparisonRule, detail: number, clause: IntList): void {
     const step = this.log?.add(rule, clause.items, clause.length);
     this.log?.detail(detail);
     this.solver.addClause(clause.items, clause.length, step);

@@ -1,10 +1,13 @@
 import type { Budget } from "../../../../base/budget.js";
 import type { Formula, Formulas, Kind } from "../../../../formula/formulas.js";
 
-/** The leaves of some nested conjunctions or disjunctions. */
-export class Pieces {
+/** Takes nested conjunctions, or nested disjunctions, apart. The leaves of p ∧ (q ∧ (r ∨ s)) are p, q and r ∨ s. */
+export class JunctionLeaves {
   readonly leaves: Formula[] = [];
-  /** For each formula on the way: the one that it is a part of, or the complement of its position among the roots. */
+  /**
+   * For each formula on the way: the junction that it is a part of. A root has `~position`, by its position among the
+   * roots.
+   */
   readonly parents = new Map<Formula, number>();
 
   constructor(formulas: Formulas, roots: readonly Formula[], junction: Kind, budget: Budget) {

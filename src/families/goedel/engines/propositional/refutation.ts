@@ -1,8 +1,9 @@
 import type { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
 import type { Formula, Formulas } from "../../../../formula/formulas.js";
-import { Rule, type ProofLog } from "../../../../solvers/sat/proof/proof-log.js";
+import { Rule, citesSteps, type ProofLog } from "../../../../solvers/sat/proof/proof-log.js";
 import { FormulaTable } from "../formula-table.js";
+import { ComparisonRule } from "./comparison-rule.js";
 import type { Comparisons, Justification } from "./comparisons.js";
 import { LineWriter } from "./line-writer.js";
 
@@ -12,11 +13,24 @@ export interface WrittenRefutation {
   premises: number[];
 }
 
-const RULE_NAMES = ["resolve", "count", "parity", "distinct", "given", "order", "cases", "bound", "choice", "mirror"];
+const RULE_NAMES = {
+  [Rule.Resolve]: "resolve",
+  [Rule.Count]: "count",
+  [Rule.Parity]: "parity",
+  [Rule.Given]: "given",
+  [ComparisonRule.Distinct]: "distinct",
+  [ComparisonRule.Order]: "order",
+  [ComparisonRule.Cases]: "cases",
+  [ComparisonRule.Bound]: "bound",
+  [ComparisonRule.Choice]: "choice",
+  [ComparisonRule.Mirror]: "mirror",
+};
+/** By rule: how its line starts. */
+const OPENINGS: string[] = [];
+for (const [rule, name] of Object.entries(RULE_NAMES)) OPENINGS[Number(rule)] = `["${name}",[`;
 const LINES_PER_JOIN = 1024;
-const OPENINGS = RULE_NAMES.map((name) => `["${name}",[`);
 
-/** The steps that lead to the empty clause, as the lines of a certificate (docs/guide/certificates.md). */
+/** The steps that lead to the empty clause, as the lines of a certificate (docs/internals/certificate-format.md). */
 export function* writeRefutation(
   formulas: Formulas,
   comparisons: Comparisons,
@@ -51,7 +65,7 @@ export function* writeRefutation(
       steps.item(items[at] & 1 ? -variableNumbers[variable] : variableNumbers[variable]);
     }
     steps.close("],");
-    if (rule <= Rule.Distinct) {
+    if (citesSteps(rule)) {
       steps.text("[");
       for (let at = details; at < end; at++) steps.item(items[at] < 0 ? 0 : numbers[items[at]]);
       steps.close("]");
@@ -59,7 +73,8 @@ export function* writeRefutation(
       const why = comparisons.justifications[items[details + 1]];
       if (typeof why === "object" && "premise" in why) premises.add(why.premise);
       steps.text(reasonText(why, items[details], table));
-    } else if (rule !== Rule.Order && rule !== Rule.Mirror) steps.item(table.numberOf(items[details]));
+    } else if (rule !== ComparisonRule.Order && rule !== ComparisonRule.Mirror)
+      steps.item(table.numberOf(items[details]));
     steps.close("]\n");
     if (budget.due(8 + end - log.literalsStart(step))) yield;
   }

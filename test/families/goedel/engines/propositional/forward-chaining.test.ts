@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { parseProblem } from "../../../../../bench/parse.js";
 import { engine } from "../../../../../src/families/goedel/engines/cdcl/engine.js";
-import { openTheory, type Theory } from "../../../../../src/library/theory.js";
+import { openTheory, type TheorySolver } from "../../../../../src/library/theory.js";
 import { checked } from "../../../../support/checked.js";
 import { longCdcl } from "../../../../support/engine-stages.js";
 import { formulaText } from "../../../../support/problems.js";
@@ -52,7 +52,7 @@ describe("forward chaining at cuts", () => {
   });
 
   it("serves the goals of an open theory", async () => {
-    const theory = (await openTheory({ text: chain(600, forward, "0.9 -> p0") }, {})) as Theory;
+    const theory = (await openTheory({ text: chain(600, forward, "0.9 -> p0") }, {})) as TheorySolver;
     for (const [goal, status] of [
       ["0.5 -> p600", "Theorem"],
       ["0.501 -> p600", "CounterSatisfiable"],

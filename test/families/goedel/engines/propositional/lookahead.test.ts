@@ -5,7 +5,7 @@ import { parseProblem } from "../../../../../bench/parse.js";
 import { Random } from "../../../../../src/base/random.js";
 import { engine as cdcl } from "../../../../../src/families/goedel/engines/cdcl/engine.js";
 import { engine as layers } from "../../../../../src/families/goedel/engines/layers/engine.js";
-import { Ranking } from "../../../../../src/solvers/sat/lookahead/top-scores.js";
+import { TopScores } from "../../../../../src/solvers/sat/lookahead/top-scores.js";
 import { checked } from "../../../../support/checked.js";
 import { runEngine } from "../../../../support/run-engine.js";
 
@@ -62,7 +62,7 @@ test("a tree that is too deep is undecided", async () => {
 
 test("a ranking gives what sorting does", () => {
   const property = fc.property(fc.array(fc.nat(20), { maxLength: 60 }), fc.nat(70), (scores, count) => {
-    const ranking = new Ranking(scores.length);
+    const ranking = new TopScores(scores.length);
     scores.forEach((score, item) => ranking.add(item, score));
     const best = [];
     ranking.drain(count, (item) => best.push(item));

@@ -96,7 +96,7 @@ describe("arguments that resolution cannot make briefly", () => {
   });
 });
 
-test("a cycle that lifts the floor under its own source is still explained", async () => {
+test("a cycle that raises the bound of its own source is still explained", async () => {
   const chain = Array.from({ length: 500 }, (_, i) => `a${i} -> a${i + 1}`).join("\n");
   expect((await checked(cdcl, `${chain}\n0.7 -> rain, rain -> wet |- 0.7 -> wet`, "gd")).verdict).toBe("proved");
 });
