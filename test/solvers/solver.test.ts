@@ -44,6 +44,7 @@ test("incremental calls with assumptions agree with truth tables", () => {
 test("the modes agree on problems long enough for reduction, vivification and walks", () => {
   const random = new Random(2);
   const answers = new Set();
+  let mostConflicts = 0;
   for (let round = 0; round < 6; round++) {
     const clauses = Array.from({ length: 730 }, () => randomClause(random, 170, 3));
     const solvers = [{}, { modes: "focused" }, { modes: "stable" }, { focusesByRecency: true }].map((settings) =>
@@ -52,11 +53,14 @@ test("the modes agree on problems long enough for reduction, vivification and wa
     const verdicts = solvers.map((solver) => solver.solveNow());
     expect(new Set(verdicts).size).toBe(1);
     answers.add(verdicts[0]);
+    mostConflicts = Math.max(mostConflicts, Math.min(...solvers.map((solver) => solver.conflicts)));
     for (const solver of verdicts[0] ? solvers : []) {
       expect(clauses.every((clause) => clause.some((literal) => solver.isTrue(literal)))).toBe(true);
     }
   }
   expect(answers.size).toBe(2);
+  // The last of the three to start is the walk, at this many conflicts.
+  expect(mostConflicts).toBeGreaterThan(1000);
 });
 
 test("a search that runs out of conflicts is undecided, and can go on", () => {

@@ -9,6 +9,16 @@ import { OrderWalk } from "../../../../../src/solvers/order/order-walk.js";
 
 const ATOMS = 40;
 
+function solverFor(text, logic) {
+  const problem = parseProblem(text, logic);
+  const ground = new GroundSolver(problem.formulas, problem.logic, new Budget());
+  problem.premises.forEach((formula, premise) => ground.give(formula, { premise }));
+  runNow(ground.translate());
+  breakTies(ground);
+  runNow(ground.solveWithin([], 0));
+  return ground;
+}
+
 test.each([
   ["gd", ["<"], 1000, []],
   ["gd", ["<", "<=", "=="], 6, []],
@@ -25,12 +35,10 @@ test.each([
     values.get(a) === values.get(b) ? relation !== "<" : values.get(a) < values.get(b) && relation !== "==";
   const clauses = Array.from({ length: 8 * ATOMS }, () => [comparison(), comparison()]).filter((c) => c.some(holds));
   const text = clauses.map((clause) => clause.map((literal) => literal.join(" ")).join(" | ")).join("\n");
-  const problem = parseProblem(`${text} |-`, logic);
-  const ground = new GroundSolver(problem.formulas, problem.logic, new Budget());
-  problem.premises.forEach((formula, premise) => ground.give(formula, { premise }));
-  runNow(ground.translate());
-  breakTies(ground);
-  runNow(ground.solveWithin([], 0));
+  const unaided = solverFor(`${text} |-`, logic);
+  expect(runNow(unaided.solve())).toBe(true);
+  expect(unaided.solver.conflicts).toBeGreaterThan(0);
+  const ground = solverFor(`${text} |-`, logic);
   const { solver, points } = ground;
   solver.database.drawUnits();
   expect(new OrderWalk(solver.core, points.theory, solver.search.branching.saved, random).run(5e6)).toBe(true);

@@ -68,6 +68,7 @@ describe("arguments that resolution cannot make briefly", () => {
     const { verdict, certificate, conflicts } = await checked({ cdcl, layers }[name], text, logic);
     expect(verdict).toBe("proved");
     expect(certificate).toContain(step);
+    expect(conflicts).toBeGreaterThan(0);
     expect(conflicts).toBeLessThan(10_000);
   });
 
