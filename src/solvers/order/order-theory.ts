@@ -173,8 +173,7 @@ export class OrderTheory implements TheorySolver {
     const heights = this.checker instanceof Heights ? this.checker : this.newHeights();
     if (heights !== this.checker && !heights.repairAll()) throw new Error("the order theory accepted a cycle");
     this.model = heights.values.slice(0, this.graph.points);
-    if (globalThis.CHECKS_INVARIANTS)
-      invariant(respectsEdges(this.model, this.graph), "a model respects every linked, needed edge");
+    if (globalThis.CHECKS_INVARIANTS) invariant(respectsEdges(this), "a model respects every linked, needed edge");
   }
 
   private checkpoint(): void {
@@ -230,10 +229,12 @@ export class OrderTheory implements TheorySolver {
   }
 }
 
-function respectsEdges(heights: Float64Array, { linked, needed, sources }: OrderGraph): boolean {
+function respectsEdges({ model, graph, isTotal }: OrderTheory): boolean {
+  const { linked, needed, sources } = graph;
+  const climbOf = (edge: Literal): number => (isTotal ? 1 : edge & 1);
   return linked
     .view()
-    .every((edge) => !needed[edge] || heights[sources[edge]] + (edge & 1) <= heights[sources[edge ^ 1]]);
+    .every((edge) => !needed[edge] || model[sources[edge]] + climbOf(edge) <= model[sources[edge ^ 1]]);
 }
 
 /** Whether all literals but the first were made false before this position on the trail. */
