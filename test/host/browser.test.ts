@@ -34,6 +34,8 @@ const CASES: Case[] = [
   ["exists x p(x) -> forall x p(x)", { engine: "finite", certificate: true }, "CounterSatisfiable"],
   ["p | ~p", { engine: "rgd", threads: 4, certificate: true }, "CounterSatisfiable"],
   [endlessGoal(60), { engine: "cdcl", certificate: true }, "Theorem"],
+  ["p | ~p", { logic: "mccarthy", certificate: true }, "CounterSatisfiable"],
+  certified("p & q |- p", "signed", "mccarthy"),
   ["p | ~p", { show: "svg" }, "CounterSatisfiable"],
   ["p | ~p", { show: "latex", least: true }, "CounterSatisfiable"],
   ["0.7 -> p, p -> q |- q", { degree: true }, "CounterSatisfiable"],
