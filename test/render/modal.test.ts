@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { parseProblem } from "../../bench/parse.js";
-import { describeModel } from "../../src/families/goedel/view/account.js";
+import { describeModel } from "../../src/families/goedel/view/model-text.js";
 import type { Model } from "../../src/kernel/model.js";
 import { show } from "../support/shown.js";
 

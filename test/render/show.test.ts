@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { parseProblem } from "../../bench/parse.js";
 import { engine as decompose } from "../../src/families/goedel/engines/readable/decompose.js";
 import { engine as graph } from "../../src/families/goedel/engines/readable/graph.js";
-import { describeModel } from "../../src/families/goedel/view/account.js";
+import { describeModel } from "../../src/families/goedel/view/model-text.js";
 import { quoted } from "../../src/formula/symbols.js";
 import type { Derivation } from "../../src/kernel/exhibit.js";
 import type { Model } from "../../src/kernel/model.js";

@@ -8,13 +8,13 @@ import { plan } from "./plan/plan.js";
 import { refutingEngine } from "./questions/second-proof.js";
 import { evaluateModel } from "./semantics/evaluate.js";
 import { modalRefusal } from "./semantics/modal-language.js";
-import { describeModel, largeModelLines } from "./view/account.js";
+import { describeModel, largeModelLines } from "./view/model-text.js";
 
 const ON_DEMAND = {
   least: () => import("./questions/least.js"),
   degree: () => import("./questions/degree.js"),
   rotation: () => import("./questions/rotation.js"),
-  theory: () => import("./questions/theory.js"),
+  theory: () => import("./questions/open-premises.js"),
   tstp: () => import("./engines/instances/propositional-tstp.js"),
   evidence: () => import("./view/evidence.js"),
   export: () => import("./export/export.js"),

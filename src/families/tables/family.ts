@@ -4,7 +4,7 @@ import * as signed from "./engines/signed.js";
 import type { TableLogic } from "./logics.js";
 import { refusal } from "./problem.js";
 import { evaluate } from "./semantics/evaluate.js";
-import { describeModel, modelLines } from "./view/account.js";
+import { describeModel, modelLines } from "./view/model-text.js";
 
 const ON_DEMAND = {
   evidence: () => import("./view/evidence.js"),

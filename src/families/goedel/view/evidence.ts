@@ -12,7 +12,7 @@ import { note, capacityOf, sectionsOf, showsArgument } from "../../../render/sec
 import { shortProof } from "../engines/readable/short-proof.js";
 import type { GoedelProblem } from "../problem.js";
 import { refutingEngine } from "../questions/second-proof.js";
-import { describeModelWithin } from "./account.js";
+import { describeModelWithin } from "./model-text.js";
 import { frameDiagram, worldTables } from "./modal-sections.js";
 import { modelSections, subformulaSections } from "./model-sections.js";
 

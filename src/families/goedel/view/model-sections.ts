@@ -12,7 +12,7 @@ import { printFormula, sidesOf } from "../../../syntax/print.js";
 import type { GoedelProblem } from "../problem.js";
 import { valuesInStructure } from "../semantics/first-order-model.js";
 import { ranksInModel } from "../semantics/propositional-model.js";
-import { headline } from "./account.js";
+import { headline } from "./model-text.js";
 import { structureTables } from "./structure-tables.js";
 
 export const MAX_FORMULA_LENGTH = 64;

@@ -7,7 +7,7 @@ import type { Model } from "../../../kernel/model.js";
 import { printFormula } from "../../../syntax/print.js";
 import type { TableProblem } from "../problem.js";
 import { TableValuation } from "../semantics/evaluate.js";
-import { setText } from "./account.js";
+import { setText } from "./model-text.js";
 import { signedProofSections } from "./signed-proof.js";
 
 /** A truth table with more rows or more premises is harder to read than a proof. */

@@ -5,7 +5,7 @@ import { Role, type SymbolId } from "../../../formula/symbols.js";
 import { MAX_EXHIBIT_STEPS, type Legend, type Section, type Step } from "../../../kernel/exhibit.js";
 import { printFormula } from "../../../syntax/print.js";
 import type { TableProblem } from "../problem.js";
-import { setText } from "./account.js";
+import { setText } from "./model-text.js";
 
 /** A longer formula is shown by a number, and defined after the proof. */
 const MAX_INLINE_LENGTH = 40;
