@@ -1,4 +1,5 @@
 import { InputFault } from "./base/errors.js";
+import type { LogicFileOption } from "./families/index.js";
 import { checkCertificate, type CheckResult } from "./library/check.js";
 import type { Options } from "./library/options.js";
 import { failure } from "./library/request.js";
@@ -19,7 +20,7 @@ export interface ProveOptions extends Options {
 
 export type CheckOptions = Pick<
   ProveOptions,
-  "logic" | "equality" | "format" | "timeout" | "memory" | "signal" | "file"
+  "logic" | LogicFileOption | "equality" | "format" | "timeout" | "memory" | "signal" | "file"
 >;
 
 /** Decides a problem, given as text or as the bytes of a file. It never rejects: bad input is a result with an error status. */

@@ -7,7 +7,7 @@ import { fileFault } from "./files.js";
 import { contradicts, isDecided } from "./result-line.js";
 import { keyOf, readResults } from "./results-reader.js";
 import { counted, rangesOf } from "./summary.js";
-import { readTable, type Row } from "./table.js";
+import { readTable, type ExpectationRow } from "./table.js";
 
 /** One name for all the names of a logic, such as `ht`, `g3` and `gd1`. */
 export function logicKey(name = "gd"): string {
@@ -32,9 +32,10 @@ export function expectedStatuses(
   logic = "gd",
   tell: (message: string) => void = () => {},
 ): Map<string, Status> {
-  const unused = ({ line }: Row, cause: string): void => tell(`${file}${line ? `:${line}` : ""}: unused row: ${cause}`);
-  const rows: Row[] = [];
-  const elsewhere: Row[] = [];
+  const unused = ({ line }: ExpectationRow, cause: string): void =>
+    tell(`${file}${line ? `:${line}` : ""}: unused row: ${cause}`);
+  const rows: ExpectationRow[] = [];
+  const elsewhere: ExpectationRow[] = [];
   for (const row of file.endsWith(".jsonl") ? rowsOfResults(file) : readTable(file)) {
     const key = (row.logic ?? logic) === logic ? logicKey(logic) : knownLogicKey(row.logic as string);
     if (key === undefined) unused(row, `\`${row.problem}\` has the unknown logic \`${row.logic}\``);
@@ -51,7 +52,7 @@ export function expectedStatuses(
   return new Map([...matches].flatMap(([problem, { status }]) => (status ? [[problem, status]] : [])));
 }
 
-function otherLogicsText(rows: readonly Row[], logic: string): string {
+function otherLogicsText(rows: readonly ExpectationRow[], logic: string): string {
   const logics = [...new Set(rows.map((row) => row.logic))].join(", ");
   const lines = rows.flatMap(({ line }) => line ?? []);
   const place = lines.length > 0 ? ` (${lines.length === 1 ? "line" : "lines"} ${rangesOf(lines)})` : "";
@@ -59,8 +60,8 @@ function otherLogicsText(rows: readonly Row[], logic: string): string {
 }
 
 /** One row for each name. Throws InputError if two contradict each other. */
-function distinct(rows: readonly Row[], file: string): Row[] {
-  const byName = new Map<string, Row>();
+function distinct(rows: readonly ExpectationRow[], file: string): ExpectationRow[] {
+  const byName = new Map<string, ExpectationRow>();
   for (const row of rows) {
     const earlier = byName.get(row.problem);
     if (row.status && contradicts(row.status, earlier?.status)) {
@@ -73,9 +74,13 @@ function distinct(rows: readonly Row[], file: string): Row[] {
 }
 
 /** The row of each problem that has one. A row's own spelling goes before its other readings. */
-function matchesOf(problems: readonly string[], rows: readonly Row[], folder: string): Map<string, Row> {
-  const byName = new Map<string, Row>();
-  const byPath = new Map<string, Row>();
+function matchesOf(
+  problems: readonly string[],
+  rows: readonly ExpectationRow[],
+  folder: string,
+): Map<string, ExpectationRow> {
+  const byName = new Map<string, ExpectationRow>();
+  const byPath = new Map<string, ExpectationRow>();
   for (const spelling of [likelyName, (name: string): string => name]) {
     for (const row of rows) {
       const name = spelling(row.problem);
@@ -83,11 +88,11 @@ function matchesOf(problems: readonly string[], rows: readonly Row[], folder: st
       byPath.set(keyOf(name), row).set(resolve(folder, name), row);
     }
   }
-  const rowAt = (problem: string): Row | undefined =>
+  const rowAt = (problem: string): ExpectationRow | undefined =>
     byPath.get(keyOf(problem)) ?? byPath.get(keyOf(problem.normalize("NFKC")));
   // A row that names one problem by its path does not also speak of a namesake in another folder.
   const placed = new Set(problems.map(rowAt));
-  const matches = new Map<string, Row>();
+  const matches = new Map<string, ExpectationRow>();
   for (const problem of problems) {
     const unpacked = basename(problem).replace(/\.gz$/, "");
     const names = [basename(problem), unpacked, parse(unpacked).name];
@@ -104,7 +109,7 @@ function likelyName(name: string): string {
   return text.replaceAll("\\", "/").normalize("NFKC");
 }
 
-function rowsOfResults(file: string): Row[] {
+function rowsOfResults(file: string): ExpectationRow[] {
   return [...readResults(file).latest.values()].map(({ problem, settings, status }) => {
     return { problem, logic: settings.logic, status: isDecided(status) ? status : undefined };
   });

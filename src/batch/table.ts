@@ -5,7 +5,7 @@ import type { Status } from "../library/result.js";
 import { fileFault, readTextLines } from "./files.js";
 
 /** What a table says of one problem. `status` is absent where the table does not know it. */
-export interface Row {
+export interface ExpectationRow {
   problem: string;
   logic?: string;
   status?: Status;
@@ -41,7 +41,7 @@ interface TableRecord {
 }
 
 /** Reads a table of expected statuses, as people and spreadsheets write it. */
-export function readTable(file: string): Row[] {
+export function readTable(file: string): ExpectationRow[] {
   // Excel's `sep=;` and Markdown's fences and rules are no records, but their lines count.
   const text = readTextLines(file)
     .join("\n")

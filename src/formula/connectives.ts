@@ -179,6 +179,11 @@ const FEATURES = column(({ feature }) => feature);
 const FIRST_POLARITIES = column(({ polarity }) => polarity?.[0] ?? Polarity.Positive);
 const OTHER_POLARITIES = column(({ polarity }) => polarity?.[1] ?? Polarity.Positive);
 
+/** An atom or a truth constant. */
+export function isAtomic(kind: Kind): boolean {
+  return kind === Kind.Atom || kind === Kind.Constant;
+}
+
 export function isTerm(kind: Kind): boolean {
   return TERMS[kind] === 1;
 }

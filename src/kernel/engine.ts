@@ -19,8 +19,6 @@ export interface Context<Settings = unknown> {
   readonly isRacing?: boolean;
   /** What the plan chose for this entrant. Without them the engine uses its defaults. */
   readonly settings?: Settings;
-  /** Names one of the engine's settings, in a race. Undefined when the user asked for the engine: do the best alone. */
-  readonly variant?: string;
   readonly wants: Wants;
   /** Absent when the engine has only the calling thread. */
   readonly workers?: Workers;

@@ -19,7 +19,6 @@ export interface Race<L extends Logic = Logic> {
 export interface Entrant<Settings = unknown> {
   engine: string;
   settings?: Settings;
-  variant?: string;
   /** Its share of its lane's time, relative to the others there. */
   weight: number;
   /** Where lanes are merged: the one that it came from. */

@@ -1,5 +1,5 @@
 import { awaited, type Task } from "../base/task.js";
-import type { Verdict } from "../kernel/certificate/verify.js";
+import type { CertificateVerdict } from "../kernel/certificate/verify.js";
 import type { Run } from "../kernel/family.js";
 import { readProblem, type Source } from "../syntax/read.js";
 import type { Options } from "./options.js";
@@ -24,7 +24,7 @@ export async function checkCertificate(
   control: Control = {},
 ): Promise<CheckResult> {
   try {
-    return await serveRequest(options, control, function* ({ budget, familyOf }: Run): Task<Verdict> {
+    return await serveRequest(options, control, function* ({ budget, familyOf }: Run): Task<CertificateVerdict> {
       const problem = yield* readProblem(source, yield* readSettings(options, control), budget);
       const { verify } = yield* awaited(import("../kernel/certificate/verify.js"));
       return yield* verify(yield* familyOf(problem.logic), problem, certificate, budget);

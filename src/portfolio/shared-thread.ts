@@ -113,7 +113,7 @@ export class SharedThread {
   }
 
   private *search(
-    { engine: name, settings, variant = "race" }: Entrant,
+    { engine: name, settings }: Entrant,
     stats: Record<string, number>,
     onProgress: (share: number) => void,
   ): Task<Answer> {
@@ -124,7 +124,7 @@ export class SharedThread {
       engine,
       this.problem,
       { ...this.run, engine: name, threads: 1, stats },
-      { isRacing: true, settings, variant, onProgress },
+      { isRacing: true, settings, onProgress },
     );
   }
 }

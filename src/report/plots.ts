@@ -2,7 +2,7 @@ import * as Plot from "@observablehq/plot";
 import { parseHTML } from "linkedom";
 import { printable } from "../batch/files.js";
 import type { LineSummary } from "../batch/result-line.js";
-import { isSolved, limitOf, type Comparison, type Run } from "./runs.js";
+import { isSolved, limitOf, type Comparison, type RecordedRun } from "./runs.js";
 
 /** Times below a millisecond are noise, and 0 has no place on a logarithmic axis. */
 const LEAST_SECONDS = 0.001;
@@ -14,7 +14,7 @@ const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9
 const DASHES = ["none", "6 3", "2 3"];
 
 /** For each run, how many problems it solves if each may take a given time. A whole SVG document. */
-export function cactusSvg(runs: readonly Run[]): string {
+export function cactusSvg(runs: readonly RecordedRun[]): string {
   const curves = runs.map(({ outcomes }) => {
     const times = outcomes.filter(isSolved).map(({ seconds }) => Math.max(seconds, LEAST_SECONDS));
     const stride = Math.ceil(times.length / MAX_POINTS);
@@ -83,7 +83,7 @@ function labelOf(name: string): string {
   return (characters.length > MAX_LABEL_LENGTH ? "…" : "") + characters.slice(-MAX_LABEL_LENGTH).join("");
 }
 
-function longestTime(runs: readonly Run[]): number {
+function longestTime(runs: readonly RecordedRun[]): number {
   const timeOf = (outcome: LineSummary): number =>
     Math.max(limitOf(outcome) ?? 0, isSolved(outcome) ? outcome.seconds : 0);
   return runs.flatMap(({ outcomes }) => outcomes).reduce((most, outcome) => Math.max(most, timeOf(outcome)), 0.01);

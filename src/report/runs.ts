@@ -8,13 +8,13 @@ import { keyOf, readResults } from "../batch/results-reader.js";
 export const MAX_RUNS = 100;
 
 /** The results of one prover with one set of settings. */
-export interface Run {
+export interface RecordedRun {
   name: string;
   outcomes: LineSummary[];
 }
 
 /** One problem, and its outcome in each run that has it. */
-export interface Row {
+export interface ComparisonRow {
   problem: string;
   family: string;
   outcomes: (LineSummary | undefined)[];
@@ -28,8 +28,8 @@ export interface Score {
 }
 
 export interface Comparison {
-  runs: Run[];
-  rows: Row[];
+  runs: RecordedRun[];
+  rows: ComparisonRow[];
   /** Each family's score in each run. */
   families: { name: string; scores: Score[] }[];
   totals: Score[];
@@ -39,7 +39,7 @@ export interface Comparison {
 }
 
 /** Each file is a run, but files with the same settings and no problem in common are shards of one. */
-export function readRuns(files: readonly string[]): Run[] {
+export function readRuns(files: readonly string[]): RecordedRun[] {
   const groups: { files: string[]; outcomes: Map<string, LineSummary> }[] = [];
   for (const file of files) {
     const outcomes = [...readResults(file).latest];
@@ -95,13 +95,13 @@ export function limitOf({ retryTimeout, settings }: LineSummary): number | undef
   return retryTimeout ?? settings.timeout;
 }
 
-export function compare(runs: Run[]): Comparison {
+export function compare(runs: RecordedRun[]): Comparison {
   const rows = rowsOf(runs);
-  const byFamily = new Map<string, Row[]>();
+  const byFamily = new Map<string, ComparisonRow[]>();
   for (const row of rows) {
     if (!byFamily.get(row.family)?.push(row)) byFamily.set(row.family, [row]);
   }
-  const scores = (some: Row[]): Score[] =>
+  const scores = (some: ComparisonRow[]): Score[] =>
     runs.map((_, run) => scoreOf(some.flatMap((row) => row.outcomes[run] ?? [])));
   return {
     runs,
@@ -118,10 +118,10 @@ export function compare(runs: Run[]): Comparison {
 const byName = new Intl.Collator("en", { numeric: true }).compare;
 
 /** Matches problems by path, or else by name and content, since runs may come from different machines. */
-function rowsOf(runs: readonly Run[]): Row[] {
-  const rows: Row[] = [];
-  const byPath = new Map<string, Row>();
-  const byContent = new Map<string, Row>();
+function rowsOf(runs: readonly RecordedRun[]): ComparisonRow[] {
+  const rows: ComparisonRow[] = [];
+  const byPath = new Map<string, ComparisonRow>();
+  const byContent = new Map<string, ComparisonRow>();
   runs.forEach(({ outcomes }, run) => {
     const isKnown = (outcome: LineSummary): boolean => byPath.has(keyOf(outcome.problem));
     for (const outcome of [...outcomes.filter(isKnown), ...outcomes.filter((outcome) => !isKnown(outcome))]) {
@@ -158,7 +158,7 @@ function isSameFile(a: LineSummary, b: LineSummary): boolean {
   return !a.sha256 || !b.sha256 || a.sha256 === b.sha256;
 }
 
-function disagreementsIn({ outcomes }: Row, runs: readonly Run[]): string[] {
+function disagreementsIn({ outcomes }: ComparisonRow, runs: readonly RecordedRun[]): string[] {
   const present = outcomes.flatMap((outcome, run) => (outcome ? [{ outcome, name: runs[run].name }] : []));
   const objections = present.flatMap(({ outcome, name }) => {
     const objection = objectionTo(outcome);
@@ -173,7 +173,7 @@ function disagreementsIn({ outcomes }: Row, runs: readonly Run[]): string[] {
   return [opposed.map(({ outcome, name }) => `${name}: ${outcome.status}`).join(", but "), ...objections];
 }
 
-function caveatsOf(runs: readonly Run[], rows: readonly Row[]): string[] {
+function caveatsOf(runs: readonly RecordedRun[], rows: readonly ComparisonRow[]): string[] {
   const caveats = runs
     .filter(({ outcomes }) => outcomes.length < rows.length)
     .map(

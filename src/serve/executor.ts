@@ -33,7 +33,7 @@ export interface ExecutorSettings {
 }
 
 /** The worker died with its jobs. */
-export interface Loss {
+export interface ExecutorLoss {
   lost: Result;
 }
 
@@ -81,7 +81,7 @@ export class Executor {
   }
 
   /** One shipment at a time. A long job shares its memory with no theory but its own. */
-  async run(tickets: readonly Ticket[]): Promise<Receipt | Loss> {
+  async run(tickets: readonly Ticket[]): Promise<Receipt | ExecutorLoss> {
     const { trialMs } = this;
     const alone = trialMs === Infinity;
     const isWanted = (theory: Held): boolean => (alone ? theory === tickets[0].theory : !theory.isClosed);

@@ -17,7 +17,7 @@ import { Grouping, groupingOf } from "./tptp-precedence.js";
 import type { Typing } from "./typing.js";
 import type { Vocabulary } from "./vocabulary.js";
 
-export type Language = "fof" | "cnf" | "tff" | "tcf";
+export type TptpDialect = "fof" | "cnf" | "tff" | "tcf";
 
 /** Reads TPTP's formulas, clauses and sequents, and can pause between any two tokens. */
 export class TptpFormulaReader {
@@ -27,7 +27,7 @@ export class TptpFormulaReader {
   private readonly pending: Pending;
   private readonly operands = new IntList();
   private distinct: Task<Formula> | undefined;
-  private language: Language = "fof";
+  private language: TptpDialect = "fof";
   private wantsOperand = true;
   private atomStart = 0;
 
@@ -43,7 +43,7 @@ export class TptpFormulaReader {
     this.pending = new Pending(scanner);
   }
 
-  begin(language: Language): void {
+  begin(language: TptpDialect): void {
     this.language = language;
     this.atoms.implicit = language === "cnf" || language === "tcf" ? [] : undefined;
     this.wantsOperand = true;

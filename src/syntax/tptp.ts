@@ -16,7 +16,7 @@ import { DEFAULT_GOAL_LABEL, GOAL_IN_THEORY, PREMISE_IN_GOAL, type Purpose, type
 import { readDeclaration } from "./tff-types.js";
 import { Token } from "./tokens.js";
 import { ConstantLookalikes } from "./tptp-constants.js";
-import { TptpFormulaReader, type Language } from "./tptp-formula.js";
+import { TptpFormulaReader, type TptpDialect } from "./tptp-formula.js";
 import { NON_CLASSICAL, explained, languageFault } from "./tptp-unsupported.js";
 import { Typing } from "./typing.js";
 import type { Name, Vocabulary } from "./vocabulary.js";
@@ -138,7 +138,7 @@ export class TptpReader {
     return word;
   }
 
-  private readLanguage(scanner: Scanner): Language | "include" {
+  private readLanguage(scanner: Scanner): TptpDialect | "include" {
     const language = this.wordAt(scanner);
     if (
       language !== "fof" &&

@@ -6,13 +6,13 @@ import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { Budget } from "../../src/base/budget.js";
 import { Stopped } from "../../src/base/errors.js";
-import { Batch } from "../../src/solvers/store/batch.js";
+import { RecordBatch } from "../../src/solvers/store/batch.js";
 import { Store, StoreReader } from "../../src/solvers/store/store.js";
 
 const record = fc.record({ words: fc.array(fc.integer(), { maxLength: 900, size: "max" }), tag: fc.integer() });
 
 function batchOf(...records: ArrayLike<number>[]) {
-  const batch = new Batch(0);
+  const batch = new RecordBatch(0);
   for (const words of records) batch.add([], words);
   return batch.view();
 }
@@ -22,7 +22,7 @@ describe("the store", () => {
     const property = fc.property(fc.array(fc.array(record, { maxLength: 5 })), (rounds) => {
       const store = new Store(new Budget());
       const reader = new StoreReader();
-      const batch = new Batch(2);
+      const batch = new RecordBatch(2);
       for (const round of rounds) {
         batch.clear();
         for (const { words, tag } of round) batch.add([tag, words.length], words);

@@ -9,8 +9,8 @@ import { engine as layers } from "../../src/families/goedel/engines/layers/engin
 import { scalesFor } from "../../src/families/goedel/engines/layers/layer-scales.js";
 import { ScaleSearch } from "../../src/families/goedel/engines/layers/scale-search.js";
 import type { GoedelEngine } from "../../src/families/goedel/problem.js";
-import { assumptionsOf, peeled } from "../../src/families/goedel/semantics/deduction.js";
-import { sidesOf } from "../../src/families/goedel/semantics/world-bound.js";
+import { assumptionsOf, withAntecedentsAssumed } from "../../src/families/goedel/semantics/deduction.js";
+import { polaritiesOf } from "../../src/families/goedel/semantics/world-bound.js";
 
 function cdclBy(decide): GoedelEngine {
   return {
@@ -54,7 +54,7 @@ export const splitCdcl: GoedelEngine = {
 export const longLayers: GoedelEngine = {
   refusal: layers.refusal,
   *search(problem, context) {
-    const polarities = sidesOf(problem, assumptionsOf(problem), peeled(problem).conclusion);
+    const polarities = polaritiesOf(problem, assumptionsOf(problem), withAntecedentsAssumed(problem).conclusion);
     for (const scale of yield* scalesFor(problem, context.budget)) {
       const search = new ScaleSearch(problem, scale, polarities, context);
       yield* search.encode();

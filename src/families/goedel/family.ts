@@ -85,6 +85,6 @@ export const family: Family<GoedelLogic> = {
   },
   *findNeeded(problem, model, failing, needed, budget) {
     if (featuresOf(problem) & Feature.NotGround || model.frame) return;
-    yield* (yield* loaded(ON_DEMAND.rotation)).rotate(problem, model, failing, needed.has, needed.add, budget);
+    yield* (yield* loaded(ON_DEMAND.rotation)).rotateModel(problem, model, failing, needed.has, needed.add, budget);
   },
 };

@@ -7,12 +7,17 @@ import type { Model } from "../model.js";
 import { FORMAT_NAME, FORMAT_VERSION, LAST_LINE } from "./format.js";
 import { Rejection, demand, parseLine } from "./rejection.js";
 
-export type Verdict =
+export type CertificateVerdict =
   | { accepted: true; status: "Theorem" | "Unsatisfiable" | "CounterSatisfiable" | "Satisfiable" }
   | { accepted: false; reason: string };
 
 /** Verifies a certificate against a problem. The header only chooses among the checkers of the problem's family. */
-export function* verify(family: Family, problem: Problem, certificate: string, budget: Budget): Task<Verdict> {
+export function* verify(
+  family: Family,
+  problem: Problem,
+  certificate: string,
+  budget: Budget,
+): Task<CertificateVerdict> {
   const hasGoal = problem.goal !== undefined;
   let hint = "";
   try {

@@ -2,7 +2,7 @@ import type { IntList } from "../../base/arrays.js";
 import type { Literal } from "../sat/core/arena.js";
 import { BY_THEORY, type Core } from "../sat/core/core.js";
 import { BOTTOM, NO_EDGE, TOP, type OrderGraph, type Point } from "./graph.js";
-import { PlainMatrix, type Matrix } from "./plain-matrix.js";
+import { PlainMatrix, type ClosureMatrix } from "./plain-matrix.js";
 import { simdMatrix } from "./simd-matrix.js";
 
 /**
@@ -14,7 +14,7 @@ import { simdMatrix } from "./simd-matrix.js";
  * quadratic in the points. Without ties (`OrderTheory.isTotal`), the half for < is left out.
  */
 export class TransitiveClosure {
-  readonly matrix: Matrix;
+  readonly matrix: ClosureMatrix;
   private readonly rows: number;
   private readonly strictHalf: number;
   private readonly bits: Int32Array;

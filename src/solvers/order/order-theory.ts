@@ -2,7 +2,7 @@ import { IntList } from "../../base/arrays.js";
 import { invariant } from "../../base/invariant.js";
 import type { ClauseRef, Literal } from "../sat/core/arena.js";
 import { BY_THEORY, NO_CLAUSE, type Core } from "../sat/core/core.js";
-import { Rule, type ProofLog } from "../sat/proof/proof-log.js";
+import { ProofRule, type ProofLog } from "../sat/proof/proof-log.js";
 import type { TheorySolver } from "../sat/theory-solver.js";
 import { TransitiveClosure } from "./closure.js";
 import type { EdgeChecker } from "./edge-checker.js";
@@ -225,7 +225,7 @@ export class OrderTheory implements TheorySolver {
   private lemma(): ClauseRef {
     const { clause } = this;
     this.onLemma?.(clause);
-    return this.core.lemma(clause, this.log ? this.log.add(Rule.TheoryLemma, clause.items, clause.length) : 0);
+    return this.core.lemma(clause, this.log ? this.log.add(ProofRule.TheoryLemma, clause.items, clause.length) : 0);
   }
 }
 

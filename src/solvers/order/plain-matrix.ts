@@ -5,7 +5,7 @@ import type { Point } from "./graph.js";
  * A row has `width` words for the points at or above its own, then `strictHalf` for those strictly above: as many again,
  * or none. The matrix is stored by columns, so word w of row r is at `w * rows + r`.
  */
-export interface Shape {
+export interface MatrixShape {
   /** A multiple of four. */
   rows: number;
   width: number;
@@ -13,7 +13,7 @@ export interface Shape {
 }
 
 /** A bit matrix that stays transitively closed, and can go back. */
-export interface Matrix {
+export interface ClosureMatrix {
   readonly bits: Int32Array;
   /** Laid out like `bits`: those to report. */
   readonly watched: Int32Array;
@@ -30,7 +30,7 @@ export interface Matrix {
  * The matrix in TypeScript, which costs next to nothing to set up. matrix-kernel.as does the same with SIMD, and
  * reports the same hits in the same order.
  */
-export class PlainMatrix implements Matrix {
+export class PlainMatrix implements ClosureMatrix {
   readonly bits: Int32Array;
   readonly watched: Int32Array;
   hits = new Int32Array(16);
@@ -39,7 +39,7 @@ export class PlainMatrix implements Matrix {
   private readonly undo = new IntList();
   private readonly gathered: Int32Array;
 
-  constructor(private readonly shape: Shape) {
+  constructor(private readonly shape: MatrixShape) {
     const size = shape.rows * (shape.width + shape.strictHalf);
     const words = new Int32Array(2 * size + shape.rows + 1);
     this.bits = words.subarray(0, size);

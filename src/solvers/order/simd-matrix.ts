@@ -1,17 +1,17 @@
 import { host } from "#host";
-import type { Matrix, Shape } from "./plain-matrix.js";
+import type { ClosureMatrix, MatrixShape } from "./plain-matrix.js";
 
 const KERNEL_FILE = "matrix-kernel.wasm";
 /** Pages of 64 kB. The undo log of the largest closure cannot fill them. */
 const MAX_PAGES = 16_384;
 
 /** The exports of matrix-kernel.as. */
-interface Kernel extends Pick<Matrix, "insert" | "mark" | "restore"> {
+interface Kernel extends Pick<ClosureMatrix, "insert" | "mark" | "restore"> {
   layOut(rows: number, width: number, strictHalf: number): number;
 }
 
 /** Undefined where the host cannot run the WebAssembly kernel. */
-export function simdMatrix({ rows, width, strictHalf }: Shape): Matrix | undefined {
+export function simdMatrix({ rows, width, strictHalf }: MatrixShape): ClosureMatrix | undefined {
   const instance = host.instantiate<Kernel>(KERNEL_FILE, MAX_PAGES);
   if (!instance) return undefined;
   const { memory, exports } = instance;

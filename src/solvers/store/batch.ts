@@ -13,7 +13,7 @@ export interface Records {
 }
 
 /** Records that one thread gathers before they are merged into the store. */
-export class Batch {
+export class RecordBatch {
   private readonly starts = new IntList();
   private readonly words = new IntList();
   private readonly meta = new IntList();

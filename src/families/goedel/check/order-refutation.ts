@@ -7,7 +7,7 @@ import { rational } from "../../../formula/rational.js";
 import { Rejection, demand, parseLine } from "../../../kernel/certificate/rejection.js";
 import { MAX_TRUTH_VALUES, finiteLogic, type GoedelLogic } from "../logics.js";
 import type { GoedelProblem } from "../problem.js";
-import { peeled } from "../semantics/deduction.js";
+import { withAntecedentsAssumed } from "../semantics/deduction.js";
 import { hasValueSymmetry } from "../semantics/value-symmetry.js";
 import { worldBound } from "../semantics/world-bound.js";
 import { ClauseSteps, type StepClause } from "./clause-steps.js";
@@ -97,7 +97,7 @@ class OrderStepChecker {
     this.axioms = new OrderAxioms(problem.formulas, this.order);
     this.derived = new ClauseSteps(variables.length);
     this.negations = variables.map(negation);
-    const { antecedents, conclusion } = peeled(problem);
+    const { antecedents, conclusion } = withAntecedentsAssumed(problem);
     this.antecedents = new Set(antecedents);
     this.conclusion = conclusion;
   }
@@ -142,7 +142,7 @@ class OrderStepChecker {
   }
 
   /**
-   * The facts that a `given` step may assert by its source. A countermodel of the `peeled` problem is also one of the
+   * The facts that a `given` step may assert by its source. A countermodel of the `withAntecedentsAssumed` problem is also one of the
    * problem itself, so both the conclusion and the whole goal may be taken to be below 1.
    */
   private givenFacts([, , source, detail, numbers]: unknown[]): Fact[] {

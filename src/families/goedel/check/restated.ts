@@ -6,7 +6,7 @@ import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../../../formula
 import { featuresOf } from "../../../formula/problem.js";
 import { Rejection, demand, parseLine } from "../../../kernel/certificate/rejection.js";
 import type { GoedelProblem } from "../problem.js";
-import { assumptionsOf, peeled } from "../semantics/deduction.js";
+import { assumptionsOf, withAntecedentsAssumed } from "../semantics/deduction.js";
 import { equatedBy, equivalencesIn } from "../semantics/equivalences.js";
 import { CertificateFormulas } from "./certificate-formulas.js";
 import { checkOrderRefutation } from "./order-refutation.js";
@@ -74,7 +74,7 @@ class EqualFormulas {
       premises.every((premise) => assumed.has(this.classes.rootOf(premise))),
       "a new premise equals no premise or antecedent",
     );
-    demand(this.isEqual(goal, peeled(this.problem).conclusion), "the new goal does not equal the goal");
+    demand(this.isEqual(goal, withAntecedentsAssumed(this.problem).conclusion), "the new goal does not equal the goal");
     return { ...this.problem, premises, premiseLabels: [], focus: [], goal };
   }
 

@@ -6,7 +6,7 @@ import { featuresOf, occurring } from "../../../formula/problem.js";
 import { compare } from "../../../formula/rational.js";
 import { Role } from "../../../formula/symbols.js";
 import { ClauseCountEstimates } from "./estimates.js";
-import { EQUAL, Form, Sort, type Literal, type Term } from "./terms.js";
+import { EQUAL, OperatorForm, Sort, type ClauseLiteral, type ClauseTerm } from "./terms.js";
 import type { Translation } from "./translation.js";
 
 /** The source of the goal's clauses. Those of a premise have its position. */
@@ -16,27 +16,27 @@ export const DISTINCTNESS = -2;
 
 /** One step towards a clause: `literal` was replaced by the clause number `choice` among those that it unfolds into. */
 export interface UnfoldingStep {
-  readonly literal: Literal;
+  readonly literal: ClauseLiteral;
   readonly choice: number;
   /** The term put for the universal variable, if the step has one. */
-  readonly any?: Term;
+  readonly any?: ClauseTerm;
   readonly before?: UnfoldingStep;
 }
 
 /** A disjunction of literals `s < t`, with the steps by which it follows from the problem. */
 export interface OrderClause {
-  readonly literals: Literal[];
+  readonly literals: ClauseLiteral[];
   /** The position of a premise, `GOAL` or `DISTINCTNESS`. */
   readonly source: number;
   /** The threshold at which a premise or the goal is stated. The definition of a name needs neither, and has none. */
-  readonly statedAt?: Term;
+  readonly statedAt?: ClauseTerm;
   /** The last step. */
   readonly steps?: UnfoldingStep;
 }
 
 interface PartialClause extends OrderClause {
   /** Literals on compound formulas, still to be unfolded or named. */
-  readonly pending: Literal[];
+  readonly pending: ClauseLiteral[];
 }
 
 /** Past these sizes, copying costs more than a name. */
@@ -65,11 +65,11 @@ export function* clausify(
 }
 
 /** The problem's distinct objects and numbers. */
-export function objectsOf(translation: Translation): Term[] {
+export function objectsOf(translation: Translation): ClauseTerm[] {
   const { problem, terms } = translation;
   const { formulas } = problem;
   if (!(featuresOf(problem) & Feature.DistinctObjects)) return [];
-  const objects: Term[] = [];
+  const objects: ClauseTerm[] = [];
   occurring(problem).forEach((occurs, node) => {
     const symbol = formulas.label(node);
     const isObject = occurs && formulas.kind(node) === Kind.Function && formulas.symbols.role(symbol) === Role.Distinct;
@@ -79,7 +79,7 @@ export function objectsOf(translation: Translation): Term[] {
 }
 
 /** `a = b` fails everywhere, for each two distinct objects among `objects`. */
-export function distinctnessClauses(translation: Translation, objects: Term[]): OrderClause[] {
+export function distinctnessClauses(translation: Translation, objects: ClauseTerm[]): OrderClause[] {
   const { terms, dense, reading } = translation;
   const lowest = reading.crisp ? terms.root : dense ? terms.variable(0, Sort.Threshold) : translation.level(1);
   return objects.flatMap((left, i) =>
@@ -98,9 +98,9 @@ class Clausifier {
   readonly clauses: OrderClause[] = [];
   private readonly estimates: ClauseCountEstimates;
   private readonly open: PartialClause[] = [];
-  private readonly defined = new Set<Literal>();
+  private readonly defined = new Set<ClauseLiteral>();
   /** A literal always gets the same variable, so that its copies share their Skolem functions. */
-  private readonly variables = new Map<Literal, Term>();
+  private readonly variables = new Map<ClauseLiteral, ClauseTerm>();
   private nextVariable = 1 << 12;
 
   constructor(
@@ -113,7 +113,7 @@ class Clausifier {
     );
   }
 
-  *add(literal: Literal, source: number, statedAt: Term, budget: Budget): Task<void> {
+  *add(literal: ClauseLiteral, source: number, statedAt: ClauseTerm, budget: Budget): Task<void> {
     this.extend({ literals: [], pending: [], source, statedAt }, [literal], undefined);
     for (let clause = this.open.pop(); clause; clause = this.open.pop()) {
       const work = 40 * (1 + clause.literals.length + clause.pending.length);
@@ -125,8 +125,8 @@ class Clausifier {
     }
   }
 
-  private unfold(clause: PartialClause, literal: Literal): void {
-    let any: Term | undefined;
+  private unfold(clause: PartialClause, literal: ClauseLiteral): void {
+    let any: ClauseTerm | undefined;
     const cases = this.translation.unfold(literal, (sort) => (any = this.variableFor(clause, literal, sort)));
     for (let choice = cases.length - 1; choice >= 0; choice--) {
       this.extend(clause, cases[choice], { literal, choice, any, before: clause.steps });
@@ -134,7 +134,7 @@ class Clausifier {
   }
 
   /** Queues the clause with more literals. False literals are left out, and a true one makes the clause needless. */
-  private extend(clause: PartialClause, added: Literal[], steps: UnfoldingStep | undefined): void {
+  private extend(clause: PartialClause, added: ClauseLiteral[], steps: UnfoldingStep | undefined): void {
     const literals = new Set(clause.literals);
     const pending = new Set(clause.pending);
     for (const literal of added) {
@@ -147,7 +147,7 @@ class Clausifier {
   }
 
   /** The literal's truth, if its form alone decides it. */
-  private truthOf(literal: Literal): boolean | undefined {
+  private truthOf(literal: ClauseLiteral): boolean | undefined {
     const { terms, rooted } = this.translation;
     const [low, high] = terms.args(literal);
     if (low === high || (rooted && low === terms.root && terms.sort(high) === Sort.Threshold)) return false;
@@ -161,12 +161,12 @@ class Clausifier {
    * The variable to put for the universal quantifier, over individuals or thresholds, that unfolding the literal
    * brings.
    */
-  private variableFor(clause: PartialClause, literal: Literal, sort: Sort): Term {
+  private variableFor(clause: PartialClause, literal: ClauseLiteral, sort: Sort): ClauseTerm {
     const { terms, problem } = this.translation;
     const low = terms.arg(literal, 0);
     // `A -> (B -> C)` is `A & B -> C`: under nothing but antecedents, an implication needs no threshold of its own.
     if (sort === Sort.Threshold && terms.isVariable(low)) {
-      const isAntecedent = (other: Literal): boolean => {
+      const isAntecedent = (other: ClauseLiteral): boolean => {
         const [side, threshold] = terms.args(other);
         return threshold === low ? !terms.variablesOf(side).includes(low) : !terms.variablesOf(other).includes(low);
       };
@@ -183,12 +183,12 @@ class Clausifier {
     return variable;
   }
 
-  private estimate(literal: Literal): number {
+  private estimate(literal: ClauseLiteral): number {
     const { terms } = this.translation;
-    const atom = this.translation.compoundIn(literal) as Term;
+    const atom = this.translation.compoundIn(literal) as ClauseTerm;
     const { form, source } = terms.operators[terms.head(atom)];
     const { holding, failing, breached } = this.estimates;
-    return (form === Form.Breach ? breached : atom === terms.arg(literal, 1) ? holding : failing)[source];
+    return (form === OperatorForm.Breach ? breached : atom === terms.arg(literal, 1) ? holding : failing)[source];
   }
 
   /** Moves the literals that are to stay as names from `pending` to `literals`, and defines them. */
@@ -201,7 +201,7 @@ class Clausifier {
     let sum = product;
     const largest = counts.indexOf(product);
     pending.splice(0).forEach((literal, i) => {
-      const atom = this.translation.compoundIn(literal) as Term;
+      const atom = this.translation.compoundIn(literal) as ClauseTerm;
       const count = counts[i];
       const isShared = this.estimates.isLargeAndShared(terms.operators[terms.head(atom)].source);
       const isGeneral = isShared || terms.depth(literal) > MAX_INSTANCE_DEPTH;
@@ -218,9 +218,9 @@ class Clausifier {
   }
 
   /** The literal with variables for all arguments, whose definition serves every instance. */
-  private mostGeneral(literal: Literal, atom: Term): Literal {
+  private mostGeneral(literal: ClauseLiteral, atom: ClauseTerm): ClauseLiteral {
     const { terms, dense } = this.translation;
-    const general = (term: Term, index: number): Term => {
+    const general = (term: ClauseTerm, index: number): ClauseTerm => {
       const sort = terms.sort(term);
       return sort === Sort.Threshold && (!dense || term === terms.root) ? term : terms.variable(index, sort);
     };
@@ -232,7 +232,7 @@ class Clausifier {
   }
 
   /** Adds the clauses that say: if the literal is true, then so is what it unfolds into. */
-  private define(literal: Literal, source: number): void {
+  private define(literal: ClauseLiteral, source: number): void {
     if (this.defined.has(literal)) return;
     this.defined.add(literal);
     this.unfold({ literals: [this.translation.terms.converse(literal)], pending: [], source }, literal);

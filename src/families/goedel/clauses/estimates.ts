@@ -12,7 +12,7 @@ const SHARED_SIZE = 48;
  * four where it holds and two where it fails. The counts are rough, and only the choice of names depends on them.
  */
 export class ClauseCountEstimates {
-  /** By formula: the count for `w < A`, for `A < w`, and for a breach of A (see `Form.Breach`). */
+  /** By formula: the count for `w < A`, for `A < w`, and for a breach of A (see `OperatorForm.Breach`). */
   readonly holding: Float32Array;
   readonly failing: Float32Array;
   readonly breached: Float32Array;

@@ -19,7 +19,7 @@ export interface FormulaSurvey {
 const knownLanguages = new WeakMap<GoedelProblem, FormulaSurvey>();
 
 /** Surveys a problem once, however many translations are made of it. */
-export function languageOf(problem: GoedelProblem): FormulaSurvey {
+export function surveyOf(problem: GoedelProblem): FormulaSurvey {
   let language = knownLanguages.get(problem);
   if (!language) knownLanguages.set(problem, (language = survey(problem)));
   return language;

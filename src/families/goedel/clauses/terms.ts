@@ -3,9 +3,9 @@ import { Formulas, Kind } from "../../../formula/formulas.js";
 import { complement, showRational, type Rational } from "../../../formula/rational.js";
 
 /** An index into `Terms`. */
-export type Term = number;
+export type ClauseTerm = number;
 /** A term `less(s, t)`, which says that the truth value s lies strictly below t. */
-export type Literal = Term;
+export type ClauseLiteral = ClauseTerm;
 /** An index into `Terms.operators`. */
 export type OperatorId = number;
 
@@ -22,7 +22,7 @@ export const enum Sort {
  * What kind of symbol an operator is. Saturation relies on the order of the last four: they are the symbols that the
  * translation makes up, and those from `Breach` on depend on a threshold or a choice.
  */
-export const enum Form {
+export const enum OperatorForm {
   Less,
   Equals,
   /** The threshold at which the goal fails. */
@@ -50,7 +50,7 @@ export const enum Form {
 }
 
 export interface Operator {
-  readonly form: Form;
+  readonly form: OperatorForm;
   readonly sort: Sort;
   readonly argumentSorts: readonly Sort[];
   /**
@@ -73,25 +73,31 @@ export const MAX_DEPTH = 2500;
  * The terms and literals of order clauses, each stored once, so that equal terms have equal indexes. `a = b` is the
  * same term as `b = a`, and `mirror(mirror(w))` is w.
  */
-export class Terms {
+export class ClauseTerms {
   readonly operators: Operator[];
-  readonly root: Term;
+  readonly root: ClauseTerm;
   private readonly nodes = new Formulas();
   private readonly depths: number[] = [];
   private readonly byKey = new Map<string, OperatorId>();
 
   constructor(rootValue?: Rational) {
     this.operators = [
-      { form: Form.Less, sort: Sort.Literal, argumentSorts: [Sort.Value, Sort.Value], source: 0 },
-      { form: Form.Equals, sort: Sort.Value, argumentSorts: [Sort.Individual, Sort.Individual], source: 0 },
-      { form: Form.Root, sort: Sort.Threshold, argumentSorts: [], source: 0, value: rootValue },
-      { form: Form.Mirror, sort: Sort.Threshold, argumentSorts: [Sort.Threshold], source: 0 },
+      { form: OperatorForm.Less, sort: Sort.Literal, argumentSorts: [Sort.Value, Sort.Value], source: 0 },
+      { form: OperatorForm.Equals, sort: Sort.Value, argumentSorts: [Sort.Individual, Sort.Individual], source: 0 },
+      { form: OperatorForm.Root, sort: Sort.Threshold, argumentSorts: [], source: 0, value: rootValue },
+      { form: OperatorForm.Mirror, sort: Sort.Threshold, argumentSorts: [Sort.Threshold], source: 0 },
     ];
     this.root = this.apply(ROOT, []);
   }
 
   /** The one operator of this form and source. */
-  operator(form: Form, source: number, sort: Sort, argumentSorts: readonly Sort[], value?: Rational): OperatorId {
+  operator(
+    form: OperatorForm,
+    source: number,
+    sort: Sort,
+    argumentSorts: readonly Sort[],
+    value?: Rational,
+  ): OperatorId {
     const key = `${form} ${source} ${value ? showRational(value) : ""}`;
     let id = this.byKey.get(key);
     if (id === undefined) {
@@ -101,22 +107,22 @@ export class Terms {
     return id;
   }
 
-  variable(index: number, sort: Sort): Term {
+  variable(index: number, sort: Sort): ClauseTerm {
     const term = this.nodes.make(Kind.Variable, 2 * index + sort);
     this.depths[term] = 0;
     return term;
   }
 
-  constant(value: Rational): Term {
-    return this.apply(this.operator(Form.Constant, 0, Sort.Value, [], value), []);
+  constant(value: Rational): ClauseTerm {
+    return this.apply(this.operator(OperatorForm.Constant, 0, Sort.Value, [], value), []);
   }
 
-  apply(operator: OperatorId, args: readonly Term[]): Term {
+  apply(operator: OperatorId, args: readonly ClauseTerm[]): ClauseTerm {
     if (operator === EQUAL && args[0] > args[1]) args = [args[1], args[0]];
     if (operator === MIRROR) {
       const inner = this.operatorOf(args[0]);
-      if (inner?.form === Form.Mirror) return this.arg(args[0], 0);
-      if (inner?.form === Form.Constant && inner.value) return this.constant(complement(inner.value));
+      if (inner?.form === OperatorForm.Mirror) return this.arg(args[0], 0);
+      if (inner?.form === OperatorForm.Constant && inner.value) return this.constant(complement(inner.value));
     }
     let depth = 0;
     for (const arg of args) depth = Math.max(depth, this.depths[arg] + 1);
@@ -126,54 +132,54 @@ export class Terms {
     return term;
   }
 
-  less(low: Term, high: Term): Literal {
+  less(low: ClauseTerm, high: ClauseTerm): ClauseLiteral {
     return this.apply(LESS, [low, high]);
   }
 
   /** `high < low`: the negation of a literal that compares a threshold with an atom. */
-  converse(literal: Literal): Literal {
+  converse(literal: ClauseLiteral): ClauseLiteral {
     return this.less(this.arg(literal, 1), this.arg(literal, 0));
   }
 
-  isVariable(term: Term): boolean {
+  isVariable(term: ClauseTerm): boolean {
     return this.nodes.kind(term) === Kind.Variable;
   }
 
   /** The operator's id; for a variable, a number that tells it from the other variables. */
-  head(term: Term): OperatorId {
+  head(term: ClauseTerm): OperatorId {
     return this.nodes.label(term);
   }
 
-  operatorOf(term: Term): Operator | undefined {
+  operatorOf(term: ClauseTerm): Operator | undefined {
     return this.isVariable(term) ? undefined : this.operators[this.head(term)];
   }
 
-  sort(term: Term): Sort {
+  sort(term: ClauseTerm): Sort {
     return this.operatorOf(term)?.sort ?? this.head(term) & 1;
   }
 
-  isAtom(term: Term): boolean {
+  isAtom(term: ClauseTerm): boolean {
     const operator = this.operatorOf(term);
-    return operator?.sort === Sort.Value && operator.form !== Form.Constant;
+    return operator?.sort === Sort.Value && operator.form !== OperatorForm.Constant;
   }
 
-  depth(term: Term): number {
+  depth(term: ClauseTerm): number {
     return this.depths[term];
   }
 
-  arg(term: Term, position: number): Term {
+  arg(term: ClauseTerm, position: number): ClauseTerm {
     return this.nodes.arg(term, position);
   }
 
-  args(term: Term): Term[] {
+  args(term: ClauseTerm): ClauseTerm[] {
     return this.nodes.args(term);
   }
 
   /** In the order of their first occurrence. */
-  variablesOf(term: Term): Term[] {
-    const seen = new Set<Term>();
+  variablesOf(term: ClauseTerm): ClauseTerm[] {
+    const seen = new Set<ClauseTerm>();
     for (const open = [term]; open.length > 0;) {
-      const next = open.pop() as Term;
+      const next = open.pop() as ClauseTerm;
       if (seen.has(next)) continue;
       seen.add(next);
       for (let i = this.nodes.arity(next) - 1; i >= 0; i--) open.push(this.arg(next, i));
@@ -182,7 +188,7 @@ export class Terms {
   }
 
   /** Applies a substitution. `images` maps variables to terms, and also serves as a cache for the subterms. */
-  substitute(term: Term, images: Map<Term, Term>): Term {
+  substitute(term: ClauseTerm, images: Map<ClauseTerm, ClauseTerm>): ClauseTerm {
     let image = images.get(term);
     if (image !== undefined) return image;
     if (this.depths[term] === 0) return term;

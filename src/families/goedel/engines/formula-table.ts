@@ -9,7 +9,7 @@ import { showRational } from "../../../formula/rational.js";
  * arguments. Later lines name a formula by its number: false is 0, true is 1, and the declared ones count from 2. Thus
  * `~p` takes `["symbol","p","predicate",0]`, `["atom",0]` and `["implies",2,0]`, and gets the number 3.
  */
-export class FormulaTable {
+export class FormulaDeclarations {
   readonly lines: string[] = [];
   private readonly numbers: Int32Array;
   private readonly symbolNumbers = new Map<number, number>();

@@ -8,7 +8,7 @@ import { EQUALS, Role, type SymbolId } from "../../../formula/symbols.js";
 import { sidesOf } from "../../../syntax/print.js";
 import { levelOf } from "../logics.js";
 import type { GoedelProblem } from "../problem.js";
-import { assumptionsOf, peeled } from "../semantics/deduction.js";
+import { assumptionsOf, withAntecedentsAssumed } from "../semantics/deduction.js";
 import { distinctPairs, withEqualityAxioms } from "./equality.js";
 import { fixedValuesOf, symbolsOf } from "./problem-parts.js";
 import { logicOptions } from "./header.js";
@@ -38,7 +38,7 @@ export function* kripkeLines(given: GoedelProblem, budget: Budget): Iterable<str
   // With `delta` and its kin, a supremum may be 1 without being attained, so the frame may lack a root.
   const isRooted = !(featuresOf(problem) & Feature.NotPlain) || problem.logic.values !== Infinity;
   const forcing = new ForcingPrinter(problem.formulas, isRooted, budget);
-  const { conclusion } = peeled(problem);
+  const { conclusion } = withAntecedentsAssumed(problem);
   yield `% Exported with ${logicOptions(given)}. Read classically, it has the status of the original.`;
   for (const [i, axiom] of frameAxioms(problem, forcing, isRooted).entries())
     yield `fof(frame_${i + 1}, axiom, ${axiom}).`;

@@ -4,7 +4,7 @@ import { featuresOf } from "../../../formula/problem.js";
 import { showRational, type Rational } from "../../../formula/rational.js";
 import { levelOf } from "../logics.js";
 import type { GoedelProblem } from "../problem.js";
-import { assumptionsOf, peeled } from "../semantics/deduction.js";
+import { assumptionsOf, withAntecedentsAssumed } from "../semantics/deduction.js";
 import { fixedValuesOf, nodesOfKind } from "./problem-parts.js";
 
 /** In a countermodel the assumptions have the value 1, and the conclusion has not. */
@@ -20,7 +20,7 @@ export interface ProblemPolarities {
 
 export function polaritiesOf(problem: GoedelProblem): ProblemPolarities {
   const { formulas } = problem;
-  const { conclusion } = peeled(problem);
+  const { conclusion } = withAntecedentsAssumed(problem);
   const assumptions = assumptionsOf(problem);
   const occurrences = new Uint8Array(formulas.count);
   for (const assumption of assumptions) occurrences[assumption] |= Polarity.Positive;

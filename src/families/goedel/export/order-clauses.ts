@@ -1,12 +1,12 @@
 import type { Budget } from "../../../base/budget.js";
-import { Feature, unexpectedKind } from "../../../formula/connectives.js";
+import { isAtomic, Feature, unexpectedKind } from "../../../formula/connectives.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../../../formula/formulas.js";
 import { featuresOf } from "../../../formula/problem.js";
 import { compare } from "../../../formula/rational.js";
 import { Role, type SymbolId } from "../../../formula/symbols.js";
 import { OpenFormulas } from "../engines/open-formulas.js";
 import type { GoedelProblem } from "../problem.js";
-import { assumptionsOf, peeled } from "../semantics/deduction.js";
+import { assumptionsOf, withAntecedentsAssumed } from "../semantics/deduction.js";
 import { memberFinder } from "./problem-parts.js";
 
 /**
@@ -52,7 +52,7 @@ export class OrderClauses {
     this.formulas = problem.formulas;
     this.open = featuresOf(problem) & Feature.Quantifier ? new OpenFormulas(problem.formulas, budget) : undefined;
     this.membersOf = memberFinder(problem);
-    const { conclusion } = peeled(problem);
+    const { conclusion } = withAntecedentsAssumed(problem);
     this.claims = assumptionsOf(problem).map((node) => ({ guard: [], node, holds: true }));
     this.claims.push({ guard: [], node: conclusion, holds: false });
     this.claims.reverse();
@@ -199,10 +199,6 @@ export class OrderClauses {
 }
 
 const NO_VARIABLES: readonly SymbolId[] = [];
-
-function isAtomic(kind: Kind): boolean {
-  return kind === Kind.Atom || kind === Kind.Constant;
-}
 
 function keyOf(node: Formula, flag: boolean): number {
   return 2 * node + Number(flag);

@@ -5,7 +5,7 @@ import { featuresOf } from "../../../formula/problem.js";
 import type { Answer } from "../../../kernel/engine.js";
 import type { OpenPremises, Run } from "../../../kernel/family.js";
 import { checkedAnswer } from "../../../portfolio/attempt.js";
-import { OpenPremises as IncrementalPremises } from "../engines/cdcl/open-premises.js";
+import { IncrementalPremises } from "../engines/cdcl/open-premises.js";
 import type { GoedelLogic } from "../logics.js";
 import type { GoedelProblem } from "../problem.js";
 

@@ -41,7 +41,7 @@ interface RotationLevel {
  *
  * The problem must have no quantifiers, equality or modalities. Each further needed position goes to `onNeeded`.
  */
-export function* rotate(
+export function* rotateModel(
   problem: GoedelProblem,
   model: Model,
   failing: number,

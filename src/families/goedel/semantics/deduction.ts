@@ -9,7 +9,7 @@ import type { GoedelProblem } from "../problem.js";
  * second is one of the first. The theorem fails with `delta`, comparisons, `inv`, truth constants and modalities, so
  * there the conclusion is the whole goal.
  */
-export function peeled(problem: GoedelProblem): { antecedents: Formula[]; conclusion: Formula } {
+export function withAntecedentsAssumed(problem: GoedelProblem): { antecedents: Formula[]; conclusion: Formula } {
   const { formulas } = problem;
   const antecedents: Formula[] = [];
   let conclusion = conclusionOf(problem);
@@ -20,7 +20,7 @@ export function peeled(problem: GoedelProblem): { antecedents: Formula[]; conclu
   return { antecedents, conclusion };
 }
 
-/** The formulas that have the value 1 in a countermodel of the `peeled` problem: the premises, then the antecedents. */
+/** The formulas that have the value 1 in a countermodel of the `withAntecedentsAssumed` problem: the premises, then the antecedents. */
 export function assumptionsOf(problem: GoedelProblem): Formula[] {
-  return problem.premises.concat(peeled(problem).antecedents);
+  return problem.premises.concat(withAntecedentsAssumed(problem).antecedents);
 }

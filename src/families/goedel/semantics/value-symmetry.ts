@@ -2,7 +2,7 @@ import { Feature } from "../../../formula/connectives.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../../../formula/formulas.js";
 import { featuresOf } from "../../../formula/problem.js";
 import type { GoedelProblem } from "../problem.js";
-import { peeled } from "./deduction.js";
+import { withAntecedentsAssumed } from "./deduction.js";
 
 /** How much of a formula's value is known if one knows only which atoms are equal. */
 const enum KnownFromEqualities {
@@ -14,7 +14,7 @@ const enum KnownFromEqualities {
 }
 
 /**
- * Whether the `peeled` problem asks only which atoms are equal, as `(p <-> q) | (q <-> r) | (p <-> r)` does. Then every
+ * Whether the `withAntecedentsAssumed` problem asks only which atoms are equal, as `(p <-> q) | (q <-> r) | (p <-> r)` does. Then every
  * permutation of the truth values takes countermodels to countermodels. Stored certificates rely on it, so a later
  * release may accept more problems but never fewer.
  */
@@ -23,7 +23,7 @@ export function hasValueSymmetry(problem: GoedelProblem): boolean {
   const { formulas } = problem;
   const settled = new Uint8Array(formulas.count).fill(KnownFromEqualities.Value, FALSE, TRUE + 1);
   for (let node = TRUE + 1; node < settled.length; node++) settled[node] = settledOf(formulas, node, settled);
-  const { antecedents, conclusion } = peeled(problem);
+  const { antecedents, conclusion } = withAntecedentsAssumed(problem);
   return [problem.premises, antecedents, [conclusion]].every((roots) =>
     roots.every((root) => settled[root] !== KnownFromEqualities.Nothing),
   );

@@ -3,21 +3,14 @@ import { Feature, Polarity, polarityOfArgument, unexpectedKind } from "../../../
 import { FALSE, Kind, type Formula } from "../../../formula/formulas.js";
 import { featuresOf } from "../../../formula/problem.js";
 import type { GoedelProblem } from "../problem.js";
-import { assumptionsOf, peeled } from "./deduction.js";
-
-/** The values of `Polarity`, named by the sides of the turnstile: the left is positive. */
-export const enum Side {
-  Left = 1,
-  Right = 2,
-  Both = 3,
-}
+import { assumptionsOf, withAntecedentsAssumed } from "./deduction.js";
 
 /**
  * The `Polarity` of each subformula in a search for a countermodel, or 0 where a node does not occur. The formulas that
  * must hold are positive, the one that must fail is negative, and an antecedent has the opposite sign of its
  * implication. In `p -> q |- r`, q is positive, and p and r are negative.
  */
-export function sidesOf(problem: GoedelProblem, holding: Iterable<Formula>, failing: Formula): Uint8Array {
+export function polaritiesOf(problem: GoedelProblem, holding: Iterable<Formula>, failing: Formula): Uint8Array {
   const { formulas } = problem;
   const polarities = new Uint8Array(formulas.count);
   for (const formula of holding) polarities[formula] |= Polarity.Positive;
@@ -33,7 +26,7 @@ export function sidesOf(problem: GoedelProblem, holding: Iterable<Formula>, fail
 }
 
 /**
- * A number of worlds that is enough: if the `peeled` problem has a countermodel, it has one with at most this many.
+ * A number of worlds that is enough: if the `withAntecedentsAssumed` problem has a countermodel, it has one with at most this many.
  * A countermodel with w worlds is one with w + 1 truth values. The problem must be propositional, without truth
  * constants and `inv`. Stored certificates rely on the bound, so a later release may lower it but never raise it.
  *
@@ -54,9 +47,9 @@ export function worldBound(problem: GoedelProblem): number {
       !(featuresOf(problem) & (Feature.Constant | Feature.Inv)),
       "worlds are bounded only without constants and inv",
     );
-  const { conclusion } = peeled(problem);
+  const { conclusion } = withAntecedentsAssumed(problem);
   const premises = assumptionsOf(problem);
-  const polarities = sidesOf(problem, premises, conclusion);
+  const polarities = polaritiesOf(problem, premises, conclusion);
   const count = (kind: Kind, signs = 0): number =>
     polarities.reduce(
       (sum, own, node) => sum + +(own !== 0 && (own & signs) === signs && formulas.kind(node) === kind),

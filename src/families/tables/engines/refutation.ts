@@ -2,7 +2,7 @@ import type { Budget } from "../../../base/budget.js";
 import { invariant } from "../../../base/invariant.js";
 import type { Task } from "../../../base/task.js";
 import { Kind, type Formula, type Formulas } from "../../../formula/formulas.js";
-import { Rule, type ProofLog } from "../../../solvers/sat/proof/proof-log.js";
+import { ProofRule, type ProofLog } from "../../../solvers/sat/proof/proof-log.js";
 import { allValues, type ValueSet } from "../logics.js";
 import { ClauseOrigin, type SignedEncoding } from "./encoding.js";
 
@@ -32,8 +32,9 @@ export function* writeRefutation(
     if (!needed[step]) continue;
     const [details, end] = [log.detailsStart(step), log.end(step)];
     if (budget.due(8 + end - log.literalsStart(step))) yield;
-    const isGiven = log.rule(step) === Rule.Given;
-    if (globalThis.CHECKS_INVARIANTS) invariant(isGiven || log.rule(step) === Rule.Resolve, "the solver only resolves");
+    const isGiven = log.rule(step) === ProofRule.Given;
+    if (globalThis.CHECKS_INVARIANTS)
+      invariant(isGiven || log.rule(step) === ProofRule.Resolve, "the solver only resolves");
     const [origin, subject] = isGiven ? [items[details], items[details + 1]] : [];
     const clause = new Map<Formula, ValueSet>();
     for (let at = log.literalsStart(step); at < details; at++) {

@@ -1,7 +1,7 @@
 import { Kind } from "../../../formula/formulas.js";
 import type { Engine } from "../../../kernel/engine.js";
 import { setEntry } from "../../../kernel/model.js";
-import { ProofLog, Rule } from "../../../solvers/sat/proof/proof-log.js";
+import { ProofLog, ProofRule } from "../../../solvers/sat/proof/proof-log.js";
 import { Solver } from "../../../solvers/sat/solver.js";
 import type { TableLogic } from "../logics.js";
 import { atomName } from "../semantics/evaluate.js";
@@ -22,7 +22,7 @@ export const engine: Engine<TableLogic> = {
       if (budget.due(4)) yield;
     }
     yield* encoding.addClauses((literals, origin, subject) => {
-      const step = log?.add(Rule.Given, literals);
+      const step = log?.add(ProofRule.Given, literals);
       log?.detail(origin);
       log?.detail(subject);
       solver.addClause(literals, literals.length, step);

@@ -1,6 +1,6 @@
 import type { Task } from "../../../base/task.js";
 import { Word, type Arena, type ClauseRef } from "../core/arena.js";
-import { Rule } from "../proof/proof-log.js";
+import { ProofRule } from "../proof/proof-log.js";
 import type { Solver } from "../solver.js";
 import { removeFixedLiterals } from "./fixed-literals.js";
 
@@ -43,7 +43,7 @@ export function* solveParities(solver: Solver): Task<void> {
 
 function conclude({ database, core }: Solver, equations: Equation[]): void {
   const log = database.tracer?.log;
-  database.concludeAt(log?.add(Rule.Parity, []) ?? 0);
+  database.concludeAt(log?.add(ProofRule.Parity, []) ?? 0);
   equations.forEach(({ clauses }, position) => {
     if (position > 0) log?.detail(-1);
     for (const ref of clauses) log?.detail(core.arena.words[ref + Word.Step]);

@@ -1,5 +1,5 @@
 import { Word, type ClauseRef, type Literal } from "../core/arena.js";
-import { Rule } from "../proof/proof-log.js";
+import { ProofRule } from "../proof/proof-log.js";
 import type { Solver } from "../solver.js";
 import { removeFixedLiterals } from "./fixed-literals.js";
 
@@ -135,7 +135,7 @@ class PigeonMatching {
   private conclude(hallSet: number[], holes: number[]): void {
     const { database, core } = this.solver;
     const log = database.tracer?.log;
-    database.concludeAt(log?.add(Rule.Count, []) ?? 0);
+    database.concludeAt(log?.add(ProofRule.Count, []) ?? 0);
     if (!log) return;
     for (const pigeon of hallSet) log.detail(core.arena.words[this.pigeons[pigeon].ref + Word.Step]);
     for (const members of holes.map((hole) => this.holes[hole]).filter((hole) => hole.length > 1)) {

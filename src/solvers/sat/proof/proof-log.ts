@@ -2,7 +2,7 @@ import { IntList } from "../../../base/arrays.js";
 import type { Literal } from "../core/arena.js";
 
 /** Why a clause holds. A caller may use any number from `FirstCallerAxiom` on for the axioms of its own encoding. */
-export const enum Rule {
+export const enum ProofRule {
   /** By unit propagation over earlier steps. */
   Resolve,
   /** By the pigeonhole principle over earlier steps: see pigeonholes.ts. */
@@ -20,7 +20,12 @@ export const enum Rule {
 
 /** Whether the details of a step with this rule are earlier steps. Among those, −1 separates groups. */
 export function citesSteps(rule: number): boolean {
-  return rule === Rule.Resolve || rule === Rule.Count || rule === Rule.Parity || rule === Rule.CallerInference;
+  return (
+    rule === ProofRule.Resolve ||
+    rule === ProofRule.Count ||
+    rule === ProofRule.Parity ||
+    rule === ProofRule.CallerInference
+  );
 }
 
 /**

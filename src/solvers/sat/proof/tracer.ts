@@ -1,7 +1,7 @@
 import { IntList, withRoom } from "../../../base/arrays.js";
 import { Word, type ClauseRef, type Literal } from "../core/arena.js";
 import type { Core } from "../core/core.js";
-import { Rule, type ProofLog } from "./proof-log.js";
+import { ProofRule, type ProofLog } from "./proof-log.js";
 
 /**
  * Logs each derived clause with hints, as in the LRAT format. The hints are earlier steps. If the clause is assumed
@@ -71,7 +71,7 @@ export class ProofTracer {
       at = ref + Word.Literals;
       words = core.arena.words;
     }
-    const step = this.log.add(Rule.Resolve, literals, size);
+    const step = this.log.add(ProofRule.Resolve, literals, size);
     for (let i = 0; i < hints.length; i++) this.log.detail(hints.items[i]);
     return step;
   }
@@ -79,7 +79,7 @@ export class ProofTracer {
   /** Logs what is left of a clause, or of the resolvent of two, without the literals that are false at level 0. */
   combine(result: IntList, parents: readonly ClauseRef[]): number {
     const { core, log } = this;
-    const step = log.add(Rule.Resolve, result.items, result.length);
+    const step = log.add(ProofRule.Resolve, result.items, result.length);
     for (const parent of parents) {
       for (const literal of core.arena.literals(parent))
         if (core.values[literal] < 0) log.detail(this.unitSteps[literal >> 1]);

@@ -4,7 +4,7 @@ import { parseProblem } from "../../../../bench/parse.js";
 import { Budget } from "../../../../src/base/budget.js";
 import { runNow } from "../../../../src/base/task.js";
 import { GroundSolver } from "../../../../src/families/goedel/engines/cdcl/ground-solver.js";
-import { Axioms, type Axiom } from "../../../../src/families/goedel/engines/instances/axioms.js";
+import { GroundAxioms, type GroundAxiom } from "../../../../src/families/goedel/engines/instances/axioms.js";
 import { engine } from "../../../../src/families/goedel/engines/instances/engine.js";
 import type { GoedelProblem } from "../../../../src/families/goedel/problem.js";
 import { FALSE, Kind, TRUE, type Formula } from "../../../../src/formula/formulas.js";
@@ -20,7 +20,7 @@ async function proofOf(problem: GoedelProblem): Promise<string> {
 }
 
 /** Builds axioms without regard to their side conditions. */
-class Forger extends Axioms {
+class Forger extends GroundAxioms {
   constructor(readonly problem: GoedelProblem) {
     super(problem.formulas, new Budget());
   }
@@ -37,17 +37,17 @@ class Forger extends Axioms {
     return this.formulas.make(role === Role.Variable ? Kind.Variable : Kind.Function, symbol);
   }
 
-  at(rule: "instance" | "attained" | "rootWitness", quantified: Formula, ...terms: Formula[]): Axiom {
+  at(rule: "instance" | "attained" | "rootWitness", quantified: Formula, ...terms: Formula[]): GroundAxiom {
     return this[rule](quantified, terms, this.bodyAt(quantified, terms));
   }
 
-  past(bound: Formula, quantified: Formula, ...terms: Formula[]): Axiom {
+  past(bound: Formula, quantified: Formula, ...terms: Formula[]): GroundAxiom {
     return this.witness(quantified, terms, this.bodyAt(quantified, terms), bound);
   }
 }
 
 /** A refutation that is flawless but for the axioms that it assumes. */
-function rejectionOfForged(text: string, forge: (forger: Forger) => Axiom[]): string | undefined {
+function rejectionOfForged(text: string, forge: (forger: Forger) => GroundAxiom[]): string | undefined {
   const problem = parseProblem(text);
   const axioms = forge(new Forger(problem));
   const ground = new GroundSolver(problem.formulas, problem.logic, new Budget(), { proof: true });
@@ -58,7 +58,7 @@ function rejectionOfForged(text: string, forge: (forger: Forger) => Axiom[]): st
   return rejectionOf(parseProblem(text), ground.refutation().lines);
 }
 
-const FORGERIES: [text: string, reason: string, forge: (f: Forger) => Axiom[]][] = [
+const FORGERIES: [text: string, reason: string, forge: (f: Forger) => GroundAxiom[]][] = [
   ["p(a) |- forall x. p(x)", "not new", (f) => [f.past(TRUE, f.all(Kind.Forall)[0], f.term("a"))]],
   [
     "exists x. p(x), exists x. ~p(x) |-",

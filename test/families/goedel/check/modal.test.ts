@@ -6,7 +6,12 @@ import { runNow } from "../../../../src/base/task.js";
 import { checkRefutation } from "../../../../src/families/goedel/check/modal.js";
 import { certified } from "../../../../src/families/goedel/engines/modal/certificate.js";
 import { engine } from "../../../../src/families/goedel/engines/modal/engine.js";
-import { Lemmas, type Axiom, type Law, type Term } from "../../../../src/families/goedel/engines/modal/lemmas.js";
+import {
+  Lemmas,
+  type ClusterAxiom,
+  type Law,
+  type LemmaTerm,
+} from "../../../../src/families/goedel/engines/modal/lemmas.js";
 import { Subformulas } from "../../../../src/families/goedel/engines/modal/subformulas.js";
 import { MODAL_LOGICS } from "../../../../src/families/goedel/logics.js";
 import { parseRational } from "../../../../src/formula/rational.js";
@@ -87,12 +92,12 @@ test.each([
 describe("a forged lemma", () => {
   type Forged = [small: unknown, relation: "<" | "<=", large: unknown];
 
-  function forged(text: string, logic: string, witness: number, denies: Forged[], axioms: Axiom[] = []) {
+  function forged(text: string, logic: string, witness: number, denies: Forged[], axioms: ClusterAxiom[] = []) {
     const problem = parseProblem(text, logic);
     const subformulas = new Subformulas(problem, new Budget());
     runNow(subformulas.measure());
     const leaf = (number: number) => subformulas.numbers.indexOf(number);
-    const term = (given): Term =>
+    const term = (given): LemmaTerm =>
       typeof given === "string"
         ? parseRational(given)!
         : { modality: leaf(given.at(-1)), isPinned: given.includes("same"), isMirrored: given[0] === "inv" };
@@ -143,13 +148,13 @@ describe("a forged lemma", () => {
   });
 
   test("cannot assume reflexivity outside s5g", () => {
-    const axioms: Axiom[] = [{ kind: "reflexive", modality: 1 }];
+    const axioms: ClusterAxiom[] = [{ kind: "reflexive", modality: 1 }];
     expect(forged("box p -> p", "s5g", 0, [], axioms)).toBeUndefined();
     expect(forged("box p -> p", "gwc", 0, [], axioms)).toMatch(/need not see themselves/);
   });
 
   test("cannot call a body uniform that varies", () => {
-    const axioms: Axiom[] = [{ kind: "uniform", modality: 3 }];
+    const axioms: ClusterAxiom[] = [{ kind: "uniform", modality: 3 }];
     expect(forged("dia[a] p -> box[a] dia[a] p", "s5g", 0, [], axioms)).toBeUndefined();
     expect(forged("dia[b] p -> box[a] dia[b] p", "s5g", 0, [], axioms)).toMatch(/may vary/);
     expect(forged("p -> box p", "s5g", 0, [], [{ kind: "uniform", modality: 2 }])).toMatch(/may vary/);

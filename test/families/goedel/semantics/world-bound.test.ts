@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { parseProblem } from "../../../../bench/parse.js";
-import { assumptionsOf, peeled } from "../../../../src/families/goedel/semantics/deduction.js";
-import { sidesOf, worldBound } from "../../../../src/families/goedel/semantics/world-bound.js";
+import { assumptionsOf, withAntecedentsAssumed } from "../../../../src/families/goedel/semantics/deduction.js";
+import { polaritiesOf, worldBound } from "../../../../src/families/goedel/semantics/world-bound.js";
 import { Polarity } from "../../../../src/formula/connectives.js";
 import { truthTable } from "../../../support/truth-table.js";
 
@@ -12,7 +12,7 @@ function boundAndLeast(text: string): [number, number] {
   const { leastWorlds } = truthTable({
     ...problem,
     premises: assumptionsOf(problem),
-    goal: peeled(problem).conclusion,
+    goal: withAntecedentsAssumed(problem).conclusion,
   });
   return [worldBound(problem), leastWorlds];
 }
@@ -61,7 +61,7 @@ test("a theorem has a bound too", () => {
 test("antecedents, `inv` and the left of a comparison reverse the polarity", () => {
   const problem = parseProblem("a -> b, inv c, d < e, delta f |- (g -> h) | b");
   const { formulas, premises, goal } = problem;
-  const polarities = sidesOf(problem, premises, goal!);
+  const polarities = polaritiesOf(problem, premises, goal!);
   const atomsWith = (polarity: Polarity) =>
     [...polarities.keys()]
       .filter((node) => node > 1 && formulas.arity(node) === 0 && polarities[node] === polarity)

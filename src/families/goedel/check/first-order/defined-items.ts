@@ -5,14 +5,14 @@ import { Role } from "../../../../formula/symbols.js";
 import { demand } from "../../../../kernel/certificate/rejection.js";
 import {
   EQUAL,
-  Form,
+  OperatorForm,
   LESS,
   MIRROR,
   ROOT,
   Sort,
-  type Literal,
+  type ClauseLiteral,
   type OperatorId,
-  type Term,
+  type ClauseTerm,
 } from "../../clauses/terms.js";
 import type { Translation } from "../../clauses/translation.js";
 
@@ -45,25 +45,25 @@ function earlier<T>(table: Map<unknown, T>, line: unknown, what: string): T {
 
 /** The formulas, symbols, terms and clauses of a certificate, by the numbers of their lines. All are well sorted. */
 export class DefinedItems {
-  readonly clauses = new Map<unknown, Literal[]>();
+  readonly clauses = new Map<unknown, ClauseLiteral[]>();
   private readonly formulas = new Map<unknown, Formula>();
   private readonly operators = new Map<unknown, OperatorId>();
-  private readonly terms = new Map<unknown, Term>();
+  private readonly terms = new Map<unknown, ClauseTerm>();
 
   constructor(private readonly translation: Translation) {}
 
-  clause(line: unknown): Literal[] {
+  clause(line: unknown): ClauseLiteral[] {
     return earlier(this.clauses, line, "clause");
   }
 
-  term(line: unknown, sort?: Sort): Term {
+  term(line: unknown, sort?: Sort): ClauseTerm {
     const term = earlier(this.terms, line, "term");
     demand(sort === undefined || this.translation.terms.sort(term) === sort, "a term is of the wrong sort");
     return term;
   }
 
   /** A literal that can be unfolded: one about the value of a compound formula, or about its breach. */
-  compound(line: unknown): Literal {
+  compound(line: unknown): ClauseLiteral {
     const literal = this.term(line, Sort.Literal);
     demand(this.translation.compoundIn(literal) !== undefined, "the literal cannot be unfolded");
     return literal;
@@ -91,12 +91,13 @@ export class DefinedItems {
     return node;
   }
 
-  private application(operator: OperatorId, lines: unknown[]): Term {
+  private application(operator: OperatorId, lines: unknown[]): ClauseTerm {
     const { terms } = this.translation;
     const { argumentSorts } = terms.operators[operator];
     demand(lines.length === argumentSorts.length, "a symbol has the wrong number of arguments");
     const args = lines.map((line, i) => this.term(line, operator === LESS ? undefined : argumentSorts[i]));
-    const isTruthValue = (arg: Term): boolean => terms.sort(arg) === Sort.Threshold || terms.sort(arg) === Sort.Value;
+    const isTruthValue = (arg: ClauseTerm): boolean =>
+      terms.sort(arg) === Sort.Threshold || terms.sort(arg) === Sort.Value;
     demand(operator !== LESS || args.every(isTruthValue), "only truth values can be compared");
     return terms.apply(operator, args);
   }
@@ -114,8 +115,8 @@ export class DefinedItems {
     if (kind === "equal") return EQUAL;
     if (kind === "root") return ROOT;
     if (kind === "mirror" && !rooted) return MIRROR;
-    if (kind === "value") return translation.name(Form.Subformula, this.compoundFormula(detail));
-    if (kind === "breach") return translation.name(Form.Breach, this.compoundFormula(detail));
+    if (kind === "value") return translation.name(OperatorForm.Subformula, this.compoundFormula(detail));
+    if (kind === "breach") return translation.name(OperatorForm.Breach, this.compoundFormula(detail));
     if (kind === "level" && !dense && detail !== 0)
       return terms.head(translation.level(indexBelow(reading.values, detail)));
     if (kind === "constant") {
@@ -124,7 +125,7 @@ export class DefinedItems {
       return terms.head(terms.constant(value));
     }
     demand(kind === "witness", "the line is of no kind that this reading has");
-    let witness: Term | undefined;
+    let witness: ClauseTerm | undefined;
     translation.unfold(
       this.compound(detail),
       (sort) => terms.variable(0, sort),

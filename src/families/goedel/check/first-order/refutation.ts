@@ -2,7 +2,7 @@ import type { Budget } from "../../../../base/budget.js";
 import { Stopped } from "../../../../base/errors.js";
 import type { Task } from "../../../../base/task.js";
 import { demand, parseLine, Rejection } from "../../../../kernel/certificate/rejection.js";
-import { languageOf } from "../../clauses/language.js";
+import { surveyOf } from "../../clauses/language.js";
 import { Sort } from "../../clauses/terms.js";
 import { MAX_LEVELLED_VALUES, Translation } from "../../clauses/translation.js";
 import type { GoedelProblem } from "../../problem.js";
@@ -11,7 +11,7 @@ import { StepChecker } from "./step.js";
 
 /** Checks a refutation in the form of docs/internals/first-order-certificates.md. Throws `Rejection` unless it is a proof. */
 export function* checkRefutation(problem: GoedelProblem, lines: string, budget: Budget): Task<void> {
-  const { refusal } = languageOf(problem);
+  const { refusal } = surveyOf(problem);
   demand(!refusal, refusal ?? "");
   const texts = lines.trimEnd().split("\n");
   let number = 0;

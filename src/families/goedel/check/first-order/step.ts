@@ -1,14 +1,21 @@
 import type { Budget } from "../../../../base/budget.js";
 import { compare, type Rational } from "../../../../formula/rational.js";
 import { demand } from "../../../../kernel/certificate/rejection.js";
-import { EQUAL, Form, Sort, type Literal, type Term, type Terms } from "../../clauses/terms.js";
+import {
+  EQUAL,
+  OperatorForm,
+  Sort,
+  type ClauseLiteral,
+  type ClauseTerm,
+  type ClauseTerms,
+} from "../../clauses/terms.js";
 import type { Translation } from "../../clauses/translation.js";
 import { KnownInequalities } from "./known-inequalities.js";
 import { indexBelow, listOf, type DefinedItems } from "./defined-items.js";
 
 /** Checks one clause: assumes each of its literals false, and follows the hints to a contradiction. */
 export class StepChecker {
-  private readonly terms: Terms;
+  private readonly terms: ClauseTerms;
   private readonly bounds: KnownInequalities;
 
   constructor(
@@ -20,7 +27,7 @@ export class StepChecker {
     this.bounds = new KnownInequalities(translation, budget);
   }
 
-  check(conclusion: Literal[], hints: unknown[]): void {
+  check(conclusion: ClauseLiteral[], hints: unknown[]): void {
     for (const literal of conclusion) this.bounds.deny(literal);
     for (const hint of hints) {
       const [kind, ...details] = listOf(hint);
@@ -34,7 +41,7 @@ export class StepChecker {
    * Takes in a true clause, and says whether all its literals are known to be false. Otherwise those that are not, the
    * open ones, must be `s₁ < m … sₖ < m` for one m. One of them holds, so whatever is at most every sᵢ is at most m.
    */
-  private contradicts(clause: Literal[]): boolean {
+  private contradicts(clause: ClauseLiteral[]): boolean {
     const { bounds, terms } = this;
     const open = [...new Set(clause)].filter((literal) => !bounds.isFalse(literal));
     if (open.length === 0) return true;
@@ -51,7 +58,7 @@ export class StepChecker {
   }
 
   /** The clause that a hint stands for, which is true for all values of its variables. */
-  private clauseOf(kind: unknown, [first, second, third]: unknown[]): Literal[] {
+  private clauseOf(kind: unknown, [first, second, third]: unknown[]): ClauseLiteral[] {
     const { translation, items, terms } = this;
     if (kind === "goal") return [translation.goal()];
     if (kind === "premise") {
@@ -71,7 +78,7 @@ export class StepChecker {
     }
     demand(kind === "use" || kind === "eliminate", "a hint is of no known kind");
     const pairs = listOf(second);
-    const images = new Map<Term, Term>();
+    const images = new Map<ClauseTerm, ClauseTerm>();
     for (let i = 0; i < pairs.length; i += 2) {
       const variable = items.term(pairs[i]);
       demand(terms.isVariable(variable), "only variables can be substituted for");
@@ -89,11 +96,11 @@ export class StepChecker {
    *
    * If no sᵢ lies below any tⱼ, then thresholds are dense enough for some W to make all the literals on W false.
    */
-  private eliminate(clause: Literal[], variable: Term): Literal[] {
+  private eliminate(clause: ClauseLiteral[], variable: ClauseTerm): ClauseLiteral[] {
     const { terms } = this;
     demand(terms.isVariable(variable), "only a variable can be eliminated");
-    const kept: Literal[] = [];
-    const [lows, highs]: Term[][] = [[], []];
+    const kept: ClauseLiteral[] = [];
+    const [lows, highs]: ClauseTerm[][] = [[], []];
     let [isUnderAtom, isOverAtom] = [false, false];
     for (const literal of clause) {
       const [low, high] = terms.args(literal);
@@ -115,7 +122,7 @@ export class StepChecker {
     const canSink = highs.length === 0 && !isUnderAtom;
     const canRise = lows.length === 0 && !isOverAtom && !this.translation.rooted;
     demand(canSink || canRise || (!isOverAtom && !isUnderAtom), "the variable bounds an atom");
-    const valueOf = (term: Term): Rational | undefined => terms.operatorOf(term)?.value;
+    const valueOf = (term: ClauseTerm): Rational | undefined => terms.operatorOf(term)?.value;
     demand(
       !this.translation.rooted || [...lows, ...highs].every((term) => !valueOf(term)),
       "a constant has no place here",
@@ -150,11 +157,11 @@ export class StepChecker {
     demand(bounds.isFalse(to), "the rewritten literal is not known to be false");
 
     // Fuzzy equals agree, up to the degree of their equality, in the problem's own symbols and in plain formulas.
-    const respecting = [Form.Less, Form.Equals, Form.Function, Form.Predicate];
-    if (translation.plain) respecting.push(Form.Subformula);
+    const respecting = [OperatorForm.Less, OperatorForm.Equals, OperatorForm.Function, OperatorForm.Predicate];
+    if (translation.plain) respecting.push(OperatorForm.Subformula);
     const [l, r] = terms.args(equation);
     const known = new Map<string, boolean>();
-    const agree = (s: Term, t: Term): boolean => {
+    const agree = (s: ClauseTerm, t: ClauseTerm): boolean => {
       if (s === t || (s === l && t === r) || (s === r && t === l)) return true;
       const operator = terms.operatorOf(s);
       if (!operator || operator !== terms.operatorOf(t) || !(isIdentity || respecting.includes(operator.form)))
@@ -164,7 +171,7 @@ export class StepChecker {
       const [left, right] = [terms.args(s), terms.args(t)];
       result = true;
       for (let i = 0; i < left.length && result; i++) result = agree(left[i], right[i]);
-      result ||= operator.form === Form.Equals && agree(left[0], right[1]) && agree(left[1], right[0]);
+      result ||= operator.form === OperatorForm.Equals && agree(left[0], right[1]) && agree(left[1], right[0]);
       known.set(`${s} ${t}`, result);
       this.budget.poll(20);
       return result;
@@ -174,7 +181,7 @@ export class StepChecker {
   }
 
   /** The threshold of a literal that compares one with an atom. */
-  private thresholdOf(literal: Literal): Term | undefined {
+  private thresholdOf(literal: ClauseLiteral): ClauseTerm | undefined {
     const { terms } = this;
     const sides = terms.args(literal);
     return sides.some((side) => terms.isAtom(side))

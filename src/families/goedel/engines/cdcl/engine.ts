@@ -5,7 +5,7 @@ import { featuresOf } from "../../../../formula/problem.js";
 import type { Context, Outcome } from "../../../../kernel/engine.js";
 import type { Model } from "../../../../kernel/model.js";
 import type { GoedelEngine, GoedelProblem } from "../../problem.js";
-import { peeled } from "../../semantics/deduction.js";
+import { withAntecedentsAssumed } from "../../semantics/deduction.js";
 import { buildFromRanks, buildFromValues } from "../../semantics/model-building.js";
 import { propositionalRefusal } from "../propositional/fragment.js";
 import { writeRefutation } from "../propositional/refutation.js";
@@ -66,7 +66,7 @@ export function* chainForward(problem: GoedelProblem, ground: GroundSolver): Tas
 export function* solverFor(problem: GoedelProblem, context: Context<CdclSettings>): Task<GroundSolver> {
   const { formulas, premises } = problem;
   const ground = emptySolver(problem, context);
-  const { antecedents, conclusion } = peeled(problem);
+  const { antecedents, conclusion } = withAntecedentsAssumed(problem);
   for (let premise = premises.length - 1; premise >= 0; premise--) {
     ground.give(premises[premise], { premise });
     if (context.budget.due(16)) yield;

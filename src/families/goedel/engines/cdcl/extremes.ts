@@ -1,7 +1,7 @@
 import type { Formula, Formulas } from "../../../../formula/formulas.js";
 import type { StrictClause } from "../../../../solvers/order/strict-clauses.js";
 import type { Literal } from "../../../../solvers/sat/core/arena.js";
-import { Rule } from "../../../../solvers/sat/proof/proof-log.js";
+import { ProofRule } from "../../../../solvers/sat/proof/proof-log.js";
 import { ComparisonRule } from "../propositional/comparison-rule.js";
 import type { Comparisons } from "../propositional/comparisons.js";
 
@@ -63,7 +63,7 @@ function logProof(
 ): number {
   const { log } = comparisons;
   if (!log) return 0;
-  const step = (rule: Rule | ComparisonRule, literals: Literal[], details: number[] = []): number => {
+  const step = (rule: ProofRule | ComparisonRule, literals: Literal[], details: number[] = []): number => {
     const added = log.add(rule, literals);
     for (const detail of details) log.detail(detail);
     return added;
@@ -88,12 +88,12 @@ function logProof(
         ),
       ];
     });
-    return step(Rule.Resolve, [isExtreme ^ 1], [reflexivity, ...hints, clause.step]);
+    return step(ProofRule.Resolve, [isExtreme ^ 1], [reflexivity, ...hints, clause.step]);
   });
   const choice = step(
     ComparisonRule.Choice,
     [itself ^ 1, ...members.map((member) => asFar(member, extreme))],
     [extreme],
   );
-  return step(Rule.Resolve, [], [reflexivity, ...denials, choice]);
+  return step(ProofRule.Resolve, [], [reflexivity, ...denials, choice]);
 }

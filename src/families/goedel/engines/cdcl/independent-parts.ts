@@ -5,7 +5,7 @@ import { isTruthFunctional } from "../../../../formula/connectives.js";
 import { Kind, TRUE, type Formula, type Formulas } from "../../../../formula/formulas.js";
 import type { Literal } from "../../../../solvers/sat/core/arena.js";
 import type { GoedelProblem } from "../../problem.js";
-import { assumptionsOf, peeled } from "../../semantics/deduction.js";
+import { assumptionsOf, withAntecedentsAssumed } from "../../semantics/deduction.js";
 import { ComparisonRule } from "../propositional/comparison-rule.js";
 import { JunctionLeaves } from "../propositional/junction-leaves.js";
 import type { GroundSolver } from "./ground-solver.js";
@@ -23,7 +23,7 @@ const DOMINANT_SHARE = 0.8;
 export function independentParts(problem: GoedelProblem, budget: Budget): IndependentPart[] | undefined {
   const { formulas } = problem;
   const conjuncts = new JunctionLeaves(formulas, assumptionsOf(problem), Kind.And, budget);
-  const disjuncts = new JunctionLeaves(formulas, [peeled(problem).conclusion], Kind.Or, budget);
+  const disjuncts = new JunctionLeaves(formulas, [withAntecedentsAssumed(problem).conclusion], Kind.Or, budget);
   const groups = groupsOf(formulas, conjuncts.leaves.concat(disjuncts.leaves), budget);
   if (!groups) return undefined;
   const parts = Array.from({ length: groups.count }, () => new IndependentPart(problem, conjuncts, disjuncts, budget));

@@ -42,7 +42,7 @@ class BorrowedBudget extends Budget {
  * for one search, and its clauses only define new literals. So what was learned stays valid, and no goal affects the
  * answer to the next.
  */
-export class OpenPremises {
+export class IncrementalPremises {
   private readonly budget = new BorrowedBudget();
   private ground: GroundSolver | undefined;
   private premiseVariables = 0;

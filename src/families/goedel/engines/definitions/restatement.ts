@@ -5,11 +5,11 @@ import { occurring } from "../../../../formula/problem.js";
 import type { Outcome, Refutation } from "../../../../kernel/engine.js";
 import type { Model } from "../../../../kernel/model.js";
 import type { GoedelProblem } from "../../problem.js";
-import { assumptionsOf, peeled } from "../../semantics/deduction.js";
+import { assumptionsOf, withAntecedentsAssumed } from "../../semantics/deduction.js";
 import { equatedBy } from "../../semantics/equivalences.js";
 import { buildFromValues } from "../../semantics/model-building.js";
 import { ranksIn } from "../../semantics/propositional-model.js";
-import { FormulaTable } from "../formula-table.js";
+import { FormulaDeclarations } from "../formula-table.js";
 import { Substitution } from "./substitution.js";
 
 /**
@@ -43,7 +43,7 @@ export class Restatement {
   ) {
     const { images } = substitution;
     this.assumptions = assumptionsOf(original);
-    this.conclusion = peeled(original).conclusion;
+    this.conclusion = withAntecedentsAssumed(original).conclusion;
     this.assumptions.forEach((assumption, position) => images[assumption] !== TRUE && this.origins.push(position));
     const premises = this.origins.map((position) => images[this.assumptions[position]]);
     this.problem = { ...original, premises, premiseLabels: this.origins, focus: [], goal: images[this.conclusion] };
@@ -77,7 +77,7 @@ export class Restatement {
   private *originalRefutation({ lines }: Refutation): Task<Refutation> {
     const { formulas } = this.original;
     const { images, reasons, changed } = this.substitution;
-    const table = new FormulaTable(formulas, this.budget);
+    const table = new FormulaDeclarations(formulas, this.budget);
     const [given, congruent]: string[][] = [[], []];
     for (const node of changed.view()) {
       if (this.budget.due(32)) yield;

@@ -7,14 +7,14 @@ import { OpenFormulas } from "../open-formulas.js";
  * A ground formula that may be taken to have the value 1. The checker rebuilds it from the rule's name and the two
  * lists of arguments.
  */
-export interface Axiom {
+export interface GroundAxiom {
   formula: Formula;
   rule: string;
   formulas: Formula[];
   numbers?: number[];
 }
 
-export interface FailingGoal extends Axiom {
+export interface FailingGoal extends GroundAxiom {
   /** Every branch of the goal ends in `false`, so the axiom says only that some antecedents have the value 1. */
   isNegative: boolean;
 }
@@ -23,7 +23,7 @@ export interface FailingGoal extends Axiom {
  * Builds the ground axioms, with one method for each rule of docs/internals/instances.md. Below, Q is a closed
  * quantified formula, and A is its body with terms in place of the variables.
  */
-export class Axioms extends OpenFormulas {
+export class GroundAxioms extends OpenFormulas {
   constructor(
     formulas: Formulas,
     private readonly sharedBudget: Budget,
@@ -52,7 +52,7 @@ export class Axioms extends OpenFormulas {
    *
    *   ∀: Q ≤ A          ∃: A ≤ Q
    */
-  instance(quantified: Formula, terms: readonly Term[], body: Formula): Axiom {
+  instance(quantified: Formula, terms: readonly Term[], body: Formula): GroundAxiom {
     const formula = this.compared(Kind.AtMost, quantified, quantified, body);
     return { formula, rule: "instance", formulas: [quantified, ...terms] };
   }
@@ -62,7 +62,7 @@ export class Axioms extends OpenFormulas {
    *
    *   ∀: b ≤ Q or A < b          ∃: Q ≤ b or b < A
    */
-  witness(quantified: Formula, constants: readonly Term[], body: Formula, bound: Formula): Axiom {
+  witness(quantified: Formula, constants: readonly Term[], body: Formula, bound: Formula): GroundAxiom {
     const formula = this.formulas.or([
       this.compared(Kind.AtMost, quantified, bound, quantified),
       this.compared(Kind.Less, quantified, body, bound),
@@ -75,7 +75,7 @@ export class Axioms extends OpenFormulas {
    *
    *   ∀: A ≤ Q          ∃: Q ≤ A
    */
-  attained(quantified: Formula, constants: readonly Term[], body: Formula): Axiom {
+  attained(quantified: Formula, constants: readonly Term[], body: Formula): GroundAxiom {
     const formula = this.compared(Kind.AtMost, quantified, body, quantified);
     return { formula, rule: "attained", formulas: [quantified, ...constants] };
   }
@@ -86,7 +86,7 @@ export class Axioms extends OpenFormulas {
    *
    *   ∃: Q < 1 or A
    */
-  rootWitness(quantified: Formula, constants: readonly Term[], body: Formula): Axiom {
+  rootWitness(quantified: Formula, constants: readonly Term[], body: Formula): GroundAxiom {
     const formula = this.formulas.or([this.formulas.binary(Kind.Less, quantified, TRUE), body]);
     return { formula, rule: "root-witness", formulas: [quantified, ...constants] };
   }
@@ -135,7 +135,7 @@ export class Axioms extends OpenFormulas {
    *
    *   (s = u & … & v = t) ≤ (s = t)
    */
-  chain(conclusion: Formula, path: readonly Formula[]): Axiom {
+  chain(conclusion: Formula, path: readonly Formula[]): GroundAxiom {
     return this.fromHypotheses("chain", conclusion, path);
   }
 
@@ -144,7 +144,7 @@ export class Axioms extends OpenFormulas {
    *
    *   (s = t & …) ≤ (f(s, …) = f(t, …))          (p(s, …) & s = t & …) ≤ p(t, …)
    */
-  congruence(conclusion: Formula, hypotheses: readonly Formula[]): Axiom {
+  congruence(conclusion: Formula, hypotheses: readonly Formula[]): GroundAxiom {
     return this.fromHypotheses("congruence", conclusion, hypotheses);
   }
 
@@ -152,7 +152,7 @@ export class Axioms extends OpenFormulas {
    * Weakens a chain or congruence to "if all hypotheses are 1, so is the conclusion". That is a plain clause, for which
    * the solver need not search through the orders of the values.
    */
-  atOne(axiom: Axiom): Axiom {
+  atOne(axiom: GroundAxiom): GroundAxiom {
     const { formulas } = this;
     if (axiom.rule !== "chain" && axiom.rule !== "congruence") return axiom;
     const [conclusion, ...hypotheses] = axiom.formulas;
@@ -161,16 +161,16 @@ export class Axioms extends OpenFormulas {
   }
 
   /** For two distinct objects: ~(s = t). */
-  distinct(equation: Formula): Axiom {
+  distinct(equation: Formula): GroundAxiom {
     return { formula: this.formulas.not(equation), rule: "distinct", formulas: [equation] };
   }
 
   /** Under crisp equality: s = t | ~(s = t). */
-  crisp(equation: Formula): Axiom {
+  crisp(equation: Formula): GroundAxiom {
     return { formula: this.formulas.or([equation, this.formulas.not(equation)]), rule: "crisp", formulas: [equation] };
   }
 
-  private fromHypotheses(rule: string, conclusion: Formula, hypotheses: readonly Formula[]): Axiom {
+  private fromHypotheses(rule: string, conclusion: Formula, hypotheses: readonly Formula[]): GroundAxiom {
     const formula = this.formulas.binary(Kind.AtMost, this.formulas.and(hypotheses), conclusion);
     return { formula, rule, formulas: [conclusion, ...hypotheses] };
   }

@@ -4,7 +4,7 @@ import type { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../../../../formula/formulas.js";
 import { ONE, ZERO, type Rational } from "../../../../formula/rational.js";
-import { ProofLog, Rule } from "../../../../solvers/sat/proof/proof-log.js";
+import { ProofLog, ProofRule } from "../../../../solvers/sat/proof/proof-log.js";
 import { Solver } from "../../../../solvers/sat/solver.js";
 import { isGroundLeaf } from "./valuation.js";
 
@@ -60,7 +60,7 @@ export class BooleanSolver {
     const { log } = this;
     const used = new Set<number>();
     log.needed(this.solver.database.lastStep).forEach((isNeeded, step) => {
-      if (isNeeded && log.rule(step) === Rule.Given) used.add(log.items[log.detailsStart(step)]);
+      if (isNeeded && log.rule(step) === ProofRule.Given) used.add(log.items[log.detailsStart(step)]);
     });
     used.delete(DEFINITION);
     return [...used].sort((a, b) => a - b);
@@ -129,7 +129,7 @@ export class BooleanSolver {
   }
 
   private addClause(literals: number[], origin: number): void {
-    const step = this.log.add(Rule.Given, literals);
+    const step = this.log.add(ProofRule.Given, literals);
     this.log.detail(origin);
     this.budget.poll(4 * literals.length);
     this.solver.addClause(literals, literals.length, step);

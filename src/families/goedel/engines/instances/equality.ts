@@ -4,7 +4,7 @@ import type { Task } from "../../../../base/task.js";
 import { Kind, type Formula, type Term } from "../../../../formula/formulas.js";
 import type { Equality } from "../../../../formula/problem.js";
 import { EQUALS, Role } from "../../../../formula/symbols.js";
-import type { Axiom, Axioms } from "./axioms.js";
+import type { GroundAxiom, GroundAxioms } from "./axioms.js";
 import { CONGRUENCE, type CongruenceClosure } from "./congruence-closure.js";
 import type { GroundValuation } from "./valuation.js";
 
@@ -12,7 +12,7 @@ import type { GroundValuation } from "./valuation.js";
  * The equations that the model needs positively, grouped by rank from the top down. For each rank, being equal to at
  * least that degree is a congruence. So one closure can serve for all ranks, if it takes the groups in this order.
  */
-export function equationLevels({ formulas }: Axioms, valuation: GroundValuation): [number, Formula[]][] {
+export function equationLevels({ formulas }: GroundAxioms, valuation: GroundValuation): [number, Formula[]][] {
   const levels = new Map<number, Formula[]>([[valuation.top, []]]);
   for (const leaf of valuation.relevant) {
     if (
@@ -38,12 +38,12 @@ export function equationLevels({ formulas }: Axioms, valuation: GroundValuation)
  * The closure must start with no equations, and ends with all that the model needs.
  */
 export function* equalityLemmas(
-  axioms: Axioms,
+  axioms: GroundAxioms,
   valuation: GroundValuation,
   closure: CongruenceClosure,
   equality: Equality,
   budget: Budget,
-): Task<Axiom[]> {
+): Task<GroundAxiom[]> {
   const { formulas } = axioms;
   const { ranks, needs, top } = valuation;
   const lemmas = new EqualityLemmas(axioms, closure);
@@ -94,12 +94,12 @@ export function* equalityLemmas(
  * Such steps recur from one conflict to the next, whereas there are exponentially many whole paths.
  */
 class EqualityLemmas {
-  readonly found: Axiom[] = [];
+  readonly found: GroundAxiom[] = [];
   private readonly wanted = new Set<Formula>();
   private readonly pending: Formula[] = [];
 
   constructor(
-    private readonly axioms: Axioms,
+    private readonly axioms: GroundAxioms,
     private readonly closure: CongruenceClosure,
   ) {}
 

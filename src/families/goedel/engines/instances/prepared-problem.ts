@@ -4,12 +4,12 @@ import { conclusionOf, featuresOf, occurring } from "../../../../formula/problem
 import { Role } from "../../../../formula/symbols.js";
 import type { Context } from "../../../../kernel/engine.js";
 import type { GoedelProblem } from "../../problem.js";
-import { Axioms, type FailingGoal } from "./axioms.js";
+import { GroundAxioms, type FailingGoal } from "./axioms.js";
 import { schemaOf, type MatchSchema } from "./triggers.js";
 
 /** The problem, with what the classical search and the search in its own logic both need. */
 export class PreparedProblem {
-  readonly axioms: Axioms;
+  readonly axioms: GroundAxioms;
   readonly features: number;
   /** It has no `delta`, comparison, `inv` or truth constant between 0 and 1. */
   readonly isPlain: boolean;
@@ -23,7 +23,7 @@ export class PreparedProblem {
     readonly context: Context,
   ) {
     const { formulas } = problem;
-    this.axioms = new Axioms(formulas, context.budget);
+    this.axioms = new GroundAxioms(formulas, context.budget);
     this.features = featuresOf(problem);
     this.isPlain = !(this.features & Feature.NotPlain);
     const marks = occurring(problem);

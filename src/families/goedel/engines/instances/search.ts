@@ -6,7 +6,7 @@ import { conclusionOf, occurring } from "../../../../formula/problem.js";
 import type { Rational } from "../../../../formula/rational.js";
 import type { Model } from "../../../../kernel/model.js";
 import type { Justification } from "../cdcl/ground-solver.js";
-import type { Axiom } from "./axioms.js";
+import type { GroundAxiom } from "./axioms.js";
 import { COST_WINDOW, CandidateFinder, type CandidateInstance } from "./candidates.js";
 import { equalityLemmas, equationLevels } from "./equality.js";
 import { MatchTables } from "./match-tables.js";
@@ -28,7 +28,7 @@ const FURTHER_WITNESS_COST = 3;
 /** An assumption in a form that does not depend on the logic, so that another search can make it again. */
 export type ReplayStep =
   | { kind: "goal" | "premise" | "bound" }
-  | { kind: "lemma"; axiom: Axiom }
+  | { kind: "lemma"; axiom: GroundAxiom }
   | { kind: "instance" | "witness"; node: Formula; terms: Term[]; origin: TermOrigin };
 
 /** A formula that was taken to have the value 1, and why. */
@@ -262,7 +262,7 @@ export class InstanceSearch {
     quantifier.witnesses.push(witness);
     this.order.enter(witness, node);
     this.track(witness.body, origin);
-    const assume = (axiom: Axiom): void => this.assume(axiom.formula, axiom, step);
+    const assume = (axiom: GroundAxiom): void => this.assume(axiom.formula, axiom, step);
     if (this.isFinite) {
       assume(axioms.attained(node, terms, witness.body));
     } else {
@@ -278,7 +278,7 @@ export class InstanceSearch {
     this.assume(axiom.formula, axiom, { kind: "bound" });
   }
 
-  private addLemma(axiom: Axiom): void {
+  private addLemma(axiom: GroundAxiom): void {
     this.assume(axiom.formula, axiom, { kind: "lemma", axiom });
   }
 

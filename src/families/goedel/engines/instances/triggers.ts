@@ -1,7 +1,7 @@
 import { Polarity, isQuantifier, polarityOfArgument } from "../../../../formula/connectives.js";
 import { Kind, type Formula, type Term } from "../../../../formula/formulas.js";
 import { EQUALS, type SymbolId } from "../../../../formula/symbols.js";
-import type { Axioms } from "./axioms.js";
+import type { GroundAxioms } from "./axioms.js";
 
 const MAX_PATTERN_NODES = 12;
 const MAX_JOINED_PATTERNS = 6;
@@ -50,7 +50,7 @@ export interface MatchSchema {
  * Chooses the triggers of a quantified formula. Instances of `forall x. p(x) -> q(x)` matter where the model needs some
  * p(t) high or some q(t) low. So it has two triggers: p(x) among the positive atoms, and q(x) among the negative ones.
  */
-export function schemaOf(axioms: Axioms, quantified: Formula): MatchSchema {
+export function schemaOf(axioms: GroundAxioms, quantified: Formula): MatchSchema {
   const { formulas } = axioms;
   const { variables, body } = axioms.binders(quantified);
   const parts = new Set([body]);
@@ -92,7 +92,7 @@ export function schemaOf(axioms: Axioms, quantified: Formula): MatchSchema {
 }
 
 /** The polarities with which each part of a body occurs, if the body has this one. */
-function needsIn({ formulas }: Axioms, body: Formula, need: Polarity): Map<Formula, number> {
+function needsIn({ formulas }: GroundAxioms, body: Formula, need: Polarity): Map<Formula, number> {
   const needs = new Map<Formula, number>();
   const pending: [Formula, Polarity][] = [[body, need]];
   for (const [node, own] of pending) {
@@ -109,7 +109,7 @@ function needsIn({ formulas }: Axioms, body: Formula, need: Polarity): Map<Formu
 /**
  * The queries for a pattern's subterms with variables, from the outside in. Undefined if it is too large for a pattern.
  */
-function subtermQueries(axioms: Axioms, pattern: Formula): TableQuery[] | undefined {
+function subtermQueries(axioms: GroundAxioms, pattern: Formula): TableQuery[] | undefined {
   const { formulas } = axioms;
   const nodes = new Set([pattern]);
   for (const node of nodes) {

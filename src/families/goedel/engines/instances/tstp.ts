@@ -4,7 +4,7 @@ import type { Formula } from "../../../../formula/formulas.js";
 import type { Context } from "../../../../kernel/engine.js";
 import type { GoedelProblem } from "../../problem.js";
 import type { GroundSolver } from "../cdcl/ground-solver.js";
-import { Derivation, inference, introduced } from "../tstp/derivation.js";
+import { TstpDerivation, inference, introduced } from "../tstp/derivation.js";
 import { coreOf } from "./unsatisfiable-core.js";
 import type { GroundAssumption } from "./search.js";
 
@@ -29,7 +29,7 @@ export function* tstpOf(
   assumptions: readonly GroundAssumption[],
   budget: Budget,
 ): Task<string> {
-  const derivation = new Derivation(problem, budget);
+  const derivation = new TstpDerivation(problem, budget);
   const { printer, signature } = derivation;
   const positions = assumptions.flatMap(({ why }) =>
     typeof why === "object" && "premise" in why ? [why.premise] : [],

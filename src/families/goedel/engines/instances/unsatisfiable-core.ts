@@ -1,6 +1,6 @@
 import type { Task } from "../../../../base/task.js";
 import type { Context } from "../../../../kernel/engine.js";
-import { Rule, type ProofLog } from "../../../../solvers/sat/proof/proof-log.js";
+import { ProofRule, type ProofLog } from "../../../../solvers/sat/proof/proof-log.js";
 import type { GoedelProblem } from "../../problem.js";
 import { GroundSolver } from "../cdcl/ground-solver.js";
 import type { GroundAssumption } from "./search.js";
@@ -28,7 +28,7 @@ export function* coreOf(
   const log = logged.comparisons.log as ProofLog;
   const needed = new Set<number>();
   log.needed(logged.solver.database.lastStep).forEach((isNeeded, step) => {
-    if (isNeeded && log.rule(step) === Rule.Given) needed.add(log.items[log.detailsStart(step)]);
+    if (isNeeded && log.rule(step) === ProofRule.Given) needed.add(log.items[log.detailsStart(step)]);
   });
   return assumptions.filter(({ formula }) => needed.has(formula));
 }

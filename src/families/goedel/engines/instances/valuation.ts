@@ -1,8 +1,8 @@
-import { invariant } from "../../../../base/invariant.js";
-import { Polarity, isTruthFunctional, unexpectedKind } from "../../../../formula/connectives.js";
 import { withRoom } from "../../../../base/arrays.js";
 import type { Budget } from "../../../../base/budget.js";
+import { invariant } from "../../../../base/invariant.js";
 import type { Task } from "../../../../base/task.js";
+import { isAtomic, Polarity, isTruthFunctional, unexpectedKind } from "../../../../formula/connectives.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../../../../formula/formulas.js";
 import { showRational, type Rational } from "../../../../formula/rational.js";
 import { rankOfCompound } from "../../semantics/propositional-model.js";
@@ -11,10 +11,6 @@ import { Scale } from "../../semantics/scale.js";
 /** A leaf is a formula that the ground solver does not look into: a constant, an atom or a quantified formula. */
 export function isGroundLeaf(kind: Kind): boolean {
   return !isTruthFunctional(kind);
-}
-
-function isAtomic(kind: Kind): boolean {
-  return kind === Kind.Atom || kind === Kind.Constant;
 }
 
 /**

@@ -1,8 +1,8 @@
 import type { Task } from "../../../../base/task.js";
 import type { Context, Outcome } from "../../../../kernel/engine.js";
 import type { GoedelEngine, GoedelProblem } from "../../problem.js";
-import { assumptionsOf, peeled } from "../../semantics/deduction.js";
-import { sidesOf } from "../../semantics/world-bound.js";
+import { assumptionsOf, withAntecedentsAssumed } from "../../semantics/deduction.js";
+import { polaritiesOf } from "../../semantics/world-bound.js";
 import { propositionalRefusal } from "../propositional/fragment.js";
 import type { LayersSettings } from "../propositional/settings.js";
 import { scalesFor } from "./layer-scales.js";
@@ -22,7 +22,7 @@ export const engine: GoedelEngine<LayersSettings> = {
 
   *search(problem: GoedelProblem, context: Context<LayersSettings>): Task<Outcome> {
     const { budget, settings } = context;
-    const polarities = sidesOf(problem, assumptionsOf(problem), peeled(problem).conclusion);
+    const polarities = polaritiesOf(problem, assumptionsOf(problem), withAntecedentsAssumed(problem).conclusion);
     if (budget.due(problem.formulas.count)) yield;
     const subformulas = polarities.reduce((count, polarity) => count + Math.sign(polarity), 0);
     for (const scale of yield* scalesFor(problem, budget)) {

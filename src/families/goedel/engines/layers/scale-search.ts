@@ -12,7 +12,7 @@ import { lookAhead } from "../../../../solvers/sat/lookahead/search.js";
 import { ProofLog } from "../../../../solvers/sat/proof/proof-log.js";
 import { Solver } from "../../../../solvers/sat/solver.js";
 import type { GoedelProblem } from "../../problem.js";
-import { assumptionsOf, peeled } from "../../semantics/deduction.js";
+import { assumptionsOf, withAntecedentsAssumed } from "../../semantics/deduction.js";
 import { buildFromRanks, buildFromValues } from "../../semantics/model-building.js";
 import { Comparisons, type Justification } from "../propositional/comparisons.js";
 import { JunctionLeaves } from "../propositional/junction-leaves.js";
@@ -53,7 +53,7 @@ export class ScaleSearch {
   *encode(): Task<void> {
     const { problem, comparisons, encoding } = this;
     const { budget } = this.context;
-    const { conclusion } = peeled(problem);
+    const { conclusion } = withAntecedentsAssumed(problem);
     comparisons.give(encoding.at(conclusion, encoding.top) ^ 1, conclusion, "goal");
     for (const [position, formula] of assumptionsOf(problem).entries()) {
       const why: Justification = position < problem.premises.length ? { premise: position } : "antecedent";
@@ -81,7 +81,7 @@ export class ScaleSearch {
     const { problem, solver, comparisons, context, style } = this;
     const { formulas } = problem;
     // Only the default style splits the goal. Local search cannot work under an assumption, and a race needs both ways.
-    const goals = style === undefined ? [peeled(problem).conclusion] : [];
+    const goals = style === undefined ? [withAntecedentsAssumed(problem).conclusion] : [];
     const parts = new GoalParts(
       formulas,
       this.encoding,

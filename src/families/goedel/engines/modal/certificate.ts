@@ -4,7 +4,7 @@ import { showRational } from "../../../../formula/rational.js";
 import type { Context, Proved } from "../../../../kernel/engine.js";
 import { GroundSolver } from "../cdcl/ground-solver.js";
 import type { WrittenRefutation } from "../propositional/refutation.js";
-import type { Law, Lemmas, Term } from "./lemmas.js";
+import type { Law, Lemmas, LemmaTerm } from "./lemmas.js";
 import { Skeleton } from "./skeleton.js";
 import type { Subformulas } from "./subformulas.js";
 
@@ -42,7 +42,7 @@ export function* certified(
   const root = yield* refute(skeleton, given, laws);
   const blocks = [`{"root":true}\n${root.lines}`];
 
-  const written = (term: Term): unknown =>
+  const written = (term: LemmaTerm): unknown =>
     "modality" in term
       ? [...(term.isMirrored ? ["inv"] : []), term.isPinned ? "same" : "body", numbers[term.modality]]
       : showRational(term);

@@ -1,11 +1,11 @@
 import { ONE, ZERO, compare, complement, type Rational } from "../../../../formula/rational.js";
 import { countBelow, isAmong, nearest, type SuccessorBound, type WitnessDemand } from "./demand.js";
-import type { LemmaComparison, Term } from "./lemmas.js";
+import type { LemmaComparison, LemmaTerm } from "./lemmas.js";
 import { BoundSide, type Subformulas } from "./subformulas.js";
 
 /** A bound of a demand, or its mirror image, with the term that stands for it in a lemma. */
 interface TermBound {
-  readonly term: Term;
+  readonly term: LemmaTerm;
   readonly side: BoundSide;
   readonly value: Rational;
   readonly isWitness: boolean;

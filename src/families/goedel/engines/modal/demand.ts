@@ -3,7 +3,7 @@ import { compare, complement, type Rational } from "../../../../formula/rational
 import { BoundSide, type Subformulas } from "./subformulas.js";
 
 /**
- * A bound that a world puts on a successor. The modality's counterpart there (see `Term`) must be at least `value`, or
+ * A bound that a world puts on a successor. The modality's counterpart there (see `LemmaTerm`) must be at least `value`, or
  * at most. If `box p` must be at least 1/2 in gkc, then p must be at least 1/2 in each successor.
  */
 export interface SuccessorBound {

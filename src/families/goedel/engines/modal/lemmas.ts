@@ -11,12 +11,12 @@ import type { Rational } from "../../../../formula/rational.js";
  *
  * A constant is its own counterpart. So is a pinned modality, which has one value throughout a cluster of s5g.
  */
-export type Term = Rational | { modality: Formula; isPinned: boolean; isMirrored: boolean };
+export type LemmaTerm = Rational | { modality: Formula; isPinned: boolean; isMirrored: boolean };
 
 /** `small < large` or `small ≤ large`. A successor repeats a comparison if it holds between the counterparts there. */
 export interface LemmaComparison {
-  readonly small: Term;
-  readonly large: Term;
+  readonly small: LemmaTerm;
+  readonly large: LemmaTerm;
   readonly isStrict: boolean;
   /** A successor repeats it only if it attains the witness's value. */
   readonly assumesWitness: boolean;
@@ -45,13 +45,13 @@ export interface WitnessLemma {
 }
 
 /** In s5g: `box A ≤ A ≤ dia A`, with equality if A cannot vary within a cluster. */
-export interface Axiom {
+export interface ClusterAxiom {
   readonly kind: "reflexive" | "uniform";
   readonly modality: Formula;
 }
 
 /** What a solver may be told about every world. */
-export type Law = WitnessLemma | Axiom;
+export type Law = WitnessLemma | ClusterAxiom;
 
 /** All lemmas of a search, which can be looked up by their witness. */
 export class Lemmas {

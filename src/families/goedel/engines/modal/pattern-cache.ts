@@ -4,7 +4,7 @@ import { showRational, type Rational } from "../../../../formula/rational.js";
 import type { SymbolId } from "../../../../formula/symbols.js";
 import type { Context } from "../../../../kernel/engine.js";
 import type { SuccessorBound, WitnessDemand } from "./demand.js";
-import type { WitnessLemma, Lemmas, Term } from "./lemmas.js";
+import type { WitnessLemma, Lemmas, LemmaTerm } from "./lemmas.js";
 import { WorldJustification } from "./world-justification.js";
 import type { Subformulas } from "./subformulas.js";
 import { WorldSolver, requirementsOf } from "./world-solver.js";
@@ -80,7 +80,7 @@ export class PatternCache {
     { text, leaves }: DemandPattern,
     known: WitnessLemma[],
   ): Task<WorldProposal | WitnessLemma> {
-    const spell = (term: Term): string =>
+    const spell = (term: LemmaTerm): string =>
       "modality" in term ? `${leaves.indexOf(term.modality)}:${term.isMirrored}` : showRational(term);
     let key = text;
     for (const { witness, comparisons } of known) {
@@ -105,7 +105,7 @@ export class PatternCache {
         atoms: answer.atoms.map(([atom, value]) => [rename(atom), value]),
       };
     }
-    const term = (old: Term): Term => ("modality" in old ? renamed(old) : old);
+    const term = (old: LemmaTerm): LemmaTerm => ("modality" in old ? renamed(old) : old);
     const comparisons = answer.comparisons.map((each) => ({
       ...each,
       small: term(each.small),

@@ -3,7 +3,7 @@ import type { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
 import { FALSE, Formulas, Kind, TRUE, type Formula } from "../../../../formula/formulas.js";
 import { Role } from "../../../../formula/symbols.js";
-import type { LemmaComparison, Law, Term } from "./lemmas.js";
+import type { LemmaComparison, Law, LemmaTerm } from "./lemmas.js";
 import type { Subformulas } from "./subformulas.js";
 
 /**
@@ -72,8 +72,8 @@ export class Skeleton {
     return copies.get(original) as Formula;
   }
 
-  /** The counterpart, in this world, of a term of its parent (see `Term`). */
-  *counterpart(term: Term): Task<Formula> {
+  /** The counterpart, in this world, of a term of its parent (see `LemmaTerm`). */
+  *counterpart(term: LemmaTerm): Task<Formula> {
     if (!("modality" in term) || term.isPinned) return this.term(term);
     const { formulas, subformulas, degree } = this;
     let value = yield* this.copy(subformulas.bodyOf(term.modality));
@@ -135,7 +135,7 @@ export class Skeleton {
     }
   }
 
-  private term(term: Term): Formula {
+  private term(term: LemmaTerm): Formula {
     if (!("modality" in term)) return this.formulas.constant(term);
     return term.isMirrored ? this.formulas.unary(Kind.Inv, this.leaf(term.modality)) : this.leaf(term.modality);
   }

@@ -26,7 +26,7 @@ export class WorldJustification {
    * cluster, so the world that opened it must justify them.
    */
   readonly inherited: ValueRequirement[] = [];
-  /** In s5g: requirements on modalities whose `Axiom` the solver has not been told yet. */
+  /** In s5g: requirements on modalities whose `ClusterAxiom` the solver has not been told yet. */
   readonly lackingAxiom: ValueRequirement[] = [];
   /** How accessible this world is from its parent: fully, unless something needs the degree to be low. */
   degree = ONE;

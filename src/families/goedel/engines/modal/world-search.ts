@@ -5,7 +5,7 @@ import type { Rational } from "../../../../formula/rational.js";
 import type { SymbolId } from "../../../../formula/symbols.js";
 import type { Context } from "../../../../kernel/engine.js";
 import { CommonBoundsTable, WitnessDemand, type SuccessorBound, type CommonBounds } from "./demand.js";
-import type { Law, WitnessLemma, Lemmas, Term } from "./lemmas.js";
+import type { Law, WitnessLemma, Lemmas, LemmaTerm } from "./lemmas.js";
 import { PatternCache, type DemandPattern } from "./pattern-cache.js";
 import { WorldJustification, type Accessibility } from "./world-justification.js";
 import type { ValueRequirement, Subformulas } from "./subformulas.js";
@@ -235,7 +235,7 @@ export class WorldSearch {
       yield* world.learn({ kind: isUniform ? "uniform" : "reflexive", modality });
       for (const inner of subformulas.modalitiesUnder(modality, side)) pending.push(inner);
     }
-    const isHere = (term: Term): boolean => !("modality" in term) || world.skeleton.has(term.modality);
+    const isHere = (term: LemmaTerm): boolean => !("modality" in term) || world.skeleton.has(term.modality);
     for (const { modality } of justification.existentials) {
       const candidates = lemmas.about(modality);
       for (const lemma of candidates) {

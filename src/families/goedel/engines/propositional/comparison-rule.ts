@@ -1,11 +1,11 @@
 /**
- * What `cdcl` and `layers` add to the solver's own `Rule`s, in the numbers that it leaves to its caller.
+ * What `cdcl` and `layers` add to the solver's own `ProofRule`s, in the numbers that it leaves to its caller.
  * docs/internals/certificate-format.md states each of them.
  */
 export const enum ComparisonRule {
-  /** Earlier steps make more formulas differ than there are truth values. This is `Rule.CallerInference`. */
+  /** Earlier steps make more formulas differ than there are truth values. This is `ProofRule.CallerInference`. */
   Distinct = 3,
-  /** The negated literals form a path or cycle that no order of the truth values allows. This is `Rule.TheoryLemma`. */
+  /** The negated literals form a path or cycle that no order of the truth values allows. This is `ProofRule.TheoryLemma`. */
   Order = 5,
   /** The clause follows from the definition by cases of an implication, `delta` or a comparison. */
   Cases,

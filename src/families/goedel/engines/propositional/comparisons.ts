@@ -1,7 +1,7 @@
 import { IntList } from "../../../../base/arrays.js";
 import type { Formula } from "../../../../formula/formulas.js";
 import type { Literal } from "../../../../solvers/sat/core/arena.js";
-import { Rule, type ProofLog } from "../../../../solvers/sat/proof/proof-log.js";
+import { ProofRule, type ProofLog } from "../../../../solvers/sat/proof/proof-log.js";
 import type { Solver } from "../../../../solvers/sat/solver.js";
 import type { ComparisonRule } from "./comparison-rule.js";
 
@@ -70,7 +70,7 @@ export class Comparisons {
 
   /** Adds the unit clause that says what the problem, or an engine's own rule, gives. */
   give(literal: Literal, formula: Formula, why: Justification): void {
-    const step = this.log?.add(Rule.Given, [literal]);
+    const step = this.log?.add(ProofRule.Given, [literal]);
     this.log?.detail(formula);
     this.log?.detail(this.justifications.push(why) - 1);
     this.clause.items[0] = literal;

@@ -1,8 +1,8 @@
 import type { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
 import type { Formula, Formulas } from "../../../../formula/formulas.js";
-import { Rule, citesSteps, type ProofLog } from "../../../../solvers/sat/proof/proof-log.js";
-import { FormulaTable } from "../formula-table.js";
+import { ProofRule, citesSteps, type ProofLog } from "../../../../solvers/sat/proof/proof-log.js";
+import { FormulaDeclarations } from "../formula-table.js";
 import { ComparisonRule } from "./comparison-rule.js";
 import type { Comparisons, Justification } from "./comparisons.js";
 import { LineWriter } from "./line-writer.js";
@@ -14,10 +14,10 @@ export interface WrittenRefutation {
 }
 
 const RULE_NAMES = {
-  [Rule.Resolve]: "resolve",
-  [Rule.Count]: "count",
-  [Rule.Parity]: "parity",
-  [Rule.Given]: "given",
+  [ProofRule.Resolve]: "resolve",
+  [ProofRule.Count]: "count",
+  [ProofRule.Parity]: "parity",
+  [ProofRule.Given]: "given",
   [ComparisonRule.Distinct]: "distinct",
   [ComparisonRule.Order]: "order",
   [ComparisonRule.Cases]: "cases",
@@ -40,7 +40,7 @@ export function* writeRefutation(
   const { items } = log;
   const needed = log.needed(comparisons.solver.database.lastStep);
   const numbers = new Int32Array(needed.length);
-  const table = new FormulaTable(formulas, budget);
+  const table = new FormulaDeclarations(formulas, budget);
   const variableNumbers = new Int32Array(comparisons.sides.length / 2);
   const [variables, steps] = [new LineWriter(), new LineWriter()];
   const premises = new Set<number>();
@@ -69,7 +69,7 @@ export function* writeRefutation(
       steps.text("[");
       for (let at = details; at < end; at++) steps.item(items[at] < 0 ? 0 : numbers[items[at]]);
       steps.close("]");
-    } else if (rule === Rule.Given) {
+    } else if (rule === ProofRule.Given) {
       const why = comparisons.justifications[items[details + 1]];
       if (typeof why === "object" && "premise" in why) premises.add(why.premise);
       steps.text(reasonText(why, items[details], table));
@@ -91,7 +91,7 @@ export function* writeRefutation(
   };
 }
 
-function reasonText(why: Justification, formula: Formula, table: FormulaTable): string {
+function reasonText(why: Justification, formula: Formula, table: FormulaDeclarations): string {
   if (why === "goal") return '"goal"';
   if (why === "antecedent") return `"antecedent",${table.numberOf(formula)}`;
   if ("premise" in why) return `"premise",${why.premise + 1}`;

@@ -7,10 +7,10 @@ import { MAX_EXHIBIT_STEPS, type Entry, type Exhibit, type Step } from "../../..
 import { printFormula } from "../../../../syntax/print.js";
 import { nativeName } from "../../../../syntax/spelling.js";
 import { DISTINCTNESS, GOAL } from "../../clauses/clausify.js";
-import { languageOf } from "../../clauses/language.js";
-import { Form, Sort, type Literal, type OperatorId, type Term } from "../../clauses/terms.js";
+import { surveyOf } from "../../clauses/language.js";
+import { OperatorForm, Sort, type ClauseLiteral, type OperatorId, type ClauseTerm } from "../../clauses/terms.js";
 import type { Translation } from "../../clauses/translation.js";
-import { premisesOf, type Proof } from "../saturation/proof/proof.js";
+import { premisesOf, type SaturationProof } from "../saturation/proof/proof.js";
 import { MAX_LINES_WITH_PREMISES_FIRST, inOrderOfUse } from "./order-of-use.js";
 
 /** A longer formula, term or clause is cut. */
@@ -37,7 +37,7 @@ const RULES: Record<string, string> = {
 const SIMPLIFICATION = "Comparisons that are false, or that imply another one of the line, are dropped.";
 
 /** The refutation of `chaining` or `hyperres`, with what each new name stands for. */
-export function orderClauseExhibit(proof: Proof): Exhibit {
+export function orderClauseExhibit(proof: SaturationProof): Exhibit {
   const { translation, inferences } = proof;
   const { problem } = translation;
   const printer = new ClausePrinter(translation);
@@ -98,12 +98,12 @@ class ClausePrinter {
   private readonly variableNames: string[][] = [[], []];
   private hasDisjunction = false;
   /** Of the clause at hand. */
-  private texts = new Map<Term, string>();
+  private texts = new Map<ClauseTerm, string>();
   private variableCounts = [0, 0];
 
   constructor(private readonly translation: Translation) {}
 
-  clause(literals: readonly Literal[]): string {
+  clause(literals: readonly ClauseLiteral[]): string {
     this.texts = new Map();
     this.variableCounts = [0, 0];
     this.hasDisjunction ||= literals.length > 1;
@@ -137,7 +137,7 @@ class ClausePrinter {
   }
 
   /** The depth of terms is limited, so this may recurse. */
-  private term(term: Term): string {
+  private term(term: ClauseTerm): string {
     const { terms } = this.translation;
     let text = this.texts.get(term);
     if (text !== undefined) return text;
@@ -148,9 +148,9 @@ class ClausePrinter {
       const args: string[] = [];
       for (const arg of terms.args(term)) args.push(this.term(arg));
       const { form } = terms.operators[terms.head(term)];
-      if (form === Form.Less) text = args.join(" < ");
-      else if (form === Form.Equals) text = `(${args.join(" = ")})`;
-      else if (form === Form.Mirror) text = `(1 − ${args[0]})`;
+      if (form === OperatorForm.Less) text = args.join(" < ");
+      else if (form === OperatorForm.Equals) text = `(${args.join(" = ")})`;
+      else if (form === OperatorForm.Mirror) text = `(1 − ${args[0]})`;
       else text = applied(this.nameOf(terms.head(term)), args);
     }
     this.texts.set(term, (text = cut(text)));
@@ -167,9 +167,9 @@ class ClausePrinter {
     const { terms, problem, rooted } = this.translation;
     const { symbols } = problem.formulas;
     const { form, source, sort, value } = terms.operators[id];
-    if (form === Form.Object) return symbols.name(source);
-    if (form === Form.Function || form === Form.Predicate) return nativeName(symbols.name(source));
-    if (form === Form.Root) {
+    if (form === OperatorForm.Object) return symbols.name(source);
+    if (form === OperatorForm.Function || form === OperatorForm.Predicate) return nativeName(symbols.name(source));
+    if (form === OperatorForm.Root) {
       const sign = this.isTaken("root") ? this.fresh("root") : "root";
       const goal =
         problem.goal === undefined
@@ -183,13 +183,14 @@ class ClausePrinter {
       return sign;
     }
     if (value) return showRational(value);
-    if (form === Form.Subformula || form === Form.Breach) return this.formulaName(source, form === Form.Breach);
-    const node = terms.operators[terms.head(this.translation.compoundIn(source) as Term)].source;
+    if (form === OperatorForm.Subformula || form === OperatorForm.Breach)
+      return this.formulaName(source, form === OperatorForm.Breach);
+    const node = terms.operators[terms.head(this.translation.compoundIn(source) as ClauseTerm)].source;
     const name = this.fresh(sort === Sort.Threshold ? "t" : "c");
     const words =
       sort === Sort.Individual
         ? `An individual that witnesses the ${problem.formulas.kind(node) === Kind.Forall ? "failure" : "truth"} of`
-        : form === Form.Lower
+        : form === OperatorForm.Lower
           ? "A threshold below its first argument that witnesses the failure of"
           : "A threshold that witnesses the value of";
     this.entries.push({ sign: name, words, formula: this.formula(node) });
@@ -199,7 +200,7 @@ class ClausePrinter {
   private formulaName(node: Formula, isBreach: boolean): string {
     const { problem } = this.translation;
     const name = this.fresh(isBreach ? "B" : "F");
-    const parameters = languageOf(problem).free[node].map((variable) =>
+    const parameters = surveyOf(problem).free[node].map((variable) =>
       nativeName(problem.formulas.symbols.name(variable)),
     );
     const words = isBreach

@@ -1,6 +1,6 @@
 import type { Task } from "../../../../base/task.js";
 import type { RoundJob } from "../../../../kernel/engine.js";
-import { Batch, type Records } from "../../../../solvers/store/batch.js";
+import { RecordBatch, type Records } from "../../../../solvers/store/batch.js";
 import { StoreReader, type StoreHandle } from "../../../../solvers/store/store.js";
 import { SuccessorExchange } from "./successor-exchange.js";
 import type { Circuit } from "./circuit.js";
@@ -58,7 +58,7 @@ export interface ScanResult {
 
 /** The successors that one thread knows of during a scan. */
 interface KnownSuccessors {
-  own: Batch;
+  own: RecordBatch;
   /** Its own, and those that other threads have posted. */
   found: SubsumptionIndex;
   exchange: SuccessorExchange | undefined;
@@ -85,7 +85,7 @@ export class FrontierScanner {
   *run(scan: FrontierScan, beforeItem?: (item: number) => void, limit = Infinity): Task<ScanResult> {
     const { question, rank, items, stride, cells } = scan;
     const { width } = this.environment.sequents;
-    const batch = new Batch(0);
+    const batch = new RecordBatch(0);
     const known = {
       own: batch,
       found: new SubsumptionIndex(width),
@@ -155,7 +155,7 @@ function supersetIn(index: SubsumptionIndex, sequent: Sequent): Sequent | undefi
 
 /** A worker's part of a scan. It builds its own index over the stored sequents, without copying them. */
 export const job: RoundJob<ScanJobInput, ScanResult> = ({ scan, circuit, seed, store: handle, retired }, budget) => {
-  const nothing = { goalParent: Infinity, successors: new Batch(0).data() };
+  const nothing = { goalParent: Infinity, successors: new RecordBatch(0).data() };
   if (Atomics.load(scan.cells, ScanCell.NextItem) >= scan.items) return nothing;
   const sequents = new Sequents(circuit);
   const store = new StoreReader(handle);

@@ -4,7 +4,7 @@ import { now } from "../../../../base/budget.js";
 import { sharedCells } from "../../../../base/shared-memory.js";
 import { awaited, type Task } from "../../../../base/task.js";
 import type { Context } from "../../../../kernel/engine.js";
-import { Batch, type Records } from "../../../../solvers/store/batch.js";
+import { RecordBatch, type Records } from "../../../../solvers/store/batch.js";
 import { outputsOf } from "../../../../solvers/store/shared-round.js";
 import { Store } from "../../../../solvers/store/store.js";
 import { newExchangeCells } from "./successor-exchange.js";
@@ -172,7 +172,7 @@ export class SequentDatabase {
    */
   private *maximalAmong(candidates: Sequent[]): Task<Records> {
     const kept = new SubsumptionIndex(this.environment.sequents.width);
-    const batch = new Batch(0);
+    const batch = new RecordBatch(0);
     for (const candidate of candidates.sort(inFallingOrder)) {
       if (this.environment.budget.due(kept.takeWork())) yield;
       if (kept.findSuperset(candidate) >= 0) continue;

@@ -1,16 +1,16 @@
 import type { Rational } from "../../../../formula/rational.js";
 import { EQUALS } from "../../../../formula/symbols.js";
-import { Form, Sort, type Literal, type OperatorId, type Term } from "../../clauses/terms.js";
+import { OperatorForm, Sort, type ClauseLiteral, type OperatorId, type ClauseTerm } from "../../clauses/terms.js";
 import type { Translation } from "../../clauses/translation.js";
 import type { TstpSignature } from "./signature.js";
 
 /** What the symbols of the translation are called. Other Skolem functions are `sk` and `cut`. */
-export const STEMS: Partial<Record<Form, string>> = {
-  [Form.Root]: "root",
-  [Form.Mirror]: "mirror",
-  [Form.Subformula]: "def",
-  [Form.Breach]: "breach",
-  [Form.Lower]: "below",
+export const STEMS: Partial<Record<OperatorForm, string>> = {
+  [OperatorForm.Root]: "root",
+  [OperatorForm.Mirror]: "mirror",
+  [OperatorForm.Subformula]: "def",
+  [OperatorForm.Breach]: "breach",
+  [OperatorForm.Lower]: "below",
 };
 
 /**
@@ -19,19 +19,19 @@ export const STEMS: Partial<Record<Form, string>> = {
  * values or only individuals, so no variable needs a predicate for its sort.
  */
 export class CnfPrinter {
-  private variables = new Map<Term, string>();
+  private variables = new Map<ClauseTerm, string>();
 
   constructor(
     private readonly translation: Translation,
     private readonly signature: TstpSignature,
   ) {}
 
-  clause(literals: readonly Literal[]): string {
+  clause(literals: readonly ClauseLiteral[]): string {
     this.variables = new Map();
     return literals.map((literal) => this.literal(literal)).join(" | ") || "$false";
   }
 
-  private literal(literal: Literal): string {
+  private literal(literal: ClauseLiteral): string {
     const { translation, signature } = this;
     const sides = translation.terms.args(literal);
     const [isLowValue, isHighValue] = sides.map((side) => translation.terms.sort(side) === Sort.Value);
@@ -40,7 +40,7 @@ export class CnfPrinter {
     return `${isLowValue ? "~ " : ""}${signature.word(isLowValue || isHighValue ? "holds" : "less")}(${args.join()})`;
   }
 
-  private term(term: Term): string {
+  private term(term: ClauseTerm): string {
     const { terms } = this.translation;
     if (terms.isVariable(term)) {
       const stem = terms.sort(term) === Sort.Threshold ? "W" : "X";
@@ -57,19 +57,19 @@ export class CnfPrinter {
     const { translation, signature } = this;
     const { form, source, value } = translation.terms.operators[id];
     switch (form) {
-      case Form.Function:
-      case Form.Object:
-      case Form.Predicate:
+      case OperatorForm.Function:
+      case OperatorForm.Object:
+      case OperatorForm.Predicate:
         return signature.head(source);
-      case Form.Equals:
+      case OperatorForm.Equals:
         return signature.head(EQUALS);
-      case Form.Constant:
+      case OperatorForm.Constant:
         return signature.constant(value as Rational);
-      case Form.Level:
+      case OperatorForm.Level:
         return signature.level(source);
-      case Form.Root:
+      case OperatorForm.Root:
         return translation.dense ? signature.word("root") : signature.level(translation.reading.values - 1, "root");
-      case Form.Mirror:
+      case OperatorForm.Mirror:
         return signature.word("mirror");
       default:
         return this.introduce(id);
@@ -81,9 +81,10 @@ export class CnfPrinter {
     const { translation, signature } = this;
     const { form, sort, argumentSorts } = translation.terms.operators[id];
     const name = signature.numbered(STEMS[form] ?? (sort === Sort.Threshold ? "cut" : "sk"), id);
-    if (form === Form.Lower) signature.belowFunctions.set(name, argumentSorts.length);
+    if (form === OperatorForm.Lower) signature.belowFunctions.set(name, argumentSorts.length);
     const individuals = argumentSorts.map((each) => each === Sort.Individual);
-    if (form === Form.Subformula && translation.plain) signature.congruences.set(name, { kind: "value", individuals });
+    if (form === OperatorForm.Subformula && translation.plain)
+      signature.congruences.set(name, { kind: "value", individuals });
     else if (translation.identityAtRoot) signature.congruences.set(name, { kind: "identity", individuals });
     return name;
   }

@@ -8,7 +8,7 @@ import { FofPrinter } from "./formulas.js";
 import { goalInputs, premiseInput, type InputFormula } from "./inputs.js";
 import { TstpSignature } from "./signature.js";
 import { formulaName, UniqueNames } from "./spelling.js";
-import { equalityAxioms, orderAxioms, type Assumptions } from "./theory.js";
+import { equalityAxioms, orderAxioms, type ThresholdAssumptions } from "./theory.js";
 
 /** The names of the input formulas in a derivation. */
 export interface InputNames {
@@ -19,7 +19,7 @@ export interface InputNames {
 }
 
 /** A TSTP derivation in the making: input formulas, then the axioms of thresholds and equality, then steps. */
-export class Derivation {
+export class TstpDerivation {
   readonly signature: TstpSignature;
   readonly printer: FofPrinter;
   /**
@@ -74,7 +74,7 @@ export class Derivation {
     return name;
   }
 
-  text(assumptions: Assumptions): string {
+  text(assumptions: ThresholdAssumptions): string {
     const theoryLines = [...this.theories].map(([which, name]) => {
       const axioms = (which === "order" ? orderAxioms : equalityAxioms)(this.signature, assumptions);
       return `fof(${name}, axiom, (${axioms.join(" & ")}), ${introduced(which)}).`;

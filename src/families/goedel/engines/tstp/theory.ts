@@ -2,7 +2,7 @@ import { compare, complement, type Rational } from "../../../../formula/rational
 import type { SymbolCongruence, TstpSignature } from "./signature.js";
 
 /** What a derivation assumes about thresholds and equality, beyond what holds in every logic. */
-export interface Assumptions {
+export interface ThresholdAssumptions {
   /** `root` is the greatest threshold. */
   isRooted?: boolean;
   isCrisp: boolean;
@@ -15,7 +15,7 @@ export interface Assumptions {
  * is the value of no formula. `less` orders the thresholds linearly, and `holds(W,A)` says that the value A lies above
  * W, and so above every lower threshold too.
  */
-export function orderAxioms(signature: TstpSignature, { isRooted, values }: Assumptions): string[] {
+export function orderAxioms(signature: TstpSignature, { isRooted, values }: ThresholdAssumptions): string[] {
   const [less, holds] = [signature.word("less"), signature.word("holds")];
   const axioms = [
     `! [V,W] : ~ (${less}(V,W) & ${less}(W,V))`,
@@ -88,7 +88,7 @@ function finitenessAxioms(signature: TstpSignature, values: number): string[] {
 }
 
 /** At each threshold, `eq` is a congruence that keeps distinct objects apart. */
-export function equalityAxioms(signature: TstpSignature, { isCrisp }: Assumptions): string[] {
+export function equalityAxioms(signature: TstpSignature, { isCrisp }: ThresholdAssumptions): string[] {
   const equal = (left: string, right: string, at = "W"): string => equation(signature, left, right, at);
   const axioms = [
     `! [W,X] : ${equal("X", "X")}`,

@@ -1,7 +1,7 @@
 import { Kind, TRUE, type Formula } from "../../../../formula/formulas.js";
 import { conclusionOf, premiseLabel } from "../../../../formula/problem.js";
 import type { GoedelProblem } from "../../problem.js";
-import { peeled } from "../../semantics/deduction.js";
+import { withAntecedentsAssumed } from "../../semantics/deduction.js";
 import { fails, holds, isSameFact, type ProofLine } from "./proof-lines.js";
 import type { Reason } from "./legend.js";
 import type { Given, ProofDraft } from "./order-proof-writer.js";
@@ -34,7 +34,7 @@ export class Givens {
     readonly problem: GoedelProblem,
     protected readonly draft: ProofDraft,
   ) {
-    ({ antecedents: this.antecedents, conclusion: this.conclusion } = peeled(problem));
+    ({ antecedents: this.antecedents, conclusion: this.conclusion } = withAntecedentsAssumed(problem));
   }
 
   lineOf({ fact, source, numbers, formulas }: Given): ProofLine {

@@ -3,7 +3,7 @@ import type { Budget } from "../../../../../base/budget.js";
 import { sharedCells } from "../../../../../base/shared-memory.js";
 import { awaited, type Task } from "../../../../../base/task.js";
 import type { Workers } from "../../../../../kernel/engine.js";
-import { Batch, type Records } from "../../../../../solvers/store/batch.js";
+import { RecordBatch, type Records } from "../../../../../solvers/store/batch.js";
 import { outputsOf } from "../../../../../solvers/store/shared-round.js";
 import { Store } from "../../../../../solvers/store/store.js";
 import { ActiveSet } from "../indexes/active.js";
@@ -58,7 +58,7 @@ export class GivenClauseLoop {
   private readonly backward: BackwardSimplifier;
   private readonly passive: PassiveSet;
   private readonly store: Store;
-  private readonly chosen = new Batch(ACTIVE_FIELDS);
+  private readonly chosen = new RecordBatch(ACTIVE_FIELDS);
   /** Retired clauses whose simpler forms come next. */
   private readonly displaced: ActiveClause[] = [];
   private readonly identity = { search: `${Math.random()} ${Date.now()}`, ended: sharedCell() };

@@ -1,7 +1,7 @@
 import type { Task } from "../../../../../base/task.js";
 import { occurring } from "../../../../../formula/problem.js";
 import type { Context, Outcome, Proved } from "../../../../../kernel/engine.js";
-import { languageOf } from "../../../clauses/language.js";
+import { surveyOf } from "../../../clauses/language.js";
 import type { GoedelEngine, GoedelProblem } from "../../../problem.js";
 import { orderClauseExhibit } from "../../readable/order-clauses.js";
 import { withinLimits } from "../../tstp/derivation.js";
@@ -29,7 +29,7 @@ export function saturationEngine(
   scheduleFor: (problem: GoedelProblem, settings?: SaturationSettings) => Strategy[],
 ): GoedelEngine<SaturationSettings> {
   return {
-    refusal: (problem) => (problem.logic.modal ? "order clauses have no modalities" : languageOf(problem).refusal),
+    refusal: (problem) => (problem.logic.modal ? "order clauses have no modalities" : surveyOf(problem).refusal),
     search: (problem, context) => runSchedule(problem, scheduleFor(problem, context.settings), context),
   };
 }

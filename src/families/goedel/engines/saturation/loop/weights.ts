@@ -1,4 +1,4 @@
-import { Form, Sort } from "../../../clauses/terms.js";
+import { OperatorForm, Sort } from "../../../clauses/terms.js";
 import { after, second, Sym, SYMBOL_MASK, symbolAt, type PackedClause } from "../terms/cells.js";
 import { isLower, type ClauseSignature } from "../terms/signature.js";
 
@@ -29,7 +29,7 @@ export class ClauseWeights {
         continue;
       }
       // The arguments of a name are mostly passed along, so only what is nested in them counts.
-      const isName = forms[cells[literal + 1] & SYMBOL_MASK] >= Form.Subformula;
+      const isName = forms[cells[literal + 1] & SYMBOL_MASK] >= OperatorForm.Subformula;
       for (let at = literal + 1; at < last; at++) {
         if (isName && at > literal + 1 && after(cells, at) === at + 1) continue;
         const symbol = symbolAt(cells, at);
@@ -41,7 +41,7 @@ export class ClauseWeights {
         }
         size += symbol < 0 ? 1 : 2;
         toGoal += symbol < 0 ? 2 : inGoal[symbol] ? 1 : 4;
-        if (symbol < 0 || forms[symbol] !== Form.Witness) continue;
+        if (symbol < 0 || forms[symbol] !== OperatorForm.Witness) continue;
         // A witness for given individuals is one more individual, hardly heavier than a constant.
         const end = after(cells, at);
         let isGround = true;

@@ -3,21 +3,21 @@ import type { Task } from "../../../../../base/task.js";
 import type { Formula } from "../../../../../formula/formulas.js";
 import { conclusionOf } from "../../../../../formula/problem.js";
 import { showRational } from "../../../../../formula/rational.js";
-import { Form, Sort, type OperatorId, type Term } from "../../../clauses/terms.js";
+import { OperatorForm, Sort, type OperatorId, type ClauseTerm } from "../../../clauses/terms.js";
 import type { GoedelProblem } from "../../../problem.js";
-import type { LemmaHint, ClauseLemma, Proof, LemmaInstance } from "./proof.js";
+import type { LemmaHint, ClauseLemma, SaturationProof, LemmaInstance } from "./proof.js";
 
 type CertificateLine = (string | number | number[] | CertificateLine)[];
 
-const NAMED: Partial<Record<Form, string>> = {
-  [Form.Function]: "function",
-  [Form.Predicate]: "predicate",
-  [Form.Object]: "object",
+const NAMED: Partial<Record<OperatorForm, string>> = {
+  [OperatorForm.Function]: "function",
+  [OperatorForm.Predicate]: "predicate",
+  [OperatorForm.Object]: "object",
 };
 const FIXED = ["less", "equal", "root", "mirror"];
 
 /** The proof in the form of docs/internals/first-order-certificates.md. */
-export function* certificateOf(proof: Proof, budget: Budget): Task<string> {
+export function* certificateOf(proof: SaturationProof, budget: Budget): Task<string> {
   const writer = new FirstOrderCertificateWriter(proof);
   for (const lemma of proof.lemmas) {
     writer.addLemma(lemma);
@@ -30,12 +30,12 @@ export function* certificateOf(proof: Proof, budget: Budget): Task<string> {
 class FirstOrderCertificateWriter {
   readonly lines: string[] = [];
   private readonly lemmas = new Map<ClauseLemma, number>();
-  private readonly terms = new Map<Term, number>();
+  private readonly terms = new Map<ClauseTerm, number>();
   private readonly operators = new Map<OperatorId, number>();
   private readonly formulas = new Map<Formula, number>();
   private occurrences: FormulaOccurrences | undefined;
 
-  constructor(private readonly proof: Proof) {
+  constructor(private readonly proof: SaturationProof) {
     this.add(["reading", proof.translation.dense ? "dense" : "levels"]);
   }
 
@@ -79,13 +79,13 @@ class FirstOrderCertificateWriter {
   }
 
   /** A witness refers to a literal, which may hold other witnesses to any depth: hence the explicit stack. */
-  private term(root: Term): number {
+  private term(root: ClauseTerm): number {
     const { terms } = this.proof.translation;
     for (const open = [root]; open.length > 0;) {
       const term = open[open.length - 1];
       const operator = terms.operatorOf(term);
       const args = this.terms.has(term) ? [] : terms.args(term);
-      const isWitness = operator?.form === Form.Witness || operator?.form === Form.Lower;
+      const isWitness = operator?.form === OperatorForm.Witness || operator?.form === OperatorForm.Lower;
       const missing = (isWitness ? [...args, operator.source] : args).filter((part) => !this.terms.has(part));
       for (const part of missing) open.push(part);
       if (missing.length > 0) continue;
@@ -111,10 +111,10 @@ class FirstOrderCertificateWriter {
     const named = NAMED[form];
     if (id < FIXED.length) return [FIXED[id]];
     if (named) return [named, problem.formulas.symbols.name(source)];
-    if (form === Form.Level) return ["level", source];
+    if (form === OperatorForm.Level) return ["level", source];
     if (value) return ["constant", showRational(value)];
-    if (form === Form.Subformula || form === Form.Breach) {
-      return [form === Form.Breach ? "breach" : "value", this.formula(source)];
+    if (form === OperatorForm.Subformula || form === OperatorForm.Breach) {
+      return [form === OperatorForm.Breach ? "breach" : "value", this.formula(source)];
     }
     return ["witness", this.terms.get(source) as number];
   }

@@ -1,31 +1,31 @@
-import type { Literal, Term } from "../../../clauses/terms.js";
+import type { ClauseLiteral, ClauseTerm } from "../../../clauses/terms.js";
 import type { Translation } from "../../../clauses/translation.js";
 
 /** An instance of an earlier lemma, given by pairs of a variable and its image. */
 export interface LemmaInstance {
   lemma: ClauseLemma;
-  images: [Term, Term][];
+  images: [ClauseTerm, ClauseTerm][];
 }
 
 /** The hints of docs/internals/first-order-certificates.md. */
 export type LemmaHint =
-  | { kind: "premise"; position: number; threshold: Term }
+  | { kind: "premise"; position: number; threshold: ClauseTerm }
   | { kind: "goal" }
-  | { kind: "either"; literal: Literal }
-  | { kind: "unfold"; literal: Literal; choice: number; any?: Term }
+  | { kind: "either"; literal: ClauseLiteral }
+  | { kind: "unfold"; literal: ClauseLiteral; choice: number; any?: ClauseTerm }
   | ({ kind: "use" } & LemmaInstance)
-  | ({ kind: "eliminate"; variable: Term } & LemmaInstance)
-  | { kind: "rewrite"; equation: Term; from: Literal; to: Literal };
+  | ({ kind: "eliminate"; variable: ClauseTerm } & LemmaInstance)
+  | { kind: "rewrite"; equation: ClauseTerm; from: ClauseLiteral; to: ClauseLiteral };
 
 /** A step as the checker sees it. */
 export interface ClauseLemma {
-  literals: Literal[];
+  literals: ClauseLiteral[];
   hints: LemmaHint[];
 }
 
 /** A step as people see it: one inference, with the simplifications of its conclusion. */
 export interface ClauseInference {
-  literals: Literal[];
+  literals: ClauseLiteral[];
   rule: string;
   /** Positions in `inferences`. */
   parents: number[];
@@ -34,14 +34,14 @@ export interface ClauseInference {
 }
 
 /** A refutation, trimmed to the steps that it uses. Both lists end in the empty clause. */
-export interface Proof {
+export interface SaturationProof {
   translation: Translation;
   lemmas: ClauseLemma[];
   inferences: ClauseInference[];
 }
 
 /** The premises that the proof states, ascending. */
-export function premisesOf({ inferences }: Proof): number[] {
+export function premisesOf({ inferences }: SaturationProof): number[] {
   const sources = inferences.flatMap(({ source }) => (source !== undefined && source >= 0 ? [source] : []));
   return [...new Set(sources)].sort((a, b) => a - b);
 }

@@ -2,7 +2,7 @@ import { invariant } from "../../../../../base/invariant.js";
 import type { Budget } from "../../../../../base/budget.js";
 import type { Task } from "../../../../../base/task.js";
 import { DISTINCTNESS, GOAL } from "../../../clauses/clausify.js";
-import { Sort, type Literal, type Term } from "../../../clauses/terms.js";
+import { Sort, type ClauseLiteral, type ClauseTerm } from "../../../clauses/terms.js";
 import type { GivenClauseLoop } from "../loop/given-clause-loop.js";
 import { StepKind, STEP_WORDS, stepAt, type RecordedStep } from "../rules/steps.js";
 import { ClauseDeriver } from "../rules/deriver.js";
@@ -10,10 +10,10 @@ import { prune } from "../simplification/prune.js";
 import { LiteralSelection } from "../strategy/settings.js";
 import { after, type PackedClause } from "../terms/cells.js";
 import type { EncodedClause, ClauseEncoding } from "../terms/encoding.js";
-import type { LemmaHint, ClauseInference, ClauseLemma, Proof, LemmaInstance } from "./proof.js";
+import type { LemmaHint, ClauseInference, ClauseLemma, SaturationProof, LemmaInstance } from "./proof.js";
 
 /** Gives the translation's term for each variable of a flat clause. */
-type VariableNaming = (index: number, sort: Sort) => Term;
+type VariableNaming = (index: number, sort: Sort) => ClauseTerm;
 
 /** A clause of the search, as the proof has it. */
 interface ReplayedClause {
@@ -35,7 +35,7 @@ const OTHER_RULES: Partial<Record<StepKind, string>> = {
 };
 
 /** Runs the steps that led to the empty clause once more, this time writing down their substitutions. */
-export function* replay(loop: GivenClauseLoop, encoding: ClauseEncoding, budget: Budget): Task<Proof> {
+export function* replay(loop: GivenClauseLoop, encoding: ClauseEncoding, budget: Budget): Task<SaturationProof> {
   const refutation = loop.refutation as Int32Array;
   const needed = new Set<number>(parentsOf(refutation));
   for (const id of needed) if (id >= 0) for (const parent of parentsOf(loop.derivations[id])) needed.add(parent);
@@ -141,7 +141,7 @@ class Replayer {
   private infer(
     { kind, partner, a, b, c }: RecordedStep,
     current: ReplayedClause,
-  ): (conclusion: Literal[]) => LemmaHint[] {
+  ): (conclusion: ClauseLiteral[]) => LemmaHint[] {
     const { rules, next } = this.deriver;
     const { terms } = this.encoding.translation;
     const { flat } = current;
@@ -196,7 +196,7 @@ class Replayer {
   private simplify(
     { kind, partner, a, b, c }: RecordedStep,
     current: ReplayedClause,
-  ): (conclusion: Literal[]) => LemmaHint[] {
+  ): (conclusion: ClauseLiteral[]) => LemmaHint[] {
     const { deriver, encoding } = this;
     const { flat, naming } = current;
     const itself: LemmaHint = { kind: "use", lemma: current.lemma, images: [] };
@@ -228,7 +228,7 @@ class Replayer {
   private unifierImages(): (bank: number) => VariableNaming {
     const { rules, next } = this.deriver;
     const { unifier } = rules;
-    const known = new Map<number, Term>();
+    const known = new Map<number, ClauseTerm>();
     const images =
       (bank: number): VariableNaming =>
       (index, sort) => {
@@ -239,13 +239,13 @@ class Replayer {
           const cells = reference & 1 ? unifier.second : unifier.first;
           known.set(slot, this.encoding.decode(cells, reference >> 1, sort, images(reference & 1)));
         }
-        return known.get(slot) as Term;
+        return known.get(slot) as ClauseTerm;
       };
     return images;
   }
 
   private use({ flat, lemma, naming }: ReplayedClause, image: VariableNaming): LemmaInstance {
-    const images = new Map<Term, Term>();
+    const images = new Map<ClauseTerm, ClauseTerm>();
     this.encoding.decodeClause(flat, (index, sort) => {
       const variable = naming(index, sort);
       if (!images.has(variable)) images.set(variable, image(index, sort));
@@ -256,7 +256,7 @@ class Replayer {
 }
 
 /** A hint for each literal that the equation changed. */
-function rewritings(equation: Term, before: Literal[], after: Literal[]): LemmaHint[] {
+function rewritings(equation: ClauseTerm, before: ClauseLiteral[], after: ClauseLiteral[]): LemmaHint[] {
   return before.flatMap((from, i): LemmaHint[] =>
     from === after[i] ? [] : [{ kind: "rewrite", equation, from, to: after[i] }],
   );

@@ -3,15 +3,15 @@ import type { Task } from "../../../../../base/task.js";
 import { DISTINCTNESS, GOAL } from "../../../clauses/clausify.js";
 import type { Translation } from "../../../clauses/translation.js";
 import { CnfPrinter } from "../../tstp/clauses.js";
-import { Derivation, inference, introduced } from "../../tstp/derivation.js";
-import type { Assumptions } from "../../tstp/theory.js";
+import { TstpDerivation, inference, introduced } from "../../tstp/derivation.js";
+import type { ThresholdAssumptions } from "../../tstp/theory.js";
 import type { StrategyRun } from "../loop/strategy-run.js";
-import { premisesOf, type Proof } from "./proof.js";
+import { premisesOf, type SaturationProof } from "./proof.js";
 
 /** The refutation as TSTP steps, from the named input formulas to `$false`. */
-export function* tstpOf(proof: Proof, budget: Budget): Task<string> {
+export function* tstpOf(proof: SaturationProof, budget: Budget): Task<string> {
   const { translation, inferences } = proof;
-  const derivation = new Derivation(translation.problem, budget);
+  const derivation = new TstpDerivation(translation.problem, budget);
   const { signature } = derivation;
   const printer = new CnfPrinter(translation, signature);
   const usesGoal = inferences.some(({ source }) => source === GOAL);
@@ -42,7 +42,7 @@ export function* tstpOf(proof: Proof, budget: Budget): Task<string> {
 /** The clauses of a saturated set, with the axioms that give them their meaning. */
 export function* saturatedTstpOf({ loop, encoding }: StrategyRun, budget: Budget): Task<string> {
   const { translation } = encoding;
-  const derivation = new Derivation(translation.problem, budget);
+  const derivation = new TstpDerivation(translation.problem, budget);
   const printer = new CnfPrinter(translation, derivation.signature);
   for (const clause of loop.active.clauses) {
     if (clause.retired) continue;
@@ -57,6 +57,6 @@ export function* saturatedTstpOf({ loop, encoding }: StrategyRun, budget: Budget
   return `% Saturated over ${thresholds}.\n${derivation.text(assumptionsOf(translation))}`;
 }
 
-function assumptionsOf({ rooted, reading }: Translation): Assumptions {
+function assumptionsOf({ rooted, reading }: Translation): ThresholdAssumptions {
   return { isRooted: rooted, isCrisp: reading.crisp };
 }

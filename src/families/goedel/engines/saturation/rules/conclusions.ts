@@ -1,5 +1,5 @@
 import { withRoom } from "../../../../../base/arrays.js";
-import { Batch } from "../../../../../solvers/store/batch.js";
+import { RecordBatch } from "../../../../../solvers/store/batch.js";
 import { ClauseWeights } from "../loop/weights.js";
 import type { ClauseSignature } from "../terms/signature.js";
 import type { ClauseDeriver } from "./deriver.js";
@@ -17,7 +17,7 @@ const FIELDS = 5;
 
 /** The clauses that one thread has derived and kept in a round, in the form in which they wait in the passive set. */
 export class Conclusions {
-  readonly batch = new Batch(FIELDS);
+  readonly batch = new RecordBatch(FIELDS);
   private readonly weights: ClauseWeights;
   private readonly meta = new Int32Array(FIELDS);
   private words = new Int32Array(256);

@@ -1,4 +1,4 @@
-import { Form } from "../../../clauses/terms.js";
+import { OperatorForm } from "../../../clauses/terms.js";
 import {
   after,
   cellOf,
@@ -132,7 +132,8 @@ function truthOf(signature: ClauseSignature, cells: Int32Array, literal: number)
   const left = literal + 2;
   const right = sideOf(cells, literal, 1);
   if (same(cells, left, cells, right)) return sign === Sym.Holds ? LiteralTruth.True : LiteralTruth.False;
-  const areObjects = formOf(signature, cells[left]) === Form.Object && formOf(signature, cells[right]) === Form.Object;
+  const areObjects =
+    formOf(signature, cells[left]) === OperatorForm.Object && formOf(signature, cells[right]) === OperatorForm.Object;
   return areObjects && sign === Sym.Holds ? LiteralTruth.False : LiteralTruth.Unknown;
 }
 

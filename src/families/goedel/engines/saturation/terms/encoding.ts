@@ -5,14 +5,14 @@ import { compare } from "../../../../../formula/rational.js";
 import { GOAL, type OrderClause } from "../../../clauses/clausify.js";
 import {
   EQUAL,
-  Form,
+  OperatorForm,
   LESS,
   MIRROR,
   ROOT,
   Sort,
-  type Literal,
+  type ClauseLiteral,
   type OperatorId,
-  type Term,
+  type ClauseTerm,
 } from "../../../clauses/terms.js";
 import type { Translation } from "../../../clauses/translation.js";
 import type { InputClause } from "../loop/given-clause-loop.js";
@@ -31,7 +31,7 @@ export interface Precedence {
 export interface EncodedClause extends InputClause {
   readonly origin: OrderClause;
   /** The translation's term for each variable. */
-  readonly variableTerms: Term[];
+  readonly variableTerms: ClauseTerm[];
 }
 
 /** Turns the translation's order clauses into flat terms for the search, and the search's clauses back for proofs. */
@@ -58,7 +58,7 @@ export class ClauseEncoding {
   *add(clauses: readonly OrderClause[], focus: ReadonlySet<number>, budget: Budget): Task<void> {
     for (const origin of clauses) {
       const cells: number[] = [];
-      const variables = new Map<Term, number>();
+      const variables = new Map<ClauseTerm, number>();
       const fits = origin.literals.every((literal) => this.addLiteral(literal, cells, variables));
       const fromGoal = origin.source === GOAL || focus.has(origin.source);
       if (fromGoal) for (const cell of cells) if (cell >= 0) this.inGoal.add(cell & SYMBOL_MASK);
@@ -75,7 +75,7 @@ export class ClauseEncoding {
     const { terms, plain, rooted, identityAtRoot } = this.translation;
     const hasMirrors = this.occurrences[Sym.Mirror] > 0;
     const complements = this.operators.map((id, symbol) => {
-      if (!hasMirrors || terms.operators[id].form !== Form.Constant) return symbol;
+      if (!hasMirrors || terms.operators[id].form !== OperatorForm.Constant) return symbol;
       return this.symbolOf(terms.head(terms.apply(MIRROR, [terms.apply(id, [])])));
     });
     const operators = this.operators.map((id) => terms.operators[id]);
@@ -85,7 +85,8 @@ export class ClauseEncoding {
     const ranks = new Int32Array(operators.length).fill(-1);
     valued.sort((a, b) => compare(a.value, b.value)).forEach(({ symbol }, rank) => (ranks[symbol] = rank));
 
-    const isLeast = (symbol: number): number => Number([Form.Constant, Form.Object].includes(operators[symbol].form));
+    const isLeast = (symbol: number): number =>
+      Number([OperatorForm.Constant, OperatorForm.Object].includes(operators[symbol].form));
     const byRarity = (a: number, b: number): number => this.occurrences[b] - this.occurrences[a];
     const byArity = (a: number, b: number): number => arities[a] - arities[b];
     const [main, tie] = by === "rarity" ? [byRarity, byArity] : [byArity, byRarity];
@@ -95,8 +96,8 @@ export class ClauseEncoding {
       .forEach((symbol, position) => (precedence[symbol] = position));
     const tierOf = (symbol: number): number => {
       const { form } = operators[symbol];
-      if (form === Form.Equals) return 0;
-      const group = form === Form.Predicate || names === "mixed" ? 2 : names === "lowest" ? 1 : 3;
+      if (form === OperatorForm.Equals) return 0;
+      const group = form === OperatorForm.Predicate || names === "mixed" ? 2 : names === "lowest" ? 1 : 3;
       return group * operators.length + (tiered ? precedence[symbol] : 0);
     };
     return {
@@ -116,25 +117,25 @@ export class ClauseEncoding {
   }
 
   /** The translation's term for a flat term of the given sort. */
-  decode(cells: Int32Array, at: number, sort: Sort, variable: (index: number, sort: Sort) => Term): Term {
+  decode(cells: Int32Array, at: number, sort: Sort, variable: (index: number, sort: Sort) => ClauseTerm): ClauseTerm {
     if (cells[at] < 0) return variable(~cells[at], sort === Sort.Individual ? sort : Sort.Threshold);
     const { terms } = this.translation;
     const symbol = cells[at] & SYMBOL_MASK;
     const { argumentSorts } = terms.operators[this.operators[symbol]];
-    const args: Term[] = [];
+    const args: ClauseTerm[] = [];
     for (let arg = at + 1; args.length < argumentSorts.length; arg = after(cells, arg)) {
       args.push(this.decode(cells, arg, argumentSorts[args.length], variable));
     }
     return terms.apply(this.operators[symbol], symbol === Sym.Holds ? args.reverse() : args);
   }
 
-  decodeClause({ cells, length }: PackedClause, variable: (index: number, sort: Sort) => Term): Literal[] {
-    const literals: Literal[] = [];
+  decodeClause({ cells, length }: PackedClause, variable: (index: number, sort: Sort) => ClauseTerm): ClauseLiteral[] {
+    const literals: ClauseLiteral[] = [];
     for (let at = 0; at < length; at = after(cells, at)) literals.push(this.decode(cells, at, Sort.Literal, variable));
     return literals;
   }
 
-  private addLiteral(literal: Literal, cells: number[], variables: Map<Term, number>): boolean {
+  private addLiteral(literal: ClauseLiteral, cells: number[], variables: Map<ClauseTerm, number>): boolean {
     const { terms } = this.translation;
     const [low, high] = terms.args(literal);
     const sign = terms.isAtom(high) ? Sym.Holds : terms.isAtom(low) ? Sym.Fails : Sym.Less;
@@ -145,7 +146,7 @@ export class ClauseEncoding {
     return fits;
   }
 
-  private addTerm(term: Term, cells: number[], variables: Map<Term, number>, limit: number): boolean {
+  private addTerm(term: ClauseTerm, cells: number[], variables: Map<ClauseTerm, number>, limit: number): boolean {
     const { terms } = this.translation;
     if (cells.length >= limit) return false;
     if (terms.isVariable(term)) {

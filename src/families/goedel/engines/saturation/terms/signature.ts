@@ -1,4 +1,4 @@
-import { Form } from "../../../clauses/terms.js";
+import { OperatorForm } from "../../../clauses/terms.js";
 import { ROOT_CELL, same, SYMBOL_MASK } from "./cells.js";
 
 /**
@@ -25,7 +25,7 @@ export interface ClauseSignature {
   readonly hasMirrors: boolean;
 }
 
-export function formOf(signature: ClauseSignature, cell: number): Form | undefined {
+export function formOf(signature: ClauseSignature, cell: number): OperatorForm | undefined {
   return cell < 0 ? undefined : signature.forms[cell & SYMBOL_MASK];
 }
 
@@ -35,12 +35,12 @@ export function rankOf(signature: ClauseSignature, cell: number): number {
 
 /** A truth constant is no threshold, so no variable stands for it. */
 export function isConstant(signature: ClauseSignature, cell: number): boolean {
-  return cell >= 0 && signature.forms[cell & SYMBOL_MASK] === Form.Constant;
+  return cell >= 0 && signature.forms[cell & SYMBOL_MASK] === OperatorForm.Constant;
 }
 
 /** Whether the cell heads a term `below(w, …)`: a Skolem threshold that lies strictly below w. */
 export function isLower(signature: ClauseSignature, cell: number): boolean {
-  return cell >= 0 && signature.forms[cell & SYMBOL_MASK] === Form.Lower;
+  return cell >= 0 && signature.forms[cell & SYMBOL_MASK] === OperatorForm.Lower;
 }
 
 /**
@@ -48,7 +48,10 @@ export function isLower(signature: ClauseSignature, cell: number): boolean {
  * witnesses, so Skolem functions are opaque. With `delta` and its like, so are the names of subformulas.
  */
 export function isOpaque(signature: ClauseSignature, cell: number): boolean {
-  return cell >= 0 && signature.forms[cell & SYMBOL_MASK] >= (signature.plain ? Form.Breach : Form.Subformula);
+  return (
+    cell >= 0 &&
+    signature.forms[cell & SYMBOL_MASK] >= (signature.plain ? OperatorForm.Breach : OperatorForm.Subformula)
+  );
 }
 
 /** Whether s ≤ t can be seen from the two thresholds or constants alone, as in `0.3 ≤ 0.5` and `below(w) ≤ w`. */
