@@ -11,7 +11,7 @@ import { applyInfix } from "./infix.js";
 import { cited } from "./input.js";
 import { NameTable } from "./names.js";
 import { numberAt } from "./numerals.js";
-import { Pending } from "./pending.js";
+import { Pending } from "./operator-stack.js";
 import type { Scanner } from "./scanner.js";
 import { KEYWORDS, Token, isInfix } from "./tokens.js";
 import type { Name, Vocabulary } from "./vocabulary.js";

@@ -7,7 +7,7 @@ import { AtomReader, PAUSED, isUpperWord, unclosed } from "./atoms.js";
 import { applyInfix } from "./infix.js";
 import { cited } from "./input.js";
 import { MAX_DISTINCT_TERMS } from "./limits.js";
-import { Pending } from "./pending.js";
+import { Pending } from "./operator-stack.js";
 import type { Scanner } from "./scanner.js";
 import { INDIVIDUALS, type Signature } from "./signature.js";
 import { readVariableSort } from "./tff-types.js";
