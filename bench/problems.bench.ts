@@ -1,7 +1,7 @@
 // Whole problems, from text to a checked answer, through the built library on one thread.
 import { pathToFileURL } from "node:url";
-import { builtFile } from "../src/host/node/built.js";
 import type * as Library from "../src/index.js";
+import { builtFile } from "../src/host/node/built.js";
 import { isProved, isRefuted } from "../src/library/result.js";
 import { FAMILIES, generate } from "./families.js";
 import { heading, measureAsync } from "./harness.js";

@@ -7,8 +7,8 @@ import type { Answer } from "../kernel/engine.js";
 import type { Run } from "../kernel/family.js";
 import type { Entrant, Lanes } from "../kernel/plan.js";
 import type { LaneInput } from "./lane-job.js";
-import { SharedThread, isShortage, type Finish } from "./shared-thread.js";
 import { runOnWorker } from "./pool.js";
+import { SharedThread, isShortage, type Finish } from "./shared-thread.js";
 
 /** The first entrant runs alone for this long, and all run on the calling thread for this long, before workers start. */
 const SOLO_MS = 12;

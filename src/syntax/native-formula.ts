@@ -11,7 +11,7 @@ import { applyInfix } from "./infix.js";
 import { cited } from "./input.js";
 import { NameTable } from "./names.js";
 import { numberAt } from "./numerals.js";
-import { Pending } from "./operator-stack.js";
+import { OperatorStack } from "./operator-stack.js";
 import type { Scanner } from "./scanner.js";
 import { KEYWORDS, Token, isInfix } from "./tokens.js";
 import type { Name, Vocabulary } from "./vocabulary.js";
@@ -37,7 +37,7 @@ export class NativeFormulaReader {
   readonly doubts: Doubts;
   private readonly formulas: Formulas;
   private readonly atoms: AtomReader;
-  private readonly pending: Pending;
+  private readonly pending: OperatorStack;
   private readonly operands = new IntList();
   private readonly numerals = new NameTable();
   private readonly constants: Formula[] = [];
@@ -56,7 +56,7 @@ export class NativeFormulaReader {
   ) {
     this.formulas = vocabulary.formulas;
     this.atoms = new AtomReader(scanner, vocabulary, budget);
-    this.pending = new Pending(scanner);
+    this.pending = new OperatorStack(scanner);
     this.doubts = new Doubts(scanner, vocabulary, this.atoms, this.operands);
     this.keywordCount = scanner.format === "native" ? KEYWORDS.length : 1;
     this.declared = logic.language.connectives && new DeclaredConnectives(scanner, vocabulary.formulas, logic);

@@ -5,7 +5,7 @@ import type { Scanner } from "./scanner.js";
 import { Token } from "./tokens.js";
 
 /** The brackets and operators that still wait for an operand. The bottom entry is a sentinel, `Token.End`. */
-export class Pending {
+export class OperatorStack {
   private tokens = new Uint8Array(64).fill(Token.End, 0, 1);
   /** A bracket's offset, a quantifier's variable, a modality's agent, or where an infix's operands start. */
   private details = new Int32Array(16);

@@ -1,6 +1,6 @@
 import type { Budget } from "../base/budget.js";
 import { InputFault } from "../base/errors.js";
-import { type Task } from "../base/task.js";
+import type { Task } from "../base/task.js";
 import { Formulas } from "../formula/formulas.js";
 import type { Logic } from "../formula/logic.js";
 import type { Equality, Problem } from "../formula/problem.js";

@@ -19,7 +19,7 @@ export interface SymbolType {
 type TypeFaultMaker = (status: InputStatus, message: string) => InputFault;
 
 /** The types of a TFF problem's symbols and variables. It checks each atom, and notes what `withoutSorts` must know. */
-export class Signature {
+export class TffSignature {
   /** The sorts of the terms so far. */
   readonly used = new Set<TffSort>();
   /** The sorts with a variable as one side of an equation. Only their size can be bounded, as by `![X: s]: X = a`. */
@@ -43,7 +43,7 @@ export class Signature {
   constructor(
     private readonly formulas: Formulas,
     private readonly budget: Budget,
-    private readonly theory?: Signature,
+    private readonly theory?: TffSignature,
   ) {
     this.firstNode = formulas.count;
   }

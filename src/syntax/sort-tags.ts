@@ -3,7 +3,7 @@ import type { Task } from "../base/task.js";
 import { Kind, TRUE, type Formula, type Formulas, type Term } from "../formula/formulas.js";
 import { subformulas } from "../formula/problem.js";
 import { EQUALS, Role, type SymbolId } from "../formula/symbols.js";
-import { INDIVIDUALS, type Signature, type TffSort } from "./signature.js";
+import { INDIVIDUALS, type TffSignature, type TffSort } from "./signature.js";
 
 /** What a premise and a conjecture become. */
 export interface Unsorted {
@@ -22,7 +22,7 @@ export interface Unsorted {
  * Conversely a sorted model gives one whose domain is the disjoint union of the sorts, with equality 0 between sorts, in
  * which every symbol, and every tag, takes an element of a wrong sort for a fixed one of the right sort.
  */
-export function* withoutSorts(formulas: Formulas, signature: Signature, budget: Budget): Task<Unsorted | undefined> {
+export function* withoutSorts(formulas: Formulas, signature: TffSignature, budget: Budget): Task<Unsorted | undefined> {
   const tags = new Map<TffSort, SymbolId>();
   if (signature.used.size > 1) for (const sort of signature.bounded) tags.set(sort, newTag(formulas, sort));
   if (tags.size === 0 && signature.standIns.size === 0) return undefined;

@@ -2,7 +2,7 @@ import type { Budget } from "../base/budget.js";
 import { isUpperWord } from "./atoms.js";
 import { cited } from "./input.js";
 import type { Scanner } from "./scanner.js";
-import { INDIVIDUALS, TRUTH_VALUES, type Signature, type TffSort } from "./signature.js";
+import { INDIVIDUALS, TRUTH_VALUES, type TffSignature, type TffSort } from "./signature.js";
 import { tptpName } from "./spelling.js";
 import { Token } from "./tokens.js";
 import { FORMULAS_AS_TERMS, POLYMORPHISM } from "./tptp-unsupported.js";
@@ -18,7 +18,7 @@ const DEFINED_TYPES = new Map([
 ]);
 
 /** Reads `s: $tType`, `c: s` or `f: (s * t) > u`, each with any brackets that TFF allows, into the signature. */
-export function readDeclaration(scanner: Scanner, signature: Signature, budget: Budget): void {
+export function readDeclaration(scanner: Scanner, signature: TffSignature, budget: Budget): void {
   let brackets = 0;
   const open = (): void => {
     for (; scanner.accept(Token.Open); brackets++) budget.poll();
@@ -58,7 +58,7 @@ export function readDeclaration(scanner: Scanner, signature: Signature, budget: 
 }
 
 /** What follows the colon in `X: s`. */
-export function readVariableSort(scanner: Scanner, signature: Signature, budget: Budget): TffSort {
+export function readVariableSort(scanner: Scanner, signature: TffSignature, budget: Budget): TffSort {
   let brackets = 0;
   for (; scanner.accept(Token.Open); brackets++) budget.poll();
   const { start } = scanner;
@@ -69,7 +69,7 @@ export function readVariableSort(scanner: Scanner, signature: Signature, budget:
   return sort;
 }
 
-function readAtomicType(scanner: Scanner, signature: Signature): TffSort {
+function readAtomicType(scanner: Scanner, signature: TffSignature): TffSort {
   const { start, token } = scanner;
   if (token === Token.Forall || isUpperWord(scanner)) {
     throw scanner.fault("Inappropriate", `a variable for a type needs ${POLYMORPHISM}`);

@@ -7,9 +7,9 @@ import { AtomReader, PAUSED, isUpperWord, unclosed } from "./atoms.js";
 import { applyInfix } from "./infix.js";
 import { cited } from "./input.js";
 import { MAX_DISTINCT_TERMS } from "./limits.js";
-import { Pending } from "./operator-stack.js";
+import { OperatorStack } from "./operator-stack.js";
 import type { Scanner } from "./scanner.js";
-import { INDIVIDUALS, type Signature } from "./signature.js";
+import { INDIVIDUALS, type TffSignature } from "./signature.js";
 import { readVariableSort } from "./tff-types.js";
 import { KEYWORDS, Token, isInfix } from "./tokens.js";
 import type { ConstantLookalikes } from "./tptp-constants.js";
@@ -24,7 +24,7 @@ export class TptpFormulaReader {
   private readonly formulas: Formulas;
   private readonly atoms: AtomReader;
   /** Here `OpenList` stands for the left side of a sequent, and `Turnstile` for the right. */
-  private readonly pending: Pending;
+  private readonly pending: OperatorStack;
   private readonly operands = new IntList();
   private distinct: Task<Formula> | undefined;
   private language: TptpDialect = "fof";
@@ -40,7 +40,7 @@ export class TptpFormulaReader {
   ) {
     this.formulas = vocabulary.formulas;
     this.atoms = new AtomReader(scanner, vocabulary, budget);
-    this.pending = new Pending(scanner);
+    this.pending = new OperatorStack(scanner);
   }
 
   begin(language: TptpDialect): void {
@@ -117,7 +117,7 @@ export class TptpFormulaReader {
     return signature ? this.checkedIn(signature, literal, offset) : literal;
   }
 
-  private checkedIn(signature: Signature, literal: Formula, offset: number): Formula {
+  private checkedIn(signature: TffSignature, literal: Formula, offset: number): Formula {
     const allowsNumbers = this.language === "fof" || this.language === "cnf";
     return signature.checked(literal, allowsNumbers, (status, message) => this.scanner.fault(status, message, offset));
   }

@@ -2,16 +2,16 @@ import type { Budget } from "../base/budget.js";
 import type { Task } from "../base/task.js";
 import type { Formula, Formulas } from "../formula/formulas.js";
 import { cited, type Input } from "./input.js";
-import { INDIVIDUALS, Signature } from "./signature.js";
+import { INDIVIDUALS, TffSignature } from "./signature.js";
 import { withoutSorts } from "./sort-tags.js";
 import type { Purpose } from "./statements.js";
 
 /** The signatures of typed theories, for their goals. */
-const theories = new WeakMap<Formulas, Signature>();
+const theories = new WeakMap<Formulas, TffSignature>();
 
 /** The types of one TPTP text with its includes. An untyped text has no signature, and pays nothing for one. */
 export class Typing {
-  signature: Signature | undefined;
+  signature: TffSignature | undefined;
 
   constructor(
     private readonly input: Input,
@@ -20,9 +20,9 @@ export class Typing {
     private readonly budget: Budget,
   ) {}
 
-  begin(): Signature {
+  begin(): TffSignature {
     if (!this.signature) {
-      this.signature = new Signature(this.formulas, this.budget, theories.get(this.formulas));
+      this.signature = new TffSignature(this.formulas, this.budget, theories.get(this.formulas));
       if (this.purpose !== "goal") this.signature.adoptUntyped();
     }
     return this.signature;
@@ -47,7 +47,7 @@ export class Typing {
   }
 
   /** With several sorts the translation of the premises depends on the goal, so they cannot be kept for many goals. */
-  private demandOneSort(signature: Signature): void {
+  private demandOneSort(signature: TffSignature): void {
     const ofTheory = this.purpose === "goal" ? (theories.get(this.formulas)?.used ?? [INDIVIDUALS]) : [];
     const [first, second] = new Set([...ofTheory, ...signature.used]);
     if (second === undefined) return;

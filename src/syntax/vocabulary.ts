@@ -25,7 +25,7 @@ export interface SourceText {
 }
 
 /** A predicate, function, atom or constant, where a text first uses it. */
-export interface Use {
+export interface NameUse {
   name: string;
   role: Role;
   arity: number;
@@ -160,9 +160,9 @@ export class Vocabulary {
   }
 
   /** Where the first `limit` names of a text are first used. The text must include no other. */
-  usesIn({ input, ownNames }: SourceText, limit: number): Use[] {
+  usesIn({ input, ownNames }: SourceText, limit: number): NameUse[] {
     const { fields } = this;
-    const uses: Use[] = [];
+    const uses: NameUse[] = [];
     for (let i = 0; i < Math.min(limit, ownNames?.length ?? this.names.pool.count); i++) {
       const name = ownNames ? ownNames[i] : i;
       const code = fields[name * NameField.Count + NameField.Use];

@@ -1,6 +1,6 @@
 import { afterEach, beforeEach, describe, expect, it, vi } from "vitest";
-import { parseProblem } from "../../bench/parse.js";
 import * as clock from "../../src/base/budget.js";
+import { parseProblem } from "../../bench/parse.js";
 import { Stopped } from "../../src/base/errors.js";
 import type { Task } from "../../src/base/task.js";
 import { family } from "../../src/families/goedel/family.js";

@@ -1,7 +1,7 @@
 // The engines settle a small problem in their short search, before most of their techniques start. These engines call
 // the later stages directly, so that truth tables can judge those too.
-import { propagateBounds } from "../../src/families/goedel/engines/cdcl/forward-chaining.js";
 import * as cdcl from "../../src/families/goedel/engines/cdcl/engine.js";
+import { propagateBounds } from "../../src/families/goedel/engines/cdcl/forward-chaining.js";
 import { independentParts } from "../../src/families/goedel/engines/cdcl/independent-parts.js";
 import { searchLong } from "../../src/families/goedel/engines/cdcl/long-search.js";
 import { breakTies } from "../../src/families/goedel/engines/cdcl/tie-break.js";

@@ -1,8 +1,8 @@
+import * as cdcl from "./engines/cdcl/engine.js";
 import { loaded } from "../../base/lazy.js";
 import { Feature } from "../../formula/connectives.js";
 import { featuresOf } from "../../formula/problem.js";
 import type { Family } from "../../kernel/family.js";
-import * as cdcl from "./engines/cdcl/engine.js";
 import type { GoedelLogic } from "./logics.js";
 import { plan } from "./plan/plan.js";
 import { refutingEngine } from "./questions/second-proof.js";

@@ -1,6 +1,6 @@
+import * as signed from "./engines/signed.js";
 import { loaded } from "../../base/lazy.js";
 import type { Family } from "../../kernel/family.js";
-import * as signed from "./engines/signed.js";
 import type { TableLogic } from "./logics.js";
 import { refusal } from "./problem.js";
 import { evaluate } from "./semantics/evaluate.js";

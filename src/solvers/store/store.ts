@@ -1,8 +1,8 @@
-import { invariant } from "../../base/invariant.js";
 import { Builder } from "flatbuffers";
 import { IntList } from "../../base/arrays.js";
 import type { Budget } from "../../base/budget.js";
 import { Stopped } from "../../base/errors.js";
+import { invariant } from "../../base/invariant.js";
 import { sharedBuffer } from "../../base/shared-memory.js";
 import type { Records } from "./batch.js";
 import { decodeSegment, encodedSize, encodeSegment, type Segment } from "./segment.js";

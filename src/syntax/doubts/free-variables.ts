@@ -2,7 +2,7 @@ import { Kind, TRUE, type Formulas } from "../../formula/formulas.js";
 import { Role } from "../../formula/symbols.js";
 import { cited, type Input } from "../input.js";
 import type { Statements } from "../statements.js";
-import type { Use } from "../vocabulary.js";
+import type { NameUse } from "../vocabulary.js";
 
 /** The kinds of statement that mention a constant, as bits. A rule is a premise of the form `A -> B`. */
 const enum MentionedIn {
@@ -15,11 +15,16 @@ const enum MentionedIn {
  * Warns of constants that were probably meant as variables. `X` always looks like one. Other names do when only rules
  * mention them, since such a rule applies to nothing that the problem speaks of.
  */
-export function doubtConstants(input: Input, uses: readonly Use[], formulas: Formulas, statements: Statements): void {
+export function doubtConstants(
+  input: Input,
+  uses: readonly NameUse[],
+  formulas: Formulas,
+  statements: Statements,
+): void {
   const constants = uses.filter((use) => use.role === Role.Function && use.arity === 0);
   const hasSmallNames = constants.some(({ name }) => /^\p{Ll}/u.test(name));
   let places: Uint8Array | undefined;
-  const placesOf = ({ meaning }: Use): number => (places ??= placesIn(formulas, statements))[meaning];
+  const placesOf = ({ meaning }: NameUse): number => (places ??= placesIn(formulas, statements))[meaning];
   for (const use of constants) {
     const { name } = use;
     if (use.isQuoted) continue;

@@ -3,7 +3,7 @@ import { isModal, type Logic } from "../../formula/logic.js";
 import { Role } from "../../formula/symbols.js";
 import { CALLED_CONNECTIVES, CONSTANT_WORDS, MODAL_WORDS, PREFIX_WORDS, fitsArity } from "../connective-words.js";
 import { cited, type Input } from "../input.js";
-import type { Use } from "../vocabulary.js";
+import type { NameUse } from "../vocabulary.js";
 import { isAscii, skeletonOf } from "./skeleton.js";
 
 /** Like `CONSTANT_WORDS`, but these are fair names for atoms too. */
@@ -16,7 +16,7 @@ const CONSTANT_NICKNAMES: ReadonlyMap<string, string> = new Map([
 ]);
 
 /** Warns of atoms and predicates whose names look like a constant, a connective or a whole formula. */
-export function doubtNames(input: Input, uses: readonly Use[], formulas: Formulas, logic: Logic): void {
+export function doubtNames(input: Input, uses: readonly NameUse[], formulas: Formulas, logic: Logic): void {
   for (const use of uses) {
     if (use.role !== Role.Predicate) continue;
     const doubt = use.isQuoted ? quotedFormula(use, uses) : lookalikeSign(use, uses, logic);
@@ -29,7 +29,7 @@ export function doubtNames(input: Input, uses: readonly Use[], formulas: Formula
 }
 
 /** JTabWb reserves `false` alone. */
-export function doubtJtabwbNames(input: Input, uses: readonly Use[]): void {
+export function doubtJtabwbNames(input: Input, uses: readonly NameUse[]): void {
   for (const { name, offset, arity } of uses) {
     const constant = arity === 0 && CONSTANT_WORDS.get(name.toLowerCase());
     if (!constant) continue;
@@ -38,12 +38,12 @@ export function doubtJtabwbNames(input: Input, uses: readonly Use[]): void {
   }
 }
 
-function quotedFormula({ name, arity }: Use, uses: readonly Use[]): string | undefined {
+function quotedFormula({ name, arity }: NameUse, uses: readonly NameUse[]): string | undefined {
   const signs = uses.length === 1 ? /->|=>|[&|~<>→∧∨¬↔⊢∀∃□◇]/ : /->|=>| [&|] |\|-|[→∧∨¬↔⊢∀∃]/;
   return arity === 0 && signs.test(name) ? "quotes make one name, so leave them out to write a formula" : undefined;
 }
 
-function lookalikeSign({ name, arity }: Use, uses: readonly Use[], logic: Logic): string | undefined {
+function lookalikeSign({ name, arity }: NameUse, uses: readonly NameUse[], logic: Logic): string | undefined {
   if (!isAscii(name)) {
     if (name.normalize("NFKC").startsWith("Δ")) return "for the connective, write `delta` or a plain `Δ`";
     if (isModal(logic) && /^[ₐ-ₜᵢ-ᵥⱼ]/.test(name)) return "an agent is written `box[a] p` or `dia[a] p`";
@@ -58,14 +58,14 @@ function lookalikeSign({ name, arity }: Use, uses: readonly Use[], logic: Logic)
 }
 
 /** `T` and `F` are ordinary atoms among other capitals, and stand out among small letters. */
-function initialOfConstant(name: string, uses: readonly Use[]): string | undefined {
+function initialOfConstant(name: string, uses: readonly NameUse[]): string | undefined {
   if (name !== "T" && name !== "F") return undefined;
   const others = uses.filter((use) => use.role === Role.Predicate && use.name !== "T" && use.name !== "F");
   if (others.length === 0 || others.some((use) => /^[A-Z]/.test(use.name))) return undefined;
   return name === "T" ? "true" : "false";
 }
 
-function calledConnective(use: Use, formulas: Formulas, logic: Logic): string | undefined {
+function calledConnective(use: NameUse, formulas: Formulas, logic: Logic): string | undefined {
   if (use.arity === 0) return undefined;
   const word = use.name.toLowerCase();
   if (word === "forall" || word === "exists") return `a quantifier is written \`${word} x. A\``;
@@ -78,7 +78,7 @@ function calledConnective(use: Use, formulas: Formulas, logic: Logic): string | 
 }
 
 /** `forall x y z. max(x, y, z)` is about individuals. */
-function takesVariable({ meaning }: Use, formulas: Formulas): boolean {
+function takesVariable({ meaning }: NameUse, formulas: Formulas): boolean {
   for (let node = formulas.count - 1; node >= 0; node--) {
     if (formulas.kind(node) !== Kind.Atom || formulas.label(node) !== meaning) continue;
     if (formulas.args(node).some((term) => formulas.kind(term) === Kind.Variable)) return true;
@@ -87,7 +87,11 @@ function takesVariable({ meaning }: Use, formulas: Formulas): boolean {
 }
 
 /** Warns of two names that differ only in typography. `known` holds the names of the theory that a goal is put to. */
-export function doubtTwins(input: Input, uses: readonly Use[], known?: ReadonlyMap<string, readonly string[]>): void {
+export function doubtTwins(
+  input: Input,
+  uses: readonly NameUse[],
+  known?: ReadonlyMap<string, readonly string[]>,
+): void {
   if (!known && uses.every(({ name }) => isAscii(name))) return;
   const own = bySkeleton(uses);
   for (const { name, offset } of uses) {
@@ -107,7 +111,7 @@ export function doubtTwins(input: Input, uses: readonly Use[], known?: ReadonlyM
   }
 }
 
-export function bySkeleton(uses: readonly Use[]): Map<string, string[]> {
+export function bySkeleton(uses: readonly NameUse[]): Map<string, string[]> {
   const groups = new Map<string, string[]>();
   for (const { name } of uses) {
     const skeleton = skeletonOf(name);

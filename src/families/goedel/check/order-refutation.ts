@@ -10,8 +10,8 @@ import type { GoedelProblem } from "../problem.js";
 import { withAntecedentsAssumed } from "../semantics/deduction.js";
 import { hasValueSymmetry } from "../semantics/value-symmetry.js";
 import { worldBound } from "../semantics/world-bound.js";
-import { ClauseSteps, type StepClause } from "./clause-steps.js";
 import { CertificateFormulas, entry } from "./certificate-formulas.js";
+import { ClauseSteps, type StepClause } from "./clause-steps.js";
 import { OrderAxioms } from "./order-axioms.js";
 import { OrderFacts, negation, type Fact } from "./order-facts.js";
 

@@ -1,5 +1,5 @@
-import { isQuantifier } from "../../../formula/connectives.js";
 import type { Budget } from "../../../base/budget.js";
+import { isQuantifier } from "../../../formula/connectives.js";
 import { Kind, type Formula, type Formulas, type Term } from "../../../formula/formulas.js";
 import type { SymbolId } from "../../../formula/symbols.js";
 

@@ -3,8 +3,8 @@ import { Feature } from "../../../formula/connectives.js";
 import { Kind } from "../../../formula/formulas.js";
 import { printFormula } from "../../../syntax/print.js";
 import type { GoedelProblem } from "../problem.js";
-import { OrderClauses } from "./order-clauses.js";
 import { logicOptions, answerLegend } from "./header.js";
+import { OrderClauses } from "./order-clauses.js";
 import { refuseFeatures } from "./refusal.js";
 
 /** Order clauses as the premises of a native problem without a goal. */

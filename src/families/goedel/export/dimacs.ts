@@ -1,13 +1,13 @@
-import { invariant } from "../../../base/invariant.js";
 import type { Budget } from "../../../base/budget.js";
 import { InputFault } from "../../../base/errors.js";
+import { invariant } from "../../../base/invariant.js";
 import { Feature, Polarity, polarityOfArgument, unexpectedKind } from "../../../formula/connectives.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../../../formula/formulas.js";
 import { printFormula } from "../../../syntax/print.js";
 import type { GoedelProblem } from "../problem.js";
+import { logicOptions, answerLegend } from "./header.js";
 import { levelsOf, polaritiesOf, type LevelChain, type ProblemPolarities } from "./levels.js";
 import { memberFinder } from "./problem-parts.js";
-import { logicOptions, answerLegend } from "./header.js";
 import { refuseFeatures } from "./refusal.js";
 
 /** Subformulas times levels. Beyond this no SAT solver would load the file. */

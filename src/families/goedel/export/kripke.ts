@@ -10,8 +10,8 @@ import { levelOf } from "../logics.js";
 import type { GoedelProblem } from "../problem.js";
 import { assumptionsOf, withAntecedentsAssumed } from "../semantics/deduction.js";
 import { distinctPairs, withEqualityAxioms } from "./equality.js";
-import { fixedValuesOf, symbolsOf } from "./problem-parts.js";
 import { logicOptions } from "./header.js";
+import { fixedValuesOf, symbolsOf } from "./problem-parts.js";
 import { refuseFeatures } from "./refusal.js";
 import { escapedName, termsText, type TermStyle } from "./terms.js";
 

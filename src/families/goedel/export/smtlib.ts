@@ -6,8 +6,8 @@ import { EQUALS, Role, type SymbolId } from "../../../formula/symbols.js";
 import { levelOf, type GoedelLogic } from "../logics.js";
 import type { GoedelProblem } from "../problem.js";
 import { distinctPairs, withEqualityAxioms } from "./equality.js";
-import { OrderClauses, type ExportedClause } from "./order-clauses.js";
 import { logicOptions, answerLegend } from "./header.js";
+import { OrderClauses, type ExportedClause } from "./order-clauses.js";
 import { refuseFeatures } from "./refusal.js";
 import { escapedName, termsText, type TermStyle } from "./terms.js";
 

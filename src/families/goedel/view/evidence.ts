@@ -12,9 +12,9 @@ import { note, capacityOf, sectionsOf, showsArgument } from "../../../render/sec
 import { shortProof } from "../engines/readable/short-proof.js";
 import type { GoedelProblem } from "../problem.js";
 import { refutingEngine } from "../questions/second-proof.js";
-import { describeModelWithin } from "./model-text.js";
 import { frameDiagram, worldTables } from "./modal-sections.js";
 import { modelSections, subformulaSections } from "./model-sections.js";
+import { describeModelWithin } from "./model-text.js";
 
 /** With no time limit, the second search for a first-order proof gets this long, since it might never end. */
 const PATIENCE_MS = 60_000;

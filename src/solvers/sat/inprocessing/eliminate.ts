@@ -4,8 +4,8 @@ import { Flag, Word, type Arena, type ClauseRef, type Literal } from "../core/ar
 import { NO_CLAUSE } from "../core/core.js";
 import { isSatisfied } from "../core/reduce.js";
 import type { Solver } from "../solver.js";
-import { Occurrences } from "./occurrences.js";
 import { removeFixedLiterals } from "./fixed-literals.js";
+import { Occurrences } from "./occurrences.js";
 
 const MAX_RESOLUTIONS = 400;
 const MAX_RESOLVENT_SIZE = 40;

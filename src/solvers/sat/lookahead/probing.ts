@@ -1,9 +1,9 @@
 import { IntList } from "../../../base/arrays.js";
 import type { ClauseRef, Literal } from "../core/arena.js";
 import { NO_CLAUSE, type Core } from "../core/core.js";
+import type { DecisionStack } from "./decision-stack.js";
 import type { LiteralScores } from "./literal-scores.js";
 import { TopScores } from "./top-scores.js";
-import type { DecisionStack } from "./decision-stack.js";
 
 /** Near the root a good choice saves most, so every variable is probed there, and ever fewer below. */
 const THOROUGH_DEPTH = 4;

@@ -3,9 +3,9 @@ import { Flag, Word } from "../core/arena.js";
 import { NO_CLAUSE, type Core } from "../core/core.js";
 import { discardSatisfied } from "../core/reduce.js";
 import type { Solver } from "../solver.js";
+import { DecisionStack } from "./decision-stack.js";
 import { LiteralScores } from "./literal-scores.js";
 import { Probing } from "./probing.js";
-import { DecisionStack } from "./decision-stack.js";
 
 /** With more open decisions or more variables than this, the search could never finish. */
 const MAX_LEVELS = 64;

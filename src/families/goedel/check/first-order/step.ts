@@ -10,8 +10,8 @@ import {
   type ClauseTerms,
 } from "../../clauses/terms.js";
 import type { Translation } from "../../clauses/translation.js";
-import { KnownInequalities } from "./known-inequalities.js";
 import { indexBelow, listOf, type DefinedItems } from "./defined-items.js";
+import { KnownInequalities } from "./known-inequalities.js";
 
 /** Checks one clause: assumes each of its literals false, and follows the hints to a contradiction. */
 export class StepChecker {

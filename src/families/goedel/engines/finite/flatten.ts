@@ -1,5 +1,5 @@
-import { invariant } from "../../../../base/invariant.js";
 import type { Budget } from "../../../../base/budget.js";
+import { invariant } from "../../../../base/invariant.js";
 import type { Task } from "../../../../base/task.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas, type Term } from "../../../../formula/formulas.js";
 import { IDENTITY, type ClassicalFormulas, type RelationId } from "./classical-formulas.js";

@@ -1,5 +1,5 @@
-import { invariant } from "../../../../base/invariant.js";
 import type { Budget } from "../../../../base/budget.js";
+import { invariant } from "../../../../base/invariant.js";
 import type { Task } from "../../../../base/task.js";
 import { Solver } from "../../../../solvers/sat/solver.js";
 import { IDENTITY, type Relation, type RelationId } from "./classical-formulas.js";

@@ -1,5 +1,5 @@
-import { isQuantifier } from "../../../../formula/connectives.js";
 import type { Budget } from "../../../../base/budget.js";
+import { isQuantifier } from "../../../../formula/connectives.js";
 import { Kind, type Formula } from "../../../../formula/formulas.js";
 import type { ClassicalFormulas, QuantifierKind } from "./classical-formulas.js";
 import type { Recursion } from "./trampoline.js";

@@ -1,5 +1,5 @@
-import { invariant } from "../../../../base/invariant.js";
 import type { Budget } from "../../../../base/budget.js";
+import { invariant } from "../../../../base/invariant.js";
 import type { Task } from "../../../../base/task.js";
 import { Kind } from "../../../../formula/formulas.js";
 import { occurring } from "../../../../formula/problem.js";
@@ -10,12 +10,12 @@ import { setEntry, type Model } from "../../../../kernel/model.js";
 import type { GoedelProblem } from "../../problem.js";
 import { elementName, entryKey, tupleAt } from "../../semantics/structure.js";
 import { ClassicalFormulas } from "./classical-formulas.js";
-import { trampoline, type Recursion } from "./trampoline.js";
 import { flatten, type FlatClause, type FlatSentence, type FlatConjunct } from "./flatten.js";
 import { Grounding, TooLarge, type FlatTheory } from "./grounding.js";
 import { LevelTranslation } from "./level-translation.js";
 import { QuantifierScopes } from "./quantifier-scopes.js";
 import { inferSorts } from "./sorts.js";
+import { trampoline, type Recursion } from "./trampoline.js";
 import { ViolationFinder } from "./violations.js";
 
 /** The memory that one subformula takes at one level before grounding: its translations, memo entries and clauses. */

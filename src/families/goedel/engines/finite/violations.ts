@@ -1,7 +1,7 @@
-import { isQuantifier, unexpectedKind } from "../../../../formula/connectives.js";
 import { IntList } from "../../../../base/arrays.js";
 import type { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
+import { isQuantifier, unexpectedKind } from "../../../../formula/connectives.js";
 import { Kind, type Formula, type Term } from "../../../../formula/formulas.js";
 import { tupleKey } from "../../semantics/structure.js";
 import { IDENTITY, type ClassicalFormulas, type RelationId } from "./classical-formulas.js";

@@ -1,7 +1,7 @@
-import { unexpectedKind } from "../../../../formula/connectives.js";
 import { withRoom } from "../../../../base/arrays.js";
 import type { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
+import { unexpectedKind } from "../../../../formula/connectives.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../../../../formula/formulas.js";
 import { ONE, ZERO, type Rational } from "../../../../formula/rational.js";
 import { ProofLog, ProofRule } from "../../../../solvers/sat/proof/proof-log.js";

@@ -1,5 +1,5 @@
-import { invariant } from "../../../../base/invariant.js";
 import type { Budget } from "../../../../base/budget.js";
+import { invariant } from "../../../../base/invariant.js";
 import type { Task } from "../../../../base/task.js";
 import { Formulas, Kind, type Formula, type Term } from "../../../../formula/formulas.js";
 

@@ -11,8 +11,8 @@ import { reportedModel } from "../finite/reported-model.js";
 import { TooManyVariables } from "../open-formulas.js";
 import { withinLimits } from "../tstp/derivation.js";
 import { BooleanSolver } from "./boolean-solver.js";
-import { InstanceSearch, type GroundAssumption, type ReplayStep } from "./search.js";
 import { PreparedProblem } from "./prepared-problem.js";
+import { InstanceSearch, type GroundAssumption, type ReplayStep } from "./search.js";
 import { trimmedTstpOf, tstpOf } from "./tstp.js";
 
 /** Proves by adding instances of quantified formulas and of the equality axioms to a ground solver. */

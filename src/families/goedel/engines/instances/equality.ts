@@ -1,6 +1,6 @@
-import { Polarity } from "../../../../formula/connectives.js";
 import type { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
+import { Polarity } from "../../../../formula/connectives.js";
 import { Kind, type Formula, type Term } from "../../../../formula/formulas.js";
 import type { Equality } from "../../../../formula/problem.js";
 import { EQUALS, Role } from "../../../../formula/symbols.js";

@@ -1,11 +1,11 @@
-import { Polarity, isQuantifier, unexpectedKind } from "../../../../formula/connectives.js";
 import type { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
+import { Polarity, isQuantifier, unexpectedKind } from "../../../../formula/connectives.js";
 import { Kind, type Formula, type Formulas, type Term } from "../../../../formula/formulas.js";
 import { EQUALS } from "../../../../formula/symbols.js";
 import { rankOfCompound } from "../../semantics/propositional-model.js";
-import type { TermOrigin, TermOrigins } from "./origins.js";
 import type { CongruenceClosure } from "./congruence-closure.js";
+import type { TermOrigin, TermOrigins } from "./origins.js";
 import { ALL_TERMS, tableKey, type MatchSchema, type Trigger } from "./triggers.js";
 import type { GroundValuation } from "./valuation.js";
 

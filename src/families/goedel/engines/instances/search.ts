@@ -8,13 +8,13 @@ import type { Model } from "../../../../kernel/model.js";
 import type { Justification } from "../cdcl/ground-solver.js";
 import type { GroundAxiom } from "./axioms.js";
 import { COST_WINDOW, CandidateFinder, type CandidateInstance } from "./candidates.js";
+import { CongruenceClosure } from "./congruence-closure.js";
 import { equalityLemmas, equationLevels } from "./equality.js";
 import { MatchTables } from "./match-tables.js";
-import { termModel } from "./term-model.js";
 import { TermOrigins, type TermOrigin } from "./origins.js";
-import type { QuantifierInstance, QuantifierRecord, QuantifierWitness } from "./quantifiers.js";
 import type { PreparedProblem } from "./prepared-problem.js";
-import { CongruenceClosure } from "./congruence-closure.js";
+import type { QuantifierInstance, QuantifierRecord, QuantifierWitness } from "./quantifiers.js";
+import { termModel } from "./term-model.js";
 import { GroundValuation } from "./valuation.js";
 import { WitnessBounds, WitnessOrder } from "./witnesses.js";
 

@@ -7,9 +7,9 @@ import { showRational } from "../../../../formula/rational.js";
 import { EQUALS, modelName } from "../../../../formula/symbols.js";
 import { setEntry, type Model } from "../../../../kernel/model.js";
 import { elementName, entryKey, tupleAt } from "../../semantics/structure.js";
+import type { CongruenceClosure } from "./congruence-closure.js";
 import { equationLevels } from "./equality.js";
 import type { PreparedProblem } from "./prepared-problem.js";
-import type { CongruenceClosure } from "./congruence-closure.js";
 import type { GroundValuation } from "./valuation.js";
 
 /** Quantifiers also reach the arguments for which no term gives a result. Tables up to this size list those too. */

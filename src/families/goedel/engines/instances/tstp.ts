@@ -5,8 +5,8 @@ import type { Context } from "../../../../kernel/engine.js";
 import type { GoedelProblem } from "../../problem.js";
 import type { GroundSolver } from "../cdcl/ground-solver.js";
 import { TstpDerivation, inference, introduced } from "../tstp/derivation.js";
-import { coreOf } from "./unsatisfiable-core.js";
 import type { GroundAssumption } from "./search.js";
+import { coreOf } from "./unsatisfiable-core.js";
 
 /** Saying that a logic is finite takes an axiom for each value. Past this many, the logic is only cited. */
 const MAX_SPELT_VALUES = 1000;

@@ -1,6 +1,6 @@
+import type { Budget } from "../../../../base/budget.js";
 import { invariant } from "../../../../base/invariant.js";
 import { Polarity } from "../../../../formula/connectives.js";
-import type { Budget } from "../../../../base/budget.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas, type Term } from "../../../../formula/formulas.js";
 import type { QuantifierRecord, QuantifierWitness } from "./quantifiers.js";
 import type { GroundValuation } from "./valuation.js";

@@ -1,5 +1,5 @@
-import { invariant } from "../../../../base/invariant.js";
 import type { Budget } from "../../../../base/budget.js";
+import { invariant } from "../../../../base/invariant.js";
 import type { Task } from "../../../../base/task.js";
 import { Feature } from "../../../../formula/connectives.js";
 import type { Formula } from "../../../../formula/formulas.js";
@@ -11,8 +11,8 @@ import { atomKey } from "../../semantics/modal-language.js";
 import { evaluateModal } from "../../semantics/modal-model.js";
 import { buildFromValues } from "../../semantics/model-building.js";
 import { countBelow } from "./demand.js";
-import type { SolvedWorld } from "./world-search.js";
 import type { Subformulas } from "./subformulas.js";
+import type { SolvedWorld } from "./world-search.js";
 
 /** A world whose values have their final order among those of all other worlds. Equal worlds are one object. */
 interface PlacedWorld {

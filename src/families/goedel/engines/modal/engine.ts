@@ -7,9 +7,9 @@ import { modalRefusal } from "../../semantics/modal-language.js";
 import { certified } from "./certificate.js";
 import { countermodel } from "./countermodel.js";
 import { Lemmas } from "./lemmas.js";
+import { Subformulas } from "./subformulas.js";
 import type { Accessibility } from "./world-justification.js";
 import { WorldSearch, type RootContradiction, type SolvedWorld } from "./world-search.js";
-import { Subformulas } from "./subformulas.js";
 
 /** From this modal depth on, s5g first tries the two quick searches below. */
 const DEEP_NESTING = 16;

@@ -1,7 +1,7 @@
-import { unexpectedKind } from "../../../../formula/connectives.js";
 import { IntList, withRoom } from "../../../../base/arrays.js";
 import type { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
+import { unexpectedKind } from "../../../../formula/connectives.js";
 import { Kind, type Formula, type Formulas } from "../../../../formula/formulas.js";
 import { ONE, ZERO, compare, complement, type Rational } from "../../../../formula/rational.js";
 import { BoundSide, argumentRequirements, type ValueRequirement } from "./subformulas.js";

@@ -5,8 +5,8 @@ import type { SymbolId } from "../../../../formula/symbols.js";
 import type { Context } from "../../../../kernel/engine.js";
 import type { SuccessorBound, WitnessDemand } from "./demand.js";
 import type { WitnessLemma, Lemmas, LemmaTerm } from "./lemmas.js";
-import { WorldJustification } from "./world-justification.js";
 import type { Subformulas } from "./subformulas.js";
+import { WorldJustification } from "./world-justification.js";
 import { WorldSolver, requirementsOf } from "./world-solver.js";
 
 /** Values for a world that meets a demand. They become a `SolvedWorld` once its own demands have been met. */

@@ -1,6 +1,6 @@
-import { unexpectedKind } from "../../../../formula/connectives.js";
 import type { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
+import { unexpectedKind } from "../../../../formula/connectives.js";
 import { FALSE, Formulas, Kind, TRUE, type Formula } from "../../../../formula/formulas.js";
 import { Role } from "../../../../formula/symbols.js";
 import type { LemmaComparison, Law, LemmaTerm } from "./lemmas.js";

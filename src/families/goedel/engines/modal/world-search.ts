@@ -7,8 +7,8 @@ import type { Context } from "../../../../kernel/engine.js";
 import { CommonBoundsTable, WitnessDemand, type SuccessorBound, type CommonBounds } from "./demand.js";
 import type { Law, WitnessLemma, Lemmas, LemmaTerm } from "./lemmas.js";
 import { PatternCache, type DemandPattern } from "./pattern-cache.js";
-import { WorldJustification, type Accessibility } from "./world-justification.js";
 import type { ValueRequirement, Subformulas } from "./subformulas.js";
+import { WorldJustification, type Accessibility } from "./world-justification.js";
 import { WorldSolver, requirementsOf } from "./world-solver.js";
 
 /**

@@ -6,8 +6,8 @@ import type { Context } from "../../../../kernel/engine.js";
 import { GroundSolver } from "../cdcl/ground-solver.js";
 import { comparisonSets } from "./comparisons.js";
 import type { SuccessorBound, WitnessDemand, BoundLevels } from "./demand.js";
-import type { LemmaComparison, Law, WitnessLemma, Lemmas } from "./lemmas.js";
 import { Justifier } from "./justifier.js";
+import type { LemmaComparison, Law, WitnessLemma, Lemmas } from "./lemmas.js";
 import { Skeleton } from "./skeleton.js";
 import { BoundSide, type ValueRequirement, type Subformulas } from "./subformulas.js";
 

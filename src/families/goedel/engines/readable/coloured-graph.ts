@@ -1,6 +1,6 @@
-import { unexpectedKind } from "../../../../formula/connectives.js";
 import type { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
+import { unexpectedKind } from "../../../../formula/connectives.js";
 import { FALSE, Kind, TRUE, type Formula } from "../../../../formula/formulas.js";
 import { conclusionOf } from "../../../../formula/problem.js";
 import type { GoedelProblem } from "../../problem.js";

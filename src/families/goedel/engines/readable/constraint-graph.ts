@@ -1,5 +1,5 @@
-import { invariant } from "../../../../base/invariant.js";
 import { IntList } from "../../../../base/arrays.js";
+import { invariant } from "../../../../base/invariant.js";
 
 export const BOTTOM = 0;
 export const TOP = 1;

@@ -6,9 +6,9 @@ import { Solver } from "../../../../solvers/sat/solver.js";
 import type { GoedelEngine, GoedelProblem } from "../../problem.js";
 import { buildFromRanks } from "../../semantics/model-building.js";
 import { ColouredGraph, clauseOf } from "./coloured-graph.js";
+import { ConstraintGraph, TOP, type ConstraintEdge } from "./constraint-graph.js";
 import { plainRefusal } from "./fragment.js";
 import { countermodelExhibit, proofExhibit, type GraphInstance } from "./graph-exhibit.js";
-import { ConstraintGraph, TOP, type ConstraintEdge } from "./constraint-graph.js";
 
 /** The search for a countermodel with fewer values stops after looking at this many arrows. */
 const MAX_LOWERING_WORK = 20_000_000;

@@ -1,5 +1,5 @@
-import { invariant } from "../../../../base/invariant.js";
 import type { Budget } from "../../../../base/budget.js";
+import { invariant } from "../../../../base/invariant.js";
 import type { Task } from "../../../../base/task.js";
 import type { Formula } from "../../../../formula/formulas.js";
 import { MAX_EXHIBIT_STEPS, type Step } from "../../../../kernel/exhibit.js";
@@ -7,8 +7,8 @@ import { printFormula } from "../../../../syntax/print.js";
 import type { GoedelProblem } from "../../problem.js";
 import { Branch, type BranchCheckpoint } from "./branch.js";
 import type { DecompositionCalculus, BranchItem, DecompositionRule } from "./calculus.js";
-import { MAX_FORMULA_LENGTH } from "./fragment.js";
 import { ConstraintGraph, TOP, pathText, type ConstraintEdge } from "./constraint-graph.js";
+import { MAX_FORMULA_LENGTH } from "./fragment.js";
 
 /** A tree is given up when its nodes hold more items than this in all. */
 const MAX_TREE_ITEMS = 20 * MAX_EXHIBIT_STEPS;

@@ -1,6 +1,6 @@
-import { Polarity } from "../../../../formula/connectives.js";
 import type { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
+import { Polarity } from "../../../../formula/connectives.js";
 import type { Literal } from "../../../../solvers/sat/core/arena.js";
 import { eliminate } from "../../../../solvers/sat/inprocessing/eliminate.js";
 import { refuteByCounting } from "../../../../solvers/sat/inprocessing/pigeonholes.js";

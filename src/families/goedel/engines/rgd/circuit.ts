@@ -1,8 +1,8 @@
-import { invariant } from "../../../../base/invariant.js";
-import { type Polarity } from "../../../../formula/connectives.js";
 import { IntList } from "../../../../base/arrays.js";
 import type { Budget } from "../../../../base/budget.js";
+import { invariant } from "../../../../base/invariant.js";
 import type { Task } from "../../../../base/task.js";
+import type { Polarity } from "../../../../formula/connectives.js";
 import { Formulas, Kind } from "../../../../formula/formulas.js";
 
 /**

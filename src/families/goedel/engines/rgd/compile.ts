@@ -1,6 +1,6 @@
-import { Polarity, polarityOfArgument, unexpectedKind } from "../../../../formula/connectives.js";
 import type { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
+import { Polarity, polarityOfArgument, unexpectedKind } from "../../../../formula/connectives.js";
 import { Kind, TRUE, type Formula, type Formulas } from "../../../../formula/formulas.js";
 import { conclusionOf } from "../../../../formula/problem.js";
 import type { GoedelProblem } from "../../problem.js";

@@ -1,6 +1,6 @@
-import { Polarity, unexpectedKind } from "../../../../formula/connectives.js";
 import type { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
+import { Polarity, unexpectedKind } from "../../../../formula/connectives.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../../../../formula/formulas.js";
 import { conclusionOf } from "../../../../formula/problem.js";
 import { MAX_EXHIBIT_STEPS, type Exhibit, type Step } from "../../../../kernel/exhibit.js";

@@ -1,10 +1,10 @@
-import { isSubset } from "./subsumption.js";
-import { invariant } from "../../../../base/invariant.js";
 import type { Budget } from "../../../../base/budget.js";
+import { invariant } from "../../../../base/invariant.js";
 import type { Task } from "../../../../base/task.js";
 import type { Literal } from "../../../../solvers/sat/core/arena.js";
-import { hasBit, setBit, type Sequent, type Sequents } from "./sequents.js";
 import { literalIn, ChainEncoding, type WorldLiterals } from "./chain-encoding.js";
+import { hasBit, setBit, type Sequent, type Sequents } from "./sequents.js";
+import { isSubset } from "./subsumption.js";
 
 const MAX_EXCLUDED = 4000;
 const MAX_EXCLUDED_LITERALS = 4_000_000;

@@ -1,5 +1,5 @@
 import { Polarity } from "../../../../formula/connectives.js";
-import { type Circuit } from "./circuit.js";
+import type { Circuit } from "./circuit.js";
 
 /**
  * A rank that no countermodel with the fewest worlds exceeds, so that the search may stop there.

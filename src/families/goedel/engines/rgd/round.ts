@@ -2,11 +2,11 @@ import type { Task } from "../../../../base/task.js";
 import type { RoundJob } from "../../../../kernel/engine.js";
 import { RecordBatch, type Records } from "../../../../solvers/store/batch.js";
 import { StoreReader, type StoreHandle } from "../../../../solvers/store/store.js";
-import { SuccessorExchange } from "./successor-exchange.js";
 import type { Circuit } from "./circuit.js";
 import { GoalQuery, SuccessorQuery, type RgdEnvironment } from "./queries.js";
 import { Sequents, type Sequent } from "./sequents.js";
 import { SubsumptionIndex } from "./subsumption.js";
+import { SuccessorExchange } from "./successor-exchange.js";
 
 /** The positions of the integers that the threads of a scan share. */
 export const enum ScanCell {

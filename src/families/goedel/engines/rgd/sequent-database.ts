@@ -1,17 +1,17 @@
-import { invariant } from "../../../../base/invariant.js";
 import { withRoom } from "../../../../base/arrays.js";
 import { now } from "../../../../base/budget.js";
+import { invariant } from "../../../../base/invariant.js";
 import { sharedCells } from "../../../../base/shared-memory.js";
 import { awaited, type Task } from "../../../../base/task.js";
 import type { Context } from "../../../../kernel/engine.js";
 import { RecordBatch, type Records } from "../../../../solvers/store/batch.js";
 import { outputsOf } from "../../../../solvers/store/shared-round.js";
 import { Store } from "../../../../solvers/store/store.js";
-import { newExchangeCells } from "./successor-exchange.js";
 import { GoalQuery, type RgdEnvironment } from "./queries.js";
 import { ScanCell, FrontierScanner, type ScanJobInput, type ScanResult, type FrontierScan } from "./round.js";
 import type { Sequent } from "./sequents.js";
 import { balancedBits, isSubset, SubsumptionIndex } from "./subsumption.js";
+import { newExchangeCells } from "./successor-exchange.js";
 
 /** When a round is large enough to share among threads. None of this affects the result. */
 export interface SharingThresholds {

@@ -1,5 +1,5 @@
 import { Polarity } from "../../../../formula/connectives.js";
-import { type Circuit, type Signal } from "./circuit.js";
+import type { Circuit, Signal } from "./circuit.js";
 
 /** A saturated sequent as a bit vector. One subsumes another when it has all of the other's bits. */
 export type Sequent = Int32Array;

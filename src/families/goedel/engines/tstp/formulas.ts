@@ -1,7 +1,7 @@
-import { isQuantifier, isTerm, unexpectedKind } from "../../../../formula/connectives.js";
 import type { Budget } from "../../../../base/budget.js";
 import { Stopped } from "../../../../base/errors.js";
 import type { Task } from "../../../../base/task.js";
+import { isQuantifier, isTerm, unexpectedKind } from "../../../../formula/connectives.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas, type Term } from "../../../../formula/formulas.js";
 import { EQUALS } from "../../../../formula/symbols.js";
 import { sidesOf } from "../../../../syntax/print.js";

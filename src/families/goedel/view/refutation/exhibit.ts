@@ -8,14 +8,14 @@ import type { Exhibit, Step } from "../../../../kernel/exhibit.js";
 import { note, type Capacity } from "../../../../render/sections.js";
 import { OrderFacts } from "../../check/order-facts.js";
 import type { GoedelProblem } from "../../problem.js";
+import { ComparisonPrinter, freshName } from "./comparison-printer.js";
 import { CertificateCursor, Declarations } from "./declarations.js";
 import { Givens } from "./givens.js";
-import { ProofLines, type ProofLine } from "./proof-lines.js";
-import { modalLines } from "./modal-blocks.js";
 import { notationOf } from "./legend.js";
+import { modalLines } from "./modal-blocks.js";
 import { OrderProofWriter, type ProofDraft } from "./order-proof-writer.js";
+import { ProofLines, type ProofLine } from "./proof-lines.js";
 import { restatedGivens } from "./restated.js";
-import { ComparisonPrinter, freshName } from "./comparison-printer.js";
 
 const MAX_LABEL_LENGTH = 40;
 

@@ -2,9 +2,9 @@ import { Kind, TRUE, type Formula } from "../../../../formula/formulas.js";
 import { conclusionOf, premiseLabel } from "../../../../formula/problem.js";
 import type { GoedelProblem } from "../../problem.js";
 import { withAntecedentsAssumed } from "../../semantics/deduction.js";
-import { fails, holds, isSameFact, type ProofLine } from "./proof-lines.js";
 import type { Reason } from "./legend.js";
 import type { Given, ProofDraft } from "./order-proof-writer.js";
+import { fails, holds, isSameFact, type ProofLine } from "./proof-lines.js";
 
 /**
  * The reason to show for each source of `given` steps that first-order and modal certificates add

@@ -6,8 +6,8 @@ import { ModalLeaves } from "../../check/modal.js";
 import { negation, type Fact } from "../../check/order-facts.js";
 import { Declarations } from "./declarations.js";
 import type { Givens } from "./givens.js";
-import { fails, isSameFact, type ProofLine } from "./proof-lines.js";
 import { OrderProofWriter, type Given, type ProofDraft } from "./order-proof-writer.js";
+import { fails, isSameFact, type ProofLine } from "./proof-lines.js";
 
 type StoredLemmaSide = string | (string | number)[];
 

@@ -5,8 +5,8 @@ import { FALSE, Kind, TRUE, type Formula } from "../../../../formula/formulas.js
 import { sidesOf } from "../../../../syntax/print.js";
 import { negation, type Fact, type OrderFacts } from "../../check/order-facts.js";
 import type { CertificateCursor, Declarations, CertificateLine } from "./declarations.js";
-import { holds, isSameFact, keyOf, type ProofLine, type ProofLines } from "./proof-lines.js";
 import type { Reason } from "./legend.js";
+import { holds, isSameFact, keyOf, type ProofLine, type ProofLines } from "./proof-lines.js";
 
 /** No form shows nearly this many lines, so a longer certificate is not read to its end. */
 const MAX_LINES = 100_000;

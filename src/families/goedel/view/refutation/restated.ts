@@ -7,8 +7,8 @@ import { assumptionsOf } from "../../semantics/deduction.js";
 import { equatedBy, equivalencesIn } from "../../semantics/equivalences.js";
 import { Declarations } from "./declarations.js";
 import { Givens } from "./givens.js";
-import { fails, holds, type ProofLine } from "./proof-lines.js";
 import type { ProofDraft } from "./order-proof-writer.js";
+import { fails, holds, type ProofLine } from "./proof-lines.js";
 
 /** Reads the first part of a `restated` certificate, and returns what the refutation after it may assume. */
 export function* restatedGivens(original: Givens, draft: ProofDraft): Task<Givens> {

@@ -7,8 +7,8 @@ import {
   UNRELATED,
 } from "../../../../../src/families/goedel/engines/saturation/indexes/subsumption.js";
 import { Retrieval, TermIndex } from "../../../../../src/families/goedel/engines/saturation/indexes/term-index.js";
-import { cellOf, ROOT_CELL, Sym } from "../../../../../src/families/goedel/engines/saturation/terms/cells.js";
 import { ActiveClause } from "../../../../../src/families/goedel/engines/saturation/terms/active-clause.js";
+import { cellOf, ROOT_CELL, Sym } from "../../../../../src/families/goedel/engines/saturation/terms/cells.js";
 import { ClauseBuffer } from "../../../../../src/families/goedel/engines/saturation/terms/clause-buffer.js";
 import { Matcher } from "../../../../../src/families/goedel/engines/saturation/terms/matcher.js";
 import {

@@ -1,12 +1,12 @@
 import { describe, expect, it } from "vitest";
 import { parseProblem } from "../../../../../bench/parse.js";
 import { Budget } from "../../../../../src/base/budget.js";
-import { StrategyRun } from "../../../../../src/families/goedel/engines/saturation/loop/strategy-run.js";
 import {
   job,
   type InferenceRoundInput,
   type InferenceRoundOutput,
 } from "../../../../../src/families/goedel/engines/saturation/loop/round.js";
+import { StrategyRun } from "../../../../../src/families/goedel/engines/saturation/loop/strategy-run.js";
 import { LiteralSelection } from "../../../../../src/families/goedel/engines/saturation/strategy/settings.js";
 import { provingStrategies } from "../../../../../src/families/goedel/engines/saturation/strategy/strategies.js";
 import type { Workers } from "../../../../../src/kernel/engine.js";

@@ -1,7 +1,7 @@
 import { Sort } from "../../../clauses/terms.js";
 import type { CalculusOptions } from "../strategy/settings.js";
-import { after, isEquation, second, sideOf, Sym, SYMBOL_MASK, symbolAt } from "../terms/cells.js";
 import { ActiveClause } from "../terms/active-clause.js";
+import { after, isEquation, second, sideOf, Sym, SYMBOL_MASK, symbolAt } from "../terms/cells.js";
 import { KnuthBendixOrdering } from "../terms/ordering.js";
 import { isOpaque, type ClauseSignature } from "../terms/signature.js";
 import { TermIndex } from "./term-index.js";

@@ -1,5 +1,5 @@
-import { after, MAX_CLAUSE_CELLS, second, Sym, SYMBOL_MASK, type PackedClause } from "../terms/cells.js";
 import type { ActiveClause } from "../terms/active-clause.js";
+import { after, MAX_CLAUSE_CELLS, second, Sym, SYMBOL_MASK, type PackedClause } from "../terms/cells.js";
 import type { Matcher } from "../terms/matcher.js";
 
 export const UNRELATED = -2;

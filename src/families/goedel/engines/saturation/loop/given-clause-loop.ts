@@ -1,5 +1,5 @@
-import { invariant } from "../../../../../base/invariant.js";
 import type { Budget } from "../../../../../base/budget.js";
+import { invariant } from "../../../../../base/invariant.js";
 import { sharedCells } from "../../../../../base/shared-memory.js";
 import { awaited, type Task } from "../../../../../base/task.js";
 import type { Workers } from "../../../../../kernel/engine.js";
@@ -11,8 +11,8 @@ import { PassiveField } from "../rules/conclusions.js";
 import { InferenceGenerator } from "../rules/generator.js";
 import { StepKind, stepAt } from "../rules/steps.js";
 import { BackwardSimplifier } from "../simplification/backward.js";
-import type { PackedClause } from "../terms/cells.js";
 import type { ActiveClause } from "../terms/active-clause.js";
+import type { PackedClause } from "../terms/cells.js";
 import { PassiveSet, type PickRatio, type PassiveClause } from "./passive.js";
 import {
   inferNext,

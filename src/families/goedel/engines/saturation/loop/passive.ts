@@ -1,5 +1,5 @@
-import { invariant } from "../../../../../base/invariant.js";
 import { IntList, withRoom } from "../../../../../base/arrays.js";
+import { invariant } from "../../../../../base/invariant.js";
 import type { Records } from "../../../../../solvers/store/batch.js";
 import { PassiveField } from "../rules/conclusions.js";
 

@@ -1,7 +1,7 @@
 import type { Budget } from "../../../../../base/budget.js";
 import type { ActiveSet } from "../indexes/active.js";
-import { after, ROOT_CELL, second, Sym, symbolAt } from "../terms/cells.js";
 import type { ActiveClause } from "../terms/active-clause.js";
+import { after, ROOT_CELL, second, Sym, symbolAt } from "../terms/cells.js";
 import { TermComparison } from "../terms/ordering.js";
 import { atMost, isConstant, isLower } from "../terms/signature.js";
 import { Unifier } from "../terms/unifier.js";

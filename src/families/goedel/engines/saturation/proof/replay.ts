@@ -1,11 +1,11 @@
-import { invariant } from "../../../../../base/invariant.js";
 import type { Budget } from "../../../../../base/budget.js";
+import { invariant } from "../../../../../base/invariant.js";
 import type { Task } from "../../../../../base/task.js";
 import { DISTINCTNESS, GOAL } from "../../../clauses/clausify.js";
 import { Sort, type ClauseLiteral, type ClauseTerm } from "../../../clauses/terms.js";
 import type { GivenClauseLoop } from "../loop/given-clause-loop.js";
-import { StepKind, STEP_WORDS, stepAt, type RecordedStep } from "../rules/steps.js";
 import { ClauseDeriver } from "../rules/deriver.js";
+import { StepKind, STEP_WORDS, stepAt, type RecordedStep } from "../rules/steps.js";
 import { prune } from "../simplification/prune.js";
 import { LiteralSelection } from "../strategy/settings.js";
 import { after, type PackedClause } from "../terms/cells.js";

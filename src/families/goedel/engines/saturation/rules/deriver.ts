@@ -1,8 +1,9 @@
-import { invariant } from "../../../../../base/invariant.js";
 import { IntList } from "../../../../../base/arrays.js";
 import type { Budget } from "../../../../../base/budget.js";
+import { invariant } from "../../../../../base/invariant.js";
 import type { ActiveSet } from "../indexes/active.js";
 import { Subsumption } from "../indexes/subsumption.js";
+import type { ActiveClause } from "../terms/active-clause.js";
 import {
   after,
   cellOf,
@@ -13,7 +14,6 @@ import {
   SYMBOL_MASK,
   type PackedClause,
 } from "../terms/cells.js";
-import type { ActiveClause } from "../terms/active-clause.js";
 import { ClauseBuffer } from "../terms/clause-buffer.js";
 import { Matcher } from "../terms/matcher.js";
 import { InferenceRules } from "./inference-rules.js";

@@ -4,13 +4,13 @@ import { DETAIL_BITS, DETAIL_MASK, OPAQUE, type ActiveSet } from "../indexes/act
 import { Retrieval, type TermIndex } from "../indexes/term-index.js";
 import { ForwardSimplifier } from "../simplification/forward.js";
 import { LiteralSelection } from "../strategy/settings.js";
-import { after, isEquation, same, second, sideOf, Sym, symbolAt, type PackedClause } from "../terms/cells.js";
 import { BOTH_SIDES, symbolsIn, type ActiveClause } from "../terms/active-clause.js";
+import { after, isEquation, same, second, sideOf, Sym, symbolAt, type PackedClause } from "../terms/cells.js";
 import { TermComparison } from "../terms/ordering.js";
 import { isConstant, isLower } from "../terms/signature.js";
 import { Conclusions } from "./conclusions.js";
-import { InstanceReason, StepKind } from "./steps.js";
 import { ClauseDeriver } from "./deriver.js";
+import { InstanceReason, StepKind } from "./steps.js";
 
 /** After this many partial hyperresolvents of one clause, the rest are kept as clauses and finished later. */
 const MAX_PARTIALS = 2000;

@@ -4,8 +4,8 @@ import { addKey, DETAIL_BITS, DETAIL_MASK, keyOf, OPAQUE } from "../indexes/acti
 import { SUBSUMED, UNRELATED } from "../indexes/subsumption.js";
 import { Retrieval, type TermIndex } from "../indexes/term-index.js";
 import type { ClauseDeriver } from "../rules/deriver.js";
-import { after, isEquation, second, sideOf, Sym, SYMBOL_MASK, symbolAt } from "../terms/cells.js";
 import type { ActiveClause } from "../terms/active-clause.js";
+import { after, isEquation, second, sideOf, Sym, SYMBOL_MASK, symbolAt } from "../terms/cells.js";
 import { isOpaque } from "../terms/signature.js";
 import type { ForwardSimplifier } from "./forward.js";
 

@@ -1,5 +1,5 @@
-import { InstanceReason, StepKind } from "../rules/steps.js";
 import type { ClauseDeriver } from "../rules/deriver.js";
+import { InstanceReason, StepKind } from "../rules/steps.js";
 import { ThresholdUnification } from "../strategy/settings.js";
 import {
   after,
