@@ -44,7 +44,9 @@ async function buildScript(name, source, { before, after = "", warmUp }) {
     outfile: `dist/${name}.script`,
     format: "cjs",
     minifyWhitespace: true,
-    supported: { "dynamic-import": false },
+    minifyIdentifiers: true,
+    // A raw template could not be written in ASCII.
+    supported: { "dynamic-import": false, "template-literal": false },
     banner: { js: '(function (module, require, moduleUrl) { "use strict";' },
     footer: { js: "})" },
     define: { ...common.define, "import.meta.url": "moduleUrl" },
@@ -55,6 +57,9 @@ async function buildScript(name, source, { before, after = "", warmUp }) {
     },
     plugins: [lazyChildProcess],
   });
+  // Only regular expressions still hold other characters than ASCII. Without them the script needs no decoding.
+  const escaped = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  writeFileSync(`dist/${name}.script`, readFileSync(`dist/${name}.script`, "utf8").replace(/[\x80-\uffff]/g, escaped));
   const loader = readFileSync("scripts/load-script.js", "utf8").replace("export ", "");
   writeFileSync(`dist/${name}.js`, `${before}loadScript(import.meta.url)${after};\n\n${loader}`, { mode: 0o755 });
   execFileSync(process.execPath, ["scripts/write-code-cache.js", `dist/${name}.js`, ...warmUp], {

@@ -15,7 +15,7 @@ export function loadScript(moduleUrl, onCompiled) {
   const cache = existsSync(`${stem}.cache`) ? readFileSync(`${stem}.cache`) : undefined;
   const cachedData = cache?.subarray(0, build.length).equals(build) ? cache.subarray(build.length) : undefined;
 
-  const script = new Script(readFileSync(`${stem}.script`, "utf8"), { filename: `${stem}.script`, cachedData });
+  const script = new Script(readFileSync(`${stem}.script`, "latin1"), { filename: `${stem}.script`, cachedData });
   onCompiled?.(() => writeFileSync(`${stem}.cache`, Buffer.concat([build, script.createCachedData()])), script);
   const module = { exports: {} };
   script.runInThisContext()(module, process.getBuiltinModule("node:module").createRequire(moduleUrl), moduleUrl);
