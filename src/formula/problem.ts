@@ -18,7 +18,7 @@ export interface Problem<L extends Logic = Logic> {
   readonly premises: readonly Formula[];
   /** For each premise, its TPTP name, or the line where a native premise starts. `premiseLabel` reads it. */
   readonly premiseLabels: readonly Label[] | TextPool;
-  /** For each native premise, the column where it starts. */
+  /** For each native premise, the column where it starts. Those past the end of the list start in column 1. */
   readonly premiseColumns?: readonly number[];
   /** Positions in `premises` of TPTP's `negated_conjecture` and `hypothesis` formulas, which search treats as goals. */
   readonly focus: readonly number[];

@@ -22,7 +22,11 @@ export function* addPremises(problem: Problem, proved: Proved, options: Options,
 }
 
 function placeOf(problem: Problem, index: number): PremisePlace {
-  const [position, label, column] = [index + 1, premiseLabel(problem, index), problem.premiseColumns?.[index]];
+  const [position, label, column] = [
+    index + 1,
+    premiseLabel(problem, index),
+    problem.premiseColumns && (problem.premiseColumns[index] ?? 1),
+  ];
   if (typeof label === "string") return { position, name: label };
   return column === undefined ? { position, line: label } : { position, line: label, column };
 }

@@ -5,7 +5,9 @@ import { CR, LF } from "./input.js";
  * the offset before, so that many premises on one long line do not take quadratic time.
  */
 export class Columns {
+  /** It ends after the last column that is not 1. Large problems have one premise on each line, and so need no list. */
   readonly all: number[] = [];
+  private count = 0;
   private offset = 0;
   private column = 1;
 
@@ -19,6 +21,10 @@ export class Columns {
       if ((bytes[at] & 0xc0) !== 0x80) characters++;
     this.column = characters + (at < this.offset ? this.column : 1);
     this.offset = offset;
-    this.all.push(this.column);
+    if (this.column !== 1) {
+      while (this.all.length < this.count) this.all.push(1);
+      this.all.push(this.column);
+    }
+    this.count++;
   }
 }

@@ -4,7 +4,7 @@ import { textOf } from "../base/text-pool.js";
 import { STRAY_HINTS } from "./hints.js";
 import { CR, LF, cited, type Input } from "./input.js";
 import { MAX_NAME_BYTES } from "./limits.js";
-import { INVISIBLE, Token, signsOf, type Format } from "./tokens.js";
+import { INVISIBLE, Token, isInfix, signsOf, type Format } from "./tokens.js";
 
 /** What a byte can start. Digits and letters come last, since both continue a word. */
 const enum ByteClass {
@@ -93,12 +93,14 @@ export class Scanner {
     this.lastStart = this.start;
     this.lastLine = this.line;
     if (at + 1 < bytes.length) {
-      // Most tokens are a word or a sign of one byte, after at most one space.
+      // Most tokens are a word, a sign of one byte or a connective, after at most one space.
       if (bytes[at] === 0x20) at++;
       this.start = at;
       const single = this.singles[bytes[at]];
       if (single !== Token.Stray) return this.found(single, at + 1);
       if (BYTE_CLASSES[bytes[at]] === ByteClass.Letter) return this.word(at);
+      const sign = this.sign(at);
+      if (isInfix(sign) || sign === Token.Not) return (this.token = sign);
     }
     return this.search(at);
   }
@@ -151,6 +153,14 @@ export class Scanner {
 
   text(): string {
     return textOf(this.bytes, this.start, this.end);
+  }
+
+  /** Whether the token is this ASCII word. It makes no string. */
+  spells(word: string): boolean {
+    const { bytes, start } = this;
+    if (this.end - start !== word.length) return false;
+    for (let i = 0; i < word.length; i++) if (bytes[start + i] !== word.charCodeAt(i)) return false;
+    return true;
   }
 
   lastText(): string {

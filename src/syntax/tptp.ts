@@ -21,6 +21,9 @@ import { NON_CLASSICAL, explained, languageFault } from "./tptp-unsupported.js";
 import { Typing } from "./typing.js";
 import type { Name, Vocabulary } from "./vocabulary.js";
 
+/** Nearly every statement of a large problem has two of these, so they are spared a look-up. */
+const COMMON_WORDS = ["fof", "axiom", "cnf"];
+
 /** The names that an `include` asks for, each with whether it was found. */
 type IncludeSelection = Map<string, boolean>;
 
@@ -132,6 +135,7 @@ export class TptpReader {
   /** The current word, or "". The few that stand before a formula are each made into a string once. */
   private wordAt(scanner: Scanner): string {
     if (scanner.token !== Token.Word) return "";
+    for (const common of COMMON_WORDS) if (scanner.spells(common)) return common;
     const name = this.vocabulary.nameAt(scanner);
     let word = this.words.get(name);
     if (word === undefined) this.words.set(name, (word = this.vocabulary.textOf(name)));
