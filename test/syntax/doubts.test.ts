@@ -10,6 +10,11 @@ const warningsOf = (text: string, settings = S5G) =>
   read(text, settings).warnings!.map(({ line, column, message }) => `${line}:${column} ${message}`);
 
 describe("warnings", () => {
+  it.each(["p # the goal", "p -- see page 3", "# q\np", "p # 1", "p // q", "∀ x y, loves x y", "∀ x, R a x"])(
+    "are not given for the comment or the arguments in %j",
+    (text) => expect(warningsOf(text)).toEqual([]),
+  );
+
   it.each([
     ["p & q >= 0.7 |- p", "p & 7/10 <= q |- p", "1:7 `>=` binds more tightly than `&`"],
     ["p -> q >= 0.7", "|- p -> 7/10 <= q", "`(p -> q) >= 7/10`"],
@@ -26,6 +31,12 @@ describe("warnings", () => {
     ["∀xy(R(x,y) → q)", "|- forall xy. R(x, y) -> q", "`forall x y. …`"],
     ["forall x: person, P(a) |- q", "forall x. person; P(a) |- q", "Variables have no types"],
     ["exists x in D: p(x)", "|- exists x in D. p(x)", "1:10 `in` is read as one more variable"],
+    ["p # q", "|- p", "1:3 `#` starts a comment, so `q` is not read"],
+    ["p -- q", "|- p", "1:3 `--` starts a comment"],
+    ["p -- > q and not r", "|- p", "`> q and not r` is not read"],
+    [String.raw`p \land q # r \lor s`, "|- p & q", "`#` starts a comment"],
+    ["∀x. john loves x", "|- forall x. john(loves, x)", "1:5 `john loves …` is read as `john(loves, …)`"],
+    ["∀x. a R x", "|- forall x. a(R, x)", "write `R(a, …)`"],
     ["p -> True", "|- p -> True", "write `true`"],
     ["_|_ -> p", "|- _ | _ -> p", "write `false`"],
     ["not(p) -> q", "|- not(p) -> q", "`~A`"],

@@ -1,6 +1,7 @@
 import type { Budget } from "../../base/budget.js";
 import type { Task } from "../../base/task.js";
 import { hasOperatorHint } from "../hints.js";
+import { cited, type Input } from "../input.js";
 import { Token } from "../tokens.js";
 import { listedVariables } from "./application.js";
 import { isTermLeaf, lexemeAt, type Lexeme } from "./lexeme.js";
@@ -15,7 +16,12 @@ interface Application {
  * Lean's `R x (f y)` becomes `R(x, f(y))`. Two words in a row may also lack a connective, so this is done only to a name
  * that somewhere takes a bound variable so, and then also to single letters.
  */
-export function* readJuxtaposition(lexemes: Lexeme[], variables: ReadonlySet<string>, budget: Budget): Task<Lexeme[]> {
+export function* readJuxtaposition(
+  lexemes: Lexeme[],
+  variables: ReadonlySet<string>,
+  input: Input,
+  budget: Budget,
+): Task<Lexeme[]> {
   const ends = yield* endsOfArguments(lexemes, budget);
   const candidates = yield* applicationsIn(lexemes, ends, variables, budget);
   const variablesBefore = new Int32Array(lexemes.length + 1);
@@ -32,6 +38,7 @@ export function* readJuxtaposition(lexemes: Lexeme[], variables: ReadonlySet<str
   for (const { head, args } of candidates) {
     if (budget.due(args.length)) yield;
     if (!heads.has(lexemes[head].text) && !/^\p{L}\p{N}*$/u.test(lexemes[head].text)) continue;
+    if (args.length > 1) doubtInfixWord(lexemes[head], lexemes[args[0]], variables, input);
     const last = ends[args[args.length - 1]];
     const close = lexemeAt(lexemes[last], Token.Close, ")");
     const group = { close, arity: args.length, mayBeTerms: true };
@@ -49,6 +56,20 @@ export function* readJuxtaposition(lexemes: Lexeme[], variables: ReadonlySet<str
     budget.poll();
     return [before.get(at), dropped.has(at) ? undefined : lexeme, after.get(at)].filter((kept) => kept !== undefined);
   });
+}
+
+/**
+ * `john loves x` has the same shape as Lean's `loves john x`, so its second word may be the predicate. A bound variable
+ * or a small letter, as in `R a x`, is taken for an argument without a warning.
+ */
+function doubtInfixWord(head: Lexeme, second: Lexeme, variables: ReadonlySet<string>, input: Input): void {
+  if (second.token !== Token.Word || variables.has(second.text) || /^\p{Ll}[\p{N}_ʹ]*$/u.test(second.text)) return;
+  const [read, meant] = [`${head.text}(${second.text}, …)`, `${second.text}(${head.text}, …)`];
+  input.warn(
+    head.offset,
+    `${cited(`${head.text} ${second.text} …`)} is read as ${cited(read)}, since a predicate stands first: ` +
+      `write it with brackets, or write ${cited(meant)}`,
+  );
 }
 
 /** For each lexeme that can start an argument, the position of that argument's last lexeme. Otherwise 0. */

@@ -2,6 +2,7 @@ import { cited } from "../input.js";
 import { INVISIBLE, Token, isInfix } from "../tokens.js";
 import type { TextCursor } from "./cursor.js";
 import { LATEX_LAYOUT, LATEX_SIGNS, LATEX_WRAPPER } from "./latex.js";
+import { isOperatorWord } from "./lexeme.js";
 import { SIGNS } from "./signs.js";
 
 const LINE_BREAK = /\r\n?|\n/y;
@@ -17,6 +18,9 @@ const REST_OF_LINE = /[^\r\n]*/y;
 /** Enough of a line to tell prose from a formula. */
 const START_OF_LINE = /[^\r\n]{0,200}/y;
 const LINE_COMMENT = /%|\/\/|(?<!\S)--(?!\S)/y;
+const DOUBTFUL_COMMENT = /(#|--)([^\r\n]{0,200})/y;
+/** The letters of a LaTeX command make no name. */
+const TWO_NAMES = /(?<![\\\p{L}\p{N}])[\p{L}\p{N}]+[ \t]+[\p{L}\p{N}]/u;
 const BLOCK_COMMENTS = [
   ["/*", "*/"],
   ["(*", "*)"],
@@ -63,6 +67,7 @@ function skipTie(cursor: TextCursor): boolean {
 export function skipComment(cursor: TextCursor): boolean {
   const { text, at } = cursor;
   if (cursor.peek(LINE_COMMENT) || (text[at] === "#" && isHashComment(cursor))) {
+    doubtComment(cursor);
     cursor.take(REST_OF_LINE);
     return true;
   }
@@ -73,6 +78,20 @@ export function skipComment(cursor: TextCursor): boolean {
   cursor.line += text.slice(at, end).match(/\r\n?|\n/g)?.length ?? 0;
   cursor.at = end + 2;
   return true;
+}
+
+/** In `p # q` and `p -- q`, the sign may be meant as a connective. Two names in a row show that prose follows it. */
+function doubtComment(cursor: TextCursor): void {
+  const [, sign, comment] = (cursor.followsOperand && cursor.peek(DOUBTFUL_COMMENT)) || [];
+  if (!comment) return;
+  const withSigns = comment.replace(/\p{L}+/gu, (word) =>
+    isOperatorWord({ text: word }) || word === "forall" || word === "exists" ? "&" : word,
+  );
+  if (!/\p{L}/u.test(withSigns) || TWO_NAMES.test(withSigns)) return;
+  cursor.warn(
+    `\`${sign}\` starts a comment, so ${cited(comment.trim())} is not read: ` +
+      "for a connective, write one such as `&`, `|` or `->`; for a comment, write `%`",
+  );
 }
 
 /** `#` also starts directives such as `#include`, and is JTabWb's box. Neither may vanish as a comment. */

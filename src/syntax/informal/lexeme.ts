@@ -41,7 +41,7 @@ export function isName({ token }: Lexeme): boolean {
 }
 
 /** A word that may yet turn out to be a connective. */
-export function isOperatorWord({ text }: Lexeme): boolean {
+export function isOperatorWord({ text }: Pick<Lexeme, "text">): boolean {
   return /^(?:not|neg|box|dia|delta|inv|and|or|implies|iff|if|then|v)$/i.test(text);
 }
 

@@ -28,7 +28,7 @@ export function* respell(typed: Input, isModal: boolean, budget: Budget): Task<I
   lexemes = yield* quantifiers.read(budget);
   yield* doubtRuleBodies(lexemes, typed, budget);
   lexemes = yield* readPunctuation(lexemes, budget);
-  if (variables.size > 0) lexemes = yield* readJuxtaposition(lexemes, variables, budget);
+  if (variables.size > 0) lexemes = yield* readJuxtaposition(lexemes, variables, typed, budget);
   lexemes = yield* readValueEquations(lexemes, variables, typed, budget);
   lexemes = yield* readCalls(lexemes, variables, typed, budget);
   if (variables.size > 0) lexemes = yield* readRunTogether(lexemes, variables, typed, budget);
