@@ -55,7 +55,10 @@ function nameRoleOf(code: number): NameRole {
   return known;
 }
 
-/** Cuts an input into tokens. The current one is `token`, at `start … end − 1`; nothing is allocated for it. */
+/**
+ * Cuts an input into tokens, one for each call of `next`, for the native syntax, TPTP and JTabWb. It works on the
+ * bytes of UTF-8 and allocates nothing: the current token is `token`, and lies in the bytes from `start` up to `end`.
+ */
 export class Scanner {
   readonly bytes: Uint8Array;
   token = Token.End;
@@ -69,8 +72,13 @@ export class Scanner {
   /** Set while TPTP is passed over unread, where a `#` may be an index and starts no comment. */
   isSkipping = false;
   private isPlain = false;
+  /**
+   * The format's signs as a trie. `edges[256 * state + byte]` is the next state, or 0 if no sign goes on so, and
+   * `accepts[state]` is the sign that ends there.
+   */
   private readonly edges: Uint8Array;
   private readonly accepts: Uint8Array;
+  /** For each byte, the token that it makes alone, if that needs no look at the next byte. Otherwise `Stray`. */
   private readonly singles: Uint8Array;
 
   constructor(
@@ -102,24 +110,28 @@ export class Scanner {
       const sign = this.sign(at);
       if (isInfix(sign) || sign === Token.Not) return (this.token = sign);
     }
-    return this.search(at);
+    return this.nextAfterLayout(at);
   }
 
-  private search(from: number): Token {
+  /** The general case of `next`: skips blanks, line breaks and comments, and reads any token. */
+  private nextAfterLayout(from: number): Token {
     const { bytes } = this;
     for (let at = from; ;) {
       while (at < bytes.length && bytes[at] === 0x20) at++;
       this.start = at;
       if (at >= bytes.length) return this.found(Token.End, at);
-      const kind = BYTE_CLASSES[bytes[at]];
-      if (kind === ByteClass.Letter) return this.word(at);
-      if (kind === ByteClass.LineBreak) at = this.lineBreak(at);
-      else if (kind === ByteClass.Blank) at++;
-      else if (kind === ByteClass.Comment || (bytes[at] === 0x23 && this.format === "tptp" && this.isTptpRemark(at))) {
+      const byteClass = BYTE_CLASSES[bytes[at]];
+      if (byteClass === ByteClass.Letter) return this.word(at);
+      if (byteClass === ByteClass.LineBreak) at = this.lineBreak(at);
+      else if (byteClass === ByteClass.Blank) at++;
+      else if (
+        byteClass === ByteClass.Comment ||
+        (bytes[at] === 0x23 && this.format === "tptp" && this.isHashComment(at))
+      ) {
         while (at < bytes.length && bytes[at] !== LF && bytes[at] !== CR) at++;
       } else {
         const token = this.sign(at);
-        if (token === Token.Stray) return this.other(at, kind);
+        if (token === Token.Stray) return this.rareToken(at, byteClass);
         if (token === Token.BlockComment) at = this.blockComment(at);
         else if (token === Token.Space) at = this.end;
         else return (this.token = token);
@@ -128,7 +140,7 @@ export class Scanner {
   }
 
   /** The prover E starts its comments with `#`. Inside a statement that needs a blank after it, since `#box` is a modality. */
-  private isTptpRemark(at: number): boolean {
+  private isHashComment(at: number): boolean {
     if (this.token === Token.Dot || this.token === Token.End) return true;
     return !this.isSkipping && (this.bytes[at + 1] <= 0x20 || this.bytes[at + 1] === 0x23);
   }
@@ -199,7 +211,7 @@ export class Scanner {
     return at + 1;
   }
 
-  /** The longest sign that starts here. */
+  /** The longest sign that starts here, or `Stray`. Sets `end` if there is one. */
   private sign(from: number): Token {
     const { bytes, edges, accepts } = this;
     let token = Token.Stray;
@@ -216,13 +228,13 @@ export class Scanner {
     const { bytes } = this;
     let at = from;
     while (at < bytes.length && BYTE_CLASSES[bytes[at]] >= ByteClass.Digit) at++;
-    const end = at < bytes.length && bytes[at] >= 0x80 ? this.endOfWideWord(at) : at;
+    const end = at < bytes.length && bytes[at] >= 0x80 ? this.endOfUnicodeWord(at) : at;
     this.isPlain = end === at;
     if (end - from > MAX_NAME_BYTES) throw this.tooLong();
     return this.found(Token.Word, end);
   }
 
-  private endOfWideWord(from: number): number {
+  private endOfUnicodeWord(from: number): number {
     const { bytes } = this;
     let at = from;
     for (; at < bytes.length && at - from <= MAX_NAME_BYTES; at += widthOf(bytes[at])) {
@@ -234,19 +246,22 @@ export class Scanner {
     return at;
   }
 
-  private other(at: number, kind: ByteClass): Token {
+  /**
+   * A token that is no sign and starts with no ASCII letter: a Unicode word, a numeral, a `$` word or a quoted name.
+   */
+  private rareToken(at: number, byteClass: ByteClass): Token {
     const { bytes } = this;
-    if (kind === ByteClass.NonAscii && nameRoleOf(codeAt(bytes, at)) === NameRole.Starts) return this.word(at);
+    if (byteClass === ByteClass.NonAscii && nameRoleOf(codeAt(bytes, at)) === NameRole.Starts) return this.word(at);
     if (bytes[at] === 0x60 && this.format === "tptp" && BYTE_CLASSES[bytes[at + 1]] === ByteClass.Letter) {
-      // TPTP's `Name is 'Name'.
+      // In TPTP, a backquote before a word stands for single quotes around it.
       this.word(at + 1);
       return (this.token = Token.Quoted);
     }
     if (this.format !== "jtabwb") {
-      if (kind === ByteClass.Digit || (kind === ByteClass.PlusOrMinus && this.isDigit(at + 1)))
+      if (byteClass === ByteClass.Digit || (byteClass === ByteClass.PlusOrMinus && this.isDigit(at + 1)))
         return this.number(at + 1);
-      if (kind === ByteClass.Dollar) return this.defined(at);
-      const quote = kind === ByteClass.Quote ? bytes[at] : this.curlyQuote(at);
+      if (byteClass === ByteClass.Dollar) return this.dollarWord(at);
+      const quote = byteClass === ByteClass.Quote ? bytes[at] : this.curlyQuote(at);
       if (quote) return this.quoted(at, quote);
     }
     return this.found(Token.Stray, at + widthOf(bytes[at]));
@@ -274,13 +289,15 @@ export class Scanner {
     return this.found(Token.Number, at);
   }
 
-  private defined(from: number): Token {
+  /** A word that TPTP defines, such as `$true`, or one that it leaves to provers, which starts with `$$`. */
+  private dollarWord(from: number): Token {
     this.word(this.bytes[from + 1] === 0x24 ? from + 2 : from + 1);
     const text = this.text();
     const token = text === "$true" ? Token.True : text === "$false" ? Token.False : Token.Defined;
     return (this.token = text.endsWith("$") ? Token.Stray : token);
   }
 
+  /** If a typographic quote stands here, the ASCII quote that it stands for. */
   private curlyQuote(at: number): number | undefined {
     return this.bytes[at] === 0xe2 && this.bytes[at + 1] === 0x80 ? CURLY_QUOTES[this.bytes[at + 2]] : undefined;
   }
@@ -319,10 +336,12 @@ export class Scanner {
   }
 }
 
+/** The number of bytes in the UTF-8 character that starts with this one. */
 function widthOf(lead: number): number {
   return lead < 0x80 ? 1 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
 }
 
+/** The code point of a character beyond ASCII. */
 function codeAt(bytes: Uint8Array, at: number): number {
   const width = widthOf(bytes[at]);
   let code = bytes[at] & (0xff >> (width + 1));

@@ -19,14 +19,21 @@ import type { Vocabulary } from "./vocabulary.js";
 
 export type TptpDialect = "fof" | "cnf" | "tff" | "tcf";
 
-/** Reads TPTP's formulas, clauses and sequents, and can pause between any two tokens. */
+/**
+ * Reads TPTP's formulas, clauses and sequents. It keeps a stack of operators and one of operands in place of
+ * recursion, so it can pause between any two tokens. In TPTP's terms, a unit is an atom, a formula in brackets, or a
+ * negation or quantifier with its unit.
+ */
 export class TptpFormulaReader {
   private readonly formulas: Formulas;
   private readonly atoms: AtomReader;
-  /** Here `OpenList` stands for the left side of a sequent, and `Turnstile` for the right. */
+  /**
+   * The operators that wait for operands. `OpenList` stands for the left side of a sequent, and `Turnstile` for the
+   * right.
+   */
   private readonly pending: OperatorStack;
   private readonly operands = new IntList();
-  private distinct: Task<Formula> | undefined;
+  private distinctTask: Task<Formula> | undefined;
   private language: TptpDialect = "fof";
   private wantsOperand = true;
   private atomStart = 0;
@@ -59,7 +66,7 @@ export class TptpFormulaReader {
       else if (top === Token.Not || top === Token.Forall || top === Token.Exists) this.applyPrefix();
       else if (isInfix(scanner.token)) this.readInfix();
       else {
-        if (top === Token.End) return this.closed(operands.pop());
+        if (top === Token.End) return this.universalClosure(operands.pop());
         if (isInfix(top)) this.reduce();
         else if (top === Token.Open) this.closeBracket();
         else this.continueSequent();
@@ -103,21 +110,24 @@ export class TptpFormulaReader {
     }
   }
 
-  /** The pairs are many, so each takes a turn of its own, while the scanner waits at the closing bracket. */
+  /**
+   * Reads on in a `$distinct`, the only operand that is left. Its n terms make about n²/2 inequations, so each call
+   * makes just one, and the reader can pause between them. Meanwhile the scanner waits at the closing bracket.
+   */
   private continueDistinct(): void {
-    if (!this.distinct && this.scanner.text() !== "$distinct") throw this.atoms.expected("a formula");
-    const step = (this.distinct ??= this.readDistinct()).next();
+    if (!this.distinctTask && this.scanner.text() !== "$distinct") throw this.atoms.expected("a formula");
+    const step = (this.distinctTask ??= this.readDistinct()).next();
     if (!step.done) return;
-    this.distinct = undefined;
+    this.distinctTask = undefined;
     this.complete(step.value);
   }
 
-  private checked(literal: Formula, offset: number): Formula {
+  private withSortsChecked(literal: Formula, offset: number): Formula {
     const { signature } = this.typing;
-    return signature ? this.checkedIn(signature, literal, offset) : literal;
+    return signature ? this.checkedAgainst(signature, literal, offset) : literal;
   }
 
-  private checkedIn(signature: TffSignature, literal: Formula, offset: number): Formula {
+  private checkedAgainst(signature: TffSignature, literal: Formula, offset: number): Formula {
     const allowsNumbers = this.language === "fof" || this.language === "cnf";
     return signature.checked(literal, allowsNumbers, (status, message) => this.scanner.fault(status, message, offset));
   }
@@ -139,11 +149,11 @@ export class TptpFormulaReader {
     if (isList) scanner.expect(Token.CloseList, "`,` or `]`");
     if (scanner.token !== Token.Close) throw scanner.expected("`,` or `)`");
     // The sorts of a lone term need checking too.
-    if (terms.length === 1) this.checked(formulas.atom(EQUALS, [terms[0], terms[0]]), start);
+    if (terms.length === 1) this.withSortsChecked(formulas.atom(EQUALS, [terms[0], terms[0]]), start);
     const parts: Formula[] = [];
     for (let i = 0; i < terms.length; i++) {
       for (let j = i + 1; j < terms.length; j++) {
-        parts.push(formulas.not(this.checked(formulas.atom(EQUALS, [terms[i], terms[j]]), start)));
+        parts.push(formulas.not(this.withSortsChecked(formulas.atom(EQUALS, [terms[i], terms[j]]), start)));
         yield;
       }
     }
@@ -170,7 +180,7 @@ export class TptpFormulaReader {
   }
 
   private completeAtom(atom: Formula): void {
-    if (atom !== PAUSED) this.complete(this.checked(atom, this.atomStart));
+    if (atom !== PAUSED) this.complete(this.withSortsChecked(atom, this.atomStart));
   }
 
   private complete(unit: Formula): void {
@@ -199,7 +209,7 @@ export class TptpFormulaReader {
     this.wantsOperand = true;
   }
 
-  /** A connective that meets another without the brackets that TPTP demands. */
+  /** A connective that meets another without the brackets that TPTP demands, as in `p & q => r`. */
   private readUnbracketed(token: Token): void {
     const { scanner, pending } = this;
     while (isInfix(pending.top)) {
@@ -271,8 +281,8 @@ export class TptpFormulaReader {
     throw this.scanner.fault("SyntaxError", `a cnf clause cannot hold ${cited(this.scanner.text())}: use fof`);
   }
 
-  /** A clause's variables are universal. */
-  private closed(formula: Formula): Formula {
+  /** Binds the variables of a clause, which are universal without saying so. Any other formula is closed already. */
+  private universalClosure(formula: Formula): Formula {
     const { atoms, formulas } = this;
     if (!atoms.implicit) return formula;
     return atoms.implicit.reduceRight((body, each) => formulas.unary(Kind.Forall, body, atoms.unbind(each)), formula);

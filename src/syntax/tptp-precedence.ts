@@ -13,6 +13,7 @@ export interface GroupingChoice {
   remark?: string;
 }
 
+/** The least precedence of a junction: `&`, `|` or the negation of one. */
 const JUNCTION = 3;
 /** Each connective's sign, and how tightly books have it bind. */
 const CONNECTIVES = new Map<Token, [string, number]>([
@@ -35,6 +36,10 @@ export function groupingOf(first: Token, second: Token): GroupingChoice {
   return choice;
 }
 
+/**
+ * Two connectives cannot be grouped if they are junctions and one is negated, or if they are arrows of one precedence.
+ * The exception is `A => B => C`, which groups to the right.
+ */
 function choiceFor(first: Token, second: Token): GroupingChoice {
   const [[one, left], [two, right]] = [first, second].map((token) => CONNECTIVES.get(token) as [string, number]);
   const texts = [`\`(A ${one} B) ${two} C\``, `\`A ${one} (B ${two} C)\``];

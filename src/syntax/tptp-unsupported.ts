@@ -25,7 +25,10 @@ export function languageFault(scanner: Scanner, word: string): InputFault {
   return scanner.fault("Inappropriate", message);
 }
 
-/** The fault of a reader that stopped at the scanner's token, or a better one if TPTP has that token for more than we read. */
+/**
+ * Improves the error of a reader that stopped at the scanner's token. If that token is legal TPTP which we do not
+ * read, such as `$sum`, the error becomes Inappropriate and names the feature.
+ */
 export function explained(error: unknown, scanner: Scanner): unknown {
   if (!(error instanceof InputFault)) return error;
   const cause = causeAt(scanner);

@@ -24,23 +24,28 @@ import type { Name, Vocabulary } from "./vocabulary.js";
 /** Nearly every statement of a large problem has two of these, so they are spared a look-up. */
 const COMMON_WORDS = ["fof", "axiom", "cnf"];
 
-/** The names that an `include` asks for, each with whether it was found. */
+/** The labels that `include('file', [a, b])` selects, each with whether it was found. */
 type IncludeSelection = Map<string, boolean>;
 
 interface OpenFile {
   scanner: Scanner;
   reader: TptpFormulaReader;
   realPath: string | undefined;
-  /** Those of its own `include` and of the ones above it: a formula must be in all of them. */
+  /** The selections of the `include` that opened this file, and of those that led to it. A formula must be in all. */
   selections: IncludeSelection[];
   /** Runs when the file has been read. */
   finish?: () => void;
 }
 
-/** Reads a TPTP problem in FOF, CNF, TFF and TCF, with its includes. */
+/**
+ * Reads a TPTP problem in FOF, CNF, TFF and TCF. A problem is a series of statements such as
+ * `fof(label, role, formula).`. Those with the role `conjecture` are joined by `&` into the goal, and the other
+ * formulas are premises. An `include` pushes its file on a stack, and reading goes on at the top.
+ */
 export class TptpReader {
   private readonly premises: Formula[] = [];
   private readonly premiseLabels = new TextPool();
+  /** The positions of the premises that belong to the question: hypotheses and negated conjectures. */
   private readonly focus: number[] = [];
   private readonly provenance = new Provenance();
   private readonly typing: Typing;
@@ -48,8 +53,8 @@ export class TptpReader {
   private readonly files: OpenFile[] = [];
   private readonly includes: Includes;
   /** Files that were read in full, which a second `include` would only repeat. */
-  private readonly exhausted = new Set<string>();
-  private firstSpace: string | undefined;
+  private readonly fullyRead = new Set<string>();
+  private firstNameSpace: string | undefined;
   private readonly words = new Map<Name, string>();
 
   constructor(
@@ -132,7 +137,10 @@ export class TptpReader {
     this.files.push({ scanner, reader, realPath, selections, finish });
   }
 
-  /** The current word, or "". The few that stand before a formula are each made into a string once. */
+  /**
+   * The current word, or "" for any other token. Languages and roles recur in every statement, so each is made into a
+   * string only once.
+   */
   private wordAt(scanner: Scanner): string {
     if (scanner.token !== Token.Word) return "";
     for (const common of COMMON_WORDS) if (scanner.spells(common)) return common;
@@ -208,7 +216,7 @@ export class TptpReader {
     const name = scanner.meaning();
     scanner.next();
     const selection = scanner.accept(Token.Comma) ? this.readSelection(scanner) : undefined;
-    if (scanner.accept(Token.Comma)) this.readSpace(scanner);
+    if (scanner.accept(Token.Comma)) this.readNameSpace(scanner);
     if (!scanner.accept(Token.Close)) throw scanner.expected("`)`", "a file name needs single quotes around all of it");
     scanner.expect(Token.Dot, "`.`");
 
@@ -219,8 +227,8 @@ export class TptpReader {
     if (this.files.length > MAX_INCLUDE_DEPTH) throw fail(`includes are nested more than ${MAX_INCLUDE_DEPTH} deep`);
     const selections = selection ? [...inherited, selection] : inherited;
     if (selections.length === 0) {
-      if (this.exhausted.has(file.realPath)) return;
-      this.exhausted.add(file.realPath);
+      if (this.fullyRead.has(file.realPath)) return;
+      this.fullyRead.add(file.realPath);
     }
     this.budget.poll(1000);
     this.open(yield* this.includes.load(file, fail), file.realPath, selections, () => {
@@ -230,11 +238,11 @@ export class TptpReader {
     });
   }
 
-  /** TPTP's grammar lets an include name a space, but gives that no meaning. */
-  private readSpace(scanner: Scanner): void {
+  /** TPTP's grammar lets an `include` give a name space as its third argument, but gives that no meaning. */
+  private readNameSpace(scanner: Scanner): void {
     const { start } = scanner;
     const space = readLabel(scanner);
-    if ((this.firstSpace ??= space) === space) return;
+    if ((this.firstNameSpace ??= space) === space) return;
     scanner.input.warn(
       start,
       "name spaces are ignored, so equal names in these files are one symbol: rename any that differ",
@@ -263,7 +271,10 @@ function readLabel(scanner: Scanner): string {
   return label;
 }
 
-/** Passes a formula outwards through the selections, and notes in each that it was found. */
+/**
+ * Whether every selection has this label. They are asked from the innermost file outwards, and each that has it notes
+ * it as found.
+ */
 function isSelected(label: string, selections: IncludeSelection[]): boolean {
   for (let i = selections.length - 1; i >= 0; i--) {
     if (!selections[i].has(label)) return false;

@@ -30,12 +30,17 @@ const enum ComparisonField {
   Count,
 }
 
-/** Comparisons bind more tightly than the connectives. This warns where the writer seems to expect the opposite. */
+/**
+ * Comparisons bind more tightly than the connectives, so `p & q <= 0.5` is `p & (q <= 0.5)`. This warns where the
+ * writer seems to expect the opposite. The parser reports each comparison, and each connective that then takes it as
+ * an operand.
+ */
 export class ComparisonDoubts {
+  /** Where the sign of each unfinished comparison stands. */
   private readonly offsets = new IntList();
   /** The comparisons without brackets of their own that are still operands, as records of `ComparisonField`. */
-  private readonly bare = new IntList();
-  private doubts = 0;
+  private readonly unbracketed = new IntList();
+  private warningCount = 0;
 
   constructor(
     private readonly scanner: Scanner,
@@ -44,7 +49,7 @@ export class ComparisonDoubts {
   ) {}
 
   get isWatching(): boolean {
-    return this.bare.length > 0;
+    return this.unbracketed.length > 0;
   }
 
   /** The scanner is at a comparison's sign. */
@@ -54,44 +59,45 @@ export class ComparisonDoubts {
 
   /** The last two operands are about to become a comparison. */
   compared(sign: Token): void {
-    const { bare, operands } = this;
+    const { unbracketed, operands } = this;
     const position = operands.length - 2;
-    bare.push(position);
-    bare.push(sign);
-    bare.push(this.offsets.pop());
-    bare.push(operands.items[position]);
-    bare.push(operands.items[position + 1]);
+    unbracketed.push(position);
+    unbracketed.push(sign);
+    unbracketed.push(this.offsets.pop());
+    unbracketed.push(operands.items[position]);
+    unbracketed.push(operands.items[position + 1]);
   }
 
   /** The operands from `first` on are about to be joined or closed off by this token. */
   joined(token: Token, first: number): void {
-    const { bare, operands } = this;
+    const { unbracketed, operands } = this;
     for (
-      let at = bare.length - ComparisonField.Count;
-      at >= 0 && bare.items[at] >= first;
+      let at = unbracketed.length - ComparisonField.Count;
+      at >= 0 && unbracketed.items[at] >= first;
       at -= ComparisonField.Count
     ) {
-      const position = bare.items[at + ComparisonField.Position];
+      const position = unbracketed.items[at + ComparisonField.Position];
       if (SIGNS[token] && position > first) this.examine(token, at, operands.items[position - 1], true);
       if (SIGNS[token] && position + 1 < operands.length) this.examine(token, at, operands.items[position + 1], false);
-      bare.length = at;
+      unbracketed.length = at;
     }
   }
 
   /** Warns if the comparison at `at` was probably meant to take in its neighbour, as in `p & q <= 0.5`. */
   private examine(connective: Token, at: number, neighbour: Formula, isBefore: boolean): void {
-    const { items } = this.bare;
+    const { items } = this.unbracketed;
     const [sign, left, right] = [
       items[at + ComparisonField.Sign],
       items[at + ComparisonField.Left],
       items[at + ComparisonField.Right],
     ];
     const [near, far] = isBefore ? [left, right] : [right, left];
-    if (this.isTwoValued(neighbour) || this.isConstant(near) || this.doubts >= MAX_DOUBTS) return;
-    // `p < q -> r` and `(p -> q) | q < p` read well as they are. A bound or an identity does not.
+    if (this.isTwoValued(neighbour) || this.isConstant(near) || this.warningCount >= MAX_DOUBTS) return;
+    // `p < q -> r` and `(p -> q) | q < p` are probably meant as they are read. That is less likely for a comparison
+    // with a constant, as in `p -> q >= 0.7`, or with `==`.
     const isBoundOrIdentity = this.isConstant(far) || sign === Token.Same;
-    if (!isBoundOrIdentity && (connective === Token.Implies || !this.isLatticeTerm(neighbour))) return;
-    this.doubts++;
+    if (!isBoundOrIdentity && (connective === Token.Implies || !this.looksLikeSide(neighbour))) return;
+    this.warningCount++;
     const [a, b, other] = [left, right, neighbour].map((formula) => this.shown(formula));
     const [compares, joins] = [SIGNS[sign as Token], SIGNS[connective]];
     const read = isBefore ? `${other} ${joins} (${a} ${compares} ${b})` : `(${a} ${compares} ${b}) ${joins} ${other}`;
@@ -107,7 +113,8 @@ export class ComparisonDoubts {
     return this.formulas.kind(formula) === Kind.Constant;
   }
 
-  private isLatticeTerm(formula: Formula): boolean {
+  /** Whether the formula is likely to be one side of a comparison. An implication is not, unless it is a negation. */
+  private looksLikeSide(formula: Formula): boolean {
     const kind = this.formulas.kind(formula);
     return kind !== Kind.Implies || this.formulas.arg(formula, 1) <= TRUE;
   }

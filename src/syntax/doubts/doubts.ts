@@ -14,6 +14,9 @@ import { SignDoubts } from "./signs.js";
 /** Nobody types more names than this, and a generated problem should not pay for a look at each. */
 const EXAMINED_NAMES = 10_000;
 
+/**
+ * The names in the premises of each open theory, by their skeletons, so that a later goal can be compared with them.
+ */
 const theoryNames = new WeakMap<Vocabulary, Map<string, string[]>>();
 
 /**

@@ -12,8 +12,9 @@ const enum MentionedIn {
 }
 
 /**
- * Warns of constants that were probably meant as variables. `X` always looks like one. Other names do when only rules
- * mention them, since such a rule applies to nothing that the problem speaks of.
+ * Warns of constants that were probably meant as variables. `X` always looks like one. A name such as `x` does if only
+ * rules mention it, as in `man(x) -> mortal(x) |- mortal(s)`, since the rule then applies to nothing that the problem
+ * speaks of. So does a name that a quantifier binds elsewhere, unless the goal has it as a constant too.
  */
 export function doubtConstants(
   input: Input,
@@ -23,8 +24,8 @@ export function doubtConstants(
 ): void {
   const constants = uses.filter((use) => use.role === Role.Function && use.arity === 0);
   const hasSmallNames = constants.some(({ name }) => /^\p{Ll}/u.test(name));
-  let places: Uint8Array | undefined;
-  const placesOf = ({ meaning }: NameUse): number => (places ??= placesIn(formulas, statements))[meaning];
+  let mentions: Uint8Array | undefined;
+  const mentionsOf = ({ meaning }: NameUse): number => (mentions ??= mentionsIn(formulas, statements))[meaning];
   for (const use of constants) {
     const { name } = use;
     if (use.isQuoted) continue;
@@ -33,8 +34,8 @@ export function doubtConstants(
       /^([U-Z][\d_ʹ]*|_)$/.test(name) ||
       (statements.premises.length > 0 &&
         (use.isBoundElsewhere
-          ? !(placesOf(use) & MentionedIn.Goal)
-          : mayBeVariable && placesOf(use) === MentionedIn.Rule));
+          ? !(mentionsOf(use) & MentionedIn.Goal)
+          : mayBeVariable && mentionsOf(use) === MentionedIn.Rule));
     if (!isDoubtful) continue;
     input.warn(
       use.offset,
@@ -44,15 +45,16 @@ export function doubtConstants(
   }
 }
 
-function placesIn(formulas: Formulas, { premises, goal }: Statements): Uint8Array {
-  const places = new Uint8Array(formulas.count);
+/** For each formula and term, the `MentionedIn` bits of the statements that it is part of. */
+function mentionsIn(formulas: Formulas, { premises, goal }: Statements): Uint8Array {
+  const mentions = new Uint8Array(formulas.count);
   for (const premise of premises) {
     const isRule = formulas.kind(premise) === Kind.Implies && formulas.arg(premise, 1) > TRUE;
-    places[premise] |= isRule ? MentionedIn.Rule : MentionedIn.OtherPremise;
+    mentions[premise] |= isRule ? MentionedIn.Rule : MentionedIn.OtherPremise;
   }
-  if (goal !== undefined) places[goal] |= MentionedIn.Goal;
-  for (let node = places.length - 1; node > TRUE; node--) {
-    for (let i = formulas.arity(node) - 1; i >= 0; i--) places[formulas.arg(node, i)] |= places[node];
+  if (goal !== undefined) mentions[goal] |= MentionedIn.Goal;
+  for (let node = mentions.length - 1; node > TRUE; node--) {
+    for (let i = formulas.arity(node) - 1; i >= 0; i--) mentions[formulas.arg(node, i)] |= mentions[node];
   }
-  return places;
+  return mentions;
 }

@@ -38,11 +38,15 @@ export function doubtJtabwbNames(input: Input, uses: readonly NameUse[]): void {
   }
 }
 
+/**
+ * This and the functions below give advice if the name is doubtful. Here it is a formula in quotes, as in `'p -> p'`.
+ */
 function quotedFormula({ name, arity }: NameUse, uses: readonly NameUse[]): string | undefined {
   const signs = uses.length === 1 ? /->|=>|[&|~<>→∧∨¬↔⊢∀∃□◇]/ : /->|=>| [&|] |\|-|[→∧∨¬↔⊢∀∃]/;
   return arity === 0 && signs.test(name) ? "quotes make one name, so leave them out to write a formula" : undefined;
 }
 
+/** For a name that looks like a sign or a constant, such as `bot`, `pvq` or `box_a`. */
 function lookalikeSign({ name, arity }: NameUse, uses: readonly NameUse[], logic: Logic): string | undefined {
   if (!isAscii(name)) {
     if (name.normalize("NFKC").startsWith("Δ")) return "for the connective, write `delta` or a plain `Δ`";
@@ -65,6 +69,7 @@ function initialOfConstant(name: string, uses: readonly NameUse[]): string | und
   return name === "T" ? "true" : "false";
 }
 
+/** For a predicate that looks like a connective written as a function, such as `not(p)` or `min(p, q)`. */
 function calledConnective(use: NameUse, formulas: Formulas, logic: Logic): string | undefined {
   if (use.arity === 0) return undefined;
   const word = use.name.toLowerCase();
@@ -86,7 +91,10 @@ function takesVariable({ meaning }: NameUse, formulas: Formulas): boolean {
   return false;
 }
 
-/** Warns of two names that differ only in typography. `known` holds the names of the theory that a goal is put to. */
+/**
+ * Warns of twins: two names that differ only in typography, such as `p₁` and `p1`. When a goal is put to an open
+ * theory, `known` holds the theory's names.
+ */
 export function doubtTwins(
   input: Input,
   uses: readonly NameUse[],

@@ -9,16 +9,20 @@ import { splitBinder } from "../tight-binder.js";
 import type { Vocabulary } from "../vocabulary.js";
 import { skeletonOf } from "./skeleton.js";
 
-/** Only this much of an idle quantifier's scope is searched for the reason. */
+/** Only this much of a vacuous quantifier's scope is searched for the reason. */
 const SCOPE_BYTES = 2000;
 const MAX_SEARCHES = 1000;
 
-/** Watches the quantifiers of a native text for scopes that hold less, or other names, than their writer thought. */
+/**
+ * Watches the quantifiers of a native text for two mistakes. A variable may be used after its scope has ended, as in
+ * `∀x P(x) -> Q(x)`. Or a quantifier may be vacuous, which means that its variable does not occur in its scope, as in
+ * `∀x(Px -> Qx)`, where `Px` is one name.
+ */
 export class ScopeDoubts {
   /** Where each open quantifier's variable is written. */
-  private readonly starts = new IntList();
+  private readonly variableStarts = new IntList();
   /** For each variable, the end of its last scope. */
-  private ends = new Int32Array(16);
+  private scopeEnds = new Int32Array(16);
   private formulaStart = 0;
   private searches = 0;
 
@@ -35,19 +39,19 @@ export class ScopeDoubts {
   }
 
   opened(start: number): void {
-    this.starts.push(start);
+    this.variableStarts.push(start);
   }
 
   closed(variable: number): void {
-    const start = this.starts.pop();
-    if (variable >= this.ends.length) this.ends = withRoom(this.ends, variable + 1);
-    this.ends[variable] = this.scanner.lastEnd;
-    if (this.atoms.lastUseOf(variable) < start && this.searches++ < MAX_SEARCHES) this.explainIdle(variable, start);
+    const start = this.variableStarts.pop();
+    if (variable >= this.scopeEnds.length) this.scopeEnds = withRoom(this.scopeEnds, variable + 1);
+    this.scopeEnds[variable] = this.scanner.lastEnd;
+    if (this.atoms.lastUseOf(variable) < start && this.searches++ < MAX_SEARCHES) this.explainVacuous(variable, start);
   }
 
   private usedOutside(variable: number): void {
     const { scanner } = this;
-    if (!(this.ends[variable] > this.formulaStart) || this.searches++ >= MAX_SEARCHES) return;
+    if (!(this.scopeEnds[variable] > this.formulaStart) || this.searches++ >= MAX_SEARCHES) return;
     const name = this.nameOf(this.vocabulary.variables[variable]);
     scanner.input.warn(
       scanner.start,
@@ -56,17 +60,17 @@ export class ScopeDoubts {
     );
   }
 
-  /** A quantifier that binds nothing is legal, so it gets a warning only with a sign of a mistake. */
-  private explainIdle(variable: number, start: number): void {
+  /** A vacuous quantifier is legal, so it gets a warning only if the text shows a likely cause. */
+  private explainVacuous(variable: number, start: number): void {
     const { scanner } = this;
     const name = this.nameOf(this.vocabulary.variables[variable]);
     const text = host.text.decode(scanner.bytes, start, Math.min(scanner.lastEnd, start + SCOPE_BYTES));
     const scope = text.replace(/^[\p{L}\p{M}\p{N}_]+/u, "");
-    if (isTight(name, scope, scanner.bytes[start - 1] > 0x7f) && scanner.input.typed === scanner.input) {
+    if (runsIntoPredicate(name, scope, scanner.bytes[start - 1] > 0x7f) && scanner.input.typed === scanner.input) {
       throw scanner.fault("SyntaxError", `${cited(name)} runs a variable and a predicate together: add a space`, start);
     }
     if (name === "in") scanner.input.warn(start, `\`in\` is read as one more variable, since ${NO_SETS}`);
-    const cause = causeOfIdle(name, scope);
+    const cause = causeOfVacuity(name, scope);
     if (cause) scanner.input.warn(start, `the quantifier binds nothing, since ${cited(name)} is not used: ${cause}`);
   }
 
@@ -76,8 +80,8 @@ export class ScopeDoubts {
   }
 }
 
-/** In `∀xP(x)`, the variable `xP` before the bracketed atom `x` is certainly not what was meant. */
-function isTight(word: string, scope: string, followsSign: boolean): boolean {
+/** `∀xP(x)` parses as the variable `xP` before the bracketed atom `x`, which is certainly not what was meant. */
+function runsIntoPredicate(word: string, scope: string, followsSign: boolean): boolean {
   const list = /^\s*\(([\p{L}\p{M}\p{N}_\s,()]*)\)$/u.exec(scope)?.[1];
   const rest = list && splitBinder(word, argumentsIn(list))?.rest;
   return !!rest && (followsSign || /^\p{Lu}/u.test(rest) || !list.includes("("));
@@ -88,7 +92,11 @@ function argumentsIn(text: string): Set<string> {
   return new Set(words.filter((word) => text[word.index + word[0].length] !== "(").map(String));
 }
 
-function causeOfIdle(name: string, scope: string): string | undefined {
+/**
+ * Tries four causes in turn: a type (`∀x: person`), variables that run together (`∀xy R(x, y)`), another spelling of
+ * the variable (`∀x P(X)`), and a predicate that runs into its argument (`∀x Px`).
+ */
+function causeOfVacuity(name: string, scope: string): string | undefined {
   const type = /^[^:.()]*:\s*([\p{L}\p{M}\p{N}_]+)$/u.exec(scope)?.[1];
   if (type) {
     const guarded = `\`forall ${name}. ${type}(${name}) -> …\` or \`exists ${name}. ${type}(${name}) & …\``;

@@ -9,11 +9,11 @@ const MAX_DOUBTS = 100;
 export class SignDoubts {
   private lastArrow = 0;
   private firstNegation = -1;
-  private doubts = 0;
+  private warningCount = 0;
 
   constructor(private readonly scanner: Scanner) {}
 
-  /** The scanner is at a numeral. */
+  /** The scanner is at a numeral. In `rain >= 1%`, the `%` starts a comment and makes no percentage. */
   numeral(): void {
     const { scanner } = this;
     const { bytes, end } = scanner;
@@ -21,7 +21,7 @@ export class SignDoubts {
     // After a space, `%` starts an ordinary comment, unless that is empty or goes on like a formula.
     const comment = host.text.decode(bytes, end + 2, end + 12);
     if (bytes[end] !== PERCENT && !/^[ \t]*($|[\r\n,;)&|→⊢∧∨]|[-=]>)/.test(comment)) return;
-    if (this.doubts++ >= MAX_DOUBTS) return;
+    if (this.warningCount++ >= MAX_DOUBTS) return;
     scanner.input.warn(
       end,
       `\`%\` starts a comment, so this is read as ${cited(scanner.text())} and not as a percentage: ` +
@@ -34,7 +34,7 @@ export class SignDoubts {
     const { bytes, start, input } = this.scanner;
     if (bytes[start] < 0x80) return;
     if (this.firstNegation < 0) this.firstNegation = start;
-    if (isTilde(bytes, start) === isTilde(bytes, this.firstNegation) || this.doubts++ >= MAX_DOUBTS) return;
+    if (isTilde(bytes, start) === isTilde(bytes, this.firstNegation) || this.warningCount++ >= MAX_DOUBTS) return;
     input.warn(start, "`∼` and `¬` are read as the same negation: for the involution 1 − A, write `inv A`");
   }
 
@@ -42,7 +42,7 @@ export class SignDoubts {
   arrow(continuesChain: boolean): void {
     const { bytes, start, input } = this.scanner;
     if (continuesChain && isDoubleArrow(bytes, start) !== isDoubleArrow(bytes, this.lastArrow)) {
-      if (this.doubts++ < MAX_DOUBTS) input.warn(start, MIXED_ARROWS);
+      if (this.warningCount++ < MAX_DOUBTS) input.warn(start, MIXED_ARROWS);
     }
     this.lastArrow = start;
   }

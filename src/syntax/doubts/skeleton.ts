@@ -10,7 +10,7 @@ export function isAscii(text: string): boolean {
   return !/[^ -~]/.test(text);
 }
 
-/** What is left of a name without its typography: `𝑝₁`, `p_1` and `p1` have one skeleton. */
+/** A name's skeleton is what is left of it without its typography: `𝑝₁`, `p_1` and `p1` all have the skeleton `p1`. */
 export function skeletonOf(name: string): string {
   if (isAscii(name)) return name.replaceAll("_", "");
   const upright = name.replace(/[⁰¹²³⁴-⁹]+/g, "^$&").normalize("NFKC");

@@ -11,7 +11,10 @@ interface OpenBracket {
   mayBeTerms: boolean;
 }
 
-/** Pairs the brackets, and makes square ones and braces round. One without a partner is left for the parser to refuse. */
+/**
+ * Pairs the brackets, and makes square ones and braces round. Each opening bracket gets its `group`. One without a
+ * partner is left for the parser to refuse.
+ */
 export function* pairBrackets(lexemes: Lexeme[], budget: Budget): Task<Lexeme[]> {
   const opened: OpenBracket[] = [];
   for (let at = 1; at < lexemes.length - 1; at++) {
@@ -23,7 +26,7 @@ export function* pairBrackets(lexemes: Lexeme[], budget: Budget): Task<Lexeme[]>
     } else if (inner && (lexeme.token === Token.Close || lexeme.token === Token.CloseList)) {
       opened.pop();
       if (!inner.mayBeTerms && opened.length > 0) opened[opened.length - 1].mayBeTerms = false;
-      close(lexemes, inner, at);
+      closeGroup(lexemes, inner, at);
     } else if (inner && lexeme.token === Token.Comma) inner.arity++;
     else if (inner && (!isTermLeaf(lexeme) || endsOperand(lexemes[at - 1]))) inner.mayBeTerms = false;
     if (budget.due()) yield;
@@ -31,7 +34,8 @@ export function* pairBrackets(lexemes: Lexeme[], budget: Budget): Task<Lexeme[]>
   return lexemes;
 }
 
-function close(lexemes: Lexeme[], { at, arity, mayBeTerms }: OpenBracket, end: number): void {
+/** Pairs two brackets if they are of one kind. The braces of `{p, q} |- r` become commas, which the parser skips. */
+function closeGroup(lexemes: Lexeme[], { at, arity, mayBeTerms }: OpenBracket, end: number): void {
   const [open, close] = [lexemes[at], lexemes[end]];
   if (open.token === Token.OpenList ? CLOSERS[open.text] !== close.text : close.token !== Token.Close) return;
   // `rain [0.7]` gives a degree, and must not pass for a predicate of a number.

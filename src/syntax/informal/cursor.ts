@@ -9,10 +9,15 @@ const SEPARATORS = [Token.End, Token.Comma, Token.Semicolon, Token.Dot];
 
 /** What the text as a whole shows of its notation. This settles what `$`, `&`, `~` and `"` mean. */
 export interface Notation {
+  /** It has LaTeX commands, so `~` may be a space. */
   isLatex: boolean;
+  /** It has a `$` that delimits mathematics, and not only those of words such as `$true`. */
   hasDollars: boolean;
+  /** It has an environment such as `align`, where `&` lines up columns. */
   hasColumns: boolean;
+  /** It negates with `\neg` or `\lnot`, so `~` is hardly a negation too. */
   hasLatexNegation: boolean;
+  /** It is one string in double quotes, which then make no name. */
   isWhollyQuoted: boolean;
 }
 
@@ -27,12 +32,18 @@ function notationOf(text: string): Notation {
   };
 }
 
-/** A position in an informal text, with the lexemes before it. Patterns must be sticky. */
+/**
+ * A position in an informal text, with the lexemes that were cut before it. `peek` and `take` match a pattern at that
+ * position, so the pattern needs the sticky flag `y`.
+ */
 export class TextCursor {
   readonly text: string;
   readonly notation: Notation;
   readonly lexemes: Lexeme[] = [boundary(0, 1)];
-  /** For each open brace: a command's argument leaves no trace, and any other brace is a bracket. */
+  /**
+   * What each open brace is. Those of a LaTeX command's argument, as in `\mathrm{p}`, are dropped. Any other is a
+   * bracket.
+   */
   readonly braces: ("argument" | "bracket")[] = [];
   at = 0;
   line = 1;

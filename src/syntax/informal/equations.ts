@@ -4,7 +4,11 @@ import type { Input } from "../input.js";
 import { Token } from "../tokens.js";
 import { become, isApplied, isEquality, isName, isPrefix, isQuantifier, type Lexeme } from "./lexeme.js";
 
-/** `=` becomes `==` where one side is a formula: it is bracketed, or its name is a predicate elsewhere in the text. */
+/**
+ * `=` equates individuals, and `==` compares truth values. This turns the first into the second where one side must be
+ * a formula: it has a bracket, a prefix or a truth constant, as in `(p and q) = r`, or its name is a predicate
+ * elsewhere in the text.
+ */
 export function* readValueEquations(
   lexemes: Lexeme[],
   variables: ReadonlySet<string>,
@@ -12,7 +16,7 @@ export function* readValueEquations(
   budget: Budget,
 ): Task<Lexeme[]> {
   const predicates = new Set<string>();
-  /** Each `=`, with the lexemes that head its sides. */
+  /** Each `=`, followed by a lexeme of either side that shows what the side is. */
   const equations: Lexeme[][] = [];
   for (let at = 1; at < lexemes.length - 1; at++) {
     const [last, head] = [lexemes[at - 1], lexemes[at]];

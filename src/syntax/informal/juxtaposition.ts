@@ -13,8 +13,9 @@ interface Application {
 }
 
 /**
- * Lean's `R x (f y)` becomes `R(x, f(y))`. Two words in a row may also lack a connective, so this is done only to a name
- * that somewhere takes a bound variable so, and then also to single letters.
+ * Lean's `R x (f y)` becomes `R(x, f(y))`. Two words in a row may also be a mistake, a missing connective. So only a
+ * name that somewhere has a bound variable among such arguments is read in this way. If there is one, so are all names
+ * of a single letter, as in `∀ x, P x |- Q a`.
  */
 export function* readJuxtaposition(
   lexemes: Lexeme[],
@@ -32,6 +33,7 @@ export function* readJuxtaposition(
   );
   if (heads.size === 0) return lexemes;
 
+  // What to insert before and after each position, and the brackets around arguments, which are left out.
   const before = new Map<number, Lexeme>();
   const after = new Map<number, Lexeme>();
   const dropped = new Set<number>();
@@ -86,6 +88,7 @@ function* endsOfArguments(lexemes: readonly Lexeme[], budget: Budget): Task<Int3
   return ends;
 }
 
+/** Every word that arguments follow on its line. `ends` is the result of `endsOfArguments`. */
 function* applicationsIn(
   lexemes: readonly Lexeme[],
   ends: Int32Array,

@@ -1,11 +1,12 @@
-function table(rows: Record<string, string>): Map<string, string> {
+/** Turns rows of a sign and its commands, which spaces separate, into a map from each command to its sign. */
+function signsByCommand(rows: Record<string, string>): Map<string, string> {
   return new Map(Object.entries(rows).flatMap(([sign, names]) => names.split(" ").map((name) => [name, sign])));
 }
 
 export const LATEX_COMMAND = /\\([a-zA-Z]+|&)/y;
 
 /** The native sign for each LaTeX command. */
-export const LATEX_SIGNS = table({
+export const LATEX_SIGNS = signsByCommand({
   "∧": "land wedge & And with",
   "∨": "lor vee",
   "¬": "lnot neg",

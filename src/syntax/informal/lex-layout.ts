@@ -46,7 +46,10 @@ export function skipLayout(cursor: TextCursor): boolean {
   return bar !== null || (notation.isLatex && skipTie(cursor));
 }
 
-/** In LaTeX, `~` is a space. A text that mixes notations may still mean negation by it. */
+/**
+ * In LaTeX, `~` is a space, called a tie. A text that mixes notations may still mean negation by it, so each reading
+ * gets a warning unless a connective follows, as in `p~\land q`. Returns whether it was skipped as a space.
+ */
 function skipTie(cursor: TextCursor): boolean {
   if (!cursor.peek(/~/y)) return false;
   const command = cursor.peek(/~{1,20} ?\\([a-zA-Z]+)/y)?.[1];
@@ -94,7 +97,10 @@ function doubtComment(cursor: TextCursor): void {
   );
 }
 
-/** `#` also starts directives such as `#include`, and is JTabWb's box. Neither may vanish as a comment. */
+/**
+ * Whether a `#` starts a comment. It also starts directives such as `#include`, and is the box of the prover JTabWb,
+ * as in `#p`. Neither of those may vanish as a comment.
+ */
 function isHashComment(cursor: TextCursor): boolean {
   if (cursor.peek(/#(?:true|false|include|show|const|define|import|program|external)\b/y)) return false;
   const line = cursor.peek(START_OF_LINE)?.[0] ?? "";

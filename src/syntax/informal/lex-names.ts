@@ -4,6 +4,7 @@ import { LATEX_COMMAND, LATEX_LETTERS } from "./latex.js";
 import { modality, withAttachments } from "./lex-signs.js";
 import { signOf, type NativeSpelling } from "./signs.js";
 
+/** These would pass for parts of a name, but are signs: the deltas, the loose stroke of `≠`, and `_|_`. */
 const NOT_IN_NAMES = "(?![Δ𝚫𝛥𝜟𝝙𝞓]|\\u0338|_\\|_)";
 const NAME_START = new RegExp(`${NOT_IN_NAMES}[\\p{L}_]`, "uy");
 const NAME_RUN = new RegExp(`(?:${NOT_IN_NAMES}(?!_\\{)[\\p{L}\\p{M}\\p{N}_${INVISIBLE}]){1,1000}`, "uy");
@@ -28,6 +29,7 @@ export function lexName(cursor: TextCursor): NativeSpelling | undefined {
   return { token: Token.Word, text: name };
 }
 
+/** Takes a name with its subscripts and primes, so that `\alpha_{1}'` gives `α_1ʹ`. Returns "" if none starts here. */
 function takeName(cursor: TextCursor): string {
   const letter = LATEX_LETTERS.get(cursor.peek(LATEX_COMMAND)?.[1] ?? "");
   if (letter) cursor.take(LATEX_COMMAND);

@@ -33,6 +33,10 @@ export function lexNumeral(cursor: TextCursor): NativeSpelling | undefined {
   return { token: Token.Number, text: isPercentage ? `${numeral}e-2` : numeral };
 }
 
+/**
+ * Takes a percent sign after a numeral, as in `70%`, and returns whether there was one. A plain `%` may also start a
+ * comment, as in `0.7 % a remark`, so it gets a warning when it is taken.
+ */
 function takePercent(cursor: TextCursor, numeral: string): boolean {
   if (cursor.take(CERTAIN_PERCENT)) return true;
   if (!cursor.take(Number(numeral) > 1 ? ANY_PERCENT : PERCENT_AFTER_VALUE)) return false;

@@ -6,7 +6,7 @@ import { isQuantifier } from "./lexeme.js";
 import { ANY_SIGN, SIGNS, signOf, type NativeSpelling } from "./signs.js";
 
 const WORD = String.raw`[\p{L}\p{N}_]+`;
-/** No agent stands before these: in `[p] or q` the brackets hold a formula. */
+/** A name in brackets is no agent if an infix word follows it: in `[p] or q` the brackets hold a formula. */
 const NO_INFIX = String.raw`(?!\s*(?:(?:and|or|implies|iff|then|AND|OR|v)\s+[\p{L}\p{N}(~¬□◇[\\]|\\(?:to|land|lor|wedge|vee)(?![a-z])|\\right))`;
 /** The ways to write an agent after a modality: `[a]`, `_{a}`, `_alice p`, `_ap` and `₁`. */
 const AGENT = new RegExp(
@@ -26,10 +26,11 @@ const BRACKETED_AGENT = new RegExp(
 );
 /** Papers mark the Gödel connectives, as in `\to_G`, where other logics are near. */
 const GOEDEL_MARK = /_(?:G(?=\s*[\p{L}\p{N}({~¬∼∀∃□◇⊥⊤$\\[])(?![\p{L}\p{N}])|\{G\}|\\[a-z]+\{G\}|\{\\[a-z]+\{G\}\})/uy;
-/** In TPTP's `![X]:` and HOL's `!x. A`, the sign is a quantifier. */
+/** `!` is a negation, except in TPTP's `![X]:` and HOL's `!x. A`, where it is a quantifier. */
 const BANG_AS_NEGATION = /!(?! ?\[[\w, :$]+\] ?:|\w[\w ]{0,40}(?<!\d)\. *\S)/y;
 const MINUS_AS_NEGATION = /[-−](?=[-−]{0,20}[\p{L}(])/uy;
 
+/** A sign in any of its spellings. Some depend on their place: `<>` is `≠` after an operand, and `◇` before one. */
 export function lexSign(cursor: TextCursor): NativeSpelling | undefined {
   const { followsOperand, isModal, last } = cursor;
   if (cursor.take(/<>/y)) return withAttachments(cursor, signOf(followsOperand ? "≠" : "◇"));

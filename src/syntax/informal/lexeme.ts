@@ -1,6 +1,9 @@
 import { Token, isInfix } from "../tokens.js";
 
-/** A token of an informal text, on its way to the native spelling. */
+/**
+ * A token of an informal text, which is one that the native reader has refused. Each pass of `respell` may change the
+ * lexemes, until their texts together are in the native syntax.
+ */
 export interface Lexeme {
   token: Token;
   /** Its native spelling. */
@@ -30,6 +33,7 @@ export function lexemeAt({ offset, line }: Lexeme, token: Token, text: string): 
   return { token, text, offset, line, isTight: false };
 }
 
+/** Turns a lexeme into another token, at the same place. */
 export function become(lexeme: Lexeme, token: Token, text: string): void {
   lexeme.token = token;
   lexeme.text = text;
@@ -45,6 +49,7 @@ export function isOperatorWord({ text }: Pick<Lexeme, "text">): boolean {
   return /^(?:not|neg|box|dia|delta|inv|and|or|implies|iff|if|then|v)$/i.test(text);
 }
 
+/** A name, a numeral or a distinct object in double quotes: what terms are built from. */
 export function isTermLeaf(lexeme: Lexeme): boolean {
   return isName(lexeme) || lexeme.token === Token.Number || lexeme.token === Token.Object;
 }

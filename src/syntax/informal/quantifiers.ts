@@ -9,6 +9,7 @@ import { isApplied, isEquality, isPrefix, isQuantifier, lexemeAt, startsOperand,
 /** Whether a word is a variable or starts the body is settled within this many lexemes. */
 const LOOK_AHEAD = 200;
 
+/** What stands between a quantifier's sign and its body. */
 interface QuantifierPrefix {
   variables: Lexeme[];
   /** The scope reaches as far right as it can. */
@@ -17,10 +18,15 @@ interface QuantifierPrefix {
   body: number;
 }
 
-/** Rewrites each quantifier as `∀x y.` if its scope is wide, and as `∀x ∀y` if it binds like a prefix. */
+/**
+ * Finds the variables and the body of each quantifier, however it is written, and rewrites it in one of two native
+ * forms. A wide scope, as in `∀ x y, A -> B`, reaches as far right as it can, and is written `∀x y.`. A narrow one, as
+ * in `(∀x, y) A -> B`, binds like a negation, and is written `∀x ∀y`.
+ */
 export class QuantifierReader {
   /** Every name that a quantifier binds. */
   readonly variables = new Set<string>();
+  /** The type that variables were given so far. It is read as the whole domain, so there can be only one. */
   private type: Lexeme | undefined;
 
   constructor(
@@ -34,7 +40,11 @@ export class QuantifierReader {
     for (let at = 0; at < lexemes.length;) {
       const lexeme = lexemes[at];
       const isEnclosed = lexeme.token === Token.Open && isQuantifier(lexemes[at + 1]);
-      const binder = isEnclosed ? this.enclosed(at + 2) : isQuantifier(lexeme) ? this.binder(at + 1) : undefined;
+      const binder = isEnclosed
+        ? this.prefixInBrackets(at + 2)
+        : isQuantifier(lexeme)
+          ? this.prefixAt(at + 1)
+          : undefined;
       if (binder) {
         const quantifier = lexemes[isEnclosed ? at + 1 : at];
         binder.variables.forEach((variable, i) => {
@@ -52,16 +62,17 @@ export class QuantifierReader {
   }
 
   /** `(∀x)` and `(∀x, y)`. */
-  private enclosed(from: number): QuantifierPrefix | undefined {
+  private prefixInBrackets(from: number): QuantifierPrefix | undefined {
     const [variables, end] = this.names(from);
     const close = this.afterType(end, [Token.Close]) ?? end;
     if (variables.length === 0 || this.lexemes[close].token !== Token.Close) return undefined;
     return startsOperand(this.lexemes[close + 1]) ? { variables, isWide: false, body: close + 1 } : undefined;
   }
 
-  private binder(from: number): QuantifierPrefix | undefined {
+  /** The prefix that starts just after a quantifier's sign. Undefined leaves the text for the parser to refuse. */
+  private prefixAt(from: number): QuantifierPrefix | undefined {
     const { lexemes } = this;
-    if (lexemes[from].token === Token.Open) return this.grouped(from);
+    if (lexemes[from].token === Token.Open) return this.bracketedVariables(from);
     const [variables, end] = this.names(from);
     if (variables.length === 0) return undefined;
     const membership = variables.find(({ text }, i) => i > 0 && i + 1 < variables.length && text === "in");
@@ -71,7 +82,7 @@ export class QuantifierReader {
     const isMarked = lexemes[end].token === Token.Dot || lexemes[end].token === Token.Colon;
     const isDistinct = new Set(variables.map(({ text }) => text)).size === variables.length;
     if (isMarked && isDistinct && startsOperand(lexemes[end + 1])) return { variables, isWide: true, body: end + 1 };
-    return this.tight(from) ?? this.unmarked(from);
+    return this.runTogetherPrefix(from) ?? this.prefixWithoutDot(from);
   }
 
   /** Words with or without commas, and the position after them. */
@@ -87,7 +98,7 @@ export class QuantifierReader {
   }
 
   /** Lean's `∀ (x y : T) (z : T),`, and `∀(x)`. */
-  private grouped(from: number): QuantifierPrefix | undefined {
+  private bracketedVariables(from: number): QuantifierPrefix | undefined {
     const { lexemes } = this;
     const variables: Lexeme[] = [];
     let at = from;
@@ -102,7 +113,10 @@ export class QuantifierReader {
     return variables.length > 0 ? { variables, isWide, body: isWide ? at + 1 : at } : undefined;
   }
 
-  /** If `: Type` stands here before one of these tokens and more text, the position of that token. */
+  /**
+   * Skips a type, such as `: T` in `∀ x : T, A`, and returns the position after it. One of `enders` must stand there.
+   * Otherwise it is no type, as in `∀x: p`, and the result is undefined.
+   */
   private afterType(at: number, enders: readonly Token[]): number | undefined {
     const [colon, type, ender, next] = this.lexemes.slice(at, at + 4);
     if (colon.token !== Token.Colon || type.token !== Token.Word || !enders.includes(ender.token)) return undefined;
@@ -125,8 +139,8 @@ export class QuantifierReader {
     return at + 2;
   }
 
-  /** `∀xP(x)`, `∀xy(…)` and `∀xPx`. */
-  private tight(at: number): QuantifierPrefix | undefined {
+  /** Splits a word in which variables run into each other or into the body: `∀xP(x)`, `∀xy(…)` and `∀xPx`. */
+  private runTogetherPrefix(at: number): QuantifierPrefix | undefined {
     const { lexemes } = this;
     const [word, next] = [lexemes[at], lexemes[at + 1]];
     const hasBody = startsOperand(next)
@@ -158,7 +172,7 @@ export class QuantifierReader {
   }
 
   /** `∀ x y, A`, `forall X Y (A)` and `∀x,y R(x,y)`: no dot says where the variables end. */
-  private unmarked(from: number): QuantifierPrefix {
+  private prefixWithoutDot(from: number): QuantifierPrefix {
     const { lexemes } = this;
     const [names, end] = this.names(from);
     const positions = names.slice(0, LOOK_AHEAD + 1).map((name) => lexemes.indexOf(name, from));
@@ -169,7 +183,10 @@ export class QuantifierReader {
     return { variables: names.slice(0, count), isWide, body: isWide ? after + 1 : after };
   }
 
-  /** A further word is a variable if a body can follow it, and it then stands there as an argument. */
+  /**
+   * Whether a further word after a quantifier is one more variable, and not the start of the body. It is if a body can
+   * follow it, and it occurs there as an argument. In `∀x y R(x, y)`, `y` is one and `R` is not.
+   */
   private isVariable(at: number, earlier: readonly Lexeme[], endOfNames: number): boolean {
     const { lexemes } = this;
     const { text } = lexemes[at];
@@ -186,6 +203,7 @@ export class QuantifierReader {
     return next.token !== Token.Word;
   }
 
+  /** Whether the word stands where a term does: beside `=`, after a name as in `R x`, or in a list of arguments. */
   private isArgument(at: number): boolean {
     const { lexemes } = this;
     const [last, next] = [lexemes[at - 1], lexemes[at + 1]];

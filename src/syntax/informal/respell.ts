@@ -35,6 +35,7 @@ export function* respell(typed: Input, isModal: boolean, budget: Budget): Task<I
   return yield* joined(lexemes, typed, budget);
 }
 
+/** Writes the lexemes as one text. Each stays on its line, since line breaks separate premises and lines label them. */
 function* joined(lexemes: Lexeme[], typed: Input, budget: Budget): Task<Input> {
   const texts: string[] = [];
   const starts = new Int32Array(lexemes.length);
@@ -77,6 +78,7 @@ class RespelledInput extends Input {
     return this.original;
   }
 
+  /** Finds the lexeme at an offset by bisection, and gives the same place within it as it was typed. */
   override typedOffset(offset: number): number {
     let [low, high] = [0, this.starts.length - 1];
     while (low < high) {

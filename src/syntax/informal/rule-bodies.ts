@@ -8,7 +8,10 @@ const MESSAGE =
   "this comma ends the premise, so `A <- B, C` is read as `B -> A` and `C`: for one rule, write `A <- B & C`; " +
   "for two premises, write `;`";
 
-/** Warns of a line such as `p <- q, r.`, whose comma is a conjunction in logic programming. */
+/**
+ * Warns of a line such as `p <- q, r.`. In logic programming its comma joins the body of one rule, but here it
+ * separates two premises.
+ */
 export function* doubtRuleBodies(lexemes: readonly Lexeme[], input: Input, budget: Budget): Task<void> {
   let depth = 0;
   let isInBody = false;

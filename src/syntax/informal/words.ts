@@ -47,8 +47,12 @@ function phrases(rows: Record<string, string>): Phrase[] {
 export class WordReader {
   private readonly kept: Lexeme[];
   private at = 1;
-  /** The ends of the open brackets, with the `if`s that wait for a `then`. */
+  /**
+   * What is still open, innermost last: the closing lexeme of each bracket, and each `if` that waits for its `then`.
+   * An `if` has become an opening bracket, since `if A then B` is written `(A) → B`.
+   */
   private readonly open: Lexeme[] = [];
+  /** Every `v` in the text stands between two operands, as in `p v q`, so none is a name. */
   private readonly isVeeDisjunction: boolean;
 
   constructor(
@@ -84,6 +88,7 @@ export class WordReader {
     return kept;
   }
 
+  /** Whether the current word is a name with a list of terms after it, and no connective such as `min`. */
   private hasArguments(): boolean {
     const { lexemes, at, kept } = this;
     if (!isApplied(lexemes, at) || !lexemes[at + 1].group?.mayBeTerms || isQuantifier(kept[kept.length - 1]))
@@ -106,6 +111,7 @@ export class WordReader {
     }
   }
 
+  /** Reads a word that stands between two formulas, such as `and` or `then`. Returns whether it was one. */
   private readInfix(lexeme: Lexeme, last: Lexeme, next: Lexeme): boolean {
     const isCall = (next.group?.arity ?? 0) > 1;
     const isAlone = last.line < lexeme.line && (next.line > lexeme.line || !startsOperand(next));
@@ -123,6 +129,7 @@ export class WordReader {
     return this.readPhrase(lexeme, INFIX_PHRASES) || this.readPhrase(lexeme, SUCH_THAT);
   }
 
+  /** Reads a word that starts a formula, such as `not`, `if` or `for all`. Returns whether it was one. */
   private readPrefix(lexeme: Lexeme, last: Lexeme, next: Lexeme): boolean {
     if (!startsOperand(next) || next.line > lexeme.line || isEquality(last)) return false;
     const word = lexeme.text.toLowerCase();
@@ -131,7 +138,7 @@ export class WordReader {
       this.open.push(lexeme);
       return true;
     }
-    // A bracket with commas holds arguments, and one before `=` is a term's.
+    // A bracket with commas holds arguments, so the word before it is a name.
     if (next.group && next.group.arity > 1) return false;
     const prefix = PREFIX_WORDS.get(word) ?? (this.isModal ? MODAL_WORDS.get(word) : undefined);
     if (prefix === "~") return this.replace(lexeme, "¬");
@@ -144,7 +151,7 @@ export class WordReader {
       become(lexeme, KEYWORD_TOKENS.get(prefix) ?? Token.Stray, prefix);
       return true;
     }
-    // leanCoP's `all X: A` has a narrower scope than our colon gives.
+    // The prover leanCoP writes `all X: A` for a narrow scope. Our colon would make it wide, so that is not read.
     const isLeanCop = (word === "all" || word === "ex") && this.lexemes[this.at + 2]?.token === Token.Colon;
     return (
       next.token === Token.Word && !isLeanCop && !this.isInfixWord(next) && this.readPhrase(lexeme, QUANTIFIER_PHRASES)
@@ -155,7 +162,7 @@ export class WordReader {
     return /^(and|or|implies|iff|then)$/i.test(text);
   }
 
-  /** After a connective that binds more tightly than `->`, an `if` would lose its scope. */
+  /** Whether an `if` may stand here. In `p and if q then r` it may not, since `p ∧ (q) → r` would group wrongly. */
   private startsFormula(lexeme: Lexeme, last: Lexeme): boolean {
     const openers = [Token.End, Token.Open, Token.Comma, Token.Semicolon, Token.Dot, Token.Colon, Token.Turnstile];
     return (
