@@ -13,7 +13,7 @@ const LAYERS = "base host formula syntax kernel solvers render portfolio familie
 /** The folders that run only on Node. All others, except src/host/node, reach their host through `#host`. */
 export const NODE_SHELLS = ["batch", "report", "serve", "cli"];
 
-/** What the parts of a family that must be trusted may import from outside it, and from inside. */
+/** For each trusted part of a family, the folders of src/ and the parts of its own family that it may import. */
 const TRUSTED = {
   semantics: { layers: ["base", "formula", "kernel"], parts: ["semantics"] },
   check: { layers: ["base", "formula", "kernel"], parts: ["semantics", "clauses", "check"] },
@@ -22,7 +22,7 @@ const TRUSTED = {
 };
 
 /** Why one file may not import another, if it may not. Both are lists of names below src/. */
-export function faultOfImport(from, to) {
+function faultOfImport(from, to) {
   if (to[0] === "host" && from[0] !== "host" && !NODE_SHELLS.includes(from[0])) {
     return to[1] === "host.ts" ? undefined : "the library reaches its host only through #host";
   }
