@@ -1,4 +1,4 @@
-import { InputFault } from "../base/errors.js";
+import { InputFault, Stopped } from "../base/errors.js";
 import type { Task } from "../base/task.js";
 import type { Problem } from "../formula/problem.js";
 import type { Answer } from "../kernel/engine.js";
@@ -18,8 +18,18 @@ export function* decide(problem: Problem, run: Run): Task<Answer> {
   const plan = yield* family.plan(problem, run);
   if (plan.kind === "settled") return yield* checkedAnswer(plan.answer, problem, run);
   const winner = yield* race(plan.problem, plan.lanes, run);
-  const answer = plan.conclude ? yield* plan.conclude(winner) : winner;
-  return answer === winner && plan.problem === problem ? answer : yield* checkedAnswer(answer, problem, run);
+  const isAboutProblem = plan.problem === problem;
+  const winnerStats = { ...run.stats };
+  try {
+    const answer = plan.conclude ? yield* plan.conclude(winner) : winner;
+    return answer === winner && isAboutProblem ? answer : yield* checkedAnswer(answer, problem, run);
+  } catch (error) {
+    // A winner on the user's own problem is a verdict already, and a limit only costs its improvement.
+    if (!isAboutProblem || !(error instanceof Stopped) || error.status === "User") throw error;
+    for (const name of Object.keys(run.stats)) Reflect.deleteProperty(run.stats, name);
+    Object.assign(run.stats, winnerStats);
+    return winner;
+  }
 }
 
 function refuse(refusal: string | undefined): void {

@@ -93,6 +93,27 @@ describe("a race on one thread", () => {
     const answer = withRun((run) => decide(toyProblem(), run), { familyOf: () => done(family) });
     await expect(answer).rejects.toThrow("found a wrong model");
   });
+
+  it("keeps the winner's verdict if a limit is reached while the concluding model is evaluated", async () => {
+    const concluding = (stop: Stopped, racesOnOwnProblem: boolean, stats: Record<string, number> = {}) => {
+      const family = toyFamily({ a: working("a", 1, { verdict: "saturated" }) });
+      const conclude = () => {
+        stats.b = 1;
+        return done({ engine: "b", outcome: { verdict: "model", model: { values: { p: "off" } } } } as const);
+      };
+      family.plan = (problem) =>
+        done({ kind: "race", problem: racesOnOwnProblem ? problem : toyProblem(), lanes: [[entrant("a")]], conclude });
+      family.evaluate = () => {
+        throw stop;
+      };
+      return withRun((run) => decide(toyProblem(), run), { stats, familyOf: () => done(family) });
+    };
+    const stats = {};
+    expect((await concluding(new Stopped("Timeout"), true, stats)).outcome.verdict).toBe("saturated");
+    expect(stats).toEqual({ a: 1 });
+    await expect(concluding(new Stopped("User"), true)).rejects.toMatchObject({ status: "User" });
+    await expect(concluding(new Stopped("Timeout"), false)).rejects.toMatchObject({ status: "Timeout" });
+  });
 });
 
 it("a lane on a worker can win a race that the first lane never ends", async () => {
