@@ -3,6 +3,7 @@ import { InputFault } from "../base/errors.js";
 import { suggestion } from "../base/suggest.js";
 import { VERSION } from "../base/version.js";
 import { COMMANDS } from "./commands.js";
+import { print } from "./files.js";
 import { addProveFlags } from "./flags.js";
 import { guide } from "./guide.js";
 import { runProve, type ProveFlags } from "./prove-command.js";
@@ -15,7 +16,7 @@ export async function runProgram(args: string[], prepare: (command: Command) => 
     .enablePositionalOptions()
     .exitOverride()
     .hook("preAction", (_, command) => prepare(command))
-    .configureOutput({ outputError: () => {} });
+    .configureOutput({ writeOut: (text) => print(1, text), outputError: () => {} });
   const prove = program
     .command("prove", { isDefault: true })
     .description("decide one problem")
@@ -33,7 +34,8 @@ export async function runProgram(args: string[], prepare: (command: Command) => 
   for (const [name, load] of COMMANDS) if (wantsHelp || name === args[0]) (await load()).register(program);
   try {
     if (args.length === 0) program.outputHelp({ error: true });
-    await program.parseAsync(args, { from: "user" });
+    // What follows `--` is a file, but commander would still look for a command there.
+    await program.parseAsync(args[0] === "--" ? ["prove", ...args] : args, { from: "user" });
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
     if (error.exitCode !== 0) throw new InputFault("UsageError", usageMessage(error, args[0]));
