@@ -15,6 +15,8 @@ export function logicKey(name = "gd"): string {
 }
 
 function knownLogicKey(name: string): string | undefined {
+  // The key or the name of a logic from a file ends in a fingerprint.
+  if (/#[0-9a-f]+$/.test(name)) return name;
   try {
     return parseLogic(name.toLowerCase()).key;
   } catch {
@@ -24,20 +26,21 @@ function knownLogicKey(name: string): string | undefined {
 
 /**
  * The verdicts that a table, or an earlier run's results, gives for these problems in this logic.
- * `tell` hears of every row that is not used.
+ * `tell` hears of every row that is not used. Where `logic` is the key of a logic from a file, rows may give its `name`.
  */
 export function expectedStatuses(
   file: string,
   problems: readonly string[],
   logic = "gd",
   tell: (message: string) => void = () => {},
+  name = logic,
 ): Map<string, Status> {
   const unused = ({ line }: ExpectationRow, cause: string): void =>
     tell(`${file}${line ? `:${line}` : ""}: unused row: ${cause}`);
   const rows: ExpectationRow[] = [];
   const elsewhere: ExpectationRow[] = [];
   for (const row of file.endsWith(".jsonl") ? rowsOfResults(file) : readTable(file)) {
-    const key = (row.logic ?? logic) === logic ? logicKey(logic) : knownLogicKey(row.logic as string);
+    const key = [logic, name].includes(row.logic ?? logic) ? logicKey(logic) : knownLogicKey(row.logic as string);
     if (key === undefined) unused(row, `\`${row.problem}\` has the unknown logic \`${row.logic}\``);
     else (key === logicKey(logic) ? rows : elsewhere).push(row);
   }

@@ -23,6 +23,8 @@ const MAX_RUNS = 10;
 export interface Batch {
   problems: readonly string[];
   settings: Settings;
+  /** The text of the logic's file. Every problem gets this one, whatever happens to the file during the run. */
+  logicText?: string;
   results: ResultsFile;
   /** By default, as many as fill the cores. */
   jobs?: number;
@@ -98,7 +100,7 @@ async function runPass(
     while (next < problems.length && !isStopped) {
       const problem = problems[next++];
       const certificateFile = batch.certificateFolder && certificatePath(batch.certificateFolder, problem);
-      const order: SolverRequest = { kind: "solve", problem, options, certificateFile };
+      const order: SolverRequest = { kind: "solve", problem, options, logicText: batch.logicText, certificateFile };
       const solved = await decideOn(solver, order, check, () => isStopped);
       if (isStopped) return;
       observer.ended(batch.results.append({ ...solved, retryTimeout, expected: batch.expected?.get(problem) }));

@@ -12,7 +12,8 @@ const MAX_TIMER_MS = 2 ** 31 - 1;
 
 /** `check` checks the certificate of the problem that was solved last. */
 export type SolverRequest =
-  { kind: "solve"; problem: string; options: Options; certificateFile?: string } | { kind: "check"; options: Options };
+  | { kind: "solve"; problem: string; options: Options; logicText?: string; certificateFile?: string }
+  | { kind: "check"; options: Options };
 
 /** `fatal` is a failure to write a certificate, which would befall every later problem too. */
 export type Reply = { solved: ProblemResult; hasCertificate: boolean } | { checked: CheckOutcome } | { fatal: string };

@@ -10,9 +10,10 @@ import { readRegularFile, replaceFile } from "./files.js";
 import { isDecided, sha256Of, type CheckOutcome, type ProblemResult } from "./result-line.js";
 import type { SolverRequest, Reply } from "./solver-process.js";
 
-let last: { source: Source; result: ProblemResult; certificate: string } | undefined;
+let last: { source: Source; result: ProblemResult; certificate: string; logicText?: string } | undefined;
 
-async function solveFile({ problem, options, certificateFile }: SolverRequest & { kind: "solve" }): Promise<Reply> {
+async function solveFile(order: SolverRequest & { kind: "solve" }): Promise<Reply> {
+  const { problem, options, logicText, certificateFile } = order;
   last = undefined;
   let source: Source;
   try {
@@ -20,10 +21,10 @@ async function solveFile({ problem, options, certificateFile }: SolverRequest & 
   } catch (error) {
     return { solved: { problem, ...failure(error) }, hasCertificate: false };
   }
-  const { certificate, ...rest } = await solve(source, options);
+  const { certificate, ...rest } = await solve(source, options, { logicText });
   const result: ProblemResult = { problem, ...rest, sha256: sha256Of(source.text) };
   if (certificate === undefined) return { solved: result, hasCertificate: false };
-  last = { source, result, certificate };
+  last = { source, result, certificate, logicText };
   try {
     if (certificateFile) replaceFile((result.certificateFile = certificateFile), [certificate]);
   } catch (error) {
@@ -35,12 +36,12 @@ async function solveFile({ problem, options, certificateFile }: SolverRequest & 
 
 async function checkLast(given: Options): Promise<CheckOutcome> {
   if (!last) return { accepted: null, reason: "the solver ended before the check" };
-  const { source, result, certificate } = last;
+  const { source, result, certificate, logicText } = last;
   const started = performance.now();
   const options = Object.fromEntries(
     [...READING_OPTIONS, "timeout", "memory"].map((name) => [name, given[name as keyof Options]]),
   );
-  const { accepted, status, reason } = await checkCertificate(source, certificate, options);
+  const { accepted, status, reason } = await checkCertificate(source, certificate, options, { logicText });
   const seconds = Math.round(1000 * (performance.now() - started)) / 1e6;
   if (status !== undefined && !isDecided(status)) return { accepted: null, reason, seconds };
   if (!accepted || status === result.status) return { accepted, reason, seconds };

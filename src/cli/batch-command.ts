@@ -29,7 +29,7 @@ export function register(program: Command): void {
     .description("decide many problems, with one line of results for each; run it again to resume")
     .argument("<path...>", "problem files, folders, and list files (NAME.list or @NAME)")
     .requiredOption("--out <file>", "the results, as lines of JSON")
-    .option("--jobs <n>", "problems to run at once (default: one per core, each with one thread)")
+    .option("--jobs <n>", "problems to run at once (default: the number of cores divided by --threads)")
     .option("--shard <i/n>", "run only the i-th of n parts, counting from 1")
     .option("--json", "print the summary as one JSON object");
   addBatchFlags(command).action(async (paths: string[], flags: Flags) => {
@@ -38,11 +38,12 @@ export function register(program: Command): void {
 }
 
 async function run(paths: string[], flags: Flags): Promise<number> {
-  const { prover, settings, recorded, jobs, retryTimeout } = await batchChoices(flags);
+  const choices = await batchChoices(flags);
+  const { prover, settings, recorded, logicText, jobs, retryTimeout } = choices;
   const shard = flags.shard === undefined ? undefined : parseShard(flags.shard);
   const all = findProblems(paths, [flags.out, flags.expect ?? flags.out]);
   const problems = shard ? dealt(all, shard.count)[shard.index - 1] : all;
-  const expected = await expectationsOf(flags, all, recorded);
+  const expected = await expectationsOf(flags, all, choices);
   const certificateFolder = flags.certificate;
   if (certificateFolder !== undefined) makeFolder(certificateFolder);
 
@@ -52,7 +53,7 @@ async function run(paths: string[], flags: Flags): Promise<number> {
   let outcomes: LineSummary[];
   try {
     if (results.wasTorn) progress.say(`${flags.out} ended in part of a line, which is dropped`);
-    const batch = { problems, settings, results, jobs, retryTimeout, expected, certificateFolder, signal };
+    const batch = { problems, settings, logicText, results, jobs, retryTimeout, expected, certificateFolder, signal };
     outcomes = await runBatch(batch, progress);
   } finally {
     progress.stop();

@@ -7,7 +7,7 @@ import { onFile, printable } from "../batch/files.js";
 import { completeSettings, type LineSummary, type Settings } from "../batch/result-line.js";
 import { exitCodeOfSummary, summaryOf, summaryText } from "../batch/summary.js";
 import { systemPath } from "../host/node/paths.js";
-import { choosesLogic, logicOf } from "../library/logic.js";
+import { choosesLogic, logicOf, logicTextOf } from "../library/logic.js";
 import { MAX_THREADS } from "../library/options.js";
 import type { Status } from "../library/result.js";
 import { print } from "./files.js";
@@ -30,6 +30,9 @@ export interface BatchChoices {
   settings: Settings;
   /** As the lines of results state them. */
   recorded: Settings;
+  logicName: string;
+  /** The logic's file as it was when `recorded` was made. */
+  logicText?: string;
   jobs?: number;
   retryTimeout?: number;
 }
@@ -40,13 +43,17 @@ export function addBatchFlags(command: Command): Command {
     .option("--expect <file>", "fail if a verdict contradicts this table of statuses, or these earlier results")
     .option("--check", "certify every verdict and check the certificate")
     .option("--certificate <folder>", "write the certificates into this folder");
-  return addProveFlags(command);
+  return addProveFlags(command, undefined, {
+    threads: "threads for each problem (default: 1)",
+    memory: "limit on memory for each problem (default: a job's share of half the machine's)",
+  });
 }
 
 /** Throws UsageError. */
 export async function batchChoices(flags: BatchFlags): Promise<BatchChoices> {
   const settings: Settings = { ...optionsFrom(flags), check: flags.check };
-  const logic = await runToEnd(logicOf(settings));
+  const logicText = logicTextOf(settings);
+  const logic = await runToEnd(logicOf(settings, { logicText }));
   if (flags.certificate !== undefined) settings.certificate = true;
   const retryTimeout = flags.retryTimeout === undefined ? undefined : Number(flags.retryTimeout);
   if (retryTimeout !== undefined && !(retryTimeout > (settings.timeout ?? Infinity) && retryTimeout <= 1e9)) {
@@ -61,6 +68,8 @@ export async function batchChoices(flags: BatchFlags): Promise<BatchChoices> {
     prover: `gdprove ${VERSION}`,
     settings,
     recorded,
+    logicName: logic.name,
+    logicText,
     retryTimeout,
     jobs: countOf("--jobs", flags.jobs, MAX_JOBS),
   };
@@ -76,11 +85,12 @@ export function countOf(flag: string, text: string | undefined, most: number): n
 export async function expectationsOf(
   { expect }: BatchFlags,
   problems: readonly string[],
-  { logic }: Settings,
+  { recorded, logicName }: BatchChoices,
 ): Promise<Map<string, Status> | undefined> {
   if (expect === undefined) return undefined;
   const { expectedStatuses } = await import("../batch/expected.js");
-  return expectedStatuses(expect, problems, logic, (message) => print(2, `gdprove: ${printable(message)}\n`));
+  const tell = (message: string): void => print(2, `gdprove: ${printable(message)}\n`);
+  return expectedStatuses(expect, problems, recorded.logic, tell, logicName);
 }
 
 export function makeFolder(folder: string): void {

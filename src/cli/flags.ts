@@ -1,12 +1,20 @@
 import type { Command } from "commander";
 import { OPTION_RULES, validOptions, type Options } from "../library/options.js";
 
-/** Declares options of the library as flags. `certificate` is left to each command, which says where it goes. */
-export function addProveFlags(command: Command, only?: readonly (keyof Options)[]): Command {
+/**
+ * Declares options of the library as flags. `certificate` is left to each command, which says where it goes. `ownHelp` is
+ * for the flags whose defaults differ in this command.
+ */
+export function addProveFlags(
+  command: Command,
+  only?: readonly (keyof Options)[],
+  ownHelp: Partial<Record<keyof Options, string>> = {},
+): Command {
   for (const [name, rule] of Object.entries(OPTION_RULES)) {
     if (only ? !only.includes(name as keyof Options) : name === "certificate") continue;
     const choices = rule.type === "text" && rule.choices ? `: ${rule.choices.join(", ")}` : "";
-    command.option(rule.type === "flag" ? `--${name}` : `--${name} <${rule.placeholder}>`, rule.help + choices);
+    const help = ownHelp[name as keyof Options] ?? rule.help;
+    command.option(rule.type === "flag" ? `--${name}` : `--${name} <${rule.placeholder}>`, help + choices);
   }
   return command;
 }

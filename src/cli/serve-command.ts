@@ -7,12 +7,10 @@ import { VERSION } from "../base/version.js";
 import { onFile } from "../batch/files.js";
 import { affordableThreads } from "../host/node/address-space.js";
 import { builtFile } from "../host/node/built.js";
-import { logicOf } from "../library/logic.js";
-import { LOGIC_OPTIONS, MAX_THREADS, type Options } from "../library/options.js";
+import { logicOf, logicTextOf } from "../library/logic.js";
+import { LOGIC_OPTIONS, MAX_THREADS } from "../library/options.js";
 import { defaultMemory, MEGABYTE } from "../portfolio/memory.js";
 import { loadCodec } from "../serve/codecs.js";
-import { toUtf8 } from "../syntax/decode.js";
-import { readNamedFile } from "../syntax/includes.js";
 import { countOf } from "./batch-flags.js";
 import { addProveFlags, optionsFrom } from "./flags.js";
 import { signalOfProcess } from "./signals.js";
@@ -33,9 +31,9 @@ export function register(program: Command): void {
     .option("--msgpack", "speak MessagePack instead of lines of JSON")
     .option("--workers <n>", "hard requests to run at once (default: one per core, and at least 4)")
     .option("--include-root <folder>", "let problems include files under this folder; may be repeated", collect);
-  addProveFlags(command, [...LOGIC_OPTIONS, "engine", "timeout", "memory", "threads", "seed", "equality"]).action(
-    serve,
-  );
+  addProveFlags(command, [...LOGIC_OPTIONS, "engine", "timeout", "memory", "threads", "seed", "equality"], {
+    threads: "threads for each request (default: 1)",
+  }).action(serve);
 }
 
 function collect(one: string, all: string[] = []): string[] {
@@ -43,9 +41,13 @@ function collect(one: string, all: string[] = []): string[] {
 }
 
 async function serve(flags: Flags): Promise<void> {
-  const defaults = await withLogicText(optionsFrom(flags));
+  const defaults = optionsFrom(flags);
+  const logicText = logicTextOf(defaults);
+  // A fault in the default logic should show now, and not in every reply.
+  await runToEnd(logicOf(defaults, { logicText }));
   const settings = {
     defaults,
+    logicText,
     workers: affordableThreads(countOf("--workers", flags.workers, MAX_THREADS) ?? Math.max(4, availableParallelism())),
     includeRoots: (flags.includeRoot ?? []).map(realFolder),
     heapMegabytes: Math.ceil(Math.max(defaultMemory() / MEGABYTE, defaults.memory ?? 0)),
@@ -63,17 +65,6 @@ async function serve(flags: Flags): Promise<void> {
     setTimeout(() => process.exit(), LAST_WRITE_MS).unref();
   });
   await daemon.finished;
-}
-
-/** Checks the default logic. Its file is replaced by its text, since requests may read only under the include roots. */
-async function withLogicText(options: Options): Promise<Options> {
-  await runToEnd(logicOf(options));
-  const option = LOGIC_OPTIONS.find((name) => name !== "logic" && options[name] !== undefined);
-  if (!option || /[\r\n]/.test(options[option] as string)) return options;
-  return {
-    ...options,
-    [option]: `${new TextDecoder().decode(toUtf8(readNamedFile(options[option] as string, undefined)))}\n`,
-  };
 }
 
 function realFolder(folder: string): string {

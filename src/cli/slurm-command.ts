@@ -8,6 +8,7 @@ import { planFile, readPlan, settlePlan, shardStates, writePlan, type ShardPlan 
 import { gather, queuedShards, sbatchArguments, shellWord, submit, writeJobScript } from "../batch/slurm.js";
 import { counted, rangesOf } from "../batch/summary.js";
 import { hasStrayBytes, realPath } from "../host/node/paths.js";
+import { logicPathIn } from "../library/logic.js";
 import {
   addBatchFlags,
   batchChoices,
@@ -62,13 +63,13 @@ function requireUtf8(...paths: (string | undefined)[]): void {
 }
 
 async function submitBatch(paths: string[], flags: SubmitFlags): Promise<void> {
-  requireUtf8(realPath("."), flags.dir, flags.expect, flags.certificate);
   const choices = await batchChoices(flags);
+  requireUtf8(realPath("."), flags.dir, flags.expect, flags.certificate, logicPathIn(choices.settings));
   const { prover, recorded, retryTimeout } = choices;
   const problems = findProblems(paths, [flags.dir, flags.expect ?? flags.dir]);
   const shards = Math.min(countOf("--shards", flags.shards, MAX_SHARDS) ?? 1, problems.length);
   // A fault in the table should show here, and not in every task's log.
-  await expectationsOf(flags, problems, recorded);
+  await expectationsOf(flags, problems, choices);
   const wanted = {
     directory: process.cwd(),
     problems,

@@ -1,14 +1,14 @@
 import { now, processStart } from "../base/budget.js";
 import { InputFault, Stopped, messageOf } from "../base/errors.js";
 import type { Task } from "../base/task.js";
-import { DEFAULT_LOGIC, familyOf } from "../families/index.js";
+import { familyOf } from "../families/index.js";
 import type { Problem } from "../formula/problem.js";
 import type { View, Run } from "../kernel/family.js";
 import { drive } from "../portfolio/drive.js";
 import { MEGABYTE, defaultMemory, meteredBudget } from "../portfolio/memory.js";
 import { threadCount } from "../portfolio/pool.js";
 import type { ReadSettings } from "../syntax/read.js";
-import { choosesLogic, logicOf } from "./logic.js";
+import { choosesLogic, logicNameIn, logicOf, type LogicAccess } from "./logic.js";
 import { validOptions, type Options } from "./options.js";
 import type { Result } from "./result.js";
 
@@ -19,14 +19,12 @@ export interface Reading {
 }
 
 /** What the program around a request controls, beside the user's options. */
-export interface Control {
+export interface Control extends LogicAccess {
   /** A first-order proof is wanted unless `proof` says otherwise. A propositional one must be asked for. */
   offersProof?: boolean;
   signal?: AbortSignal;
   /** Shared between threads: a non-zero first cell stops the request. */
   stop?: Int32Array;
-  /** Only files under these folders may be included. By default any may. */
-  includeRoots?: readonly string[];
   /** Called every few milliseconds with the engine's counters. */
   onProgress?(stats: Record<string, number>): void;
   /** Called once the problem has been read. */
@@ -73,7 +71,7 @@ export async function resultOf(options: Options, control: Control, work: (run: R
   for (const [what, cause] of served?.budget.missing ?? []) {
     result.reason = `${result.reason ? `${result.reason}; ` : ""}the search went on without ${what}: ${cause}`;
   }
-  const { status, logic = choosesLogic(options) ? options.logic : DEFAULT_LOGIC, ...rest } = result;
+  const { status, logic = logicNameIn(options), ...rest } = result;
   return { status, logic, ...rest, stats: { seconds: Math.round(1000 * (now() - start)) / 1e6, ...served?.stats } };
 }
 
@@ -89,8 +87,8 @@ export function failure(error: unknown): Result {
   return { status: "Error", error: { message: `internal fault: ${messageOf(error)}` } };
 }
 
-export function* readSettings(options: Options, { includeRoots }: Control): Task<ReadSettings> {
+export function* readSettings(options: Options, { includeRoots, logicText }: Control): Task<ReadSettings> {
   const { equality, format, strict } = options;
-  const logic = yield* logicOf(options, includeRoots);
+  const logic = yield* logicOf(options, { includeRoots, logicText });
   return { logic, isDefaultLogic: !choosesLogic(options), equality, format, strict, includeRoots };
 }

@@ -1,3 +1,4 @@
+import { logicNameIn } from "../library/logic.js";
 import type { Options } from "../library/options.js";
 import type { Result, Status } from "../library/result.js";
 import type { CodecName, Encoded } from "./codec.js";
@@ -10,6 +11,8 @@ export interface TheorySource {
   /** A large text is UTF-8 in shared memory, which costs nothing to send again. */
   premises: string | Uint8Array;
   options: Options;
+  /** The logic's file as it was when the theory was opened. */
+  logicText?: string;
 }
 
 export type Work =
@@ -21,6 +24,8 @@ export type Work =
 export interface Job {
   work: Work;
   options: Options;
+  /** The text of the default logic's file, which need not lie under an include root. */
+  logicText?: string;
   /** On the clock of `now()`: time spent waiting counts. */
   deadline: number;
   wantsProgress: boolean;
@@ -72,6 +77,6 @@ export function substituteFor({ work, options }: Job, result: Result, seconds: n
   if (work.kind === "check") {
     return { accepted: false, status, reason: error?.message ?? `the check was stopped: ${status}`, error };
   }
-  const { logic = "gd" } = "theory" in work ? work.theory.options : options;
-  return error ? result : { ...result, logic, stats: { seconds } };
+  const logic = logicNameIn("theory" in work ? work.theory.options : options);
+  return error ? result : { ...result, ...(logic && { logic }), stats: { seconds } };
 }

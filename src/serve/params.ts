@@ -35,6 +35,8 @@ export class Params {
   /** The request's options over the daemon's defaults. */
   readonly options: Options;
   readonly given: Record<string, unknown>;
+  /** The request itself gives `logic`, or an option such as `tables`. */
+  readonly choosesLogic: boolean;
 
   constructor({ method, params }: Request, defaults: Options) {
     if (!Object.hasOwn(METHODS, method)) {
@@ -47,9 +49,10 @@ export class Params {
     this.given = params as Record<string, unknown>;
     const { own, options: names }: { own: string[]; options: string[] } = METHODS[this.method];
     const options: Record<string, unknown> = {};
-    const choosesLogic = LOGIC_OPTIONS.some((name) => (this.given[name] ?? undefined) !== undefined);
+    this.choosesLogic = LOGIC_OPTIONS.some((name) => (this.given[name] ?? undefined) !== undefined);
     for (const [name, value] of Object.entries(defaults)) {
-      if (names.includes(name) && !(choosesLogic && LOGIC_OPTIONS.includes(name as OptionName))) options[name] = value;
+      if (names.includes(name) && !(this.choosesLogic && LOGIC_OPTIONS.includes(name as OptionName)))
+        options[name] = value;
     }
     for (const [name, value] of Object.entries(params)) {
       if (own.includes(name)) continue;

@@ -52,7 +52,7 @@ export class Scheduler {
   }
 
   /** Makes room for a theory, which an `open` ticket then reads. Throws `RpcError` past a limit. */
-  newTheory(text: string, options: Options): OpenTheory {
+  newTheory(text: string, options: Options, logicText?: string): OpenTheory {
     const isLarge = text.length > LIMITS.largeTheoryBytes || /\binclude\s*\(/.test(text);
     if (this.theories >= LIMITS.maxTheories || (isLarge && this.homes.size >= LIMITS.maxLargeTheories)) {
       const limits = `${LIMITS.maxTheories} theories, ${LIMITS.maxLargeTheories} of them large`;
@@ -62,7 +62,13 @@ export class Scheduler {
     const id = ++this.lastTheoryId;
     const home = isLarge ? this.newQueue(1, HOME_TRIAL_MS, true) : undefined;
     if (home) this.homes.add(home);
-    return { id, isClosed: false, users: 1, home, source: { id, premises: isLarge ? shared(text) : text, options } };
+    return {
+      id,
+      isClosed: false,
+      users: 1,
+      home,
+      source: { id, premises: isLarge ? shared(text) : text, options, logicText },
+    };
   }
 
   release(theory: OpenTheory): void {

@@ -1,6 +1,7 @@
 import { now } from "../base/budget.js";
-import { messageOf } from "../base/errors.js";
+import { InputFault, messageOf } from "../base/errors.js";
 import { LOGIC_NAMES, ENGINE_NAMES } from "../families/index.js";
+import { logicTextOf } from "../library/logic.js";
 import type { Options } from "../library/options.js";
 import type { Status } from "../library/result.js";
 import type { Codec, Encoded } from "./codec.js";
@@ -21,6 +22,8 @@ export interface ServiceSettings extends Omit<ExecutorSettings, "codec"> {
   workers: number;
   /** For the options that a request leaves out. */
   defaults: Options;
+  /** The text of the file that defines the default logic, if one does. */
+  logicText?: string;
 }
 
 /** What the service needs from its connection. */
@@ -117,13 +120,15 @@ export class Service {
 
   private dispatchWork(id: Id, params: Params, reply: Reply): void {
     const { method, options, wantsProgress } = params;
+    const logicText = params.choosesLogic || method === "theory/ask" ? undefined : this.settings.logicText;
     let work: Work;
     let theory: OpenTheory | undefined;
     if (method === "prove") work = { kind: "prove", problem: params.text("problem") };
     else if (method === "check") {
       work = { kind: "check", problem: params.text("problem"), certificate: params.text("certificate") };
     } else if (method === "theory/open") {
-      theory = this.scheduler.newTheory(params.text("premises"), { ...options, threads: 1, timeout: undefined });
+      const fixed = { ...options, threads: 1, timeout: undefined };
+      theory = this.scheduler.newTheory(params.text("premises"), fixed, logicText ?? this.logicTextNow(options));
       work = { kind: "open", theory: theory.source };
     } else {
       theory = this.theoryOf(params);
@@ -142,12 +147,23 @@ export class Service {
       if (this.state === "draining") this.drain();
     };
     const deadline = now() + 1000 * (options.timeout ?? Infinity);
-    const job = { work, options: { threads: 1, ...options }, deadline, wantsProgress };
+    const job = { work, options: { threads: 1, ...options }, logicText, deadline, wantsProgress };
     const ticket = new Ticket(job, this.codec, onEnd, theory);
     if (wantsProgress) this.reportLater(id, ticket);
     const namesakes = (this.pending.get(key) ?? new Set()).add(ticket);
     this.pending.set(key, namesakes);
     this.scheduler.add(ticket, theory);
+  }
+
+  /** Each worker opens a theory for itself, perhaps much later, and all must get the same logic. */
+  private logicTextNow(options: Options): string | undefined {
+    try {
+      return logicTextOf(options, this.settings.includeRoots);
+    } catch (error) {
+      // The worker meets the same fault, and makes it the request's result.
+      if (error instanceof InputFault) return undefined;
+      throw error;
+    }
   }
 
   /** With thousands of requests pending the reports thin out, to about a thousand a second in all. */

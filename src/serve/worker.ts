@@ -34,7 +34,7 @@ export default async function work({ jobs, forget, trialMs }: Shipment): Promise
   for (const [position, job] of jobs.entries()) {
     const { stop, includeRoots } = setup;
     const onProgress = watcherOf(job, position, trialMs);
-    const answer = await answerTo(job, { stop, includeRoots, onProgress }, receipt.opened);
+    const answer = await answerTo(job, { stop, includeRoots, logicText: job.logicText, onProgress }, receipt.opened);
     receipt.interrupted = Atomics.load(stop, 0) !== 0;
     if (receipt.interrupted) break;
     receipt.done.push({ encoded: codec.encode(answer), status: answer.status });
@@ -63,9 +63,9 @@ async function answerTo(job: Job, control: Control, opened: number[]): Promise<{
   return { theory: work.theory.id, ...(theory.warnings.length > 0 && { warnings: theory.warnings }) };
 }
 
-function open({ premises }: TheorySource, options: Options, control: Control): Promise<Theory | Result> {
+function open({ premises, logicText }: TheorySource, options: Options, control: Control): Promise<Theory | Result> {
   const text = typeof premises === "string" ? premises : Buffer.from(premises.buffer).toString();
-  return openTheory({ text }, options, control);
+  return openTheory({ text }, options, { ...control, logicText });
 }
 
 function optionsNow({ options, deadline }: Job): Options {

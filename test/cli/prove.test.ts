@@ -129,3 +129,21 @@ test("a program that has its answer from a race exits by itself", async () => {
     stdout: expect.stringMatching(/^Timeout\n/),
   });
 });
+
+test.each(["prove", "help", "check"])("after `--`, %s is the name of a file", async (name) => {
+  const { stdout } = await gdproveIn(scratchFolder({ [name]: "p -> p" }), "--", name);
+  expect(stdout).toContain(`Theorem for ${name}`);
+});
+
+test("help ends quietly if nobody reads it", async () => {
+  const { child, ending } = start(process.execPath, [GDPROVE, "--help"]);
+  child.stdout.destroy();
+  expect(await ending).toMatchObject({ code: 0, stderr: "" });
+});
+
+test.each([["batch"], ["serve"], ["slurm", "submit"]])(
+  "the help of %s gives its own default of threads",
+  async (...command) => {
+    expect((await gdprove(...command, "--help")).stdout).toMatch(/--threads <n> .*\(default: 1\)/);
+  },
+);

@@ -27,7 +27,7 @@ export function* verify(
       ["equality", problem.equality],
     ]) {
       const made = header[name];
-      if (typeof made === "string" && made !== used) hint += ` (it was made with --${name} ${made.slice(0, 20)})`;
+      if (typeof made === "string" && made !== used) hint += ` (it was made ${settingText(name, made)})`;
     }
     const refusal = family.refusal(problem);
     demand(refusal === undefined, `${refusal}`);
@@ -45,6 +45,11 @@ export function* verify(
     if (error instanceof Rejection) return { accepted: false, reason: error.message + hint };
     throw error;
   }
+}
+
+/** The name of a logic from a file, such as `l3#0f821a84`, is no value for a flag. */
+function settingText(name: string, value: string): string {
+  return value.includes("#") ? `with the ${name} ${value.slice(0, 80)}` : `with --${name} ${value.slice(0, 20)}`;
 }
 
 function unwrap(certificate: string): { header: Record<string, unknown>; body: string } {

@@ -64,6 +64,7 @@ function* modelSections(problem: TableProblem, model: Model, budget: Budget): Ta
     expanded.add(node);
     if (budget.due(MAX_FORMULA_LENGTH)) yield;
   }
+  if (rows.length === 0) return [{ kind: "omitted", summary: "The problem has no formula." }];
   const atomRows = valuation.atoms.map((atom) => rowOf(atom, Infinity));
   const sections: Section[] = [
     { kind: "table", title: `Values of the subformulas (${designation(problem)})`, head: [], rows },
