@@ -27,8 +27,10 @@ export function splitBinder(word: string, names: ReadonlySet<string>): TightBind
   return variables.length > 0 && /^(\p{L}|$)/u.test(rest) ? { variables, rest } : undefined;
 }
 
-/** Cuts a word that is all there is of a quantified formula, as in `∀xPx` or `∃xx = a`. */
+/** Cuts a word that is all there is of a quantified formula, as in `∀xPx`, `∀xyRxy` or `∃xx = a`. */
 export function splitBareBinder(word: string): TightBinder | undefined {
+  const [, letters, atom] = /^([u-z]{2,3})([A-Z][a-z]{2,3})$/.exec(word) ?? [];
+  if (atom && [...letters].every((letter) => atom.includes(letter))) return { variables: [...letters], rest: atom };
   const short = shortVariable(word);
   const rest = word.slice(short?.length);
   return short && /^\p{L}/u.test(rest) ? { variables: [short], rest } : undefined;

@@ -36,7 +36,7 @@ describe("warnings", () => {
     ["p -- > q and not r", "|- p", "`> q and not r` is not read"],
     [String.raw`p \land q # r \lor s`, "|- p & q", "`#` starts a comment"],
     ["∀x. john loves x", "|- forall x. john(loves, x)", "1:5 `john loves …` is read as `john(loves, …)`"],
-    ["∀xyRxy ⊢ Rab", "forall x. yRxy |- Rab", "`yRxy` is read as one name"],
+    ["∀xyRxa ⊢ Rab", "forall x. yRxa |- Rab", "`yRxa` is read as one name"],
     ["∀x. a R x", "|- forall x. a(R, x)", "write `R(a, …)`"],
     ["p -> True", "|- p -> True", "write `true`"],
     ["_|_ -> p", "|- _ | _ -> p", "write `false`"],

@@ -74,6 +74,7 @@ describe("informal spellings", () => {
     ["p <- q, r.\n|- p", "q -> p; r |- p", "this comma ends the premise"],
     ["p && True", "|- p & true", "read as `true`"],
     ["min(p, q) -> p", "|- p & q -> p", "connective `&`"],
+    ["∀xyRxy ⊢ Rab", "forall x y. R(x, y) |- R(a, b)", "`R(x, y)`"],
     ["∀xPx → Pa", "|- (forall x. P(x)) -> P(a)", "`P(x)`"],
     ["∀ (x y : α), R x y", "|- forall x y. R(x, y)", "the one domain"],
     ["-p | p", "|- ~p | p", "`inv A`"],

@@ -94,7 +94,7 @@ function argumentsIn(text: string): Set<string> {
 
 /**
  * Tries these causes in turn: a type (`∀x: person`), variables that run together (`∀xy R(x, y)`), another spelling of
- * the variable (`∀x P(X)`), and a predicate that runs into variables (`∀xyRxy`) or its arguments (`∀x Px`).
+ * the variable (`∀x P(X)`), and a predicate that runs into variables (`∀xyRxa`) or its arguments (`∀x Px`).
  */
 function causeOfVacuity(name: string, scope: string): string | undefined {
   const type = /^[^:.()]*:\s*([\p{L}\p{M}\p{N}_]+)$/u.exec(scope)?.[1];
@@ -113,7 +113,7 @@ function causeOfVacuity(name: string, scope: string): string | undefined {
   const folded = (word: string): string => skeletonOf(word).toLowerCase();
   const twin = [...terms].find((term) => folded(term) === folded(name) || term === run?.variables[0]);
   if (twin) return `${cited(twin)} is another name. Spell them alike, with a space after the variable`;
-  // Of `∀xyRxy`, only the first letter is taken for a variable.
+  // Of `∀xyRxa`, only the first letter is taken for a variable.
   const glued = [...words].find((word) => /^[u-z]{1,3}[A-Z][a-z]{1,4}$/.test(word) && word.includes(name));
   if (glued) return `${cited(glued)} is read as one name. Write spaces and brackets, as in \`forall x y. R(x, y)\``;
   const applied = [...words].find((word) => /^\p{L}_?[\p{Ll}\p{N}]{1,4}$/u.test(word) && word.slice(1).includes(name));
