@@ -58,6 +58,18 @@ export function premiseLabel({ premiseLabels: labels }: Problem, position: numbe
   return labels instanceof TextPool ? labels.text(position) : labels[position];
 }
 
+/** The problem with only the premises at these positions. They keep their labels. */
+export function withPremises<L extends Logic>(problem: Problem<L>, positions: readonly number[]): Problem<L> {
+  const focus = new Set(problem.focus);
+  return {
+    ...problem,
+    premises: positions.map((position) => problem.premises[position]),
+    premiseLabels: positions.map((position) => premiseLabel(problem, position)),
+    premiseColumns: undefined,
+    focus: positions.flatMap((position, index) => (focus.has(position) ? [index] : [])),
+  };
+}
+
 /** The formula that a countermodel puts below 1. Without a goal every model of the premises will do. */
 export function conclusionOf(problem: Problem): Formula {
   return problem.goal ?? FALSE;

@@ -1,6 +1,6 @@
 import { Stopped } from "../base/errors.js";
 import type { Task } from "../base/task.js";
-import { premiseLabel, type Problem } from "../formula/problem.js";
+import { withPremises, type Problem } from "../formula/problem.js";
 import type { Run } from "../kernel/family.js";
 import type { Model } from "../kernel/model.js";
 import { PATIENCE_GROWTH, decideVariant, firstPatience, keepsTrying } from "../portfolio/side-questions.js";
@@ -69,15 +69,4 @@ function* addRotated(
   if (!findNeeded) return;
   const among = { has: (index: number) => needed.has(kept[index]), add: (index: number) => needed.add(kept[index]) };
   yield* findNeeded(withPremises(problem, kept), model, kept.indexOf(dropped), among, run.budget);
-}
-
-function withPremises(problem: Problem, positions: readonly number[]): Problem {
-  const focus = new Set(problem.focus);
-  return {
-    ...problem,
-    premises: positions.map((position) => problem.premises[position]),
-    premiseLabels: positions.map((position) => premiseLabel(problem, position)),
-    premiseColumns: undefined,
-    focus: positions.flatMap((position, index) => (focus.has(position) ? [index] : [])),
-  };
 }

@@ -2,7 +2,7 @@ import type { Budget } from "../../../base/budget.js";
 import { Stopped } from "../../../base/errors.js";
 import { awaited, type Task } from "../../../base/task.js";
 import { Feature } from "../../../formula/connectives.js";
-import { featuresOf, premiseLabel } from "../../../formula/problem.js";
+import { featuresOf, withPremises } from "../../../formula/problem.js";
 import type { Outcome, Proved } from "../../../kernel/engine.js";
 import type { Section, Exhibit, Form } from "../../../kernel/exhibit.js";
 import type { Findings, Run } from "../../../kernel/family.js";
@@ -65,7 +65,7 @@ function* proofOf(problem: GoedelProblem, proved: Proved, form: Form, run: Run):
   const { exhibit: own } = proved;
   const capacity = capacityOf(form);
   if (own && showsArgument(own, capacity)) return own;
-  let proof = yield* shortProof(withPremises(problem, proved.premises), run.budget);
+  let proof = yield* shortProof(proved.premises ? withPremises(problem, proved.premises) : problem, run.budget);
   if (!proof) {
     const { refutation, exhibit } = proved.refutation ? proved : yield* provedAgain(problem, run);
     if (!refutation || refutation.kind === "first-order") return exhibit;
@@ -79,13 +79,7 @@ function* proofOf(problem: GoedelProblem, proved: Proved, form: Form, run: Run):
 /** The proof should use no premise but those that the result lists, which may be fewer than the engine used. */
 function fromListed(problem: GoedelProblem, proved: Proved, listed: number[] | undefined): [GoedelProblem, Proved] {
   if (!listed || listed.length >= (proved.premises?.length ?? 0)) return [problem, proved];
-  return [withPremises(problem, listed), { verdict: "proved" }];
-}
-
-function withPremises(problem: GoedelProblem, used: number[] | undefined): GoedelProblem {
-  if (!used) return problem;
-  const premises = used.map((position) => problem.premises[position]);
-  return { ...problem, premises, premiseLabels: used.map((position) => premiseLabel(problem, position)), focus: [] };
+  return [{ ...withPremises(problem, listed), focus: [] }, { verdict: "proved" }];
 }
 
 /**
