@@ -6,7 +6,7 @@ import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../../../formula
 import { printFormula } from "../../../syntax/print.js";
 import type { GoedelProblem } from "../problem.js";
 import { logicOptions, answerLegend } from "./header.js";
-import { levelsOf, polaritiesOf, type LevelChain, type ProblemPolarities } from "./levels.js";
+import { levelsOf, problemPolarities, type LevelChain, type ProblemPolarities } from "./levels.js";
 import { memberFinder } from "./problem-parts.js";
 import { refuseFeatures } from "./refusal.js";
 
@@ -65,7 +65,7 @@ class LevelEncoding {
 
   constructor(problem: GoedelProblem) {
     const formulas = (this.formulas = problem.formulas);
-    const { assumptions, conclusion, occurrences } = (this.polarities = polaritiesOf(problem));
+    const { assumptions, conclusion, occurrences } = (this.polarities = problemPolarities(problem));
     this.levels = levelsOf(problem, this.polarities);
     this.top = this.levels.top;
     this.firstLiterals = new Int32Array(occurrences.length);

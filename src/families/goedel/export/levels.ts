@@ -1,10 +1,11 @@
-import { Feature, Polarity, polarityOfArgument, unexpectedKind } from "../../../formula/connectives.js";
+import { Feature, Polarity, unexpectedKind } from "../../../formula/connectives.js";
 import { Kind, TRUE, type Formula } from "../../../formula/formulas.js";
 import { featuresOf } from "../../../formula/problem.js";
 import { showRational, type Rational } from "../../../formula/rational.js";
 import { levelOf } from "../logics.js";
 import type { GoedelProblem } from "../problem.js";
 import { assumptionsOf, withAntecedentsAssumed } from "../semantics/deduction.js";
+import { polaritiesOf } from "../semantics/world-bound.js";
 import { fixedValuesOf, nodesOfKind } from "./problem-parts.js";
 
 /** In a countermodel the assumptions have the value 1, and the conclusion has not. */
@@ -18,20 +19,10 @@ export interface ProblemPolarities {
   occurrences: Uint8Array;
 }
 
-export function polaritiesOf(problem: GoedelProblem): ProblemPolarities {
-  const { formulas } = problem;
+export function problemPolarities(problem: GoedelProblem): ProblemPolarities {
   const { conclusion } = withAntecedentsAssumed(problem);
   const assumptions = assumptionsOf(problem);
-  const occurrences = new Uint8Array(formulas.count);
-  for (const assumption of assumptions) occurrences[assumption] |= Polarity.Positive;
-  occurrences[conclusion] |= Polarity.Negative;
-  for (let node = occurrences.length - 1; node > TRUE; node--) {
-    const kind = formulas.kind(node);
-    if (kind === Kind.Atom) continue;
-    for (let i = 0; i < formulas.arity(node); i++)
-      occurrences[formulas.arg(node, i)] |= polarityOfArgument(kind, i, occurrences[node]);
-  }
-  return { assumptions, conclusion, occurrences };
+  return { assumptions, conclusion, occurrences: polaritiesOf(problem, assumptions, conclusion) };
 }
 
 /** Finitely many truth values that suffice for a countermodel, if the logic has one. They are numbered 0 … `top`. */
