@@ -1,17 +1,14 @@
 import type { Budget } from "../base/budget.js";
 import { InputFault } from "../base/errors.js";
-import { awaited, type Task } from "../base/task.js";
+import { loaded } from "../base/lazy.js";
+import type { Task } from "../base/task.js";
 import { isModal, type Logic } from "../formula/logic.js";
 import { forbidsRespelling } from "./declared-signs.js";
 import type { Input } from "./input.js";
 import { MAX_INFORMAL_BYTES } from "./limits.js";
 
-let respelling: typeof import("./informal/respell.js") | undefined;
-
-/** Most runs never need the informal reader, so it is loaded on demand. After that, reading waits for nothing. */
-export async function loadRespelling(): Promise<NonNullable<typeof respelling>> {
-  return (respelling ??= await import("./informal/respell.js"));
-}
+/** Most runs never need the informal reader, so it is loaded on demand. */
+export const RESPELLING = (): Promise<typeof import("./informal/respell.js")> => import("./informal/respell.js");
 
 /**
  * Reads a text in the native syntax, and failing that, as an informal text. The order keeps the meaning of all that the
@@ -25,6 +22,6 @@ export function* readAsTyped<T>(input: Input, logic: Logic, budget: Budget, read
     if (!isMendable || input.bytes.length > MAX_INFORMAL_BYTES || forbidsRespelling(input, logic)) throw error;
   }
   input.forgetWarnings();
-  const { respell } = respelling ?? (yield* awaited(loadRespelling()));
+  const { respell } = yield* loaded(RESPELLING);
   return yield* read(yield* respell(input, isModal(logic), budget));
 }

@@ -1,5 +1,7 @@
 import fc from "fast-check";
-import { loadRespelling } from "../../src/syntax/as-typed.js";
+import { loaded } from "../../src/base/lazy.js";
+import { runToEnd } from "../../src/base/task.js";
+import { RESPELLING } from "../../src/syntax/as-typed.js";
 
 globalThis.CHECKS_INVARIANTS = true;
 
@@ -7,4 +9,4 @@ globalThis.CHECKS_INVARIANTS = true;
 fc.configureGlobal({ seed: Number(process.env.SEED ?? 1) });
 
 // So that tests can read any text without waiting.
-await loadRespelling();
+await runToEnd(loaded(RESPELLING));

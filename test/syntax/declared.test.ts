@@ -5,7 +5,6 @@ import { runNow } from "../../src/base/task.js";
 import { Kind, type Formula } from "../../src/formula/formulas.js";
 import type { DeclaredConnective, Logic } from "../../src/formula/logic.js";
 import type { Problem } from "../../src/formula/problem.js";
-import { loadRespelling } from "../../src/syntax/as-typed.js";
 import { DECLARABLE_SIGNS } from "../../src/syntax/declared-signs.js";
 import { printFormula, type Style } from "../../src/syntax/print.js";
 import { readGoal, readPremises, readProblem } from "../../src/syntax/read.js";
@@ -76,8 +75,7 @@ describe("a logic that declares its connectives", () => {
     ["nand((p, q))", "SyntaxError 1:8"],
     ["nand(p, q", "SyntaxError 1:5 this `(` is never closed"],
     ["'u'", "SemanticError 1:1 `u` is a connective of L"],
-  ])("refuses %s", async (text, fault) => {
-    await loadRespelling();
+  ])("refuses %s", (text, fault) => {
     expect(faultOf(() => read(text, POOR))).toContain(fault);
   });
 

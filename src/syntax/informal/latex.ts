@@ -1,3 +1,5 @@
+import { NO_SETS } from "../hints.js";
+
 /** Turns rows of a sign and its commands, which spaces separate, into a map from each command to its sign. */
 function signsByCommand(rows: Record<string, string>): Map<string, string> {
   return new Map(Object.entries(rows).flatMap(([sign, names]) => names.split(" ").map((name) => [name, sign])));
@@ -55,7 +57,7 @@ export const LATEX_ALIGNMENT = /\\begin\{(?:align|alignat|aligned|eqnarray|array
 /** What to write for a command that has no sign here. */
 export const LATEX_ADVICE = new Map(
   Object.entries({
-    in: "there are no sets: write `forall x. a(x) -> …` or `exists x. a(x) & …`",
+    in: NO_SETS,
     not: "negation is `\\neg`, and a turnstile cannot be negated",
     mid: "disjunction is `\\lor`",
     frac: "a fraction takes two whole numbers; write a rule as `A, B \\vdash C`",

@@ -1,4 +1,4 @@
-import { Token, isInfix } from "../tokens.js";
+import { Token } from "../tokens.js";
 
 /**
  * A token of an informal text, which is one that the native reader has refused. Each pass of `respell` may change the
@@ -78,10 +78,6 @@ export function startsOperand(lexeme: Lexeme): boolean {
 
 export function endsOperand(lexeme: Lexeme): boolean {
   return isLeaf(lexeme) || lexeme.token === Token.Close;
-}
-
-export function isConnective(lexeme: Lexeme): boolean {
-  return isInfix(lexeme.token) || isPrefix(lexeme);
 }
 
 /** Whether the lexeme at `at` is a name with a bracket after it on its line. */
