@@ -2,7 +2,8 @@ import type { Budget } from "../../base/budget.js";
 import { invariant } from "../../base/invariant.js";
 import { Random } from "../../base/random.js";
 import { runNow, type Task } from "../../base/task.js";
-import type { Literal } from "./core/arena.js";
+import type { ClauseExchange } from "./clause-exchange.js";
+import { Flag, GLUE_SHIFT, type Literal } from "./core/arena.js";
 import type { Core } from "./core/core.js";
 import { ClauseDatabase } from "./core/database.js";
 import type { SearchModes } from "./core/restarts.js";
@@ -45,6 +46,8 @@ export class Solver {
   readonly random: Random;
   /** Completes a model with the variables that were eliminated. */
   completeModel: ((values: Int8Array) => void) | undefined = undefined;
+  exchange: ClauseExchange | undefined = undefined;
+  private unitsOffered = 0;
   private model = new Int8Array(32);
 
   constructor(
@@ -78,6 +81,17 @@ export class Solver {
     if (globalThis.CHECKS_INVARIANTS)
       invariant(!usesEliminated(this, literals, size), "no new clause has an eliminated variable");
     this.database.addWatched(literals, size, 0, step);
+  }
+
+  /**
+   * Adds another solver's clause as a learned one, at level 0. It must follow from the clauses that this solver was given.
+   * Returns false, and adds nothing, if a variable of it is eliminated or does not exist here.
+   */
+  addForeignClause(literals: ArrayLike<Literal>, size: number, glue: number, step = 0): boolean {
+    for (let i = 0; i < size; i++) if (literals[i] >> 1 >= this.core.variables) return false;
+    if (usesEliminated(this, literals, size)) return false;
+    this.database.addWatched(literals, size, Flag.Learned | Flag.Used | (glue << GLUE_SHIFT), step);
+    return true;
   }
 
   /** Tries this value first the next time that the variable is decided. */
@@ -123,6 +137,7 @@ export class Solver {
     if (globalThis.CHECKS_INVARIANTS)
       invariant(!usesEliminated(this, assumptions), "no eliminated variable is assumed");
     search.assumptions = assumptions;
+    search.keepLearned(this.exchange?.maxGlue ?? -1, this.exchange?.maxSize ?? 0);
     try {
       for (;;) {
         const { ticks } = core;
@@ -136,6 +151,7 @@ export class Solver {
           if (state === SearchState.Satisfied) this.keepModel();
           return state === SearchState.Satisfied;
         }
+        if (this.exchange) this.exchangeClauses(this.exchange);
         if (search.conflicts >= conflictLimit) return undefined;
         if (budget.due(1 + core.ticks - ticks)) yield;
         if (inprocessor.isDue) yield* inprocessor.run();
@@ -143,6 +159,18 @@ export class Solver {
     } finally {
       search.branching.backtrack(0);
     }
+  }
+
+  private exchangeClauses(exchange: ClauseExchange): void {
+    const { core, search, database } = this;
+    search.takeLearned((literals, glue, step) => exchange.offer(literals, glue, step));
+    const units = core.level === 0 ? core.trailSize : core.levelStarts.items[0];
+    for (let at = this.unitsOffered; at < units; at++)
+      exchange.offer(core.trail.subarray(at, at + 1), 0, database.tracer?.unitStep(core.trail[at] >> 1) ?? 0);
+    this.unitsOffered = units;
+    if (!exchange.isDue()) return;
+    search.branching.backtrack(0);
+    exchange.deliver();
   }
 
   private keepModel(): void {

@@ -27,6 +27,10 @@ export class ConflictSearch {
   readonly failed = new IntList();
   /** The size of the longest trail without a conflict since the phases were last reset. Its values are the targets. */
   targetSize = 0;
+  /** The clauses for `takeLearned`, each as its size, glue, step and literals. */
+  private readonly kept = new IntList();
+  private keptGlue = -1;
+  private keptSize = 0;
 
   constructor(
     private readonly database: ClauseDatabase,
@@ -55,6 +59,19 @@ export class ConflictSearch {
         if (!this.assumeNext()) return SearchState.Refuted;
       } else if (!this.decide()) return SearchState.Satisfied;
     }
+  }
+
+  /** From now on, keeps the learned clauses within these limits for `takeLearned`. Units are not among them. */
+  keepLearned(maxGlue: number, maxSize: number): void {
+    this.keptGlue = maxGlue;
+    this.keptSize = maxSize;
+  }
+
+  takeLearned(take: (literals: Int32Array, glue: number, step: number) => void): void {
+    const { items, length } = this.kept;
+    for (let at = 0; at < length; at += 3 + items[at])
+      take(items.subarray(at + 3, at + 3 + items[at]), items[at + 1], items[at + 2]);
+    this.kept.length = 0;
   }
 
   /** Each assumption takes one level, even if it is true already. Returns false if the next one is false. */
@@ -91,6 +108,8 @@ export class ConflictSearch {
     branching.age();
     branching.backtrack(analysis.jumpLevel);
     if (length === 1) return database.addWatched(items, 1, 0, step);
+    if (analysis.glue <= this.keptGlue && length <= this.keptSize)
+      for (const word of [length, analysis.glue, step, ...items.subarray(0, length)]) this.kept.push(word);
     const ref = core.arena.add(items, length, Flag.Learned | Flag.Used | (analysis.glue << GLUE_SHIFT), step);
     core.watch(ref);
     core.assign(items[0], ref);
