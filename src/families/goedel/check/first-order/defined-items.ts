@@ -3,18 +3,9 @@ import { conclusionOf } from "../../../../formula/problem.js";
 import { compare, ONE, parseRational } from "../../../../formula/rational.js";
 import { Role } from "../../../../formula/symbols.js";
 import { demand } from "../../../../kernel/certificate/rejection.js";
-import {
-  EQUAL,
-  OperatorForm,
-  LESS,
-  MIRROR,
-  ROOT,
-  Sort,
-  type ClauseLiteral,
-  type OperatorId,
-  type ClauseTerm,
-} from "../../clauses/terms.js";
-import type { Translation } from "../../clauses/translation.js";
+import type { Reading } from "./reading.js";
+import { EQUAL, LESS, MIRROR, type Clause, type Head, type Sort, type Term } from "./terms.js";
+import { Unfolding } from "./unfolding.js";
 
 const MAX_VARIABLES = 1 << 25;
 const ROLES = new Map([
@@ -45,32 +36,25 @@ function earlier<T>(table: Map<unknown, T>, line: unknown, what: string): T {
 
 /** The formulas, symbols, terms and clauses of a certificate, by the numbers of their lines. All are well sorted. */
 export class DefinedItems {
-  readonly clauses = new Map<unknown, ClauseLiteral[]>();
+  readonly clauses = new Map<unknown, Clause>();
   private readonly formulas = new Map<unknown, Formula>();
-  private readonly operators = new Map<unknown, OperatorId>();
-  private readonly terms = new Map<unknown, ClauseTerm>();
+  private readonly operators = new Map<unknown, Head>();
+  private readonly terms = new Map<unknown, Term>();
 
-  constructor(private readonly translation: Translation) {}
+  constructor(private readonly reading: Reading) {}
 
-  clause(line: unknown): ClauseLiteral[] {
+  clause(line: unknown): Clause {
     return earlier(this.clauses, line, "clause");
   }
 
-  term(line: unknown, sort?: Sort): ClauseTerm {
+  term(line: unknown, sort?: Sort): Term {
     const term = earlier(this.terms, line, "term");
-    demand(sort === undefined || this.translation.terms.sort(term) === sort, "a term is of the wrong sort");
+    demand(sort === undefined || term.head.sort === sort, "a term is of the wrong sort");
     return term;
   }
 
-  /** A literal that can be unfolded: one about the value of a compound formula, or about its breach. */
-  compound(line: unknown): ClauseLiteral {
-    const literal = this.term(line, Sort.Literal);
-    demand(this.translation.compoundIn(literal) !== undefined, "the literal cannot be unfolded");
-    return literal;
-  }
-
   define(line: number, [kind, first, second]: unknown[]): void {
-    const { problem, terms, dense } = this.translation;
+    const { problem, terms, dense } = this.reading;
     const { formulas, premises } = problem;
     if (kind === "goal") this.formulas.set(line, conclusionOf(problem));
     else if (kind === "premise") this.formulas.set(line, premises[indexBelow(premises.length, first)]);
@@ -78,8 +62,7 @@ export class DefinedItems {
       const whole = this.compoundFormula(first);
       this.formulas.set(line, formulas.arg(whole, indexBelow(formulas.arity(whole), second)));
     } else if (kind === "individual" || (kind === "threshold" && dense)) {
-      const sort = kind === "individual" ? Sort.Individual : Sort.Threshold;
-      this.terms.set(line, terms.variable(indexBelow(MAX_VARIABLES, first), sort));
+      this.terms.set(line, terms.variable(indexBelow(MAX_VARIABLES, first), kind));
     } else if (kind === "term")
       this.terms.set(line, this.application(earlier(this.operators, first, "symbol"), listOf(second)));
     else this.operators.set(line, this.operator(kind, first));
@@ -87,51 +70,43 @@ export class DefinedItems {
 
   private compoundFormula(line: unknown): Formula {
     const node = earlier(this.formulas, line, "formula");
-    demand(!NOT_COMPOUND.includes(this.translation.problem.formulas.kind(node)), "the formula has no parts");
+    demand(!NOT_COMPOUND.includes(this.reading.problem.formulas.kind(node)), "the formula has no parts");
     return node;
   }
 
-  private application(operator: OperatorId, lines: unknown[]): ClauseTerm {
-    const { terms } = this.translation;
-    const { argumentSorts } = terms.operators[operator];
+  private application(operator: Head, lines: unknown[]): Term {
+    const { argumentSorts } = operator;
     demand(lines.length === argumentSorts.length, "a symbol has the wrong number of arguments");
     const args = lines.map((line, i) => this.term(line, operator === LESS ? undefined : argumentSorts[i]));
-    const isTruthValue = (arg: ClauseTerm): boolean =>
-      terms.sort(arg) === Sort.Threshold || terms.sort(arg) === Sort.Value;
+    const isTruthValue = ({ head }: Term): boolean => head.sort === "threshold" || head.sort === "value";
     demand(operator !== LESS || args.every(isTruthValue), "only truth values can be compared");
-    return terms.apply(operator, args);
+    return this.reading.terms.apply(operator, args);
   }
 
-  private operator(kind: unknown, detail: unknown): OperatorId {
-    const { translation } = this;
-    const { terms, problem, rooted, dense, reading } = translation;
+  private operator(kind: unknown, detail: unknown): Head {
+    const { reading } = this;
+    const { terms, problem, rooted, levels } = reading;
     const role = ROLES.get(kind as string);
     if (role !== undefined) {
       const symbol = typeof detail === "string" ? problem.formulas.symbols.find(detail, role) : undefined;
       demand(symbol !== undefined, "the problem has no such symbol");
-      return translation.symbol(symbol);
+      return reading.symbol(symbol);
     }
     if (kind === "less") return LESS;
     if (kind === "equal") return EQUAL;
-    if (kind === "root") return ROOT;
+    if (kind === "root") return reading.root.head;
     if (kind === "mirror" && !rooted) return MIRROR;
-    if (kind === "value") return translation.name(OperatorForm.Subformula, this.compoundFormula(detail));
-    if (kind === "breach") return translation.name(OperatorForm.Breach, this.compoundFormula(detail));
-    if (kind === "level" && !dense && detail !== 0)
-      return terms.head(translation.level(indexBelow(reading.values, detail)));
+    if (kind === "value" || kind === "breach") return reading.name(kind, this.compoundFormula(detail));
+    if (kind === "level" && !reading.dense && detail !== 0)
+      return levels[indexBelow(levels.length + 1, detail) - 1].head;
     if (kind === "constant") {
       const value = typeof detail === "string" ? parseRational(detail) : undefined;
       demand(value && compare(value, ONE) <= 0, "a constant is no truth value");
-      return terms.head(terms.constant(value));
+      return terms.constant(value).head;
     }
     demand(kind === "witness", "the line is of no kind that this reading has");
-    let witness: ClauseTerm | undefined;
-    translation.unfold(
-      this.compound(detail),
-      (sort) => terms.variable(0, sort),
-      (term) => (witness = term),
-    );
+    const { witness } = new Unfolding(reading, this.term(detail, "literal"), (sort) => terms.variable(0, sort));
     demand(witness !== undefined, "the literal has no witness");
-    return terms.head(witness);
+    return witness.head;
   }
 }
