@@ -109,7 +109,8 @@ function runCase(
 function fastestOf(peers: [string, LineSummary][], timeout: number): Result {
   const [best] = peers.filter(([, { status }]) => isDecided(status)).sort(([, a], [, b]) => a.seconds - b.seconds);
   if (!best) return { status: "Timeout", stats: { seconds: timeout } };
-  return { status: best[1].status, engine: best[0], stats: { seconds: best[1].seconds } };
+  const [engine, { status, seconds, cpuSeconds }] = best;
+  return { status, engine, stats: cpuSeconds === undefined ? { seconds } : { seconds, cpuSeconds } };
 }
 
 async function compare(paths: string[], flags: Flags): Promise<void> {

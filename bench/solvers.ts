@@ -78,9 +78,10 @@ export function runGdprove(problem: string, logic: string, flags: string[], time
 }
 
 function resultOf(
-  { stdout, stderr, timedOut, seconds }: Finished,
+  { stdout, stderr, timedOut, seconds, cpuSeconds }: Finished,
   read: (stdout: string) => Result | undefined,
 ): Result {
+  const stats: Result["stats"] = Number.isNaN(cpuSeconds) ? { seconds } : { seconds, cpuSeconds };
   const failure: Result = { status: "Error", reason: `no verdict: ${(stderr || stdout).trim().slice(0, 200)}` };
-  return { ...(timedOut ? { status: "Timeout" } : (read(stdout) ?? failure)), stats: { seconds } };
+  return { ...(timedOut ? { status: "Timeout" } : (read(stdout) ?? failure)), stats };
 }

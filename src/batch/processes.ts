@@ -1,47 +1,79 @@
-import { readFileSync } from "node:fs";
+// What Linux tells of processes. Other systems have no /proc, and tell nothing.
+import { readdirSync, readFileSync } from "node:fs";
 
-const BEAT_MS = 100;
-/** A process that has nothing else to do, and misses its beats for this long, was not running. */
-const SILENCE_MS = 700;
+/** The unit of times in /proc, on every architecture that Node runs on. */
+const TICKS_PER_SECOND = 100;
 
-/** What Linux tells of a process: its state as one letter, and when it started. Undefined elsewhere. */
-export function statusOfProcess(pid: number | undefined): { state: string; start: string } | undefined {
+export interface ProcessStatus {
+  pid: number;
+  /** One letter. */
+  state: string;
+  /** When it started. */
+  start: string;
+  session: number;
+  /** Its own, and that of its children that have ended. */
+  cpuSeconds: number;
+  endedChildrenSeconds: number;
+}
+
+export function statusOfProcess(pid: number | undefined): ProcessStatus | undefined {
+  const fields = procText(pid, "stat")
+    ?.replace(/^.*\) /s, "")
+    .split(" ");
+  if (!fields || pid === undefined) return undefined;
+  const secondsAt = (user: number): number => (Number(fields[user]) + Number(fields[user + 1])) / TICKS_PER_SECOND;
+  return {
+    pid,
+    state: fields[0],
+    start: fields[19],
+    session: Number(fields[3]),
+    cpuSeconds: secondsAt(11) + secondsAt(13),
+    endedChildrenSeconds: secondsAt(13),
+  };
+}
+
+/** The CPU time of this process's children that have ended, or NaN. */
+export function endedChildrenSeconds(): number {
+  return statusOfProcess(process.pid)?.endedChildrenSeconds ?? NaN;
+}
+
+export function residentBytes(pid: number): number {
+  return 1024 * Number(/^VmRSS:\s*(\d+)/m.exec(procText(pid, "status") ?? "")?.[1] ?? 0);
+}
+
+/** The processes of the session that `leader` began, without the leader. */
+export function sessionOf(leader: number): ProcessStatus[] {
+  const ids = statusOfProcess(process.pid) ? readdirSync("/proc").map(Number).filter(Number.isInteger) : [];
+  return ids
+    .flatMap((pid) => statusOfProcess(pid) ?? [])
+    .filter(({ pid, session }) => session === leader && pid !== leader);
+}
+
+/** Kills those processes, and any that they start meanwhile. */
+export function killSession(leader: number): void {
+  const killed = new Set<number>();
+  for (let known = -1; known < killed.size;) {
+    known = killed.size;
+    for (const { pid } of sessionOf(leader)) {
+      if (!killed.has(pid)) killQuietly(pid);
+      killed.add(pid);
+    }
+  }
+}
+
+/** A negative id names a group of processes. */
+export function killQuietly(pid: number): void {
   try {
-    const fields = readFileSync(`/proc/${pid}/stat`, "utf8")
-      .replace(/^.*\) /s, "")
-      .split(" ");
-    return { state: fields[0], start: fields[19] };
+    process.kill(pid, "SIGKILL");
+  } catch {
+    // It has ended already.
+  }
+}
+
+function procText(pid: number | undefined, file: string): string | undefined {
+  try {
+    return readFileSync(`/proc/${pid}/${file}`, "utf8");
   } catch {
     return undefined;
   }
-}
-
-/**
- * Counts the times that this process was suspended. SIGCONT tells of job control and of Slurm's `suspend`. A frozen
- * container or a sleeping machine sends no signal, but leaves a gap in the beats of a process that is mostly idle.
- */
-class Suspensions {
-  private seen = 0;
-  private lastBeat = performance.now();
-
-  constructor() {
-    process.on("SIGCONT", () => this.seen++);
-    setInterval(() => this.count(), BEAT_MS).unref();
-  }
-
-  count(): number {
-    const time = performance.now();
-    if (time - this.lastBeat > SILENCE_MS) this.seen++;
-    this.lastBeat = time;
-    return this.seen;
-  }
-}
-
-let suspensions: Suspensions | undefined;
-
-/** Returns a test of whether this process has been suspended since this call. */
-export function watchForSuspension(): () => boolean {
-  const watch = (suspensions ??= new Suspensions());
-  const before = watch.count();
-  return () => watch.count() > before;
 }

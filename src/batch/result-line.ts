@@ -9,6 +9,8 @@ export const RESULTS_VERSION = 1;
 export interface Settings extends Options {
   /** Every answer's certificate is checked. */
   check?: boolean;
+  /** The command line of another prover, which ran in gdprove's place. */
+  command?: string;
 }
 
 export interface CheckOutcome {
@@ -44,12 +46,15 @@ export interface LineSummary extends Pick<
   "problem" | "status" | "engine" | "sha256" | "retryTimeout" | "expected" | "check" | "prover" | "settings"
 > {
   seconds: number;
+  /** Of all threads and processes. Not every line has it. */
+  cpuSeconds?: number;
   /** The error's message, or the reason for no verdict. */
   note?: string;
 }
 
 const MAX_NOTE_LENGTH = 300;
 const DEFAULT_SETTINGS: Settings = { logic: "gd", engine: "auto", equality: "fuzzy", seed: 0, threads: 1 };
+const OTHER_PROVERS_DEFAULTS: Settings = { logic: "gd", equality: "fuzzy", threads: 1 };
 
 export function sha256Of(content: string | Uint8Array): string {
   return createHash("sha256").update(content).digest("hex");
@@ -62,14 +67,17 @@ export function lineOf({ problem, ...result }: ProblemResult, prover: string, se
 export function lineSummaryOf(line: ResultLine): LineSummary {
   const { problem, status, engine, sha256, retryTimeout, expected, check, prover, settings } = line;
   const note = (line.error?.message ?? line.reason)?.slice(0, MAX_NOTE_LENGTH);
-  const seconds = line.stats?.seconds ?? 0;
-  return { problem, status, engine, sha256, retryTimeout, expected, check, prover, settings, seconds, note };
+  const times = { seconds: line.stats?.seconds ?? 0, cpuSeconds: line.stats?.cpuSeconds };
+  return { problem, status, engine, sha256, retryTimeout, expected, check, prover, settings, ...times, note };
 }
 
 /** Spells out the defaults, so that a later change of default cannot make two runs look alike. */
 export function completeSettings(given: Settings): Settings {
   const chosen = Object.entries(given).filter(([, value]) => value !== undefined && value !== false);
-  return { ...DEFAULT_SETTINGS, ...Object.fromEntries(chosen) };
+  return {
+    ...(given.command === undefined ? DEFAULT_SETTINGS : OTHER_PROVERS_DEFAULTS),
+    ...Object.fromEntries(chosen),
+  };
 }
 
 /** How the settings of a stored line differ from the wanted ones, if they do. Versions of one prover may mix. */
@@ -92,6 +100,15 @@ export function isDecided(status: Status): boolean {
   return exitCodeOf(status) === 0;
 }
 
+export function limitOf({ retryTimeout, settings }: LineSummary): number | undefined {
+  return retryTimeout ?? settings.timeout;
+}
+
+/** Whether this is a verdict that came after its time limit. */
+export function isLate(outcome: LineSummary): boolean {
+  return isDecided(outcome.status) && outcome.seconds > (limitOf(outcome) ?? Infinity);
+}
+
 export function contradicts(status: Status, other: Status | undefined): boolean {
   if (other === undefined) return false;
   return (isProved(status) && isRefuted(other)) || (isRefuted(status) && isProved(other));
@@ -108,7 +125,7 @@ const FIELD_TYPES: Record<string, (line: ResultLine) => boolean> = {
   status: (line) => typeof line.status === "string",
   prover: (line) => typeof line.prover === "string",
   settings: ({ settings }) => isRecord(settings) && isAmount(settings.timeout) && isText(settings.logic),
-  stats: (line) => isAmount(line.stats?.seconds),
+  stats: (line) => isAmount(line.stats?.seconds) && isAmount(line.stats?.cpuSeconds),
   retryTimeout: (line) => isAmount(line.retryTimeout),
   engine: (line) => isText(line.engine),
   sha256: (line) => isText(line.sha256),

@@ -81,7 +81,8 @@ async function runPass(
   retryTimeout: number | undefined,
   observer: Observer,
 ): Promise<void> {
-  const { check, ...options } = batch.settings;
+  const { check, command, ...options } = batch.settings;
+  const { logicText } = batch;
   options.threads ??= 1;
   const wanted = batch.jobs ?? Math.max(1, Math.floor(availableParallelism() / options.threads));
   const jobs = Math.min(wanted, problems.length);
@@ -100,7 +101,7 @@ async function runPass(
     while (next < problems.length && !isStopped) {
       const problem = problems[next++];
       const certificateFile = batch.certificateFolder && certificatePath(batch.certificateFolder, problem);
-      const order: SolverRequest = { kind: "solve", problem, options, logicText: batch.logicText, certificateFile };
+      const order: SolverRequest = { kind: "solve", problem, options, command, logicText, certificateFile };
       const solved = await decideOn(solver, order, check, () => isStopped);
       if (isStopped) return;
       observer.ended(batch.results.append({ ...solved, retryTimeout, expected: batch.expected?.get(problem) }));

@@ -3,19 +3,20 @@ import { ABORT_SIGNALS, addressLimit, EXHAUSTED } from "../host/node/address-spa
 import { builtFile } from "../host/node/built.js";
 import type { Options } from "../library/options.js";
 import type { Result } from "../library/result.js";
-import { statusOfProcess, watchForSuspension } from "./processes.js";
+import { killQuietly, killSession, statusOfProcess } from "./processes.js";
 import type { CheckOutcome, ProblemResult } from "./result-line.js";
+import { watchForSuspension } from "./suspensions.js";
 
 /** How long past its time limit a process may stay silent before it is killed. */
 const GRACE_SECONDS = 3;
 const MAX_TIMER_MS = 2 ** 31 - 1;
 
-/** `check` checks the certificate of the problem that was solved last. */
+/** `command` is that of another prover. `check` checks the certificate of the problem that was solved last. */
 export type SolverRequest =
-  | { kind: "solve"; problem: string; options: Options; logicText?: string; certificateFile?: string }
+  | { kind: "solve"; problem: string; options: Options; command?: string; logicText?: string; certificateFile?: string }
   | { kind: "check"; options: Options };
 
-/** `fatal` is a failure to write a certificate, which would befall every later problem too. */
+/** `fatal` is a failure to write a certificate or to start a prover, which would befall every later problem too. */
 export type Reply = { solved: ProblemResult; hasCertificate: boolean } | { checked: CheckOutcome } | { fatal: string };
 
 /** Set on a reply or a loss if the solver or the run was suspended during the order. */
@@ -48,7 +49,7 @@ export class SolverProcess {
   }
 
   async run(order: SolverRequest): Promise<(Reply | Loss) & Suspension> {
-    const child = (this.child ??= this.start());
+    const child = (this.child ??= this.start("command" in order && order.command !== undefined));
     const started = performance.now();
     const wasRunSuspended = watchForSuspension();
     const limitMs = 1000 * ((order.options.timeout ?? Infinity) * 1.1 + GRACE_SECONDS);
@@ -77,13 +78,25 @@ export class SolverProcess {
     return this.ended;
   }
 
-  private start(): ChildProcess {
+  /** A process that runs another prover leads a session, by which all that the prover starts can be found. */
+  private start(runsOtherProver: boolean): ChildProcess {
+    const detached = runsOtherProver && process.platform !== "win32";
     // The solver's own accounting stops it first; the heap's limit only catches what that misses.
     const execArgv = [`--max-old-space-size=${Math.ceil(this.megabytes * 1.5) + 256}`];
-    const child = fork(this.script, { execArgv, stdio: ["ignore", "ignore", "pipe", "ipc"] });
+    const child = fork(this.script, {
+      execArgv,
+      detached,
+
+      stdio: ["ignore", "ignore", "pipe", "ipc"],
+    });
     this.lastWords = "";
     child.stderr?.on("data", (text) => (this.lastWords = (this.lastWords + text).slice(0, 10_000)));
     child.on("message", (reply) => this.settle?.(reply as Reply));
+    child.on("exit", () => {
+      if (!detached || child.pid === undefined) return;
+      killQuietly(-child.pid);
+      killSession(child.pid);
+    });
     this.ended = new Promise((resolve) => {
       const end = (cause: string): void => {
         if (this.child !== child) return;

@@ -1,6 +1,6 @@
 import { exitCodeOf, isUndecided, type Status } from "../library/result.js";
 import { printable } from "./files.js";
-import { isDecided, objectionTo, type LineSummary } from "./result-line.js";
+import { isDecided, isLate, objectionTo, type LineSummary } from "./result-line.js";
 
 const MAX_LISTED = 10;
 
@@ -8,6 +8,8 @@ export interface Summary {
   problems: number;
   decided: number;
   undecided: number;
+  /** Those of the decided whose verdict came after the time limit. */
+  late: number;
   /** Bad input and internal faults. */
   errors: number;
   /** Problems without a line. */
@@ -32,6 +34,7 @@ export function summaryOf(outcomes: readonly LineSummary[], problems: number): S
     problems,
     decided: count(({ status }) => isDecided(status)),
     undecided: count(({ status }) => isUndecided(status)),
+    late: count(isLate),
     errors: count(({ status }) => exitCodeOf(status) > 1),
     missing: problems - outcomes.length,
     statuses: Object.fromEntries([...statuses].sort((a, b) => b[1] - a[1])),
@@ -76,6 +79,7 @@ export function summaryText(summary: Summary, outcomes: readonly LineSummary[]):
     `${counted(problems, "problem")}: ${parts.join(", ")}; ${summary.seconds.toFixed(1)} s of solving`,
     ...Object.entries(summary.statuses).map(([status, count]) => `  ${status.padEnd(19)}${String(count).padStart(7)}`),
   ];
+  if (summary.late > 0) lines.push(`${counted(summary.late, "verdict")} came after the time limit`);
   if (compared > 0) lines.push(`${counted(compared, "verdict")} compared with an expected status`);
   if (certificatesAccepted + unchecked > 0) {
     lines.push(`${counted(certificatesAccepted, "certificate")} accepted, ${counted(unchecked, "verdict")} unchecked`);

@@ -1,37 +1,55 @@
 // The main module of a solver process: see solver-process.ts.
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { InputFault } from "../base/errors.js";
+import { hasStrayBytes } from "../host/node/paths.js";
 import { checkCertificate } from "../library/check.js";
 import { READING_OPTIONS, type Options } from "../library/options.js";
 import { failure } from "../library/request.js";
+import type { Result } from "../library/result.js";
 import { solve } from "../library/solve.js";
 import type { Source } from "../syntax/read.js";
-import { readRegularFile, replaceFile } from "./files.js";
+import { fileFault, readRegularFile, replaceFile } from "./files.js";
+import { runOtherProver } from "./other-prover.js";
+import { killQuietly, killSession } from "./processes.js";
+import { ProverCommand } from "./prover-command.js";
 import { isDecided, sha256Of, type CheckOutcome, type ProblemResult } from "./result-line.js";
 import type { SolverRequest, Reply } from "./solver-process.js";
 
 let last: { source: Source; result: ProblemResult; certificate: string; logicText?: string } | undefined;
+let leadsSession = false;
 
 async function solveFile(order: SolverRequest & { kind: "solve" }): Promise<Reply> {
-  const { problem, options, logicText, certificateFile } = order;
+  const { problem, options, command, logicText, certificateFile } = order;
   last = undefined;
   let source: Source;
   try {
     source = { text: readRegularFile(problem), file: problem };
+    if (command && hasStrayBytes(problem)) throw fileFault(problem, "its name is not UTF-8, and cannot be passed on");
   } catch (error) {
     return { solved: { problem, ...failure(error) }, hasCertificate: false };
   }
-  const { certificate, ...rest } = await solve(source, options, { logicText });
-  const result: ProblemResult = { problem, ...rest, sha256: sha256Of(source.text) };
-  if (certificate === undefined) return { solved: result, hasCertificate: false };
-  last = { source, result, certificate, logicText };
   try {
+    leadsSession = command !== undefined;
+    const { certificate, ...rest } = await (command === undefined
+      ? withCpuTime(() => solve(source, options, { logicText }))
+      : runOtherProver(new ProverCommand(command).wordsFor(problem, options.timeout), options));
+    const result: ProblemResult = { problem, ...rest, sha256: sha256Of(source.text) };
+    if (certificate === undefined) return { solved: result, hasCertificate: false };
+    last = { source, result, certificate, logicText };
     if (certificateFile) replaceFile((result.certificateFile = certificateFile), [certificate]);
+    return { solved: result, hasCertificate: true };
   } catch (error) {
     if (error instanceof InputFault) return { fatal: error.message };
     throw error;
   }
-  return { solved: result, hasCertificate: true };
+}
+
+/** This process solves one problem at a time, so all its threads work for that one. */
+async function withCpuTime(work: () => Promise<Result>): Promise<Result> {
+  const before = process.cpuUsage();
+  const result = await work();
+  const { user, system } = process.cpuUsage(before);
+  return { ...result, stats: result.stats && { ...result.stats, cpuSeconds: (user + system) / 1e6 } };
 }
 
 async function checkLast(given: Options): Promise<CheckOutcome> {
@@ -60,6 +78,12 @@ process.on("message", async (order: SolverRequest) => {
   process.send?.({ ...reply, wasSuspended }, () => {});
 });
 // Even `kill -9` of the run leaves no solver behind.
-process.on("disconnect", () => process.exit());
+process.on("disconnect", () => {
+  if (leadsSession) {
+    killSession(process.pid);
+    killQuietly(-process.pid);
+  }
+  process.exit();
+});
 // A terminal or a scheduler signals the whole group. The run decides what happens, or it might record a crash.
 for (const signal of ["SIGINT", "SIGTERM", "SIGALRM", "SIGHUP"]) process.on(signal, () => {});

@@ -4,16 +4,19 @@ import { InputFault } from "../base/errors.js";
 import { runToEnd } from "../base/task.js";
 import { VERSION } from "../base/version.js";
 import { onFile, printable } from "../batch/files.js";
+import { ProverCommand } from "../batch/prover-command.js";
 import { completeSettings, type LineSummary, type Settings } from "../batch/result-line.js";
 import { exitCodeOfSummary, summaryOf, summaryText } from "../batch/summary.js";
 import { systemPath } from "../host/node/paths.js";
 import { choosesLogic, logicOf, logicTextOf } from "../library/logic.js";
-import { MAX_THREADS } from "../library/options.js";
+import { LOGIC_OPTIONS, MAX_THREADS } from "../library/options.js";
 import type { Status } from "../library/result.js";
 import { print } from "./files.js";
 import { addProveFlags, optionsFrom } from "./flags.js";
 
 const MAX_JOBS = 4 * MAX_THREADS;
+/** The limits, and what says which question a run answers. */
+const FOR_ANY_PROVER: readonly string[] = ["timeout", "memory", "threads", "equality", ...LOGIC_OPTIONS];
 
 /** What `batch` and `slurm submit` share. */
 export interface BatchFlags extends Record<string, unknown> {
@@ -22,6 +25,7 @@ export interface BatchFlags extends Record<string, unknown> {
   expect?: string;
   check?: boolean;
   certificate?: string;
+  prover?: string;
 }
 
 export interface BatchChoices {
@@ -42,7 +46,8 @@ export function addBatchFlags(command: Command): Command {
     .option("--retry-timeout <seconds>", "give the undecided problems this long in a second pass")
     .option("--expect <file>", "fail if a verdict contradicts this table of statuses, or these earlier results")
     .option("--check", "certify every verdict and check the certificate")
-    .option("--certificate <folder>", "write the certificates into this folder");
+    .option("--certificate <folder>", "write the certificates into this folder")
+    .option("--prover <command>", "run another prover and read its SZS line; {} stands for the problem's path");
   return addProveFlags(command, undefined, {
     threads: "threads for each problem (default: 1)",
     memory: "limit on memory for each problem (default: a job's share of half the machine's)",
@@ -55,6 +60,8 @@ export async function batchChoices(flags: BatchFlags): Promise<BatchChoices> {
   const logicText = logicTextOf(settings);
   const logic = await runToEnd(logicOf(settings, { logicText }));
   if (flags.certificate !== undefined) settings.certificate = true;
+  const prover = flags.prover === undefined ? `gdprove ${VERSION}` : otherProverName(flags.prover, settings);
+  settings.command = flags.prover;
   const retryTimeout = flags.retryTimeout === undefined ? undefined : Number(flags.retryTimeout);
   if (retryTimeout !== undefined && !(retryTimeout > (settings.timeout ?? Infinity) && retryTimeout <= 1e9)) {
     throw new InputFault("UsageError", "`--retry-timeout` needs `--timeout`, and must be a greater number of seconds");
@@ -65,7 +72,7 @@ export async function batchChoices(flags: BatchFlags): Promise<BatchChoices> {
     logic: choosesLogic(settings) ? (settings.logic ?? logic.key) : undefined,
   });
   return {
-    prover: `gdprove ${VERSION}`,
+    prover,
     settings,
     recorded,
     logicName: logic.name,
@@ -73,6 +80,20 @@ export async function batchChoices(flags: BatchFlags): Promise<BatchChoices> {
     retryTimeout,
     jobs: countOf("--jobs", flags.jobs, MAX_JOBS),
   };
+}
+
+/** Throws UsageError if the command is malformed, or if a setting could not reach that prover. */
+function otherProverName(text: string, settings: Settings): string {
+  const command = new ProverCommand(text);
+  const [own] = Object.entries(settings).filter(
+    ([name, value]) => value !== undefined && !FOR_ANY_PROVER.includes(name),
+  );
+  if (own)
+    throw new InputFault("UsageError", `\`--${own[0]}\` is for gdprove itself, and does not go with \`--prover\``);
+  if (command.needsTimeout && settings.timeout === undefined) {
+    throw new InputFault("UsageError", "`{timeout}` in the command of `--prover` needs `--timeout`");
+  }
+  return command.name;
 }
 
 export function countOf(flag: string, text: string | undefined, most: number): number | undefined {

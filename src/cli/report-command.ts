@@ -35,7 +35,7 @@ async function report(files: string[], { html, cactus, csv }: Flags): Promise<vo
     });
   };
   if (html !== undefined) write(html, (await import("../report/page.js")).reportPage(comparison));
-  if (cactus !== undefined) write(cactus, (await import("../report/plots.js")).cactusSvg(comparison.runs));
+  if (cactus !== undefined) write(cactus, (await import("../report/plots.js")).cactusSvg(comparison));
   if (csv !== undefined) write(csv, reportCsv(comparison));
   print(1, reportText(comparison));
 }

@@ -107,8 +107,10 @@ function submitUnfinished(plan: ShardPlan, choices: BatchChoices, flags: SubmitF
 
 /** The flags of `gdprove batch` that make these choices again. */
 function taskFlags({ settings, jobs = 1, retryTimeout }: BatchChoices, { expect, certificate }: BatchFlags): string[] {
+  const { command, ...options } = settings;
   const values = {
-    ...settings,
+    ...options,
+    prover: command,
     jobs,
     "retry-timeout": retryTimeout,
     expect,

@@ -10,6 +10,10 @@ th, td { padding: 0.2em 0.8em; text-align: left; border-bottom: 1px solid #e4e4e
 thead th { border-bottom: 2px solid #999; vertical-align: bottom; }
 tfoot td { font-weight: 600; border-top: 2px solid #999; }
 tbody tr:hover { background: #f3f7fb; }
+.wrapped, .note, .alone { overflow-wrap: anywhere; }
+td.wrapped { min-width: 12em; max-width: 28em; }
+.scatter { max-width: 490px; }
+svg { max-width: 100%; height: auto; }
 .number { text-align: right; }
 .best { font-weight: 600; color: #00684b; }
 .undecided { color: #767676; }

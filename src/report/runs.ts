@@ -1,9 +1,11 @@
-import { basename, dirname, parse } from "node:path";
+import { basename, dirname } from "node:path";
 import { InputFault } from "../base/errors.js";
 import { logicKey } from "../batch/expected.js";
 import { fileFault } from "../batch/files.js";
-import { contradicts, differenceOf, isDecided, objectionTo, type LineSummary } from "../batch/result-line.js";
+import { contradicts, differenceOf, objectionTo, type LineSummary } from "../batch/result-line.js";
 import { keyOf, readResults } from "../batch/results-reader.js";
+import { shortNames } from "./names.js";
+import { bestOf, isSolved, scoreOf, type Score } from "./scores.js";
 
 export const MAX_RUNS = 100;
 
@@ -20,19 +22,16 @@ export interface ComparisonRow {
   outcomes: (LineSummary | undefined)[];
 }
 
-export interface Score {
-  problems: number;
-  solved: number;
-  /** Seconds, with twice the time limit for each unsolved problem; undefined if one of those had no limit. */
-  par2?: number;
-}
-
 export interface Comparison {
   runs: RecordedRun[];
   rows: ComparisonRow[];
-  /** Each family's score in each run. */
+  /** With several runs: the best of their outcomes on each problem. */
+  virtualBest?: RecordedRun;
+  /** Each family's score in each run, and then in the virtual best. */
   families: { name: string; scores: Score[] }[];
   totals: Score[];
+  /** For each run, the problems that it solved and on which every other run that has them failed. */
+  solvedAlone: string[][];
   disagreements: { problem: string; account: string }[];
   /** What makes the runs less comparable than they look. */
   caveats: string[];
@@ -61,11 +60,10 @@ export function readRuns(files: readonly string[]): RecordedRun[] {
     if (groups.length > MAX_RUNS) throw new InputFault("UsageError", `a report compares at most ${MAX_RUNS} runs`);
   }
   if (groups.length === 0) throw new InputFault("InputError", `there are no results in ${files.join(", ")}`);
-  const short = groups.map(({ files }) => parse(files[0]).name);
+  const short = shortNames(groups.map(({ files }) => files[0]));
   const taken = new Set<string>();
   return groups.map(({ files, outcomes }, position) => {
-    const isAmbiguous = short.indexOf(short[position]) !== short.lastIndexOf(short[position]);
-    let name = (isAmbiguous ? files[0] : short[position]) + (files.length > 1 ? ` and ${files.length - 1} more` : "");
+    let name = short[position] + (files.length > 1 ? ` and ${files.length - 1} more` : "");
     if (taken.has(name)) name += ` (${position + 1})`;
     taken.add(name);
     return { name, outcomes: [...outcomes.values()] };
@@ -86,33 +84,49 @@ export function familyOf(problem: string): string {
   return match?.[1] ?? (basename(dirname(problem)) || ".");
 }
 
-/** A verdict that something speaks against is not a solution. */
-export function isSolved(outcome: LineSummary): boolean {
-  return isDecided(outcome.status) && !objectionTo(outcome);
-}
-
-export function limitOf({ retryTimeout, settings }: LineSummary): number | undefined {
-  return retryTimeout ?? settings.timeout;
-}
-
 export function compare(runs: RecordedRun[]): Comparison {
   const rows = rowsOf(runs);
   const byFamily = new Map<string, ComparisonRow[]>();
   for (const row of rows) {
     if (!byFamily.get(row.family)?.push(row)) byFamily.set(row.family, [row]);
   }
-  const scores = (some: ComparisonRow[]): Score[] =>
-    runs.map((_, run) => scoreOf(some.flatMap((row) => row.outcomes[run] ?? [])));
+  const best = (some: ComparisonRow[]): LineSummary[] => some.map((row) => bestOf(presentIn(row)));
+  const virtualBest = runs.length > 1 ? { name: "virtual best", outcomes: best(rows) } : undefined;
+  const scores = (some: ComparisonRow[]): Score[] => [
+    ...runs.map((_, run) => scoreOf(some.flatMap((row) => row.outcomes[run] ?? []))),
+    ...(virtualBest ? [scoreOf(best(some))] : []),
+  ];
   return {
     runs,
     rows,
+    virtualBest,
     families: [...byFamily].sort(([a], [b]) => byName(a, b)).map(([name, some]) => ({ name, scores: scores(some) })),
     totals: scores(rows),
+    solvedAlone: solvedAloneIn(rows, runs),
     disagreements: rows.flatMap((row) => {
       return disagreementsIn(row, runs).map((account) => ({ problem: row.problem, account }));
     }),
     caveats: caveatsOf(runs, rows),
   };
+}
+
+/** The runs, and then their virtual best: what `totals` and `families` have scores for. */
+export function scoredRuns({ runs, virtualBest }: Comparison): RecordedRun[] {
+  return virtualBest ? [...runs, virtualBest] : runs;
+}
+
+function presentIn({ outcomes }: ComparisonRow): LineSummary[] {
+  return outcomes.filter((outcome) => outcome !== undefined);
+}
+
+function solvedAloneIn(rows: readonly ComparisonRow[], runs: readonly RecordedRun[]): string[][] {
+  const lists = runs.map((): string[] => []);
+  for (const row of rows) {
+    const present = presentIn(row);
+    const solved = present.filter(isSolved);
+    if (solved.length === 1 && present.length > 1) lists[row.outcomes.indexOf(solved[0])].push(row.problem);
+  }
+  return lists;
 }
 
 const byName = new Intl.Collator("en", { numeric: true }).compare;
@@ -137,17 +151,6 @@ function rowsOf(runs: readonly RecordedRun[]): ComparisonRow[] {
     }
   });
   return rows.sort((a, b) => byName(a.problem, b.problem));
-}
-
-function scoreOf(outcomes: readonly LineSummary[]): Score {
-  const cost = (outcome: LineSummary): number =>
-    isSolved(outcome) ? outcome.seconds : 2 * (limitOf(outcome) ?? Infinity);
-  const par2 = outcomes.reduce((sum, outcome) => sum + cost(outcome), 0);
-  return {
-    problems: outcomes.length,
-    solved: outcomes.filter(isSolved).length,
-    par2: par2 < Infinity ? par2 : undefined,
-  };
 }
 
 function questionOf({ settings }: LineSummary): string {
@@ -183,6 +186,9 @@ function caveatsOf(runs: readonly RecordedRun[], rows: readonly ComparisonRow[])
     new Set(runs.map(({ outcomes }) => feature(outcomes[0]))).size > 1;
   if (differIn(questionOf)) caveats.push("The runs differ in logic or equality, so their verdicts may rightly differ.");
   if (differIn(({ settings }) => settings.timeout)) caveats.push("The runs have different time limits.");
+  if (differIn(({ settings }) => settings.command === undefined)) {
+    caveats.push("The times of a run with --prover include the start of its process; those of other runs may not.");
+  }
   const changed = rows.filter(({ outcomes }) => new Set(outcomes.flatMap((outcome) => outcome?.sha256 ?? [])).size > 1);
   if (changed.length > 0) {
     caveats.push(`Problem files that changed between the runs: ${changed.length}, such as ${changed[0].problem}.`);

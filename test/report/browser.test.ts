@@ -26,7 +26,7 @@ test("the report page draws, sorts and filters in Chromium, and runs no problem'
   const runs = readRuns(files);
   const [html, svg] = [`${files[1]}.html`, `${files[1]}.svg`];
   writeFileSync(html, reportPage(compare(runs)));
-  writeFileSync(svg, cactusSvg(runs));
+  writeFileSync(svg, cactusSvg(compare(runs)));
 
   const args = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"];
   const browser = await chromium.launch({ executablePath, args });
@@ -43,7 +43,7 @@ test("the report page draws, sorts and filters in Chromium, and runs no problem'
   expect(await page.locator("img, i").count()).toBe(0);
   expect(await page.locator("script").count()).toBe(1);
   expect((await page.locator("#disagreements td:first-child").allTextContents()).sort()).toEqual(ODD_NAMES.toSorted());
-  expect(await page.locator('#cactus [aria-label="line"] path').count()).toBe(2);
+  expect(await page.locator('#cactus [aria-label="line"] path').count()).toBe(3);
   expect((await page.locator("#cactus svg").boundingBox())?.width).toBeGreaterThan(400);
   const tips = await page.locator(".scatter circle title").allTextContents();
   expect(tips).toHaveLength(1104);
@@ -63,7 +63,29 @@ test("the report page draws, sorts and filters in Chromium, and runs no problem'
   expect(complaints).toEqual([]);
   expect(requests).toEqual([pathToFileURL(html).href]);
 
+  const long = "a_long_name".repeat(15);
+  const wide = resultsText([
+    [`${long}/${long}-1`, "Theorem", 9],
+    ["p", "Theorem", 9.9],
+  ]);
+  writeFileSync(html, reportPage(compare(readRuns(resultsFiles({ [`${long}1`]: wide, [`${long}2`]: wide })))));
+  await page.reload();
+  expect(
+    await page.evaluate(
+      '[...document.querySelectorAll("html, .scroll")].filter((box) => box.scrollWidth > box.clientWidth).length',
+    ),
+  ).toBe(0);
+  const [picture, frame] = await Promise.all(
+    ["svg", '[aria-label="frame"]'].map((part) => page.locator(`#cactus ${part}`).boundingBox()),
+  );
+  const legend = await page.locator('[aria-description="legend"]').all();
+  expect(legend).toHaveLength(3);
+  for (const box of await Promise.all(legend.map((line) => line.boundingBox()))) {
+    expect(box.y).toBeGreaterThan(frame.y + frame.height);
+    expect(box.y + box.height).toBeLessThanOrEqual(picture.y + picture.height);
+  }
+
   await page.goto(pathToFileURL(svg).href);
   expect(await page.locator("parsererror").count()).toBe(0);
-  expect(await page.locator('[aria-label="line"] path').count()).toBe(2);
+  expect(await page.locator('[aria-label="line"] path').count()).toBe(3);
 });

@@ -32,11 +32,19 @@ test("the table has solved counts and PAR-2 by family, and names a disagreement"
     }),
   );
   expect(text.split("\n")).toEqual([
-    "           old            new",
-    "family  solved  PAR-2  solved  PAR-2",
-    "cycle      1/2   21.0     2/2   7.00",
-    "depth      1/1   0.50     1/1   2.00",
-    "total      2/3   21.5     3/3   9.00",
+    "           old            new         virtual best",
+    "family  solved  PAR-2  solved  PAR-2        solved  PAR-2",
+    "cycle      1/2   21.0     2/2   7.00           2/2   5.00",
+    "depth      1/1   0.50     1/1   2.00           1/1   0.50",
+    "total      2/3   21.5     3/3   9.00           3/3   5.50",
+    "",
+    "solved  alone  late  PAR-2  wall  CPU  run",
+    "2/3         0     0   21.5  1.50    -  old",
+    "3/3         1     0   9.00  9.00    -  new",
+    "3/3         -     -   5.50  5.50    -  virtual best",
+    "",
+    "Solved by new alone:",
+    "  cycle-2",
     "",
     "1 DISAGREEMENT:",
     "  depth-1: old: Theorem, but new: CounterSatisfiable",
@@ -50,11 +58,66 @@ test("a wrong verdict is unsolved, a second pass has its own limit, and without 
     ["b", "Timeout", 30, { retryTimeout: 30 }],
   ];
   const { totals, disagreements } = compared({ a: resultsText(entries), b: resultsText([["a", "GaveUp", 1]], {}) });
-  expect(totals).toEqual([
+  expect(totals.slice(0, 2)).toMatchObject([
     { problems: 2, solved: 0, par2: 80 },
     { problems: 1, solved: 0, par2: undefined },
   ]);
   expect(disagreements).toEqual([{ problem: "a", account: "a: Theorem, but CounterSatisfiable was expected" }]);
+});
+
+test("a verdict after the limit is unsolved everywhere, but can still disagree", () => {
+  const comparison = compared({
+    slow: resultsText([
+      ["a", "Theorem", 10.2],
+      ["b", "Theorem", 20, { retryTimeout: 30 }],
+      ["c", "Theorem", 11],
+    ]),
+    other: resultsText([
+      ["a", "Timeout", 10],
+      ["b", "Timeout", 10],
+      ["c", "CounterSatisfiable", 10],
+    ]),
+  });
+  expect(comparison.totals).toMatchObject([
+    { solved: 1, late: 2, par2: 60 },
+    { solved: 1, late: 0, par2: 50 },
+    { solved: 2, par2: 50 },
+  ]);
+  expect(comparison.solvedAlone).toEqual([["b"], ["c"]]);
+  expect(comparison.disagreements).toMatchObject([{ problem: "c" }]);
+  expect(cactusSvg(comparison)).toContain("slow (1)");
+  expect(reportCsv(comparison)).toMatch(/^slow,a,.*,Theorem,10.2,,,,false\r$/m);
+});
+
+test("CPU time is summed over the solved problems, and unknown if one of them lacks it", () => {
+  const timed = (problem: string, status: Entry[1], seconds: number): Entry => {
+    return [problem, status, 0, { stats: { seconds, cpuSeconds: 2 * seconds } }];
+  };
+  const comparison = compared({
+    timed: resultsText([timed("a", "Theorem", 1), timed("b", "Theorem", 2), timed("c", "Timeout", 10)]),
+    partly: resultsText([timed("a", "Theorem", 0.5), ["b", "Theorem", 3]]),
+  });
+  expect(comparison.totals.map(({ seconds, cpuSeconds }) => [seconds, cpuSeconds])).toEqual([
+    [3, 6],
+    [3.5, undefined],
+    [2.5, 5],
+  ]);
+  expect(reportCsv(comparison)).toContain(",Theorem,2,,,4,true");
+});
+
+test("a problem that no other run has is not solved alone", () => {
+  const both: Entry = ["a", "Theorem", 1];
+  const { solvedAlone } = compared({ more: resultsText([both, ["b", "Theorem", 1]]), fewer: resultsText([both]) });
+  expect(solvedAlone).toEqual([[], []]);
+});
+
+test("long paths do not widen the table of families", () => {
+  const [long, family] = ["nightly-build-".repeat(8), "folder".repeat(30)];
+  const text = resultsText([[`${family}/p`, "Theorem", 1]]);
+  const lines = reportText(compared({ [`x/${long}a/out.jsonl`]: text, [`x/${long}b/out.jsonl`]: text })).split("\n");
+  expect(lines[0].trim().split(/ {2,}/)).toEqual(["[1]", "[2]", "virtual best"]);
+  for (const line of lines.slice(0, 4)) expect(line.length).toBeLessThan(100);
+  expect(lines[7].endsWith(`  [2] ${long}b/out.jsonl`)).toBe(true);
 });
 
 test("verdicts in different logics, or on different files, do not disagree", () => {
@@ -93,7 +156,7 @@ test("names stay text in CSV, in the terminal and in the cactus plot", () => {
   const csv = reportCsv(comparison);
   for (const field of [`,"'=1+1",`, ',"a b;c",', ',"""><img src=x>&amp;",']) expect(csv).toContain(field);
   expect(reportText(comparison)).toContain("\\u001b[2J");
-  const svg = cactusSvg(comparison.runs);
+  const svg = cactusSvg(comparison);
   expect(svg).toContain("&lt;b&gt;&amp; (5)");
   expect(svg).not.toMatch(/<b>|NaN/);
 });
