@@ -52,6 +52,8 @@ export class Budget {
   sharedBytes = 0;
   /** What the request had to do without, such as a worker thread, and why. The result says so. */
   readonly missing = new Map<string, string>();
+  /** The work that was counted up to the last check of the limits. Unlike time, it does not depend on the machine. */
+  work = 0;
   private workUntilCheck = WORK_PER_CHECK;
   /**
    * A `poll` has found that the slice is over, so the next `due` must say so. Without this, every check could fall on a
@@ -68,6 +70,7 @@ export class Budget {
   /** Counts some work, and tells whether the task should yield now. Throws `Stopped` past a limit. */
   due(work = 1, canYield = true): boolean {
     if ((this.workUntilCheck -= work) > 0 && !(this.owesPause && canYield)) return false;
+    this.work += WORK_PER_CHECK - this.workUntilCheck;
     this.workUntilCheck = WORK_PER_CHECK;
     const isLate = this.check() >= this.sliceEnd;
     this.owesPause = isLate && !canYield;
