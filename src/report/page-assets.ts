@@ -12,7 +12,8 @@ tfoot td { font-weight: 600; border-top: 2px solid #999; }
 tbody tr:hover { background: #f3f7fb; }
 .wrapped, .note, .alone { overflow-wrap: anywhere; }
 td.wrapped { min-width: 12em; max-width: 28em; }
-.scatter { max-width: 490px; }
+.scatter { max-width: 465px; }
+#runs th { white-space: nowrap; }
 svg { max-width: 100%; height: auto; }
 .number { text-align: right; }
 .best { font-weight: 600; color: #00684b; }

@@ -30,7 +30,7 @@ export function cactusSvg(comparison: Comparison): string {
     return points.filter(([solved]) => solved % stride === 0 || solved === 1 || solved > times.length - 100);
   });
   const problems = Math.max(...runs.map(({ outcomes }) => outcomes.length));
-  const marks = curves.flatMap((points, run) => {
+  const marks = curves.map((points, run) => {
     const { stroke, strokeDasharray } =
       runs[run] === comparison.virtualBest
         ? VIRTUAL_BEST_STROKE
@@ -58,7 +58,8 @@ export function cactusSvg(comparison: Comparison): string {
       grid: true,
     },
     y: { label: "seconds for each problem", ...timeScale(longestTime(runs)) },
-    marks: [Plot.frame({ stroke: "#bbb" }), ...marks],
+    // The virtual best goes underneath, since it runs along the others.
+    marks: [Plot.frame({ stroke: "#bbb" }), ...marks.toReversed()],
   });
 }
 
@@ -80,7 +81,7 @@ export function scatterSvg(comparison: Comparison, first: number, second: number
   const guide = { stroke: "#888", strokeDasharray: "4 3" };
   const diagonal = [LEAST_SECONDS, unsolved].map((time) => [time, time]);
   return svgOf("Scatter plot: each problem's time in two runs", {
-    width: 490,
+    width: 465,
     height: PLOT_HEIGHT,
     marginRight: 64,
     x: { label: `${nameX}: seconds`, ...timeScale(1.3 * unsolved) },
