@@ -16,7 +16,7 @@ import type { LemmaHint, ClauseInference, ClauseLemma, SaturationProof, LemmaIns
 type VariableNaming = (index: number, sort: Sort) => ClauseTerm;
 
 /** A clause of the search, as the proof has it. */
-interface ReplayedClause {
+export interface ReplayedClause {
   flat: PackedClause;
   lemma: ClauseLemma;
   naming: VariableNaming;
@@ -56,12 +56,12 @@ function stepsOf(derivation: Int32Array): RecordedStep[] {
   return Array.from({ length: (derivation.length - 1) / STEP_WORDS }, (_, i) => stepAt(derivation, 1 + i * STEP_WORDS));
 }
 
-function parentsOf(derivation: Int32Array): number[] {
+export function parentsOf(derivation: Int32Array): number[] {
   return [derivation[0], ...stepsOf(derivation).flatMap(({ partner }) => (partner < 0 ? [] : [partner]))];
 }
 
 /** Repeats recorded steps, and writes each down twice: as lemmas for the checker, and as an inference for people. */
-class Replayer {
+export class Replayer {
   readonly lemmas: ClauseLemma[] = [];
   readonly inferences: ClauseInference[] = [];
   private readonly known = new Map<number, ReplayedClause & { inference: number }>();
@@ -114,7 +114,7 @@ class Replayer {
     this.known.set(id, { ...current, inference });
   }
 
-  private get(id: number): ReplayedClause & { inference: number } {
+  get(id: number): ReplayedClause & { inference: number } {
     return this.known.get(id) as ReplayedClause & { inference: number };
   }
 
