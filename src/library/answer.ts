@@ -9,7 +9,7 @@ import { decide } from "../portfolio/decide.js";
 import { provedIn } from "../portfolio/side-questions.js";
 import type { Options } from "./options.js";
 import { addPremises } from "./premises.js";
-import type { Result, Status } from "./result.js";
+import { verdictStatus, type Result, type Status } from "./result.js";
 
 /** Decides a problem, then adds what else the options ask for. A limit that is reached later leaves the verdict standing. */
 export function* answerQuestions(problem: Problem, options: Options, run: Run): Task<Result> {
@@ -75,9 +75,7 @@ export function* elaborate(problem: Problem, answer: Answer, options: Options, r
 }
 
 function statusOf(problem: Problem, { verdict }: Outcome): Status {
-  if (verdict === "gaveUp") return "GaveUp";
-  if (verdict === "proved") return problem.goal === undefined ? "Unsatisfiable" : "Theorem";
-  return problem.goal === undefined ? "Satisfiable" : "CounterSatisfiable";
+  return verdict === "gaveUp" ? "GaveUp" : verdictStatus(problem, verdict === "proved");
 }
 
 function addReason(result: Result, reason: string): void {

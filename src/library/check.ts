@@ -1,13 +1,21 @@
 import { awaited, type Task } from "../base/task.js";
-import type { CertificateVerdict } from "../kernel/certificate/verify.js";
+import type { Problem } from "../formula/problem.js";
+import type { Certified } from "../kernel/certificate/checker.js";
 import type { Run } from "../kernel/family.js";
 import { readProblem, type Source } from "../syntax/read.js";
 import type { Options } from "./options.js";
+import { listedPremises } from "./listed-premises.js";
 import { failure, readSettings, serveRequest, type Control } from "./request.js";
-import type { Result } from "./result.js";
+import { verdictStatus, type Result } from "./result.js";
+
+/** What a certificate may show beyond the verdict, in the fields of a `Result`. */
+export type CertifiedClaims = Pick<
+  Result,
+  "degree" | "degreeAttained" | "degreeBounds" | "premises" | "premisePlaces" | "premisesMinimal"
+>;
 
 /** The answer of the checker. */
-export interface CheckResult {
+export interface CheckResult extends CertifiedClaims {
   accepted: boolean;
   /** What an accepted certificate shows; or, if the check could not be made, why not. Absent for a rejection. */
   status?: Result["status"];
@@ -24,10 +32,14 @@ export async function checkCertificate(
   control: Control = {},
 ): Promise<CheckResult> {
   try {
-    return await serveRequest(options, control, function* ({ budget, familyOf }: Run): Task<CertificateVerdict> {
+    return await serveRequest(options, control, function* ({ budget, familyOf }: Run): Task<CheckResult> {
       const problem = yield* readProblem(source, yield* readSettings(options, control), budget);
       const { verify } = yield* awaited(import("../kernel/certificate/verify.js"));
-      return yield* verify(yield* familyOf(problem.logic), problem, certificate, budget);
+      const family = yield* familyOf(problem.logic);
+      control.onRead?.({ problem, view: family.view });
+      const verdict = yield* verify(family, problem, certificate, budget);
+      if (!verdict.accepted) return verdict;
+      return { accepted: true, status: verdictStatus(problem, verdict.isTheorem), ...claimsOf(problem, verdict) };
     });
   } catch (thrown) {
     const { status, error } = failure(thrown);
@@ -38,4 +50,13 @@ export async function checkCertificate(
       ...(error && { error }),
     };
   }
+}
+
+function claimsOf(problem: Problem, { degree, premises }: Certified): CertifiedClaims {
+  const claims: CertifiedClaims = {};
+  if (degree && degree.lower === degree.upper) claims.degree = degree.lower;
+  else if (degree) claims.degreeBounds = { lower: degree.lower, upper: degree.upper };
+  if (degree?.attained !== undefined) claims.degreeAttained = degree.attained;
+  if (!premises) return claims;
+  return { ...claims, ...listedPremises(problem, premises.positions), premisesMinimal: premises.minimal };
 }

@@ -1,4 +1,5 @@
 import type { Warning } from "../base/errors.js";
+import type { Problem } from "../formula/problem.js";
 import type { Model } from "../kernel/model.js";
 
 /** An SZS status. */
@@ -66,6 +67,11 @@ export interface Result {
   error?: { message: string; file?: string; line?: number; column?: number };
   /** `seconds` of wall time, and counters of the engine. */
   stats?: { seconds: number } & Record<string, number>;
+}
+
+export function verdictStatus({ goal }: Problem, isTheorem: boolean): Status {
+  if (isTheorem) return goal === undefined ? "Unsatisfiable" : "Theorem";
+  return goal === undefined ? "Satisfiable" : "CounterSatisfiable";
 }
 
 export function isProved(status: Status): boolean {

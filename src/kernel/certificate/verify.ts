@@ -1,15 +1,21 @@
 import type { Budget } from "../../base/budget.js";
-import { loaded } from "../../base/lazy.js";
+import { loaded, type Lazy } from "../../base/lazy.js";
 import type { Task } from "../../base/task.js";
+import { Formulas } from "../../formula/formulas.js";
 import type { Problem } from "../../formula/problem.js";
 import type { Family } from "../family.js";
 import type { Model } from "../model.js";
+import type { Certified, Checker, Part } from "./checker.js";
 import { FORMAT_NAME, FORMAT_VERSION, LAST_LINE } from "./format.js";
+import { PartReader } from "./parts.js";
 import { Rejection, demand, parseLine } from "./rejection.js";
 
-export type CertificateVerdict =
-  | { accepted: true; status: "Theorem" | "Unsatisfiable" | "CounterSatisfiable" | "Satisfiable" }
-  | { accepted: false; reason: string };
+export type CertificateVerdict = ({ accepted: true } & Certified) | { accepted: false; reason: string };
+
+/** The kinds that every family has, beside `model`. */
+const COMMON_CHECKERS = { premises: () => import("./premises.js") };
+/** A degree may rest on a set of premises, and that on a proof. */
+const MAX_NESTING = 2;
 
 /** Verifies a certificate against a problem. The header only chooses among the checkers of the problem's family. */
 export function* verify(
@@ -18,7 +24,6 @@ export function* verify(
   certificate: string,
   budget: Budget,
 ): Task<CertificateVerdict> {
-  const hasGoal = problem.goal !== undefined;
   let hint = "";
   try {
     const { header, body } = unwrap(certificate);
@@ -29,21 +34,66 @@ export function* verify(
       const made = header[name];
       if (typeof made === "string" && made !== used) hint += ` (it was made ${settingText(name, made)})`;
     }
-    const refusal = family.refusal(problem);
-    demand(refusal === undefined, `${refusal}`);
-    if (header.kind === "model") {
-      const { fault } = yield* family.evaluate(problem, parseLine(body) as Model, budget);
-      demand(fault === undefined, `not a countermodel: ${fault}`);
-      return { accepted: true, status: hasGoal ? "CounterSatisfiable" : "Satisfiable" };
-    }
-    const { kind } = header;
-    const isKnown = typeof kind === "string" && Object.hasOwn(family.checkers, kind);
-    demand(isKnown, `the certificate is of an unknown kind for ${problem.logic.name}`);
-    yield* (yield* loaded(family.checkers[kind])).checkRefutation(problem, body, budget);
-    return { accepted: true, status: hasGoal ? "Theorem" : "Unsatisfiable" };
+    return { accepted: true, ...(yield* new Verifier(family, budget).verify(problem, header.kind, body, 0)) };
   } catch (error) {
     if (error instanceof Rejection) return { accepted: false, reason: error.message + hint };
     throw error;
+  }
+}
+
+class Verifier {
+  constructor(
+    private readonly family: Family,
+    private readonly budget: Budget,
+  ) {}
+
+  *verify(problem: Problem, kind: unknown, body: string, nesting: number): Task<Certified> {
+    const { family, budget } = this;
+    const refusal = family.refusal(problem);
+    demand(refusal === undefined, `${refusal}`);
+    if (kind === "model") {
+      const evaluation = yield* family.evaluate(problem, parseLine(body) as Model, budget);
+      demand(evaluation.fault === undefined, `not a countermodel: ${evaluation.fault}`);
+      return { isTheorem: false, goalValue: evaluation.goalValue };
+    }
+    const checkers: Record<string, Lazy<Checker>> = { ...COMMON_CHECKERS, ...family.checkers };
+    const isKnown = typeof kind === "string" && Object.hasOwn(checkers, kind);
+    demand(isKnown, `the certificate is of an unknown kind for ${problem.logic.name}`);
+    const checker = yield* loaded(checkers[kind]);
+    if ("checkClaim" in checker) {
+      demand(nesting < MAX_NESTING, "parts are nested too deeply");
+      const reader = new PartReader(body);
+      return yield* checker.checkClaim(problem, reader.claim(), this.partsIn(reader, nesting + 1));
+    }
+    const isTheorem = "checkRefutation" in checker;
+    yield* isTheorem
+      ? checker.checkRefutation(problem, body, budget)
+      : checker.checkCountermodel(problem, body, budget);
+    return { isTheorem };
+  }
+
+  private *partsIn(reader: PartReader, nesting: number): Iterable<Part> {
+    for (let number = 1; !reader.isAtEnd; number++) {
+      const { head, lines } = reader.part(number);
+      yield { head, verify: (variant) => this.verifyPart(number, variant, head.kind, lines, nesting) };
+    }
+  }
+
+  private *verifyPart(
+    number: number,
+    variant: Problem,
+    kind: unknown,
+    lines: string,
+    nesting: number,
+  ): Task<Certified> {
+    // A checker adds the symbols that it reads to the store, and no other part may see them.
+    const formulas = new Formulas(variant.formulas.data());
+    if (this.budget.due(formulas.count)) yield;
+    try {
+      return yield* this.verify({ ...variant, formulas }, kind, lines, nesting);
+    } catch (error) {
+      throw error instanceof Rejection ? new Rejection(`part ${number}: ${error.message}`) : error;
+    }
   }
 }
 

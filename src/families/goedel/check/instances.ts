@@ -1,17 +1,18 @@
 import type { Budget } from "../../../base/budget.js";
 import type { Task } from "../../../base/task.js";
-import { Feature, isTerm } from "../../../formula/connectives.js";
+import { isTerm } from "../../../formula/connectives.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas, type Term } from "../../../formula/formulas.js";
-import { conclusionOf, featuresOf, occurring } from "../../../formula/problem.js";
+import { conclusionOf, occurring } from "../../../formula/problem.js";
 import { Role } from "../../../formula/symbols.js";
 import { demand } from "../../../kernel/certificate/rejection.js";
 import type { GoedelProblem } from "../problem.js";
 import { equalityRules } from "./equality-rules.js";
+import { fragmentOf } from "./fragment.js";
 import { checkOrderRefutation, type AxiomSource } from "./order-refutation.js";
 
 /** Verifies an order refutation that may also assume the axioms of docs/internals/instances.md. */
 export function* checkRefutation(problem: GoedelProblem, lines: string, budget: Budget): Task<void> {
-  demand(!problem.logic.modal && !(featuresOf(problem) & Feature.Modality), "instances prove nothing in a modal logic");
+  demand(!problem.logic.modal && !fragmentOf(problem).modal, "instances prove nothing in a modal logic");
   const quantifiers = new QuantifierRules(problem, budget);
   yield* checkOrderRefutation(problem, lines, budget, { ...quantifiers.rules, ...equalityRules(problem) });
   quantifiers.demandOrder();
@@ -60,7 +61,7 @@ class QuantifierRules {
     private readonly budget: Budget,
   ) {
     this.formulas = problem.formulas;
-    this.isPlain = !(featuresOf(problem) & Feature.NotPlain);
+    this.isPlain = fragmentOf(problem).plain;
     this.inProblem = occurring(problem);
   }
 

@@ -4,10 +4,9 @@ import { FALSE, Formulas, Kind, TRUE, type Formula } from "../../../formula/form
 import { isTruthValue } from "../../../formula/logic.js";
 import { conclusionOf } from "../../../formula/problem.js";
 import { parseRational, type Rational } from "../../../formula/rational.js";
-import { Role } from "../../../formula/symbols.js";
+import { EQUALS, NO_AGENT, Role } from "../../../formula/symbols.js";
 import { Rejection, demand, parseLine } from "../../../kernel/certificate/rejection.js";
 import type { GoedelProblem } from "../problem.js";
-import { modalRefusal } from "../semantics/modal-language.js";
 import { checkOrderRefutation, type AxiomSource } from "./order-refutation.js";
 
 /**
@@ -32,8 +31,7 @@ interface CertifiedLemma {
  * before it.
  */
 export function* checkRefutation(problem: GoedelProblem, lines: string, budget: Budget): Task<void> {
-  const refusal = modalRefusal(problem);
-  demand(refusal === undefined, `${refusal}`);
+  demand(problem.logic.modal, `${problem.logic.name} has no modalities`);
   const leaves = new ModalLeaves(problem, budget);
   const lemmas = new Map<unknown, CertifiedLemma>();
   for (let start = 0, end: number; start < lines.length; start = end) {
@@ -79,7 +77,11 @@ export class ModalLeaves {
       const kind = formulas.kind(node);
       if (isSeen[node]) continue;
       isSeen[node] = 1;
-      if (kind === Kind.Atom || kind === Kind.Box || kind === Kind.Dia) this.numbers.set(node, this.list.push(node));
+      const [isModality, label] = [kind === Kind.Box || kind === Kind.Dia, formulas.label(node)];
+      const isFirstOrder = kind === Kind.Forall || kind === Kind.Exists || (kind === Kind.Atom && label === EQUALS);
+      demand(!isFirstOrder, "the modal logics are propositional");
+      demand(!isModality || label === NO_AGENT || problem.logic.modal === "s5g", "only s5g has agents");
+      if (kind === Kind.Atom || isModality) this.numbers.set(node, this.list.push(node));
       if (kind !== Kind.Atom) for (const part of formulas.args(node).reverse()) pending.push(part);
     }
   }

@@ -1,7 +1,6 @@
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../../../formula/formulas.js";
-import { complement, showRational } from "../../../formula/rational.js";
+import { compare, complement } from "../../../formula/rational.js";
 import { levelOf, type GoedelLogic } from "../logics.js";
-import { Scale } from "../semantics/scale.js";
 
 /** A comparison of two formulas' values: `small < large` if `strict` is 1, and `small ≤ large` if it is 0. */
 export interface Fact {
@@ -33,9 +32,10 @@ export class OrderFacts {
   ) {
     const values = formulas.constants;
     for (const value of values.slice()) formulas.constant(complement(value));
-    const scale = new Scale(values.map(showRational), false);
+    // The store holds each value once.
+    const ranks = new Map(values.toSorted(compare).map((value, rank) => [value, rank]));
     this.heights = values.map((value) =>
-      logic.values === Infinity ? GAP * scale.rankOf(showRational(value)) : levelOf(logic, value),
+      logic.values === Infinity ? GAP * (ranks.get(value) as number) : levelOf(logic, value),
     );
   }
 

@@ -1,17 +1,17 @@
 import type { Budget } from "../../../base/budget.js";
 import type { Task } from "../../../base/task.js";
-import { Feature } from "../../../formula/connectives.js";
 import { Kind, TRUE, type Formula } from "../../../formula/formulas.js";
-import { conclusionOf, featuresOf } from "../../../formula/problem.js";
+import { conclusionOf } from "../../../formula/problem.js";
 import { rational } from "../../../formula/rational.js";
 import { Rejection, demand, parseLine } from "../../../kernel/certificate/rejection.js";
 import { MAX_TRUTH_VALUES, finiteLogic, type GoedelLogic } from "../logics.js";
 import type { GoedelProblem } from "../problem.js";
-import { withAntecedentsAssumed } from "../semantics/deduction.js";
-import { hasValueSymmetry } from "../semantics/value-symmetry.js";
-import { worldBound } from "../semantics/world-bound.js";
+import { assumptionsIn } from "./assumptions.js";
 import { CertificateFormulas, entry } from "./certificate-formulas.js";
 import { ClauseSteps, type StepClause } from "./clause-steps.js";
+import { enoughValues } from "./enough-values.js";
+import { fragmentOf } from "./fragment.js";
+import { areValuesInterchangeable } from "./interchangeable-values.js";
 import { OrderAxioms } from "./order-axioms.js";
 import { OrderFacts, negation, type Fact } from "./order-facts.js";
 
@@ -59,17 +59,16 @@ export function* checkOrderRefutation(
 
 /**
  * The finite logic that a `values` line names. It may replace the problem's own if it has room for every countermodel
- * that matters: for all of a finite logic's values, or for `worldBound` worlds.
+ * that matters: for all of a finite logic's values, or for `enoughValues`.
  */
 function narrowed(problem: GoedelProblem, values: unknown, rules: Record<string, AxiomSource>): GoedelLogic {
-  const isBounded =
-    !(featuresOf(problem) & (Feature.NotGround | Feature.Constant | Feature.Inv)) && Object.keys(rules).length === 0;
+  const isBounded = fragmentOf(problem).ordinal && Object.keys(rules).length === 0;
   demand(
     isBounded && Number.isInteger(values) && (values as number) <= MAX_TRUTH_VALUES,
     "the problem has no bound on worlds",
   );
   demand(
-    (values as number) > Math.min(worldBound(problem), problem.logic.values - 1),
+    (values as number) >= Math.min(enoughValues(problem), problem.logic.values),
     "too few truth values are covered",
   );
   return finiteLogic(values as number);
@@ -97,7 +96,7 @@ class OrderStepChecker {
     this.axioms = new OrderAxioms(problem.formulas, this.order);
     this.derived = new ClauseSteps(variables.length);
     this.negations = variables.map(negation);
-    const { antecedents, conclusion } = withAntecedentsAssumed(problem);
+    const { antecedents, conclusion } = assumptionsIn(problem);
     this.antecedents = new Set(antecedents);
     this.conclusion = conclusion;
   }
@@ -142,7 +141,7 @@ class OrderStepChecker {
   }
 
   /**
-   * The facts that a `given` step may assert by its source. A countermodel of the `withAntecedentsAssumed` problem is also one of the
+   * The facts that a `given` step may assert by its source. A countermodel of `assumptionsIn` is also one of the
    * problem itself, so both the conclusion and the whole goal may be taken to be below 1.
    */
   private givenFacts([, , source, detail, numbers]: unknown[]): Fact[] {
@@ -175,7 +174,7 @@ class OrderStepChecker {
    */
   private symmetryFact(formulas: unknown, numbers: unknown): Fact {
     const { problem, logic } = this;
-    this.leading ??= Object.keys(this.rules).length === 0 && hasValueSymmetry(problem) ? new Map() : undefined;
+    this.leading ??= Object.keys(this.rules).length === 0 && areValuesInterchangeable(problem) ? new Map() : undefined;
     demand(this.leading && logic.values !== Infinity, "the truth values are not interchangeable");
     demand(Array.isArray(formulas) && Array.isArray(numbers), "a step is malformed");
     const atom = this.table.formula(formulas[0]);

@@ -1,14 +1,13 @@
 import type { Budget } from "../../../base/budget.js";
 import { Partition } from "../../../base/partition.js";
 import type { Task } from "../../../base/task.js";
-import { Feature } from "../../../formula/connectives.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../../../formula/formulas.js";
-import { featuresOf } from "../../../formula/problem.js";
 import { Rejection, demand, parseLine } from "../../../kernel/certificate/rejection.js";
 import type { GoedelProblem } from "../problem.js";
-import { assumptionsOf, withAntecedentsAssumed } from "../semantics/deduction.js";
-import { equatedBy, equivalencesIn } from "../semantics/equivalences.js";
+import { assumptionsIn } from "./assumptions.js";
 import { CertificateFormulas } from "./certificate-formulas.js";
+import { fragmentOf } from "./fragment.js";
+import { sidesOf } from "./interchangeable-values.js";
 import { checkOrderRefutation } from "./order-refutation.js";
 
 const FIXED_ARITY_CONNECTIVES = [Kind.Implies, Kind.Delta, Kind.Inv, Kind.Less, Kind.AtMost];
@@ -19,7 +18,7 @@ const FIXED_ARITY_CONNECTIVES = [Kind.Implies, Kind.Delta, Kind.Inv, Kind.Less, 
  * problem. So `p <-> q & r |- p -> q` may become `q & r |- q`.
  */
 export function* checkRefutation(problem: GoedelProblem, lines: string, budget: Budget): Task<void> {
-  demand(!(featuresOf(problem) & Feature.NotGround), "only a propositional problem can be restated");
+  demand(fragmentOf(problem).propositional, "only a propositional problem can be restated");
   const table = new CertificateFormulas(problem.formulas);
   const equals = new EqualFormulas(problem);
   for (let start = 0, end: number, number = 2; (end = lines.indexOf("\n", start)) >= 0; start = end + 1, number++) {
@@ -49,18 +48,29 @@ class EqualFormulas {
   private readonly formulas: Formulas;
   private readonly classes = new Partition();
   private readonly assumptions: Formula[];
-  private readonly equivalences: Map<Formula, number>;
+  private readonly conclusion: Formula;
+  /** The assumptions and their conjuncts, to any depth: all have the value 1. */
+  private readonly conjuncts: Set<Formula>;
 
   constructor(private readonly problem: GoedelProblem) {
+    const { antecedents, conclusion } = assumptionsIn(problem);
     this.formulas = problem.formulas;
-    this.assumptions = assumptionsOf(problem);
-    this.equivalences = equivalencesIn(problem.formulas, this.assumptions);
+    this.assumptions = [...problem.premises, ...antecedents];
+    this.conclusion = conclusion;
+    this.conjuncts = new Set(this.assumptions);
+    for (const formula of this.conjuncts) {
+      if (this.formulas.kind(formula) === Kind.And)
+        for (const part of this.formulas.args(formula)) this.conjuncts.add(part);
+    }
   }
 
+  /** `A <-> B` and `A == B` are 1 only if A and B are equal. */
   takeEquivalence(formula: Formula): void {
-    const sides = equatedBy(this.formulas, formula);
-    demand(sides && this.equivalences.has(formula), "the problem does not assume this equivalence");
-    this.classes.join(...sides);
+    const { formulas } = this;
+    const sides = sidesOf(formulas, formula, Kind.Implies) ?? sidesOf(formulas, formula, Kind.AtMost);
+    const isAssumed = formulas.kind(formula) === Kind.And && this.conjuncts.has(formula);
+    demand(sides && isAssumed, "the problem does not assume this equivalence");
+    this.classes.join(sides[0], sides[1]);
   }
 
   takeCongruence(formula: Formula, other: Formula): void {
@@ -74,7 +84,7 @@ class EqualFormulas {
       premises.every((premise) => assumed.has(this.classes.rootOf(premise))),
       "a new premise equals no premise or antecedent",
     );
-    demand(this.isEqual(goal, withAntecedentsAssumed(this.problem).conclusion), "the new goal does not equal the goal");
+    demand(this.isEqual(goal, this.conclusion), "the new goal does not equal the goal");
     return { ...this.problem, premises, premiseLabels: [], focus: [], goal };
   }
 

@@ -47,6 +47,10 @@ export class DefinedItems {
     return earlier(this.clauses, line, "clause");
   }
 
+  symbol(line: unknown): Head {
+    return earlier(this.operators, line, "symbol");
+  }
+
   term(line: unknown, sort?: Sort): Term {
     const term = earlier(this.terms, line, "term");
     demand(sort === undefined || term.head.sort === sort, "a term is of the wrong sort");
@@ -63,8 +67,7 @@ export class DefinedItems {
       this.formulas.set(line, formulas.arg(whole, indexBelow(formulas.arity(whole), second)));
     } else if (kind === "individual" || (kind === "threshold" && dense)) {
       this.terms.set(line, terms.variable(indexBelow(MAX_VARIABLES, first), kind));
-    } else if (kind === "term")
-      this.terms.set(line, this.application(earlier(this.operators, first, "symbol"), listOf(second)));
+    } else if (kind === "term") this.terms.set(line, this.application(this.symbol(first), listOf(second)));
     else this.operators.set(line, this.operator(kind, first));
   }
 
@@ -89,7 +92,10 @@ export class DefinedItems {
     const role = ROLES.get(kind as string);
     if (role !== undefined) {
       const symbol = typeof detail === "string" ? problem.formulas.symbols.find(detail, role) : undefined;
-      demand(symbol !== undefined, "the problem has no such symbol");
+      demand(
+        symbol !== undefined && (role !== Role.Distinct || reading.objects.has(symbol)),
+        "the problem has no such symbol",
+      );
       return reading.symbol(symbol);
     }
     if (kind === "less") return LESS;

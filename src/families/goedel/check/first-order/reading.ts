@@ -1,10 +1,11 @@
-import { Feature, isAtomic, isQuantifier } from "../../../../formula/connectives.js";
+import { isAtomic, isQuantifier } from "../../../../formula/connectives.js";
 import { Kind, type Formula } from "../../../../formula/formulas.js";
-import { conclusionOf, featuresOf, occurring, subformulas } from "../../../../formula/problem.js";
+import { conclusionOf, occurring, subformulas } from "../../../../formula/problem.js";
 import { rational } from "../../../../formula/rational.js";
 import { EQUALS, Role, type SymbolId } from "../../../../formula/symbols.js";
 import { demand } from "../../../../kernel/certificate/rejection.js";
 import type { GoedelProblem } from "../../problem.js";
+import { fragmentOf } from "../fragment.js";
 import { EQUAL, Terms, type Head, type Literal, type Sort, type Term } from "./terms.js";
 
 const MAX_LEVELS = 255;
@@ -25,6 +26,8 @@ export class Reading {
   readonly root: Term;
   /** All thresholds, from the lowest up to `root`. Empty if they are dense. */
   readonly levels: Term[] = [];
+  /** The distinct objects that the problem names. No others are known to differ. */
+  readonly objects = new Set<SymbolId>();
   /** The free variables of each formula, in the order of their first occurrence. */
   private readonly free: SymbolId[][] = [];
 
@@ -34,19 +37,26 @@ export class Reading {
     [word, name]: unknown[],
   ) {
     const { values } = problem.logic;
-    demand(!(featuresOf(problem) & Feature.Modality), "order clauses have no modalities");
+    const { plain, modal } = fragmentOf(problem);
+    demand(!modal, "order clauses have no modalities");
     demand(word === "reading" && (name === "dense" || name === "levels"), "the first line must name a reading");
     this.dense = name === "dense";
     demand(this.dense || values - 1 <= MAX_LEVELS, `the logic ${problem.logic.name} cannot be read in levels`);
     this.crisp = problem.equality === "crisp" || values === 2;
-    this.plain = !(featuresOf(problem) & Feature.NotPlain);
+    this.plain = plain;
     this.rooted = this.plain || !this.dense;
     for (let k = 1; k < values && !this.dense; k++) {
       const [kind, value] = [k === values - 1 ? "root" : "level", rational(2 * k - 1, 2 * (values - 1))] as const;
       this.levels.push(this.terms.apply({ kind, sort: "threshold", argumentSorts: [], value }));
     }
     this.root = this.levels.at(-1) ?? this.terms.apply({ kind: "root", sort: "threshold", argumentSorts: [] });
-    occurring(problem).forEach((occurs, node) => this.free.push(occurs ? this.freeIn(node) : []));
+    const { formulas } = problem;
+    occurring(problem).forEach((occurs, node) => {
+      this.free.push(occurs ? this.freeIn(node) : []);
+      const isObject =
+        formulas.kind(node) === Kind.Function && formulas.symbols.role(formulas.label(node)) === Role.Distinct;
+      if (occurs && isObject) this.objects.add(formulas.label(node));
+    });
   }
 
   /** `w < A`, for a premise A. */

@@ -8,7 +8,8 @@ type Claim = "holds" | "fails" | "breached";
 
 type Rules = Partial<Record<Claim, (at: Unfolding) => Clause[]>>;
 
-// The tables of docs/internals/first-order-certificates.md. A and B are the values of F's parts.
+// The tables of docs/internals/first-order-certificates.md. A and B are the values of F's parts. Each rule
+// must be an equivalence, since a saturation reads it backwards: where all its clauses are true, so is the literal.
 const NEGATION: Rules = {
   holds: (at) => at.everyThreshold((v) => [at.less(at.A, v)]),
   fails: (at) => at.someThreshold((v) => at.less(v, at.A)),

@@ -4,10 +4,11 @@ import type { Formula } from "../../../../../formula/formulas.js";
 import { conclusionOf } from "../../../../../formula/problem.js";
 import { showRational } from "../../../../../formula/rational.js";
 import { OperatorForm, Sort, type OperatorId, type ClauseTerm } from "../../../clauses/terms.js";
+import type { Translation } from "../../../clauses/translation.js";
 import type { GoedelProblem } from "../../../problem.js";
 import type { LemmaHint, ClauseLemma, SaturationProof, LemmaInstance } from "./proof.js";
 
-type CertificateLine = (string | number | number[] | CertificateLine)[];
+export type CertificateLine = (string | number | number[] | CertificateLine)[];
 
 const NAMED: Partial<Record<OperatorForm, string>> = {
   [OperatorForm.Function]: "function",
@@ -18,7 +19,7 @@ const FIXED = ["less", "equal", "root", "mirror"];
 
 /** The proof in the form of docs/internals/first-order-certificates.md. */
 export function* certificateOf(proof: SaturationProof, budget: Budget): Task<string> {
-  const writer = new FirstOrderCertificateWriter(proof);
+  const writer = new FirstOrderCertificateWriter(proof.translation);
   for (const lemma of proof.lemmas) {
     writer.addLemma(lemma);
     if (budget.due(200 * (1 + lemma.hints.length))) yield;
@@ -27,7 +28,7 @@ export function* certificateOf(proof: SaturationProof, budget: Budget): Task<str
 }
 
 /** Each line defines one thing, which later lines refer to by the line's number. */
-class FirstOrderCertificateWriter {
+export class FirstOrderCertificateWriter {
   readonly lines: string[] = [];
   private readonly lemmas = new Map<ClauseLemma, number>();
   private readonly terms = new Map<ClauseTerm, number>();
@@ -35,8 +36,8 @@ class FirstOrderCertificateWriter {
   private readonly formulas = new Map<Formula, number>();
   private occurrences: FormulaOccurrences | undefined;
 
-  constructor(private readonly proof: SaturationProof) {
-    this.add(["reading", proof.translation.dense ? "dense" : "levels"]);
+  constructor(private readonly translation: Translation) {
+    this.add(["reading", translation.dense ? "dense" : "levels"]);
   }
 
   addLemma(lemma: ClauseLemma): void {
@@ -46,7 +47,7 @@ class FirstOrderCertificateWriter {
     this.lemmas.set(lemma, this.add(["clause", literals, hints.reverse()]));
   }
 
-  private add(line: CertificateLine): number {
+  add(line: CertificateLine): number {
     return this.lines.push(JSON.stringify(line)) - 1;
   }
 
@@ -79,8 +80,8 @@ class FirstOrderCertificateWriter {
   }
 
   /** A witness refers to a literal, which may hold other witnesses to any depth: hence the explicit stack. */
-  private term(root: ClauseTerm): number {
-    const { terms } = this.proof.translation;
+  term(root: ClauseTerm): number {
+    const { terms } = this.translation;
     for (const open = [root]; open.length > 0;) {
       const term = open[open.length - 1];
       const operator = terms.operatorOf(term);
@@ -99,14 +100,14 @@ class FirstOrderCertificateWriter {
     return this.terms.get(root) as number;
   }
 
-  private operator(id: OperatorId): number {
+  operator(id: OperatorId): number {
     let number = this.operators.get(id);
     if (number === undefined) this.operators.set(id, (number = this.add(this.declaration(id))));
     return number;
   }
 
   private declaration(id: OperatorId): CertificateLine {
-    const { terms, problem } = this.proof.translation;
+    const { terms, problem } = this.translation;
     const { form, source, value } = terms.operators[id];
     const named = NAMED[form];
     if (id < FIXED.length) return [FIXED[id]];
@@ -121,7 +122,7 @@ class FirstOrderCertificateWriter {
 
   /** A certificate names a subformula by its path from a premise or the goal. This writes the steps not yet written. */
   private formula(node: Formula): number {
-    const { parents, positions } = (this.occurrences ??= occurrencesIn(this.proof.translation.problem));
+    const { parents, positions } = (this.occurrences ??= occurrencesIn(this.translation.problem));
     const path: Formula[] = [];
     for (let at = node; at >= 0 && !this.formulas.has(at); at = parents[at]) path.push(at);
     for (const at of path.reverse()) {
