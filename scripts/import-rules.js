@@ -16,8 +16,8 @@ export const NODE_SHELLS = ["batch", "report", "serve", "cli"];
 /** For each trusted part of a family, the folders of src/ and the parts of its own family that it may import. */
 const TRUSTED = {
   semantics: { layers: ["base", "formula", "kernel"], parts: ["semantics"] },
-  check: { layers: ["base", "formula", "kernel"], parts: ["semantics", "clauses", "check"] },
-  // A first-order certificate speaks of these clauses, so the checker repeats the translation.
+  // A fault in code that a checker shared with an engine would fool both.
+  check: { layers: ["base", "formula", "kernel"], parts: ["check"] },
   clauses: { layers: ["base", "formula"], parts: ["semantics", "clauses"] },
 };
 

@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import type { CertifiedClaims } from "../library/check.js";
 import type { Options } from "../library/options.js";
 import { exitCodeOf, isProved, isRefuted, type Result, type Status } from "../library/result.js";
 
@@ -13,7 +14,7 @@ export interface Settings extends Options {
   command?: string;
 }
 
-export interface CheckOutcome {
+export interface CheckOutcome extends CertifiedClaims {
   /** Null if there was no certificate, or if the checker ran out of something. */
   accepted: boolean | null;
   reason?: string;

@@ -1,8 +1,9 @@
 // The main module of a solver process: see solver-process.ts.
 import { setImmediate as nextTurn } from "node:timers/promises";
+import { isDeepStrictEqual } from "node:util";
 import { InputFault } from "../base/errors.js";
 import { hasStrayBytes } from "../host/node/paths.js";
-import { checkCertificate } from "../library/check.js";
+import { checkCertificate, type CertifiedClaims } from "../library/check.js";
 import { READING_OPTIONS, type Options } from "../library/options.js";
 import { failure } from "../library/request.js";
 import type { Result } from "../library/result.js";
@@ -59,11 +60,23 @@ async function checkLast(given: Options): Promise<CheckOutcome> {
   const options = Object.fromEntries(
     [...READING_OPTIONS, "timeout", "memory"].map((name) => [name, given[name as keyof Options]]),
   );
-  const { accepted, status, reason } = await checkCertificate(source, certificate, options, { logicText });
+  const { accepted, status, reason, ...claims } = await checkCertificate(source, certificate, options, { logicText });
   const seconds = Math.round(1000 * (performance.now() - started)) / 1e6;
   if (status !== undefined && !isDecided(status)) return { accepted: null, reason, seconds };
-  if (!accepted || status === result.status) return { accepted, reason, seconds };
-  return { accepted: false, reason: `it shows ${status}`, seconds };
+  if (!accepted) return { accepted, reason, seconds };
+  const shown = status === result.status ? disagreement(claims, result) : status;
+  return shown ? { accepted: false, reason: `it shows ${shown}`, seconds } : { accepted, ...claims, seconds };
+}
+
+/** What a certificate shows that the result does not say, if anything. It may show less than the result. */
+function disagreement(
+  { degree, degreeAttained, premisePlaces }: CertifiedClaims,
+  result: ProblemResult,
+): string | undefined {
+  if (degree !== undefined && degree !== result.degree) return `the degree ${degree}`;
+  if (degreeAttained !== undefined && degreeAttained !== result.degreeAttained)
+    return `that the degree is ${degreeAttained ? "" : "not "}attained`;
+  return premisePlaces && !isDeepStrictEqual(premisePlaces, result.premisePlaces) ? "other premises" : undefined;
 }
 
 let wasSuspended = false;

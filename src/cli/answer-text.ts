@@ -1,4 +1,5 @@
 import type { Problem } from "../formula/problem.js";
+import type { CertifiedClaims } from "../library/check.js";
 import type { Reading } from "../library/request.js";
 import { isProved, isUndecided, type Result } from "../library/result.js";
 import { undecidedLines } from "./advice.js";
@@ -54,7 +55,7 @@ function summary({ problem, view }: Reading, { status, logic, engine, model, sat
   return `In ${logic}, ${claim} ${credit}.${model?.least ? " None has fewer worlds." : ""}`;
 }
 
-function degreeLines({ degree, degreeAttained, degreeBounds }: Result): string[] {
+export function degreeLines({ degree, degreeAttained, degreeBounds }: CertifiedClaims): string[] {
   if (degreeBounds) return [`The degree of entailment lies between ${degreeBounds.lower} and ${degreeBounds.upper}.`];
   if (degree === undefined) return [];
   return [`The degree of entailment is ${degree}${degreeAttained === false ? ", which no model attains" : ""}.`];

@@ -1,9 +1,10 @@
 import { premiseLabel, type Problem } from "../formula/problem.js";
-import type { PremisePlace, Result } from "../library/result.js";
+import type { CertifiedClaims } from "../library/check.js";
+import type { PremisePlace } from "../library/result.js";
 import { oneLine } from "./status-line.js";
 
 /** The line that lists the premises of a proof. Where premises share a line or a name, it tells them apart. */
-export function premisesLines(problem: Problem, { premisePlaces, premisesMinimal }: Result): string[] {
+export function premisesLines(problem: Problem, { premisePlaces, premisesMinimal }: CertifiedClaims): string[] {
   if (!premisePlaces) return [];
   const sharers = new Map<string | number, number>();
   for (const position of problem.premises.keys()) {

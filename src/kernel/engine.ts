@@ -2,6 +2,7 @@ import type { Budget } from "../base/budget.js";
 import type { Task } from "../base/task.js";
 import type { Logic } from "../formula/logic.js";
 import type { Problem } from "../formula/problem.js";
+import type { Evidence } from "./certificate/checker.js";
 import type { Exhibit } from "./exhibit.js";
 import type { Model } from "./model.js";
 
@@ -49,11 +50,8 @@ export interface Workers {
 /** What a round module exports as `job`. The budget carries the request's limits. */
 export type RoundJob<Input, Output> = (input: Input, budget: Budget) => Output;
 
-/** The body of a theorem's certificate: one JSON value on each line, for the family's checker of that `kind`. */
-export interface Refutation {
-  kind: string;
-  lines: string;
-}
+/** The body of a theorem's certificate. */
+export type Refutation = Evidence;
 
 /** Plain data, since it crosses threads. It names no formula by its index. */
 export type Outcome = Proved | Refuted | Saturated | GaveUp;
@@ -80,6 +78,8 @@ export interface Refuted {
 /** A complete first-order calculus ran dry on all of the problem's clauses. */
 export interface Saturated {
   verdict: "saturated";
+  /** The body of its certificate, if one is wanted and can be written. */
+  evidence?: Evidence;
   tstp?: string;
 }
 

@@ -4,6 +4,7 @@ import type { Lazy } from "../base/lazy.js";
 import type { Task } from "../base/task.js";
 import type { Logic } from "../formula/logic.js";
 import type { Problem } from "../formula/problem.js";
+import type { Checker, Evidence } from "./certificate/checker.js";
 import type { Answer, Engine, Outcome, RoundJob, Wants } from "./engine.js";
 import type { Form, Section } from "./exhibit.js";
 import type { Evaluation, Model } from "./model.js";
@@ -22,11 +23,6 @@ export interface Family<L extends Logic = Logic> extends Questions<L> {
   readonly rounds?: Readonly<Record<string, Lazy<{ job: RoundJob<never, unknown> }>>>;
   plan(problem: Problem<L>, run: Run): Task<Plan<L>>;
   readonly view: View<L>;
-}
-
-export interface Checker<L extends Logic = Logic> {
-  /** Throws `Rejection` unless these lines show that the problem has no countermodel. */
-  checkRefutation(problem: Problem<L>, lines: string, budget: Budget): Task<void>;
 }
 
 /** How a family's evidence is put to people. */
@@ -83,6 +79,11 @@ export interface Degree {
   answer?: Answer;
   /** The limit that ended the search, if one did. */
   stopped?: Stopped;
+  /**
+   * Evidence for the verdict and for as much of the rest as has some, given the proof if the problem is a theorem.
+   * It `isComplete` if nothing had to be left out.
+   */
+  certify?(proof: Evidence | undefined): Task<{ evidence: Evidence; isComplete: boolean } | undefined>;
 }
 
 export interface OpenPremises<L extends Logic = Logic> {
@@ -93,7 +94,8 @@ export interface OpenPremises<L extends Logic = Logic> {
 /** A set of positions of premises. */
 export interface NeededPremises {
   has(position: number): boolean;
-  add(position: number): void;
+  /** `model` builds a countermodel of the other premises. It may be called only during this call. */
+  add(position: number, model?: () => Model): void;
 }
 
 /** How to decide a problem. */
