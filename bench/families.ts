@@ -1,22 +1,7 @@
 import { Random } from "../src/base/random.js";
+import { atoms, links, matrix, pairs, sample, times, transposed, type Family, type Instance, type KnownStatus } from "./family.js";
 import { NOTATIONS, type Format, type Notation } from "./notation.js";
-
-/** What the construction guarantees. Random problems near a threshold are `Unknown`. */
-export type KnownStatus = "Theorem" | "CounterSatisfiable" | "Unknown";
-
-interface Instance {
-  premises?: string[];
-  goal?: string;
-  logic?: string;
-  status: KnownStatus;
-}
-
-export interface Family {
-  readonly about: string;
-  /** Sizes from easy to hard, for the default set. Every size from `MIN_SIZE` up is allowed. */
-  readonly sizes: readonly number[];
-  build(size: number, write: Notation, random: Random): Instance;
-}
+import { STRUCTURED_FAMILIES } from "./structured-families.js";
 
 export interface Generated {
   /** Such as `cycle-1000-1`: family, size and seed. */
@@ -27,19 +12,6 @@ export interface Generated {
 }
 
 export const MIN_SIZE = 3;
-
-const times = <T>(count: number, make: (i: number) => T): T[] => Array.from({ length: count }, (_, i) => make(i));
-const atoms = (count: number, stem = "p"): string[] => times(count, (i) => `${stem}${i}`);
-const pairs = <T>(items: T[]): [T, T][] => items.flatMap((a, i) => items.slice(i + 1).map((b): [T, T] => [a, b]));
-const links = <T>(items: T[]): [T, T][] => items.slice(1).map((next, i) => [items[i], next]);
-const matrix = (rows: number, columns: number): string[][] => times(rows, (row) => atoms(columns, `p${row}_`));
-const transposed = (rows: string[][]): string[][] => times(rows[0].length, (j) => rows.map((row) => row[j]));
-
-function sample<T>(random: Random, items: T[], count: number): T[] {
-  const chosen = new Set<T>();
-  while (chosen.size < count) chosen.add(random.pick(items));
-  return [...chosen];
-}
 
 function twoAreEqual(size: number, write: Notation): string {
   return write.or(pairs(atoms(size)).map(([a, b]) => write.iff(a, b)));
@@ -265,6 +237,7 @@ export const FAMILIES: Record<string, Family> = {
       return { goal: write.or(random.shuffle(steps)), status: "CounterSatisfiable" };
     },
   },
+  ...STRUCTURED_FAMILIES,
 };
 
 /** The same arguments always give the same problem, in either format. */
