@@ -1,5 +1,16 @@
 import { Random } from "../src/base/random.js";
-import { atoms, links, matrix, pairs, sample, times, transposed, type Family, type Instance, type KnownStatus } from "./family.js";
+import {
+  atoms,
+  links,
+  matrix,
+  pairs,
+  sample,
+  times,
+  transposed,
+  type Family,
+  type Instance,
+  type KnownStatus,
+} from "./family.js";
 import { NOTATIONS, type Format, type Notation } from "./notation.js";
 import { STRUCTURED_FAMILIES } from "./structured-families.js";
 

@@ -18,9 +18,11 @@ export interface Family {
   build(size: number, write: Notation, random: Random): Instance;
 }
 
-export const times = <T>(count: number, make: (i: number) => T): T[] => Array.from({ length: count }, (_, i) => make(i));
+export const times = <T>(count: number, make: (i: number) => T): T[] =>
+  Array.from({ length: count }, (_, i) => make(i));
 export const atoms = (count: number, stem = "p"): string[] => times(count, (i) => `${stem}${i}`);
-export const pairs = <T>(items: T[]): [T, T][] => items.flatMap((a, i) => items.slice(i + 1).map((b): [T, T] => [a, b]));
+export const pairs = <T>(items: T[]): [T, T][] =>
+  items.flatMap((a, i) => items.slice(i + 1).map((b): [T, T] => [a, b]));
 export const links = <T>(items: T[]): [T, T][] => items.slice(1).map((next, i) => [items[i], next]);
 export const matrix = (rows: number, columns: number): string[][] => times(rows, (row) => atoms(columns, `p${row}_`));
 export const transposed = <T>(rows: T[][]): T[][] => times(rows[0].length, (j) => rows.map((row) => row[j]));
@@ -30,4 +32,3 @@ export function sample<T>(random: Random, items: T[], count: number): T[] {
   while (chosen.size < count) chosen.add(random.pick(items));
   return [...chosen];
 }
-

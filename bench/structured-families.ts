@@ -13,7 +13,7 @@ function latinSquare(order: number, random: Random): number[][] {
   for (let step = 0; step < 10 * order * order; step++) {
     const [upper, lower] = sample(random, square, 2);
     const cycle = [random.below(order)];
-    for (let next; (next = upper.indexOf(lower[cycle[cycle.length - 1]])) !== cycle[0]; ) cycle.push(next);
+    for (let next; (next = upper.indexOf(lower[cycle[cycle.length - 1]])) !== cycle[0];) cycle.push(next);
     for (const column of cycle) [upper[column], lower[column]] = [lower[column], upper[column]];
     // Exchanging the roles of columns and symbols, too, leaves the cycles of a square of prime order behind.
     square = transposed(square.map((row) => times(order, (symbol) => row.indexOf(symbol))));
@@ -24,7 +24,9 @@ function latinSquare(order: number, random: Random): number[][] {
 /** A square with equally many holes (−1) in each line. If it is spoilt, one hole gets a wrong symbol that fits there. */
 function partialSquare(order: number, random: Random, isSpoilt: boolean): number[][] {
   const [full, pattern] = times(2, () => latinSquare(order, random));
-  const square = full.map((row, i) => row.map((symbol, j) => (pattern[i][j] < hardestHoles(order) * order ? -1 : symbol)));
+  const square = full.map((row, i) =>
+    row.map((symbol, j) => (pattern[i][j] < hardestHoles(order) * order ? -1 : symbol)),
+  );
   for (let left = isSpoilt ? order / 2 : 0; left > 0; left--) {
     const [i, j] = times(2, () => random.below(order));
     const fitting = times(order, (symbol) => symbol).filter(
@@ -46,7 +48,12 @@ function completion(square: number[][], write: Notation): string[] {
     const fitting = times(square.length, placeAt).filter(
       ([i, j, symbol]) => square[i][j] < 0 && !square[i].includes(symbol) && !columns[j].includes(symbol),
     );
-    return isOpen ? exactlyOne(fitting.map((place) => `p${place.join("_")}`), write) : [];
+    return isOpen
+      ? exactlyOne(
+          fitting.map((place) => `p${place.join("_")}`),
+          write,
+        )
+      : [];
   };
   return square.flatMap((row, i) =>
     row.flatMap((given, j) => [
@@ -64,7 +71,12 @@ interface Operation {
 }
 
 /** Each job visits each machine once. The deadline is a little above the load of the busiest machine or job. */
-function jobShop(size: number, longest: number, slack: number, random: Random): { jobs: Operation[][]; rivals: [Operation, Operation][]; deadline: number } {
+function jobShop(
+  size: number,
+  longest: number,
+  slack: number,
+  random: Random,
+): { jobs: Operation[][]; rivals: [Operation, Operation][]; deadline: number } {
   const jobs = times(size, (job) =>
     random
       .shuffle(times(size, (machine) => machine))
@@ -81,7 +93,12 @@ function coverings(side: number): string[][] {
     Math.min(i, j) >= 0 && Math.max(i, j) < side && i + j > 0 && i + j < 2 * side - 2;
   const cells = times(side * side, (at) => [Math.floor(at / side), at % side]).filter(isCell);
   return cells.map(([i, j]) =>
-    [[i - 1, j], [i, j - 1], [i, j + 1], [i + 1, j]]
+    [
+      [i - 1, j],
+      [i, j - 1],
+      [i, j + 1],
+      [i + 1, j],
+    ]
       .filter(isCell)
       .map(([k, l]) => `${k === i ? "across" : "down"}${Math.min(i, k)}_${Math.min(j, l)}`),
   );
@@ -92,7 +109,10 @@ type LatticeTerm = string | { isMeet: boolean; parts: [LatticeTerm, LatticeTerm]
 function latticeTerm(leaves: number, names: string[], isMeet: boolean, random: Random): LatticeTerm {
   if (leaves === 1) return random.pick(names);
   const left = Math.max(1, Math.floor(leaves * (0.3 + 0.4 * random.next())));
-  return { isMeet, parts: [latticeTerm(left, names, !isMeet, random), latticeTerm(leaves - left, names, !isMeet, random)] };
+  return {
+    isMeet,
+    parts: [latticeTerm(left, names, !isMeet, random), latticeTerm(leaves - left, names, !isMeet, random)],
+  };
 }
 
 /** Rewrites a ∧ (b ∨ c) to (a ∧ b) ∨ (a ∧ c), and dually, at about half of the places from the top down. */
@@ -102,24 +122,35 @@ function distributed(term: LatticeTerm, random: Random): LatticeTerm {
   const [a, other] = random.shuffle([...term.parts]);
   if (typeof other === "string" || other.isMeet === isMeet || random.below(2))
     return { isMeet, parts: [distributed(a, random), distributed(other, random)] };
-  const joined = (part: LatticeTerm): LatticeTerm => ({ isMeet, parts: [distributed(a, random), distributed(part, random)] });
+  const joined = (part: LatticeTerm): LatticeTerm => ({
+    isMeet,
+    parts: [distributed(a, random), distributed(part, random)],
+  });
   return { isMeet: !isMeet, parts: [joined(other.parts[0]), joined(other.parts[1])] };
 }
 
 function written(term: LatticeTerm, write: Notation): string {
-  return typeof term === "string" ? term : (term.isMeet ? write.and : write.or)(term.parts.map((part) => written(part, write)));
+  return typeof term === "string"
+    ? term
+    : (term.isMeet ? write.and : write.or)(term.parts.map((part) => written(part, write)));
 }
 
 export const STRUCTURED_FAMILIES: Record<string, Family> = {
   latin: {
     about: "a Latin square with holes can be completed",
     sizes: [15, 25, 33],
-    build: (size, write, random) => ({ premises: completion(partialSquare(size, random, false), write), status: "Unknown" }),
+    build: (size, write, random) => ({
+      premises: completion(partialSquare(size, random, false), write),
+      status: "Unknown",
+    }),
   },
   mislatin: {
     about: "the square with some wrong symbols",
     sizes: [15, 25, 33],
-    build: (size, write, random) => ({ premises: completion(partialSquare(size, random, true), write), status: "Unknown" }),
+    build: (size, write, random) => ({
+      premises: completion(partialSquare(size, random, true), write),
+      status: "Unknown",
+    }),
   },
   quasigroup: {
     about: "a Latin square with holes, whose symbols are the truth values",
@@ -135,18 +166,23 @@ export const STRUCTURED_FAMILIES: Record<string, Family> = {
     },
   },
   jobshop: {
-    about: "as many jobs as machines meet a tight deadline, where an atom says that an operation has started by some time",
+    about:
+      "as many jobs as machines meet a tight deadline, where an atom says that an operation has started by some time",
     sizes: [8, 11, 14],
     build(size, write, random) {
       const { jobs, rivals, deadline } = jobShop(size, 20, 1.2, random);
       const startedBy = ({ name }: Operation, time: number): string => (time < 0 ? write.falsum : `${name}_${time}`);
       const precedes = (first: Operation, second: Operation): string =>
-        write.and(times(deadline, (time) => write.implies(startedBy(second, time), startedBy(first, time - first.duration))));
+        write.and(
+          times(deadline, (time) => write.implies(startedBy(second, time), startedBy(first, time - first.duration))),
+        );
       const premises = [
-        ...jobs.flat().flatMap((operation) => [
-          startedBy(operation, deadline - operation.duration),
-          ...times(deadline - 1, (time) => write.implies(startedBy(operation, time), startedBy(operation, time + 1))),
-        ]),
+        ...jobs
+          .flat()
+          .flatMap((operation) => [
+            startedBy(operation, deadline - operation.duration),
+            ...times(deadline - 1, (time) => write.implies(startedBy(operation, time), startedBy(operation, time + 1))),
+          ]),
         ...jobs.flatMap(links).map(([a, b]) => precedes(a, b)),
         ...rivals.map(([a, b]) => write.or([precedes(a, b), precedes(b, a)])),
       ];

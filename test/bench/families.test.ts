@@ -5,7 +5,7 @@ import { describe, expect, it } from "vitest";
 import { FAMILIES, generate, MIN_SIZE } from "../../bench/families.js";
 import { parseProblem } from "../../bench/parse.js";
 import { writeProblemSet } from "../../bench/problem-set.js";
-import { engine } from "../../src/families/goedel/engines/rgd/engine.js";
+import { engine } from "../../src/families/goedel/engines/cdcl/engine.js";
 import { runEngine } from "../support/run-engine.js";
 
 describe("the generators", () => {

@@ -1,5 +1,6 @@
 // The engines settle a small problem in their short search, before most of their techniques start. These engines call
 // the later stages directly, so that truth tables can judge those too.
+import { Random } from "../../src/base/random.js";
 import * as cdcl from "../../src/families/goedel/engines/cdcl/engine.js";
 import { propagateBounds } from "../../src/families/goedel/engines/cdcl/forward-chaining.js";
 import { independentParts } from "../../src/families/goedel/engines/cdcl/independent-parts.js";
@@ -8,9 +9,11 @@ import { breakTies } from "../../src/families/goedel/engines/cdcl/tie-break.js";
 import { engine as layers } from "../../src/families/goedel/engines/layers/engine.js";
 import { scalesFor } from "../../src/families/goedel/engines/layers/layer-scales.js";
 import { ScaleSearch } from "../../src/families/goedel/engines/layers/scale-search.js";
+import type { Twins } from "../../src/families/goedel/engines/layers/twins.js";
 import type { GoedelEngine } from "../../src/families/goedel/problem.js";
 import { assumptionsOf, withAntecedentsAssumed } from "../../src/families/goedel/semantics/deduction.js";
 import { polaritiesOf } from "../../src/families/goedel/semantics/world-bound.js";
+import { Polarity } from "../../src/formula/connectives.js";
 
 function cdclBy(decide): GoedelEngine {
   return {
@@ -50,17 +53,30 @@ export const splitCdcl: GoedelEngine = {
   },
 };
 
-/** The long search on each scale. */
-export const longLayers: GoedelEngine = {
-  refusal: layers.refusal,
-  *search(problem, context) {
-    const polarities = polaritiesOf(problem, assumptionsOf(problem), withAntecedentsAssumed(problem).conclusion);
-    for (const scale of yield* scalesFor(problem, context.budget)) {
-      const search = new ScaleSearch(problem, scale, polarities, context);
-      yield* search.encode();
-      if (yield* search.searchLong()) return { verdict: "model", model: yield* search.model() };
-      if (scale.isLast) return yield* search.proof();
-    }
-    throw new Error("no scale is the last");
-  },
-};
+/** The long search on each scale, after sweeping some guesses. */
+function layersBy(guess: (polarities: Uint8Array) => Twins[]): GoedelEngine {
+  return {
+    refusal: layers.refusal,
+    *search(problem, context) {
+      const polarities = polaritiesOf(problem, assumptionsOf(problem), withAntecedentsAssumed(problem).conclusion);
+      for (const scale of yield* scalesFor(problem, context.budget)) {
+        const search = new ScaleSearch(problem, scale, polarities, context, guess(polarities));
+        yield* search.encode();
+        if (yield* search.searchLong()) return { verdict: "model", model: yield* search.model() };
+        if (scale.isLast) return yield* search.proof();
+      }
+      throw new Error("no scale is the last");
+    },
+  };
+}
+
+export const longLayers = layersBy(() => []);
+
+/** Takes arbitrary subformulas for twins, so that most guesses are wrong. */
+export const sweptLayers = layersBy((polarities) => {
+  const random = new Random(polarities.length);
+  const [holding, failing] = [Polarity.Positive, Polarity.Negative].map((sign) =>
+    [...polarities.keys()].filter((node) => polarities[node] & sign),
+  );
+  return holding.slice(0, 12).map(() => [random.pick(holding), random.pick(failing)]);
+});

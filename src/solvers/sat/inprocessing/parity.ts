@@ -51,22 +51,27 @@ function conclude({ database, core }: Solver, equations: Equation[]): void {
 }
 
 function equationsAmong(arena: Arena, given: readonly ClauseRef[]): Equation[] {
-  // Counting by hash first leaves few clauses to be grouped exactly.
-  const counts = new Int32Array(2 ** Math.ceil(Math.log2(4 * given.length + 1)));
   const { words } = arena;
-  const slotOf = (ref: ClauseRef): number => {
+  const short = given.filter((ref) => words[ref + Word.Size] <= MAX_SIZE);
+  // Counting by a hash of the variables and the sum first leaves few clauses to be grouped exactly.
+  const counts = new Int32Array(2 ** Math.ceil(Math.log2(2 * short.length + 1)));
+  const hashes = new Int32Array(counts.length);
+  const slots = short.map((ref) => {
     let hash = 0;
+    let sum = 0;
     for (let at = ref + Word.Literals, end = arena.next(ref); at < end; at++) {
       const mixed = Math.imul((words[at] >> 1) + 1, 0x9e3779b1);
       hash = (hash + Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b)) | 0;
+      sum ^= words[at] & 1;
     }
-    return (hash >>> 7) & (counts.length - 1);
-  };
-  const short = given.filter((ref) => words[ref + Word.Size] <= MAX_SIZE);
-  for (const ref of short) counts[slotOf(ref)]++;
+    let slot = (hash >>> 7) & (counts.length - 1);
+    while (counts[slot] > 0 && hashes[slot] !== (hash ^ sum)) slot = (slot + 1) & (counts.length - 1);
+    hashes[slot] = hash ^ sum;
+    counts[slot]++;
+    return slot;
+  });
   const groups = new Map<string, Equation & { signs: Set<number> }>();
-  for (const ref of short) {
-    if (counts[slotOf(ref)] < 1 << (words[ref + Word.Size] - 1)) continue;
+  for (const ref of short.filter((each, at) => counts[slots[at]] >= 1 << (words[each + Word.Size] - 1))) {
     const literals = Array.from(arena.literals(ref)).sort((a, b) => a - b);
     const variables = literals.map((literal) => literal >> 1);
     const sum = literals.reduce((parity, literal) => parity ^ (literal & 1), 1);

@@ -1,14 +1,13 @@
 import { Word, type ClauseRef, type Literal } from "../core/arena.js";
+import type { Core } from "../core/core.js";
 import { ProofRule } from "../proof/proof-log.js";
 import type { Solver } from "../solver.js";
+import { Exclusions } from "./exclusions.js";
 import { removeFixedLiterals } from "./fixed-literals.js";
 
 /** Clauses of more words are not examined, since this technique cannot pause. */
 const MAX_WORDS = 3_000_000;
 const MAX_WORK = 3_000_000;
-
-/** By literal: the literals that cannot be true together with it, each with the step of the binary clause that says so. */
-type Exclusions = Map<Literal, Map<Literal, number>>;
 
 /**
  * Refutes pigeonhole problems, for which resolution needs exponential time. A pigeon is a clause, which needs one of
@@ -24,33 +23,57 @@ export function refuteByCounting(solver: Solver): boolean {
   if (core.arena.end > MAX_WORDS) return database.contradictory;
   const given = removeFixedLiterals(database);
   const { arena } = core;
-  const exclusions: Exclusions = new Map();
-  const exclude = (a: Literal, b: Literal, step: number): void =>
-    void exclusions.set(a, (exclusions.get(a) ?? new Map()).set(b, step));
-  for (const ref of given) {
-    if (arena.words[ref + Word.Size] !== 2) continue;
-    const [a, b] = [arena.words[ref + Word.Literals] ^ 1, arena.words[ref + Word.Literals + 1] ^ 1];
-    exclude(a, b, arena.words[ref + Word.Step]);
-    exclude(b, a, arena.words[ref + Word.Step]);
-    solver.budget.poll(16);
-  }
-  const candidates = given.filter((ref) => arena.literals(ref).every((literal) => exclusions.has(literal)));
+  const exclusions = new Exclusions(core, given);
+  solver.budget.poll(given.length);
+  const candidates = given.filter((ref) => {
+    for (let at = ref + Word.Literals, end = arena.next(ref); at < end; at++)
+      if (!exclusions.has(arena.words[at])) return false;
+    return true;
+  });
   candidates.sort((a, b) => arena.words[a + Word.Size] - arena.words[b + Word.Size]);
   // Binary clauses can be pigeons or exclusions. Their signs usually tell which.
-  const choices: ((literals: Int32Array) => boolean)[] = [
-    (literals) => literals.length > 2,
-    (literals) => literals.every((literal) => (literal & 1) === 0),
-    (literals) => literals.every((literal) => (literal & 1) === 1),
+  const hasSign = (ref: ClauseRef, sign: number): boolean =>
+    arena.literals(ref).every((literal) => (literal & 1) === sign);
+  const choices = [
+    candidates.filter((ref) => arena.words[ref + Word.Size] > 2),
+    candidates.filter((ref) => hasSign(ref, 0)),
+    candidates.filter((ref) => hasSign(ref, 1)),
   ];
-  for (const isPigeon of choices) {
-    if (!database.contradictory)
-      new PigeonMatching(
-        solver,
-        exclusions,
-        candidates.filter((ref) => isPigeon(arena.literals(ref))),
-      ).refute();
-  }
+  for (const pigeons of choices.flatMap((clauses) => sidesOf(core, clauses) ?? [clauses]))
+    if (!database.contradictory) new PigeonMatching(solver, exclusions, pigeons).refute();
   return database.contradictory;
+}
+
+/**
+ * Splits clauses into two sides, so that those on one side share no literal. Dominoes that must cover a board are such a
+ * case: the black squares are pigeons, and the white ones holes, or the other way round. Undefined if they share none
+ * anyway, or cannot be split so.
+ */
+function sidesOf({ arena, variables }: Core, clauses: readonly ClauseRef[]): ClauseRef[][] | undefined {
+  // By literal: the positions of its two clauses, each plus one.
+  const [first, second] = [new Int32Array(2 * variables), new Int32Array(2 * variables)];
+  for (let at = 0; at < clauses.length; at++) {
+    for (const literal of arena.literals(clauses[at])) {
+      if (second[literal] !== 0) return undefined;
+      (first[literal] === 0 ? first : second)[literal] = at + 1;
+    }
+  }
+  const sides = new Int8Array(clauses.length);
+  for (let start = 0; start < clauses.length; start++) {
+    if (sides[start] !== 0) continue;
+    sides[start] = 1;
+    const reached = [start];
+    for (const at of reached) {
+      for (const literal of arena.literals(clauses[at])) {
+        const other = (first[literal] === at + 1 ? second : first)[literal] - 1;
+        if (other < 0 || sides[other] === -sides[at]) continue;
+        if (sides[other] !== 0) return undefined;
+        sides[other] = -sides[at];
+        reached.push(other);
+      }
+    }
+  }
+  return sides.includes(-1) ? [1, -1].map((side) => clauses.filter((_, at) => sides[at] === side)) : undefined;
 }
 
 /** A literal of one pigeon. */
@@ -65,6 +88,8 @@ class PigeonMatching {
   private readonly pigeons: { ref: ClauseRef; seats: Seat[] }[] = [];
   private readonly seatsOf = new Map<Literal, Seat[]>();
   private readonly holes: Seat[][] = [];
+  /** By literal: how many members of the growing hole, from the first on, exclude it. */
+  private readonly excluders: Int32Array;
   private work = 0;
 
   constructor(
@@ -73,6 +98,7 @@ class PigeonMatching {
     candidates: ClauseRef[],
   ) {
     const { seatsOf } = this;
+    this.excluders = new Int32Array(2 * solver.core.variables);
     for (const ref of candidates) {
       const literals = solver.core.arena.literals(ref);
       if (2 * literals.filter((literal) => seatsOf.has(literal)).length >= literals.length + +(literals.length > 2))
@@ -121,14 +147,19 @@ class PigeonMatching {
     const members = [first];
     first.hole = this.holes.push(members) - 1;
     if (this.work > MAX_WORK) return;
-    for (const seat of this.seatsAmong(this.exclusions.get(first.literal)?.keys() ?? [])) {
-      if (seat.hole >= 0) continue;
-      const excluded = this.exclusions.get(seat.literal);
-      this.work += members.length;
-      if (!members.every((member) => member.pigeon !== seat.pigeon && excluded?.has(member.literal))) continue;
+    const { exclusions, excluders } = this;
+    const neighbours = exclusions.of(first.literal);
+    for (const literal of neighbours) excluders[literal] = 1;
+    for (const seat of this.seatsAmong(neighbours)) {
+      if (seat.hole >= 0 || excluders[seat.literal] !== members.length) continue;
+      if (members.some((member) => member.pigeon === seat.pigeon)) continue;
+      const excluded = exclusions.of(seat.literal);
+      this.work += excluded.length;
+      for (let i = 0; i < excluded.length; i++) if (excluders[excluded[i]] === members.length) excluders[excluded[i]]++;
       members.push(seat);
       seat.hole = first.hole;
     }
+    for (const literal of neighbours) excluders[literal] = 0;
   }
 
   /** Logs the steps of the pigeons, and then for each hole −1 and the binary clauses between its members. */
@@ -141,8 +172,8 @@ class PigeonMatching {
     for (const members of holes.map((hole) => this.holes[hole]).filter((hole) => hole.length > 1)) {
       log.detail(-1);
       members.forEach((member, at) => {
-        for (const other of members.slice(0, at))
-          log.detail(this.exclusions.get(member.literal)?.get(other.literal) as number);
+        const steps = this.exclusions.stepsOf(member.literal);
+        for (const other of members.slice(0, at)) log.detail(steps.get(other.literal) as number);
       });
     }
   }

@@ -31,9 +31,15 @@ export const engine: GoedelEngine<LayersSettings> = {
       if (variables > (context.isRacing ? MAX_RACE_VARIABLES : MAX_VARIABLES)) break;
       budget.reserve(variables * BYTES_PER_VARIABLE);
       context.stats.layers = scale.layers;
-      const search = new ScaleSearch(problem, scale, polarities, context);
+      let search = new ScaleSearch(problem, scale, polarities, context);
       yield* search.encode();
-      const found = (yield* search.searchShort()) ?? (yield* search.searchLong());
+      let found = yield* search.searchShort();
+      const swept = found === undefined ? yield* search.withTwins() : undefined;
+      if (swept) {
+        yield* (search = swept).encode();
+        found = yield* search.searchShort();
+      }
+      found ??= yield* search.searchLong();
       if (found === undefined) return { verdict: "gaveUp", reason: "the problem is too large for lookahead" };
       if (found) return { verdict: "model", model: yield* search.model() };
       if (scale.isLast) return yield* search.proof();

@@ -22,7 +22,10 @@ export class GoalParts {
     private readonly encoding: LayerEncoding,
     conjuncts: readonly Formula[],
   ) {
-    for (const conjunct of conjuncts) this.failures.set(encoding.at(conjunct, encoding.top) ^ 1, conjunct);
+    for (const conjunct of conjuncts) {
+      const literal = encoding.at(conjunct, encoding.top);
+      if (literal >= 0) this.failures.set(literal ^ 1, conjunct);
+    }
   }
 
   /** Whether the variable must survive elimination. */
@@ -39,7 +42,7 @@ export class GoalParts {
       for (const [failure, conjunct] of this.failures) {
         if (solver.database.contradictory) return false;
         if (solver.core.values[failure] >= 0) {
-          solver.search.branching.promote(this.variablesNear(conjunct));
+          solver.search.branching.promote(variablesNear(this.formulas, this.encoding, conjunct, FOCUS_SIZE));
           if (solver.budget.due(FOCUS_SIZE)) yield;
           const found = yield* solver.solveWithin([failure], conflicts);
           if (found) return true;
@@ -50,17 +53,19 @@ export class GoalParts {
     }
     return yield* solver.solve();
   }
+}
 
-  private variablesNear(root: Formula): number[] {
-    const { formulas, encoding } = this;
-    const near = new Set([root]);
-    for (const node of near) {
-      if (!isTruthFunctional(formulas.kind(node))) continue;
-      for (let i = 0; i < formulas.arity(node) && near.size < FOCUS_SIZE; i++) near.add(formulas.arg(node, i));
-    }
-    const variables: number[] = [];
-    for (const node of near)
-      for (let level = 1; level <= encoding.top; level++) variables.push(encoding.at(node, level) >> 1);
-    return variables;
+/** The variables of so many subformulas of `root`, the outermost first. */
+export function variablesNear(formulas: Formulas, encoding: LayerEncoding, root: Formula, count: number): number[] {
+  const near = new Set([root]);
+  for (const node of near) {
+    if (!isTruthFunctional(formulas.kind(node))) continue;
+    for (let i = 0; i < formulas.arity(node) && near.size < count; i++) near.add(formulas.arg(node, i));
   }
+  const variables: number[] = [];
+  for (const node of near) {
+    for (let level = 1; level <= encoding.top; level++)
+      if (encoding.at(node, level) >= 0) variables.push(encoding.at(node, level) >> 1);
+  }
+  return variables;
 }

@@ -2,195 +2,246 @@ import { IntList } from "../../../../base/arrays.js";
 import type { Budget } from "../../../../base/budget.js";
 import { invariant } from "../../../../base/invariant.js";
 import type { Task } from "../../../../base/task.js";
-import { Polarity, unexpectedKind } from "../../../../formula/connectives.js";
 import { Kind, type Formula, type Formulas } from "../../../../formula/formulas.js";
-import { compare, type Rational } from "../../../../formula/rational.js";
 import type { Literal } from "../../../../solvers/sat/core/arena.js";
+import { ProofRule, type ProofLog } from "../../../../solvers/sat/proof/proof-log.js";
 import { ComparisonRule } from "../propositional/comparison-rule.js";
-import type { Comparisons } from "../propositional/comparisons.js";
+import type { Comparisons, Justification } from "../propositional/comparisons.js";
+import type { Claim, LayerRules } from "./layer-rules.js";
+import type { Naming } from "./naming.js";
+
+const NO_LITERAL = -1;
+const NO_STEP = -1;
+
+/** A clause of up to two literals and one claim, which is to be replaced by each of the claim's clauses in turn. */
+const enum Pending {
+  Node,
+  Claim,
+  First,
+  Second,
+  /** The step that proves the clause. A definition, whose only literal denies the claim, needs none. */
+  Step,
+  /** How many of the claim's clauses are done, and how many it has. */
+  Done,
+  Count,
+  Size,
+}
 
 /**
- * Translates formulas over a finite scale to plain SAT, with one variable for c ≤ F, for each subformula F and each
- * truth value c above 0. The variables of one c are a layer, and its level is the number of c in the scale. With the
- * values 0, ½ and 1, the formula F is ½ if it is true at level 1 and false at level 2.
- *
- * In Kripke terms a layer is a world: the top level is the root, and level 1 the last world. Clauses say what follows
- * from c ≤ F only if F may have to hold (is positive), and what follows from F < c only if it may have to fail.
+ * Translates formulas over a finite scale to plain SAT. A variable says c ≤ F, for a subformula F and a truth value c
+ * above 0, and the variables of one c are a layer. Only the claims that some clause makes are unfolded, by `LayerRules`,
+ * and only those that `Naming` picks get a variable. A proof has variables for the others too, and resolves them away.
  */
 export class LayerEncoding {
-  /** The number of layers. Level 0 is the value 0, and has none. */
   readonly top: number;
   private readonly constants: Formula[];
-  /** By formula: its literal at level 1, plus one. Those of the higher levels follow it. */
-  private readonly firsts: Int32Array;
+  /** By formula: where its slots start, less one. It has one for each level. */
+  private readonly rows: Int32Array;
+  /** By slot: its literal plus one, or 0. */
+  private readonly literals: Int32Array;
+  /** By slot: the bit 1 if its claim to hold is still to be unfolded, and 2 for its claim to fail; 4 and 8 once needed. */
+  private readonly needs: Uint8Array;
+  private readonly pending = new IntList();
   private readonly clause = new IntList();
+  /** The positions in `rules.parts` of the claims that stay in the clause. */
+  private readonly named = new IntList();
+  /** The steps that the clause is resolved from, outermost first. */
+  private readonly hints = new IntList();
 
   constructor(
     private readonly formulas: Formulas,
     private readonly comparisons: Comparisons,
-    /** Rising, from 0 to 1. */
-    private readonly values: readonly Rational[],
+    private readonly rules: LayerRules,
+    private readonly naming: Naming,
     private readonly polarities: Uint8Array,
+    private readonly budget: Budget,
   ) {
-    this.top = values.length - 1;
-    this.constants = values.map((value) => formulas.constant(value));
-    this.firsts = new Int32Array(polarities.length);
+    const top = (this.top = rules.top);
+    this.constants = rules.values.map((value) => formulas.constant(value));
+    this.rows = new Int32Array(polarities.length);
+    let slots = 0;
+    for (let node = 0; node < polarities.length; node++) {
+      this.rows[node] = slots - 1;
+      if (polarities[node] !== 0) slots += top;
+    }
+    this.literals = new Int32Array(slots);
+    this.needs = new Uint8Array(slots);
   }
 
-  /** The literal that says that the formula has at least the value of this level. */
-  at(formula: Formula, level: number): Literal {
-    if (globalThis.CHECKS_INVARIANTS)
-      invariant(level >= 1 && level <= this.top, "only the levels from 1 to the top have literals");
-    return (this.firsts[formula] ||= this.newLiterals(formula) + 1) - 1 + 2 * (level - 1);
+  /** The literal for c ≤ F at this level, or −1 if it has none. */
+  at(node: Formula, level: number): Literal {
+    return this.literals[this.rows[node] + level] - 1;
   }
 
   /** The level of an atom in the solver's last model. */
   levelOf(atom: Formula): number {
-    let level = this.firsts[atom] === 0 ? 0 : this.top;
+    let level = this.polarities[atom] === 0 || this.at(atom, 1) < 0 ? 0 : this.top;
     while (level > 0 && !this.comparisons.solver.isTrue(this.at(atom, level))) level--;
     return level;
   }
 
-  /** Goes from the top of the formulas down, so that the units of the premises and the goal shorten later clauses. */
-  *encode(budget: Budget): Task<void> {
-    const { formulas, polarities } = this;
+  /** The literal of a claim, which the next `define` will tie to the formula's parts. */
+  need(node: Formula, claim: Claim): Literal {
+    const slot = this.rows[node] + (claim >> 1);
+    if (!(this.needs[slot] & (4 << (claim & 1)))) this.needs[slot] |= 5 << (claim & 1);
+    return this.literalOf(node, claim);
+  }
+
+  /** States a claim. Call `drain` before the next one. */
+  give(node: Formula, claim: Claim, why: Justification): void {
+    const { comparisons, hints, rules } = this;
+    hints.length = rules.parts.length = this.clause.length = 0;
+    if (comparisons.log) hints.push(comparisons.logGiven(this.literalOf(node, claim), node, why));
+    rules.parts.push(node);
+    rules.parts.push(claim);
+    this.finishClause();
+    // Other clauses may deny a premise at a lower level, and should not have to find that out from its parts.
+    if (!this.naming.isShared(node) || !this.naming.needsName(node, claim) || claim & 1) return;
+    for (let lower = claim - 2; lower >= 2; lower -= 2)
+      comparisons.add(ComparisonRule.Order, 0, this.literalOf(node, claim) ^ 1, this.literalOf(node, lower));
+  }
+
+  /** Adds pending clauses. Returns false if it stopped because the task should yield. */
+  drain(): boolean {
+    while (this.pending.length > 0) {
+      this.unfoldNext();
+      if (this.budget.due(8 + 4 * this.rules.parts.length)) return false;
+    }
+    return true;
+  }
+
+  /** Unfolds the claims that have variables, from the top of the formulas down. */
+  *define(): Task<void> {
+    const { formulas, polarities, needs, rows, top } = this;
     for (let node = polarities.length - 1; node >= 0; node--) {
-      if (polarities[node] === 0) continue;
-      for (let level = this.top; level > 0; level--) {
-        if (polarities[node] & Polarity.Positive) this.hold(node, level);
-        if (polarities[node] & Polarity.Negative) this.fail(node, level);
-        if (level > 1 && this.needsPersistence(node)) {
-          this.comparisons.add(ComparisonRule.Order, 0, this.at(node, level) ^ 1, this.at(node, level - 1));
-        }
-        if (budget.due(16 + 8 * formulas.arity(node))) yield;
+      if (polarities[node] === 0 || formulas.kind(node) === Kind.Atom) continue;
+      // A claim to hold leads to the level below, and a claim to fail leads to the top.
+      for (let turn = 0; turn < 2 * top; turn++) {
+        const claim = turn < top ? 2 * (top - turn) : 2 * (turn - top) + 3;
+        if (!(needs[rows[node] + (claim >> 1)] & (1 << (claim & 1)))) continue;
+        needs[rows[node] + (claim >> 1)] ^= 1 << (claim & 1);
+        this.postpone(node, claim, this.literalOf(node, claim) ^ 1, NO_LITERAL, NO_STEP);
+        while (!this.drain()) yield;
       }
+      if (globalThis.CHECKS_INVARIANTS)
+        invariant(
+          needs.subarray(rows[node] + 1, rows[node] + 1 + top).every((need) => !(need & 3)),
+          "every needed claim is unfolded",
+        );
+      if (this.budget.due(top)) yield;
     }
   }
 
-  /** States that a formula that holds at the top level holds at all lower ones. */
-  holdsBelow(formula: Formula): void {
-    for (let level = this.top; level > 1; level--) {
-      this.comparisons.add(ComparisonRule.Order, 0, this.at(formula, level) ^ 1, this.at(formula, level - 1));
+  private literalOf(node: Formula, claim: Claim): Literal {
+    const { literals, comparisons, constants } = this;
+    const row = this.rows[node];
+    if (literals[row + (claim >> 1)] === 0) {
+      if (this.formulas.kind(node) === Kind.Atom) this.addAtom(node);
+      else literals[row + (claim >> 1)] = comparisons.unlisted(constants[claim >> 1], node) + 1;
     }
+    return literals[row + (claim >> 1)] - 1 + (claim & 1);
+  }
+
+  /** An atom that holds at a level holds at the lower ones. */
+  private addAtom(atom: Formula): void {
+    const { comparisons } = this;
+    for (let level = 1; level <= this.top; level++) {
+      const literal = comparisons.unlisted(this.constants[level], atom);
+      this.literals[this.rows[atom] + level] = literal + 1;
+      if (level > 1) comparisons.add(ComparisonRule.Order, 0, literal ^ 1, literal - 2);
+    }
+  }
+
+  private postpone(node: Formula, claim: Claim, first: Literal, second: Literal, step: number): void {
+    const { pending } = this;
+    const count = this.rules.clauseCount(node, claim);
+    if (count === 0) return;
+    pending.push(node);
+    pending.push(claim);
+    pending.push(first);
+    pending.push(second);
+    pending.push(step);
+    pending.push(0);
+    pending.push(count);
+  }
+
+  private unfoldNext(): void {
+    const { pending, clause, hints } = this;
+    const { items } = pending;
+    const at = pending.length - Pending.Size;
+    const index = items[at + Pending.Done]++;
+    if (index + 1 === items[at + Pending.Count]) pending.length = at;
+    hints.length = clause.length = this.rules.parts.length = 0;
+    if (items[at + Pending.First] !== NO_LITERAL) clause.push(items[at + Pending.First]);
+    if (items[at + Pending.Second] !== NO_LITERAL) clause.push(items[at + Pending.Second]);
+    if (items[at + Pending.Step] !== NO_STEP) hints.push(items[at + Pending.Step]);
+    this.unfold(items[at + Pending.Node], items[at + Pending.Claim], index);
+    this.finishClause();
+  }
+
+  /** Appends a clause of the claim to `rules.parts`, and logs it. */
+  private unfold(node: Formula, claim: Claim, index: number): void {
+    const { rules } = this;
+    const { log } = this.comparisons;
+    const from = rules.parts.length;
+    rules.unfold(node, claim, index);
+    if (!log) return;
+    const { items, length } = rules.parts;
+    const literals = [this.literalOf(node, claim) ^ 1];
+    for (let at = from; at < length; at += 2) literals.push(this.literalOf(items[at], items[at + 1]));
+    this.hints.push(log.add(rules.rule, literals));
+    log.detail(rules.detail);
   }
 
   /**
-   * Whether it takes clauses to say that d ≤ F gives c ≤ F for c below d. Other formulas inherit that from their parts.
+   * Completes `clause` with the claims in `rules.parts`. One without a name is replaced by its only clause. If it has
+   * several, they are each joined with the rest of the clause, provided that this is short; otherwise it gets a name.
    */
-  private needsPersistence(node: Formula): boolean {
-    const kind = this.formulas.kind(node);
-    return kind === Kind.Atom || (kind === Kind.Implies && (this.polarities[node] & Polarity.Positive) !== 0);
-  }
-
-  private newLiterals(formula: Formula): Literal {
-    const first = this.comparisons.unlisted(this.constants[1], formula);
-    for (let level = 2; level <= this.top; level++) this.comparisons.unlisted(this.constants[level], formula);
-    return first;
-  }
-
-  /** The clauses for c ≤ F. */
-  private hold(node: Formula, level: number): void {
-    const { formulas, comparisons } = this;
-    const literal = this.at(node, level);
-    if (formulas.kind(node) !== Kind.Implies) return this.unfold(node, level, literal);
-    // c ≤ A → B and c ≤ A give c ≤ B.
-    comparisons.add(
-      ComparisonRule.Cases,
-      node,
-      literal ^ 1,
-      this.at(formulas.arg(node, 0), level) ^ 1,
-      this.at(formulas.arg(node, 1), level),
-    );
-  }
-
-  /** The clauses for F < c. */
-  private fail(node: Formula, level: number): void {
-    const { formulas, comparisons } = this;
-    const literal = this.at(node, level);
-    if (formulas.kind(node) !== Kind.Implies) return this.unfold(node, level, literal ^ 1);
-    // A → B < c gives B < c; and c ≤ A, unless the implication fails at a later world too.
-    comparisons.add(ComparisonRule.Cases, node, literal, this.at(formulas.arg(node, 1), level) ^ 1);
-    comparisons.add(
-      ComparisonRule.Cases,
-      node,
-      literal,
-      this.at(formulas.arg(node, 0), level),
-      level > 1 ? this.at(node, level - 1) ^ 1 : -1,
-    );
-  }
-
-  /**
-   * The kinds whose clauses for c ≤ F and for F < c mirror each other. `literal` is the first, or if it is odd, the
-   * second.
-   *
-   *   c ≤ A ∧ B  gives  c ≤ A, and c ≤ B        c ≤ delta A  gives  1 ≤ A
-   *   c ≤ A ∨ B  gives  c ≤ A or c ≤ B          c ≤ inv A    gives  A ≤ 1 − c
-   */
-  private unfold(node: Formula, level: number, literal: Literal): void {
-    const { formulas, comparisons, clause, values } = this;
-    const kind = formulas.kind(node);
-    const negated = literal & 1;
-    switch (kind) {
-      case Kind.Atom:
-        return;
-      case Kind.Constant:
-        if (compare(values[level], formulas.value(node)) > 0 !== (negated === 1))
-          comparisons.add(ComparisonRule.Order, 0, literal ^ 1);
-        return;
-      case Kind.And:
-      case Kind.Or:
-        clause.length = 0;
-        clause.push(literal ^ 1);
-        for (let i = 0; i < formulas.arity(node); i++) {
-          const part = this.at(formulas.arg(node, i), level) ^ negated;
-          if ((kind === Kind.Or) === (negated === 1))
-            comparisons.add(ComparisonRule.Bound, formulas.arg(node, i), literal ^ 1, part);
-          else clause.push(part);
-        }
-        if (clause.length > 1) comparisons.addAll(ComparisonRule.Choice, node, clause);
-        return;
-      case Kind.Delta:
-        return comparisons.add(
-          ComparisonRule.Cases,
-          node,
-          literal ^ 1,
-          this.at(formulas.arg(node, 0), this.top) ^ negated,
-        );
-      case Kind.Inv:
-        return comparisons.add(
-          ComparisonRule.Mirror,
-          0,
-          literal ^ 1,
-          this.at(formulas.arg(node, 0), this.top + 1 - level) ^ negated ^ 1,
-        );
-      case Kind.Less:
-      case Kind.AtMost:
-        return this.compareArguments(node, level, literal);
-      default:
-        throw unexpectedKind(kind);
-    }
-  }
-
-  /** A comparison has one value at all levels. Whatever level A reaches, B reaches too if A ≤ B, and the next if A < B. */
-  private compareArguments(node: Formula, level: number, literal: Literal): void {
-    const { formulas, comparisons } = this;
-    const negated = literal & 1;
-    if (level > 1) return comparisons.add(ComparisonRule.Cases, node, literal ^ 1, this.at(node, 1) ^ negated);
-    const [small, large] = [formulas.arg(node, negated), formulas.arg(node, 1 - negated)];
-    if ((formulas.kind(node) === Kind.Less) === (negated === 1)) {
-      for (let each = 1; each <= this.top; each++) {
-        comparisons.add(ComparisonRule.Cases, node, literal ^ 1, this.at(small, each) ^ 1, this.at(large, each));
+  private finishClause(): void {
+    const { rules, naming, named, clause } = this;
+    const { parts } = rules;
+    const { log, solver } = this.comparisons;
+    let split = -1;
+    let splitCount = 0;
+    named.length = 0;
+    for (let at = 0; at < parts.length; at += 2) {
+      const node = parts.items[at];
+      const claim = parts.items[at + 1];
+      if (naming.needsName(node, claim)) {
+        const literal = this.at(node, claim >> 1);
+        const value = literal < 0 ? 0 : solver.core.values[literal + (claim & 1)];
+        if (value > 0 && this.formulas.kind(node) === Kind.Atom) return;
+        named.push(at);
+        continue;
       }
-      return;
+      const count = rules.clauseCount(node, claim);
+      if (count === 0) return;
+      if (count === 1) this.unfold(node, claim, 0);
+      else if (split >= 0) named.push(at);
+      else {
+        split = at;
+        splitCount = count;
+      }
     }
-    for (let each = 0; each <= this.top; each++) {
-      comparisons.add(
-        ComparisonRule.Cases,
-        node,
-        literal ^ 1,
-        each > 0 ? this.at(small, each) ^ 1 : -1,
-        each < this.top ? this.at(large, each + 1) : -1,
-      );
+    const { items } = parts;
+    for (let i = 0; i < named.length; i++) clause.push(this.need(items[named.items[i]], items[named.items[i] + 1]));
+    const { length } = clause;
+    if (split >= 0 && length <= (splitCount === 2 ? 2 : 1)) {
+      if (log) clause.push(this.literalOf(items[split], items[split + 1]));
+      const first = length > 0 ? clause.items[0] : NO_LITERAL;
+      const second = length > 1 ? clause.items[1] : NO_LITERAL;
+      return this.postpone(items[split], items[split + 1], first, second, log ? this.resolve(log) : NO_STEP);
     }
+    if (split >= 0) clause.push(this.need(items[split], items[split + 1]));
+    solver.addClause(clause.items, clause.length, log ? this.resolve(log) : 0);
+  }
+
+  /** The step of `clause`. */
+  private resolve(log: ProofLog): number {
+    const { hints, clause } = this;
+    if (hints.length === 1) return hints.items[0];
+    const step = log.add(ProofRule.Resolve, clause.items, clause.length);
+    for (let i = hints.length - 1; i >= 0; i--) log.detail(hints.items[i]);
+    return step;
   }
 }

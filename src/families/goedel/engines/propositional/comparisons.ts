@@ -70,11 +70,18 @@ export class Comparisons {
 
   /** Adds the unit clause that says what the problem, or an engine's own rule, gives. */
   give(literal: Literal, formula: Formula, why: Justification): void {
-    const step = this.log?.add(ProofRule.Given, [literal]);
-    this.log?.detail(formula);
-    this.log?.detail(this.justifications.push(why) - 1);
     this.clause.items[0] = literal;
-    this.solver.addClause(this.clause.items, 1, step);
+    this.solver.addClause(this.clause.items, 1, this.logGiven(literal, formula, why));
+  }
+
+  /** The step of such a unit clause, or 0 without a log. */
+  logGiven(literal: Literal, formula: Formula, why: Justification): number {
+    const { log } = this;
+    if (!log) return 0;
+    const step = log.add(ProofRule.Given, [literal]);
+    log.detail(formula);
+    log.detail(this.justifications.push(why) - 1);
+    return step;
   }
 
   private atMost(small: Formula, large: Formula): Literal {

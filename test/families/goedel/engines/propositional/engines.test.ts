@@ -9,7 +9,7 @@ import { Feature } from "../../../../../src/formula/connectives.js";
 import { featuresOf } from "../../../../../src/formula/problem.js";
 import { verify } from "../../../../../src/kernel/certificate/verify.js";
 import { certificateOf } from "../../../../../src/kernel/certificate/write.js";
-import { longCdcl, longLayers, sparseCdcl } from "../../../../support/engine-stages.js";
+import { longCdcl, longLayers, sparseCdcl, sweptLayers } from "../../../../support/engine-stages.js";
 import { problemText } from "../../../../support/problems.js";
 import { finish, runEngine } from "../../../../support/run-engine.js";
 import { truthTable } from "../../../../support/truth-table.js";
@@ -39,6 +39,7 @@ const SEARCHES = {
     [layers, { style: "recency", lastScaleOnly: true }],
     [layers, { style: "lookahead", lastScaleOnly: true }],
     [longLayers],
+    [sweptLayers],
   ],
 };
 

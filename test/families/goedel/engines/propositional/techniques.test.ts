@@ -58,6 +58,9 @@ describe("arguments that resolution cannot make briefly", () => {
   test.each([
     ["cdcl", "pigeons", 14, '["count"'],
     ["layers", "pigeons", 14, '["count"'],
+    ["cdcl", "chessboard", 16, '["count"'],
+    ["layers", "chessboard", 16, '["count"'],
+    ["layers", "distributive", 400, '["resolve"'],
     ["layers", "parity", 80, '["parity"'],
     ["layers", "crowded", 14, '"symmetry"'],
     ["cdcl", "crowded", 14, '["distinct"'],
