@@ -28,6 +28,7 @@ export const family: Family<GoedelLogic> = {
       import("./check/order-refutation.js").then((order) => ({ checkRefutation: order.checkOrderRefutation })),
     restated: () => import("./check/restated.js"),
     "first-order": () => import("./check/first-order/refutation.js"),
+    saturation: () => import("./check/saturation/countermodel.js"),
     instances: () => import("./check/instances.js"),
     modal: () => import("./check/modal.js"),
   },

@@ -47,15 +47,17 @@ const MAX_INSTANCE_DEPTH = 10;
 /**
  * The order clauses of the goal and the given premises: satisfiable exactly when these have a countermodel in the
  * translation's reading. A formula is named where multiplying it out would add more than `slack` clauses.
+ * `needless` collects the clauses that were left out as true, each as far as it was unfolded.
  */
 export function* clausify(
   translation: Translation,
   premises: Iterable<number>,
   budget: Budget,
   slack = 8,
+  needless?: OrderClause[],
 ): Task<OrderClause[]> {
   const { terms } = translation;
-  const clausifier = new Clausifier(translation, slack);
+  const clausifier = new Clausifier(translation, slack, needless);
   yield* clausifier.add(translation.goal(), GOAL, terms.root, budget);
   for (const premise of premises) {
     const threshold = translation.rooted ? terms.root : terms.variable(0, Sort.Threshold);
@@ -106,6 +108,7 @@ class Clausifier {
   constructor(
     private readonly translation: Translation,
     private readonly slack: number,
+    private readonly needless?: OrderClause[],
   ) {
     this.estimates = new ClauseCountEstimates(
       translation.problem,
@@ -139,7 +142,7 @@ class Clausifier {
     const pending = new Set(clause.pending);
     for (const literal of added) {
       const truth = this.truthOf(literal);
-      if (truth) return;
+      if (truth) return void this.needless?.push({ ...clause, steps });
       if (truth === undefined) (this.translation.compoundIn(literal) === undefined ? literals : pending).add(literal);
     }
     const { source, statedAt } = clause;
