@@ -1,8 +1,8 @@
 // Bundles src/ into dist/.
-import { main as compileAssemblyScript } from "assemblyscript/asc";
 import { build } from "esbuild";
 import { execFileSync } from "node:child_process";
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { buildWebAssembly } from "./webassembly.js";
 
 // The entries of threads and child processes.
 const workers = Object.fromEntries(
@@ -67,19 +67,6 @@ async function buildScript(name, source, { before, after = "", warmUp }) {
   });
 }
 
-/** The source has no `.ts` ending, since TypeScript's tools cannot read it. */
-async function buildKernel(name, source) {
-  const options =
-    "-O3 --runtime stub --noAssert --enable simd,threads --importMemory --sharedMemory --maximumMemory 16384";
-  const { error, stderr } = await compileAssemblyScript(
-    ["kernel.ts", "-o", `dist/${name}.wasm`, ...options.split(" ")],
-    {
-      readFile: (file) => (file === "kernel.ts" ? readFileSync(source, "utf8") : null),
-    },
-  );
-  if (error) throw new Error(`${source}: ${stderr.toString()}`);
-}
-
 rmSync("dist", { recursive: true, force: true });
 await build({
   ...common,
@@ -98,7 +85,7 @@ await build({
   splitting: true,
   format: "esm",
 });
-await buildKernel("matrix-kernel", "src/solvers/order/matrix-kernel.as");
+await buildWebAssembly();
 await buildScript("portfolio-worker", "src/families/worker.ts", {
   before: "export default ",
   after: ".default",

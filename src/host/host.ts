@@ -12,7 +12,7 @@ export interface Host {
   /** The content of gzip data, a piece at a time. `next` rejects if the data is damaged, and `return` frees the rest. */
   gunzip(packed: Uint8Array): AsyncIterator<Uint8Array>;
   /** Starts a WebAssembly module of dist/ with a memory of its own. Undefined if it cannot run here. */
-  instantiate<Exports>(file: string, maxPages: number): WasmInstance<Exports> | undefined;
+  instantiate<Exports>(file: string, maxPages: number, link?: Linker): WasmInstance<Exports> | undefined;
   readonly text: TextCodec;
   readonly memory: MemoryGauge;
   /** Undefined where no file can be read. */
@@ -21,10 +21,13 @@ export interface Host {
   readonly threads: Threads | undefined;
 }
 
+/** Given the text of a module's custom section `notes`, returns the functions that it imports from `script`. */
+export type Linker = (notes: string) => object;
+
 export interface WasmInstance<Exports> {
   exports: Exports;
   /** Its `buffer` has the size of the moment. A view of it stays valid when the memory grows. */
-  memory: { readonly buffer: ArrayBufferLike };
+  memory: { readonly buffer: ArrayBufferLike; grow(pages: number): void };
 }
 
 /** Conversions between strings and bytes. A range `from` … `to` may reach past the end of the bytes. */

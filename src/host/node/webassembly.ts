@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { Unavailable } from "../../base/errors.js";
-import type { WasmInstance } from "../host.js";
+import type { Linker, WasmInstance } from "../host.js";
 import { hasRoomForWebAssembly } from "./address-space.js";
 import { builtFile } from "./built.js";
 
@@ -9,8 +9,8 @@ const PAGE_BYTES = 2 ** 16;
 /** The part of the WebAssembly API that is used here: TypeScript declares it only among the browser's types. */
 declare const WebAssembly:
   | {
-      Memory: new (limits: { initial: number; maximum: number; shared: true }) => { buffer: SharedArrayBuffer };
-      Module: new (bytes: Uint8Array) => object;
+      Memory: new (limits: { initial: number; maximum: number; shared: true }) => WasmInstance<never>["memory"];
+      Module: { new (bytes: Uint8Array): object; customSections(module: object, name: string): ArrayBuffer[] };
       Instance: new (module: object, imports: object) => { exports: unknown };
     }
   | undefined;
@@ -19,7 +19,7 @@ declare const WebAssembly:
 const modules = new Map<string, object | null>();
 
 /** Undefined if Node cannot compile the file, or lacks the gigabytes of address space that a memory reserves. */
-export function instantiate<Exports>(file: string, maxPages: number): WasmInstance<Exports> | undefined {
+export function instantiate<Exports>(file: string, maxPages: number, link?: Linker): WasmInstance<Exports> | undefined {
   let module = modules.get(file);
   if (typeof WebAssembly === "undefined" || module === null) return undefined;
   if (!hasRoomForWebAssembly(maxPages * PAGE_BYTES)) return undefined;
@@ -39,5 +39,6 @@ export function instantiate<Exports>(file: string, maxPages: number): WasmInstan
     modules.set(file, null);
     return undefined;
   }
-  return { exports: new WebAssembly.Instance(module, { env: { memory } }).exports as Exports, memory };
+  const script = link?.(Buffer.from(WebAssembly.Module.customSections(module, "notes")[0]).toString());
+  return { exports: new WebAssembly.Instance(module, { env: { memory }, script }).exports as Exports, memory };
 }

@@ -2,6 +2,7 @@ import type { Budget } from "../../base/budget.js";
 import { invariant } from "../../base/invariant.js";
 import { Random } from "../../base/random.js";
 import { runNow, type Task } from "../../base/task.js";
+import { CompiledMemory } from "../compiled/memory.js";
 import type { ClauseExchange } from "./clause-exchange.js";
 import { Flag, GLUE_SHIFT, type Literal } from "./core/arena.js";
 import type { Core } from "./core/core.js";
@@ -31,6 +32,12 @@ export interface SolverSettings {
 
 /** The effort between two looks at the budget: a fraction of a millisecond. */
 const TICKS_PER_POLL = 8192;
+/**
+ * Between these numbers of variables a solver runs in WebAssembly. A smaller one would not repay the move, and a larger
+ * one might not fit in 4 GB. Both are points at which the arrays by variable are replaced anyway.
+ */
+const MIN_COMPILED_VARIABLES = 4 ** 4;
+const MAX_COMPILED_VARIABLES = 4 ** 11;
 
 /**
  * An incremental SAT solver: clauses may be added between searches, and a search may assume some literals.
@@ -71,16 +78,38 @@ export class Solver {
   }
 
   newVariable(): number {
-    const variable = this.core.newVariable();
     // Earlier variables come first: encodings start at the top of a formula.
-    this.search.branching.add(variable, this.settings.seed ? 1e-6 * this.random.next() : 0);
+    const variable = this.search.branching.newVariable(this.settings.seed ? 1e-6 * this.random.next() : 0);
+    if (variable === MIN_COMPILED_VARIABLES) this.moveToWebAssembly();
+    else if (variable === MAX_COMPILED_VARIABLES) this.moveToJavaScript();
     return variable;
+  }
+
+  /** Does nothing where the host has no WebAssembly. The search is the same either way, step for step. */
+  moveToWebAssembly(): void {
+    this.core.memory ??= CompiledMemory.open();
+    this.core.memory?.moveIn(this.search, "ConflictSearch");
+  }
+
+  moveToJavaScript(): void {
+    this.core.memory?.moveAllOut();
+    this.core.memory = undefined;
   }
 
   addClause(literals: ArrayLike<Literal>, size = literals.length, step = 0): void {
     if (globalThis.CHECKS_INVARIANTS)
       invariant(!usesEliminated(this, literals, size), "no new clause has an eliminated variable");
     this.database.addWatched(literals, size, 0, step);
+  }
+
+  /** A faster `addClause` for up to four literals. −1 stands for no literal. */
+  addShortClause(first: Literal, second: Literal, third: Literal, fourth: Literal, step = 0): void {
+    if (globalThis.CHECKS_INVARIANTS)
+      invariant(
+        this.core.level === 0 && !usesEliminated(this, [first, second, third, fourth]),
+        "a clause is added at level 0, and has no eliminated variable",
+      );
+    this.database.addShort(first, second, third, fourth, step);
   }
 
   /**
@@ -143,7 +172,6 @@ export class Solver {
         const { ticks } = core;
         const { conflicts } = search;
         const conflictLimit = ticks < firstStop ? Infinity : lastConflict;
-        search.reviewMode();
         const state = search.run(ticks + TICKS_PER_POLL, Math.min(conflictLimit, inprocessor.nextConflict));
         if (stats) stats.conflicts = (stats.conflicts ?? 0) + search.conflicts - conflicts;
         if (state !== SearchState.Paused) {

@@ -1,4 +1,5 @@
 import { withRoom } from "../../../base/arrays.js";
+import type { Int } from "../../compiled/int.js";
 
 const ABSENT = -1;
 const RESCALE_ABOVE = 1e100;
@@ -14,27 +15,27 @@ export class ActivityHeap {
   activities = new Float64Array(8);
   private increment = 1;
   private heap = new Int32Array(16);
-  private heapSize = 0;
+  private heapSize: Int = 0;
   /** By variable: its index in `heap`, or `ABSENT`. */
   private indexes = new Int32Array(16);
-  private count = 0;
+  private count: Int = 0;
   /** All resting variables before this one have a value. */
-  private cursor = 0;
+  private cursor: Int = 0;
 
   /** Variables come in the order of their numbers. One with the activity 0 rests. */
-  add(variable: number, activity: number): void {
+  add(variable: Int, activity: number): void {
     if (variable >= this.activities.length) {
       this.activities = withRoom(this.activities, 4 * variable);
       this.heap = withRoom(this.heap, 4 * variable);
       this.indexes = withRoom(this.indexes, 4 * variable);
     }
     this.count = variable + 1;
-    this.activities[variable] = activity || -1 - variable;
+    this.activities[variable] = activity > 0 ? activity : -1 - variable;
     this.indexes[variable] = ABSENT;
     this.reopen(variable);
   }
 
-  remove(variable: number): void {
+  remove(variable: Int): void {
     const index = this.indexes[variable];
     if (index !== ABSENT) {
       this.activities[variable] = Infinity;
@@ -44,12 +45,15 @@ export class ActivityHeap {
     this.activities[variable] = 0;
   }
 
-  bump(variable: number): void {
+  /** @inline */
+  bump(variable: Int): void {
     if (this.activities[variable] < 0) {
       this.activities[variable] = 0;
       this.reopen(variable);
     }
-    if ((this.activities[variable] += this.increment) > RESCALE_ABOVE) this.rescale();
+    const activity = this.activities[variable] + this.increment;
+    this.activities[variable] = activity;
+    if (activity > RESCALE_ABOVE) this.rescale();
     const index = this.indexes[variable];
     if (index > 0) this.rise(variable, index);
   }
@@ -59,15 +63,15 @@ export class ActivityHeap {
     if ((this.increment /= decay) > RESCALE_ABOVE) this.rescale();
   }
 
-  /** The variable has lost its value. */
-  reopen(variable: number): void {
+  /** The variable has lost its value. @inline */
+  reopen(variable: Int): void {
     if (this.indexes[variable] !== ABSENT) return;
     if (this.activities[variable] >= 0) this.rise(variable, this.heapSize++);
     else if (variable < this.cursor) this.cursor = variable;
   }
 
   /** The most active variable without a value, or −1. */
-  top(values: Int8Array): number {
+  top(values: Int8Array): Int {
     while (this.heapSize > 0 && values[this.heap[0] << 1] !== 0) this.popTop();
     if (this.heapSize > 0) return this.heap[0];
     const { activities, count } = this;
@@ -84,7 +88,7 @@ export class ActivityHeap {
     this.increment /= RESCALE_ABOVE;
   }
 
-  private rise(variable: number, from: number): void {
+  private rise(variable: Int, from: Int): void {
     const { heap, indexes, activities } = this;
     const activity = activities[variable];
     let index = from;

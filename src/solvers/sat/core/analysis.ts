@@ -1,5 +1,6 @@
 import { IntList, withRoom } from "../../../base/arrays.js";
 import { invariant } from "../../../base/invariant.js";
+import type { Int } from "../../compiled/int.js";
 import { Flag, GLUE_SHIFT, Word, type ClauseRef, type Literal } from "./arena.js";
 import type { Branching } from "./branching.js";
 import { BY_THEORY, NO_CLAUSE, type Core } from "./core.js";
@@ -26,14 +27,16 @@ export class ConflictAnalysis {
   /** First the literal that the clause will force, then one from the level to jump back to, then the others. */
   readonly learned = new IntList();
   /** The number of decision levels in the learned clause, less one. */
-  glue = 0;
-  jumpLevel = 0;
+  glue: Int = 0;
+  jumpLevel: Int = 0;
   private marks = new Uint8Array(16);
   private readonly marked = new IntList();
+  private readonly decisions = new IntList();
   /** By level: the stamp of the last clause that had a literal there, and the earliest trail position of those. */
   private levelStamps = new Int32Array(16);
   private levelFirsts = new Int32Array(16);
-  private stamp = 0;
+  private stamp: Int = 0;
+  private readonly compiled: ConflictAnalysis | undefined = undefined;
 
   constructor(
     private readonly core: Core,
@@ -51,17 +54,25 @@ export class ConflictAnalysis {
     this.clearMarks();
   }
 
-  /** Fills `into` with the decisions from which it follows that all of `literals` are false. */
+  /** Fills `into` with the decisions from which it follows that all of `literals` are false. @script */
   decisionsBehind(literals: ArrayLike<Literal>, into: IntList): void {
-    const { core, marked } = this;
     this.makeRoom();
-    into.length = 0;
     for (let i = 0; i < literals.length; i++) this.cover(literals[i] >> 1);
+    const count = this.listDecisions();
+    into.length = 0;
+    for (let i = 0; i < count; i++) into.push(this.decisions.items[i]);
+  }
+
+  /** Puts the decisions behind the covered variables into `decisions`, and returns their number. */
+  private listDecisions(): Int {
+    if (this.compiled) return this.compiled.listDecisions();
+    const { core, marked, decisions } = this;
+    decisions.length = 0;
     for (let i = 0; i < marked.length; i++) {
       const variable = marked.items[i];
       const reason = core.reasonOf(variable);
       if (reason === NO_CLAUSE) {
-        into.push(core.trail[core.positions[variable]]);
+        decisions.push(core.trail[core.positions[variable]]);
         continue;
       }
       const { words } = core.arena;
@@ -69,15 +80,18 @@ export class ConflictAnalysis {
         this.cover(words[at] >> 1);
     }
     this.clearMarks();
+    return decisions.length;
   }
 
-  private cover(variable: number): void {
+  private cover(variable: Int): void {
+    if (this.compiled) return this.compiled.cover(variable);
     if (this.marks[variable] !== Mark.None || this.core.levels[variable] === 0) return;
     this.marks[variable] = Mark.Covered;
     this.marked.push(variable);
   }
 
   private makeRoom(): void {
+    if (this.compiled) return this.compiled.makeRoom();
     this.marks = withRoom(this.marks, this.core.variables);
     this.levelStamps = withRoom(this.levelStamps, this.core.level + 1);
     this.levelFirsts = withRoom(this.levelFirsts, this.core.level + 1);
@@ -112,7 +126,8 @@ export class ConflictAnalysis {
   /** Protects a clause from the next reductions, and lowers its glue if it now spans fewer levels. */
   private noteUse(ref: ClauseRef): void {
     const { words } = this.core.arena;
-    const flags = (words[ref + Word.Flags] |= Flag.Used);
+    const flags = words[ref + Word.Flags] | Flag.Used;
+    words[ref + Word.Flags] = flags;
     const known = flags >> GLUE_SHIFT;
     if (known <= 2) return;
     const { levelStamps } = this;
@@ -150,7 +165,7 @@ export class ConflictAnalysis {
   }
 
   /** Whether each other literal in the reason of the variable is in the learned clause, or is implied by it in turn. */
-  private isImplied(variable: number, depth: number): boolean {
+  private isImplied(variable: Int, depth: Int): boolean {
     const { core, marks } = this;
     const level = core.levels[variable];
     // What is implied at a level comes after some literal of the clause at that level.
@@ -192,7 +207,7 @@ export class ConflictAnalysis {
   }
 }
 
-/** Whether all literals are false now, and all but the first still are at `level`. */
-function isAsserting({ values, levels }: Core, clause: IntList, level: number): boolean {
+/** Whether all literals are false now, and all but the first still are at `level`. @script */
+function isAsserting({ values, levels }: Core, clause: IntList, level: Int): boolean {
   return clause.view().every((literal, at) => values[literal] < 0 && levels[literal >> 1] > level === (at === 0));
 }

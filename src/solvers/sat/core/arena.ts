@@ -1,9 +1,10 @@
 import { withRoom } from "../../../base/arrays.js";
+import type { Int } from "../../compiled/int.js";
 
 /** Twice a variable's number, plus one if it is negated. */
-export type Literal = number;
+export type Literal = Int;
 /** The offset of a clause in the arena. */
-export type ClauseRef = number;
+export type ClauseRef = Int;
 
 /** The words of a clause, from its offset. */
 export const enum Word {
@@ -32,14 +33,31 @@ export const GLUE_SHIFT = 5;
 /** All clauses, end to end in one array of integers, which spares the garbage collector and the cache. */
 export class Arena {
   words = new Int32Array(16);
-  end = 0;
-  /** Words that a collection would free. */
-  wasted = 0;
+  private readonly shared = new Int32Array(2);
+  private readonly compiled: Arena | undefined = undefined;
 
-  add(literals: ArrayLike<Literal>, size: number, flags: number, step: number): ClauseRef {
+  get end(): Int {
+    return this.shared[0];
+  }
+
+  set end(value: Int) {
+    this.shared[0] = value;
+  }
+
+  /** Words that a collection would free. */
+  get wasted(): Int {
+    return this.shared[1];
+  }
+
+  set wasted(value: Int) {
+    this.shared[1] = value;
+  }
+
+  add(literals: ArrayLike<Literal>, size: Int, flags: Int, step: Int): ClauseRef {
     const ref = this.end;
-    this.end += Word.Literals + size;
-    if (this.end > this.words.length) this.words = withRoom(this.words, this.end + 128);
+    const end = ref + Word.Literals + size;
+    if (end > this.words.length) this.makeRoom(end + 128);
+    this.end = end;
     const { words } = this;
     words[ref + Word.Size] = size;
     words[ref + Word.Flags] = flags;
@@ -54,11 +72,11 @@ export class Arena {
     return ref + Word.Literals + this.words[ref + Word.Size];
   }
 
-  has(ref: ClauseRef, flags: number): boolean {
+  has(ref: ClauseRef, flags: Int): boolean {
     return (this.words[ref + Word.Flags] & flags) !== 0;
   }
 
-  /** A view that is valid until the next `add`. */
+  /** A view that is valid until the next `add`. @script */
   literals(ref: ClauseRef): Int32Array {
     return this.words.subarray(ref + Word.Literals, this.next(ref));
   }
@@ -70,9 +88,11 @@ export class Arena {
 
   /** Drops the garbage. Every `ClauseRef` becomes invalid. */
   compact(): void {
+    if (this.compiled) return this.compiled.compact();
     const { words } = this;
     let kept = 0;
-    for (let ref = 0, next; ref < this.end; ref = next) {
+    for (let next = 0; next < this.end;) {
+      const ref = next;
       next = this.next(ref);
       if (words[ref + Word.Flags] & Flag.Garbage) continue;
       if (kept === ref) kept = next;
@@ -80,5 +100,10 @@ export class Arena {
     }
     this.end = kept;
     this.wasted = 0;
+  }
+
+  private makeRoom(length: Int): void {
+    if (this.compiled) return this.compiled.makeRoom(length);
+    this.words = withRoom(this.words, length);
   }
 }

@@ -1,4 +1,5 @@
 import { withRoom } from "../../../base/arrays.js";
+import type { Int } from "../../compiled/int.js";
 import { ActivityHeap } from "./activity-heap.js";
 import type { Literal } from "./arena.js";
 import type { Core } from "./core.js";
@@ -15,15 +16,19 @@ export class Branching {
   targets = new Uint8Array(16);
   /** By variable: one more than the phase that the caller insists on, or 0. */
   pins = new Uint8Array(16);
-  decay = 0.95;
+  private decay = 0.95;
   private retired = new Uint8Array(16);
   private readonly heap = new ActivityHeap();
   private readonly queue = new RecencyQueue();
   private isByRecency = false;
+  private readonly compiled: Branching | undefined = undefined;
 
   constructor(private readonly core: Core) {}
 
-  add(variable: number, activity: number): void {
+  /** Adds a variable to the core and to the order of decisions. */
+  newVariable(activity: number): Int {
+    if (this.compiled) return this.compiled.newVariable(activity);
+    const variable = this.core.newVariable();
     if (variable >= this.saved.length) {
       const room = 4 * variable;
       this.saved = withRoom(this.saved, room);
@@ -34,22 +39,26 @@ export class Branching {
     this.saved[variable] = 1;
     this.heap.add(variable, activity);
     this.queue.add(variable);
+    return variable;
   }
 
   /** The variable is never decided again. */
-  retire(variable: number): void {
+  retire(variable: Int): void {
+    if (this.compiled) return this.compiled.retire(variable);
     if (this.retired[variable]) return;
     this.retired[variable] = 1;
     this.heap.remove(variable);
     this.queue.remove(variable);
   }
 
-  isRetired(variable: number): boolean {
+  isRetired(variable: Int): boolean {
     return this.retired[variable] === 1;
   }
 
   /** Switches between the order of the latest conflicts and that of activity. Only the one in use is kept current. */
-  chooseByRecency(isByRecency: boolean): void {
+  chooseOrder(isByRecency: boolean, decay: number): void {
+    if (this.compiled) return this.compiled.chooseOrder(isByRecency, decay);
+    this.decay = decay;
     if (isByRecency === this.isByRecency) return;
     this.isByRecency = isByRecency;
     if (isByRecency) return this.queue.reopenAll();
@@ -58,19 +67,31 @@ export class Branching {
   }
 
   /** Variables with a higher priority are decided first. */
-  priority(variable: number): number {
+  priority(variable: Int): number {
+    if (this.compiled) return this.compiled.priority(variable);
     return this.isByRecency ? this.queue.stamps[variable] : this.heap.activities[variable];
   }
 
-  bump(variable: number): void {
+  /** @inline */
+  bump(variable: Int): void {
     if (!this.isByRecency) this.heap.bump(variable);
     else if (!this.retired[variable]) this.queue.bump(variable);
   }
 
-  /** Makes these variables more active than all others. */
+  /** Makes these variables more active than all others. @script */
   promote(variables: readonly number[]): void {
+    this.startPromotion();
+    for (const variable of variables) this.activate(variable);
+  }
+
+  private startPromotion(): void {
+    if (this.compiled) return this.compiled.startPromotion();
     this.heap.age(PROMOTION_DECAY);
-    for (const variable of variables) this.heap.bump(variable);
+  }
+
+  private activate(variable: Int): void {
+    if (this.compiled) return this.compiled.activate(variable);
+    this.heap.bump(variable);
   }
 
   /** Call after the bumps of one conflict, before backtracking. */
@@ -80,11 +101,12 @@ export class Branching {
   }
 
   /** Backtracks the core, keeping the values that it gives up as the phases to try next. */
-  backtrack(level: number): void {
+  backtrack(level: Int): void {
+    if (this.compiled) return this.compiled.backtrack(level);
     const { core, saved, retired, heap, queue, isByRecency } = this;
     if (level >= core.level) return;
-    const { trail } = core;
-    for (let at = core.levelStarts.items[level]; at < core.trailSize; at++) {
+    const { trail, trailSize } = core;
+    for (let at = core.levelStarts.items[level]; at < trailSize; at++) {
       const variable = trail[at] >> 1;
       saved[variable] = trail[at] & 1;
       if (retired[variable]) continue;
@@ -95,14 +117,14 @@ export class Branching {
   }
 
   /** The variable to decide next, or −1 if all have a value. */
-  top(): number {
+  top(): Int {
     const { values, trailSize, variables } = this.core;
     if (trailSize === variables) return -1;
     return this.isByRecency ? this.queue.top(values) : this.heap.top(values);
   }
 
-  phase(variable: number, followTarget: boolean): Literal {
-    const override = this.pins[variable] || (followTarget ? this.targets[variable] : 0);
-    return 2 * variable + (override ? override - 1 : this.saved[variable]);
+  phase(variable: Int, followTarget: boolean): Literal {
+    const imposed = this.pins[variable] || (followTarget ? this.targets[variable] : 0);
+    return 2 * variable + (imposed ? imposed - 1 : this.saved[variable]);
   }
 }

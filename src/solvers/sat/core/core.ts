@@ -1,5 +1,7 @@
 import { IntList, withRoom } from "../../../base/arrays.js";
 import { invariant } from "../../../base/invariant.js";
+import type { Int } from "../../compiled/int.js";
+import type { CompiledMemory } from "../../compiled/memory.js";
 import type { TheorySolver } from "../theory-solver.js";
 import { Arena, Flag, Word, type ClauseRef, type Literal } from "./arena.js";
 import { Watches } from "./watches.js";
@@ -8,12 +10,19 @@ export const NO_CLAUSE: ClauseRef = -1;
 /** Stands for the reason of a literal that the theory set, until someone asks for the clause. Mostly nobody does. */
 export const BY_THEORY: ClauseRef = -2;
 
+const enum CoreCell {
+  Variables,
+  TrailSize,
+  Level,
+  HasTheory,
+}
+
 /** The clauses, the assignment and unit propagation: the state that every technique of the solver works on. */
 export class Core {
   readonly arena = new Arena();
   readonly watches = new Watches();
-  theory: TheorySolver | undefined = undefined;
-  variables = 0;
+  /** Where the solver's objects are, once they have moved to WebAssembly. */
+  memory: CompiledMemory | undefined = undefined;
   /** By literal: 1 true, −1 false, 0 open. */
   values = new Int8Array(32);
   /** By variable: the number of decisions that were in force when it got its value. */
@@ -24,60 +33,110 @@ export class Core {
   positions = new Int32Array(16);
   /** The true literals, in the order in which they were set. */
   trail = new Int32Array(16);
-  trailSize = 0;
   /** The trail's size before each decision. */
   readonly levelStarts = new IntList();
-  /** A machine-independent measure of effort: about one for each clause or watch list that is read. */
-  ticks = 0;
   /** The literals before this position on the trail have been propagated through the clauses. */
-  private head = 0;
+  private head: Int = 0;
+  private readonly shared = new Int32Array(4);
+  private readonly effort = new Float64Array(1);
+  private attachedTheory: TheorySolver | undefined = undefined;
+  private readonly compiled: Core | undefined = undefined;
 
-  get level(): number {
-    return this.levelStarts.length;
+  get variables(): Int {
+    return this.shared[CoreCell.Variables];
   }
 
-  newVariable(): number {
-    if (this.variables === this.levels.length) {
-      const room = 4 * this.variables;
+  get trailSize(): Int {
+    return this.shared[CoreCell.TrailSize];
+  }
+
+  get level(): Int {
+    return this.shared[CoreCell.Level];
+  }
+
+  /** A machine-independent measure of effort: about one for each clause or watch list that is read. */
+  get ticks(): number {
+    return this.effort[0];
+  }
+
+  set ticks(value: number) {
+    this.effort[0] = value;
+  }
+
+  get hasTheory(): boolean {
+    return this.shared[CoreCell.HasTheory] !== 0;
+  }
+
+  /** @script */
+  get theory(): TheorySolver | undefined {
+    return this.attachedTheory;
+  }
+
+  /** @script */
+  set theory(theory: TheorySolver | undefined) {
+    this.attachedTheory = theory;
+    this.shared[CoreCell.HasTheory] = theory ? 1 : 0;
+  }
+
+  newVariable(): Int {
+    if (this.compiled) return this.compiled.newVariable();
+    const variable = this.variables;
+    if (variable === this.levels.length) {
+      const room = 4 * variable;
       this.values = withRoom(this.values, 2 * room);
       this.levels = withRoom(this.levels, room);
       this.reasons = withRoom(this.reasons, room);
       this.positions = withRoom(this.positions, room);
       this.trail = withRoom(this.trail, room);
     }
-    this.watches.growTo(2 * this.variables + 2);
-    return this.variables++;
+    this.watches.growTo(2 * variable + 2);
+    this.shared[CoreCell.Variables] = variable + 1;
+    return variable;
   }
 
+  /** @inline */
   assign(literal: Literal, reason: ClauseRef): void {
+    const { values, shared } = this;
     const variable = literal >> 1;
-    this.values[literal] = 1;
-    this.values[literal ^ 1] = -1;
-    this.levels[variable] = this.levelStarts.length;
+    const position = shared[CoreCell.TrailSize];
+    values[literal] = 1;
+    values[literal ^ 1] = -1;
+    this.levels[variable] = shared[CoreCell.Level];
     this.reasons[variable] = reason;
-    this.positions[variable] = this.trailSize;
-    this.trail[this.trailSize++] = literal;
+    this.positions[variable] = position;
+    this.trail[position] = literal;
+    shared[CoreCell.TrailSize] = position + 1;
   }
 
   decide(literal: Literal): void {
-    this.levelStarts.push(this.trailSize);
+    if (this.compiled) return this.compiled.decide(literal);
+    this.openLevel();
     this.assign(literal, NO_CLAUSE);
   }
 
+  openLevel(): void {
+    if (this.compiled) return this.compiled.openLevel();
+    this.levelStarts.push(this.trailSize);
+    this.shared[CoreCell.Level] = this.levelStarts.length;
+  }
+
   /** The clause that forced an assigned variable, or `NO_CLAUSE`. It may replace `arena.words`. */
-  reasonOf(variable: number): ClauseRef {
+  reasonOf(variable: Int): ClauseRef {
     const reason = this.reasons[variable];
     if (reason !== BY_THEORY) return reason;
-    return (this.reasons[variable] = (this.theory as TheorySolver).explain(this.trail[this.positions[variable]]));
+    const explanation = this.explainByTheory(this.trail[this.positions[variable]]);
+    this.reasons[variable] = explanation;
+    return explanation;
   }
 
   /** Stores a theory's clause until the next collection, without watching it. */
-  lemma(literals: IntList, step: number): ClauseRef {
+  lemma(literals: IntList, step: Int): ClauseRef {
     return this.arena.add(literals.items, literals.length, Flag.Garbage, step);
   }
 
   /** Watches the first two literals of a clause. */
   watch(ref: ClauseRef): void {
+    if (this.compiled) return this.compiled.watch(ref);
     const { words } = this.arena;
     const first = words[ref + Word.Literals];
     const second = words[ref + Word.Literals + 1];
@@ -96,39 +155,52 @@ export class Core {
   /**
    * Drops the discarded clauses and builds the watches anew, binary clauses first. This moves clauses, so it runs only
    * at level 0, whose reasons are never read again.
+   * @script
    */
   collect(): void {
     if (globalThis.CHECKS_INVARIANTS) invariant(this.level === 0, "clauses move only at level 0");
-    const { arena } = this;
+    this.memory?.recycle();
+    this.rewatch();
+  }
+
+  private rewatch(): void {
+    if (this.compiled) return this.compiled.rewatch();
+    const { arena, watches } = this;
     arena.compact();
     const { words } = arena;
-    const counts = new Int32Array(2 * this.variables);
     for (let ref = 0; ref < arena.end; ref = arena.next(ref)) {
-      counts[words[ref + Word.Literals]]++;
-      counts[words[ref + Word.Literals + 1]]++;
+      watches.expect(words[ref + Word.Literals]);
+      watches.expect(words[ref + Word.Literals + 1]);
     }
-    this.watches.reset(counts);
+    watches.layOut(2 * this.variables);
     for (let ref = 0; ref < arena.end; ref = arena.next(ref)) if (words[ref + Word.Size] === 2) this.watch(ref);
     for (let ref = 0; ref < arena.end; ref = arena.next(ref)) if (words[ref + Word.Size] > 2) this.watch(ref);
   }
 
-  backtrack(level: number): void {
+  backtrack(level: Int): void {
+    if (this.compiled) return this.compiled.backtrack(level);
     if (level >= this.level) return;
     const { trail, values } = this;
     const size = this.levelStarts.items[level];
-    this.theory?.retract(size);
-    for (let at = this.trailSize - 1; at >= size; at--) values[trail[at]] = values[trail[at] ^ 1] = 0;
-    this.trailSize = size;
+    if (this.hasTheory) this.retractTheory(size);
+    for (let at = this.trailSize - 1; at >= size; at--) {
+      const literal = trail[at];
+      values[literal] = 0;
+      values[literal ^ 1] = 0;
+    }
+    this.shared[CoreCell.TrailSize] = size;
+    this.shared[CoreCell.Level] = level;
     this.head = Math.min(this.head, size);
     this.levelStarts.length = level;
   }
 
   /** Propagates clauses and the theory to a fixed point. Returns a clause that is false, or `NO_CLAUSE`. */
   propagate(): ClauseRef {
+    if (this.compiled) return this.compiled.propagate();
     for (;;) {
       let conflict = this.propagateClauses();
-      if (conflict !== NO_CLAUSE || this.theory === undefined) return conflict;
-      conflict = this.theory.propagate();
+      if (conflict !== NO_CLAUSE || !this.hasTheory) return conflict;
+      conflict = this.propagateTheory();
       if (conflict !== NO_CLAUSE || this.head === this.trailSize) return conflict;
     }
   }
@@ -139,6 +211,7 @@ export class Core {
    * conflict.
    */
   propagateClauses(): ClauseRef {
+    if (this.compiled) return this.compiled.propagateClauses();
     const { values, trail, watches } = this;
     const { words } = this.arena;
     const { lists } = watches;
@@ -213,5 +286,20 @@ export class Core {
     }
     this.ticks += ticks;
     return conflict;
+  }
+
+  /** @callback */
+  private propagateTheory(): ClauseRef {
+    return (this.attachedTheory as TheorySolver).propagate();
+  }
+
+  /** @callback */
+  private explainByTheory(literal: Literal): ClauseRef {
+    return (this.attachedTheory as TheorySolver).explain(literal);
+  }
+
+  /** @callback */
+  private retractTheory(trailSize: Int): void {
+    (this.attachedTheory as TheorySolver).retract(trailSize);
   }
 }

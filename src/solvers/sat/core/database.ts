@@ -1,5 +1,6 @@
-import { IntList } from "../../../base/arrays.js";
+import { IntList, withRoom } from "../../../base/arrays.js";
 import { invariant } from "../../../base/invariant.js";
+import type { Int } from "../../compiled/int.js";
 import type { ProofLog } from "../proof/proof-log.js";
 import { ProofTracer } from "../proof/tracer.js";
 import { Flag, Word, type ClauseRef, type Literal } from "./arena.js";
@@ -9,53 +10,101 @@ import { Core, NO_CLAUSE } from "./core.js";
 export class ClauseDatabase {
   readonly core = new Core();
   readonly tracer: ProofTracer | undefined;
-  contradictory = false;
-  /** The proof step of the empty clause. */
+  /** The proof step of the empty clause. @script */
   lastStep = -1;
-  private readonly kept = new IntList();
+  readonly isTraced: boolean;
+  private readonly shared = new Uint8Array(1);
+  /** The clause that is being added, and what is left of it. */
+  private given = new Int32Array(16);
+  private kept = new Int32Array(16);
   private seen = new Uint8Array(32);
+  private readonly compiled: ClauseDatabase | undefined = undefined;
 
   constructor(log: ProofLog | undefined) {
     this.tracer = log && new ProofTracer(this.core, log);
+    this.isTraced = log !== undefined;
+  }
+
+  get contradictory(): boolean {
+    return this.shared[0] !== 0;
   }
 
   /**
    * Stores a clause without its false and repeated literals, and does not watch it. Returns `NO_CLAUSE` if nothing is
    * left to store, because the clause is true, a unit (which is assigned) or empty (a contradiction).
    */
-  add(literals: ArrayLike<Literal>, size: number, flags: number, step: number): ClauseRef {
-    const { core, kept, tracer } = this;
+  add(literals: ArrayLike<Literal>, size: Int, flags: Int, step: Int): ClauseRef {
+    this.give(literals, size);
+    return this.addGiven(size, flags, step, false);
+  }
+
+  addWatched(literals: ArrayLike<Literal>, size: Int, flags: Int, step: Int): void {
+    if (globalThis.CHECKS_INVARIANTS) invariant(this.core.level === 0, "clauses are added only at level 0");
+    this.give(literals, size);
+    this.addGiven(size, flags, step, true);
+  }
+
+  /** Adds and watches a clause of up to four literals. −1 stands for no literal. */
+  addShort(first: Literal, second: Literal, third: Literal, fourth: Literal, step: Int): void {
+    if (this.compiled) return this.compiled.addShort(first, second, third, fourth, step);
+    const { given } = this;
+    let size = 0;
+    given[size++] = first;
+    if (second >= 0) given[size++] = second;
+    if (third >= 0) given[size++] = third;
+    if (fourth >= 0) given[size++] = fourth;
+    this.addGiven(size, 0, step, true);
+  }
+
+  private give(literals: ArrayLike<Literal>, size: Int): void {
+    if (size > this.given.length) this.makeRoom(size);
+    const { given } = this;
+    for (let i = 0; i < size; i++) given[i] = literals[i];
+  }
+
+  private makeRoom(size: Int): void {
+    if (this.compiled) return this.compiled.makeRoom(size);
+    this.given = withRoom(this.given, size);
+    this.kept = withRoom(this.kept, size);
+  }
+
+  private addGiven(size: Int, flags: Int, step: Int, isWatched: boolean): ClauseRef {
+    if (this.compiled) return this.compiled.addGiven(size, flags, step, isWatched);
+    const { core, given, kept } = this;
     const { values } = core;
-    if (this.seen.length < values.length) this.seen = new Uint8Array(values.length);
+    if (this.seen.length < values.length) this.seen = withRoom(this.seen, values.length);
     const { seen } = this;
     let isTrue = this.contradictory;
     let hasFalse = false;
-    kept.length = 0;
+    let keptSize = 0;
     for (let i = 0; i < size && !isTrue; i++) {
-      const literal = literals[i];
+      const literal = given[i];
       if (values[literal] > 0 || seen[literal ^ 1]) isTrue = true;
       else if (values[literal] < 0) hasFalse = true;
       else if (!seen[literal]) {
         seen[literal] = 1;
-        kept.push(literal);
+        kept[keptSize++] = literal;
       }
     }
-    for (let i = 0; i < kept.length; i++) seen[kept.items[i]] = 0;
+    for (let i = 0; i < keptSize; i++) seen[kept[i]] = 0;
     if (isTrue) return NO_CLAUSE;
-    if (tracer && hasFalse) {
-      tracer.settle();
-      step = tracer.combine(kept, [core.arena.add(literals, size, Flag.Garbage, step)]);
-    }
-    if (kept.length >= 2) return core.arena.add(kept.items, kept.length, flags, step);
-    if (kept.length === 0) this.concludeAt(step);
-    else core.assign(kept.items[0], tracer ? core.lemma(kept, step) : NO_CLAUSE);
-    return NO_CLAUSE;
+    if (this.isTraced && hasFalse) step = this.traceShortened(size, keptSize, step);
+    if (keptSize === 0) this.concludeAt(step);
+    if (keptSize === 1) core.assign(kept[0], this.isTraced ? core.arena.add(kept, 1, Flag.Garbage, step) : NO_CLAUSE);
+    if (keptSize < 2) return NO_CLAUSE;
+    const ref = core.arena.add(kept, keptSize, flags, step);
+    if (isWatched) core.watch(ref);
+    return ref;
   }
 
-  addWatched(literals: ArrayLike<Literal>, size: number, flags: number, step: number): void {
-    if (globalThis.CHECKS_INVARIANTS) invariant(this.core.level === 0, "clauses are added only at level 0");
-    const ref = this.add(literals, size, flags, step);
-    if (ref !== NO_CLAUSE) this.core.watch(ref);
+  /** Logs `kept` as following from `given`, and returns that step. @callback */
+  private traceShortened(size: Int, keptSize: Int, step: Int): Int {
+    const tracer = this.tracer as ProofTracer;
+    tracer.settle();
+    const kept = new IntList();
+    kept.items = this.kept;
+    kept.length = keptSize;
+    return tracer.combine(kept, [this.core.arena.add(this.given, size, Flag.Garbage, step)]);
   }
 
   /** Propagates at level 0. False if the clauses are contradictory. */
@@ -63,11 +112,16 @@ export class ClauseDatabase {
     if (this.contradictory) return false;
     const conflict = this.core.propagate();
     if (conflict !== NO_CLAUSE) this.concludeFrom(conflict);
-    else this.tracer?.settle();
+    else if (this.isTraced) this.traceUnits();
     return !this.contradictory;
   }
 
-  /** Derives the empty clause from a clause that is false at level 0. */
+  /** @callback */
+  private traceUnits(): void {
+    this.tracer?.settle();
+  }
+
+  /** Derives the empty clause from a clause that is false at level 0. @callback */
   concludeFrom(conflict: ClauseRef): void {
     const { tracer } = this;
     tracer?.settle();
@@ -77,9 +131,9 @@ export class ClauseDatabase {
     );
   }
 
-  /** Records that this step of the log is the empty clause. */
-  concludeAt(step: number): void {
-    this.contradictory = true;
+  /** Records that this step of the log is the empty clause. @callback */
+  concludeAt(step: Int): void {
+    this.shared[0] = 1;
     this.lastStep = step;
   }
 }

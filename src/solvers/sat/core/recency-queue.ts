@@ -1,4 +1,5 @@
 import { IntList, withRoom } from "../../../base/arrays.js";
+import type { Int } from "../../compiled/int.js";
 
 const NONE = -1;
 
@@ -8,15 +9,15 @@ export class RecencyQueue {
   stamps = new Float64Array(8);
   private older = new Int32Array(16);
   private newer = new Int32Array(16);
-  private oldest = NONE;
-  private newest = NONE;
+  private oldest: Int = NONE;
+  private newest: Int = NONE;
   /** All variables newer than this one have a value. */
-  private cursor = NONE;
+  private cursor: Int = NONE;
   private clock = 0;
   private readonly bumped = new IntList();
 
   /** A new variable is decided last. */
-  add(variable: number): void {
+  add(variable: Int): void {
     if (variable >= this.stamps.length) {
       this.stamps = withRoom(this.stamps, 4 * variable);
       this.older = withRoom(this.older, 4 * variable);
@@ -31,7 +32,7 @@ export class RecencyQueue {
     if (this.cursor === NONE) this.cursor = variable;
   }
 
-  remove(variable: number): void {
+  remove(variable: Int): void {
     const older = this.older[variable];
     const newer = this.newer[variable];
     if (older === NONE) this.oldest = newer;
@@ -42,7 +43,7 @@ export class RecencyQueue {
   }
 
   /** The variable must have a value. It moves at the next `moveBumped`. */
-  bump(variable: number): void {
+  bump(variable: Int): void {
     this.bumped.push(variable);
   }
 
@@ -64,8 +65,8 @@ export class RecencyQueue {
     bumped.length = 0;
   }
 
-  /** The variable has lost its value. */
-  reopen(variable: number): void {
+  /** The variable has lost its value. @inline */
+  reopen(variable: Int): void {
     if (this.cursor === NONE || this.stamps[variable] > this.stamps[this.cursor]) this.cursor = variable;
   }
 
@@ -74,7 +75,7 @@ export class RecencyQueue {
   }
 
   /** The newest variable without a value, or −1. */
-  top(values: Int8Array): number {
+  top(values: Int8Array): Int {
     const { older } = this;
     let variable = this.cursor;
     while (variable !== NONE && values[variable << 1] !== 0) variable = older[variable];
@@ -83,7 +84,7 @@ export class RecencyQueue {
 }
 
 /** Shell sort: the built-in one would call back for each comparison. */
-function sortBy(items: Int32Array, length: number, keys: Float64Array): void {
+function sortBy(items: Int32Array, length: Int, keys: Float64Array): void {
   let gap = 1;
   while (9 * gap < length) gap = 3 * gap + 1;
   for (; gap > 0; gap = (gap / 3) | 0) {

@@ -1,7 +1,10 @@
+import type { Int } from "../../compiled/int.js";
+
 const FIRST_MODE_CONFLICTS = 1000;
 const STABLE_RESTART_UNIT = 512;
 const RESTART_MARGIN = 1.1;
 
+/** @script */
 export type SearchModes = "both" | "focused" | "stable";
 
 /**
@@ -15,17 +18,19 @@ export class Restarts {
   private sinceRestart = 0;
   private recentGlue = 0;
   private usualGlue = 0;
-  private lubyIndex = 1;
-  private lubyFactor = 1;
-  private switches = 0;
+  private lubyIndex: Int = 1;
+  private lubyFactor: Int = 1;
+  private switches: Int = 0;
   private modeTicks = 0;
   private modeEnd = Infinity;
+  private readonly alternates: boolean;
 
-  constructor(private readonly modes: SearchModes) {
+  constructor(modes: SearchModes) {
+    this.alternates = modes === "both";
     this.stable = modes === "stable";
   }
 
-  noteConflict(glue: number): void {
+  noteConflict(glue: Int): void {
     this.conflicts++;
     this.sinceRestart++;
     this.recentGlue += (glue - this.recentGlue) / Math.min(this.conflicts, 32);
@@ -41,15 +46,19 @@ export class Restarts {
     this.sinceRestart = 0;
     if (!this.stable) return;
     if ((this.lubyIndex & -this.lubyIndex) !== this.lubyFactor) this.lubyFactor *= 2;
-    else [this.lubyIndex, this.lubyFactor] = [this.lubyIndex + 1, 1];
+    else {
+      this.lubyIndex++;
+      this.lubyFactor = 1;
+    }
   }
 
   /** Changes the mode if its time is up, and says whether it did. */
   switchMode(ticks: number): boolean {
-    if (this.modes !== "both") return false;
+    if (!this.alternates) return false;
     if (this.switches === 0 ? this.conflicts < FIRST_MODE_CONFLICTS : ticks < this.modeEnd) return false;
     if (this.switches === 0) this.modeTicks = ticks;
-    this.modeEnd = ticks + this.modeTicks * (1 + (++this.switches >> 1)) ** 2;
+    const round = 1 + (++this.switches >> 1);
+    this.modeEnd = ticks + this.modeTicks * round * round;
     this.stable = !this.stable;
     this.sinceRestart = 0;
     this.lubyIndex = this.lubyFactor = 1;

@@ -1,4 +1,5 @@
 import { withRoom } from "../../../base/arrays.js";
+import type { Int } from "../../compiled/int.js";
 import type { ClauseRef, Literal } from "./arena.js";
 
 /**
@@ -8,14 +9,15 @@ import type { ClauseRef, Literal } from "./arena.js";
  */
 export class Watches {
   pool = new Int32Array(16);
-  /** Four words for each literal: where its list starts, where it ends, and where its room ends. */
+  /** Four words for each literal: where its list starts, where it ends, where its room ends, and its count of `expect`. */
   lists = new Int32Array(16);
-  private poolEnd = 0;
+  private poolEnd: Int = 0;
 
-  growTo(literals: number): void {
+  growTo(literals: Int): void {
     this.lists = withRoom(this.lists, 4 * literals);
   }
 
+  /** @inline */
   add(literal: Literal, blocker: Literal, ref: ClauseRef): void {
     const { lists } = this;
     const list = literal << 2;
@@ -28,26 +30,41 @@ export class Watches {
 
   remove(literal: Literal, ref: ClauseRef): void {
     const { lists, pool } = this;
-    const end = (lists[(literal << 2) + 1] -= 2);
+    const end = lists[(literal << 2) + 1] - 2;
+    lists[(literal << 2) + 1] = end;
     let at = lists[literal << 2];
     while (pool[at + 1] !== ref) at += 2;
     pool[at] = pool[end];
     pool[at + 1] = pool[end + 1];
   }
 
-  /** Empties every list, and lays them out side by side with room for about `counts[literal]` watches. */
+  /** Has the next `layOut` leave room for one more watch of this literal. */
+  expect(literal: Literal): void {
+    this.lists[(literal << 2) + 3]++;
+  }
+
+  /** @script */
   reset(counts: Int32Array): void {
+    for (let literal = 0; literal < counts.length; literal++) this.lists[4 * literal + 3] = counts[literal];
+    this.layOut(counts.length);
+  }
+
+  /** Empties the lists of so many literals, and lays them out side by side with half as much room again as is expected. */
+  layOut(literals: Int): void {
+    const { lists } = this;
     let end = 0;
-    for (let literal = 0; literal < counts.length; literal++) {
-      this.lists[4 * literal] = this.lists[4 * literal + 1] = end;
-      end += 2 * (counts[literal] + (counts[literal] >> 1));
-      this.lists[4 * literal + 2] = end;
+    for (let list = 0; list < 4 * literals; list += 4) {
+      lists[list] = end;
+      lists[list + 1] = end;
+      end += 2 * (lists[list + 3] + (lists[list + 3] >> 1));
+      lists[list + 2] = end;
+      lists[list + 3] = 0;
     }
     this.poolEnd = end;
     this.pool = withRoom(this.pool, end);
   }
 
-  private relocate(list: number): void {
+  private relocate(list: Int): void {
     const { lists } = this;
     const from = lists[list];
     const size = lists[list + 1] - from;
