@@ -1,4 +1,5 @@
 import type { Budget } from "../base/budget.js";
+import type { Commons } from "../base/commons.js";
 import type { Task } from "../base/task.js";
 import type { Logic } from "../formula/logic.js";
 import type { Problem } from "../formula/problem.js";
@@ -23,6 +24,8 @@ export interface Context<Settings = unknown> {
   readonly wants: Wants;
   /** Absent when the engine has only the calling thread. */
   readonly workers?: Workers;
+  /** In a race on several threads: the memory in which copies of a search meet, if the host has it. */
+  readonly commons?: () => Commons | undefined;
   /** Counters for the result's `stats` and for progress reports. Keep them current. */
   readonly stats: Record<string, number>;
   /** In a race: takes an estimate of the share of the search that is done, from an engine that has one. */
@@ -41,7 +44,10 @@ export interface Wants {
 
 /** Worker threads for the rounds of a forward engine. They start at the first call, which costs about 50 ms. */
 export interface Workers {
-  /** How many jobs run at once beside the calling thread, which should take a share of each round itself. */
+  /**
+   * How many jobs run at once beside the calling thread, which should take a share of each round itself. In a race it
+   * changes over time, and is often 0.
+   */
   readonly count: number;
   /** Runs the `job` export of the engine's round module on a worker. Input and output are cloned, shared buffers are not. */
   run<Input, Output>(round: string, input: Input): Promise<Output>;

@@ -31,6 +31,18 @@ export class DecisionStack {
     core.arena.end = marks.pop();
   }
 
+  retreatFully(): void {
+    while (this.core.level > 0) this.retreat();
+  }
+
+  /** The negations of the decisions, the last one first. Valid until the next `flip`. */
+  negatedDecisions(): IntList {
+    const { clause } = this;
+    clause.length = 0;
+    for (let level = this.core.level; level > 0; level--) clause.push(this.decision(level) ^ 1);
+    return clause;
+  }
+
   /**
    * From a conflict under the decisions d₁ … dₙ follows ¬d₁ ∨ … ∨ ¬dₙ, which sets ¬dₙ one level up.
    * Returns a clause that is then false, or `NO_CLAUSE`. At level 0 the database takes the conflict.
@@ -39,9 +51,7 @@ export class DecisionStack {
     const { core, clause, database } = this;
     const { tracer } = database;
     const flipped = this.decision(core.level) ^ 1;
-    clause.length = 0;
-    clause.push(flipped);
-    if (tracer) for (let level = core.level - 1; level > 0; level--) clause.push(this.decision(level) ^ 1);
+    if (tracer || core.level === 1) this.negatedDecisions();
     const step = tracer ? tracer.derive(clause.items, clause.length, conflict) : 0;
     this.retreat();
     if (core.level === 0) {

@@ -1,8 +1,11 @@
 import { IntList } from "../../../base/arrays.js";
+import type { Task } from "../../../base/task.js";
 import type { Literal } from "../core/arena.js";
 
 /** Why a clause holds. A caller may use any number from `FirstCallerAxiom` on for the axioms of its own encoding. */
 export const enum ProofRule {
+  /** Another solver has derived it: see sharing/shared-proof.ts. */
+  Foreign = -1,
   /** By unit propagation over earlier steps. */
   Resolve,
   /** By the pigeonhole principle over earlier steps: see pigeonholes.ts. */
@@ -33,6 +36,8 @@ export function citesSteps(rule: number): boolean {
  * Its details are the integers that its rule needs, such as the earlier steps that it rests on.
  */
 export class ProofLog {
+  /** Set if steps may be foreign. It derives a step once more, with their derivations in their place. */
+  withForeignSteps: ((last: number) => Task<number>) | undefined = undefined;
   /** For each step: its rule, its number of literals, the literals, and the details. */
   private readonly words = new IntList();
   private readonly starts = new IntList();
