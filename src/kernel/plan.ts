@@ -11,6 +11,11 @@ export interface Race<L extends Logic = Logic> {
   /** The user's problem, or an easier one with the same verdict. */
   problem: Problem<L>;
   lanes: Lanes;
+  /**
+   * Lanes that the race can do without, the most useful first. Each runs only on a thread of its own, once the problem
+   * has proved hard, and while memory is plentiful.
+   */
+  furtherLanes?: Lanes;
   /** Turns the winner's answer into one to the user's problem. A model that it returns is evaluated again. */
   conclude?(answer: Answer): Task<Answer>;
 }
@@ -21,6 +26,13 @@ export interface Entrant<Settings = unknown> {
   settings?: Settings;
   /** Its share of its lane's time, relative to the others there. */
   weight: number;
+  /** Added to the seed of the run, so that copies of one engine search differently. */
+  seed?: number;
+  /**
+   * The team is the entrants that divide one search among themselves, and report the progress of all. A reserve starts
+   * only when that progress promises an answer soon.
+   */
+  team?: "member" | "reserve";
   /** Where lanes are merged: the one that it came from. */
   lane?: number;
 }

@@ -19,7 +19,7 @@ export function* attempt(
   engine: Engine,
   problem: Problem,
   run: Run,
-  inRace?: Pick<Context, "isRacing" | "settings" | "onProgress">,
+  inRace?: Pick<Context, "isRacing" | "settings" | "onProgress" | "workers" | "commons">,
 ): Task<Answer> {
   const { budget, seed, wants, stats } = run;
   const workers = run.threads > 1 ? poolWorkers(run.threads - 1, problem.logic.family, budget) : undefined;

@@ -17,7 +17,7 @@ export function* decide(problem: Problem, run: Run): Task<Answer> {
   }
   const plan = yield* family.plan(problem, run);
   if (plan.kind === "settled") return yield* checkedAnswer(plan.answer, problem, run);
-  const winner = yield* race(plan.problem, plan.lanes, run);
+  const winner = yield* race(plan, run);
   const isAboutProblem = plan.problem === problem;
   const winnerStats = { ...run.stats };
   try {

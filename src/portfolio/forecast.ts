@@ -8,14 +8,32 @@ const MARGIN = 1.5;
 /** About this much of the time spent went into code that was not compiled yet. */
 const WARM_UP_MS = 300;
 
+/** Reserves join the team once its weight has grown by this factor. */
+const RESERVE_BOOST = 4;
+
+export interface Forecast {
+  /** The share of the search that is done, and the milliseconds that this took on all threads together. */
+  share: number;
+  spent: number;
+  /** How many threads could work on it. */
+  threads: number;
+  raceAge: number;
+  timeLeft: number;
+}
+
 /**
- * The factor on the weight of an engine that has done a share of its work in `spent` milliseconds. The others in its lane
- * cannot tell when they will finish, so they get a short try first, and then it gets nearly all the time.
+ * The factor on the weight of an engine with this forecast. The others in its lane cannot tell when they will finish, so
+ * they get a short try first, and then it gets nearly all the time.
  */
-export function boostFor(share: number, spent: number, raceAge: number, timeLeft: number): number {
+export function boostFor({ share, spent, threads, raceAge, timeLeft }: Forecast): number {
   const warmTime = (spent * spent) / (spent + WARM_UP_MS);
-  const needed = (warmTime * (1 - share)) / share;
+  const needed = (warmTime * (1 - share)) / share / threads;
   if (needed <= 0) return MAX_BOOST;
   if (needed > MARGIN * timeLeft) return MIN_BOOST;
   return Math.min(MAX_BOOST, Math.max(MIN_BOOST, (raceAge / (PATIENCE * needed)) ** 3));
+}
+
+/** A reserve must first translate the problem and compile its code, so an early forecast is not enough. */
+export function callsForReserves(forecast: Forecast): boolean {
+  return forecast.spent > WARM_UP_MS && boostFor(forecast) >= RESERVE_BOOST;
 }

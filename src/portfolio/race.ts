@@ -1,39 +1,43 @@
 import { now } from "../base/budget.js";
-import { Unavailable } from "../base/errors.js";
-import { sharedCells } from "../base/shared-memory.js";
 import type { Task } from "../base/task.js";
-import { problemData, type Problem } from "../formula/problem.js";
 import type { Answer } from "../kernel/engine.js";
 import type { Run } from "../kernel/family.js";
-import type { Entrant, Lanes } from "../kernel/plan.js";
-import type { LaneInput } from "./lane-job.js";
-import { runOnWorker } from "./pool.js";
-import { SharedThread, isShortage, type Finish } from "./shared-thread.js";
+import type { Lanes, Race } from "../kernel/plan.js";
+import { Column, ThreadState, type Board } from "./board.js";
+import { newCrew } from "./crew.js";
+import { RemoteLanes } from "./remote-lanes.js";
+import { SharedThread, type Finish } from "./shared-thread.js";
 
 /** The first entrant runs alone for this long, and all run on the calling thread for this long, before workers start. */
 const SOLO_MS = 12;
 const LOCAL_MS = 40;
-/** Both stretch with the problem, so that one which a single linear pass settles is not translated twice. */
+/** The first of the further lanes start after this long. */
+const FURTHER_MS = 250;
+/** All stretch with the problem, so that one which a single linear pass settles is not translated twice. */
 const MS_PER_NODE = 0.004;
 
 /** Runs a plan until one entrant decides the problem. */
-export function* race(problem: Problem, plan: Lanes, run: Run): Task<Answer> {
-  const lanes = merged(plan, run.threads);
-  const local = new SharedThread(problem, run);
+export function* race({ problem, lanes: planned, furtherLanes = [] }: Race, run: Run): Task<Answer> {
+  const lanes = merged(planned, run.threads);
+  const crew = run.threads > 1 ? newCrew(run) : undefined;
+  const start = now();
+  const stretch = MS_PER_NODE * problem.formulas.count;
+  const local = new SharedThread(problem, run, start, crew);
   const [first, ...others] = lanes.flat();
-  const start = now() + MS_PER_NODE * problem.formulas.count;
   let remote: RemoteLanes | undefined;
   try {
     local.enter([first]);
-    let finish = yield* turnsUntil(local, () => now() > start + SOLO_MS);
+    let finish = yield* turnsUntil(local, () => now() > start + stretch + SOLO_MS);
     if (!finish) {
       local.enter(others);
-      finish = yield* turnsUntil(local, () => lanes.length > 1 && now() > start + LOCAL_MS);
+      finish = yield* turnsUntil(local, () => crew !== undefined && now() > start + stretch + LOCAL_MS);
     }
-    if (!finish && !local.isEmpty) {
+    if (!finish && !local.isEmpty && crew) {
       local.withdraw(lanes.slice(1).flat());
-      remote = new RemoteLanes(problem, lanes.slice(1), run);
-      finish = yield* turnsBeside(local, remote);
+      remote = new RemoteLanes(problem, run, crew, start);
+      remote.start(lanes.slice(1));
+      remote.startLater(furtherLanes, FURTHER_MS + 2 * stretch);
+      finish = yield* turnsBeside(local, remote, crew.board);
     }
     finish ??= local.giveUp();
     for (const name of Object.keys(run.stats)) Reflect.deleteProperty(run.stats, name);
@@ -42,6 +46,7 @@ export function* race(problem: Problem, plan: Lanes, run: Run): Task<Answer> {
   } finally {
     remote?.stop();
     local.withdraw();
+    if (remote) Object.assign(run.stats, crew?.board.stats());
   }
 }
 
@@ -60,65 +65,14 @@ function* turnsUntil(thread: SharedThread, isOver: () => boolean): Task<Finish |
 }
 
 /** Runs the local lane until some lane wins or all give up. It takes in the entrants that found no worker. */
-function* turnsBeside(local: SharedThread, remote: RemoteLanes): Task<Finish | undefined> {
+function* turnsBeside(local: SharedThread, remote: RemoteLanes, board: Board): Task<Finish | undefined> {
   for (;;) {
+    board.set(Column.State, ThreadState.Racing);
     const finish = yield* turnsUntil(local, () => remote.isDecided || remote.unplaced.length > 0);
     if (finish) return finish;
+    if (local.isEmpty) board.set(Column.State, ThreadState.Spare);
     yield* remote.news();
     if (remote.isDecided || remote.unplaced.length === 0) return remote.finish();
     local.enter(remote.unplaced.splice(0));
-  }
-}
-
-/** The lanes of a race that run on workers. */
-class RemoteLanes {
-  /** The entrants of lanes whose worker could not start. */
-  readonly unplaced: Entrant[] = [];
-  private readonly flag = sharedCells(1);
-  private running: number;
-  private onLaneEnded?: () => void;
-  private winner: Finish | undefined;
-  private failure: unknown;
-
-  constructor(problem: Problem, lanes: Lanes, { budget, seed, wants }: Run) {
-    const { memory, ownsProcess } = budget.limits;
-    const limits = { ...budget.limits, stop: this.flag, memory: ownsProcess ? memory : memory / (lanes.length + 1) };
-    const data = problemData(problem);
-    this.running = lanes.length;
-    for (const entrants of lanes) {
-      const input: LaneInput = { problem: data, entrants, seed, wants };
-      void runOnWorker<Finish>({ input, limits }, budget)
-        .then((finish) => void (finish.answer.outcome.verdict !== "gaveUp" && (this.winner ??= finish)))
-        .catch((error) => {
-          if (error instanceof Unavailable) this.unplaced.push(...entrants);
-          else if (!this.isDecided) this.failure = error;
-        })
-        .then(() => {
-          this.running--;
-          this.onLaneEnded?.();
-        });
-    }
-  }
-
-  /** A lane has won, or has failed in a way that ends the race. */
-  get isDecided(): boolean {
-    return this.winner !== undefined || (this.failure !== undefined && !isShortage(this.failure));
-  }
-
-  /** Waits until the race is decided, entrants have come back, or every lane has given up. */
-  *news(): Task<void> {
-    while (!this.isDecided && this.unplaced.length === 0 && this.running > 0) {
-      yield new Promise<void>((resolve) => (this.onLaneEnded = resolve));
-    }
-  }
-
-  /** The winner. Undefined if every lane gave up. */
-  finish(): Finish | undefined {
-    if (!this.winner && this.failure) throw this.failure;
-    return this.winner;
-  }
-
-  stop(): void {
-    Atomics.store(this.flag, 0, 1);
   }
 }

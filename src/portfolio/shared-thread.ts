@@ -3,11 +3,13 @@ import { Stopped } from "../base/errors.js";
 import { invariant } from "../base/invariant.js";
 import type { Task } from "../base/task.js";
 import type { Problem } from "../formula/problem.js";
-import type { Answer } from "../kernel/engine.js";
+import type { Answer, Workers } from "../kernel/engine.js";
 import type { Run } from "../kernel/family.js";
 import type { Entrant } from "../kernel/plan.js";
 import { attempt, engineNamed } from "./attempt.js";
-import { boostFor } from "./forecast.js";
+import { Column, ThreadState } from "./board.js";
+import { spareWorkers, type Crew } from "./crew.js";
+import { boostFor, callsForReserves, type Forecast } from "./forecast.js";
 
 /** How a race ended: the answer, and the counters of the engine that gave it. */
 export interface Finish {
@@ -35,45 +37,52 @@ interface Runner {
 /** Engines that take turns on one thread. Lanes of the plan that are merged here get equal parts of its time. */
 export class SharedThread {
   private runners: Runner[] = [];
-  private readonly start = now();
+  /** Entrants that wait for the team to show promise. */
+  private reserves: Entrant[] = [];
+  private readonly workers: Workers | undefined;
   private shortage: Stopped | undefined;
   private reason = "no engine accepts this problem";
 
   constructor(
     private readonly problem: Problem,
     private readonly run: Run,
-  ) {}
+    private readonly raceStart: number,
+    /** Absent if the race has only this thread. */
+    private readonly crew?: Crew,
+  ) {
+    this.workers = crew && spareWorkers(crew.board, problem.logic.family, run);
+  }
 
   get isEmpty(): boolean {
     return this.runners.length === 0;
   }
 
   enter(entrants: readonly Entrant[]): void {
-    // A newcomer starts level with the others, or it would have the thread to itself until it caught up.
-    const virtualTime = this.isEmpty ? 0 : Math.min(...this.runners.map((runner) => runner.virtualTime));
-    for (const entrant of entrants) {
-      const stats = {};
-      const task = this.search(entrant, stats, (share) => void (runner.progress = share));
-      const runner: Runner = { entrant, stats, virtualTime, task, weight: entrant.weight, searchTime: 0 };
-      this.runners.push(runner);
-    }
+    this.reserves.push(...entrants.filter(({ team }) => team === "reserve"));
+    this.begin(entrants.filter(({ team }) => team !== "reserve"));
   }
 
   /** Ends the searches of these entrants, or of all. */
   withdraw(entrants?: readonly Entrant[]): void {
     const leaving = this.runners.filter((runner) => !entrants || entrants.includes(runner.entrant));
     this.runners = this.runners.filter((runner) => !leaving.includes(runner));
+    this.reserves = this.reserves.filter((entrant) => entrants && !entrants.includes(entrant));
     for (const runner of leaving) runner.task.return(undefined as never);
   }
 
   /** Gives one runner a slice. Returns its answer if that decides the problem. */
   *turn(): Task<Finish | undefined> {
+    const { budget } = this.run;
+    if (this.crew && this.reserves.length > 0 && callsForReserves(this.teamForecast(this.crew)))
+      this.begin(this.reserves.splice(0));
     const runner = this.runners.reduce((best, other) => (other.virtualTime < best.virtualTime ? other : best));
     const start = now();
+    const { work } = budget;
     try {
       let step = runner.task.next();
       while (!step.done && step.value) step = runner.task.next(yield step.value);
       Object.assign(this.run.stats, runner.stats);
+      this.crew?.board.add(Column.Work, budget.work - work);
       this.charge(runner, now() - start);
       if (step.done) {
         const answer = step.value;
@@ -98,12 +107,26 @@ export class SharedThread {
     return { answer: { engine: "auto", outcome: { verdict: "gaveUp", reason: this.reason } }, stats: {} };
   }
 
+  private begin(entrants: readonly Entrant[]): void {
+    // A newcomer starts level with the others, or it would have the thread to itself until it caught up.
+    const virtualTime = this.isEmpty ? 0 : Math.min(...this.runners.map((runner) => runner.virtualTime));
+    for (const entrant of entrants) {
+      const stats = {};
+      const task = this.search(entrant, stats, (share) => void (runner.progress = share));
+      const runner: Runner = { entrant, stats, virtualTime, task, weight: entrant.weight, searchTime: 0 };
+      this.runners.push(runner);
+    }
+  }
+
   private charge(runner: Runner, time: number): void {
     const { entrant, progress } = runner;
     if (progress !== undefined) {
+      const crew = entrant.team && this.crew;
       runner.searchTime += time;
-      const timeLeft = this.run.budget.limits.deadline - now();
-      runner.weight = entrant.weight * boostFor(progress, runner.searchTime, now() - this.start, timeLeft);
+      crew?.board.add(Column.TeamTime, time);
+      crew?.board.set(Column.TeamProgress, progress);
+      const forecast = crew ? this.teamForecast(crew) : this.forecast(progress, runner.searchTime, 1);
+      runner.weight = entrant.weight * boostFor(forecast);
     }
     let total = 0;
     for (const other of this.runners) if (other.entrant.lane === entrant.lane) total += other.weight;
@@ -112,8 +135,18 @@ export class SharedThread {
       invariant(Number.isFinite(runner.virtualTime), "every runner keeps a share above 0");
   }
 
+  private teamForecast({ board }: Crew): Forecast {
+    const threads = Math.max(1, board.countOf(ThreadState.Racing));
+    return this.forecast(board.greatest(Column.TeamProgress), board.total(Column.TeamTime), threads);
+  }
+
+  private forecast(share: number, spent: number, threads: number): Forecast {
+    const time = now();
+    return { share, spent, threads, raceAge: time - this.raceStart, timeLeft: this.run.budget.limits.deadline - time };
+  }
+
   private *search(
-    { engine: name, settings }: Entrant,
+    { engine: name, settings, seed = 0 }: Entrant,
     stats: Record<string, number>,
     onProgress: (share: number) => void,
   ): Task<Answer> {
@@ -123,8 +156,8 @@ export class SharedThread {
     return yield* attempt(
       engine,
       this.problem,
-      { ...this.run, engine: name, threads: 1, stats },
-      { isRacing: true, settings, onProgress },
+      { ...this.run, engine: name, threads: 1, seed: this.run.seed + seed, stats },
+      { isRacing: true, settings, onProgress, workers: this.workers, commons: this.crew?.commons },
     );
   }
 }

@@ -1,5 +1,8 @@
 import { expect, test } from "vitest";
-import { boostFor } from "../../src/portfolio/forecast.js";
+import * as forecast from "../../src/portfolio/forecast.js";
+
+const boostFor = (share: number, spent: number, raceAge: number, timeLeft: number, threads = 1) =>
+  forecast.boostFor({ share, spent, raceAge, timeLeft, threads });
 
 test("an engine that will soon finish gets most of its lane, and a hopeless one little", () => {
   expect(boostFor(0.3, 1000, 2000, Infinity)).toBeGreaterThan(10);

@@ -125,6 +125,6 @@ it("a lane on a worker can win a race that the first lane never ends", async () 
   const lane = [{ engine: "cdcl", weight: 1 }];
   const budget = new clock.Budget();
   const run = { budget, engine: "auto", threads: 2, seed: 0, wants: {}, stats: {}, familyOf: () => done(local) };
-  const answer = await drive(race(parseProblem("p | ~p"), [lane, lane], run), budget);
+  const answer = await drive(race({ kind: "race", problem: parseProblem("p | ~p"), lanes: [lane, lane] }, run), budget);
   expect(answer).toMatchObject({ engine: "cdcl", goalValue: "1/2" });
 });

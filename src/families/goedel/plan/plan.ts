@@ -11,6 +11,7 @@ import type { GoedelProblem } from "../problem.js";
 import { assumptionsOf } from "../semantics/deduction.js";
 import { equivalencesIn } from "../semantics/equivalences.js";
 import { firstOrderLanes } from "./first-order.js";
+import { reseeded } from "./further-lanes.js";
 import { propositionalLanes } from "./propositional.js";
 import { withReadableModel } from "./readable-model.js";
 
@@ -20,16 +21,25 @@ export function* plan(problem: GoedelProblem, run: Run): Task<Plan<GoedelLogic>>
   const outcome = run.wants.certificate ? undefined : decideByTables(problem);
   if (outcome) return { kind: "settled", answer: { engine: "layers", outcome } };
   const features = featuresOf(problem);
-  if (features & Feature.Modality) return { kind: "race", problem, lanes: [[{ engine: "modal", weight: 1 }]] };
+  if (features & Feature.Modality) return modalRace(problem, run);
   if (features & Feature.NotGround) return firstOrderRace(problem, run);
   return yield* propositionalRace(problem, run);
 }
 
+/** The order in which worlds are tried depends on the seed, and the time of a hard search depends much on that order. */
+function modalRace(problem: GoedelProblem, { threads }: Run): Race<GoedelLogic> {
+  const lane = [{ engine: "modal", weight: 1 }];
+  return { kind: "race", problem, lanes: [lane], furtherLanes: reseeded(lane, threads - 1) };
+}
+
 function firstOrderRace(problem: GoedelProblem, run: Run): Race<GoedelLogic> {
+  const [first, second, ...further] = firstOrderLanes(problem);
+  const seeded = ["instances", "finite"].map((engine) => ({ engine, weight: 1 }));
   return {
     kind: "race",
     problem,
-    lanes: firstOrderLanes(problem),
+    lanes: [first, second],
+    furtherLanes: [...further, ...reseeded(seeded, run.threads - 2 - further.length)],
     conclude: (answer) => withReadableModel(problem, answer, run),
   };
 }
@@ -37,11 +47,11 @@ function firstOrderRace(problem: GoedelProblem, run: Run): Race<GoedelLogic> {
 /** Where a premise such as `p <-> q & r` defines an atom, the engines race on a restatement without that atom. */
 function* propositionalRace(problem: GoedelProblem, run: Run): Task<Race<GoedelLogic>> {
   const restatement = yield* restatementOf(problem, run);
-  if (!restatement) return { kind: "race", problem, lanes: propositionalLanes(problem) };
+  if (!restatement) return { kind: "race", problem, ...propositionalLanes(problem, run.threads) };
   return {
     kind: "race",
     problem: restatement.problem,
-    lanes: propositionalLanes(restatement.problem),
+    ...propositionalLanes(restatement.problem, run.threads),
     *conclude({ engine, outcome }: Answer): Task<Answer> {
       return { engine, outcome: yield* restatement.originalOutcome(outcome) };
     },

@@ -1,9 +1,10 @@
 import { Feature } from "../../../formula/connectives.js";
 import { featuresOf } from "../../../formula/problem.js";
-import type { Entrant, Lanes } from "../../../kernel/plan.js";
+import type { Entrant, Race } from "../../../kernel/plan.js";
 import type { CdclSettings, LayersSettings } from "../engines/propositional/settings.js";
 import type { GoedelProblem } from "../problem.js";
 import { worldBound } from "../semantics/world-bound.js";
+import { reseeded } from "./further-lanes.js";
 
 /** If this many worlds are enough for a countermodel, the problem is close to plain SAT. */
 const FEW_WORLDS = 2;
@@ -16,45 +17,71 @@ const LAST_SCALE_VARIABLES = 300_000;
 const SMALL_PROBLEM = 100;
 /** Above this many subformulas, lookahead has no hope of finishing. */
 const LOOKAHEAD_NODES = 12_000;
+/** The weight of lookahead beside an entrant that would have its lane to itself. */
+const RESERVE_WEIGHT = 0.5;
+
+/** The entrants for a propositional problem. */
+interface Field {
+  /** The likeliest winner. */
+  favourite: Entrant;
+  others: Entrant[];
+  lookahead?: Entrant;
+}
 
 /**
- * Picks the entrants for a propositional problem. `cdcl` wins where countermodels need many truth values, and `layers`
- * where a few worlds are enough. The likelier winner gets the first lane to itself.
+ * The favourite gets the first lane, and the others share the second. Each further lane has one of them with another
+ * seed, which shares clauses with its copies. Any lane turns to lookahead when that is about to finish.
  */
-export function propositionalLanes(problem: GoedelProblem): Lanes {
+export function propositionalLanes(problem: GoedelProblem, threads: number): Pick<Race, "lanes" | "furtherLanes"> {
+  const { favourite, others, lookahead } = fieldFor(problem);
+  const { count } = problem.formulas;
+  const team = (role: Entrant["team"], weight?: number): Entrant[] =>
+    lookahead && count > SMALL_PROBLEM && count <= LOOKAHEAD_NODES
+      ? [{ ...lookahead, team: role, weight: weight ?? lookahead.weight }]
+      : [];
+  // The favourite comes back after every second of the others.
+  const rota = others.flatMap((other, place) => (place % 2 === 0 ? [favourite, other] : [other]));
+  return {
+    lanes: [
+      [favourite, ...team("reserve", RESERVE_WEIGHT)],
+      [...others, ...team("member")],
+    ],
+    furtherLanes: reseeded(rota, threads - 2).map((lane, place) => [
+      ...lane,
+      ...team(place === 0 ? "member" : "reserve", RESERVE_WEIGHT),
+    ]),
+  };
+}
+
+/** `cdcl` wins where countermodels need many truth values, and `layers` where a few worlds are enough. */
+function fieldFor(problem: GoedelProblem): Field {
   const { count } = problem.formulas;
   const isBounded = count > SMALL_PROBLEM && !(featuresOf(problem) & (Feature.Constant | Feature.Inv));
   const worlds = Math.min(problem.logic.values - 1, isBounded ? worldBound(problem) : Infinity);
-  const ifLookaheadFits = (entrant: Entrant): Entrant[] =>
-    count > SMALL_PROBLEM && count <= LOOKAHEAD_NODES ? [entrant] : [];
   if (worlds <= FEW_WORLDS) {
     // With one world the problem is plain SAT, so `cdcl` gets a smaller share.
     const unit = worlds === 1 ? 3 : 1;
-    return [
-      [layers()],
-      [
-        layers({ style: "models" }, 2 * unit),
-        layers({ style: "recency", lastScaleOnly: true }, unit),
-        cdcl(),
-        ...ifLookaheadFits(layers({ style: "lookahead", lastScaleOnly: true }, 2 * unit)),
-      ],
-    ];
+    return {
+      favourite: layers(),
+      others: [layers({ style: "models" }, 2 * unit), layers({ style: "recency", lastScaleOnly: true }, unit), cdcl()],
+      lookahead: layers({ style: "lookahead", lastScaleOnly: true }, 2 * unit),
+    };
   }
   const isLastAffordable = isBounded && worlds <= MANY_WORLDS && worlds * count <= LAST_SCALE_VARIABLES;
   if (worlds <= SOME_WORLDS && count > SMALL_PROBLEM) {
-    if (!isLastAffordable) return [[layers()], [cdcl(), cdcl({ style: "models" })]];
-    return [
-      [layers({ lastScaleOnly: true })],
-      [
-        cdcl(),
-        cdcl({ style: "models" }),
-        layers({ style: "models" }),
-        ...ifLookaheadFits(layers({ style: "lookahead", lastScaleOnly: true })),
-      ],
-    ];
+    if (!isLastAffordable) return { favourite: layers(), others: [cdcl(), cdcl({ style: "models" })] };
+    return {
+      favourite: layers({ lastScaleOnly: true }),
+      others: [cdcl(), cdcl({ style: "models" }), layers({ style: "models" })],
+      lookahead: layers({ style: "lookahead", lastScaleOnly: true }),
+    };
   }
   const last = isLastAffordable ? [layers({ lastScaleOnly: true }, problem.logic.values === Infinity ? 2 : 6)] : [];
-  return [[cdcl()], [layers(), cdcl({ style: "models" }), ...last, ...ifLookaheadFits(cdcl({ style: "lookahead" }))]];
+  return {
+    favourite: cdcl(),
+    others: [layers(), cdcl({ style: "models" }), ...last],
+    lookahead: cdcl({ style: "lookahead" }),
+  };
 }
 
 function layers(settings?: LayersSettings, weight = 1): Entrant<LayersSettings> {

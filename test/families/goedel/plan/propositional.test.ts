@@ -6,7 +6,13 @@ import { propositionalLanes } from "../../../../src/families/goedel/plan/proposi
 function lanesOf(text, logic = "gd") {
   const show = ({ engine, settings, weight }) =>
     [engine, settings?.style, settings?.lastScaleOnly && "last", weight > 1 && `×${weight}`].filter(Boolean).join(" ");
-  return propositionalLanes(parseProblem(text, logic)).map((lane) => lane.map(show).join(", "));
+  const { lanes } = propositionalLanes(parseProblem(text, logic), 2);
+  return lanes.map((lane) =>
+    lane
+      .filter(({ team }) => team !== "reserve")
+      .map(show)
+      .join(", "),
+  );
 }
 
 const range = (count) => [...Array(count).keys()];
@@ -49,4 +55,12 @@ test.each(["1/2", "inv q"])("with %s the bound on the worlds does not hold, and 
 test("a large problem does without lookahead, and without a last scale of too many variables", () => {
   expect(lanesOf(needing(7, 6500))).toEqual(["cdcl", "layers, cdcl models, layers last ×2"]);
   expect(lanesOf(needing(30, 6500))).toEqual(["cdcl", "layers, cdcl models"]);
+});
+
+test("each further thread gets a search with a seed of its own, and every lane can turn to lookahead", () => {
+  const { lanes, furtherLanes } = propositionalLanes(parseProblem(needing(7), "gd"), 8);
+  expect(new Set(furtherLanes.map(([{ seed }]) => seed)).size).toBe(6);
+  expect(new Set(furtherLanes.map(([{ engine }]) => engine))).toEqual(new Set(["cdcl", "layers"]));
+  for (const lane of [...lanes, ...furtherLanes]) expect(lane.filter(({ team }) => team)).toHaveLength(1);
+  expect(propositionalLanes(parseProblem(needing(7), "gd"), 2).furtherLanes).toEqual([]);
 });
