@@ -7,6 +7,7 @@ import type { Model } from "../../../../kernel/model.js";
 import type { GoedelEngine, GoedelProblem } from "../../problem.js";
 import { withAntecedentsAssumed } from "../../semantics/deduction.js";
 import { buildFromRanks, buildFromValues } from "../../semantics/model-building.js";
+import { EncodingEnd } from "../propositional/copies.js";
 import { propositionalRefusal } from "../propositional/fragment.js";
 import { writeRefutation } from "../propositional/refutation.js";
 import { solverSettingsFor, type CdclSettings } from "../propositional/settings.js";
@@ -89,19 +90,21 @@ function emptySolver({ formulas, logic }: GoedelProblem, context: Context<CdclSe
 function* searchShort(ground: GroundSolver, { settings }: Context<CdclSettings>): Task<boolean | undefined> {
   yield* ground.translate();
   breakTies(ground);
+  ground.encodingEnd = new EncodingEnd("cdcl", ground.formulas, ground.comparisons);
   // Lookahead leaves easy problems to the others in its race.
   const conflicts = settings?.style === "lookahead" ? 0 : ground.solver.easyConflicts;
   return yield* ground.solveWithin([], conflicts, SHORT_EFFORT);
 }
 
 /** Continues the plain search a little before it loads the long search, which easy problems so never do. */
-function* searchLong(ground: GroundSolver, { settings }: Context<CdclSettings>): Task<boolean> {
+function* searchLong(ground: GroundSolver, context: Context<CdclSettings>): Task<boolean> {
   // `models` relies on local search, which starts with the long search and sets the phases itself.
-  if (settings?.style !== "models") {
+  if (context.settings?.style !== "models") {
     const easy = yield* ground.solveWithin([], 1, EASY_EFFORT - SHORT_EFFORT);
     if (easy !== undefined) return easy;
     ground.points.theory.guidesPhases = true;
   }
+  if (ground.encodingEnd) yield* ground.encodingEnd.joinCopies(context);
   return yield* (yield* awaited(import("./long-search.js"))).searchLong(ground);
 }
 

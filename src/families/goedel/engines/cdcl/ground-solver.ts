@@ -9,6 +9,7 @@ import { Solver, type SolverSettings } from "../../../../solvers/sat/solver.js";
 import type { GoedelLogic } from "../../logics.js";
 import { ComparisonRule } from "../propositional/comparison-rule.js";
 import { Comparisons, type Justification } from "../propositional/comparisons.js";
+import type { EncodingEnd } from "../propositional/copies.js";
 import { writeRefutation, type WrittenRefutation } from "../propositional/refutation.js";
 import { FormulaPoints } from "./points.js";
 import { AsPoint, ComparisonUnfolding } from "./unfolding.js";
@@ -31,6 +32,8 @@ export class GroundSolver {
   readonly comparisons: Comparisons;
   readonly unfolding: ComparisonUnfolding;
   readonly points: FormulaPoints;
+  /** Set once nothing more will be assumed, if copies of this solver may share their work. */
+  encodingEnd: EncodingEnd | undefined = undefined;
   /**
    * How many of the edges of `unfolding` have been handed to the order theory, and how many have their mirror image.
    */

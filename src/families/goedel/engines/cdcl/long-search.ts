@@ -48,7 +48,8 @@ export function* searchAhead(ground: GroundSolver, context: Context): Task<boole
   yield* simplify(ground);
   ground.points.theory.expectLongSearch();
   yield* ground.points.prepare(context.budget);
-  const found = yield* lookAhead(ground.solver, context);
+  const copy = ground.encodingEnd && (yield* ground.encodingEnd.joinCopies(context));
+  const found = yield* lookAhead(ground.solver, context, copy);
   return found && ground.mayAddClauses ? yield* ground.solve() : found;
 }
 

@@ -14,6 +14,7 @@ import type { GoedelProblem } from "../../problem.js";
 import { assumptionsOf, withAntecedentsAssumed } from "../../semantics/deduction.js";
 import { buildFromRanks, buildFromValues } from "../../semantics/model-building.js";
 import { Comparisons } from "../propositional/comparisons.js";
+import { EncodingEnd } from "../propositional/copies.js";
 import { JunctionLeaves } from "../propositional/junction-leaves.js";
 import { writeRefutation } from "../propositional/refutation.js";
 import { solverSettingsFor, type LayersSettings, type SearchStyle } from "../propositional/settings.js";
@@ -36,6 +37,7 @@ export class ScaleSearch {
   private readonly comparisons: Comparisons;
   private readonly rules: LayerRules;
   private readonly encoding: LayerEncoding;
+  private encodingEnd: EncodingEnd | undefined;
   private readonly assumptions: Formula[];
   private readonly conclusion: Formula;
   /** The conjuncts of the conclusion, if it has several. */
@@ -87,6 +89,7 @@ export class ScaleSearch {
       encoding.give(atom, 2 * level + 3, { rule: "symmetry", formulas: [atom], numbers: [level] }),
     );
     yield* encoding.define();
+    this.encodingEnd = new EncodingEnd(`layers ${leading.join()}`, problem.formulas, this.comparisons);
   }
 
   /** Whether there is a model, if a few conflicts tell. Lookahead leaves easy problems to the others in its race. */
@@ -114,7 +117,8 @@ export class ScaleSearch {
     yield* eliminate(solver, (variable) => isAtom(variable) || parts.needs(variable));
     yield* solveParities(solver);
     if (!refuteByCounting(solver)) yield* eliminate(solver, (variable) => parts.needs(variable));
-    return yield* style === "lookahead" ? lookAhead(solver, context) : parts.solve(solver);
+    const copy = this.encodingEnd && (yield* this.encodingEnd.joinCopies(context));
+    return yield* style === "lookahead" ? lookAhead(solver, context, copy) : parts.solve(solver);
   }
 
   /** The countermodel, after a search has found one. */

@@ -37,8 +37,9 @@ export function* writeRefutation(
   budget: Budget,
 ): Task<WrittenRefutation> {
   const log = comparisons.log as ProofLog;
+  const { lastStep } = comparisons.solver.database;
+  const needed = log.needed(log.withForeignSteps ? yield* log.withForeignSteps(lastStep) : lastStep);
   const { items } = log;
-  const needed = log.needed(comparisons.solver.database.lastStep);
   const numbers = new Int32Array(needed.length);
   const table = new FormulaDeclarations(formulas, budget);
   const variableNumbers = new Int32Array(comparisons.sides.length / 2);
