@@ -31,6 +31,7 @@ export const family: Family<GoedelLogic> = {
     saturation: () => import("./check/saturation/countermodel.js"),
     instances: () => import("./check/instances.js"),
     modal: () => import("./check/modal.js"),
+    degree: () => import("./check/degree.js"),
   },
   engines: {
     rgd: () => import("./engines/rgd/engine.js"),
