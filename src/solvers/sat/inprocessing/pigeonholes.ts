@@ -39,22 +39,22 @@ export function refuteByCounting(solver: Solver): boolean {
     candidates.filter((ref) => hasSign(ref, 0)),
     candidates.filter((ref) => hasSign(ref, 1)),
   ];
-  for (const pigeons of choices.flatMap((clauses) => sidesOf(core, clauses) ?? [clauses]))
+  for (const pigeons of choices.flatMap((clauses) => [clauses, ...sidesOf(core, clauses)]))
     if (!database.contradictory) new PigeonMatching(solver, exclusions, pigeons).refute();
   return database.contradictory;
 }
 
 /**
  * Splits clauses into two sides, so that those on one side share no literal. Dominoes that must cover a board are such a
- * case: the black squares are pigeons, and the white ones holes, or the other way round. Undefined if they share none
+ * case: the black squares are pigeons, and the white ones holes, or the other way round. No sides if they share none
  * anyway, or cannot be split so.
  */
-function sidesOf({ arena, variables }: Core, clauses: readonly ClauseRef[]): ClauseRef[][] | undefined {
+function sidesOf({ arena, variables }: Core, clauses: readonly ClauseRef[]): ClauseRef[][] {
   // By literal: the positions of its two clauses, each plus one.
   const [first, second] = [new Int32Array(2 * variables), new Int32Array(2 * variables)];
   for (let at = 0; at < clauses.length; at++) {
     for (const literal of arena.literals(clauses[at])) {
-      if (second[literal] !== 0) return undefined;
+      if (second[literal] !== 0) return []; 
       (first[literal] === 0 ? first : second)[literal] = at + 1;
     }
   }
@@ -67,13 +67,13 @@ function sidesOf({ arena, variables }: Core, clauses: readonly ClauseRef[]): Cla
       for (const literal of arena.literals(clauses[at])) {
         const other = (first[literal] === at + 1 ? second : first)[literal] - 1;
         if (other < 0 || sides[other] === -sides[at]) continue;
-        if (sides[other] !== 0) return undefined;
+        if (sides[other] !== 0) return []; 
         sides[other] = -sides[at];
         reached.push(other);
       }
     }
   }
-  return sides.includes(-1) ? [1, -1].map((side) => clauses.filter((_, at) => sides[at] === side)) : undefined;
+  return sides.includes(-1) ? [1, -1].map((side) => clauses.filter((_, at) => sides[at] === side)) : [];
 }
 
 /** A literal of one pigeon. */

@@ -10,8 +10,8 @@ const WORDS = 16;
 /** Subformulas times layers. */
 const MAX_SLOTS = 400_000;
 /** Fewer twins than this, or than this share of the compound subformulas, are taken for chance. */
-const MIN_TWINS = 8;
-const MIN_SHARE = 0.02;
+const MIN_TWINS = 32;
+const MIN_SHARE = 0.05;
 
 /** A guess that the first formula is at most the second. The first may have to hold, and the second to fail. */
 export type Twins = readonly [Formula, Formula];

@@ -75,6 +75,11 @@ describe("arguments that resolution cannot make briefly", () => {
     expect(conflicts).toBeLessThan(10_000);
   });
 
+  test("counting allows for a seat that two pigeons share", async () => {
+    const text = generate("pigeons", 12).text.replaceAll("p1_1 ", "p0_0 ").replaceAll("p1_1)", "p0_0)");
+    expect((await checked(longLayers, text, "gd")).certificate).toContain('["count"');
+  });
+
   test("counting and extremes find nothing in random problems that have a model", async () => {
     const random = new Random(5);
     const seen = new Set();
