@@ -54,7 +54,7 @@ function sidesOf({ arena, variables }: Core, clauses: readonly ClauseRef[]): Cla
   const [first, second] = [new Int32Array(2 * variables), new Int32Array(2 * variables)];
   for (let at = 0; at < clauses.length; at++) {
     for (const literal of arena.literals(clauses[at])) {
-      if (second[literal] !== 0) return []; 
+      if (second[literal] !== 0) return [];
       (first[literal] === 0 ? first : second)[literal] = at + 1;
     }
   }
@@ -67,7 +67,7 @@ function sidesOf({ arena, variables }: Core, clauses: readonly ClauseRef[]): Cla
       for (const literal of arena.literals(clauses[at])) {
         const other = (first[literal] === at + 1 ? second : first)[literal] - 1;
         if (other < 0 || sides[other] === -sides[at]) continue;
-        if (sides[other] !== 0) return []; 
+        if (sides[other] !== 0) return [];
         sides[other] = -sides[at];
         reached.push(other);
       }

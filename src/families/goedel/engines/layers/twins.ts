@@ -46,7 +46,11 @@ export function* findTwins(
     if (polarity & Polarity.Positive && holding === undefined) firstHolding.set(hash, node);
     if (polarity & Polarity.Negative && failing === undefined) firstFailing.set(hash, node);
   }
-  return twins.length >= Math.max(MIN_TWINS, MIN_SHARE * compounds) ? twins : [];
+  // A formula seldom equals one of its own parts. If many seem to, the valuations are too few for this problem.
+  const suspects = twins.filter(
+    ([a, b]) => formulas.arity(Math.max(a, b)) === 2 && formulas.args(Math.max(a, b)).includes(Math.min(a, b)),
+  );
+  return twins.length - 2 * suspects.length >= Math.max(MIN_TWINS, MIN_SHARE * compounds) ? twins : [];
 }
 
 /** For each formula and level: the valuations in which it holds there. */
