@@ -13,7 +13,7 @@ const enum Message {
 }
 const SLOTS = 4096;
 const MAX_SIZE = 27;
-const MAX_GLUE = 5;
+const MAX_GLUE = 7;
 /** Taking clauses in costs a restart, so there are at least this many conflicts in between. */
 const CONFLICTS_PER_DELIVERY = 100;
 
