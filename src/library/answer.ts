@@ -1,15 +1,16 @@
 import { InputFault, Stopped } from "../base/errors.js";
 import { awaited, type Task } from "../base/task.js";
 import type { Problem } from "../formula/problem.js";
+import type { Evidence } from "../kernel/certificate/checker.js";
 import { certificateOf } from "../kernel/certificate/write.js";
-import type { Outcome, Proved, Answer } from "../kernel/engine.js";
+import type { Outcome, Answer } from "../kernel/engine.js";
 import type { Form } from "../kernel/exhibit.js";
-import type { Family, Run } from "../kernel/family.js";
+import type { Degree, Family, Run } from "../kernel/family.js";
 import { decide } from "../portfolio/decide.js";
-import { provedIn } from "../portfolio/side-questions.js";
+import { addRefutation, evidenceIn } from "../portfolio/evidence.js";
 import type { Options } from "./options.js";
 import { addPremises } from "./premises.js";
-import { verdictStatus, type Result, type Status } from "./result.js";
+import { addReason, isProved, verdictStatus, type Result, type Status } from "./result.js";
 
 /** Decides a problem, then adds what else the options ask for. A limit that is reached later leaves the verdict standing. */
 export function* answerQuestions(problem: Problem, options: Options, run: Run): Task<Result> {
@@ -18,9 +19,9 @@ export function* answerQuestions(problem: Problem, options: Options, run: Run): 
   if (!options.degree || !family.degree) return yield* elaborate(problem, yield* decide(problem, run), options, run);
   if (options.least)
     throw new InputFault("UsageError", "`least` and `degree` ask for different countermodels: choose one");
-  const { answer, stopped, degree, degreeAttained, degreeBounds } = yield* family.degree(problem, run);
+  const { answer, stopped, degree, degreeAttained, degreeBounds, certify } = yield* family.degree(problem, run);
   const result: Result = answer
-    ? yield* elaborate(problem, answer, options, run)
+    ? yield* elaborate(problem, answer, options, run, certify)
     : { status: stopped?.status ?? "GaveUp" };
   return {
     ...result,
@@ -40,7 +41,13 @@ function refuseUnanswerable(family: Family, { logic }: Problem, options: Options
   }
 }
 
-export function* elaborate(problem: Problem, answer: Answer, options: Options, run: Run): Task<Result> {
+export function* elaborate(
+  problem: Problem,
+  answer: Answer,
+  options: Options,
+  run: Run,
+  certifyDegree?: Degree["certify"],
+): Task<Result> {
   const { outcome } = answer;
   const result: Result = { status: statusOf(problem, outcome), logic: problem.logic.name };
   if (outcome.verdict === "gaveUp") return { ...result, reason: outcome.reason };
@@ -51,12 +58,13 @@ export function* elaborate(problem: Problem, answer: Answer, options: Options, r
   if (outcome.verdict !== "model" && outcome.tstp && run.wants.tstp) result.proof = outcome.tstp;
 
   const quiet: Run = { ...run, wants: {}, stats: {} };
-  function* extra(what: string, work: Task<void>): Task<void> {
+  function* extra<T>(what: string, work: Task<T>): Task<T | undefined> {
     try {
-      yield* work;
+      return yield* work;
     } catch (error) {
       if (!(error instanceof Stopped)) throw error;
       addReason(result, `${what} is missing: ${error.message || error.status}`);
+      return undefined;
     }
   }
   if (options.proof && outcome.verdict === "proved" && !outcome.tstp) {
@@ -64,22 +72,22 @@ export function* elaborate(problem: Problem, answer: Answer, options: Options, r
   }
   if (options.least && result.model) yield* extra("a least countermodel", addLeast(problem, result, quiet));
   if (outcome.verdict === "proved" && run.wants.certificate && !outcome.refutation) {
-    yield* extra("a checkable proof", addRefutation(problem, outcome, { ...quiet, wants: { certificate: true } }));
+    yield* extra("a checkable proof", addRefutation(problem, outcome, run));
   }
+  let ofPremises: Evidence | undefined;
   if (options.premises && outcome.verdict === "proved" && outcome.premises) {
-    yield* extra("the list of premises", addPremises(problem, outcome, options, result, quiet));
+    ofPremises = yield* extra("the list of premises", addPremises(problem, outcome, options, result, quiet));
   }
-  if (options.certificate) addCertificate(problem, outcome, result);
+  if (options.certificate) {
+    const evidence = ofPremises ?? evidenceIn(result.model ? { verdict: "model", model: result.model } : outcome);
+    yield* addCertificate(problem, evidence, result, certifyDegree);
+  }
   if (options.show) yield* extra("the picture", addShown(problem, outcome, options.show, result, quiet));
   return result;
 }
 
 function statusOf(problem: Problem, { verdict }: Outcome): Status {
   return verdict === "gaveUp" ? "GaveUp" : verdictStatus(problem, verdict === "proved");
-}
-
-function addReason(result: Result, reason: string): void {
-  result.reason = result.reason ? `${result.reason}; ${reason}` : reason;
 }
 
 function* addTstp(problem: Problem, result: Result, run: Run): Task<void> {
@@ -98,8 +106,15 @@ function* addLeast(problem: Problem, result: Result, run: Run): Task<void> {
   if (problem.goal !== undefined) result.goalValue = found.goalValue;
 }
 
-function addCertificate(problem: Problem, outcome: Outcome, result: Result): void {
-  const certificate = certificateOf(problem, outcome.verdict === "proved" ? outcome.refutation : result.model);
+function* addCertificate(
+  problem: Problem,
+  ofVerdict: Evidence | undefined,
+  result: Result,
+  certifyDegree: Degree["certify"],
+): Task<void> {
+  const ofDegree = certifyDegree && (yield* certifyDegree(isProved(result.status) ? ofVerdict : undefined));
+  if (ofDegree?.isComplete === false) addReason(result, "the certificate shows less of the degree than was found");
+  const certificate = certificateOf(problem, certifyDegree ? ofDegree?.evidence : ofVerdict);
   if (certificate) result.certificate = certificate;
   else if (result.saturated) addReason(result, "a verdict by saturation has no certificate");
 }
@@ -110,12 +125,4 @@ function* addShown(problem: Problem, outcome: Outcome, form: Form, result: Resul
   const sections = yield* view.sections(problem, { outcome, model: result.model, listed }, form, run);
   const { show } = yield* awaited(import("../render/show.js"));
   result.shown = yield* show(form, sections);
-}
-
-/** Has the engines that write refutations prove the problem again. */
-function* addRefutation(problem: Problem, proved: Proved, run: Run): Task<void> {
-  const engine = (yield* run.familyOf(problem.logic)).refutingEngine?.(problem) ?? "auto";
-  const { refutation, premises } = provedIn(yield* decide(problem, { ...run, engine }));
-  proved.refutation = refutation;
-  proved.premises = premises;
 }

@@ -74,6 +74,10 @@ export function verdictStatus({ goal }: Problem, isTheorem: boolean): Status {
   return goal === undefined ? "Satisfiable" : "CounterSatisfiable";
 }
 
+export function addReason(result: Result, reason: string): void {
+  result.reason = result.reason ? `${result.reason}; ${reason}` : reason;
+}
+
 export function isProved(status: Status): boolean {
   return status === "Theorem" || status === "Unsatisfiable";
 }

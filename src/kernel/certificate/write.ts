@@ -6,7 +6,7 @@ import { FORMAT_NAME, FORMAT_VERSION, LAST_LINE } from "./format.js";
 /** The text of a certificate: a header, the evidence, and a last line that shows that nothing was cut off. */
 export function certificateOf(problem: Problem, evidence: Model | Evidence | undefined): string | undefined {
   if (!evidence) return undefined;
-  const { kind, lines } = asLines(evidence);
+  const { kind, lines } = "lines" in evidence ? evidence : modelEvidence(evidence);
   const header = {
     format: FORMAT_NAME,
     version: FORMAT_VERSION,
@@ -14,28 +14,30 @@ export function certificateOf(problem: Problem, evidence: Model | Evidence | und
     logic: problem.logic.name,
     equality: problem.equality,
   };
-  return `${JSON.stringify(header)}\n${lines}${LAST_LINE}\n`;
+  return `${JSON.stringify(header)}\n${ended(lines)}${LAST_LINE}\n`;
+}
+
+export function modelEvidence(model: Model): Evidence {
+  return { kind: "model", lines: JSON.stringify(model) };
 }
 
 /** Evidence about a variant of the problem, which `head` names. */
 export interface WrittenPart {
   head: object;
-  evidence: Model | Evidence;
+  evidence: Evidence;
 }
 
 /** A claim, and the parts that it follows from. */
 export function claimWithParts(kind: string, claim: object, parts: readonly WrittenPart[]): Evidence {
   const texts = parts.map(({ head, evidence }) => {
-    const { kind, lines } = asLines(evidence);
+    const lines = ended(evidence.lines);
     let count = 0;
     for (let end = lines.indexOf("\n"); end >= 0; end = lines.indexOf("\n", end + 1)) count++;
-    return `${JSON.stringify({ ...head, kind, lines: count })}\n${lines}`;
+    return `${JSON.stringify({ ...head, kind: evidence.kind, lines: count })}\n${lines}`;
   });
   return { kind, lines: `${JSON.stringify(claim)}\n${texts.join("")}` };
 }
 
-/** Each of its lines has a line break. */
-function asLines(evidence: Model | Evidence): Evidence {
-  const { kind, lines } = "lines" in evidence ? evidence : { kind: "model", lines: JSON.stringify(evidence) };
-  return { kind, lines: lines === "" || lines.endsWith("\n") ? lines : `${lines}\n` };
+function ended(lines: string): string {
+  return lines === "" || lines.endsWith("\n") ? lines : `${lines}\n`;
 }

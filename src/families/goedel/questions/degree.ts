@@ -29,6 +29,7 @@ import {
 import type { GoedelProblem } from "../problem.js";
 import { buildFromValues } from "../semantics/model-building.js";
 import { ranksInModel } from "../semantics/propositional-model.js";
+import { certifyDegree, type AnsweredQuestion, type DegreeGrounds, type DegreeQuestion } from "./degree-certificate.js";
 
 /**
  * The infimum of the goal's value over the models of the premises. It decides the problem too, unless the answer is
@@ -74,7 +75,7 @@ function candidatesOf(problem: GoedelProblem): DegreeCandidates {
  */
 class DegreeSearch {
   private readonly candidates: DegreeCandidates;
-  /** The run for the side questions, which need no evidence and report no counters. */
+  /** The run for the side questions, which report no counters. */
   private readonly quiet: Run;
   /** The degree is known to lie between the candidates at these two positions. */
   private lower = 0;
@@ -83,6 +84,11 @@ class DegreeSearch {
   /** The least value that a model has given the goal. */
   private least: Rational | undefined;
   private attained: boolean | undefined;
+  /** The answers that a certificate would need. */
+  private readonly grounds: Omit<DegreeGrounds, "upper"> = {};
+  /** The best of each kind of refutation, and the position of the upper bound that it gives. */
+  private readonly refutations: Partial<Record<"model" | "saturated", AnsweredQuestion & { position: number }>> = {};
+  private readonly own: DegreeQuestion;
   /** Questions on which the engines gave up, by their goal. */
   private readonly hopeless = new Set<Formula>();
 
@@ -92,7 +98,8 @@ class DegreeSearch {
   ) {
     this.candidates = candidatesOf(problem);
     this.upper = this.candidates.last;
-    this.quiet = { ...run, wants: {}, stats: {} };
+    this.quiet = { ...run, wants: { certificate: run.wants.certificate }, stats: {} };
+    this.own = { problem, head: { goal: "own" } };
   }
 
   *complete(known: Answer | undefined): Task<void> {
@@ -111,10 +118,24 @@ class DegreeSearch {
     if (globalThis.CHECKS_INVARIANTS)
       invariant(this.lower <= this.upper, "the proved bounds of the degree do not cross");
     const { answer } = this;
-    const [lower, upper] = [this.lower, this.upper].map((position) => showRational(this.candidates.at(position)));
+    const [lower, upper] = [this.shown(this.lower), this.shown(this.upper)];
     const model = answer?.outcome.verdict === "model" ? answer.outcome.model : undefined;
-    if (this.lower < this.upper) return { degreeBounds: { lower, upper }, model, answer };
-    return { degree: lower, degreeAttained: this.isShownAttained() || this.attained, model, answer };
+    const attained = this.lower < this.upper ? undefined : this.isShownAttained() || this.attained;
+    const certify: Degree["certify"] = (proof) =>
+      certifyDegree({ lower, upper, attained }, this.allGrounds(), proof, this.quiet);
+    if (this.lower < this.upper) return { degreeBounds: { lower, upper }, model, answer, certify };
+    return { degree: lower, degreeAttained: attained, model, answer, certify };
+  }
+
+  private allGrounds(): DegreeGrounds {
+    const { model, saturated } = this.refutations;
+    const isSaturationBetter = saturated && saturated.position < (model?.position ?? Infinity);
+    const upper = [...(model ? [model] : []), ...(isSaturationBetter ? [saturated] : [])];
+    return { ...this.grounds, upper: upper.map((ground) => ({ ...ground, bound: this.shown(ground.position) })) };
+  }
+
+  private shown(position: number): string {
+    return showRational(this.candidates.at(position));
   }
 
   private isShownAttained(): boolean {
@@ -124,23 +145,35 @@ class DegreeSearch {
   private takeVerdict(answer: Answer | undefined): void {
     if (!answer) return;
     if (answer.outcome.verdict === "gaveUp") this.answer = answer;
-    else if (answer.outcome.verdict !== "proved") this.takeRefutation(answer, this.candidates.last);
+    else if (answer.outcome.verdict !== "proved") this.takeRefutation(this.own, answer, this.candidates.last);
     else [this.answer, this.lower] = [answer, this.candidates.last];
   }
 
   /** Takes in an answer which shows that the goal can be below the candidate at this position. */
-  private takeRefutation(answer: Answer, position: number): void {
-    this.upper = Math.min(this.upper, position - 1);
+  private takeRefutation(question: DegreeQuestion, answer: Answer, position: number): void {
+    const { outcome } = answer;
     if (!this.answer || this.answer.outcome.verdict === "gaveUp") this.answer = answer;
-    if (answer.outcome.verdict !== "model") return;
-    const value = parseRational(answer.goalValue as string) as Rational;
-    if (this.least && compare(this.least, value) <= 0) return;
-    [this.least, this.answer] = [value, answer];
-    for (let low = this.lower; low < this.upper;) {
-      const middle = Math.ceil((low + this.upper) / 2);
-      if (compare(this.candidates.at(middle), value) <= 0) low = middle;
-      else this.upper = middle - 1;
+    if (outcome.verdict === "model") {
+      const value = parseRational(answer.goalValue as string) as Rational;
+      if (this.least && compare(this.least, value) <= 0) return;
+      [this.least, this.answer] = [value, answer];
+      this.refutations.model = { ...this.own, outcome, position: this.positionAtMost(value) };
+      this.upper = Math.min(this.upper, this.refutations.model.position);
+    } else if (position <= this.upper) {
+      this.upper = position - 1;
+      this.refutations.saturated = { ...question, outcome, position: this.upper };
     }
+  }
+
+  /** Of the greatest candidate that is not above the value. */
+  private positionAtMost(value: Rational): number {
+    let [low, high] = [0, this.candidates.last];
+    while (low < high) {
+      const middle = Math.ceil((low + high) / 2);
+      if (compare(this.candidates.at(middle), value) <= 0) low = middle;
+      else high = middle - 1;
+    }
+    return low;
   }
 
   /**
@@ -159,10 +192,12 @@ class DegreeSearch {
       if (from > to) continue;
       const middle = Math.floor((from + to) / 2);
       const goal = formulas.implies(formulas.constant(this.candidates.at(middle)), conclusionOf(this.problem));
-      const answer = yield* this.ask(goal, patience);
-      const verdict = answer?.outcome.verdict;
-      if (verdict === "proved") this.lower = middle;
-      else if (answer && verdict !== "gaveUp") this.takeRefutation(answer, middle);
+      const question = this.question(goal, { goal: "at-least", value: this.shown(middle) });
+      const answer = yield* this.ask(question, patience);
+      if (answer?.outcome.verdict === "proved") {
+        this.lower = middle;
+        this.grounds.lower = { ...question, outcome: answer.outcome, bound: this.shown(middle) };
+      } else if (answer && answer.outcome.verdict !== "gaveUp") this.takeRefutation(question, answer, middle);
       else open++;
       isWaiting ||= !answer;
       ranges.push([from, middle - 1], [middle + 1, to]);
@@ -186,21 +221,29 @@ class DegreeSearch {
     const exceeds = degree === FALSE ? formulas.not(formulas.not(goal)) : formulas.binary(Kind.Less, degree, goal);
     // The goal's distinct objects bear on whether the premises have a model, so they must stay in the question.
     const absurdity = dependsOnObjects(this.problem) ? formulas.and([FALSE, goal]) : FALSE;
-    const answer = yield* this.ask(isOne ? absurdity : exceeds, isOne ? PATIENCE_GROWTH * patience : patience, !isOne);
+    const question = isOne
+      ? this.question(absurdity, { goal: "false" })
+      : this.question(exceeds, { goal: "above", value: this.shown(this.lower) });
+    const answer = yield* this.ask(question, isOne ? PATIENCE_GROWTH * patience : patience, !isOne);
     if (!answer || answer.outcome.verdict === "gaveUp") return !answer;
     this.attained = answer.outcome.verdict !== "proved";
-    if (this.attained && !isOne) this.takeRefutation(answer, this.lower + 1);
+    if (this.attained && !isOne) this.takeRefutation(question, answer, this.lower + 1);
+    if (!this.isShownAttained()) this.grounds.attainment = { ...question, outcome: answer.outcome };
     return false;
+  }
+
+  private question(goal: Formula, head: DegreeQuestion["head"]): DegreeQuestion {
+    return { problem: { ...this.problem, goal }, head };
   }
 
   /**
    * Decides the premises with another goal. With `refutesTheirs`, a countermodel also refutes the user's goal, and is
    * returned as a checked answer to the user's problem.
    */
-  private *ask(goal: Formula, patience: number, refutesTheirs = true): Task<Answer | undefined> {
+  private *ask({ problem: variant }: DegreeQuestion, patience: number, refutesTheirs = true): Task<Answer | undefined> {
     const { problem, quiet } = this;
+    const goal = conclusionOf(variant);
     if (this.hopeless.has(goal)) return { engine: quiet.engine, outcome: { verdict: "gaveUp", reason: "" } };
-    const variant = { ...problem, goal };
     const answer = yield* decideVariant(variant, quiet, patience);
     if (answer?.outcome.verdict === "gaveUp") this.hopeless.add(goal);
     if (answer?.outcome.verdict !== "model" || !refutesTheirs) return answer;

@@ -4,9 +4,10 @@ import type { Task } from "../../../base/task.js";
 import { isTerm } from "../../../formula/connectives.js";
 import { Kind, type Formula } from "../../../formula/formulas.js";
 import { conclusionOf, subformulas } from "../../../formula/problem.js";
+import type { Rational } from "../../../formula/rational.js";
 import type { Model } from "../../../kernel/model.js";
 import type { GoedelProblem } from "../problem.js";
-import { rankOfCompound, ranksInModel, type FormulaRanks } from "../semantics/propositional-model.js";
+import { modelFromValues, rankOfCompound, ranksInModel, type FormulaRanks } from "../semantics/propositional-model.js";
 
 /**
  * Rotation may evaluate this many nodes for each node of the problem. Each needed premise that it finds earns it
@@ -46,7 +47,7 @@ export function* rotateModel(
   model: Model,
   failing: number,
   isKnown: (position: number) => boolean,
-  onNeeded: (position: number) => void,
+  onNeeded: (position: number, countermodel: () => Model) => void,
   budget: Budget,
 ): Task<void> {
   const rotation = new Rotation(problem, yield* ranksInModel(problem, model, budget));
@@ -64,7 +65,7 @@ export function* rotateModel(
     const next = rotation.onlyFailureAfter(change.value);
     if (next === undefined || isKnown(next)) rotation.apply(undo);
     else {
-      onNeeded(next);
+      onNeeded(next, () => rotation.modelWithout(next));
       turns.push({ changes: rotation.changesIn(next), undo });
       allowance += WORK_PER_FIND;
     }
@@ -78,6 +79,7 @@ export function* rotateModel(
 class Rotation {
   private readonly ranks: Int32Array;
   private readonly top: number;
+  private readonly values: readonly Rational[];
   private readonly roots: Formula[];
   private readonly nodesOf: Formula[][] = [];
   private readonly rootsWith = new Map<Formula, number[]>();
@@ -87,7 +89,7 @@ class Rotation {
     private readonly problem: GoedelProblem,
     { ranks, scale }: FormulaRanks,
   ) {
-    [this.ranks, this.top] = [ranks, scale.top];
+    [this.ranks, this.top, this.values] = [ranks, scale.top, scale.values];
     this.roots = [...problem.premises, conclusionOf(problem)];
   }
 
@@ -153,6 +155,15 @@ class Rotation {
       }
     }
     return failure;
+  }
+
+  /** The valuation, as a model of the problem without one premise. */
+  modelWithout(position: number): Model {
+    const { problem } = this;
+    return modelFromValues(
+      { ...problem, premises: problem.premises.toSpliced(position, 1) },
+      (atom) => this.values[this.ranks[atom]],
+    );
   }
 
   takeWork(): number {
