@@ -1,7 +1,7 @@
 import type { Budget } from "../../../../base/budget.js";
 import { demand } from "../../../../kernel/certificate/rejection.js";
 import type { Reading } from "../first-order/reading.js";
-import { EQUAL, isAtom, isThreshold, type Clause, type Term } from "../first-order/terms.js";
+import { EQUAL, isAtom, isThreshold, isVariable, type Clause, type Term } from "../first-order/terms.js";
 import { FalseClause } from "./false-clause.js";
 import { atomOf, holds, isEquation, orientationsOf } from "./literals.js";
 import type { Ordering } from "./ordering.js";
@@ -71,32 +71,35 @@ export class ClauseSet {
 
   /** Whether the conclusion of an inference follows from instances of the set that are smaller than its main premise. */
   makesRedundant(conclusion: Clause, premise: Clause): boolean {
-    for (let clause: Clause | undefined = conclusion; clause; clause = this.rewritten(clause, [...clause, ...premise]))
-      if (this.subsumes(clause)) return true;
-    return false;
+    return this.reaches(conclusion, (clause) => this.rewritten(clause, [...clause, ...premise]));
   }
 
   /** Whether the clause is true in the model, where the whole set is. */
   implies(goal: Clause): boolean {
-    for (let clause: Clause | undefined = goal; clause; clause = this.solved(clause) ?? this.rewritten(clause))
-      if (this.subsumes(clause)) return true;
+    return this.reaches(goal, (clause) => this.solved(clause) ?? this.rewritten(clause));
+  }
+
+  /** Simplifies the clause step by step, until it is a tautology or subsumed. */
+  private reaches(start: Clause, simplified: (clause: Clause) => Clause | undefined): boolean {
+    for (let clause: Clause | undefined = start; clause; clause = this.atRoot(clause) ?? simplified(clause)) {
+      const assumed = new FalseClause(this.reading, clause, this.budget);
+      if (assumed.isImpossible() || this.clauses.some(({ literals }) => assumed.isSubsumedBy(literals))) return true;
+    }
     return false;
   }
 
-  private subsumes(clause: Clause): boolean {
-    const assumed = new FalseClause(this.reading, clause, this.budget);
-    return assumed.isImpossible() || this.clauses.some(({ literals }) => assumed.isSubsumedBy(literals));
+  /** Where no threshold is above the root, `C[W] ∨ W < root` can be false only as `C[root]`. */
+  private atRoot(clause: Clause): Clause | undefined {
+    const { terms, root, rooted } = this.reading;
+    const literal = rooted ? clause.find(({ args }) => isVariable(args[0]) && args[1] === root) : undefined;
+    return literal && replacing(terms, clause, literal.args[0], root);
   }
 
-  /** `C[x] ∨ x ≠ t` follows from `C[t]`; and where no threshold is above the root, `C[W] ∨ W < root` from `C[root]`. */
+  /** `C[x] ∨ x ≠ t` follows from `C[t]`, which may be the greater clause. */
   private solved(clause: Clause): Clause | undefined {
-    const { terms, root, rooted } = this.reading;
-    for (const literal of clause) {
-      const isBelowRoot = rooted && literal.args[1] === root && isThreshold(literal.args[0]);
-      for (const [x, t] of isBelowRoot ? [literal.args] : holds(literal) ? [] : orientationsOf(literal))
-        if (x.head.kind === "variable" && !subtermsOf([t]).includes(x)) return replacing(terms, clause, x, t);
-    }
-    return undefined;
+    const sides = clause.filter((literal) => !holds(literal)).flatMap(orientationsOf);
+    const solution = sides.find(([x, t]) => isVariable(x) && !subtermsOf([t]).includes(x));
+    return solution && replacing(this.reading.terms, clause, ...solution);
   }
 
   /** One step to a smaller clause, by an instance of a unit equation that one of the literals `above` exceeds. */

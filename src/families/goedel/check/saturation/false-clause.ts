@@ -118,6 +118,7 @@ export class FalseClause {
 /** Nothing ties with a threshold but that threshold, and different ground terms are different thresholds. */
 function surelyDiffer(s: Term, t: Term): boolean {
   if (!isThreshold(s)) return isThreshold(t) || (!isAtom(s) && !isAtom(t) && s !== t);
+  if (s.head === MIRROR && t.head === MIRROR) return surelyDiffer(s.args[0], t.args[0]);
   if (s.head.kind === "below" && s.args[0] === t) return true;
   return isThreshold(t) && s.head !== t.head && [s, t].every((side) => !isVariable(side) && side.head !== MIRROR);
 }
