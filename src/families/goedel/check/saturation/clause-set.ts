@@ -1,7 +1,7 @@
 import type { Budget } from "../../../../base/budget.js";
 import { demand } from "../../../../kernel/certificate/rejection.js";
 import type { Reading } from "../first-order/reading.js";
-import { EQUAL, isAtom, isThreshold, isVariable, type Clause, type Term } from "../first-order/terms.js";
+import { EQUAL, isAtom, isThreshold, isVariable, type Clause, type Literal, type Term } from "../first-order/terms.js";
 import { FalseClause } from "./false-clause.js";
 import { atomOf, holds, isEquation, orientationsOf } from "./literals.js";
 import type { Ordering } from "./ordering.js";
@@ -9,6 +9,8 @@ import { instancesOf, matches, mirrorsVariable, replacing, subtermsOf } from "./
 
 /** Subsumption recurses on a clause's literals. */
 const MAX_LITERALS = 1000;
+/** The first way to simplify a clause nearly always succeeds. Giving up can only reject a certificate. */
+const MAX_DEAD_ENDS = 200;
 
 export interface KeptClause {
   /** Its line in the certificate. */
@@ -31,6 +33,7 @@ export class ClauseSet {
   readonly equations: Producer[] = [];
   /** Those of other atoms. */
   readonly producers: Producer[] = [];
+  private readonly units: Literal[] = [];
 
   constructor(
     readonly reading: Reading,
@@ -56,6 +59,7 @@ export class ClauseSet {
     );
     demand(chosen.length <= 1 || !chosen.some(isEquation), "an equation can only be selected alone");
     this.clauses.push(clause);
+    if (literals.length === 1 && holds(literals[0]) && isEquation(literals[0])) this.units.push(literals[0]);
     literals.forEach((literal, position) => {
       if (selected.length === 0 && holds(literal) && this.ordering.mayBeMaximal(literals, position))
         (isEquation(literal) ? this.equations : this.producers).push({ clause, position });
@@ -71,54 +75,65 @@ export class ClauseSet {
 
   /** Whether the conclusion of an inference follows from instances of the set that are smaller than its main premise. */
   makesRedundant(conclusion: Clause, premise: Clause): boolean {
-    return this.reaches(conclusion, (clause) => this.rewritten(clause, [...clause, ...premise]));
+    return this.reaches(conclusion, premise);
   }
 
   /** Whether the clause is true in the model, where the whole set is. */
-  implies(goal: Clause): boolean {
-    return this.reaches(goal, (clause) => this.solved(clause) ?? this.rewritten(clause));
+  implies(clause: Clause): boolean {
+    return this.reaches(clause, undefined);
   }
 
-  /** Simplifies the clause step by step, until it is a tautology or subsumed. */
-  private reaches(start: Clause, simplified: (clause: Clause) => Clause | undefined): boolean {
-    for (let clause: Clause | undefined = start; clause; clause = this.atRoot(clause) ?? simplified(clause)) {
-      const assumed = new FalseClause(this.reading, clause, this.budget);
-      if (assumed.isImpossible() || this.clauses.some(({ literals }) => assumed.isSubsumedBy(literals))) return true;
+  /** Simplifies the clause, depth first, until it is a tautology or subsumed. */
+  private reaches(start: Clause, premise: Clause | undefined): boolean {
+    const seen = new Set<string>();
+    const path: Iterator<Clause>[] = [[start].values()];
+    for (let deadEnds = 0; path.length > 0 && deadEnds < MAX_DEAD_ENDS;) {
+      const { value: clause, done } = path[path.length - 1].next();
+      if (done) {
+        path.pop();
+        deadEnds++;
+      } else if (seen.size < seen.add(clause.map(({ id }) => id).join()).size) {
+        const assumed = new FalseClause(this.reading, clause, this.budget);
+        if (assumed.isImpossible() || this.clauses.some(({ literals }) => assumed.isSubsumedBy(literals))) return true;
+        path.push(this.simplifications(clause, premise));
+      }
     }
     return false;
   }
 
-  /** Where no threshold is above the root, `C[W] ∨ W < root` can be false only as `C[root]`. */
-  private atRoot(clause: Clause): Clause | undefined {
+  /** Clauses that are false if this one is. Given a premise, they rest on nothing as great as it, and are no greater. */
+  private *simplifications(clause: Clause, premise: Clause | undefined): Generator<Clause> {
     const { terms, root, rooted } = this.reading;
-    const literal = rooted ? clause.find(({ args }) => isVariable(args[0]) && args[1] === root) : undefined;
-    return literal && replacing(terms, clause, literal.args[0], root);
+    for (const literal of clause) {
+      // Where no threshold is above the root, `C[W] ∨ W < root` can be false only as `C[root]`.
+      const [low, high] = literal.args;
+      if (rooted && isVariable(low) && high === root) yield replacing(terms, clause, low, root);
+      // `C[x] ∨ x ≠ t` follows from `C[t]`, which may be the greater clause.
+      for (const [x, t] of premise || holds(literal) ? [] : orientationsOf(literal))
+        if (isVariable(x) && !subtermsOf([t]).includes(x)) yield replacing(terms, clause, x, t);
+    }
+    for (const [term, image] of this.rewrites(clause, premise && [...clause, ...premise])) {
+      const rewritten = replacing(terms, clause, term, image);
+      yield rewritten;
+      // A saturation may have had to leave the side of an equation as it was.
+      for (let i = 0; i < clause.length; i++) yield clause.with(i, rewritten[i]);
+    }
   }
 
-  /** `C[x] ∨ x ≠ t` follows from `C[t]`, which may be the greater clause. */
-  private solved(clause: Clause): Clause | undefined {
-    const sides = clause.filter((literal) => !holds(literal)).flatMap(orientationsOf);
-    const solution = sides.find(([x, t]) => isVariable(x) && !subtermsOf([t]).includes(x));
-    return solution && replacing(this.reading.terms, clause, ...solution);
-  }
-
-  /** One step to a smaller clause, by an instance of a unit equation that one of the literals `above` exceeds. */
-  private rewritten(clause: Clause, above?: Clause): Clause | undefined {
-    const { ordering, reading } = this;
-    const { terms } = reading;
-    const units = this.equations.filter(({ clause: { literals } }) => literals.length === 1);
+  /** Subterms with smaller equals, by an instance of a unit equation that one of the literals `above` exceeds. */
+  private *rewrites(clause: Clause, above: Clause | undefined): Generator<[term: Term, image: Term]> {
+    const { ordering, reading, units } = this;
     for (const term of units.length > 0 ? subtermsOf(clause).reverse() : []) {
       this.budget.poll(10 * units.length);
-      for (const [unit] of units.map(({ clause: { literals } }) => literals)) {
+      for (const unit of units) {
         for (const [left, right] of orientationsOf(unit)) {
           for (const substitution of matches(left, term)) {
-            const [instance, image] = instancesOf(terms, [unit, right], substitution);
+            const [instance, image] = instancesOf(reading.terms, [unit, right], substitution);
             if (ordering.isGreater(term, image) && (above?.some((other) => ordering.exceeds(other, instance)) ?? true))
-              return replacing(terms, clause, term, image);
+              yield [term, image];
           }
         }
       }
     }
-    return undefined;
   }
 }
