@@ -3,6 +3,7 @@ import { Budget } from "../../src/base/budget.js";
 import { Stopped } from "../../src/base/errors.js";
 import { runNow } from "../../src/base/task.js";
 import { checkRefutation } from "../../src/families/goedel/check/first-order/refutation.js";
+import { checkCountermodel } from "../../src/families/goedel/check/saturation/countermodel.js";
 import { saturationEngine } from "../../src/families/goedel/engines/saturation/loop/schedule.js";
 import {
   modelStrategies,
@@ -32,7 +33,7 @@ export function modellingBy(options: StrategyOptions): GoedelEngine {
   return saturationEngine((problem) => modelStrategies(problem, [options]));
 }
 
-/** Runs an engine for a bounded amount of work. A proof that the checker does not accept throws. */
+/** Runs an engine for a bounded amount of work. A certificate that its checker does not accept throws. */
 export function saturate(
   engine: GoedelEngine,
   problem: GoedelProblem,
@@ -51,6 +52,8 @@ export function saturate(
   }
   if (outcome.verdict === "proved" && !overrides.wants)
     runNow(checkRefutation(problem, outcome.refutation!.lines, new Budget()));
+  if (outcome.verdict === "saturated" && !overrides.wants)
+    runNow(checkCountermodel(problem, outcome.evidence!.lines, new Budget()));
   return outcome;
 }
 

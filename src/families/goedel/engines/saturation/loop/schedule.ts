@@ -8,6 +8,7 @@ import { withinLimits } from "../../tstp/derivation.js";
 import { certificateOf } from "../proof/certificate.js";
 import { premisesOf } from "../proof/proof.js";
 import { replay } from "../proof/replay.js";
+import { saturationCertificateOf } from "../proof/saturation-certificate.js";
 import { saturatedTstpOf, tstpOf } from "../proof/tstp.js";
 import type { SaturationSettings } from "../strategy/settings.js";
 import { StrategyRun, type Strategy } from "./strategy-run.js";
@@ -73,6 +74,7 @@ function sizeOf(problem: GoedelProblem): number {
 function* saturated(run: StrategyRun, context: Context): Task<Outcome> {
   return {
     verdict: "saturated",
+    evidence: context.wants.certificate ? yield* saturationCertificateOf(run, context.budget) : undefined,
     tstp: context.wants.tstp ? yield* withinLimits(saturatedTstpOf(run, context.budget)) : undefined,
   };
 }

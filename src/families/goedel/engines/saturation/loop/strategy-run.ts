@@ -11,7 +11,7 @@ import { ThresholdUnification, type CalculusOptions } from "../strategy/settings
 import { ClauseEncoding, type Precedence } from "../terms/encoding.js";
 import { GivenClauseLoop } from "./given-clause-loop.js";
 import type { PickRatio } from "./passive.js";
-import { hasThresholdOrder } from "./threshold-order.js";
+import { thresholdOrderOf } from "./threshold-order.js";
 
 /** Everything that one given-clause loop is run with. */
 export interface Strategy {
@@ -78,9 +78,10 @@ export class StrategyRun {
     const { active, isOver, refutation, hasDroppedClause } = loop;
     const { problem, reading, dense } = encoding.translation;
     if (!isOver || refutation || hasDroppedClause || !this.hasAllClauses || !strategy.calculus.complete) return false;
-    if (!dense) return reading.crisp || !encoding.hasEquations;
+    if (encoding.hasEquations && !reading.crisp) return false;
+    if (!dense) return true;
     if (problem.logic.values < Infinity || strategy.calculus.thresholds !== ThresholdUnification.Never) return false;
-    return !(featuresOf(problem) & (Feature.Equality | Feature.Inv)) && hasThresholdOrder(active, budget);
+    return thresholdOrderOf(active, encoding, budget) !== undefined;
   }
 }
 

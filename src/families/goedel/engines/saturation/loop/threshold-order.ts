@@ -1,9 +1,11 @@
 import type { Budget } from "../../../../../base/budget.js";
+import { Sort } from "../../../clauses/terms.js";
 import type { ActiveSet } from "../indexes/active.js";
 import type { ActiveClause } from "../terms/active-clause.js";
-import { after, ROOT_CELL, second, Sym, symbolAt } from "../terms/cells.js";
+import { after, cellOf, isEquation, ROOT_CELL, same, second, Sym, SYMBOL_MASK, symbolAt } from "../terms/cells.js";
+import type { ClauseEncoding } from "../terms/encoding.js";
 import { TermComparison } from "../terms/ordering.js";
-import { atMost, isConstant, isLower } from "../terms/signature.js";
+import { atMost, isConstant, isLower, type ClauseSignature } from "../terms/signature.js";
 import { Unifier } from "../terms/unifier.js";
 
 const MAX_CLAUSES = 300;
@@ -11,104 +13,202 @@ const MAX_POINTS = 100;
 const MAX_CHOICES = 20_000;
 
 /**
- * Whether some linear order of all ground thresholds satisfies the active clauses that have no atoms. A saturated set
- * over dense thresholds has a model only then. There may be infinitely many thresholds, so this looks only among orders
- * of one form, and false means "none found".
- *
- * First come the thresholds of the ground clauses, called points, in an order that is searched for. The others are
- * added one by one, in the term ordering. Each goes below all so far, unless its head symbol is chosen to be rising:
- * then it goes above all, except for a root that is the greatest threshold. For example, `cut(X) < cut(f(X))` comes
- * true if `cut` is rising.
+ * A linear order of all ground thresholds. First come those of the ground clauses, called points. The others are added
+ * one by one, in the term ordering. Each goes below all so far, unless its symbol is rising: then it goes as high as
+ * it may. For example, `cut(X) < cut(f(X))` comes true if `cut` is rising. A threshold's mirror goes the other way.
  */
-export function hasThresholdOrder(active: ActiveSet, budget: Budget): boolean {
-  const clauses = active.clauses.filter(
-    ({ retired, cells, literals }) => !retired && symbolAt(cells, literals[0]) === Sym.Less,
-  );
-  if (clauses.length > MAX_CLAUSES) return false;
-  const isGround = ({ cells }: ActiveClause): boolean => cells.every((cell) => cell >= 0);
-  const points = [Int32Array.of(ROOT_CELL)];
-  const pointAt = (cells: Int32Array, at: number): number => {
-    if (isLower(active.signature, cells[at]) && points.length <= MAX_POINTS) pointAt(cells, at + 1);
-    const term = cells.slice(at, after(cells, at));
-    const known = points.findIndex(
-      (point) => point.length === term.length && point.every((cell, i) => cell === term[i]),
-    );
-    return known >= 0 ? known : points.push(term) - 1;
-  };
-  const choices = clauses
-    .filter(isGround)
-    .map(({ cells, literals }) => literals.map((at) => [pointAt(cells, at + 1), pointAt(cells, second(cells, at))]));
-  if (points.length > MAX_POINTS) return false;
-  const above = points.map((low) =>
-    points.flatMap((high, j) => (low !== high && atMost(active.signature, low, 0, high, 0) ? [j] : [])),
-  );
-  return (
-    areSettledLater(
-      active,
-      clauses.filter((clause) => !isGround(clause)),
-      points,
-    ) && canChoose(choices, above, budget)
-  );
-}
-
-/** Whether one edge of each list can be added to the graph without closing a cycle. */
-function canChoose(choices: number[][][], above: number[][], budget: Budget): boolean {
-  let left = MAX_CHOICES;
-  const reaches = (from: number, to: number): boolean => {
-    const reached = new Set([from]);
-    for (const point of reached) for (const next of above[point]) reached.add(next);
-    budget.poll(4 * reached.size);
-    return reached.has(to);
-  };
-  const choose = (i: number): boolean => {
-    if (i === choices.length) return true;
-    if (choices[i].some(([low, high]) => reaches(low, high))) return choose(i + 1);
-    return choices[i].some(([low, high]) => {
-      if (--left < 0 || reaches(high, low)) return false;
-      above[low].push(high);
-      const isDone = choose(i + 1);
-      above[low].pop();
-      return isDone;
-    });
-  };
-  choices.sort((a, b) => a.length - b.length);
-  return choose(0);
+export interface ThresholdOrder {
+  /** Thresholds and truth constants. A point `below(w, …)` comes after w. */
+  points: Int32Array[];
+  /** For each point, the position of its mirror. Empty if the clauses have no mirrors. */
+  mirrors: number[];
+  /** The positions of the points, from the lowest. */
+  ascending: number[];
+  rising: Set<number>;
 }
 
 /**
- * Whether rising symbols can be chosen so that each of these clauses, which have variables, has a literal that comes
- * true when the later of its two sides is added.
+ * An order that satisfies the active clauses without atoms. A saturated set over dense thresholds has a model only if
+ * there is one. There may be infinitely many thresholds, so this looks only among orders of one form.
  */
-function areSettledLater({ signature, ordering }: ActiveSet, clauses: ActiveClause[], points: Int32Array[]): boolean {
+export function thresholdOrderOf(
+  active: ActiveSet,
+  encoding: ClauseEncoding,
+  budget: Budget,
+): ThresholdOrder | undefined {
+  const kept = active.clauses.filter(({ retired }) => !retired);
+  const clauses = kept.filter(({ cells, literals }) => symbolAt(cells, literals[0]) === Sym.Less);
+  if (clauses.length > MAX_CLAUSES || !areThresholdsFree(active, encoding, kept)) return undefined;
+  const isGround = ({ cells }: ActiveClause): boolean => cells.every((cell) => cell >= 0);
+  const graph = new PointGraph(active.signature, budget);
+  const choices = clauses
+    .filter(isGround)
+    .map(({ cells, literals }) =>
+      literals.map((at) => [at + 1, second(cells, at)].map((side) => graph.add(cells, side))),
+    );
+  const { points, mirrors } = graph;
+  if (points.length > MAX_POINTS) return undefined;
+  const rising = risingSymbols(
+    active,
+    clauses.filter((clause) => !isGround(clause)),
+    points,
+  );
+  return rising && graph.choose(choices) ? { points, mirrors, ascending: graph.ascending(), rising } : undefined;
+}
+
+/**
+ * Whether thresholds that are written differently may be taken to differ. They may not if they depend on individuals
+ * that an equation identifies. Nor does unification know that `mirror(W)` and w are equal if W is `mirror(w)`.
+ */
+function areThresholdsFree({ signature, sources }: ActiveSet, encoding: ClauseEncoding, kept: ActiveClause[]): boolean {
+  const operators = encoding.operators.map((id) => encoding.translation.terms.operators[id]);
+  const hasFunction = (from: Sort, to: Sort): boolean =>
+    operators.some(({ sort, argumentSorts }) => sort === to && argumentSorts.includes(from));
+  const identifies = ({ cells, literals, eligible }: ActiveClause): boolean =>
+    literals.some((at, i) => eligible[i] !== 0 && symbolAt(cells, at) === Sym.Holds && isEquation(cells, at));
+  if (kept.some(identifies) && hasFunction(Sort.Individual, Sort.Threshold)) return false;
+  // Rewriting relies on the term ordering, and that does not know it either.
+  if (signature.hasMirrors && !sources.isEmpty && hasFunction(Sort.Threshold, Sort.Individual)) return false;
+  return kept.every(({ cells, literals }) =>
+    literals.every((at) => symbolAt(cells, at) === Sym.Less || !mirrorsVariable(cells, at + 1)),
+  );
+}
+
+function mirrorsVariable(cells: Int32Array, term: number): boolean {
+  return cells.subarray(term, after(cells, term)).some((cell, i) => isMirror(cell) && cells[term + i + 1] < 0);
+}
+
+function isMirror(cell: number): boolean {
+  return cell >= 0 && (cell & SYMBOL_MASK) === Sym.Mirror;
+}
+
+/** The points, with edges that lead upwards. The mirror image of an edge is an edge. */
+class PointGraph {
+  readonly points: Int32Array[] = [];
+  readonly mirrors: number[] = [];
+  private readonly above: number[][] = [];
+
+  constructor(
+    private readonly signature: ClauseSignature,
+    private readonly budget: Budget,
+  ) {
+    this.add(Int32Array.of(ROOT_CELL), 0);
+  }
+
+  /** The position of a ground threshold or constant, which is added if it is new. */
+  add(cells: Int32Array, at: number): number {
+    const { signature, points, mirrors } = this;
+    if (points.length > MAX_POINTS) return 0;
+    if (isMirror(cells[at])) return mirrors[this.add(cells, at + 1)];
+    if (isLower(signature, cells[at])) this.add(cells, at + 1);
+    const known = points.findIndex((point) => same(point, 0, cells, at));
+    if (known >= 0) return known;
+    const term = cells.slice(at, after(cells, at));
+    const position = points.push(term) - 1;
+    if (!signature.hasMirrors) return position;
+    const mirror = isConstant(signature, term[0])
+      ? Int32Array.of(cellOf(signature.complements[symbolAt(term, 0)], 1))
+      : Int32Array.of(cellOf(Sym.Mirror, term.length + 1), ...term);
+    if (mirror[0] === term[0]) mirrors.push(position);
+    else mirrors.push(points.push(mirror) - 1, position);
+    return position;
+  }
+
+  /** Adds the evident edges, and then one of each list, if that can be done without closing a cycle. */
+  choose(choices: number[][][]): boolean {
+    const { signature, points, mirrors, above } = this;
+    const isEvident = (i: number, j: number): boolean => i !== j && atMost(signature, points[i], 0, points[j], 0);
+    for (const i of points.keys()) {
+      above.push(
+        [...points.keys()].filter(
+          (j) => isEvident(i, j) || (signature.hasMirrors && isEvident(mirrors[j], mirrors[i])),
+        ),
+      );
+    }
+    let left = MAX_CHOICES;
+    const choose = (i: number): boolean => {
+      if (i === choices.length) return true;
+      if (choices[i].some(([low, high]) => low !== high && this.reachedFrom(low).has(high))) return choose(i + 1);
+      return choices[i].some(([low, high]) => {
+        if (--left < 0) return false;
+        const edges = [[low, high], ...(signature.hasMirrors ? [[mirrors[high], mirrors[low]]] : [])];
+        for (const [from, to] of edges) above[from].push(to);
+        if (!this.reachedFrom(high).has(low) && choose(i + 1)) return true;
+        for (const [from] of edges) above[from].pop();
+        return false;
+      });
+    };
+    choices.sort((a, b) => a.length - b.length);
+    return choose(0);
+  }
+
+  ascending(): number[] {
+    const counts = this.points.map((_, i) => this.reachedFrom(i).size);
+    return [...counts.keys()].sort((i, j) => counts[j] - counts[i]);
+  }
+
+  private reachedFrom(start: number): Set<number> {
+    const reached = new Set([start]);
+    for (const point of reached) for (const next of this.above[point]) reached.add(next);
+    this.budget.poll(4 * reached.size);
+    return reached;
+  }
+}
+
+/**
+ * Rising symbols under which each of these clauses, which have variables, has a literal that comes true when the later
+ * of its two sides is added.
+ */
+function risingSymbols(active: ActiveSet, clauses: ActiveClause[], points: Int32Array[]): Set<number> | undefined {
+  const options = clauses.map((clause) => waysToSettle(active, clause, points));
+  const chosen = new Set(options.flatMap(({ sinking, rising }) => (sinking.length === 0 ? rising.slice(0, 1) : [])));
+  const areSettled = options.every(
+    ({ sinking, rising }) => sinking.some((head) => !chosen.has(head)) || rising.some((head) => chosen.has(head)),
+  );
+  return areSettled ? chosen : undefined;
+}
+
+/** The symbols that make the clause true by sinking, and those that do so by rising. */
+function waysToSettle(
+  { signature, ordering }: ActiveSet,
+  { cells, literals }: ActiveClause,
+  points: Int32Array[],
+): { sinking: number[]; rising: number[] } {
   const unifier = new Unifier();
-  const comesLater = (cells: Int32Array, side: number, other: number): boolean => {
-    if (cells[side] < 0 || isConstant(signature, cells[side])) return false;
+  const coreOf = (side: number): number => (isMirror(cells[side]) ? side + 1 : side);
+  const comesLater = (late: number, early: number): boolean => {
+    if (cells[late] < 0 || isConstant(signature, cells[late])) return false;
+    if (mirrorsVariable(cells, late) || mirrorsVariable(cells, early)) return false;
     const isGreater =
-      isConstant(signature, cells[other]) || ordering.compare(cells, side, cells, other) === TermComparison.Greater;
+      isConstant(signature, cells[early]) || ordering.compare(cells, late, cells, early) === TermComparison.Greater;
     return (
       isGreater &&
-      points.every((point) => (unifier.start(cells, point), !unifier.unify(2 * side, 1) && !unifier.overflowed))
+      points.every((point) => (unifier.start(cells, point), !unifier.unify(2 * late, 1) && !unifier.overflowed))
     );
   };
-  // Nothing rises past the threshold that it was chosen below, nor past the root, for which a variable may stand.
-  const risesToRoot = (cells: Int32Array, literals: number[], low: number, high: number): boolean => {
-    if (isLower(signature, cells[high]) && cells[high + 1] !== ROOT_CELL) return false;
-    return (
-      cells[low] >= 0 || literals.some((other) => cells[other + 1] >= 0 && cells[second(cells, other)] === cells[low])
-    );
+  // Nothing rises past its ceiling: the threshold that it was chosen below, or a root that is the greatest of all.
+  const isUnderCeiling = (low: number, high: number): boolean => {
+    if (!signature.rooted && !isLower(signature, cells[high])) return true;
+    const [terms, ceiling] = isLower(signature, cells[high]) ? [cells, high + 1] : [Int32Array.of(ROOT_CELL), 0];
+    return cells[low] >= 0 && !same(cells, low, terms, ceiling) && atMost(signature, cells, low, terms, ceiling);
   };
-  const options = clauses.map(({ cells, literals }) => {
-    const [sinking, rising]: number[][] = [[], []];
-    for (const literal of literals) {
-      const [low, high] = [literal + 1, second(cells, literal)];
-      if (comesLater(cells, low, high)) sinking.push(symbolAt(cells, low));
-      const canRise = signature.rooted ? risesToRoot(cells, literals, low, high) : !isLower(signature, cells[high]);
-      if (canRise && comesLater(cells, high, low)) rising.push(symbolAt(cells, high));
-    }
-    return { sinking, rising };
-  });
-  const risers = new Set(options.flatMap(({ sinking, rising }) => (sinking.length === 0 ? rising.slice(0, 1) : [])));
-  return options.every(
-    ({ sinking, rising }) => sinking.some((head) => !risers.has(head)) || rising.some((head) => risers.has(head)),
-  );
+  const makesTrueByRising = (side: number, other: number): boolean => {
+    // `mirror(w) < mirror(v)` says `v < w`.
+    if (isMirror(cells[side]))
+      return !isLower(signature, cells[side + 1]) || (isMirror(cells[other]) && isUnderCeiling(other + 1, side + 1));
+    // If `other` is too high to be passed, then a literal `s < other` may be true.
+    const lows = literals.filter((at) => same(cells, second(cells, at), cells, other)).map((at) => at + 1);
+    return [other, ...lows].some((low) => isUnderCeiling(low, side));
+  };
+  const [sinking, rising]: number[][] = [[], []];
+  for (const literal of literals) {
+    const sides = [literal + 1, second(cells, literal)];
+    sides.forEach((side, i) => {
+      const [late, other] = [coreOf(side), sides[1 - i]];
+      if (!comesLater(late, coreOf(other))) return;
+      if ((i === 0) === (late === side)) sinking.push(symbolAt(cells, late));
+      else if (makesTrueByRising(side, other)) rising.push(symbolAt(cells, late));
+    });
+  }
+  return { sinking, rising };
 }

@@ -59,7 +59,7 @@ export function provingStrategies(problem: GoedelProblem, optionSets: StrategyOp
   return [levelled[0], dense[0], ...levelled.slice(1), ...dense.slice(1, 3)];
 }
 
-/** Complete strategies over a few of the logic's truth values and crisp equality. If one saturates, a model exists. */
+/** Complete strategies with crisp equality, most over a few truth values. If one saturates, a model exists. */
 export function modelStrategies(problem: GoedelProblem, optionSets: StrategyOptions[]): Strategy[] {
   const { formulas, logic } = problem;
   const marks = featuresOf(problem) & Feature.Constant ? occurring(problem) : [];
@@ -72,7 +72,13 @@ export function modelStrategies(problem: GoedelProblem, optionSets: StrategyOpti
     if (isPart && constants.every((node) => isTruthValue(finiteLogic(values), formulas.value(node))))
       sizes.push(values);
   }
-  return sizes.flatMap((values) => optionSets.map((options) => strategyOf(options, { values, crisp: true }, true)));
+  // With equality no proving strategy over dense thresholds is complete, so one more stands in for them here.
+  if (logic.values === Infinity && featuresOf(problem) & Feature.Equality) sizes.push(Infinity);
+  return sizes.flatMap((values) =>
+    optionSets.map((options) =>
+      strategyOf({ ...options, thresholds: ThresholdUnification.Never }, { values, crisp: true }, true),
+    ),
+  );
 }
 
 /** The strategies that an engine runs, in the order in which they join in. */
