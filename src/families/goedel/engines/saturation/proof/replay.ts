@@ -163,7 +163,15 @@ export class Replayer {
       rules.superpose(flat, a >> 1, a & 1, into.flat, b, c, next);
       return (conclusion) => {
         const equation = this.encoding.decode(flat.cells, (a >> 1) + 1, Sort.Value, images(0));
-        const before = this.encoding.decodeClause(into.flat, images(1));
+        const lowers = rules.lowersTarget(flat, a >> 1, into.flat, b);
+        // A lowered literal is rewritten at the equation's threshold.
+        const before = this.encoding
+          .decodeClause(into.flat, images(1))
+          .map((literal, k) =>
+            lowers && literal !== conclusion[k]
+              ? terms.less(terms.arg(conclusion[k], 0), terms.arg(literal, 1))
+              : literal,
+          );
         return [use(current, 0), ...rewritings(equation, before, conclusion), use(into, 1)];
       };
     }

@@ -100,7 +100,8 @@ export class InferenceRules {
    *     ──────────────────────────────
    *       (C ∨ D ∨ L[r] ∨ u < w)σ
    *
-   * An identity needs no `u < w`, and replaces l' throughout the clause.
+   * An identity needs no `u < w`, and replaces l' throughout the clause. Where `u < w` is evident, that conclusion says
+   * nothing. But an atom that holds at w holds at u too, so `w < A[l']` then gives `u < A[r]`.
    */
   superpose(
     x: PackedClause,
@@ -113,13 +114,29 @@ export class InferenceRules {
   ): void {
     const isIdentity = this.isIdentity(x.cells, i);
     const right = 2 * sideOf(x.cells, i, 1 - side);
+    const lowers = this.lowersTarget(x, i, y, j);
     out.clear();
     for (let l = 0; l < y.length; l = after(y.cells, l)) {
-      if (isIdentity || l === j) out.addReplacing(l, position, right, isIdentity);
+      if (lowers && l === j) {
+        const literal = out.begin();
+        out.addReplacing(l + 1, position, right, false);
+        out.add(2 * second(x.cells, i));
+        out.close(literal, Sym.Holds);
+      } else if (isIdentity || l === j) out.addReplacing(l, position, right, isIdentity);
       else out.addLiteral(2 * l + 1);
     }
     for (let k = 0; k < x.length; k = after(x.cells, k)) if (k !== i) out.addLiteral(2 * k);
-    if (!isIdentity) out.addLess(2 * second(x.cells, i), 2 * second(y.cells, j) + 1);
+    if (!isIdentity && !lowers) out.addLess(2 * second(x.cells, i), 2 * second(y.cells, j) + 1);
+  }
+
+  /** Whether superposition goes into an atom that holds at a threshold evidently above that of the equation. */
+  lowersTarget(x: PackedClause, i: number, y: PackedClause, j: number): boolean {
+    const { signature } = this;
+    const [u, w] = [x.cells[second(x.cells, i)], y.cells[second(y.cells, j)]];
+    if (u === w || u < 0 || symbolAt(y.cells, j) !== Sym.Holds || this.isIdentity(x.cells, i)) return false;
+    return w === ROOT_CELL && signature.rooted
+      ? true
+      : rankOf(signature, u) >= 0 && rankOf(signature, u) < rankOf(signature, w);
   }
 
   /** Unifies two terms of one clause. */
