@@ -1,4 +1,4 @@
-// The closure matrix in WebAssembly SIMD and in TypeScript, end to end. Both runs make the same search.
+// The SAT core and the closure in WebAssembly and in JavaScript, end to end. Both runs make the same search.
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -16,7 +16,7 @@ const REPEATS = 3;
 const LIMIT_SECONDS = 120;
 
 heading(`Whole processes of --engine cdcl, the best of ${REPEATS} runs`);
-const rows: (string | number)[][] = [["problem", "conflicts", "TypeScript", "SIMD", "speed-up"]];
+const rows: (string | number)[][] = [["problem", "conflicts", "JavaScript", "WebAssembly", "speed-up"]];
 const folder = mkdtempSync(join(tmpdir(), "gdprove-closure-"));
 const [node, script] = GDPROVE;
 try {
@@ -32,7 +32,7 @@ try {
       conflicts.add(JSON.parse(stdout).stats.conflicts);
       best[run % 2] = Math.min(best[run % 2], seconds);
     }
-    if (conflicts.size > 1) throw new Error("the two matrices lead to different searches");
+    if (conflicts.size > 1) throw new Error("the two forms lead to different searches");
     rows.push([name, ...conflicts, ...best.map(showSeconds), (best[0] / best[1]).toFixed(2)]);
   }
 } finally {

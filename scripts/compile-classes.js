@@ -5,16 +5,20 @@ import ts from "typescript";
 const { SyntaxKind } = ts;
 const SCALAR_BYTES = { Int: 4, number: 8, boolean: 1 };
 const ARRAYS = ["Int8Array", "Uint8Array", "Int32Array", "Float32Array", "Float64Array"];
-const BUILT_IN = { "Math.min": "min", "Math.max": "max" };
+const BUILT_IN = { "Math.min": "min", "Math.max": "max", "Math.sqrt": "sqrt<f64>", "Math.ceil": "ceil<f64>" };
 /** The fields of the prelude's own class. */
 const INT_LIST = [
   { name: "items", type: "Int32Array", isReadonly: false },
   { name: "length", type: "Int", isReadonly: false },
 ];
+const OPTIONAL = " | undefined";
 const MAX_CALLBACK_PARAMETERS = 3;
 
-/** Returns the AssemblyScript of the files, and by class the layout that src/solvers/compiled/memory.ts needs. */
-export function translateClasses(files) {
+/**
+ * Returns the AssemblyScript of the files, and by class the layout that src/solvers/compiled/memory.ts needs.
+ * `implementations` names the one class for each interface.
+ */
+export function translateClasses(files, implementations) {
   const statements = files
     .map((file) => ts.createSourceFile(file, readFileSync(file, "utf8"), ts.ScriptTarget.Latest, true))
     .flatMap((source) => source.statements.filter((each) => !ts.isImportDeclaration(each) && !hasTag(each, "script")));
@@ -28,6 +32,7 @@ export function translateClasses(files) {
       name,
     ]),
     ...integers.map((name) => [name, "Int"]),
+    ...Object.entries(implementations),
   ]);
   const layouts = { IntList: layoutOf(INT_LIST, [], []) };
   const parts = statements.map((statement) => {
@@ -36,6 +41,7 @@ export function translateClasses(files) {
     layouts[statement.name.text] = layout;
     return source;
   });
+  for (const [name, className] of Object.entries(implementations)) parts.push(`type ${name} = ${className};`);
   return { source: parts.join("\n"), layouts };
 }
 
@@ -44,14 +50,16 @@ function translateClass(declaration, types) {
   const fields = declaration.members
     .flatMap((member) => (ts.isConstructorDeclaration(member) ? member.parameters : [member]))
     .filter((member) => ts.isPropertyDeclaration(member) || ts.isParameterPropertyDeclaration(member, member.parent))
-    .filter((member) => !hasTag(member, "script") && types.has(typeOfField(member)))
+    .filter((member) => member.name.text !== "compiled" && !hasTag(member, "script") && types.has(typeOfField(member)))
     .map((member) => ({
       name: member.name.text,
       type: types.get(typeOfField(member)),
+      isOptional: member.type?.getText().endsWith(OPTIONAL),
       isReadonly: (ts.getCombinedModifierFlags(member) & ts.ModifierFlags.Readonly) !== 0,
     }));
   const methods = declaration.members.filter((member) => ts.isMethodDeclaration(member) || ts.isAccessor(member));
-  const compiled = methods.filter((method) => !hasTag(method, "script") && !hasTag(method, "callback"));
+  const compiled = methods.filter((method) => !["script", "callback", "twin"].some((tag) => hasTag(method, tag)));
+  const twins = methods.filter((method) => hasTag(method, "twin"));
   const callbacks = methods.filter((method) => hasTag(method, "callback"));
   const entries = compiled.filter((method) => isDispatch(method.body.statements[0]));
   for (const method of [...callbacks, ...entries]) {
@@ -64,22 +72,20 @@ function translateClass(declaration, types) {
   const outerName = (method) => `${className}_${method.name.text}`;
   const parameters = (method) => method.parameters.map(print);
   const args = (method) => method.parameters.map(({ name }) => name.text);
+  const signature = (method, ...first) => `(${[...first, ...parameters(method)]}): ${print(method.type)}`;
+  const handingOver = (method, ...first) =>
+    `@inline ${method.name.text}${signature(method)} { return ${outerName(method)}(${[...first, ...args(method)]}); }`;
   const lines = [
     `@unmanaged class ${className} {`,
-    ...fields.map(({ name, type }) => `${name}: ${type};`),
+    ...fields.map(({ name, type, isOptional }) => `${name}: ${type}${isOptional ? " | null" : ""};`),
     ...compiled.map((method) => (ts.isAccessor(method) || hasTag(method, "inline") ? "@inline " : "") + print(method)),
-    ...callbacks.map(
-      (method) =>
-        `${method.name.text}(${parameters(method)}): ${print(method.type)} { return ${outerName(method)}(${args(method)}); }`,
-    ),
+    ...callbacks.map((method) => handingOver(method)),
+    ...twins.map((method) => handingOver(method, "this")),
     "}",
-    ...callbacks.map(
-      (method) =>
-        `@external("script", "${outerName(method)}") declare function ${outerName(method)}(${parameters(method)}): ${print(method.type)};`,
-    ),
+    ...callbacks.map((method) => `@external("script", "${outerName(method)}") declare function ${outerName(method)}${signature(method)};`),
     ...entries.map(
       (method) =>
-        `export function ${outerName(method)}(${[`self: ${className}`, ...parameters(method)]}): ${print(method.type)} { return self.${method.name.text}(${args(method)}); }`,
+        `export function ${outerName(method)}${signature(method, `self: ${className}`)} { return self.${method.name.text}(${args(method)}); }`,
     ),
   ];
   return { source: lines.join("\n"), layout: layoutOf(fields, entries, callbacks) };
@@ -102,7 +108,7 @@ function layoutOf(fields, entries, callbacks) {
 }
 
 function typeOfField({ type, initializer }) {
-  if (type) return type.getText();
+  if (type) return type.getText().replace(OPTIONAL, "");
   if (ts.isNewExpression(initializer)) return initializer.expression.getText();
   if (ts.isNumericLiteral(initializer) || initializer.getText() === "Infinity") return "number";
   return ["true", "false"].includes(initializer.getText()) ? "boolean" : undefined;

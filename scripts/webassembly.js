@@ -1,52 +1,38 @@
-// Builds the WebAssembly modules of dist/.
+// Builds dist/solver.wasm from the compiled classes of src/solvers.
 import { createHash } from "node:crypto";
 import { copyFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 
 const CACHE = "build/webassembly";
-const OPTIONS = "-O3 --runtime stub --noAssert --enable simd,threads --importMemory --sharedMemory --use abort=";
-const SOLVER_CLASSES = [
-  ...[
-    "arena",
-    "watches",
-    "core",
-    "database",
-    "activity-heap",
-    "recency-queue",
-    "branching",
-    "analysis",
-    "restarts",
-    "search",
-  ].map((name) => `src/solvers/sat/core/${name}.ts`),
-];
+const OPTIONS =
+  "-O3 --runtime stub --noAssert --use abort= --enable simd,threads --importMemory --sharedMemory --maximumMemory 65535 --memoryBase 1024";
+/** These have no `.ts` ending, since TypeScript's tools cannot read them. */
+const ASSEMBLY_SCRIPT = ["src/solvers/compiled/prelude.as", "src/solvers/order/matrix.as"];
+const CLASSES = Object.entries({
+  "sat/core": "arena watches core database activity-heap recency-queue branching analysis restarts search",
+  "sat/lookahead": "literal-scores top-scores probing",
+  order: "graph matrix path-finder closure",
+}).flatMap(([folder, names]) => names.split(" ").map((name) => `src/solvers/${folder}/${name}.ts`));
+const IMPLEMENTATIONS = { TheoryPropagator: "TransitiveClosure" };
+const TOOLS = ["scripts/webassembly.js", "scripts/compile-classes.js", "package-lock.json"];
 
+/** Compiling takes seconds, so the module is kept for as long as its inputs stay the same. */
 export async function buildWebAssembly() {
-  // These sources have no `.ts` ending, since TypeScript's tools cannot read them.
-  const matrix = "src/solvers/order/matrix-kernel.as";
-  const prelude = "src/solvers/compiled/prelude.as";
-  await build("matrix-kernel", [matrix], () => compile(readFileSync(matrix, "utf8"), "--maximumMemory 16384"));
-  await build("solver", [prelude, ...SOLVER_CLASSES, "scripts/compile-classes.js"], async () => {
-    const { source, layouts } = (await import("./compile-classes.js")).translateClasses(SOLVER_CLASSES);
-    const module = await compile(readFileSync(prelude, "utf8") + source, "--maximumMemory 65535 --memoryBase 1024");
-    return Buffer.concat([module, customSection("notes", JSON.stringify(layouts))]);
-  });
-}
-
-/** Compiling takes seconds, so a module is kept for as long as its inputs stay the same. */
-async function build(name, inputs, make) {
   const hash = createHash("sha256");
-  for (const file of [...inputs, "scripts/webassembly.js", "package-lock.json"]) hash.update(readFileSync(file));
-  const kept = `${CACHE}/${name}-${hash.digest("hex").slice(0, 16)}.wasm`;
+  for (const file of [...ASSEMBLY_SCRIPT, ...CLASSES, ...TOOLS]) hash.update(readFileSync(file));
+  const kept = `${CACHE}/${hash.digest("hex").slice(0, 16)}.wasm`;
   if (!existsSync(kept)) {
+    const { source, layouts } = (await import("./compile-classes.js")).translateClasses(CLASSES, IMPLEMENTATIONS);
+    const module = await compile(ASSEMBLY_SCRIPT.map((file) => readFileSync(file, "utf8")).join("\n") + source);
     mkdirSync(CACHE, { recursive: true });
-    writeFileSync(kept, await make());
+    writeFileSync(kept, Buffer.concat([module, customSection("notes", JSON.stringify(layouts))]));
   }
-  copyFileSync(kept, `dist/${name}.wasm`);
+  copyFileSync(kept, "dist/solver.wasm");
 }
 
-async function compile(source, options) {
+async function compile(source) {
   const { main } = await import("assemblyscript/asc");
   let module;
-  const { error, stderr } = await main(["module.ts", "-o", "module.wasm", ...`${OPTIONS} ${options}`.split(" ")], {
+  const { error, stderr } = await main(["module.ts", "-o", "module.wasm", ...OPTIONS.split(" ")], {
     readFile: (file) => (file === "module.ts" ? source : null),
     writeFile: (_, bytes) => void (module = bytes),
   });

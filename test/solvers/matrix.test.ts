@@ -2,8 +2,10 @@ import { expect, test } from "vitest";
 import { spawnSync } from "node:child_process";
 import { generate } from "../../bench/families.js";
 import { Random } from "../../src/base/random.js";
-import { PlainMatrix } from "../../src/solvers/order/plain-matrix.js";
-import { simdMatrix } from "../../src/solvers/order/simd-matrix.js";
+import { Budget } from "../../src/base/budget.js";
+import { OrderTheory } from "../../src/solvers/order/order-theory.js";
+import { NO_CLAUSE } from "../../src/solvers/sat/core/core.js";
+import { Solver } from "../../src/solvers/sat/solver.js";
 
 /** By source and target: 0 for no path, 1 for a path, 2 for one with a strict edge. Floyd and Warshall. */
 function pathsOf(points, edges) {
@@ -17,51 +19,53 @@ function pathsOf(points, edges) {
   return paths;
 }
 
+/** A solver whose variable v compares the points of `pairs[v]`, counted from 2, after the constants. */
+function orderOver(points, pairs, isTotal, isCompiled) {
+  const solver = new Solver(new Budget());
+  const theory = new OrderTheory(solver.core, undefined, false, [0, 2 ** 20]);
+  theory.isTotal = isTotal;
+  for (let point = 0; point < points; point++) theory.graph.addPoint();
+  for (const [source, target] of pairs) theory.need(2 * solver.newVariable(), 2 + source, 2 + target);
+  if (isCompiled) solver.moveToWebAssembly();
+  else solver.moveToJavaScript();
+  expect(solver.core.memory !== undefined).toBe(isCompiled);
+  theory.prepare();
+  return solver.core;
+}
+
 test.each([
-  [5, true],
-  [33, true],
-  [70, false],
-  [130, true],
-])("both matrices close %i points alike, with strict edges: %s", (points, hasStrict) => {
+  [5, false],
+  [33, false],
+  [70, true],
+  [130, false],
+])("the closure of %i points sets just the implied literals, in both forms; total: %s", (points, isTotal) => {
   const random = new Random(points + Number(process.env.SEED ?? 0));
-  const [rows, width] = [4 * Math.ceil(points / 4), Math.ceil(points / 32)];
-  const shape = { rows, width, strictHalf: hasStrict ? width : 0 };
-  const both = [new PlainMatrix(shape), simdMatrix(shape)];
-  const watched = both[0].watched.map(() => random.below(2 ** 32));
-  for (const matrix of both) {
-    matrix.watched.set(watched);
-    for (let point = 0; point < points; point++) matrix.bits[(point >> 5) * rows + point] = 1 << point;
-  }
-  const ranks = random.shuffle([...Array(points).keys()]);
-  const edges = [];
-  const marks = [];
+  const drawn = Array.from({ length: 8 * points }, () => [random.below(points), random.below(points)]);
+  const fit = drawn.filter(([source, target]) => (isTotal ? source < target : source !== target));
+  const pairs = [...new Map(fit.map((pair) => [pair.join(), pair])).values()];
+  const edgeOf = (literal) => [pairs[literal >> 1][literal & 1], pairs[literal >> 1][~literal & 1], literal & 1];
+  const cores = [false, true].map((isCompiled) => orderOver(points, pairs, isTotal, isCompiled));
+  const [plain, compiled] = cores;
+  const trailOf = (core) => [...core.trail.subarray(0, core.trailSize)];
+  const decisions = [];
   for (let step = 0; step < 8 * points; step++) {
-    if (marks.length > 0 && random.below(12) === 0) {
-      const kept = Math.max(0, marks.length - 1 - random.below(8));
-      both.forEach((matrix, i) => matrix.restore(marks[kept][i]));
-      edges.length = marks.length = kept;
+    if (decisions.length > 0 && random.below(12) === 0) {
+      decisions.length = Math.max(0, decisions.length - 1 - random.below(8));
+      for (const core of cores) core.backtrack(decisions.length);
     }
-    const low = random.below(points - 1);
-    const edge = [ranks[low], ranks[low + 1 + random.below(points - 1 - low)], hasStrict ? random.below(2) : 0];
-    edges.push(edge);
-    marks.push(both.map((matrix) => matrix.mark()));
-    const before = both[0].bits.slice();
-    const [plain, simd] = both.map((matrix) => {
-      const count = matrix.insert(...edge, points);
-      return [...matrix.hits.subarray(0, count)];
-    });
-    expect(simd).toEqual(plain);
-    const gained = both[0].bits.map((word, at) => word & ~before[at] & watched[at]);
-    for (const hit of plain) gained[hit >> 5] ^= 1 << hit;
-    expect(gained.some(Boolean)).toBe(false);
+    const literal = random.below(2 * pairs.length);
+    if (plain.values[literal] !== 0) continue;
+    decisions.push(literal);
+    for (const core of cores) {
+      core.decide(literal);
+      expect(core.propagate()).toBe(NO_CLAUSE);
+    }
+    expect(trailOf(compiled).join()).toBe(trailOf(plain).join());
   }
-  for (const { bits } of both) {
-    const has = (source, target, half) => (bits[(half + (target >> 5)) * rows + source] >>> target) & 1;
-    const found = pathsOf(points, []).map((row, source) =>
-      row.map((_, target) => has(source, target, 0) + (hasStrict ? has(source, target, width) : 0)),
-    );
-    expect(found).toEqual(pathsOf(points, edges));
-  }
+  const paths = pathsOf(points, decisions.map(edgeOf));
+  const isImplied = ([source, target, strict]) => paths[source][target] > (isTotal ? 0 : strict);
+  const implied = [...Array(2 * pairs.length).keys()].filter((literal) => isImplied(edgeOf(literal)));
+  expect(trailOf(compiled).sort((a, b) => a - b)).toEqual(implied);
 });
 
 test("a long search takes the same course without WebAssembly", () => {

@@ -26,6 +26,13 @@ interface Layout {
   callbacks: string[];
 }
 
+interface Resident {
+  address: number;
+  layout: Layout;
+  /** The objects that moved in because this one refers to them. */
+  dependants: object[];
+}
+
 /** The field that holds an array. */
 interface Holder {
   owner: Fields;
@@ -46,11 +53,11 @@ export class CompiledMemory {
   private instance!: WasmInstance<Record<string, Call>>;
   private cells!: DataView;
   private readonly blocks = new Blocks(FIRST_ADDRESS);
-  private readonly residents = new Map<object, { address: number; layout: Layout }>();
+  private readonly residents = new Map<object, Resident>();
   /** By the address of an array's items. */
   private readonly holders = new Map<number, Holder>();
   /** Arrays that larger ones have replaced. As in JavaScript, they can still be read: until `recycle`. */
-  private outgrown: Items[] = [];
+  private readonly outgrown: Items[] = [];
   /** V8 does not count a shared memory, neither for a limit nor as a reason to collect. It counts these, which nothing touches. */
   private readonly ballast: ArrayBuffer[] = [];
 
@@ -71,12 +78,15 @@ export class CompiledMemory {
     const layout = this.layouts[className];
     const owner = object as Fields;
     const address = this.allocate(layout.bytes);
-    this.residents.set(object, { address, layout });
+    const dependants: object[] = [];
+    this.residents.set(object, { address, layout, dependants });
     for (const [name, type, offset, isReadonly] of layout.fields) {
       const value = owner[name];
       const at = address + offset;
-      if (value === undefined) throw new Error(`dist/${MODULE_FILE} is out of date: ${className} has no ${name}`);
+      if (!(name in owner)) throw new Error(`dist/${MODULE_FILE} is out of date: ${className} has no ${name}`);
+      if (value === undefined) continue;
       if (typeof value === "object") {
+        if (!(type in ARRAYS) && !this.residents.has(value as object)) dependants.push(value as object);
         const target =
           type in ARRAYS
             ? this.place({ owner, name, type: type as Holder["type"], at }, (value as Items).length)
@@ -97,6 +107,24 @@ export class CompiledMemory {
     return address;
   }
 
+  /** Call when JavaScript has put another object, or none, into this field of a resident. */
+  follow(object: object, name: string): void {
+    const { address, layout } = this.residents.get(object) as Resident;
+    const [, type, offset] = layout.fields.find(([each]) => each === name) as Layout["fields"][number];
+    const value = (object as Fields)[name] as object | undefined;
+    const target = value ? this.moveIn(value, type) : 0;
+    this.cells.setUint32(address + offset, target, true);
+  }
+
+  /** Frees an object that nobody will use again, with all that moved in with it. */
+  release(object: object): void {
+    const { address, layout, dependants } = this.residents.get(object) as Resident;
+    for (const [name, type] of layout.fields) if (type in ARRAYS) this.free((object as Fields)[name] as Items);
+    for (const dependant of dependants) this.release(dependant);
+    this.blocks.giveBack(address, aligned(layout.bytes));
+    this.residents.delete(object);
+  }
+
   /** Makes every object plain JavaScript again. */
   moveAllOut(): void {
     const { cells } = this;
@@ -114,9 +142,12 @@ export class CompiledMemory {
 
   /** Lets the room of the outgrown arrays be used again. Nobody may read them afterwards. */
   recycle(): void {
-    for (const { byteOffset, byteLength } of this.outgrown)
-      this.blocks.giveBack(byteOffset - ALIGNMENT, aligned(ALIGNMENT + byteLength));
-    this.outgrown = [];
+    for (const items of this.outgrown.splice(0)) this.free(items);
+  }
+
+  private free({ byteOffset, byteLength }: Items): void {
+    this.holders.delete(byteOffset);
+    this.blocks.giveBack(byteOffset - ALIGNMENT, aligned(ALIGNMENT + byteLength));
   }
 
   private link(notes: string): Record<string, Call> {

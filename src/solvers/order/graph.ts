@@ -1,8 +1,9 @@
 import { IntList, withRoom } from "../../base/arrays.js";
+import type { Int } from "../compiled/int.js";
 import type { Literal } from "../sat/core/arena.js";
 
 /** An element of the linear order. A constant is a point at a fixed height, such as the least and the greatest. */
-export type Point = number;
+export type Point = Int;
 
 export const BOTTOM: Point = 0;
 export const TOP: Point = 1;
@@ -12,6 +13,7 @@ export const NO_EDGE: Literal = -1;
  * The points, and the literals that compare two of them, which are called edges. An even literal is the weak edge
  * `source ≤ target`, and an odd one the strict edge `source < target`. So the negation of a ≤ b is b < a. An edge is
  * linked while it is true and the theory has read it.
+ * @script
  */
 export class OrderGraph {
   points = 2;

@@ -1,7 +1,7 @@
 import { IntList } from "../../base/arrays.js";
 import { invariant } from "../../base/invariant.js";
 import type { ClauseRef, Literal } from "../sat/core/arena.js";
-import { BY_THEORY, NO_CLAUSE, type Core } from "../sat/core/core.js";
+import { NO_CLAUSE, type Core } from "../sat/core/core.js";
 import { ProofRule, type ProofLog } from "../sat/proof/proof-log.js";
 import type { TheorySolver } from "../sat/theory-solver.js";
 import { TransitiveClosure } from "./closure.js";
@@ -14,10 +14,6 @@ import { SparseChecker } from "./sparse-checker.js";
 const ALWAYS_DENSE_POINTS = 400;
 const MAX_DENSE_POINTS = 1500;
 const DENSE_EDGES_PER_POINT = 4;
-/** From here on even a short search repays setting up the SIMD kernel. */
-const SIMD_POINTS = 200;
-/** What the SIMD kernel adds to its mark for each vector of the matrix that changes. */
-const MARK_PER_EXTENT = 20;
 
 /**
  * The theory of a linear order with constants, which is either dense or finite. Edges cannot all hold if they form a
@@ -41,24 +37,20 @@ export class OrderTheory implements TheorySolver {
   model = new Float64Array(0);
   /** Sees each path or cycle that the search has had to explain. */
   onLemma: ((clause: IntList) => void) | undefined = undefined;
-  /** See `TheorySolver`. */
-  wanted: Float32Array | undefined = undefined;
-  private closure: TransitiveClosure | undefined = undefined;
+  propagator: TransitiveClosure | undefined = undefined;
   private checker: EdgeChecker | undefined = undefined;
   private isStale = true;
-  private expectsLongSearch = false;
-  /** The literals before this position on the trail have been read. */
+  /** The literals before this position on the trail have been checked. */
   private head = 0;
   private watchedEdges = 0;
-  /** Edges that became needed after they had been read at level 0, and so must be read again. */
+  /** Edges that became needed after they had been passed over at level 0, and so must be checked late. */
   private readonly late = new IntList();
-  /**
-   * Four numbers for each level that has edges: the trail position of its first edge, and the states of the graph, the
-   * closure and the checker just before that.
-   */
+  /** For each level that has edges: the trail position of its first, and the marks of the graph and the checker before. */
   private readonly checkpoints = new IntList();
   private checkpointLevel = 0;
   private readonly clause = new IntList();
+  /** For `onLemma`. It borrows its items. */
+  private readonly lemma = new IntList();
 
   constructor(
     private readonly core: Core,
@@ -70,14 +62,14 @@ export class OrderTheory implements TheorySolver {
   ) {}
 
   get hasClosure(): boolean {
-    return this.closure !== undefined;
+    return this.propagator !== undefined;
   }
 
-  /** Switches to the SIMD kernel at the next `prepare`. It is faster, but takes time to set up. */
-  expectLongSearch(): void {
-    this.expectsLongSearch = true;
-    if (this.closure && !this.closure.wantsSimd) this.isStale = true;
+  get isChecking(): boolean {
+    return this.checker !== undefined;
   }
+
+  expectLongSearch(): void {}
 
   setConstants(points: Point[], heights: readonly number[]): void {
     this.graph.constants = points;
@@ -96,47 +88,38 @@ export class OrderTheory implements TheorySolver {
       graph.sources[edge ^ 1] = target;
       graph.edges.push(edge);
     }
-    for (const literal of [edge, edge ^ 1]) {
-      if (core.values[literal] > 0 && core.positions[literal >> 1] < this.head) this.late.push(literal);
-    }
+    if (core.values[edge] > 0 && core.positions[edge >> 1] < this.head) this.late.push(edge);
   }
 
   /** Takes in the points and edges that were added. Call at level 0 before a search. */
   prepare(): void {
     const { graph, core } = this;
     graph.coverLiterals(2 * core.variables);
-    // A late edge may be linked already, and the closure is small: starting afresh is simplest.
-    if (this.closure && (graph.points > this.closure.capacity || this.late.length > 0)) this.isStale = true;
-    if (this.isStale) this.rebuild();
+    if (this.isStale || graph.points > (this.propagator?.capacity ?? Infinity)) this.rebuild();
     this.checker?.coverPoints();
-    for (; this.closure && this.watchedEdges < graph.edges.length; this.watchedEdges++) {
+    this.propagator?.cover(graph.points);
+    for (; this.propagator && this.watchedEdges < graph.edges.length; this.watchedEdges++) {
       const edge = graph.edges.items[this.watchedEdges];
-      this.closure.watch(edge);
-      if (core.values[edge] !== 0) continue;
-      if (this.closure.implies(edge)) core.assign(edge, BY_THEORY);
-      else if (this.closure.implies(edge ^ 1)) core.assign(edge ^ 1, BY_THEORY);
+      this.propagator.watch(edge, graph.sources[edge], graph.sources[edge ^ 1]);
     }
   }
 
-  propagate(): ClauseRef {
-    const { core, graph, closure, checker, late, wanted } = this;
-    const { sources, needed } = graph;
+  check(): ClauseRef {
+    const { core, graph, late } = this;
+    const { trail, trailSize } = core;
+    const { needed } = graph;
+    const checker = this.checker as EdgeChecker;
     // Past this much work, one pass over the whole graph is cheaper than more repairs.
     const tickLimit = core.ticks + 64 + (graph.points + graph.linked.length) / 2;
     let isRepaired: boolean | undefined = true;
-    while (late.length > 0 || this.head < core.trailSize) {
-      const edge = late.length > 0 ? late.pop() : core.trail[this.head++];
-      if (closure ? sources[edge] < 0 : !needed[edge]) continue;
-      // The closure has such an edge already. Linking it only shortens explanations, which a probe seldom needs.
-      if (wanted !== undefined && core.reasons[edge >> 1] === BY_THEORY) continue;
-      if (core.level !== this.checkpointLevel) this.checkpoint();
-      if (closure?.implies(edge ^ 1)) return this.reasonFor(edge ^ 1, core.trailSize);
+    while (isRepaired !== false && (late.length > 0 || this.head < trailSize)) {
+      const edge = late.length > 0 ? late.pop() : trail[this.head++];
+      if (!needed[edge]) continue;
+      if (core.level !== this.checkpointLevel) this.checkpoint(checker);
       graph.link(edge);
-      closure?.insert(edge, wanted);
-      if (checker && needed[edge] && isRepaired) isRepaired = checker.repair(edge, tickLimit);
-      if (isRepaired === false) break;
+      if (isRepaired) isRepaired = checker.repair(edge, tickLimit);
     }
-    return !checker || (isRepaired ?? checker.repairAll()) ? NO_CLAUSE : this.blame(checker.conflictEdges);
+    return (isRepaired ?? checker.repairAll()) ? NO_CLAUSE : this.blame(checker.conflictEdges);
   }
 
   phase(literal: Literal): Literal {
@@ -147,41 +130,34 @@ export class OrderTheory implements TheorySolver {
     return gap < 0 && (this.isTotal || needed[literal]) ? literal ^ 1 : literal;
   }
 
-  explain(literal: Literal): ClauseRef {
-    return this.reasonFor(literal, this.core.positions[literal >> 1]);
-  }
-
-  extent(): number {
-    return this.closure ? this.closure.matrix.mark() / MARK_PER_EXTENT : 0;
-  }
-
   retract(trailSize: number): void {
     const { checkpoints } = this;
     this.head = Math.min(this.head, trailSize);
     let at = checkpoints.length;
-    while (at > 0 && checkpoints.items[at - 4] >= trailSize) at -= 4;
+    while (at > 0 && checkpoints.items[at - 3] >= trailSize) at -= 3;
     // Level 0 is never retracted, and any other gets a new checkpoint at its next edge.
     this.checkpointLevel = 0;
     if (at === checkpoints.length) return;
     this.graph.unlinkTo(checkpoints.items[at + 1]);
-    this.closure?.matrix.restore(checkpoints.items[at + 2]);
-    this.checker?.restore(checkpoints.items[at + 3]);
+    this.checker?.restore(checkpoints.items[at + 2]);
     checkpoints.length = at;
   }
 
   keepModel(): void {
+    const { core, graph, checker } = this;
+    if (!checker) for (const literal of core.trail.subarray(0, core.trailSize)) if (graph.needed[literal]) graph.link(literal);
     const heights = this.checker instanceof Heights ? this.checker : this.newHeights();
     if (heights !== this.checker && !heights.repairAll()) throw new Error("the order theory accepted a cycle");
     this.model = heights.values.slice(0, this.graph.points);
     if (globalThis.CHECKS_INVARIANTS) invariant(respectsEdges(this), "a model respects every linked, needed edge");
+    if (!checker) graph.unlinkTo(0);
   }
 
-  private checkpoint(): void {
+  private checkpoint(checker: EdgeChecker): void {
     this.checkpointLevel = this.core.level;
     this.checkpoints.push(this.head - 1);
     this.checkpoints.push(this.graph.linked.length);
-    this.checkpoints.push(this.closure?.matrix.mark() ?? 0);
-    this.checkpoints.push(this.checker?.mark() ?? 0);
+    this.checkpoints.push(checker.mark());
   }
 
   private rebuild(): void {
@@ -191,41 +167,34 @@ export class OrderTheory implements TheorySolver {
       points <= ALWAYS_DENSE_POINTS ||
       (points <= MAX_DENSE_POINTS && graph.edges.length >= DENSE_EDGES_PER_POINT * points);
     const isDense = isSmall && !this.isSparse;
-    const capacity = this.closure && points > this.closure.capacity ? 2 * points : (this.closure?.capacity ?? points);
-    const wantsSimd = this.expectsLongSearch || points >= SIMD_POINTS;
+    const old = this.propagator;
+    const capacity = old && points > old.capacity ? 2 * points : (old?.capacity ?? points);
+    const onLemma = (literals: Int32Array, size: number): number => this.noteLemma(literals, size);
     graph.unlinkTo(0);
-    this.closure = isDense ? new TransitiveClosure(core, graph, capacity, this.isTotal, wantsSimd) : undefined;
+    this.propagator = isDense ? new TransitiveClosure(core, graph.constants, capacity, this.isTotal, onLemma) : undefined;
     if (this.isFinite) this.checker = this.newHeights();
     else this.checker = isDense ? undefined : new SparseChecker(core, graph, this.isTotal, () => this.newHeights());
     this.head = this.watchedEdges = this.late.length = 0;
     this.isStale = false;
+    if (graph.edges.length > 0) core.theory = this;
   }
 
   private newHeights(): Heights {
     return new Heights(this.core, this.graph, this.constantHeights, this.isTotal);
   }
 
-  private reasonFor(implied: Literal, before: number): ClauseRef {
-    const { clause } = this;
-    clause.length = 0;
-    clause.push(implied);
-    (this.closure as TransitiveClosure).explain(implied, before, clause);
-    if (globalThis.CHECKS_INVARIANTS)
-      invariant(isReason(this.core, clause, before), "a literal is explained by earlier ones");
-    return this.lemma();
-  }
-
   private blame(conflictEdges: IntList): ClauseRef {
     this.clause.length = 0;
     for (let i = 0; i < conflictEdges.length; i++) this.clause.push(conflictEdges.items[i] ^ 1);
-    return this.lemma();
+    return this.core.lemma(this.clause, this.noteLemma(this.clause.items, this.clause.length));
   }
 
-  /** Stores and logs `clause`. The negations of its literals, in their order, run backwards along a path or cycle. */
-  private lemma(): ClauseRef {
-    const { clause } = this;
-    this.onLemma?.(clause);
-    return this.core.lemma(clause, this.log ? this.log.add(ProofRule.TheoryLemma, clause.items, clause.length) : 0);
+  /** Logs a clause and returns its step. The negations of its literals, in their order, run backwards along a path or cycle. */
+  private noteLemma(items: Int32Array, length: number): number {
+    this.lemma.items = items as IntList["items"];
+    this.lemma.length = length;
+    this.onLemma?.(this.lemma);
+    return this.log ? this.log.add(ProofRule.TheoryLemma, items, length) : 0;
   }
 }
 
@@ -235,9 +204,4 @@ function respectsEdges({ model, graph, isTotal }: OrderTheory): boolean {
   return linked
     .view()
     .every((edge) => !needed[edge] || model[sources[edge]] + climbOf(edge) <= model[sources[edge ^ 1]]);
-}
-
-/** Whether all literals but the first were made false before this position on the trail. */
-function isReason({ values, positions }: Core, clause: IntList, before: number): boolean {
-  return clause.view().every((literal, at) => at === 0 || (values[literal] < 0 && positions[literal >> 1] < before));
 }

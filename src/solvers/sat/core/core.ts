@@ -2,7 +2,7 @@ import { IntList, withRoom } from "../../../base/arrays.js";
 import { invariant } from "../../../base/invariant.js";
 import type { Int } from "../../compiled/int.js";
 import type { CompiledMemory } from "../../compiled/memory.js";
-import type { TheorySolver } from "../theory-solver.js";
+import type { TheoryPropagator, TheorySolver } from "../theory-solver.js";
 import { Arena, Flag, Word, type ClauseRef, type Literal } from "./arena.js";
 import { Watches } from "./watches.js";
 
@@ -14,7 +14,7 @@ const enum CoreCell {
   Variables,
   TrailSize,
   Level,
-  HasTheory,
+  IsChecked,
 }
 
 /** The clauses, the assignment and unit propagation: the state that every technique of the solver works on. */
@@ -23,6 +23,8 @@ export class Core {
   readonly watches = new Watches();
   /** Where the solver's objects are, once they have moved to WebAssembly. */
   memory: CompiledMemory | undefined = undefined;
+  /** That of the theory. */
+  propagator: TheoryPropagator | undefined = undefined;
   /** By literal: 1 true, −1 false, 0 open. */
   values = new Int8Array(32);
   /** By variable: the number of decisions that were in force when it got its value. */
@@ -63,8 +65,9 @@ export class Core {
     this.effort[0] = value;
   }
 
-  get hasTheory(): boolean {
-    return this.shared[CoreCell.HasTheory] !== 0;
+  /** Whether there is a theory that is checking. */
+  get isChecked(): boolean {
+    return this.shared[CoreCell.IsChecked] !== 0;
   }
 
   /** @script */
@@ -72,10 +75,15 @@ export class Core {
     return this.attachedTheory;
   }
 
-  /** @script */
+  /** Only at level 0. @script */
   set theory(theory: TheorySolver | undefined) {
+    const { propagator, memory } = this;
     this.attachedTheory = theory;
-    this.shared[CoreCell.HasTheory] = theory ? 1 : 0;
+    this.shared[CoreCell.IsChecked] = theory?.isChecking ? 1 : 0;
+    if (propagator === theory?.propagator) return;
+    if (propagator) memory?.release(propagator);
+    this.propagator = theory?.propagator;
+    memory?.follow(this, "propagator");
   }
 
   newVariable(): Int {
@@ -124,7 +132,7 @@ export class Core {
   reasonOf(variable: Int): ClauseRef {
     const reason = this.reasons[variable];
     if (reason !== BY_THEORY) return reason;
-    const explanation = this.explainByTheory(this.trail[this.positions[variable]]);
+    const explanation = (this.propagator as TheoryPropagator).explain(this.trail[this.positions[variable]]);
     this.reasons[variable] = explanation;
     return explanation;
   }
@@ -180,9 +188,10 @@ export class Core {
   backtrack(level: Int): void {
     if (this.compiled) return this.compiled.backtrack(level);
     if (level >= this.level) return;
-    const { trail, values } = this;
+    const { trail, values, propagator } = this;
     const size = this.levelStarts.items[level];
-    if (this.hasTheory) this.retractTheory(size);
+    if (propagator) propagator.retract(size);
+    if (this.isChecked) this.retractTheory(size);
     for (let at = this.trailSize - 1; at >= size; at--) {
       const literal = trail[at];
       values[literal] = 0;
@@ -197,12 +206,13 @@ export class Core {
   /** Propagates clauses and the theory to a fixed point. Returns a clause that is false, or `NO_CLAUSE`. */
   propagate(): ClauseRef {
     if (this.compiled) return this.compiled.propagate();
-    for (;;) {
+    const { propagator } = this;
+    do {
       let conflict = this.propagateClauses();
-      if (conflict !== NO_CLAUSE || !this.hasTheory) return conflict;
-      conflict = this.propagateTheory();
-      if (conflict !== NO_CLAUSE || this.head === this.trailSize) return conflict;
-    }
+      if (conflict === NO_CLAUSE && propagator) conflict = propagator.propagate();
+      if (conflict !== NO_CLAUSE) return conflict;
+    } while (this.head < this.trailSize);
+    return this.isChecked ? this.checkTheory() : NO_CLAUSE;
   }
 
   /**
@@ -289,13 +299,8 @@ export class Core {
   }
 
   /** @callback */
-  private propagateTheory(): ClauseRef {
-    return (this.attachedTheory as TheorySolver).propagate();
-  }
-
-  /** @callback */
-  private explainByTheory(literal: Literal): ClauseRef {
-    return (this.attachedTheory as TheorySolver).explain(literal);
+  private checkTheory(): ClauseRef {
+    return (this.attachedTheory as TheorySolver).check();
   }
 
   /** @callback */

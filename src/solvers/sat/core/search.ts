@@ -118,7 +118,7 @@ export class ConflictSearch {
     const variable = branching.top();
     if (variable < 0) return false;
     const literal = branching.phase(variable, this.restarts.stable);
-    core.decide(core.hasTheory ? this.phaseByTheory(literal) : literal);
+    core.decide(core.isChecked ? this.phaseByTheory(literal) : literal);
     return true;
   }
 

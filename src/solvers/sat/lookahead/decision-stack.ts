@@ -16,11 +16,16 @@ export class DecisionStack {
 
   /** Decides a literal. Returns a clause that is then false, or `NO_CLAUSE`. */
   descend(literal: Literal): ClauseRef {
-    const { core, marks } = this;
-    marks.push(core.arena.end);
-    marks.push(core.arena.wasted);
+    const { core } = this;
+    this.noteDecision(core.arena.end, core.arena.wasted);
     core.decide(literal);
     return core.propagate();
+  }
+
+  /** Takes a decision on the stack, given the state of the arena just before it. */
+  noteDecision(arenaEnd: number, arenaWaste: number): void {
+    this.marks.push(arenaEnd);
+    this.marks.push(arenaWaste);
   }
 
   /** Takes the last decision back. */

@@ -1,9 +1,9 @@
+import { IntList } from "../../../base/arrays.js";
+import type { Int } from "../../compiled/int.js";
 import type { Core } from "../core/core.js";
 import { OpenClauses } from "../local-search/open-clauses.js";
 
 const MAX_SIZE = 15;
-/** By the number of open literals: the closer a clause is to forcing one, the more it counts. */
-const WEIGHTS = Float32Array.from({ length: MAX_SIZE + 1 }, (_, size) => (size === 2 ? 3 : 5 ** (3 - size)));
 
 /**
  * Scores each literal by the clauses that it would shorten if it became true, the short ones counting most. Only open
@@ -11,28 +11,44 @@ const WEIGHTS = Float32Array.from({ length: MAX_SIZE + 1 }, (_, size) => (size =
  */
 export class LiteralScores {
   /** By open literal: its score. It is 0 just when the negation is in no open clause. */
-  readonly of: Float32Array;
-  private readonly clauses: OpenClauses;
+  readonly byLiteral: Float32Array;
+  /** The positive literal of each variable that is in some clause. The others always score 0. */
+  readonly occurring: Int32Array;
+  /** By the number of open literals: the closer a clause is to forcing one, the more it counts. */
+  private readonly weights: Float32Array = Float32Array.from({ length: MAX_SIZE + 1 }, (_, size) => (size === 2 ? 3 : 5 ** (3 - size)));
+  private readonly literals: Int32Array;
+  private readonly starts: Int32Array;
   /** All clauses, arranged so that at each level the open ones are the first `openByLevel[level]`. */
   private readonly openFirst: Int32Array;
-  private readonly openByLevel: number[];
+  private readonly openByLevel = new IntList();
+  private readonly compiled: LiteralScores | undefined = undefined;
 
   constructor(private readonly core: Core) {
-    this.clauses = new OpenClauses(core);
-    this.of = new Float32Array(2 * core.variables);
-    this.openFirst = Int32Array.from({ length: this.clauses.count }, (_, clause) => clause);
-    this.openByLevel = [this.clauses.count];
+    const { literals, starts, count, occurrenceStarts } = new OpenClauses(core);
+    const occurring = new IntList();
+    for (let literal = 0; literal < 2 * core.variables; literal += 2)
+      if (occurrenceStarts[literal + 2] > occurrenceStarts[literal]) occurring.push(literal);
+    this.occurring = occurring.view();
+    this.literals = literals;
+    this.starts = starts;
+    this.byLiteral = new Float32Array(2 * core.variables);
+    this.openFirst = new Int32Array(count);
+    for (let clause = 0; clause < count; clause++) this.openFirst[clause] = clause;
+    this.openByLevel.push(count);
   }
 
   /** Reads the assignment, and returns the number of open clauses. Call it before each decision that is to stay. */
-  update(): number {
-    const { core, openFirst, of, openByLevel } = this;
+  update(): Int {
+    if (this.compiled) return this.compiled.update();
+    const { core, openFirst, byLiteral, openByLevel, literals, starts, occurring, weights } = this;
     const { values, level } = core;
-    const { literals, starts } = this.clauses;
-    let open = openByLevel[Math.min(level, openByLevel.length - 1)];
+    let open = openByLevel.items[Math.min(level, openByLevel.length - 1)];
     core.ticks += open;
-    of.fill(0);
-    for (let i = 0; i < open;) {
+    for (let i = 0; i < occurring.length; i++) {
+      byLiteral[occurring[i]] = 0;
+      byLiteral[occurring[i] + 1] = 0;
+    }
+    for (let i = 0; i < open; ) {
       const clause = openFirst[i];
       const start = starts[clause];
       const end = starts[clause + 1];
@@ -44,12 +60,12 @@ export class LiteralScores {
         openFirst[open] = clause;
         continue;
       }
-      const weight = WEIGHTS[Math.min(size, MAX_SIZE)];
-      for (at = start; at < end; at++) of[literals[at] ^ 1] += weight;
+      const weight = weights[Math.min(size, MAX_SIZE)];
+      for (at = start; at < end; at++) byLiteral[literals[at] ^ 1] += weight;
       i++;
     }
-    openByLevel.length = level;
-    openByLevel.push(open);
+    openByLevel.length = Math.min(openByLevel.length, level);
+    while (openByLevel.length <= level) openByLevel.push(open);
     return open;
   }
 }

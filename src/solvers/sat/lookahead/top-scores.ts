@@ -1,47 +1,49 @@
-const ITEM_RANGE = 2 ** 22;
-const SCORE_STEPS = 1024;
-const MAX_STEP = 2 ** 30;
+import type { IntList } from "../../../base/arrays.js";
+import type { Int } from "../../compiled/int.js";
 
-/** Picks the items with the highest scores. Each is packed with its score into one number, so no comparator is called. */
+const GRADES = 512;
+
+/** Picks the items with the highest scores. It sorts by counting, in grades, since a comparison is a mispredicted branch. */
 export class TopScores {
-  size = 0;
-  private readonly keys: Float64Array;
+  size: Int = 0;
+  private readonly items: Int32Array;
+  private readonly scores: Float32Array;
+  private readonly grades: Int32Array;
+  private readonly places = new Int32Array(GRADES + 1);
+  private highest = 0;
 
-  constructor(capacity: number) {
-    this.keys = new Float64Array(capacity);
+  constructor(capacity: Int) {
+    this.items = new Int32Array(capacity);
+    this.scores = new Float32Array(capacity);
+    this.grades = new Int32Array(capacity);
   }
 
-  /** The item is a natural number below 2²², and the score is not negative. */
-  add(item: number, score: number): void {
-    this.keys[this.size++] = Math.floor(Math.min(score * SCORE_STEPS, MAX_STEP)) * ITEM_RANGE + item;
+  /** The score is positive. @inline */
+  add(item: Int, score: number): void {
+    this.items[this.size] = item;
+    this.scores[this.size++] = score;
+    if (score > this.highest) this.highest = score;
   }
 
-  /** Visits so many of the best, the very best first, and forgets all. */
-  drain(count: number, visit: (item: number) => void): void {
-    const cut = Math.max(0, this.size - count);
-    this.partition(cut);
-    const best = this.keys.subarray(cut, this.size).sort();
-    for (let i = best.length - 1; i >= 0; i--) visit(best[i] % ITEM_RANGE);
-    this.size = 0;
-  }
-
-  /** Quickselect: no key before `cut` is greater than any from there on. */
-  private partition(cut: number): void {
-    const { keys } = this;
-    for (let low = 0, high = this.size - 1; low < high;) {
-      const pivot = keys[cut];
-      let left = low;
-      let right = high;
-      while (left <= right) {
-        while (keys[left] < pivot) left++;
-        while (keys[right] > pivot) right--;
-        if (left > right) break;
-        const key = keys[left];
-        keys[left++] = keys[right];
-        keys[right--] = key;
-      }
-      if (right < cut) low = left;
-      if (cut < left) high = right;
+  /** Fills `best` with so many of the best, the very best first, and forgets all. */
+  drain(count: Int, best: IntList): void {
+    const { items, scores, grades, places, size } = this;
+    const scale = (GRADES - 1) / Math.sqrt(this.highest);
+    for (let grade = 0; grade <= GRADES; grade++) places[grade] = 0;
+    for (let i = 0; i < size; i++) {
+      const grade = GRADES - 1 - Math.min((scale * Math.sqrt(scores[i])) | 0, GRADES - 1);
+      grades[i] = grade;
+      places[grade + 1]++;
     }
+    for (let grade = 0; grade < GRADES; grade++) places[grade + 1] += places[grade];
+    best.length = 0;
+    while (best.length < Math.min(count, size)) best.push(0);
+    for (let i = 0; i < size; i++) {
+      const place = places[grades[i]];
+      places[grades[i]] = place + 1;
+      if (place < count) best.items[place] = items[i];
+    }
+    this.size = 0;
+    this.highest = 0;
   }
 }
