@@ -82,7 +82,10 @@ function translateClass(declaration, types) {
     ...callbacks.map((method) => handingOver(method)),
     ...twins.map((method) => handingOver(method, "this")),
     "}",
-    ...callbacks.map((method) => `@external("script", "${outerName(method)}") declare function ${outerName(method)}${signature(method)};`),
+    ...callbacks.map(
+      (method) =>
+        `@external("script", "${outerName(method)}") declare function ${outerName(method)}${signature(method)};`,
+    ),
     ...entries.map(
       (method) =>
         `export function ${outerName(method)}${signature(method, `self: ${className}`)} { return self.${method.name.text}(${args(method)}); }`,

@@ -9,6 +9,7 @@ const OPTIONS =
 const ASSEMBLY_SCRIPT = ["src/solvers/compiled/prelude.as", "src/solvers/order/matrix.as"];
 const CLASSES = Object.entries({
   "sat/core": "arena watches core database activity-heap recency-queue branching analysis restarts search",
+  "sat/inprocessing": "occurrences elimination",
   "sat/lookahead": "literal-scores top-scores probing",
   order: "graph matrix path-finder closure",
 }).flatMap(([folder, names]) => names.split(" ").map((name) => `src/solvers/${folder}/${name}.ts`));

@@ -145,7 +145,8 @@ export class OrderTheory implements TheorySolver {
 
   keepModel(): void {
     const { core, graph, checker } = this;
-    if (!checker) for (const literal of core.trail.subarray(0, core.trailSize)) if (graph.needed[literal]) graph.link(literal);
+    if (!checker)
+      for (const literal of core.trail.subarray(0, core.trailSize)) if (graph.needed[literal]) graph.link(literal);
     const heights = this.checker instanceof Heights ? this.checker : this.newHeights();
     if (heights !== this.checker && !heights.repairAll()) throw new Error("the order theory accepted a cycle");
     this.model = heights.values.slice(0, this.graph.points);
@@ -171,7 +172,9 @@ export class OrderTheory implements TheorySolver {
     const capacity = old && points > old.capacity ? 2 * points : (old?.capacity ?? points);
     const onLemma = (literals: Int32Array, size: number): number => this.noteLemma(literals, size);
     graph.unlinkTo(0);
-    this.propagator = isDense ? new TransitiveClosure(core, graph.constants, capacity, this.isTotal, onLemma) : undefined;
+    this.propagator = isDense
+      ? new TransitiveClosure(core, graph.constants, capacity, this.isTotal, onLemma)
+      : undefined;
     if (this.isFinite) this.checker = this.newHeights();
     else this.checker = isDense ? undefined : new SparseChecker(core, graph, this.isTotal, () => this.newHeights());
     this.head = this.watchedEdges = this.late.length = 0;

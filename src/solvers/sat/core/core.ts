@@ -142,6 +142,22 @@ export class Core {
     return this.arena.add(literals.items, literals.length, Flag.Garbage, step);
   }
 
+  isSatisfied(ref: ClauseRef): boolean {
+    const { values } = this;
+    const { words } = this.arena;
+    for (let at = ref + Word.Literals, end = at + words[ref + Word.Size]; at < end; at++)
+      if (values[words[at]] > 0) return true;
+    return false;
+  }
+
+  /** Discards the clauses that are true at level 0. */
+  discardSatisfied(): void {
+    if (this.compiled) return this.compiled.discardSatisfied();
+    const { arena } = this;
+    for (let ref = 0; ref < arena.end; ref = arena.next(ref))
+      if (!arena.has(ref, Flag.Garbage) && this.isSatisfied(ref)) arena.discard(ref);
+  }
+
   /** Watches the first two literals of a clause. */
   watch(ref: ClauseRef): void {
     if (this.compiled) return this.compiled.watch(ref);

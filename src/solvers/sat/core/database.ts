@@ -99,12 +99,42 @@ export class ClauseDatabase {
 
   /** Logs `kept` as following from `given`, and returns that step. @callback */
   private traceShortened(size: Int, keptSize: Int, step: Int): Int {
+    return this.traceCombined(this.kept, keptSize, [this.core.arena.add(this.given, size, Flag.Garbage, step)]);
+  }
+
+  /** Logs a clause as `ProofTracer.combine` does, and returns its step. @script */
+  traceCombined(literals: IntList["items"], size: number, parents: readonly ClauseRef[]): number {
     const tracer = this.tracer as ProofTracer;
+    const clause = new IntList();
+    clause.items = literals;
+    clause.length = size;
     tracer.settle();
-    const kept = new IntList();
-    kept.items = this.kept;
-    kept.length = keptSize;
-    return tracer.combine(kept, [this.core.arena.add(this.given, size, Flag.Garbage, step)]);
+    return tracer.combine(clause, parents);
+  }
+
+  /** Removes the clauses that are true at level 0, and the false literals of the others. False on a contradiction. @script */
+  dropFixedLiterals(): boolean {
+    if (!this.drawUnits()) return false;
+    this.shortenClauses();
+    this.core.collect();
+    return true;
+  }
+
+  private shortenClauses(): void {
+    if (this.compiled) return this.compiled.shortenClauses();
+    const { arena, values } = this.core;
+    for (let ref = 0, end = arena.end; ref < end; ref = arena.next(ref)) {
+      if (arena.has(ref, Flag.Garbage)) continue;
+      const { words } = arena;
+      const size = words[ref + Word.Size];
+      let open = 0;
+      while (open < size && values[words[ref + Word.Literals + open]] === 0) open++;
+      if (open === size) continue;
+      if (size > this.given.length) this.makeRoom(size);
+      for (let i = 0; i < size; i++) this.given[i] = words[ref + Word.Literals + i];
+      this.addGiven(size, words[ref + Word.Flags], words[ref + Word.Step], false);
+      arena.discard(ref);
+    }
   }
 
   /** Propagates at level 0. False if the clauses are contradictory. */

@@ -33,16 +33,9 @@ export function discardUseless(core: Core): void {
 
 /** Discards the clauses that are true at level 0. */
 export function discardSatisfied(core: Core): void {
-  const { arena } = core;
-  for (let ref = 0; ref < arena.end; ref = arena.next(ref)) {
-    if (!arena.has(ref, Flag.Garbage) && isSatisfied(core, ref)) arena.discard(ref);
-  }
+  core.discardSatisfied();
 }
 
 export function isSatisfied(core: Core, ref: ClauseRef): boolean {
-  const { words } = core.arena;
-  for (let at = ref + Word.Literals, end = at + words[ref + Word.Size]; at < end; at++) {
-    if (core.values[words[at]] > 0) return true;
-  }
-  return false;
+  return core.isSatisfied(ref);
 }

@@ -43,12 +43,6 @@ export class Watches {
     this.lists[(literal << 2) + 3]++;
   }
 
-  /** @script */
-  reset(counts: Int32Array): void {
-    for (let literal = 0; literal < counts.length; literal++) this.lists[4 * literal + 3] = counts[literal];
-    this.layOut(counts.length);
-  }
-
   /** Empties the lists of so many literals, and lays them out side by side with half as much room again as is expected. */
   layOut(literals: Int): void {
     const { lists } = this;

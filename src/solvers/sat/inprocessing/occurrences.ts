@@ -1,4 +1,5 @@
-import type { IntList } from "../../../base/arrays.js";
+import { withRoom, type IntList } from "../../../base/arrays.js";
+import type { Int } from "../../compiled/int.js";
 import { Flag, Word, type Arena, type ClauseRef, type Literal } from "../core/arena.js";
 import { Watches } from "../core/watches.js";
 
@@ -8,21 +9,22 @@ import { Watches } from "../core/watches.js";
  */
 export class Occurrences {
   /** By literal, without the discarded clauses. Those leave a list when it is next collected. */
-  readonly counts: Int32Array;
+  counts = new Int32Array(0);
   private readonly lists = new Watches();
 
-  constructor(
-    private readonly arena: Arena,
-    variables: number,
-    clauses: readonly ClauseRef[],
-  ) {
+  constructor(private readonly arena: Arena) {}
+
+  /** Makes room for the clauses that were given. */
+  layOut(variables: Int): void {
+    const { arena, lists } = this;
     const { words } = arena;
-    const expected = new Int32Array(2 * variables);
-    for (const ref of clauses)
-      for (let at = ref + Word.Literals, end = arena.next(ref); at < end; at++) expected[words[at]]++;
-    this.lists.growTo(2 * variables);
-    this.lists.reset(expected);
-    this.counts = expected.fill(0);
+    this.counts = withRoom(this.counts, 2 * variables);
+    lists.growTo(2 * variables);
+    for (let ref = 0; ref < arena.end; ref = arena.next(ref)) {
+      if (arena.has(ref, Flag.Learned)) continue;
+      for (let at = ref + Word.Literals, end = arena.next(ref); at < end; at++) lists.expect(words[at]);
+    }
+    lists.layOut(2 * variables);
   }
 
   add(ref: ClauseRef): void {
@@ -41,7 +43,7 @@ export class Occurrences {
   }
 
   /** One bit for each variable, modulo 32. */
-  signatureOf(ref: ClauseRef): number {
+  signatureOf(ref: ClauseRef): Int {
     const { words } = this.arena;
     let signature = 0;
     for (let at = ref + Word.Literals, end = this.arena.next(ref); at < end; at++) signature |= 1 << (words[at] >> 1);
@@ -49,7 +51,7 @@ export class Occurrences {
   }
 
   /** Fills `found` with the literal's clauses whose signatures cover this one. Returns how many entries it read. */
-  collect(literal: Literal, signature: number, found: IntList): number {
+  collect(literal: Literal, signature: Int, found: IntList): Int {
     const { lists, pool } = this.lists;
     const start = lists[literal << 2];
     const end = lists[(literal << 2) + 1];

@@ -15,7 +15,9 @@ export class LiteralScores {
   /** The positive literal of each variable that is in some clause. The others always score 0. */
   readonly occurring: Int32Array;
   /** By the number of open literals: the closer a clause is to forcing one, the more it counts. */
-  private readonly weights: Float32Array = Float32Array.from({ length: MAX_SIZE + 1 }, (_, size) => (size === 2 ? 3 : 5 ** (3 - size)));
+  private readonly weights: Float32Array = Float32Array.from({ length: MAX_SIZE + 1 }, (_, size) =>
+    size === 2 ? 3 : 5 ** (3 - size),
+  );
   private readonly literals: Int32Array;
   private readonly starts: Int32Array;
   /** All clauses, arranged so that at each level the open ones are the first `openByLevel[level]`. */
@@ -48,7 +50,7 @@ export class LiteralScores {
       byLiteral[occurring[i]] = 0;
       byLiteral[occurring[i] + 1] = 0;
     }
-    for (let i = 0; i < open; ) {
+    for (let i = 0; i < open;) {
       const clause = openFirst[i];
       const start = starts[clause];
       const end = starts[clause + 1];
