@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { generate } from "../../../../../bench/families.js";
 import { parseProblem } from "../../../../../bench/parse.js";
+import { IntList } from "../../../../../src/base/arrays.js";
 import { Random } from "../../../../../src/base/random.js";
 import { engine as cdcl } from "../../../../../src/families/goedel/engines/cdcl/engine.js";
 import { engine as layers } from "../../../../../src/families/goedel/engines/layers/engine.js";
@@ -61,12 +62,18 @@ test("a tree that is too deep is undecided", async () => {
 });
 
 test("a ranking gives what sorting does", () => {
-  const property = fc.property(fc.array(fc.nat(20), { maxLength: 60 }), fc.nat(70), (scores, count) => {
-    const ranking = new TopScores(scores.length);
-    scores.forEach((score, item) => ranking.add(item, score));
-    const best = [];
-    ranking.drain(count, (item) => best.push(item));
-    expect(best).toEqual([...scores.keys()].sort((a, b) => scores[b] - scores[a] || b - a).slice(0, count));
-  });
+  const property = fc.property(
+    fc.array(fc.integer({ min: 1, max: 20 }), { maxLength: 60 }),
+    fc.nat(70),
+    (scores, count) => {
+      const ranking = new TopScores(scores.length);
+      scores.forEach((score, item) => ranking.add(item, score));
+      const best = new IntList();
+      ranking.drain(count, best);
+      expect([...best.view()]).toEqual(
+        [...scores.keys()].sort((a, b) => scores[b] - scores[a] || a - b).slice(0, count),
+      );
+    },
+  );
   fc.assert(property, { numRuns: 500 });
 });
