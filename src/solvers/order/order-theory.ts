@@ -69,8 +69,6 @@ export class OrderTheory implements TheorySolver {
     return this.checker !== undefined;
   }
 
-  expectLongSearch(): void {}
-
   setConstants(points: Point[], heights: readonly number[]): void {
     this.graph.constants = points;
     this.constantHeights = heights;

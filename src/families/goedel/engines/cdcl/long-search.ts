@@ -25,7 +25,6 @@ export function* searchLong(ground: GroundSolver): Task<boolean> {
   const { solver, points } = ground;
   const { theory } = points;
   yield* simplify(ground);
-  theory.expectLongSearch();
   if (solver.core.theory) {
     solver.inprocessor.newLocalSearch = () =>
       new OrderWalk(solver.core, theory, solver.search.branching.saved, solver.random);
@@ -46,7 +45,6 @@ export function* searchLong(ground: GroundSolver): Task<boolean> {
 /** Like `searchLong`, but by lookahead. Undefined if that gives up. */
 export function* searchAhead(ground: GroundSolver, context: Context): Task<boolean | undefined> {
   yield* simplify(ground);
-  ground.points.theory.expectLongSearch();
   yield* ground.points.prepare(context.budget);
   const copy = ground.encodingEnd && (yield* ground.encodingEnd.joinCopies(context));
   const found = yield* lookAhead(ground.solver, context, copy);
