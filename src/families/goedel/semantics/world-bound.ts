@@ -50,11 +50,12 @@ export function worldBound(problem: GoedelProblem): number {
   const { conclusion } = withAntecedentsAssumed(problem);
   const premises = assumptionsOf(problem);
   const polarities = polaritiesOf(problem, premises, conclusion);
-  const count = (kind: Kind, signs = 0): number =>
-    polarities.reduce(
-      (sum, own, node) => sum + +(own !== 0 && (own & signs) === signs && formulas.kind(node) === kind),
-      0,
-    );
+  const count = (kind: Kind, signs = 0): number => {
+    let sum = 0;
+    for (let node = 0; node < polarities.length; node++)
+      if (polarities[node] !== 0 && (polarities[node] & signs) === signs && formulas.kind(node) === kind) sum++;
+    return sum;
+  };
   if (featuresOf(problem) & Feature.NotPlain) return 1 + count(Kind.Atom);
   if (conclusion === FALSE) return 1;
 
@@ -65,20 +66,25 @@ export function worldBound(problem: GoedelProblem): number {
   for (let node = 0; node < polarities.length; node++) {
     const kind = formulas.kind(node);
     if (polarities[node] === 0) continue;
-    let [hold, fail, last] = [0, 0, 0];
+    // This runs before V8 has compiled it, when taking arrays apart is slow.
+    let hold = 0;
+    let fail = 0;
+    let last = 0;
     switch (kind) {
       case Kind.Constant:
       case Kind.Atom:
         continue;
       case Kind.Implies: {
-        const [antecedent, consequent] = [formulas.arg(node, 0), formulas.arg(node, 1)];
+        const antecedent = formulas.arg(node, 0);
+        const consequent = formulas.arg(node, 1);
         hold = toFail[antecedent] + toHold[consequent];
         fail = 1 + toHold[antecedent] + toFail[consequent];
         last = toHold[antecedent] + toFailLast[consequent];
         break;
       }
       case Kind.And:
-        for (const part of formulas.args(node)) {
+        for (let i = formulas.arity(node) - 1; i >= 0; i--) {
+          const part = formulas.arg(node, i);
           hold += toHold[part];
           fail = Math.max(fail, toFail[part]);
           last = Math.max(last, toFailLast[part]);
@@ -87,7 +93,8 @@ export function worldBound(problem: GoedelProblem): number {
       case Kind.Or: {
         // All parts fail, and one of them at the root alone.
         let leastSaving = Infinity;
-        for (const part of formulas.args(node)) {
+        for (let i = formulas.arity(node) - 1; i >= 0; i--) {
+          const part = formulas.arg(node, i);
           hold = Math.max(hold, toHold[part]);
           fail += toFail[part];
           leastSaving = Math.min(leastSaving, toFail[part] - toFailLast[part]);
@@ -98,7 +105,9 @@ export function worldBound(problem: GoedelProblem): number {
       default:
         throw unexpectedKind(kind);
     }
-    [toHold[node], toFail[node], toFailLast[node]] = [capped(hold), capped(fail), capped(last)];
+    toHold[node] = capped(hold);
+    toFail[node] = capped(fail);
+    toFailLast[node] = capped(last);
   }
   const needed = premises.reduce((sum, premise) => sum + toHold[premise], toFailLast[conclusion]);
   return 1 + Math.min(needed, count(Kind.Implies, Polarity.Negative), count(Kind.Atom, Polarity.Both));
