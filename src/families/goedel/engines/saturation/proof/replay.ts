@@ -5,7 +5,7 @@ import { DISTINCTNESS, GOAL } from "../../../clauses/clausify.js";
 import { Sort, type ClauseLiteral, type ClauseTerm } from "../../../clauses/terms.js";
 import type { GivenClauseLoop } from "../loop/given-clause-loop.js";
 import { ClauseDeriver } from "../rules/deriver.js";
-import { StepKind, STEP_WORDS, stepAt, type RecordedStep } from "../rules/steps.js";
+import { POSITION_BITS, StepKind, STEP_WORDS, stepAt, type RecordedStep } from "../rules/steps.js";
 import { prune } from "../simplification/prune.js";
 import { LiteralSelection } from "../strategy/settings.js";
 import { after, type PackedClause } from "../terms/cells.js";
@@ -24,6 +24,7 @@ export interface ReplayedClause {
 
 const INSTANCE_RULES = ["irreflexivity_resolution", "equality_resolution", "variable_elimination"];
 const OTHER_RULES: Partial<Record<StepKind, string>> = {
+  [StepKind.Link]: "order_hyperresolution",
   [StepKind.Superpose]: "superposition",
   [StepKind.Factor]: "factoring",
   [StepKind.FactorEquations]: "equality_factoring",
@@ -57,7 +58,10 @@ function stepsOf(derivation: Int32Array): RecordedStep[] {
 }
 
 export function parentsOf(derivation: Int32Array): number[] {
-  return [derivation[0], ...stepsOf(derivation).flatMap(({ partner }) => (partner < 0 ? [] : [partner]))];
+  return [
+    derivation[0],
+    ...stepsOf(derivation).flatMap(({ kind, partner }) => (partner < 0 && kind !== StepKind.Link ? [] : [partner])),
+  ];
 }
 
 /** Repeats recorded steps, and writes each down twice: as lemmas for the checker, and as an inference for people. */
@@ -150,6 +154,12 @@ export class Replayer {
       kind: "use",
       ...this.use(parent, images(bank)),
     });
+    if (kind === StepKind.Link) {
+      const [other, first, last] = [this.get(partner), c & ((1 << POSITION_BITS) - 1), c >> POSITION_BITS];
+      rules.unifyForLink(flat, a, b, other.flat, first, last);
+      rules.link(flat, a, other.flat, first, last, next);
+      return () => [use(current, 0), use(other, 1)];
+    }
     if (kind === StepKind.ChainUp || kind === StepKind.ChainDown) {
       const [x, i, y, j] =
         kind === StepKind.ChainUp ? [current, a, this.get(partner), b] : [this.get(partner), b, current, a];

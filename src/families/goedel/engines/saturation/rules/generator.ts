@@ -8,14 +8,17 @@ import { BOTH_SIDES, symbolsIn, type ActiveClause } from "../terms/active-clause
 import { after, isEquation, same, second, sideOf, Sym, symbolAt, type PackedClause } from "../terms/cells.js";
 import { TermComparison } from "../terms/ordering.js";
 import { isConstant, isLower } from "../terms/signature.js";
+import { ChainSearch } from "./chain-search.js";
 import { Conclusions } from "./conclusions.js";
 import { ClauseDeriver } from "./deriver.js";
+import type { NumberedClause } from "./link-graph.js";
 import { InstanceReason, StepKind } from "./steps.js";
 
 /** After this many partial hyperresolvents of one clause, the rest are kept as clauses and finished later. */
 const MAX_PARTIALS = 2000;
 /** The same happens past this many side premises in one hyperresolution, which bounds the recursion. */
 const MAX_SATELLITES = 200;
+const FIRST_CHAIN_SEARCH = 64;
 
 /**
  * Draws all conclusions between a given clause and the active clauses that are no younger than it, and keeps those that
@@ -78,7 +81,33 @@ export class InferenceGenerator {
       });
     });
     this.resolveExtensionality(given);
+    // Each time the active clauses have doubled, so that the searches cost little in all.
+    if (this.closesChains && given.id >= FIRST_CHAIN_SEARCH && (given.id & (given.id - 1)) === 0)
+      this.closeChains(active.clauses.filter(({ id, retired }) => id <= given.id && !retired));
     this.work += this.deriver.subsumption.attempts - attempts;
+  }
+
+  /** Searches the input for contradictory chains before any clause is active, and returns the work that it took. */
+  closeInputChains(input: readonly Omit<NumberedClause, "id">[]): number {
+    this.work = 0;
+    if (this.closesChains)
+      this.closeChains(
+        input.map(({ cells, length, variables, fromGoal }, i) => ({ cells, length, variables, fromGoal, id: ~i })),
+      );
+    return this.work;
+  }
+
+  private get closesChains(): boolean {
+    return this.active.calculus.selection === LiteralSelection.All && !this.refuted;
+  }
+
+  private closeChains(clauses: readonly NumberedClause[]): void {
+    const search = new ChainSearch(this.deriver);
+    for (const fromGoal of search.conclusions(clauses)) {
+      this.keep(fromGoal);
+      if (this.refuted) break;
+    }
+    this.work += search.work;
   }
 
   /**

@@ -61,6 +61,47 @@ export class InferenceRules {
     }
   }
 
+  /**
+   * Unifies for `link`. With `middle` 0, the link starts evidently no lower than the chain ends. Literals outside the
+   * chain are merged where they unify, so that a guard on every link counts once.
+   */
+  unifyForLink(x: PackedClause, i: number, middle: number, y: PackedClause, first: number, last: number): boolean {
+    const { unifier } = this;
+    unifier.start(x.cells, y.cells);
+    if (middle > 0 && !unifier.unify(2 * middle, 2 * lowOf(y.cells, first) + 1)) return false;
+    if (first !== last && !unifier.unify(2 * lowOf(x.cells, i), 2 * lowOf(y.cells, last) + 1)) return false;
+    for (let l = 0; l < y.length; l = after(y.cells, l)) {
+      if (l === first || l === last || symbolAt(y.cells, l) === Sym.Less) continue;
+      for (let k = 0; k < x.length && (k === i || !unifier.unify(2 * k, 2 * l + 1));) k = after(x.cells, k);
+    }
+    return true;
+  }
+
+  /**
+   * Lengthens a chain that starts at the threshold s by one link. The new `s < t` comes first in the conclusion.
+   *
+   *     C ∨ s < m      D ∨ m' < t          C ∨ s < m      D ∨ m' < s' ∨ s' < t
+   *     ─────────────────────────          ───────────────────────────────────
+   *         (s < t ∨ C ∨ D)σ                        (s < t ∨ C ∨ D)σ
+   */
+  link(x: PackedClause, i: number, y: PackedClause, first: number, last: number, out: ClauseBuffer): void {
+    const [s, t] = [2 * lowOf(x.cells, i), 2 * highOf(y.cells, last) + 1];
+    const holds = symbolAt(y.cells, last) === Sym.Holds;
+    out.clear();
+    const literal = out.begin();
+    out.add(holds ? t : s);
+    out.add(holds ? s : t);
+    out.close(literal, holds ? Sym.Holds : Sym.Less);
+    for (let k = 0; k < x.length; k = after(x.cells, k)) if (k !== i) out.addLiteral(2 * k);
+    for (let l = 0; l < y.length && !out.overflowed; l = after(y.cells, l)) {
+      if (l === first || l === last) continue;
+      const added = out.length;
+      out.addLiteral(2 * l + 1);
+      for (let k = after(out.cells, 0); k < Math.min(added, out.length) && !out.overflowed; k = after(out.cells, k))
+        if (same(out.cells, k, out.cells, added)) out.length = added;
+    }
+  }
+
   /** A Skolem threshold `below(w, …)` lies below w. So from `C ∨ s < below(w, …)` infer `C ∨ s < w`. */
   descend(x: PackedClause, i: number, out: ClauseBuffer): void {
     const { cells } = x;

@@ -4,6 +4,11 @@
  * the clause in place.
  */
 export const enum StepKind {
+  /**
+   * The chain at a goes on, from its term at b, through a link of the partner. c holds the positions of the link's first
+   * and last literal. Only here may the partner be an input clause.
+   */
+  Link,
   /** The current clause has `s < m` at a, and the partner `m < t` at b. */
   ChainUp,
   /** The partner has `s < m` at b, and the current clause `m < t` at a. */
