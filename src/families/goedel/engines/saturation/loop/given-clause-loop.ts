@@ -91,6 +91,7 @@ export class GivenClauseLoop {
       this.work += WORK_PER_CHOICE;
       if (this.budget.due(10 * input[index].length)) yield;
     }
+    this.work += this.generator.closeInputChains(input);
     const { records } = outputOf(this.generator, []);
     // With a set of support, axioms have no inferences with each other. So all input clauses can be activated first.
     for (let at = 0; at < records.meta.length && this.setup.calculus.usesSetOfSupport; at += records.metaWidth) {
