@@ -233,7 +233,7 @@ export class LayerEncoding {
       return this.postpone(items[split], items[split + 1], first, second, log ? this.resolve(log) : NO_STEP);
     }
     if (split >= 0) clause.push(this.need(items[split], items[split + 1]));
-    solver.addClause(clause.items, clause.length, log ? this.resolve(log) : 0);
+    this.comparisons.addLogged(clause, log ? this.resolve(log) : 0);
   }
 
   /** The step of `clause`. */

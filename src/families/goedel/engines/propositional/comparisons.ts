@@ -53,7 +53,8 @@ export class Comparisons {
 
   /** Adds a clause of up to four literals. The detail is the formula or side that its rule works on. */
   add(rule: ComparisonRule, detail: number, first: Literal, second = -1, third = -1, fourth = -1): void {
-    const { clause } = this;
+    const { clause, log } = this;
+    if (!log) return this.solver.addShortClause(first, second, third, fourth);
     clause.length = 0;
     clause.push(first);
     if (second >= 0) clause.push(second);
@@ -65,13 +66,19 @@ export class Comparisons {
   addAll(rule: ComparisonRule, detail: number, clause: IntList): void {
     const step = this.log?.add(rule, clause.items, clause.length);
     this.log?.detail(detail);
-    this.solver.addClause(clause.items, clause.length, step);
+    this.addLogged(clause, step ?? 0);
+  }
+
+  /** Adds a clause that has its step already. */
+  addLogged({ items, length }: IntList, step: number): void {
+    if (length === 0 || length > 4) return this.solver.addClause(items, length, step);
+    const second = length > 1 ? items[1] : -1;
+    this.solver.addShortClause(items[0], second, length > 2 ? items[2] : -1, length > 3 ? items[3] : -1, step);
   }
 
   /** Adds the unit clause that says what the problem, or an engine's own rule, gives. */
   give(literal: Literal, formula: Formula, why: Justification): void {
-    this.clause.items[0] = literal;
-    this.solver.addClause(this.clause.items, 1, this.logGiven(literal, formula, why));
+    this.solver.addShortClause(literal, -1, -1, -1, this.logGiven(literal, formula, why));
   }
 
   /** The step of such a unit clause, or 0 without a log. */
