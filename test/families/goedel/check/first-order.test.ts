@@ -54,9 +54,12 @@ class Forgery {
     return this.term(["less"], low, high);
   }
 
-  faultOf(text: string, literals: number[], ...hints: unknown[][]): string | undefined {
+  faultOf(text: string | GoedelProblem, literals: number[], ...hints: unknown[][]): string | undefined {
     this.add("clause", literals, hints);
-    return faultIn(parseProblem(text), this.lines.map((line) => JSON.stringify(line)).join("\n"));
+    return faultIn(
+      typeof text === "string" ? parseProblem(text) : text,
+      this.lines.map((line) => JSON.stringify(line)).join("\n"),
+    );
   }
 }
 
@@ -152,6 +155,127 @@ describe("the checker of first-order refutations", () => {
     };
     expect(attempt("~", "p(x)")).toMatch(/ends before/);
     expect(attempt("delta", "p(x)")).toMatch(/differ by more/);
+  });
+
+  // Each step would yield a clause that is false, though the clause that it starts from is true.
+  it.each<
+    [string, string, (terms: Record<string, number>, forgery: Forgery) => [clause: number[][], variable: number]]
+  >([
+    [
+      "only a variable",
+      "delta p",
+      ({ root, p }) => [
+        [
+          [root, p],
+          [p, root],
+        ],
+        root,
+      ],
+    ],
+    [
+      "bounds an atom",
+      "delta p",
+      ({ W, V, p }) => [
+        [
+          [W, p],
+          [p, W],
+          [V, W],
+        ],
+        W,
+      ],
+    ],
+    [
+      "bounds an atom",
+      "p",
+      ({ W, V, p }) => [
+        [
+          [W, p],
+          [p, W],
+          [W, V],
+        ],
+        W,
+      ],
+    ],
+    [
+      "inside a term",
+      "inv p",
+      ({ W, p }, forgery) => [
+        [
+          [W, p],
+          [p, W],
+          [W, forgery.term(["mirror"], W)],
+        ],
+        W,
+      ],
+    ],
+    [
+      "bound every threshold",
+      "delta p",
+      ({ W, p }, forgery) => [
+        [
+          [W, p],
+          [p, W],
+          [forgery.term(["constant", "0"]), W],
+        ],
+        W,
+      ],
+    ],
+  ])("refuses to eliminate where it says: %s (%s)", (reason, text, make) => {
+    const forgery = new Forgery();
+    const [W, V, p] = [forgery.add("threshold", 0), forgery.add("threshold", 1), forgery.term(["predicate", "p"])];
+    const [pairs, variable] = make({ W, V, p, root: forgery.root }, forgery);
+    const literals = pairs.map(([low, high]) => forgery.less(low, high));
+    const clause = forgery.add("clause", literals, [["either", literals[0]]]);
+    expect(forgery.faultOf(text, [], ["eliminate", clause, [], variable])).toContain(reason);
+  });
+
+  it.each([
+    ["p", [["W", "root"]], "may be the root"],
+    ["p", [["half", "W"]], "a constant has no place"],
+    [
+      "0.5 -> p",
+      [
+        ["half", "W"],
+        ["W", "half"],
+      ],
+      "between a constant and itself",
+    ],
+  ])("in %s, does not eliminate W from %j", (text, pairs, reason) => {
+    const forgery = new Forgery();
+    const terms = { W: forgery.add("threshold", 0), root: forgery.root, half: forgery.term(["constant", "1/2"]) };
+    const truth = forgery.less(forgery.root, forgery.term(["predicate", "p"]));
+    const falsity = forgery.less(forgery.term(["predicate", "p"]), forgery.root);
+    const literals = pairs.map(([low, high]) => forgery.less(terms[low], terms[high]));
+    const clause = forgery.add("clause", [truth, falsity, ...literals], [["either", truth]]);
+    expect(forgery.faultOf(text, [], ["eliminate", clause, [], terms.W])).toContain(reason);
+  });
+
+  it("does not substitute for a constant", () => {
+    const forgery = new Forgery();
+    const [a, b] = ["a", "b"].map((name) => forgery.term(["function", name]));
+    const literal = forgery.less(forgery.root, forgery.term(["predicate", "p"], a));
+    const clause = forgery.add("clause", [literal], [["premise", 0, forgery.root]]);
+    expect(forgery.faultOf("p(a) |- p(b)", [], ["use", clause, [a, b]], ["goal"])).toMatch(/only variables/);
+  });
+
+  it.each([
+    ["r(a, b), p(a) |- p(b)", ["predicate", "r"], /needs an equation/],
+    ["p(a), p(a) |- p(b)", ["equal"], /not known to hold/],
+    ["a = b, p(a) |- q", ["equal"], /not known to be false/],
+  ])("does not rewrite in %s", (text, relation, reason) => {
+    const forgery = new Forgery();
+    const { root } = forgery;
+    const [a, b] = ["a", "b"].map((name) => forgery.term(["function", name]));
+    const [from, to] = [a, b].map((term) => forgery.less(root, forgery.term(["predicate", "p"], term)));
+    const rewrite = ["rewrite", forgery.term(relation, a, b), from, to];
+    expect(forgery.faultOf(text, [], ["goal"], ["premise", 0, root], rewrite, ["premise", 1, root])).toMatch(reason);
+  });
+
+  it("has no breach of a disjunction, and no rule for a modality", () => {
+    const forgery = new Forgery();
+    const literal = forgery.less(forgery.root, forgery.term(["breach", forgery.add("goal")], forgery.root));
+    expect(forgery.faultOf("p | q", [], ["unfold", literal, 0])).toMatch(/cannot be unfolded/);
+    expect(new Forgery().faultOf(parseProblem("box p", "gk"), [])).toMatch(/no modalities/);
   });
 
   it("refuses a term nested past its limit", () => {

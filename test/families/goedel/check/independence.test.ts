@@ -1,5 +1,5 @@
 // A fault in what the engines believe makes them prove a non-theorem. The checker must not believe it too.
-import { afterEach, expect, it, vi } from "vitest";
+import { afterAll, afterEach, expect, it, vi } from "vitest";
 import { ClauseTerms, OperatorForm } from "../../../../src/families/goedel/clauses/terms.js";
 import { Translation } from "../../../../src/families/goedel/clauses/translation.js";
 import { withAntecedentsAssumed } from "../../../../src/families/goedel/semantics/deduction.js";
@@ -21,6 +21,14 @@ vi.mock("../../../../src/formula/problem.js", { spy: true });
 afterEach(() => {
   vi.resetAllMocks();
   vi.restoreAllMocks();
+});
+
+// Test files share their modules, and the others should get the real ones.
+afterAll(() => {
+  for (const name of ["deduction", "equivalences", "value-symmetry", "world-bound"])
+    vi.doUnmock(`../../../../src/families/goedel/semantics/${name}.js`);
+  vi.doUnmock("../../../../src/formula/problem.js");
+  vi.resetModules();
 });
 
 const { unfold } = Translation.prototype;
