@@ -12,7 +12,28 @@ export interface Model {
   functions?: Record<string, string>;
   /** The worlds and accessibility of a modal model. */
   frame?: ModalFrame;
+  /** A first-order model with infinitely many individuals. `values` then holds only the atoms without arguments. */
+  intervals?: IntervalModel;
 }
+
+/** A model whose individuals are rational numbers, and whose symbols are defined by cases. */
+export interface IntervalModel {
+  /** Ascending and disjoint: single numbers, and pairs that stand for all rationals strictly between them. */
+  individuals: (string | [string, string])[];
+  /** The first case that applies gives the value. If none does, it is 0. `=` is always 1 on the diagonal. */
+  predicates: Record<string, IntervalCase[]>;
+  /** Constants too. The last case of each has no condition. */
+  functions: Record<string, IntervalCase[]>;
+}
+
+export interface IntervalCase {
+  /** The case applies if all of these hold. */
+  if?: [IntervalTerm, "<" | "=", IntervalTerm][];
+  value: IntervalTerm;
+}
+
+/** A fraction, or `times` × an argument + `plus`. Arguments count from 0; `times` is 1 by default, and `plus` 0. */
+export type IntervalTerm = string | { argument: number; times?: string; plus?: string };
 
 /** The worlds and accessibility of a modal model. Worlds are named by their position in `worlds`. */
 export interface ModalFrame {

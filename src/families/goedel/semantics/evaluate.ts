@@ -1,5 +1,5 @@
 import type { Budget } from "../../../base/budget.js";
-import type { Task } from "../../../base/task.js";
+import { awaited, type Task } from "../../../base/task.js";
 import { Feature } from "../../../formula/connectives.js";
 import { featuresOf } from "../../../formula/problem.js";
 import type { Evaluation, Model } from "../../../kernel/model.js";
@@ -14,6 +14,10 @@ export function* evaluateModel(problem: GoedelProblem, model: Model, budget: Bud
   if (typeof model?.values !== "object" || model.values === null) return { fault: "the model has no `values`" };
   const features = featuresOf(problem);
   if (features & Feature.Modality || problem.logic.modal) return yield* evaluateModal(problem, model, budget);
+  if (model.intervals !== undefined) {
+    const { evaluateIntervals } = yield* awaited(import("./intervals/claims.js"));
+    return yield* evaluateIntervals(problem, model, budget);
+  }
   const isGround = !(features & Feature.NotGround) && (!(features & Feature.Terms) || isBuiltFromTerms(model));
   return yield* (isGround ? evaluateGround : evaluateFirstOrder)(problem, model, budget);
 }
