@@ -191,8 +191,8 @@ function* toModel(
  * An order-preserving map on some values that fixes the anchors, takes each source to its target, and spaces the rest
  * evenly in between. If the problem has `inv`, it commutes with 1 − x.
  */
-function evenlySpaced(
-  { anchors, isMirrored }: Subformulas,
+export function evenlySpaced(
+  { anchors, isMirrored }: Pick<Subformulas, "anchors" | "isMirrored">,
   used: Rational[],
   sources: Rational[],
   targets: Rational[],
