@@ -4,7 +4,7 @@ export type Exhibit = Derivation | Diagram | Legend | Omitted | Several;
 export type Form = "text" | "dot" | "svg" | "latex" | "latex-fragment";
 
 /** What `--show` prints is a list of these, which each form renders in its own way. */
-export type Section = Derivation | Diagram | Legend | Table | Omitted;
+export type Section = Derivation | Diagram | Legend | Table | Plot | Omitted;
 
 /** A table whose cells are formulas, names or values. */
 export interface Table {
@@ -91,6 +91,25 @@ export interface Arrow {
   isMarked?: boolean;
   isUndirected?: boolean;
 }
+
+/** A drawing over the unit square. It only illustrates a table, so the forms that cannot draw it leave it out. */
+export interface Plot {
+  kind: "plot";
+  /** A formula. */
+  title: string;
+  /** Later ones lie on top. */
+  marks: Mark[];
+}
+
+/** Across and up. */
+export type Spot = [number, number];
+export type Ink = "axis" | "curve" | "faint" | "bound";
+
+export type Mark =
+  | { shape: "area"; spots: Spot[]; shade: number }
+  | { shape: "line"; spots: Spot[]; ink: Ink }
+  | { shape: "dot"; at: Spot; isHollow: boolean }
+  | { shape: "label"; at: Spot; text: string; side: "on" | "above" | "below" | "left"; ink: Ink };
 
 export interface Several {
   kind: "several";

@@ -1,5 +1,5 @@
 import { shortened } from "../base/shortened.js";
-import type { Arrow, Derivation, Diagram, Section, Row, Table } from "../kernel/exhibit.js";
+import type { Arrow, Derivation, Diagram, Plot, Section, Row, Table } from "../kernel/exhibit.js";
 import { dotHtml, dotString, wrapped } from "./escape.js";
 import { indented, justification, legendRows } from "./text.js";
 
@@ -12,16 +12,16 @@ export const COLOURS = { green: "1B7F3B", red: "C62828", faintgreen: "9CCBAA", f
 
 /** Bounds on the iterations of the layout, which only large graphs reach. */
 export const LAYOUT_EFFORT = "graph [nslimit=8, nslimit1=8];";
-const FONT = "DejaVu Sans Mono,Menlo,Consolas,monospace";
+export const FONT = "DejaVu Sans Mono,Menlo,Consolas,monospace";
 
 /** One graph that holds all the sections. */
 export function toDot(sections: Section[]): string {
-  return graphOf(blocksOf(sections).flat());
+  return graphOf(blocksOf(sections).flatMap((block) => (Array.isArray(block) ? block : [])));
 }
 
-/** A graph for each section and legend, to be laid out one by one. */
-export function toDots(sections: Section[]): string[] {
-  return blocksOf(sections).map((block, i) => graphOf([`id=part${i};`, ...block]));
+/** A graph for each section and legend, to be laid out one by one. A plot needs no layout, and stays as it is. */
+export function toDots(sections: Section[]): (string | Plot)[] {
+  return blocksOf(sections).map((block, i) => (Array.isArray(block) ? graphOf([`id=part${i};`, ...block]) : block));
 }
 
 function graphOf(statements: string[]): string {
@@ -34,8 +34,9 @@ function graphOf(statements: string[]): string {
   return ["digraph gdprove {", ...[...defaults, ...statements].map((line) => `  ${line}`), "}"].join("\n");
 }
 
-function blocksOf(sections: Section[]): string[][] {
-  return sections.flatMap((section, position) => {
+function blocksOf(sections: Section[]): (string[] | Plot)[] {
+  return sections.flatMap((section, position): (string[] | Plot)[] => {
+    if (section.kind === "plot") return [section];
     const id = `s${position}`;
     const plain = (name: string, html: string): string[] => [`${name} [shape=plain, label=<${html}>];`];
     const paragraphs = (texts: string[]): string =>

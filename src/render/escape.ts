@@ -41,6 +41,11 @@ export function dotHtml(text: string): string {
   return printable(text).replace(/[&<>"\\\]]/g, (character) => ENTITIES[character]);
 }
 
+/** Text for an element of SVG. */
+export function xmlText(text: string): string {
+  return printable(text).replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
 /** Reads a table from words whose first character is the key and whose rest is the value, as in `∧\land`. */
 function table(pairs: string): Map<string, string> {
   return new Map(

@@ -1,6 +1,9 @@
 import { host } from "#host";
 import { Stopped, Unavailable, messageOf } from "../base/errors.js";
 import { shortened } from "../base/shortened.js";
+import type { Plot } from "../kernel/exhibit.js";
+import { xmlText } from "./escape.js";
+import { plotSvg } from "./plot.js";
 import type { LayoutJob } from "./worker.js";
 
 /** Points, with y upwards. */
@@ -71,25 +74,27 @@ async function inThisThread({ dots, format }: LayoutJob): Promise<Layouts> {
 }
 
 function failureSvg(failure: string): string {
-  const text = failure.replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`);
-  return `<svg width="${PAGE_WIDTH}pt" height="30pt"><text x="8" y="20" font-family="monospace" font-size="12">${text}</text></svg>`;
+  return `<svg width="${PAGE_WIDTH}pt" height="30pt"><text x="8" y="20" font-family="monospace" font-size="12">${xmlText(failure)}</text></svg>`;
 }
 
 /**
- * One picture of these graphs: side by side while they fit a page's width, and otherwise below each other.
+ * One picture of these graphs and plots: side by side while they fit a page's width, and otherwise below each other.
+ * Plots share a row only with each other.
  * Throws `Stopped` if not even the first could be laid out.
  */
-export async function toSvg(dots: string[], limits: LayoutLimits = {}): Promise<string> {
-  const { results: svgs, failure } = await layouts({ dots, format: "svg" }, limits);
-  if (failure && svgs.length === 0) throw new Stopped("ResourceOut", failure);
+export async function toSvg(figures: (string | Plot)[], limits: LayoutLimits = {}): Promise<string> {
+  const dots = figures.filter((figure) => typeof figure === "string");
+  const { results, failure } = await layouts({ dots, format: "svg" }, limits);
+  if (failure && results.length === 0) throw new Stopped("ResourceOut", failure);
+  const svgs = figures.flatMap((figure) => (typeof figure === "string" ? results.splice(0, 1) : [plotSvg(figure)]));
   if (failure) svgs.push(failureSvg(failure));
   const parts: string[] = [];
   let [x, y, width, height] = [0, 0, 0, 0];
-  for (const svg of svgs) {
+  for (const [at, svg] of svgs.entries()) {
     const opening = /<svg width="(\d+)pt" height="(\d+)pt"[^>]*>/.exec(svg);
     if (!opening) throw new Stopped("ResourceOut", "Graphviz made no picture");
     const [partWidth, partHeight] = [Number(opening[1]), Number(opening[2])];
-    if (x > 0 && x + partWidth > PAGE_WIDTH) [x, y] = [0, height];
+    if (x > 0 && (x + partWidth > PAGE_WIDTH || typeof figures[at] !== typeof figures[at - 1])) [x, y] = [0, height];
     const content = svg.slice(opening.index + opening[0].length, svg.lastIndexOf("</svg>"));
     // The comments repeat the names of the nodes. No label can hold one, since `<` is escaped there.
     parts.push(`<g transform="translate(${x} ${y})">${content.replace(/^<!--.*-->\n/gm, "")}</g>`);

@@ -3,6 +3,7 @@ import type { Derivation, Diagram, Legend, Step, Section, Table } from "../kerne
 import { COLOURS, LAYOUT_EFFORT, colourOf, diagramStatements, widthOf } from "./dot.js";
 import { latexMath, latexProse, latexText } from "./escape.js";
 import { layOut, type LayoutLimits } from "./graphviz.js";
+import { plotLatex } from "./plot.js";
 import { citation, isTree } from "./sections.js";
 
 /** The macros of bussproofs, by the number of premises. */
@@ -55,7 +56,7 @@ export async function toLatex(sections: Section[], isFragment: boolean, limits: 
 
 async function sectionLatex(section: Section, isFragment: boolean, limits: LayoutLimits): Promise<string> {
   if (section.kind === "omitted") return latexText(section.summary);
-  const title = latexText(shortened(section.title, 200));
+  const title = section.kind === "plot" ? math(section.title) : latexText(shortened(section.title, 200));
   // A fragment leaves the sections of its document alone.
   const heading = isFragment ? `\\medskip\\textbf{${title}}\\par\\nopagebreak` : `\\subsection*{${title}}`;
   switch (section.kind) {
@@ -63,6 +64,8 @@ async function sectionLatex(section: Section, isFragment: boolean, limits: Layou
       return `${heading}\n${tableLatex(section)}`;
     case "legend":
       return `${heading}\n${legendLatex(section)}`;
+    case "plot":
+      return `${heading}\n${plotLatex(section)}`;
     case "diagram":
       return `${heading}\n${await diagramLatex(section, limits)}`;
     case "derivation":

@@ -1,4 +1,4 @@
-import type { Form, Section, Derivation, Exhibit, Omitted, Step, Table } from "../kernel/exhibit.js";
+import type { Form, Section, Derivation, Exhibit, Omitted, Plot, Step, Table } from "../kernel/exhibit.js";
 import { counted } from "./table.js";
 
 /** The most that one form shows of one section. */
@@ -28,8 +28,12 @@ export function showsArgument(exhibit: Exhibit, capacity: Capacity): boolean {
   return sections.some(({ kind }) => kind === "derivation" || kind === "diagram");
 }
 
-export function sectionsOf(exhibit: Exhibit): Exclude<Section, Table>[] {
+export function sectionsOf(exhibit: Exhibit): Exclude<Section, Table | Plot>[] {
   return exhibit.kind === "several" ? exhibit.parts.flatMap(sectionsOf) : [exhibit];
+}
+
+export function withoutPlots(sections: Section[]): Exclude<Section, Plot>[] {
+  return sections.filter((section) => section.kind !== "plot");
 }
 
 /** A section that is just some text. */
@@ -68,6 +72,7 @@ export function fitted(section: Section, capacity: Capacity): Section[] {
         : [section];
     }
     case "legend":
+    case "plot":
     case "omitted":
       return [section];
   }

@@ -1,6 +1,6 @@
-import type { Derivation, Diagram, Entry, Legend, Step, Section, Row } from "../kernel/exhibit.js";
+import type { Derivation, Diagram, Entry, Legend, Plot, Step, Section, Row } from "../kernel/exhibit.js";
 import { wrapped } from "./escape.js";
-import { citation, isTree } from "./sections.js";
+import { citation, isTree, withoutPlots } from "./sections.js";
 import { tableLines } from "./table.js";
 
 /** Deeper trees are printed as numbered lines, or their margins would be quadratic in size. */
@@ -9,10 +9,12 @@ const LEGEND_WIDTH = 100;
 
 /** The sections as aligned Unicode text, with a blank line between them. */
 export function toText(sections: Section[]): string {
-  return sections.map((section) => linesOf(section).join("\n")).join("\n\n");
+  return withoutPlots(sections)
+    .map((section) => linesOf(section).join("\n"))
+    .join("\n\n");
 }
 
-function linesOf(section: Section): string[] {
+function linesOf(section: Exclude<Section, Plot>): string[] {
   if (section.kind === "omitted") return [section.summary];
   const title = `${section.title}:`;
   if (section.kind === "table") return [title, ...tableLines(section)];

@@ -19,7 +19,7 @@ import { describeModelWithin } from "./model-text.js";
 /** With no time limit, the second search for a first-order proof gets this long, since it might never end. */
 const PATIENCE_MS = 60_000;
 
-const NOTHING_TO_SHOW = "There is no proof to show, and no finite model: a complete search ended without a proof.";
+const NOTHING_TO_SHOW = "There is no proof to show, and no model was found: a complete search ended without a proof.";
 
 /** The countermodel or a proof, for people. */
 export function* evidenceSections(
@@ -69,8 +69,11 @@ function* proofOf(problem: GoedelProblem, proved: Proved, form: Form, run: Run):
   if (!proof) {
     const { refutation, exhibit } = proved.refutation ? proved : yield* provedAgain(problem, run);
     if (!refutation || refutation.kind === "first-order") return exhibit;
-    const { refutationExhibit } = yield* awaited(import("./refutation/exhibit.js"));
-    proof = yield* refutationExhibit(problem, refutation, capacity, run.budget);
+    const exhibitOf =
+      refutation.kind === "one-variable"
+        ? (yield* awaited(import("./one-variable-proof.js"))).oneVariableExhibit
+        : (yield* awaited(import("./refutation/exhibit.js"))).refutationExhibit;
+    proof = yield* exhibitOf(problem, refutation, capacity, run.budget);
   }
   const remarks = own ? sectionsOf(own).filter((section) => section.kind !== "legend") : [];
   return { kind: "several", parts: [...remarks, proof] };
@@ -88,7 +91,7 @@ function fromListed(problem: GoedelProblem, proved: Proved, listed: number[] | u
  */
 function* provedAgain(problem: GoedelProblem, run: Run): Task<Proved> {
   const mayNotEnd = featuresOf(problem) & Feature.Quantifier && run.budget.limits.deadline === Infinity;
-  const engine = run.engine === "instances" || run.engine === "modal" ? run.engine : refutingEngine(problem);
+  const engine = ["instances", "modal", "one-variable"].includes(run.engine) ? run.engine : refutingEngine(problem);
   const again = { ...run, engine, wants: { certificate: true, exhibit: true } };
   const answer = yield* decideWithin(problem, again, mayNotEnd ? PATIENCE_MS : Infinity);
   if (!answer)

@@ -12,6 +12,9 @@ import { printFormula, sidesOf } from "../../../syntax/print.js";
 import type { GoedelProblem } from "../problem.js";
 import { valuesInStructure } from "../semantics/first-order-model.js";
 import { ranksInModel } from "../semantics/propositional-model.js";
+import { IntervalAccount } from "./intervals/account.js";
+import { definitionRows } from "./intervals/definitions.js";
+import { plotsOf } from "./intervals/plots.js";
 import { headline } from "./model-text.js";
 import { structureTables } from "./structure-tables.js";
 
@@ -27,6 +30,17 @@ const MAX_FIRST_ORDER_STEPS = 30_000_000;
 
 /** A propositional or first-order model for a picture: the chain of worlds or the tables, then the subformulas. */
 export function* modelSections(problem: GoedelProblem, model: Model, maxRows: number, budget: Budget): Task<Section[]> {
+  if (model.intervals) {
+    const account = yield* IntervalAccount.of(problem, model, budget);
+    const rows = definitionRows(account.structure, account.signature);
+    return [
+      note(account.headline),
+      { kind: "table", title: "Definitions", head: [], rows },
+      ...plotsOf(account, budget),
+      ...account.remarks("unicode").map(note),
+      ...(yield* subformulaSections(problem, model, maxRows, budget)),
+    ];
+  }
   const tables = model.domain ? yield* structureTables(problem, model, budget) : [];
   const sections: Section[] = model.worlds
     ? [chainDiagram(problem, model, model.worlds)]
@@ -62,7 +76,8 @@ export function* subformulaSections(
   budget: Budget,
 ): Task<Section[]> {
   const { formulas } = problem;
-  const limit = model.domain ? Math.min(maxRows, MAX_FIRST_ORDER_ROWS) : maxRows;
+  const isFirstOrder = model.domain ?? model.intervals;
+  const limit = isFirstOrder ? Math.min(maxRows, MAX_FIRST_ORDER_ROWS) : maxRows;
   const { entries, hasMore } = outline(problem, limit);
   const values = yield* valuesOf(
     problem,
@@ -81,7 +96,7 @@ export function* subformulaSections(
     rows.push({ cells, depth: Math.min(depth, MAX_INDENT), note: role, isMarked: role === "goal" });
   }
   const head = ["formula", "value", ...thresholds.map((_, world) => worldName(world))];
-  const title = `${model.domain ? "Closed subformulas" : "Subformulas"}${thresholds.length > 0 ? " (● forced)" : ""}`;
+  const title = `${isFirstOrder ? "Closed subformulas" : "Subformulas"}${thresholds.length > 0 ? " (● forced)" : ""}`;
   const table: Table = { kind: "table", title, head, rows };
   const sections: Section[] = rows.length > 0 ? [table] : [];
   return isComplete
@@ -103,6 +118,7 @@ function thresholdsOf(problem: GoedelProblem, { worlds, values }: Model): Ration
 
 /** With quantifiers, the list may end before the formulas do. */
 function* valuesOf(problem: GoedelProblem, model: Model, nodes: Formula[], budget: Budget): Task<Rational[]> {
+  if (model.intervals) return yield* (yield* IntervalAccount.of(problem, model, budget)).valuesOf(nodes, budget);
   if (model.domain && featuresOf(problem) & Feature.NotGround)
     return yield* valuesInStructure(problem, model, nodes, MAX_FIRST_ORDER_STEPS, budget);
   const { scale, ranks } = yield* ranksInModel(problem, model, budget);

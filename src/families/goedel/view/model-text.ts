@@ -3,6 +3,7 @@ import { runNow, type Task } from "../../../base/task.js";
 import type { Model } from "../../../kernel/model.js";
 import { counted, tableLines } from "../../../render/table.js";
 import type { GoedelProblem } from "../problem.js";
+import { IntervalAccount } from "./intervals/account.js";
 import { modalModelLines } from "./modal.js";
 import { structureTables } from "./structure-tables.js";
 
@@ -15,7 +16,7 @@ const COPIES = 2;
 
 /** The plain account of a model that follows the status line. It leaves nothing out, and has no final line break. */
 export function describeModel(problem: GoedelProblem, model: Model, goalValue: string | undefined): string {
-  if (model.frame) return [...largeModelLines(problem, model, goalValue)].join("\n");
+  if (model.frame || model.intervals) return [...largeModelLines(problem, model, goalValue)].join("\n");
   const body = model.domain ? structureLines(problem, model) : chainLines(model);
   return [headline(problem, model), ...body, ...verdictLines(problem, goalValue)].join("\n");
 }
@@ -27,6 +28,7 @@ export function* largeModelLines(
   goalValue: string | undefined,
 ): Iterable<string> {
   if (model.frame) yield* modalModelLines(problem, model);
+  else if (model.intervals) yield* runNow(IntervalAccount.of(problem, model, new Budget())).lines();
   else {
     yield headline(problem, model);
     yield* model.domain ? structureEntryLines(model, model.domain) : chainLines(model);
@@ -36,6 +38,10 @@ export function* largeModelLines(
 
 /** The account for `--show text`, made under the run's limits. */
 export function* describeModelWithin(problem: GoedelProblem, model: Model, budget: Budget): Task<string> {
+  if (model.intervals)
+    return [...(yield* IntervalAccount.of(problem, model, budget)).lines(), ...verdictLines(problem, undefined)].join(
+      "\n",
+    );
   if (model.domain && isTabulated(problem, model, model.domain)) return describeModel(problem, model, undefined);
   const passages: string[] = [];
   const waiting: string[] = [];

@@ -1,20 +1,15 @@
 import type { Budget } from "../../../base/budget.js";
 import type { Task } from "../../../base/task.js";
-import { Kind } from "../../../formula/formulas.js";
-import { modelName } from "../../../formula/symbols.js";
 import type { Row, Table } from "../../../kernel/exhibit.js";
 import type { Model } from "../../../kernel/model.js";
 import type { GoedelProblem } from "../problem.js";
-import { nodesWhere } from "../semantics/model-building.js";
+import { signatureOf, type UsedSymbol } from "../semantics/signature.js";
 
 /** Over a larger domain, a table lists its entries instead of filling a grid. */
 const MAX_GRID_SIDE = 12;
 const WORK_PER_ENTRY = 16;
 
-interface Interpretation {
-  name: string;
-  arity: number;
-  isPredicate: boolean;
+interface Interpretation extends UsedSymbol {
   /** By key, such as `r(e0,e1)`. */
   entries: Map<string, string>;
 }
@@ -70,21 +65,10 @@ export function* structureTables(problem: GoedelProblem, model: Model, budget: B
 }
 
 function* interpretations(problem: GoedelProblem, model: Model, budget: Budget): Task<Interpretation[]> {
-  const { formulas } = problem;
   const predicates = new Map<string, Interpretation>();
   const functions = new Map<string, Interpretation>();
-  const isSeen = new Uint8Array(formulas.symbols.count);
-  for (const node of yield* nodesWhere(problem, (kind) => kind === Kind.Atom || kind === Kind.Function, budget)) {
-    if (isSeen[formulas.label(node)]) continue;
-    isSeen[formulas.label(node)] = 1;
-    const isPredicate = formulas.kind(node) === Kind.Atom;
-    const name = modelName(formulas.symbols, formulas.label(node));
-    (isPredicate ? predicates : functions).set(name, {
-      name,
-      arity: formulas.arity(node),
-      isPredicate,
-      entries: new Map(),
-    });
+  for (const used of yield* signatureOf(problem, budget)) {
+    (used.isPredicate ? predicates : functions).set(used.name, { ...used, entries: new Map() });
     if (budget.due(WORK_PER_ENTRY)) yield;
   }
   function* enter(symbols: Map<string, Interpretation>, table: Record<string, string>): Task<void> {
