@@ -15,7 +15,7 @@ export function answerText(reading: Reading, result: Result, name: string, engin
   const { problem, view } = reading;
   const evidence = (form: string, text: string): string =>
     `% SZS output start ${form} for ${oneLine(name)}\n${text.trimEnd()}\n% SZS output end ${form} for ${oneLine(name)}`;
-  const { model, proof, shown } = result;
+  const { infiniteModel, model = infiniteModel, proof, shown } = result;
   const verdict = isUndecided(result.status)
     ? undecidedLines(result.status, reading, engine)
     : [summary(reading, result)];
@@ -42,14 +42,17 @@ export function hasLargeModel({ formulas }: Problem, { model }: Result): boolean
   return model !== undefined && Math.max(formulas.count * worlds, model.domain?.length ?? 0) > LARGE_MODEL;
 }
 
-function summary({ problem, view }: Reading, { status, logic, engine, model, saturated }: Result): string {
+function summary(
+  { problem, view }: Reading,
+  { status, logic, engine, model, infiniteModel, saturated }: Result,
+): string {
   const { premises, goal } = problem;
   const credit = `(engine ${engine})`;
   if (isProved(status)) {
     if (goal === undefined) return `In ${logic}, the premises cannot all have ${view.designated} ${credit}.`;
     return `In ${logic}, the goal has ${view.designated} in every model${premises.length > 0 ? " of the premises" : ""} ${credit}.`;
   }
-  if (saturated)
+  if (saturated && !infiniteModel)
     return `In ${logic}, a complete search found no proof, so a model exists, which may be infinite ${credit}.`;
   const claim = goal === undefined ? `the premises can all have ${view.designated}` : "the goal has a countermodel";
   return `In ${logic}, ${claim} ${credit}.${model?.least ? " None has fewer worlds." : ""}`;

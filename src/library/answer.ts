@@ -83,7 +83,12 @@ export function* elaborate(
     yield* addCertificate(problem, evidence, result, certifyDegree);
   }
   if (options.show) yield* extra("the picture", addShown(problem, outcome, options.show, result, quiet));
-  return result;
+  return result.model?.intervals && !options.infinite ? withModelApart(result) : result;
+}
+
+/** Programs that know only finite models read `model.values` as the whole of one, and rely on `saturated` otherwise. */
+function withModelApart({ model, ...rest }: Result): Result {
+  return { ...rest, saturated: true, infiniteModel: model };
 }
 
 function statusOf(problem: Problem, { verdict }: Outcome): Status {

@@ -22,6 +22,8 @@ export interface Options extends Partial<Record<LogicFileOption, string>> {
   strict?: boolean;
   /** Find a countermodel with the fewest worlds. */
   least?: boolean;
+  /** Return an infinite model in `model` too, like any other. Otherwise it comes in `infiniteModel`. */
+  infinite?: boolean;
   /** Find the greatest degree to which the premises entail the goal. */
   degree?: boolean;
   /** List the premises that a proof uses, or shrink them to a minimal set. */
@@ -85,6 +87,7 @@ export const OPTION_RULES: Record<keyof Options, OptionRule> = {
   equality: { type: "text", placeholder: "kind", choices: ["fuzzy", "crisp"], help: "meaning of = (default: fuzzy)" },
   strict: { type: "flag", help: "refuse input that would get a warning" },
   least: { type: "flag", help: "find a countermodel with the fewest worlds" },
+  infinite: { type: "flag", help: "in JSON, put an infinite model in `model` (default: in `infiniteModel`)" },
   degree: { type: "flag", help: "find the greatest degree to which the premises entail the goal" },
   premises: { type: "text", placeholder: "which", choices: ["used", "minimal"], help: "list the premises of a proof" },
   proof: { type: "flag", help: "include the proof as TSTP steps (in text, the default for a first-order one)" },

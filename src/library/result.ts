@@ -38,9 +38,14 @@ export interface Result {
   /** The engine that found the answer. */
   engine?: string;
   model?: Model;
-  /** The value of the goal in `model`. */
+  /**
+   * A model with `intervals`, unless the option `infinite` has put it in `model`. A program that does not know that field
+   * would take it for a finite model, so it stays apart, and `saturated` is set.
+   */
+  infiniteModel?: Model;
+  /** The value of the goal in `model` or `infiniteModel`. */
   goalValue?: string;
-  /** A complete first-order calculus found no proof; there is no model to show. */
+  /** A first-order model exists, but `model` holds none: a complete calculus found no proof, or see `infiniteModel`. */
   saturated?: boolean;
   /** The infimum of the goal's value over the models of the premises. */
   degree?: string;

@@ -32,6 +32,8 @@ const CASES: Case[] = [
   ...["auto", "chaining", "hyperres", "instances"].map((engine) => certified(SYLLOGISM, engine)),
   certified("box (p -> q) -> box p -> box q", "modal", "gw"),
   ["exists x p(x) -> forall x p(x)", { engine: "finite", certificate: true }, "CounterSatisfiable"],
+  ["exists x. p(f(x)) -> p(x)", { engine: "intervals", certificate: true, show: "svg" }, "CounterSatisfiable"],
+  certified(SYLLOGISM, "one-variable"),
   ["p | ~p", { engine: "rgd", threads: 4, certificate: true }, "CounterSatisfiable"],
   [endlessGoal(60), { engine: "cdcl", certificate: true }, "Theorem"],
   ["p | ~p", { logic: "mccarthy", certificate: true }, "CounterSatisfiable"],

@@ -24,6 +24,8 @@ export const goedel = {
     chaining: "first-order: proves by chaining order clauses",
     hyperres: "first-order: proves by hyperresolution on order clauses",
     finite: "first-order: finds finite countermodels",
+    intervals: "first-order: finds infinite countermodels, over intervals of rationals",
+    "one-variable": "first-order: decides problems with one variable and no functions",
     instances: "first-order: instantiates quantifiers, for problems with many cases",
     modal: "decides the modal logics, one world at a time",
     decompose: "small propositional problems: a tableau to read",

@@ -5,6 +5,7 @@ import { featuresOf } from "../../formula/problem.js";
 import type { Family } from "../../kernel/family.js";
 import type { GoedelLogic } from "./logics.js";
 import { plan } from "./plan/plan.js";
+import { firstOrderTstp } from "./plan/readable-model.js";
 import { refutingEngine } from "./questions/second-proof.js";
 import { evaluateModel } from "./semantics/evaluate.js";
 import { modalRefusal } from "./semantics/modal-language.js";
@@ -31,6 +32,7 @@ export const family: Family<GoedelLogic> = {
     saturation: () => import("./check/saturation/countermodel.js"),
     instances: () => import("./check/instances.js"),
     modal: () => import("./check/modal.js"),
+    "one-variable": () => import("./check/one-variable.js"),
     degree: () => import("./check/degree.js"),
   },
   engines: {
@@ -41,6 +43,8 @@ export const family: Family<GoedelLogic> = {
     chaining: () => import("./engines/saturation/chaining.js"),
     hyperres: () => import("./engines/saturation/hyperres.js"),
     finite: () => import("./engines/finite/engine.js"),
+    intervals: () => import("./engines/intervals/engine.js"),
+    "one-variable": () => import("./engines/one-variable/engine.js"),
     instances: () => import("./engines/instances/engine.js"),
     modal: () => import("./engines/modal/engine.js"),
     decompose: () => import("./engines/readable/decompose.js"),
@@ -75,9 +79,10 @@ export const family: Family<GoedelLogic> = {
   *degree(problem, run) {
     return yield* (yield* loaded(ON_DEMAND.degree)).findDegree(problem, run);
   },
-  *tstp(problem, { budget, seed }) {
+  *tstp(problem, run) {
     if (problem.logic.modal) return { reason: "a modal proof has no TSTP derivation, but `show` presents it" };
-    return yield* (yield* loaded(ON_DEMAND.tstp)).propositionalTstpOf(problem, budget, seed);
+    if (featuresOf(problem) & Feature.Quantifier) return yield* firstOrderTstp(problem, run);
+    return yield* (yield* loaded(ON_DEMAND.tstp)).propositionalTstpOf(problem, run.budget, run.seed);
   },
   *exportLines(problem, target, budget) {
     return (yield* loaded(ON_DEMAND.export)).exportLines(problem, target, budget);

@@ -12,6 +12,7 @@ import { assumptionsOf } from "../semantics/deduction.js";
 import { equivalencesIn } from "../semantics/equivalences.js";
 import { firstOrderLanes } from "./first-order.js";
 import { reseeded } from "./further-lanes.js";
+import { withInfiniteModels } from "./infinite.js";
 import { propositionalLanes } from "./propositional.js";
 import { withReadableModel } from "./readable-model.js";
 
@@ -38,7 +39,7 @@ function firstOrderRace(problem: GoedelProblem, run: Run): Race<GoedelLogic> {
   return {
     kind: "race",
     problem,
-    lanes: [first, second],
+    lanes: withInfiniteModels(problem, [first, second]),
     furtherLanes: [...further, ...reseeded(seeded, run.threads - 2 - further.length)],
     conclude: (answer) => withReadableModel(problem, answer, run),
   };

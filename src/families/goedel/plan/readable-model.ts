@@ -1,52 +1,70 @@
-import { Budget, now } from "../../../base/budget.js";
-import { Stopped } from "../../../base/errors.js";
-import { awaited, type Task } from "../../../base/task.js";
-import type { Answer } from "../../../kernel/engine.js";
+import type { Task } from "../../../base/task.js";
+import type { Answer, Outcome } from "../../../kernel/engine.js";
 import type { Run } from "../../../kernel/family.js";
+import { attempt, engineNamed } from "../../../portfolio/attempt.js";
+import { race } from "../../../portfolio/race.js";
+import { briefly } from "../engines/short-budget.js";
 import type { GoedelProblem } from "../problem.js";
+import { firstOrderLanes } from "./first-order.js";
+import { hasOneVariable } from "./infinite.js";
 
-/** Some tenths of a second: enough for the small models that nearly all finitely refutable problems have. */
+/** Some tenths of a second: enough for the small models that nearly all refutable problems have. */
 const WORK = 4_000_000;
-
-/** A fixed amount of a request's work, and at most half of its remaining time, so that an answer can still be given. */
-class ShortBudget extends Budget {
-  private left = WORK;
-
-  constructor(private readonly whole: Budget) {
-    super({ ...whole.limits, deadline: (now() + whole.limits.deadline) / 2 });
-  }
-
-  override due(work = 1, canYield = true): boolean {
-    if ((this.left -= work) < 0) throw new Stopped("ResourceOut");
-    super.due(work, false);
-    return this.whole.due(work, canYield);
-  }
-
-  override reserve(bytes: number): void {
-    this.whole.reserve(bytes);
-  }
-}
+/** For a derivation that the user has asked for. */
+const PATIENT_WORK = 250 * WORK;
 
 /**
- * A saturated set of clauses shows that a countermodel exists, but gives none to read or check. This trades such an
- * answer for a finite countermodel, if a short search finds one. If that search hits a limit, the answer stands.
+ * Trades a race's answer for one that is better to read, if a short search finds one. A saturated set of clauses shows
+ * that a countermodel exists, but gives none. A finite countermodel is plainer than an infinite one, and `finite` finds
+ * the smallest. If a search hits a limit, the answer stands.
  */
 export function* withReadableModel(problem: GoedelProblem, answer: Answer, run: Run): Task<Answer> {
-  if (answer.outcome.verdict !== "saturated") return answer;
-  try {
-    const { engine } = yield* awaited(import("../engines/finite/engine.js"));
-    if (engine.refusal(problem)) return answer;
-    const { seed, wants } = run;
-    const stats = {};
-    const budget = new ShortBudget(run.budget);
-    // The search counts as racing because it must leave memory for the answer that is already there.
-    const outcome = yield* engine.search(problem, { budget, seed, wants, stats, isRacing: true });
-    if (outcome.verdict !== "model") return answer;
-    for (const name of Object.keys(run.stats)) Reflect.deleteProperty(run.stats, name);
-    Object.assign(run.stats, stats);
-    return { engine: "finite", outcome };
-  } catch (error) {
-    if (error instanceof Stopped && error.status !== "User") return answer;
-    throw error;
+  const { engine, outcome } = answer;
+  const modelBy = (name: string, work = WORK): Task<Answer | undefined> =>
+    replacement(run, work, "model", function* (short) {
+      const seeker = yield* engineNamed(name, problem, run);
+      // The search counts as racing because it must leave memory for the answer that is already there.
+      return seeker.refusal(problem)
+        ? undefined
+        : yield* attempt(seeker, problem, { ...short, engine: name }, { isRacing: true });
+    });
+  if (outcome.verdict === "saturated") {
+    if (!hasOneVariable(problem)) return (yield* modelBy("finite")) ?? (yield* modelBy("intervals")) ?? answer;
+    const decided = (yield* modelBy("finite", WORK / 20)) ?? (yield* modelBy("one-variable", Infinity));
+    return decided ?? answer;
   }
+  if (outcome.verdict === "model") {
+    // `one-variable` gives an infinite model only where there is no other. `finite` has had turns in the race already.
+    const mayShrink = engine === "intervals" || (engine === "one-variable" && !outcome.model.intervals);
+    return (mayShrink && (yield* modelBy("finite", WORK / 4))) || answer;
+  }
+  if (outcome.verdict !== "proved" || engine !== "one-variable" || !run.wants.tstp) return answer;
+  return (yield* firstOrderProof(problem, run, WORK)) ?? answer;
+}
+
+/** For a theorem that `one-variable` has proved. */
+export function* firstOrderTstp(problem: GoedelProblem, run: Run): Task<string | { reason: string }> {
+  const { outcome } = (yield* firstOrderProof(problem, { ...run, stats: {} }, PATIENT_WORK)) ?? {};
+  const tstp = outcome?.verdict === "proved" && outcome.tstp;
+  return tstp || { reason: "the proof is a modal one, which has no TSTP derivation, but `show` presents it" };
+}
+
+/** A proof by the engines that write TSTP derivations, which a modal proof has not. */
+function firstOrderProof(problem: GoedelProblem, run: Run, work: number): Task<Answer | undefined> {
+  return replacement(run, work, "proved", (short) => race(problem, firstOrderLanes(problem), short));
+}
+
+/** The answer of a short search on this thread, if it has this verdict. Its counters then replace those of the run. */
+function* replacement(
+  run: Run,
+  work: number,
+  verdict: Outcome["verdict"],
+  search: (short: Run) => Task<Answer | undefined>,
+): Task<Answer | undefined> {
+  const stats = {};
+  const answer = yield* briefly(work, run.budget, (budget) => search({ ...run, budget, stats, threads: 1 }));
+  if (answer?.outcome.verdict !== verdict) return undefined;
+  for (const name of Object.keys(run.stats)) Reflect.deleteProperty(run.stats, name);
+  Object.assign(run.stats, stats);
+  return answer;
 }

@@ -249,7 +249,7 @@ class DegreeSearch {
     if (answer?.outcome.verdict !== "model" || !refutesTheirs) return answer;
     let { model } = answer.outcome;
     // A model of a problem with a truth constant lists no worlds, so it is built again for the user's problem.
-    if (!model.domain && !problem.logic.modal) {
+    if (!model.domain && !model.intervals && !problem.logic.modal) {
       const { scale, ranks } = yield* ranksInModel(variant, model, quiet.budget);
       model = yield* buildFromValues(problem, (atom) => scale.values[ranks[atom]], quiet.budget);
     }

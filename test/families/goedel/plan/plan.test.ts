@@ -67,21 +67,16 @@ describe("the lanes", () => {
   const learning = ["instances", "finite", "chaining", "hyperres"];
 
   it("start with saturation if there are quantifiers, and with clause learning if there is only equality", async () => {
-    expect((await raceFor("forall x. p(x)")).engines).toEqual([saturating, learning]);
+    expect((await raceFor("forall x. p(x)")).engines).toEqual([[...saturating, "one-variable"], learning]);
+    expect((await raceFor("forall x. p(f(x))")).engines).toEqual([saturating, [...learning, "intervals", "intervals"]]);
     expect((await raceFor("a = b -> b = a")).engines).toEqual([learning, saturating]);
   });
 
   it("ask each saturation engine once for a proof and once for a model", async () => {
     const { race } = await raceFor("forall x. p(x)");
+    const entrants = race.lanes.flat().filter(({ engine }) => engine !== "one-variable");
     const [proof, model] = [{ seeks: "proof" }, { seeks: "model" }];
-    expect(race.lanes.flat().map(({ settings }) => settings)).toEqual([
-      proof,
-      proof,
-      undefined,
-      undefined,
-      model,
-      model,
-    ]);
+    expect(entrants.map(({ settings }) => settings)).toEqual([proof, proof, undefined, undefined, model, model]);
   });
 
   it("have only the modal engine for modalities", async () => {
@@ -96,7 +91,8 @@ describe("the lanes", () => {
 
 describe("the conclusion of a first-order race", () => {
   const FINITE = "forall x. p(x) | ~p(x)";
-  const INFINITE = "forall x. p(x) < p(f(x)) |-";
+  /** A pairing function: no model is finite, and none has only linear maps of one argument. */
+  const INFINITE = "forall x y u v. g(x, y) = g(u, v) -> x = u & y = v, a != b |-";
   const saturated: Answer = { engine: "chaining", outcome: { verdict: "saturated" } };
   const concluded = async (text: string, answer: Answer, run = runWith()) =>
     runToEnd((await raceFor(text, "gd", run)).race.conclude!(answer));
@@ -118,7 +114,15 @@ describe("the conclusion of a first-order race", () => {
     expect(run.stats).not.toHaveProperty("given");
   });
 
-  it("keeps a saturation, with its counters, if there is no finite model", async () => {
+  it.each([
+    ["forall x. p(x) < p(f(x)) |-", "intervals"],
+    ["exists x. p(x) -> forall y. p(y)", "one-variable"],
+  ])("trades a saturation of %s for an infinite model", async (text, engine) => {
+    const answer = await concluded(text, saturated);
+    expect([answer.engine, await faultOf(text, answer)]).toEqual([engine, undefined]);
+  });
+
+  it("keeps a saturation, with its counters, if it finds no model", async () => {
     const run = runWith({ stats: { given: 7 } });
     expect(await concluded(INFINITE, saturated, run)).toBe(saturated);
     expect(run.stats).toEqual({ given: 7 });
