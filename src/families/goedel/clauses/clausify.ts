@@ -1,7 +1,7 @@
 import type { Budget } from "../../../base/budget.js";
 import type { Task } from "../../../base/task.js";
 import { Feature } from "../../../formula/connectives.js";
-import { Kind } from "../../../formula/formulas.js";
+import { FALSE, Kind } from "../../../formula/formulas.js";
 import { featuresOf, occurring } from "../../../formula/problem.js";
 import { compare } from "../../../formula/rational.js";
 import { Role } from "../../../formula/symbols.js";
@@ -37,12 +37,15 @@ export interface OrderClause {
 interface PartialClause extends OrderClause {
   /** Literals on compound formulas, still to be unfolded or named. */
   readonly pending: ClauseLiteral[];
+  /** With levels: the literal `v < B` of an implication's consequent, or of a conjunct or an instance of that. */
+  readonly consequent?: ClauseLiteral;
 }
 
 /** Past these sizes, copying costs more than a name. */
 const MAX_COPIED_LITERALS = 8;
 const MAX_UNNAMED_LITERALS = 48;
 const MAX_INSTANCE_DEPTH = 10;
+export const DEFAULT_SLACK = 8;
 
 /**
  * The order clauses of the goal and the given premises: satisfiable exactly when these have a countermodel in the
@@ -53,17 +56,18 @@ export function* clausify(
   translation: Translation,
   premises: Iterable<number>,
   budget: Budget,
-  slack = 8,
+  slack = DEFAULT_SLACK,
   needless?: OrderClause[],
 ): Task<OrderClause[]> {
-  const { terms } = translation;
-  const clausifier = new Clausifier(translation, slack, needless);
-  yield* clausifier.add(translation.goal(), GOAL, terms.root, budget);
-  for (const premise of premises) {
-    const threshold = translation.rooted ? terms.root : terms.variable(0, Sort.Threshold);
-    yield* clausifier.add(translation.premise(premise, threshold), premise, threshold, budget);
-  }
-  return clausifier.clauses;
+  return yield* new Clausifier(translation, slack, false, needless).run(premises, budget);
+}
+
+/**
+ * The clauses of the whole problem over a few levels, less those that evidently follow from the others. There are then
+ * about as many for each level as in classical logic. A saturation of them cannot be certified.
+ */
+export function* leanClauses(translation: Translation, budget: Budget): Task<OrderClause[]> {
+  return yield* new Clausifier(translation, DEFAULT_SLACK, true).run(translation.problem.premises.keys(), budget);
 }
 
 /** The problem's distinct objects and numbers. */
@@ -108,15 +112,27 @@ class Clausifier {
   constructor(
     private readonly translation: Translation,
     private readonly slack: number,
+    private readonly isLean: boolean,
     private readonly needless?: OrderClause[],
   ) {
     this.estimates = new ClauseCountEstimates(
       translation.problem,
-      translation.dense ? 1 : translation.reading.values - 1,
+      translation.dense || isLean ? 1 : translation.reading.values - 1,
     );
   }
 
-  *add(literal: ClauseLiteral, source: number, statedAt: ClauseTerm, budget: Budget): Task<void> {
+  *run(premises: Iterable<number>, budget: Budget): Task<OrderClause[]> {
+    const { translation } = this;
+    const { terms } = translation;
+    yield* this.add(translation.goal(), GOAL, terms.root, budget);
+    for (const premise of premises) {
+      const threshold = translation.rooted ? terms.root : terms.variable(0, Sort.Threshold);
+      yield* this.add(translation.premise(premise, threshold), premise, threshold, budget);
+    }
+    return this.clauses;
+  }
+
+  private *add(literal: ClauseLiteral, source: number, statedAt: ClauseTerm, budget: Budget): Task<void> {
     this.extend({ literals: [], pending: [], source, statedAt }, [literal], undefined);
     for (let clause = this.open.pop(); clause; clause = this.open.pop()) {
       const work = 40 * (1 + clause.literals.length + clause.pending.length);
@@ -131,9 +147,39 @@ class Clausifier {
   private unfold(clause: PartialClause, literal: ClauseLiteral): void {
     let any: ClauseTerm | undefined;
     const cases = this.translation.unfold(literal, (sort) => (any = this.variableFor(clause, literal, sort)));
+    const kind = this.isLean ? this.connectiveIn(literal) : undefined;
+    const isConsequent = literal === clause.consequent;
     for (let choice = cases.length - 1; choice >= 0; choice--) {
-      this.extend(clause, cases[choice], { literal, choice, any, before: clause.steps });
+      let added = cases[choice];
+      let { consequent } = clause;
+      if (kind === "negation") {
+        // A negation holds, or fails, exactly if it does at the lowest level.
+        if (choice > 0) continue;
+        added = added.slice(0, 1);
+      } else if (kind === "implication") {
+        // `A -> (B -> C)` is `A & B -> C`: the clauses with B and C at a lower level than A follow from the others.
+        const { terms } = this.translation;
+        if (isConsequent && terms.arg(added[0], 0) !== terms.arg(added[0], 1)) continue;
+        consequent = added[2];
+      } else if (kind === "conjunction" && isConsequent) consequent = added[0];
+      this.extend({ ...clause, consequent }, added, { literal, choice, any, before: clause.steps });
     }
+  }
+
+  /** Tells a negation with either sign, and an implication, a conjunction or a `forall` that holds. */
+  private connectiveIn(literal: ClauseLiteral): "negation" | "implication" | "conjunction" | undefined {
+    const { terms, problem } = this.translation;
+    const atom = this.translation.compoundIn(literal) as ClauseTerm;
+    const { form, source } = terms.operators[terms.head(atom)];
+    if (form === OperatorForm.Breach) return undefined;
+    const kind = problem.formulas.kind(source);
+    if (kind === Kind.Implies && problem.formulas.arg(source, 1) === FALSE) return "negation";
+    if (atom !== terms.arg(literal, 1)) return undefined;
+    return kind === Kind.Implies
+      ? "implication"
+      : kind === Kind.And || kind === Kind.Forall
+        ? "conjunction"
+        : undefined;
   }
 
   /** Queues the clause with more literals. False literals are left out, and a true one makes the clause needless. */
@@ -145,8 +191,8 @@ class Clausifier {
       if (truth) return void this.needless?.push({ ...clause, steps });
       if (truth === undefined) (this.translation.compoundIn(literal) === undefined ? literals : pending).add(literal);
     }
-    const { source, statedAt } = clause;
-    this.open.push({ literals: [...literals], pending: [...pending], source, statedAt, steps });
+    const { source, statedAt, consequent } = clause;
+    this.open.push({ literals: [...literals], pending: [...pending], source, statedAt, steps, consequent });
   }
 
   /** The literal's truth, if its form alone decides it. */

@@ -1,23 +1,30 @@
 import { Feature } from "../../../formula/connectives.js";
 import { featuresOf } from "../../../formula/problem.js";
 import type { Entrant, Lanes } from "../../../kernel/plan.js";
+import type { InstancesSettings } from "../engines/instances/settings.js";
 import type { SaturationSettings } from "../engines/saturation/strategy/settings.js";
 import type { GoedelProblem } from "../problem.js";
+import { reseeded } from "./further-lanes.js";
 
 /**
  * What `auto` runs on a problem with quantifiers or equality. One lane seeks a proof by saturation. The other has the
- * engines that are built on clause learning, and gives a little time to saturations that seek a model.
+ * engines that are built on clause learning, and gives a little time to saturations that seek a model. Each further
+ * thread gets one engine under a seed of its own, from which `instances` draws other strategies for its saturations.
  */
-export function firstOrderLanes(problem: GoedelProblem): Lanes {
-  const saturating = [saturation("chaining", "proof", 10), saturation("hyperres", "proof", 2)];
-  const learning: Entrant[] = [
-    { engine: "instances", weight: 6 },
-    { engine: "finite", weight: 4 },
-    saturation("chaining", "model", 1),
-    saturation("hyperres", "model", 1),
-  ];
+export function firstOrderLanes(problem: GoedelProblem, threads = 2): Lanes {
+  const features = featuresOf(problem);
+  // A classical proof is no guide where truth constants matter.
+  const guided = features & Feature.Quantifier && !(features & Feature.Constant) ? [instances("saturation", 12)] : [];
+  const [matching, finite] = [instances("matching", 6), { engine: "finite", weight: 4 }];
+  const saturating = [saturation("chaining", "proof", 10), ...guided, saturation("hyperres", "proof", 2)];
+  const learning = [matching, finite, saturation("chaining", "model", 1), saturation("hyperres", "model", 1)];
+  const further = reseeded([...guided, finite, ...guided, matching], threads - 2);
   // Without quantifiers there is nothing to unify, and splitting cases is what counts.
-  return featuresOf(problem) & Feature.Quantifier ? [saturating, learning] : [learning, saturating];
+  return features & Feature.Quantifier ? [saturating, learning, ...further] : [learning, saturating, ...further];
+}
+
+function instances(source: InstancesSettings["source"], weight: number): Entrant<InstancesSettings> {
+  return { engine: "instances", settings: { source }, weight };
 }
 
 function saturation(

@@ -17,6 +17,8 @@ export interface GroundAxiom {
 export interface FailingGoal extends GroundAxiom {
   /** Every branch of the goal ends in `false`, so the axiom says only that some antecedents have the value 1. */
   isNegative: boolean;
+  /** The constant that each `forall` on a branch was given. */
+  opened: Map<Formula, Term>;
 }
 
 /**
@@ -39,6 +41,11 @@ export class GroundAxioms extends OpenFormulas {
     for (; formulas.kind(body) === formulas.kind(node); body = formulas.arg(body, 0))
       variables.push(formulas.label(body));
     return { variables, body };
+  }
+
+  /** What follows the first quantifier, with the term for its variable. */
+  opened(quantified: Formula, term: Term): Formula {
+    return this.substitute(this.formulas.arg(quantified, 0), [this.formulas.label(quantified)], [term]);
   }
 
   bodyAt(quantified: Formula, terms: readonly Term[]): Formula {
@@ -104,6 +111,7 @@ export class GroundAxioms extends OpenFormulas {
     const { formulas } = this;
     const constants: Term[] = [];
     const ends: Formula[] = [];
+    const opened = new Map<Formula, Term>();
     let isNegative = true;
     const both = (given: Formula, more: Formula): Formula => (given === TRUE ? more : formulas.and([given, more]));
     const branches = [{ node: goal, given: TRUE, depth: 0 }];
@@ -116,14 +124,15 @@ export class GroundAxioms extends OpenFormulas {
       } else if (kind === Kind.Implies) {
         branches.push({ node: args[1], given: both(given, args[0]), depth });
       } else if (kind === Kind.Forall) {
-        const body = this.substitute(args[0], [formulas.label(node)], [(constants[depth] ??= newConstant())]);
+        const body = this.opened(node, (constants[depth] ??= newConstant()));
+        opened.set(node, constants[depth]);
         branches.push({ node: body, given, depth: depth + 1 });
       } else {
         isNegative &&= node === FALSE;
         ends.push(node === FALSE ? given : both(given, formulas.binary(Kind.Less, node, TRUE)));
       }
     }
-    return { formula: formulas.or(ends), rule: "failing-goal", formulas: constants, isNegative };
+    return { formula: formulas.or(ends), rule: "failing-goal", formulas: constants, isNegative, opened };
   }
 
   equation(left: Term, right: Term): Formula {

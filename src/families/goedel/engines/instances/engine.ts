@@ -10,13 +10,15 @@ import { GroundSolver } from "../cdcl/ground-solver.js";
 import { reportedModel } from "../finite/reported-model.js";
 import { TooManyVariables } from "../open-formulas.js";
 import { withinLimits } from "../tstp/derivation.js";
+import { Adviser } from "./adviser.js";
 import { BooleanSolver } from "./boolean-solver.js";
 import { PreparedProblem } from "./prepared-problem.js";
 import { InstanceSearch, type GroundAssumption, type ReplayStep } from "./search.js";
+import type { InstancesSettings } from "./settings.js";
 import { trimmedTstpOf, tstpOf } from "./tstp.js";
 
 /** Proves by adding instances of quantified formulas and of the equality axioms to a ground solver. */
-export const engine: GoedelEngine = {
+export const engine: GoedelEngine<InstancesSettings> = {
   refusal(problem) {
     const isModal = problem.logic.modal || featuresOf(problem) & Feature.Modality;
     return isModal ? "`instances` takes first-order problems, not modal ones" : undefined;
@@ -38,18 +40,25 @@ export const engine: GoedelEngine = {
  * find. So the first search has two truth values, unless the problem has truth constants. The second is in the
  * problem's own logic, and starts from the few axioms that the classical proof used.
  */
-function* prove(problem: GoedelProblem, context: Context): Task<Outcome> {
+function* prove(problem: GoedelProblem, context: Context<InstancesSettings>): Task<Outcome> {
   const { formulas, logic } = problem;
-  const { budget, seed, wants } = context;
+  const { budget, seed, wants, settings } = context;
   const prepared = new PreparedProblem(problem, context);
   let useful: ReplayStep[] = [];
+  let focus: number[] | undefined;
   if (!(prepared.features & Feature.Constant)) {
     const classical = new BooleanSolver(formulas, budget, seed);
     const classicalSearch = new InstanceSearch(prepared, classical, true);
-    const model = yield* classicalSearch.run();
+    const adviser = new Adviser(classicalSearch, prepared, 2, problem.focus, settings);
+    if (settings?.source === "saturation" && !(yield* adviser.advise(Infinity))) {
+      return { verdict: "gaveUp", reason: "saturation found no classical proof to take instances from" };
+    }
+    const model = yield* classicalSearch.run(adviser);
     if (model) return yield* outcomeOf(problem, model, context);
     const core = classical.core();
     useful = core.map((position) => classicalSearch.steps[position]);
+    const reasons = core.map((position) => classicalSearch.assumptions[position].why);
+    focus = reasons.flatMap((why) => (typeof why === "object" && "premise" in why ? [why.premise] : []));
     context.stats.classicalAxioms = useful.length;
     if (!wants.certificate && (logic.values === 2 || carriesOver(prepared, useful))) {
       if (!wants.tstp) return { verdict: "proved" };
@@ -65,7 +74,7 @@ function* prove(problem: GoedelProblem, context: Context): Task<Outcome> {
     search.replay(step);
     if (budget.due(256)) yield;
   }
-  const model = yield* search.run();
+  const model = yield* search.run(focus && new Adviser(search, prepared, 3, focus, settings));
   if (model) return yield* outcomeOf(problem, model, context);
   const outcome: Proved = { verdict: "proved" };
   if (wants.certificate) {

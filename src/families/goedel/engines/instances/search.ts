@@ -97,11 +97,21 @@ export class InstanceSearch {
     else if (step.kind === "witness") this.addWitness(this.quantifierOf(step.node), step.origin, step.terms);
   }
 
+  /** The constants of the formula's first witness, which is added if it has none. */
+  witnessFor(node: Formula): Term[] {
+    const quantifier = this.quantifierOf(node);
+    return (quantifier.witnesses[0] ?? this.addWitness(quantifier, GOAL)).terms;
+  }
+
+  suggest(node: Formula, terms: Term[]): void {
+    this.addInstance(this.quantifierOf(node), terms, GOAL);
+  }
+
   /**
    * Returns undefined if the assumptions are contradictory. Otherwise no axiom is left to add, and it returns the model
-   * of the terms, which may or may not be a countermodel.
+   * of the terms, which may or may not be a countermodel. Before each search for instances, the adviser may suggest some.
    */
-  *run(): Task<Model | undefined> {
+  *run(adviser?: { takeTurn(): Task<void> }): Task<Model | undefined> {
     const { prepared, valuation, formulas } = this;
     const { axioms, problem, features } = prepared;
     const { budget, stats } = prepared.context;
@@ -133,6 +143,7 @@ export class InstanceSearch {
         this.addWitness(quantifier, this.origins.of(quantifier.node));
         if (budget.due(256)) yield;
       }
+      if (this.assumed.size === before && adviser) yield* adviser.takeTurn();
       if (this.assumed.size > before) continue;
       if (yield* this.instantiate(toInstantiate, further, closure)) continue;
       return yield* termModel(prepared, valuation, yield* CongruenceClosure.of(formulas, terms, budget), budget);

@@ -1,10 +1,7 @@
 import type { GoedelEngine } from "../../problem.js";
 import { saturationEngine } from "./loop/schedule.js";
 import { LiteralSelection, ThresholdUnification, type SaturationSettings } from "./strategy/settings.js";
-import { scheduleOf, type StrategyOptions } from "./strategy/strategies.js";
-
-/** A precedence under which the rarest predicates are chained away first, which tends to unfold definitions. */
-const UNFOLDING = { by: "rarity", names: "lowest", tiered: true } as const;
+import { scheduleOf, UNFOLDING, type StrategyOptions } from "./strategy/strategies.js";
 
 // Each of these proves problems at once that the others do not prove at all, so many short runs beat one long run.
 const PROVING: StrategyOptions[] = [

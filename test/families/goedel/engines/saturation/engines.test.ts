@@ -48,6 +48,8 @@ describe.each([
     ["g3", "(forall x. ~~p(x)) -> ~~(forall x. p(x))"],
     ["g5", "exists x. p(x) -> (forall y. p(y))"],
     ["g5", "forall x. p(x) < p(f(x)) |-"],
+    ["gd", "p(f(a)), ~p(f(b)) |- f(a) != f(b) | q"],
+    ["g3", "p(f(a)), ~p(f(b)) |- f(a) != f(b) | q"],
     ["g1000", "(exists x. forall y. r(x, y)) -> (forall y. exists x. r(x, y))"],
     ["cpl", "forall x y. x = y | x != y"],
   ])("proves in %s: %s", (logic, text) => {

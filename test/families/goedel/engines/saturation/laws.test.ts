@@ -32,7 +32,7 @@ const signature: ClauseSignature = {
   complements: new Int32Array(12),
   precedence: arities.map((_, symbol) => symbol),
   tiers: arities.map((_, symbol) => Number(symbol !== Sym.Equal)),
-  inGoal: new Uint8Array(12),
+  goalWeights: new Uint8Array(12),
   plain: true,
   rooted: true,
   identityAtRoot: true,

@@ -9,11 +9,10 @@ import { Store } from "../../../../../solvers/store/store.js";
 import { ActiveSet } from "../indexes/active.js";
 import { PassiveField } from "../rules/conclusions.js";
 import { InferenceGenerator } from "../rules/generator.js";
-import { StepKind, stepAt } from "../rules/steps.js";
 import { BackwardSimplifier } from "../simplification/backward.js";
 import type { ActiveClause } from "../terms/active-clause.js";
 import type { PackedClause } from "../terms/cells.js";
-import { PassiveSet, type PickRatio, type PassiveClause } from "./passive.js";
+import { derivationOf, isOrphan, load, PassiveSet, type PickRatio } from "./passive.js";
 import {
   inferNext,
   outputOf,
@@ -141,8 +140,8 @@ export class GivenClauseLoop {
       fromGoal = old.fromGoal;
     } else {
       const waiting = this.passive.take();
-      if (this.isOrphan(derivationOf(waiting))) return;
-      fromGoal = this.load(waiting);
+      if (isOrphan(derivationOf(waiting), this.active)) return;
+      fromGoal = load(waiting, deriver);
     }
     if (!simplifier.simplify(true)) return;
     const { cells, length, variables } = deriver.current;
@@ -161,26 +160,6 @@ export class GivenClauseLoop {
     });
     this.chosen.add([length, variables, fromGoal ? 1 : 0], words);
     this.work += 8 * length;
-  }
-
-  /** Whether a premise of the inference has been retired since. The conclusion is then redundant too. */
-  private isOrphan(derivation: Int32Array): boolean {
-    if (derivation[0] < 0) return false;
-    const { clauses } = this.active;
-    const { kind, partner } = stepAt(derivation, 1);
-    return clauses[derivation[0]].retired || (kind <= StepKind.Superpose && partner >= 0 && clauses[partner].retired);
-  }
-
-  /** Makes a passive clause the deriver's current one, and says whether it stems from the goal. */
-  private load(waiting: PassiveClause): boolean {
-    const { deriver } = this.generator;
-    const { records, index } = waiting;
-    const field = (name: PassiveField): number => records.meta[index * records.metaWidth + name];
-    const cells = records.words.subarray(records.starts[index]);
-    deriver.current.load({ cells, length: field(PassiveField.Length), variables: field(PassiveField.Variables) });
-    deriver.derivation.length = 0;
-    for (const word of derivationOf(waiting)) deriver.derivation.push(word);
-    return field(PassiveField.FromGoal) === 1;
   }
 
   /** Draws the conclusions of the given clauses, with the help of workers if the round is large. */
@@ -250,10 +229,6 @@ function dispatch(workers: Workers, input: InferenceRoundInput): Promise<Inferen
   count(1);
   job.then(done, done);
   return job;
-}
-
-function derivationOf({ records: { words, starts, meta, metaWidth }, index }: PassiveClause): Int32Array {
-  return words.subarray(starts[index] + meta[index * metaWidth + PassiveField.Length], starts[index + 1]);
 }
 
 function sharedCell(): Int32Array {

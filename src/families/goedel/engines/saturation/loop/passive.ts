@@ -1,7 +1,10 @@
 import { IntList, withRoom } from "../../../../../base/arrays.js";
 import { invariant } from "../../../../../base/invariant.js";
 import type { Records } from "../../../../../solvers/store/batch.js";
+import type { ActiveSet } from "../indexes/active.js";
 import { PassiveField } from "../rules/conclusions.js";
+import type { ClauseDeriver } from "../rules/deriver.js";
+import { StepKind, stepAt } from "../rules/steps.js";
 
 /**
  * How the picks are shared. With `[1, 2, 4]`, of seven given clauses one is the oldest, two are the smallest, and four
@@ -12,6 +15,28 @@ export type PickRatio = readonly [age: number, size: number, toGoal: number];
 export interface PassiveClause {
   records: Records;
   index: number;
+}
+
+export function derivationOf({ records: { words, starts, meta, metaWidth }, index }: PassiveClause): Int32Array {
+  return words.subarray(starts[index] + meta[index * metaWidth + PassiveField.Length], starts[index + 1]);
+}
+
+/** Whether a premise of the inference has been retired since. The conclusion is then redundant too. */
+export function isOrphan(derivation: Int32Array, { clauses }: ActiveSet): boolean {
+  if (derivation[0] < 0) return false;
+  const { kind, partner } = stepAt(derivation, 1);
+  return clauses[derivation[0]].retired || (kind <= StepKind.Superpose && partner >= 0 && clauses[partner].retired);
+}
+
+/** Makes a passive clause the deriver's current one, and says whether it stems from the goal. */
+export function load(waiting: PassiveClause, deriver: ClauseDeriver): boolean {
+  const { records, index } = waiting;
+  const field = (name: PassiveField): number => records.meta[index * records.metaWidth + name];
+  const cells = records.words.subarray(records.starts[index]);
+  deriver.current.load({ cells, length: field(PassiveField.Length), variables: field(PassiveField.Variables) });
+  deriver.derivation.length = 0;
+  for (const word of derivationOf(waiting)) deriver.derivation.push(word);
+  return field(PassiveField.FromGoal) === 1;
 }
 
 /** A heap's key is a clause's weight times this, plus its id. So the older of two equal clauses comes first. */

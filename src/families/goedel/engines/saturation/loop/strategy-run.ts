@@ -6,7 +6,7 @@ import type { Context } from "../../../../../kernel/engine.js";
 import { clausify, distinctnessClauses, objectsOf } from "../../../clauses/clausify.js";
 import { Translation, type ClauseReading } from "../../../clauses/translation.js";
 import type { GoedelProblem } from "../../../problem.js";
-import { relevantPremises, type RelevanceFilter } from "../strategy/relevance.js";
+import { premiseDistances, relevantPremises, type RelevanceFilter } from "../strategy/relevance.js";
 import { ThresholdUnification, type CalculusOptions } from "../strategy/settings.js";
 import { ClauseEncoding, type Precedence } from "../terms/encoding.js";
 import { GivenClauseLoop } from "./given-clause-loop.js";
@@ -20,6 +20,8 @@ export interface Strategy {
   readonly ratio: PickRatio;
   readonly precedence: Precedence;
   readonly filter?: RelevanceFilter;
+  /** Whether a symbol makes a clause the heavier, the farther from the goal its premises are. */
+  readonly weighsDistance: boolean;
   /** How many clauses multiplying out may add before a subformula is named. */
   readonly slack: number;
   /** Its share of the work, relative to the others in its schedule. */
@@ -51,7 +53,8 @@ export class StrategyRun {
     const spellsObjects = allObjects.length <= MAX_SPELT_OBJECTS;
     const objects = allObjects.slice(0, MAX_SPELT_OBJECTS);
     yield* encoding.add(distinctnessClauses(translation, objects), focus, budget);
-    const setup = { signature: encoding.signature(strategy.precedence), calculus, hasEquations };
+    const distances = strategy.weighsDistance ? yield* premiseDistances(problem, filter?.tolerance, budget) : undefined;
+    const setup = { signature: encoding.signature(strategy.precedence, distances), calculus, hasEquations };
     const loop = new GivenClauseLoop(setup, strategy.ratio, budget, workers);
     yield* loop.start(encoding.clauses);
     const hasAllClauses = premises.length === problem.premises.length && spellsObjects && !encoding.hasDroppedClause;

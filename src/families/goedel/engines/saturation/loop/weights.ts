@@ -13,7 +13,7 @@ export class ClauseWeights {
 
   read({ cells, length }: PackedClause, fromGoal: boolean): void {
     const { signature } = this;
-    const { sorts, inGoal, forms } = signature;
+    const { sorts, goalWeights, forms } = signature;
     let size = 0;
     let toGoal = 0;
     for (let literal = 0; literal < length; literal = after(cells, literal)) {
@@ -40,7 +40,7 @@ export class ClauseWeights {
           continue;
         }
         size += symbol < 0 ? 1 : 2;
-        toGoal += symbol < 0 ? 2 : inGoal[symbol] ? 1 : 4;
+        toGoal += symbol < 0 ? 2 : goalWeights[symbol];
         if (symbol < 0 || forms[symbol] !== OperatorForm.Witness) continue;
         // A witness for given individuals is one more individual, hardly heavier than a constant.
         const end = after(cells, at);

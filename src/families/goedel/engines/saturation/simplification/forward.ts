@@ -15,6 +15,8 @@ import { ImmediateSimplifier } from "./immediate.js";
 /** Forward simplification: rewrites, shortens or drops the current clause with the help of the active ones. */
 export class ForwardSimplifier {
   readonly immediate: ImmediateSimplifier;
+  /** Hears of each active clause that is about to change the current one, or to make it redundant. */
+  beforeUsing: ((id: number) => void) | undefined = undefined;
   private readonly found = new IntList();
   private readonly features = new SubsumptionFeatures();
   private seen = new Int32Array(64);
@@ -102,6 +104,7 @@ export class ForwardSimplifier {
         const unit = active.clauses[found.items[i]];
         const side = found.items[i + 1];
         if (!this.rewrites(unit, side, current, literal, at, isBelowOpaque)) continue;
+        this.beforeUsing?.(unit.id);
         deriver.record(StepKind.Rewrite, unit.id, literal, at, side);
         deriver.rewrite(literal, at);
         deriver.budget.poll(current.length);
@@ -131,6 +134,7 @@ export class ForwardSimplifier {
         if (!clauses[id].features.mayFitInto(features)) continue;
         const relation = deriver.relate(clauses[id], current);
         if (relation === UNRELATED) continue;
+        this.beforeUsing?.(id);
         if (relation !== SUBSUMED) deriver.record(StepKind.SubsumptionResolution, id);
         return relation;
       }

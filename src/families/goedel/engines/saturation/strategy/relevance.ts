@@ -12,15 +12,62 @@ export interface RelevanceFilter {
   readonly depth: number;
 }
 
-/**
- * The positions of the premises that seem relevant, ascending: the SInE selection of Hoder and Voronkov. A premise is
- * triggered by its rarest symbols. The goal's symbols trigger some premises, their symbols trigger more, and so on.
- */
+const DEFAULT_TOLERANCE = 1.5;
+
+/** The positions of the premises that seem relevant, ascending. */
 export function* relevantPremises(
   problem: GoedelProblem,
   { tolerance, depth }: RelevanceFilter,
   budget: Budget,
 ): Task<number[]> {
+  const distances = yield* premiseDistances(problem, tolerance, budget);
+  return [...distances.keys()].filter((premise) => distances[premise] <= depth);
+}
+
+/**
+ * How many steps each premise is from the goal, as in the SInE selection of Hoder and Voronkov. A premise is triggered
+ * by its rarest symbols. The goal's symbols trigger the premises at distance 1, their symbols those at 2, and so on.
+ */
+export function* premiseDistances(
+  problem: GoedelProblem,
+  tolerance: number | undefined,
+  budget: Budget,
+): Task<number[]> {
+  const symbolsOf = yield* symbolsByFormula(problem, budget);
+  let frontier = symbolsOf.pop() as SymbolId[];
+
+  const counts = new Int32Array(problem.formulas.symbols.count);
+  for (const symbols of symbolsOf) for (const symbol of symbols) counts[symbol]++;
+  const triggered: number[][] = [];
+  symbolsOf.forEach((symbols, premise) => {
+    const rarest = symbols.reduce((least, symbol) => Math.min(least, counts[symbol]), Infinity);
+    for (const symbol of symbols)
+      if (counts[symbol] <= (tolerance ?? DEFAULT_TOLERANCE) * rarest) (triggered[symbol] ??= []).push(premise);
+  });
+
+  const distances = symbolsOf.map((symbols): number => (symbols.length === 0 ? 0 : Infinity));
+  let distance = 0;
+  const reach = (premise: number): SymbolId[] => {
+    if (distances[premise] < Infinity) return [];
+    distances[premise] = distance;
+    return symbolsOf[premise];
+  };
+  frontier = frontier.concat(problem.focus.flatMap(reach));
+  for (distance = 1; frontier.length > 0; distance++) {
+    frontier = frontier.flatMap((symbol) => triggered[symbol]?.splice(0).flatMap(reach) ?? []);
+  }
+  return distances;
+}
+
+/** The positions of the premises that have no symbols but those of the goal and of the premises in focus. */
+export function* confinedPremises(problem: GoedelProblem, budget: Budget): Task<Set<number>> {
+  const symbolsOf = yield* symbolsByFormula(problem, budget);
+  const known = new Set([problem.premises.length, ...problem.focus].flatMap((position) => symbolsOf[position]));
+  return new Set([...problem.premises.keys()].filter((at) => symbolsOf[at].every((symbol) => known.has(symbol))));
+}
+
+/** The functions and predicates, other than `=`, of each premise and then of the goal. */
+function* symbolsByFormula(problem: GoedelProblem, budget: Budget): Task<SymbolId[][]> {
   const { formulas, premises } = problem;
   const visited = new Int32Array(formulas.count).fill(-1);
   const symbolsOf: SymbolId[][] = [];
@@ -38,25 +85,5 @@ export function* relevantPremises(
     }
     symbolsOf.push([...symbols]);
   }
-  let frontier = symbolsOf.pop() as SymbolId[];
-
-  const counts = new Int32Array(formulas.symbols.count);
-  for (const symbols of symbolsOf) for (const symbol of symbols) counts[symbol]++;
-  const triggered: number[][] = [];
-  symbolsOf.forEach((symbols, premise) => {
-    const rarest = symbols.reduce((least, symbol) => Math.min(least, counts[symbol]), Infinity);
-    for (const symbol of symbols) if (counts[symbol] <= tolerance * rarest) (triggered[symbol] ??= []).push(premise);
-  });
-
-  const isChosen = Uint8Array.from(symbolsOf, (symbols) => Number(symbols.length === 0));
-  const choose = (premise: number): SymbolId[] => {
-    if (isChosen[premise]) return [];
-    isChosen[premise] = 1;
-    return symbolsOf[premise];
-  };
-  frontier = frontier.concat(problem.focus.flatMap(choose));
-  for (let step = 0; step < depth && frontier.length > 0; step++) {
-    frontier = frontier.flatMap((symbol) => triggered[symbol]?.splice(0).flatMap(choose) ?? []);
-  }
-  return premises.map((_, premise) => premise).filter((premise) => isChosen[premise]);
+  return symbolsOf;
 }

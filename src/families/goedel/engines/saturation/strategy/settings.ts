@@ -48,4 +48,9 @@ export interface CalculusOptions {
   readonly filtersFully: boolean;
   /** The set of support: every inference has a parent that stems from the goal, and may use any atom of an axiom. */
   readonly usesSetOfSupport: boolean;
+  /**
+   * Leaves a guard alone while the clause has a more specific literal. A guard is a failing atom on nothing but
+   * variables, such as the `list(X)` of `list(X) -> append(X, nil) = X`.
+   */
+  readonly defersGuards: boolean;
 }

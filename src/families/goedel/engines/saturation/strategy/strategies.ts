@@ -2,6 +2,7 @@ import { Feature } from "../../../../../formula/connectives.js";
 import { Kind } from "../../../../../formula/formulas.js";
 import { isTruthValue } from "../../../../../formula/logic.js";
 import { featuresOf, occurring } from "../../../../../formula/problem.js";
+import { DEFAULT_SLACK } from "../../../clauses/clausify.js";
 import { MAX_LEVELLED_VALUES, type ClauseReading } from "../../../clauses/translation.js";
 import { finiteLogic } from "../../../logics.js";
 import type { GoedelProblem } from "../../../problem.js";
@@ -10,6 +11,9 @@ import { LiteralSelection, ThresholdUnification, type CalculusOptions, type Satu
 
 /** A strategy, given by how it differs from the defaults of `strategyOf`. */
 export type StrategyOptions = Partial<Omit<Strategy, "reading" | "calculus"> & Omit<CalculusOptions, "complete">>;
+
+/** A precedence under which the rarest predicates are chained away first, which tends to unfold definitions. */
+export const UNFOLDING = { by: "rarity", names: "lowest", tiered: true } as const;
 
 /** The most truth values that a search for a model by saturation tries, where the logic has more. */
 const MAX_MODEL_VALUES = 21;
@@ -24,17 +28,27 @@ export function strategyOf(options: StrategyOptions, reading: ClauseReading, com
     thresholds = ThresholdUnification.ExceptAtRoot,
     filtersFully = false,
     usesSetOfSupport = false,
+    defersGuards = false,
+    weighsDistance = false,
   } = options;
-  const { ratio = [1, 2, 4], precedence = { by: "rarity", names: "mixed" }, filter, slack = 8, share = 1 } = options;
+  const {
+    ratio = [1, 2, 4],
+    precedence = { by: "rarity", names: "mixed" },
+    filter,
+    slack = DEFAULT_SLACK,
+    share = 1,
+  } = options;
   return {
     reading,
     calculus: {
       selection,
       thresholds,
-      complete: complete && selection !== LiteralSelection.Backward && !usesSetOfSupport,
+      complete: complete && selection !== LiteralSelection.Backward && !usesSetOfSupport && !defersGuards,
       filtersFully,
       usesSetOfSupport,
+      defersGuards,
     },
+    weighsDistance,
     ratio,
     precedence,
     filter,

@@ -1,6 +1,18 @@
 import { SubsumptionFeatures } from "../indexes/features.js";
 import { LiteralSelection, type CalculusOptions } from "../strategy/settings.js";
-import { after, isEquation, second, sideOf, sizeOf, Sym, SYMBOL_MASK, symbolAt, type PackedClause } from "./cells.js";
+import {
+  after,
+  contains,
+  isEquation,
+  ROOT_CELL,
+  second,
+  sideOf,
+  sizeOf,
+  Sym,
+  SYMBOL_MASK,
+  symbolAt,
+  type PackedClause,
+} from "./cells.js";
 import { TermComparison, type KnuthBendixOrdering } from "./ordering.js";
 import { isConstant, type ClauseSignature } from "./signature.js";
 
@@ -46,7 +58,7 @@ export class ActiveClause implements PackedClause {
   chooseEligible(
     signature: ClauseSignature,
     ordering: KnuthBendixOrdering,
-    { selection, usesSetOfSupport }: CalculusOptions,
+    { selection, usesSetOfSupport, defersGuards }: CalculusOptions,
   ): void {
     const { cells, literals, eligible } = this;
     if (symbolAt(cells, literals[0]) === Sym.Less) {
@@ -54,7 +66,11 @@ export class ActiveClause implements PackedClause {
       return;
     }
     const isBackward = selection === LiteralSelection.Backward;
-    const candidates = literals.filter((literal) =>
+    const usable =
+      defersGuards && literals.some((literal) => isSpecific(cells, literal))
+        ? literals.filter((literal) => !isGuard(cells, literal))
+        : literals;
+    const candidates = usable.filter((literal) =>
       isBackward
         ? symbolAt(cells, literal) === Sym.Holds && !isEquation(cells, literal)
         : symbolAt(cells, literal) === Sym.Fails,
@@ -62,12 +78,17 @@ export class ActiveClause implements PackedClause {
     let chosen = selection === LiteralSelection.All ? candidates.filter((literal) => !isEquation(cells, literal)) : [];
     this.selects = candidates.length > 0 && selection !== LiteralSelection.None;
     if (!this.selects || selection === LiteralSelection.Sparing) {
-      chosen = literals.filter((literal) => !literals.some((other) => ordering.exceeds(cells, other, literal)));
+      chosen = usable.filter((literal) => !usable.some((other) => ordering.exceeds(cells, other, literal)));
       if (chosen.length === 1 && symbolAt(cells, chosen[0]) === Sym.Holds) this.selects = false;
       else if (this.selects) chosen = [];
     }
     if (chosen.length === 0)
       chosen = [candidates.reduce((l, m) => (this.selectionScore(m) > this.selectionScore(l) ? m : l))];
+    const guard = defersGuards && chosen.length === 1 ? this.guardFor(chosen[0]) : undefined;
+    if (guard !== undefined) {
+      chosen = [guard];
+      this.selects = true;
+    }
     if (usesSetOfSupport && !this.fromGoal && literals.length > 1) {
       const isUsable = (literal: number): boolean =>
         symbolAt(cells, literal) !== Sym.Less && (!isEquation(cells, literal) || symbolsIn(cells, literal) > 1);
@@ -83,6 +104,20 @@ export class ActiveClause implements PackedClause {
       eligible[i] = order === TermComparison.Greater ? 1 : order === TermComparison.Less ? 2 : BOTH_SIDES;
       if (literals.length === 1 && eligible[i] !== BOTH_SIDES) this.oriented = eligible[i];
     });
+  }
+
+  /**
+   * A fuzzy equation `(X = t) < w` that is left in a clause can be met by any X that is nearly t, but superposition never
+   * goes into a variable. So the search must first find values for X, and this is a guard that will supply them.
+   */
+  private guardFor(literal: number): number | undefined {
+    const { cells } = this;
+    const isFuzzy = isEquation(cells, literal) && cells[second(cells, literal)] !== ROOT_CELL;
+    if (!isFuzzy || symbolAt(cells, literal) !== Sym.Fails) return undefined;
+    const variables = [0, 1].map((side) => cells[sideOf(cells, literal, side)]).filter((cell) => cell < 0);
+    return this.literals.find(
+      (other) => isGuard(cells, other) && variables.some((cell) => contains(cells, other + 1, cell)),
+    );
   }
 
   /** How good a literal is to select. A specific one is best: few atoms unify with it, so it makes few conclusions. */
@@ -110,6 +145,16 @@ export class ActiveClause implements PackedClause {
       if (!isExceeded) this.eligible[i >> 1] |= 1 << (i & 1);
     });
   }
+}
+
+/** Whether the literal is a failing atom whose arguments are all variables. Every fact on its predicate would match it. */
+function isGuard(cells: Int32Array, literal: number): boolean {
+  if (symbolAt(cells, literal) !== Sym.Fails || isEquation(cells, literal)) return false;
+  return sizeOf(cells[literal + 1]) > 1 && symbolsIn(cells, literal) === 1;
+}
+
+function isSpecific(cells: Int32Array, literal: number): boolean {
+  return symbolsIn(cells, literal) > 1;
 }
 
 /** The number of symbols in a literal's atom that are no variables; 0 for an order literal. */

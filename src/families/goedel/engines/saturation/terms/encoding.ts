@@ -19,6 +19,10 @@ import type { InputClause } from "../loop/given-clause-loop.js";
 import { after, cellOf, MAX_CLAUSE_CELLS, MAX_TERM_CELLS, Sym, SYMBOL_MASK, type PackedClause } from "./cells.js";
 import type { ClauseSignature } from "./signature.js";
 
+/** A symbol of the goal weighs 1, and any other this much; or else it goes by the distance of its nearest premise. */
+const OFF_GOAL_WEIGHT = 4;
+const DISTANCE_WEIGHTS = [1, 2, 6, 10, 16];
+
 /** Which symbols are the greater ones, and so the first to be eliminated. */
 export interface Precedence {
   readonly by: "rarity" | "arity";
@@ -70,8 +74,11 @@ export class ClauseEncoding {
     }
   }
 
-  /** Tabulates the symbols of the clauses that have been added, and ranks them for the term ordering. */
-  signature({ by, names, tiered }: Precedence): ClauseSignature {
+  /**
+   * Tabulates the symbols of the clauses that have been added, and ranks them for the term ordering. `distances` says
+   * how far each premise is from the goal.
+   */
+  signature({ by, names, tiered }: Precedence, distances?: readonly number[]): ClauseSignature {
     const { terms, plain, rooted, identityAtRoot } = this.translation;
     const hasMirrors = this.occurrences[Sym.Mirror] > 0;
     const complements = this.operators.map((id, symbol) => {
@@ -108,7 +115,7 @@ export class ClauseEncoding {
       complements: Int32Array.from(symbols, (symbol) => complements[symbol] ?? complements.indexOf(symbol)),
       precedence,
       tiers: Int32Array.from(symbols, tierOf),
-      inGoal: Uint8Array.from(symbols, (symbol) => Number(this.inGoal.has(symbol))),
+      goalWeights: this.goalWeights(distances),
       plain,
       rooted,
       identityAtRoot,
@@ -133,6 +140,18 @@ export class ClauseEncoding {
     const literals: ClauseLiteral[] = [];
     for (let at = 0; at < length; at = after(cells, at)) literals.push(this.decode(cells, at, Sort.Literal, variable));
     return literals;
+  }
+
+  private goalWeights(distances: readonly number[] | undefined): Uint8Array {
+    const farthest = DISTANCE_WEIGHTS[DISTANCE_WEIGHTS.length - 1];
+    const weights = new Uint8Array(this.operators.length).fill(distances ? farthest : OFF_GOAL_WEIGHT);
+    for (const { cells, origin } of distances ? this.clauses : []) {
+      const weight = DISTANCE_WEIGHTS[distances?.[origin.source] ?? 0] ?? farthest;
+      for (const cell of cells)
+        if (cell >= 0 && weight < weights[cell & SYMBOL_MASK]) weights[cell & SYMBOL_MASK] = weight;
+    }
+    for (const symbol of this.inGoal) weights[symbol] = 1;
+    return weights;
   }
 
   private addLiteral(literal: ClauseLiteral, cells: number[], variables: Map<ClauseTerm, number>): boolean {

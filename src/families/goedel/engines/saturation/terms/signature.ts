@@ -16,8 +16,8 @@ export interface ClauseSignature {
   readonly precedence: Int32Array;
   /** An atom of a higher tier is greater than any of a lower one, whatever their arguments. */
   readonly tiers: Int32Array;
-  /** 1 for a symbol that occurs in a clause of the goal. */
-  readonly inGoal: Uint8Array;
+  /** What a symbol weighs when clauses are ranked by their nearness to the goal. */
+  readonly goalWeights: Uint8Array;
   /** These three are the translation's flags of the same names. */
   readonly plain: boolean;
   readonly rooted: boolean;
