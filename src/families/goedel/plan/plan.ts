@@ -34,13 +34,12 @@ function modalRace(problem: GoedelProblem, { threads }: Run): Race<GoedelLogic> 
 }
 
 function firstOrderRace(problem: GoedelProblem, run: Run): Race<GoedelLogic> {
-  const [first, second, ...further] = firstOrderLanes(problem);
-  const seeded = ["instances", "finite"].map((engine) => ({ engine, weight: 1 }));
+  const [first, second, ...furtherLanes] = firstOrderLanes(problem, run.threads);
   return {
     kind: "race",
     problem,
     lanes: withInfiniteModels(problem, [first, second]),
-    furtherLanes: [...further, ...reseeded(seeded, run.threads - 2 - further.length)],
+    furtherLanes,
     conclude: (answer) => withReadableModel(problem, answer, run),
   };
 }
