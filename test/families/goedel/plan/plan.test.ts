@@ -64,11 +64,12 @@ describe("the restatement", () => {
 
 describe("the lanes", () => {
   const saturating = ["chaining", "hyperres"];
+  const guided = ["chaining", "instances", "hyperres"];
   const learning = ["instances", "finite", "chaining", "hyperres"];
 
   it("start with saturation if there are quantifiers, and with clause learning if there is only equality", async () => {
-    expect((await raceFor("forall x. p(x)")).engines).toEqual([[...saturating, "one-variable"], learning]);
-    expect((await raceFor("forall x. p(f(x))")).engines).toEqual([saturating, [...learning, "intervals", "intervals"]]);
+    expect((await raceFor("forall x. p(x)")).engines).toEqual([[...guided, "one-variable"], learning]);
+    expect((await raceFor("forall x. p(f(x))")).engines).toEqual([guided, [...learning, "intervals", "intervals"]]);
     expect((await raceFor("a = b -> b = a")).engines).toEqual([learning, saturating]);
   });
 
@@ -76,7 +77,8 @@ describe("the lanes", () => {
     const { race } = await raceFor("forall x. p(x)");
     const entrants = race.lanes.flat().filter(({ engine }) => engine !== "one-variable");
     const [proof, model] = [{ seeks: "proof" }, { seeks: "model" }];
-    expect(entrants.map(({ settings }) => settings)).toEqual([proof, proof, undefined, undefined, model, model]);
+    const [guide, matching] = [{ source: "saturation" }, { source: "matching" }];
+    expect(entrants.map(({ settings }) => settings)).toEqual([proof, guide, proof, matching, undefined, model, model]);
   });
 
   it("have only the modal engine for modalities", async () => {
