@@ -30,6 +30,7 @@ export const family: Family<GoedelLogic> = {
     restated: () => import("./check/restated.js"),
     "first-order": () => import("./check/first-order/refutation.js"),
     saturation: () => import("./check/saturation/countermodel.js"),
+    "closed-set": () => import("./check/closed-set/refutation.js"),
     instances: () => import("./check/instances.js"),
     modal: () => import("./check/modal.js"),
     "one-variable": () => import("./check/one-variable.js"),

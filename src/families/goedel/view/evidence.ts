@@ -69,6 +69,10 @@ function* proofOf(problem: GoedelProblem, proved: Proved, form: Form, run: Run):
   if (!proof) {
     const { refutation, exhibit } = proved.refutation ? proved : yield* provedAgain(problem, run);
     if (!refutation || refutation.kind === "first-order") return exhibit;
+    if (refutation.kind === "closed-set") {
+      const { closedSetExhibit } = yield* awaited(import("./closed-set.js"));
+      return yield* closedSetExhibit(problem, refutation.lines, capacity, run.budget);
+    }
     const exhibitOf =
       refutation.kind === "one-variable"
         ? (yield* awaited(import("./one-variable-proof.js"))).oneVariableExhibit
