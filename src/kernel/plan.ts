@@ -33,6 +33,13 @@ export interface Entrant<Settings = unknown> {
    * only when that progress promises an answer soon.
    */
   team?: "member" | "reserve";
+  /**
+   * For an entrant that wins early or hardly ever. Once this counter of its `stats` has passed this count, it is losing, and
+   * keeps only a small part of its weight.
+   */
+  losesAfter?: { counter: string; count: number };
+  /** It starts only when another entrant on its thread is losing. */
+  isSubstitute?: boolean;
   /** Where lanes are merged: the one that it came from. */
   lane?: number;
 }

@@ -11,6 +11,9 @@ import { Column, ThreadState } from "./board.js";
 import { spareWorkers, type Crew } from "./crew.js";
 import { boostFor, callsForReserves, type Forecast } from "./forecast.js";
 
+/** The part of its weight that a losing entrant keeps. */
+const LOSER_SHARE = 0.15;
+
 /** How a race ended: the answer, and the counters of the engine that gave it. */
 export interface Finish {
   answer: Answer;
@@ -37,8 +40,8 @@ interface Runner {
 /** Engines that take turns on one thread. Lanes of the plan that are merged here get equal parts of its time. */
 export class SharedThread {
   private runners: Runner[] = [];
-  /** Entrants that wait for the team to show promise. */
-  private reserves: Entrant[] = [];
+  /** Reserves and substitutes that have not started. */
+  private waiting: Entrant[] = [];
   private readonly workers: Workers | undefined;
   private shortage: Stopped | undefined;
   private reason = "no engine accepts this problem";
@@ -58,23 +61,22 @@ export class SharedThread {
   }
 
   enter(entrants: readonly Entrant[]): void {
-    this.reserves.push(...entrants.filter(({ team }) => team === "reserve"));
-    this.begin(entrants.filter(({ team }) => team !== "reserve"));
+    this.waiting.push(...entrants);
+    this.begin((entrant) => !isReserve(entrant) && !entrant.isSubstitute);
   }
 
   /** Ends the searches of these entrants, or of all. */
   withdraw(entrants?: readonly Entrant[]): void {
     const leaving = this.runners.filter((runner) => !entrants || entrants.includes(runner.entrant));
     this.runners = this.runners.filter((runner) => !leaving.includes(runner));
-    this.reserves = this.reserves.filter((entrant) => entrants && !entrants.includes(entrant));
+    this.waiting = this.waiting.filter((entrant) => entrants && !entrants.includes(entrant));
     for (const runner of leaving) runner.task.return(undefined as never);
   }
 
   /** Gives one runner a slice. Returns its answer if that decides the problem. */
   *turn(): Task<Finish | undefined> {
     const { budget } = this.run;
-    if (this.crew && this.reserves.length > 0 && callsForReserves(this.teamForecast(this.crew)))
-      this.begin(this.reserves.splice(0));
+    if (this.crew && this.waiting.some(isReserve) && callsForReserves(this.teamForecast(this.crew))) this.begin(isReserve);
     const runner = this.runners.reduce((best, other) => (other.virtualTime < best.virtualTime ? other : best));
     const start = now();
     const { work } = budget;
@@ -107,7 +109,9 @@ export class SharedThread {
     return { answer: { engine: "auto", outcome: { verdict: "gaveUp", reason: this.reason } }, stats: {} };
   }
 
-  private begin(entrants: readonly Entrant[]): void {
+  private begin(isCalled: (entrant: Entrant) => boolean | undefined): void {
+    const entrants = this.waiting.filter(isCalled);
+    this.waiting = this.waiting.filter((entrant) => !isCalled(entrant));
     // A newcomer starts level with the others, or it would have the thread to itself until it caught up.
     const virtualTime = this.isEmpty ? 0 : Math.min(...this.runners.map((runner) => runner.virtualTime));
     for (const entrant of entrants) {
@@ -127,6 +131,10 @@ export class SharedThread {
       crew?.board.set(Column.TeamProgress, progress);
       const forecast = crew ? this.teamForecast(crew) : this.forecast(progress, runner.searchTime, 1);
       runner.weight = entrant.weight * boostFor(forecast);
+    }
+    if (entrant.losesAfter && runner.stats[entrant.losesAfter.counter] > entrant.losesAfter.count) {
+      runner.weight = LOSER_SHARE * entrant.weight;
+      if (this.crew) this.begin(({ isSubstitute }) => isSubstitute);
     }
     let total = 0;
     for (const other of this.runners) if (other.entrant.lane === entrant.lane) total += other.weight;
@@ -160,6 +168,10 @@ export class SharedThread {
       { isRacing: true, settings, onProgress, workers: this.workers, commons: this.crew?.commons },
     );
   }
+}
+
+function isReserve({ team }: Entrant): boolean {
+  return team === "reserve";
 }
 
 export function isShortage(error: unknown): error is Stopped {

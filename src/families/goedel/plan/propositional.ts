@@ -19,37 +19,45 @@ const SMALL_PROBLEM = 100;
 const LOOKAHEAD_NODES = 12_000;
 /** The weight of lookahead beside an entrant that would have its lane to itself. */
 const RESERVE_WEIGHT = 0.5;
+/** An outsider that has met this many conflicts is unlikely to win. */
+const OUTSIDER_CONFLICTS = 4000;
+/** With this many threads, the outsiders keep their time however long they search. */
+const AMPLE_THREADS = 4;
+/** No further lane has this seed. */
+const SUBSTITUTE_SEED = 1000;
 
 /** The entrants for a propositional problem. */
 interface Field {
   /** The likeliest winner. */
   favourite: Entrant;
-  others: Entrant[];
+  /** Other styles and scales that may win at any time. */
+  rivals: Entrant[];
+  /** Encodings that suit the problem less. Where one wins, it mostly has a short proof or an easy model. */
+  outsiders: Entrant[];
   lookahead?: Entrant;
 }
 
 /**
- * The favourite gets the first lane, and the others share the second. Each further lane has one of them with another
- * seed, which shares clauses with its copies. Any lane turns to lookahead when that is about to finish.
+ * The favourite gets the first lane, and the others share the second, where a copy of the favourite takes over from an
+ * outsider that is losing. Each further lane has a copy of the favourite or of a rival. Copies differ in their seeds and
+ * share clauses, and any lane turns to lookahead when that is about to finish.
  */
 export function propositionalLanes(problem: GoedelProblem, threads: number): Pick<Race, "lanes" | "furtherLanes"> {
-  const { favourite, others, lookahead } = fieldFor(problem);
+  const { favourite, rivals, outsiders, lookahead } = fieldFor(problem);
   const { count } = problem.formulas;
   const team = (role: Entrant["team"], weight?: number): Entrant[] =>
     lookahead && count > SMALL_PROBLEM && count <= LOOKAHEAD_NODES
       ? [{ ...lookahead, team: role, weight: weight ?? lookahead.weight }]
       : [];
-  // The favourite comes back after every second of the others.
-  const rota = others.flatMap((other, place) => (place % 2 === 0 ? [favourite, other] : [other]));
+  const losesAfter = threads < AMPLE_THREADS ? { counter: "conflicts", count: OUTSIDER_CONFLICTS } : undefined;
+  const substitute = { ...favourite, weight: outsiders.length, seed: SUBSTITUTE_SEED, isSubstitute: true };
+  const copies = reseeded(rivals.length > 0 ? rivals.flatMap((rival) => [favourite, rival]) : [favourite], threads - 2);
   return {
     lanes: [
       [favourite, ...team("reserve", RESERVE_WEIGHT)],
-      [...others, ...team("member")],
+      [...outsiders.map((outsider) => ({ ...outsider, losesAfter })), ...rivals, ...team("member"), substitute],
     ],
-    furtherLanes: reseeded(rota, threads - 2).map((lane, place) => [
-      ...lane,
-      ...team(place === 0 ? "member" : "reserve", RESERVE_WEIGHT),
-    ]),
+    furtherLanes: copies.map((lane, place) => [...lane, ...team(place === 0 ? "member" : "reserve", RESERVE_WEIGHT)]),
   };
 }
 
@@ -63,23 +71,26 @@ function fieldFor(problem: GoedelProblem): Field {
     const unit = worlds === 1 ? 3 : 1;
     return {
       favourite: layers(),
-      others: [layers({ style: "models" }, 2 * unit), layers({ style: "recency", lastScaleOnly: true }, unit), cdcl()],
+      rivals: [layers({ style: "models" }, 2 * unit), layers({ style: "recency", lastScaleOnly: true }, unit)],
+      outsiders: [cdcl()],
       lookahead: layers({ style: "lookahead", lastScaleOnly: true }, 2 * unit),
     };
   }
   const isLastAffordable = isBounded && worlds <= MANY_WORLDS && worlds * count <= LAST_SCALE_VARIABLES;
   if (worlds <= SOME_WORLDS && count > SMALL_PROBLEM) {
-    if (!isLastAffordable) return { favourite: layers(), others: [cdcl(), cdcl({ style: "models" })] };
+    if (!isLastAffordable) return { favourite: layers(), rivals: [cdcl()], outsiders: [cdcl({ style: "models" })] };
     return {
       favourite: layers({ lastScaleOnly: true }),
-      others: [cdcl(), cdcl({ style: "models" }), layers({ style: "models" })],
+      rivals: [layers({ style: "models" })],
+      outsiders: [cdcl(), cdcl({ style: "models" })],
       lookahead: layers({ style: "lookahead", lastScaleOnly: true }),
     };
   }
   const last = isLastAffordable ? [layers({ lastScaleOnly: true }, problem.logic.values === Infinity ? 2 : 6)] : [];
   return {
     favourite: cdcl(),
-    others: [layers(), cdcl({ style: "models" }), ...last],
+    rivals: [cdcl({ style: "models" }), ...last],
+    outsiders: [layers()],
     lookahead: cdcl({ style: "lookahead" }),
   };
 }

@@ -9,7 +9,7 @@ function lanesOf(text, logic = "gd") {
   const { lanes } = propositionalLanes(parseProblem(text, logic), 2);
   return lanes.map((lane) =>
     lane
-      .filter(({ team }) => team !== "reserve")
+      .filter(({ team, isSubstitute }) => team !== "reserve" && !isSubstitute)
       .map(show)
       .join(", "),
   );
@@ -27,12 +27,12 @@ const needing = (worlds, premises = 60) => {
 test("a small problem goes to cdcl first, unless its logic has at most three values", () => {
   expect(lanesOf("p | ~p")).toEqual(["cdcl", "layers, cdcl models"]);
   expect(lanesOf("p | ~p", "g4")).toEqual(["cdcl", "layers, cdcl models"]);
-  expect(lanesOf("p | ~p", "g3")).toEqual(["layers", "layers models ×2, layers recency last, cdcl"]);
+  expect(lanesOf("p | ~p", "g3")).toEqual(["layers", "cdcl, layers models ×2, layers recency last"]);
 });
 
 test.each([
-  [1, ["layers", "layers models ×6, layers recency last ×3, cdcl, layers lookahead last ×6"]],
-  [2, ["layers", "layers models ×2, layers recency last, cdcl, layers lookahead last ×2"]],
+  [1, ["layers", "cdcl, layers models ×6, layers recency last ×3, layers lookahead last ×6"]],
+  [2, ["layers", "cdcl, layers models ×2, layers recency last, layers lookahead last ×2"]],
   [3, ["layers last", "cdcl, cdcl models, layers models, layers lookahead last"]],
   [6, ["layers last", "cdcl, cdcl models, layers models, layers lookahead last"]],
   [7, ["cdcl", "layers, cdcl models, layers last ×2, cdcl lookahead"]],
@@ -49,7 +49,7 @@ test("a finite logic bounds the worlds too, and gives the last scale more time",
 
 test.each(["1/2", "inv q"])("with %s the bound on the worlds does not hold, and is not used", (formula) => {
   expect(lanesOf(`${needing(1)} | ${formula}`)).toEqual(["cdcl", "layers, cdcl models, cdcl lookahead"]);
-  expect(lanesOf(`${needing(1)} | ${formula}`, "g5")).toEqual(["layers", "cdcl, cdcl models"]);
+  expect(lanesOf(`${needing(1)} | ${formula}`, "g5")).toEqual(["layers", "cdcl models, cdcl"]);
 });
 
 test("a large problem does without lookahead, and without a last scale of too many variables", () => {
