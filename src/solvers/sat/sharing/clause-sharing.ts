@@ -42,6 +42,11 @@ export class ClauseSharing implements ClauseExchange {
     return words && new ClauseSharing(solver, copy, new Ring(words, SLOTS), stats);
   }
 
+  /** From now on this copy only gives. Its search then goes the same way in every run. */
+  stopTaking(): void {
+    this.nextDelivery = Infinity;
+  }
+
   offer(literals: Int32Array, glue: number, step: number): void {
     const { outgoing, copy } = this;
     if (literals.length === 1 && this.isKnown(literals[0])) return;

@@ -8,6 +8,7 @@ import { ClauseSharing } from "../../../../solvers/sat/sharing/clause-sharing.js
 import { Copy } from "../../../../solvers/sat/sharing/copy.js";
 import type { SharedEncoding } from "../../../../solvers/sat/sharing/encoding.js";
 import type { Comparisons } from "./comparisons.js";
+import type { LayersSettings } from "./settings.js";
 
 interface Encoded extends Pick<SharedEncoding, "variables" | "steps" | "units"> {
   readonly label: string;
@@ -15,12 +16,14 @@ interface Encoded extends Pick<SharedEncoding, "variables" | "steps" | "units"> 
   readonly comparisons: Comparisons;
 }
 
-export function* join(encoded: Encoded, commons: Commons, { budget, stats }: Context): Task<Copy | undefined> {
+export function* join(encoded: Encoded, commons: Commons, context: Context<LayersSettings>): Task<Copy | undefined> {
   const { solver } = encoded.comparisons;
   const encoding = new SharedComparisons(encoded);
-  yield* encoding.survey(budget);
+  yield* encoding.survey(context.budget);
   const copy = Copy.join(solver, commons, encoding);
-  solver.exchange = copy && ClauseSharing.open(solver, copy, stats);
+  const sharing = (solver.exchange = copy && ClauseSharing.open(solver, copy, context.stats));
+  // Local search reads only the given clauses, so those of others would just slow its solver down.
+  if (context.settings?.style === "models") sharing?.stopTaking();
   return copy;
 }
 
