@@ -1,13 +1,16 @@
 import { afterEach, beforeEach, describe, expect, it, vi } from "vitest";
 import * as clock from "../../src/base/budget.js";
+import { generate } from "../../bench/families.js";
 import { parseProblem } from "../../bench/parse.js";
 import { Stopped } from "../../src/base/errors.js";
 import type { Task } from "../../src/base/task.js";
 import { family } from "../../src/families/goedel/family.js";
+import { verify } from "../../src/kernel/certificate/verify.js";
+import { certificateOf } from "../../src/kernel/certificate/write.js";
 import type { Context, Outcome } from "../../src/kernel/engine.js";
+import type { Run } from "../../src/kernel/family.js";
 import type { Lanes } from "../../src/kernel/plan.js";
 import { decide } from "../../src/portfolio/decide.js";
-import { drive } from "../../src/portfolio/drive.js";
 import { race } from "../../src/portfolio/race.js";
 import { done, toyFamily, toyProblem } from "../support/toy-family.js";
 import { withRun } from "../support/with-run.js";
@@ -39,9 +42,9 @@ describe("a race on one thread", () => {
       return end;
     };
   const entrant = (engine: string, weight = 1) => ({ engine, weight });
-  function run(searches: Parameters<typeof toyFamily>[0], lanes: Lanes, stats = {}) {
+  function run(searches: Parameters<typeof toyFamily>[0], lanes: Lanes, stats = {}, threads = 1) {
     const family = toyFamily(searches, lanes);
-    return withRun((run) => decide(toyProblem(), run), { stats, familyOf: () => done(family) });
+    return withRun((run) => decide(toyProblem(), run), { stats, threads, familyOf: () => done(family) });
   }
 
   it("lets the first entrant settle an easy problem alone", async () => {
@@ -64,6 +67,20 @@ describe("a race on one thread", () => {
   it("favours an entrant whose forecast is near", async () => {
     await run({ a: working("a", Infinity), b: working("b", 3000, PROVED, true) }, [[entrant("a"), entrant("b")]]);
     expect(slices.a).toBeLessThan(1000);
+  });
+
+  it("gives the time of an entrant that is losing to a substitute", async () => {
+    const searches = { a: working("a", 2000), b: working("b", Infinity), c: working("c", Infinity) };
+    const losing = { ...entrant("b"), losesAfter: { counter: "b", count: 500 } };
+    await run(searches, [[entrant("a"), losing, { ...entrant("c"), isSubstitute: true }]], {}, 2);
+    expect([slices.b / 2000, slices.c / 2000]).toEqual([expect.closeTo(0.36, 1), expect.closeTo(0.75, 1)]);
+  });
+
+  it("calls in a reserve only if its team will finish soon", async () => {
+    const lane = [entrant("a"), { ...entrant("b"), team: "member" }, { ...entrant("c"), team: "reserve" }] as const;
+    const searches = (length) => ({ a: working("a", 3000), b: working("b", length, PROVED, true), c: working("c", 1) });
+    expect((await run(searches(1e9), [[...lane]], {}, 2)).engine).toBe("a");
+    expect((await run(searches(2000), [[...lane]], {}, 2)).engine).toBe("c");
   });
 
   it("goes on without those that give up or run out of room", async () => {
@@ -116,15 +133,54 @@ describe("a race on one thread", () => {
   });
 });
 
-it("a lane on a worker can win a race that the first lane never ends", async () => {
-  const endless = function* (): Task<Outcome> {
+describe("a race on several threads", () => {
+  const lane = (engine: string, settings?: unknown) => [{ engine, settings, weight: 1 }];
+  function* endless(): Task<Outcome> {
     for (;;) yield;
-  };
-  // On this thread `cdcl` is replaced by a search that never ends, so only a worker's own can win.
-  const local = { ...family, engines: { cdcl: { engine: { refusal: () => undefined, search: endless } } } };
-  const lane = [{ engine: "cdcl", weight: 1 }];
-  const budget = new clock.Budget();
-  const run = { budget, engine: "auto", threads: 2, seed: 0, wants: {}, stats: {}, familyOf: () => done(local) };
-  const answer = await drive(race({ kind: "race", problem: parseProblem("p | ~p"), lanes: [lane, lane] }, run), budget);
-  expect(answer).toMatchObject({ engine: "cdcl", goalValue: "1/2" });
+  }
+  /** On this thread the engines are these, so only a worker has the real ones. */
+  async function raceWith(searches, plan, text: string, overrides: Partial<Run>) {
+    const local = { ...family, engines: toyFamily(searches).engines };
+    const stats: Record<string, number> = {};
+    const start = (run: Run) => race({ kind: "race", problem: parseProblem(text), ...plan }, run);
+    return { stats, ...(await withRun(start, { stats, familyOf: () => done(local), ...overrides })) };
+  }
+
+  it("can be won on a worker", async () => {
+    const answer = await raceWith({ cdcl: endless }, { lanes: [lane("cdcl"), lane("cdcl")] }, "p | ~p", { threads: 2 });
+    expect(answer).toMatchObject({ engine: "cdcl", goalValue: "1/2" });
+  });
+
+  it("starts a further lane only with a thread of its own, and with memory to spare", async () => {
+    const further = (threads: number, used: number, time: number) => {
+      const budget = new clock.Budget({ deadline: clock.now() + time, memory: 2 ** 32 }, () => used);
+      return raceWith({ a: endless }, { lanes: [lane("a")], furtherLanes: [lane("cdcl")] }, "p", { threads, budget });
+    };
+    expect((await further(2, 0, Infinity)).engine).toBe("cdcl");
+    const stopped = await Promise.allSettled([further(1, 0, 600), further(2, 2 ** 31, 600)]);
+    expect(stopped).toMatchObject([{ reason: { status: "Timeout" } }, { reason: { status: "Timeout" } }]);
+  });
+
+  it("gives the thread of a lane that has dropped out to rounds", async () => {
+    const counts = new Set<number>();
+    function* watching({ workers }: Context): Task<Outcome> {
+      while (!counts.add(workers!.count).has(1)) yield;
+      return { verdict: "proved" };
+    }
+    await raceWith({ a: watching, rgd: endless }, { lanes: [lane("a"), lane("rgd")] }, "inv p", { threads: 2 });
+    expect([...counts]).toEqual([0, 1]);
+  });
+
+  it.each([undefined, "lookahead"])("certifies what workers in the style %s have proved together", async (style) => {
+    const { text } = generate("boolean", 200, 2);
+    const copies = [2, 4, 6].map((seed) => [{ ...lane("layers", { style })[0], seed }]);
+    const overrides = { threads: 4, wants: { certificate: true } };
+    const plan = { lanes: [lane("a"), ...copies] };
+    const { outcome, stats } = await raceWith({ a: endless, layers: endless }, plan, text, overrides);
+    const certificate = certificateOf(parseProblem(text), outcome.refutation);
+    expect(await withRun(({ budget }) => verify(family, parseProblem(text), certificate, budget))).toMatchObject({
+      accepted: true,
+    });
+    expect(stats.threads).toBeGreaterThan(1);
+  });
 });

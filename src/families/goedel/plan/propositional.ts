@@ -20,7 +20,7 @@ const LOOKAHEAD_NODES = 12_000;
 /** The weight of lookahead beside an entrant that would have its lane to itself. */
 const RESERVE_WEIGHT = 0.5;
 /** An outsider that has met this many conflicts is unlikely to win. */
-const OUTSIDER_CONFLICTS = 4000;
+const OUTSIDER_CONFLICTS = 2500;
 /** With this many threads, the outsiders keep their time however long they search. */
 const AMPLE_THREADS = 4;
 /** No further lane has this seed. */
