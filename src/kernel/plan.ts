@@ -38,6 +38,8 @@ export interface Entrant<Settings = unknown> {
    * keeps only a small part of its weight.
    */
   losesAfter?: { counter: string; count: number };
+  /** It starts only when the race is so many milliseconds old, or its thread has nobody else. Easy problems never load it. */
+  startsAfter?: number;
   /** It starts only when another entrant on its thread is losing. */
   isSubstitute?: boolean;
   /** Where lanes are merged: the one that it came from. */

@@ -6,22 +6,20 @@ import type { Lanes, Race } from "../kernel/plan.js";
 import { Column, ThreadState, type Board } from "./board.js";
 import { newCrew } from "./crew.js";
 import { RemoteLanes } from "./remote-lanes.js";
-import { SharedThread, type Finish } from "./shared-thread.js";
+import { SharedThread, stretchFor, type Finish } from "./shared-thread.js";
 
 /** The first entrant runs alone for this long, and all run on the calling thread for this long, before workers start. */
 const SOLO_MS = 12;
 const LOCAL_MS = 40;
 /** The first of the further lanes start after this long. */
 const FURTHER_MS = 250;
-/** All stretch with the problem, so that one which a single linear pass settles is not translated twice. */
-const MS_PER_NODE = 0.004;
 
 /** Runs a plan until one entrant decides the problem. */
 export function* race({ problem, lanes: planned, furtherLanes = [] }: Race, run: Run): Task<Answer> {
   const lanes = merged(planned, run.threads);
   const crew = run.threads > 1 ? newCrew(run) : undefined;
   const start = now();
-  const stretch = MS_PER_NODE * problem.formulas.count;
+  const stretch = stretchFor(problem);
   const local = new SharedThread(problem, run, start, crew);
   const [first, ...others] = lanes.flat();
   let remote: RemoteLanes | undefined;

@@ -13,6 +13,7 @@ import { boostFor, callsForReserves, type Forecast } from "./forecast.js";
 
 /** The part of its weight that a losing entrant keeps. */
 const LOSER_SHARE = 0.15;
+const MS_PER_NODE = 0.004;
 
 /** How a race ended: the answer, and the counters of the engine that gave it. */
 export interface Finish {
@@ -40,7 +41,7 @@ interface Runner {
 /** Engines that take turns on one thread. Lanes of the plan that are merged here get equal parts of its time. */
 export class SharedThread {
   private runners: Runner[] = [];
-  /** Reserves and substitutes that have not started. */
+  /** Reserves, substitutes and late entrants that have not started. */
   private waiting: Entrant[] = [];
   private readonly workers: Workers | undefined;
   private shortage: Stopped | undefined;
@@ -57,12 +58,12 @@ export class SharedThread {
   }
 
   get isEmpty(): boolean {
-    return this.runners.length === 0;
+    return this.runners.length === 0 && !this.waiting.some(isLate);
   }
 
   enter(entrants: readonly Entrant[]): void {
     this.waiting.push(...entrants);
-    this.begin((entrant) => !isReserve(entrant) && !entrant.isSubstitute);
+    this.begin((entrant) => !isReserve(entrant) && !isLate(entrant) && !entrant.isSubstitute);
   }
 
   /** Ends the searches of these entrants, or of all. */
@@ -76,7 +77,7 @@ export class SharedThread {
   /** Gives one runner a slice. Returns its answer if that decides the problem. */
   *turn(): Task<Finish | undefined> {
     const { budget } = this.run;
-    if (this.crew && this.waiting.some(isReserve) && callsForReserves(this.teamForecast(this.crew))) this.begin(isReserve);
+    if (this.waiting.length > 0) this.beginThoseDue();
     const runner = this.runners.reduce((best, other) => (other.virtualTime < best.virtualTime ? other : best));
     const start = now();
     const { work } = budget;
@@ -109,11 +110,18 @@ export class SharedThread {
     return { answer: { engine: "auto", outcome: { verdict: "gaveUp", reason: this.reason } }, stats: {} };
   }
 
+  private beginThoseDue(): void {
+    const age = this.runners.length === 0 ? Infinity : now() - this.raceStart - stretchFor(this.problem);
+    this.begin(({ startsAfter }) => startsAfter !== undefined && age >= startsAfter);
+    if (this.crew && this.waiting.some(isReserve) && callsForReserves(this.teamForecast(this.crew)))
+      this.begin(isReserve);
+  }
+
   private begin(isCalled: (entrant: Entrant) => boolean | undefined): void {
     const entrants = this.waiting.filter(isCalled);
     this.waiting = this.waiting.filter((entrant) => !isCalled(entrant));
     // A newcomer starts level with the others, or it would have the thread to itself until it caught up.
-    const virtualTime = this.isEmpty ? 0 : Math.min(...this.runners.map((runner) => runner.virtualTime));
+    const virtualTime = this.runners.length === 0 ? 0 : Math.min(...this.runners.map((runner) => runner.virtualTime));
     for (const entrant of entrants) {
       const stats = {};
       const task = this.search(entrant, stats, (share) => void (runner.progress = share));
@@ -168,6 +176,15 @@ export class SharedThread {
       { isRacing: true, settings, onProgress, workers: this.workers, commons: this.crew?.commons },
     );
   }
+}
+
+/** Every wait of a race is longer by this, so that a problem which one linear pass settles is not translated twice. */
+export function stretchFor({ formulas }: Problem): number {
+  return MS_PER_NODE * formulas.count;
+}
+
+function isLate({ startsAfter }: Entrant): boolean {
+  return startsAfter !== undefined;
 }
 
 function isReserve({ team }: Entrant): boolean {

@@ -3,7 +3,6 @@ import type { Formulas } from "../../../../formula/formulas.js";
 import type { Context } from "../../../../kernel/engine.js";
 import type { Copy } from "../../../../solvers/sat/sharing/copy.js";
 import type { Comparisons } from "./comparisons.js";
-import type { LayersSettings } from "./settings.js";
 
 /**
  * The end of an encoding. Make it before any search: up to here, nothing may depend on the seed or the time. All that is
@@ -27,7 +26,7 @@ export class EncodingEnd {
   }
 
   /** Finds the other entrants of the race with this encoding. From now on the solver shares clauses with them. */
-  *joinCopies(context: Context<LayersSettings>): Task<Copy | undefined> {
+  *joinCopies(context: Context): Task<Copy | undefined> {
     const commons = context.commons?.();
     return commons && (yield* (yield* awaited(import("./shared-comparisons.js"))).join(this, commons, context));
   }

@@ -16,14 +16,14 @@ interface Encoded extends Pick<SharedEncoding, "variables" | "steps" | "units"> 
   readonly comparisons: Comparisons;
 }
 
-export function* join(encoded: Encoded, commons: Commons, context: Context<LayersSettings>): Task<Copy | undefined> {
+export function* join(encoded: Encoded, commons: Commons, context: Context): Task<Copy | undefined> {
   const { solver } = encoded.comparisons;
   const encoding = new SharedComparisons(encoded);
   yield* encoding.survey(context.budget);
   const copy = Copy.join(solver, commons, encoding);
   const sharing = (solver.exchange = copy && ClauseSharing.open(solver, copy, context.stats));
   // Local search reads only the given clauses, so those of others would just slow its solver down.
-  if (context.settings?.style === "models") sharing?.stopTaking();
+  if ((context.settings as LayersSettings | undefined)?.style === "models") sharing?.stopTaking();
   return copy;
 }
 
