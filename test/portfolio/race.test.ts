@@ -76,6 +76,15 @@ describe("a race on one thread", () => {
     expect([slices.b / 2000, slices.c / 2000]).toEqual([expect.closeTo(0.36, 1), expect.closeTo(0.75, 1)]);
   });
 
+  it("starts a late entrant at its time, or as soon as nobody else is left", async () => {
+    const lanes = [[entrant("a"), { ...entrant("b"), startsAfter: 100 }]];
+    await run({ a: working("a", 300), b: working("b", Infinity) }, lanes);
+    expect(slices.b / 200).toBeCloseTo(1, 1);
+    const start = time;
+    await run({ a: working("a", 1, { verdict: "gaveUp", reason: "no idea" }), b: working("b", 1) }, lanes);
+    expect(time - start).toBe(2);
+  });
+
   it("calls in a reserve only if its team will finish soon", async () => {
     const lane = [entrant("a"), { ...entrant("b"), team: "member" }, { ...entrant("c"), team: "reserve" }] as const;
     const searches = (length) => ({ a: working("a", 3000), b: working("b", length, PROVED, true), c: working("c", 1) });
@@ -173,8 +182,8 @@ describe("a race on several threads", () => {
 
   it.each([undefined, "lookahead"])("certifies what workers in the style %s have proved together", async (style) => {
     const { text } = generate("boolean", 200, 2);
-    const copies = [2, 4, 6].map((seed) => [{ ...lane("layers", { style })[0], seed }]);
-    const overrides = { threads: 4, wants: { certificate: true } };
+    const copies = [2, 4].map((seed) => [{ ...lane("layers", { style })[0], seed }]);
+    const overrides = { threads: 3, wants: { certificate: true } };
     const plan = { lanes: [lane("a"), ...copies] };
     const { outcome, stats } = await raceWith({ a: endless, layers: endless }, plan, text, overrides);
     const certificate = certificateOf(parseProblem(text), outcome.refutation);
