@@ -1,0 +1,131 @@
+import { expect, test } from "vitest";
+import { generate } from "../../../../../bench/families.js";
+import { parseProblem } from "../../../../../bench/parse.js";
+import { Budget } from "../../../../../src/base/budget.js";
+import { Commons } from "../../../../../src/base/commons.js";
+import { Random } from "../../../../../src/base/random.js";
+import { engine as cdcl } from "../../../../../src/families/goedel/engines/cdcl/engine.js";
+import { engine as layers } from "../../../../../src/families/goedel/engines/layers/engine.js";
+import { family } from "../../../../../src/families/goedel/family.js";
+import { verify } from "../../../../../src/kernel/certificate/verify.js";
+import { certificateOf } from "../../../../../src/kernel/certificate/write.js";
+import { finish, runEngine } from "../../../../support/run-engine.js";
+
+const SEED = Number(process.env.SEED ?? 1);
+const ROUNDS = Number(process.env.RUNS ?? 2);
+const LOOKAHEAD = { style: "lookahead", lastScaleOnly: true };
+
+/**
+ * Runs copies of an engine on one thread, in turns of random lengths, each on a problem of its own as a worker would. With
+ * `leavers`, copies are now and then ended, or forgotten as if their thread had died. The first answer's evidence is
+ * checked: that is the oracle.
+ */
+async function together(engine, { text, logic }, styles, random, { certificate = true, leavers = 0, bytes = 2 ** 26 }) {
+  const { buffer } = Commons.upTo(bytes)!;
+  const copies = styles.map((settings, place) => {
+    const [problem, budget, commons] = [parseProblem(text, logic), new Budget(), new Commons(buffer)];
+    const stats = { imported: 0, branches: 0 };
+    budget.sliceEnd = 0;
+    const context = { budget, seed: 2 * place, wants: { certificate }, stats, settings, commons: () => commons };
+    return { problem, stats, task: engine.search(problem, context) };
+  });
+  for (const running = [...copies]; running.length > 0;) {
+    const copy = random.pick(running);
+    for (let turns = 1 + random.below(8); turns > 0; turns--) {
+      let step = copy.task.next();
+      while (!step.done && step.value) step = copy.task.next(await step.value);
+      if (!step.done) continue;
+      const outcome = step.value;
+      running.splice(running.indexOf(copy), 1);
+      if (outcome.verdict === "gaveUp") break;
+      if (certificate || outcome.model) {
+        const evidence = certificateOf(copy.problem, outcome.refutation ?? outcome.model);
+        const check = await finish(verify(family, parseProblem(text, logic), evidence, new Budget()));
+        expect(check).toMatchObject({ accepted: true });
+      }
+      return { verdict: outcome.verdict, winner: copy.stats, all: copies.map(({ stats }) => stats) };
+    }
+    if (copies.length - running.length < leavers && running.includes(copy) && copy.stats.branches > 2) {
+      running.splice(running.indexOf(copy), 1);
+      if (random.below(2)) copy.task.return();
+    }
+  }
+  return { verdict: "gaveUp" };
+}
+
+/** Random clauses of two comparisons, mostly too many to hold together. */
+function comparisons(atoms, density, seed, relations) {
+  const random = new Random(seed);
+  const comparison = () => {
+    const small = random.below(atoms);
+    return `p${small} ${random.pick(relations)} p${(small + 1 + random.below(atoms - 1)) % atoms}`;
+  };
+  const clauses = Array.from({ length: density * atoms }, () => `${comparison()} | ${comparison()}`);
+  return { text: `${clauses.join("\n")} |-`, logic: "gd" };
+}
+const strict = (atoms) => (seed) => comparisons(atoms, 5.8, seed, ["<"]);
+const mixed = (atoms) => (seed) => comparisons(atoms, 6.2, seed, ["<", "<", "<", "<="]);
+const member = (name, size) => (seed) => generate(name, size, seed);
+
+const verdictAlone = async (engine, { text, logic }) => (await runEngine(engine, parseProblem(text, logic))).verdict;
+
+test.each([
+  ["strict comparisons", strict(56), cdcl, [{}, {}, { style: "models" }]],
+  ["mixed comparisons", mixed(58), cdcl, [{}, {}, {}]],
+  ["3-SAT", member("boolean", 130), layers, [{}, { style: "recency" }, { style: "models" }]],
+  ["colourings", member("chromatic", 84), layers, [{}, { style: "models" }, {}, { style: "recency" }]],
+])("copies that share clauses decide %s as one does, with evidence", async (_, problemFor, engine, styles) => {
+  const random = new Random(SEED);
+  let provedWithImports = 0;
+  for (let round = 0; round < ROUNDS || provedWithImports === 0; round++) {
+    expect(round).toBeLessThan(ROUNDS + 8);
+    const problem = problemFor(100 * SEED + round);
+    const { verdict, winner } = await together(engine, problem, styles, random, {});
+    expect((await together(engine, problem, styles, random, { certificate: false })).verdict).toBe(verdict);
+    if (verdict === "proved" && winner.imported > 0) provedWithImports++;
+  }
+});
+
+test.each([
+  ["strict comparisons", strict(44), cdcl],
+  ["mixed comparisons", mixed(44), cdcl],
+  ["3-SAT", member("boolean", 130), layers],
+  ["colourings", member("chromatic", 48), layers],
+])(
+  "copies that divide lookahead's tree decide %s as clause learning does, whoever leaves",
+  async (_, problemFor, engine) => {
+    const random = new Random(SEED);
+    const styles = [LOOKAHEAD, LOOKAHEAD, LOOKAHEAD, LOOKAHEAD];
+    let provedTogether = 0;
+    for (let round = 0; round < ROUNDS || provedTogether === 0; round++) {
+      expect(round).toBeLessThan(ROUNDS + 8);
+      const problem = problemFor(100 * SEED + round);
+      const { verdict, all } = await together(engine, problem, styles, random, { leavers: round % 4 });
+      expect(verdict).toBe(await verdictAlone(engine, problem));
+      const plain = await together(engine, problem, styles, random, { certificate: false, leavers: round % 3 });
+      expect(plain.verdict).toBe(verdict);
+      if (verdict === "proved" && all.filter(({ branches }) => branches > 0).length > 1) provedTogether++;
+    }
+  },
+);
+
+test("four copies of lookahead share its work, and do not repeat it", async () => {
+  const problem = generate("boolean", 200, 2);
+  const branches = async (count) => {
+    const { verdict, all } = await together(layers, problem, Array(count).fill(LOOKAHEAD), new Random(1), {});
+    expect(verdict).toBe("proved");
+    return all.map((stats) => stats.branches);
+  };
+  const [alone] = await branches(1);
+  expect(Math.max(...(await branches(4)))).toBeLessThan(alone / 2);
+});
+
+test("when the commons are full, clause learning goes on alone, and lookahead never answers without evidence", async () => {
+  const problem = generate("boolean", 200, 2);
+  const small = comparisons(40, 6.5, 1, ["<"]);
+  for (const bytes of [1, 600_000]) {
+    expect((await together(cdcl, small, [{}, {}], new Random(1), { bytes })).verdict).toBe("proved");
+  }
+  expect((await together(cdcl, small, [LOOKAHEAD, LOOKAHEAD], new Random(1), { bytes: 1 })).verdict).toBe("proved");
+  expect((await together(layers, problem, [LOOKAHEAD], new Random(1), { bytes: 1_450_000 })).verdict).toBe("gaveUp");
+});
