@@ -51,7 +51,9 @@ export function* firstOrderTstp(problem: GoedelProblem, run: Run): Task<string |
 
 /** A proof by the engines that write TSTP derivations, which a modal proof has not. */
 function firstOrderProof(problem: GoedelProblem, run: Run, work: number): Task<Answer | undefined> {
-  return replacement(run, work, "proved", (short) => race(problem, firstOrderLanes(problem), short));
+  return replacement(run, work, "proved", (short) =>
+    race({ kind: "race", problem, lanes: firstOrderLanes(problem) }, short),
+  );
 }
 
 /** The answer of a short search on this thread, if it has this verdict. Its counters then replace those of the run. */
