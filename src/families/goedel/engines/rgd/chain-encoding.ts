@@ -22,6 +22,19 @@ export function literalIn(world: WorldLiterals, signal: Signal): Literal {
 }
 
 /**
+ * Solves without assumptions. A hard problem is simplified in ways that leave the solver unfit for another question.
+ * Counting needs the clauses over atoms: if other variables hide them, `isAtom` tells the two apart.
+ */
+export function* solveOnce(solver: Solver, isAtom?: (variable: number) => boolean): Task<boolean> {
+  const easy = yield* solver.solveWithin([], EASY_CONFLICTS);
+  if (easy !== undefined) return easy;
+  if (isAtom) yield* eliminate(solver, isAtom);
+  if (refuteByCounting(solver)) return false;
+  yield* eliminate(solver, () => false);
+  return yield* solver.solve();
+}
+
+/**
  * Writes clauses that describe a few consecutive worlds of a linear model, with one copy of the circuit for each. A
  * model of the clauses is then an instance of Ax or Succ.
  */
@@ -39,18 +52,6 @@ export class ChainEncoding {
 
   fresh(): Literal {
     return 2 * this.solver.newVariable();
-  }
-
-  /**
-   * Solves without assumptions. A hard problem is simplified in ways that leave the solver unfit for another question.
-   */
-  *solveOnce(): Task<boolean> {
-    const { solver } = this;
-    const easy = yield* solver.solveWithin([], EASY_CONFLICTS);
-    if (easy !== undefined) return easy;
-    if (refuteByCounting(solver)) return false;
-    yield* eliminate(solver, () => false);
-    return yield* solver.solve();
   }
 
   /** The imaginary world where every gate holds. The worlds just below it are the axioms. */

@@ -73,7 +73,12 @@ export class CircuitBuilder {
     return persists ? signal : 2 * this.table.make(Kind.Box, 0, [signal]);
   }
 
-  /** The gates that the two signals need, with nested conjunctions flattened, and the names of the atoms among them. */
+  /** A latch that is shared only with those of the same name. */
+  namedLatch(signal: Signal, name: number): Signal {
+    return 2 * this.table.make(Kind.Box, name, [signal]);
+  }
+
+  /** The gates that the two signals need, with nested conjunctions flattened, and the name of each. */
   *finish(premisesHold: Signal, goalFails: Signal, budget: Budget): Task<{ circuit: Circuit; names: number[] }> {
     const { table } = this;
     const polarities = new Uint8Array(table.count);
@@ -95,7 +100,7 @@ export class CircuitBuilder {
     const kept = [0];
     for (let node = 1; node < table.count; node++)
       if (polarities[node] && table.kind(node) === Kind.Atom) kept.push(node);
-    const names = kept.slice(1).map((node) => table.label(node));
+    const atoms = kept.length - 1;
     for (let node = 1; node < table.count; node++) if (useCounts[node] > 1 && table.arity(node) > 0) kept.push(node);
     const gateOf = new Int32Array(table.count);
     kept.forEach((node, gate) => (gateOf[node] = gate));
@@ -125,7 +130,7 @@ export class CircuitBuilder {
     }
     const circuit: Circuit = {
       gates: kept.length,
-      atoms: names.length,
+      atoms,
       starts,
       operands: operands.view().slice(),
       isLatch: Uint8Array.from(kept, (node) => Number(table.kind(node) === Kind.Box)),
@@ -133,7 +138,7 @@ export class CircuitBuilder {
       premisesHold: renamed(premisesHold),
       goalFails: renamed(goalFails),
     };
-    return { circuit, names };
+    return { circuit, names: kept.map((node) => table.label(node)) };
   }
 }
 

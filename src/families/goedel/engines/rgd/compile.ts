@@ -1,9 +1,10 @@
 import type { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
-import { Polarity, polarityOfArgument, unexpectedKind } from "../../../../formula/connectives.js";
-import { Kind, TRUE, type Formula, type Formulas } from "../../../../formula/formulas.js";
+import { Polarity, unexpectedKind } from "../../../../formula/connectives.js";
+import { Kind, TRUE, type Formula } from "../../../../formula/formulas.js";
 import { conclusionOf } from "../../../../formula/problem.js";
 import type { GoedelProblem } from "../../problem.js";
+import { polaritiesOf } from "../../semantics/world-bound.js";
 import { ALWAYS, CircuitBuilder, NEVER, type Circuit, type Signal } from "./circuit.js";
 
 /** Fixing one atom's value can leave others with a single polarity. Each pass takes linear time, so there are few. */
@@ -13,45 +14,26 @@ export interface CompiledProblem {
   circuit: Circuit;
   /** The formula of each of the circuit's atoms. */
   atoms: Formula[];
+  /** For a literal circuit, by gate: the formula that is forced just where this atom or latch holds. */
+  names: Formula[];
   /** Atoms that are fixed to hold at every world. Those that are neither here nor in the circuit hold at none. */
   alwaysTrue: Set<Formula>;
 }
 
 /**
- * The polarity of each formula in the sequent `left ⇒ right`, as a countermodel sees it, or 0 if it does not occur.
- * Positive formulas help a countermodel by holding: they are the paper's left subformulas, SL(G). Negative ones help by
- * failing: they are SR(G). In `p -> q ⇒ r`, q is positive, and p and r are negative.
- */
-export function* polaritiesOf(
-  formulas: Formulas,
-  left: readonly Formula[],
-  right: Formula,
-  budget: Budget,
-): Task<Uint8Array> {
-  const polarities = new Uint8Array(formulas.count);
-  for (const premise of left) polarities[premise] = Polarity.Positive;
-  polarities[right] |= Polarity.Negative;
-  for (let node = polarities.length - 1; node > TRUE; node--) {
-    if (budget.due()) yield;
-    const kind = formulas.kind(node);
-    if (polarities[node] === 0 || kind === Kind.Atom) continue;
-    for (let i = 0; i < formulas.arity(node); i++) {
-      polarities[formulas.arg(node, i)] |= polarityOfArgument(kind, i, polarities[node]);
-    }
-  }
-  return polarities;
-}
-
-/**
  * Turns a problem into a circuit. An atom with a single polarity gets no gate: if it is positive it may as well hold at
  * every world, and if it is negative at none.
+ *
+ * In a literal circuit each latch stands for one formula, and nothing is simplified that one world alone cannot justify.
+ * Its sequents can be read as sets of formulas, which a certificate needs.
  */
-export function* compile(problem: GoedelProblem, budget: Budget): Task<CompiledProblem> {
+export function* compile(problem: GoedelProblem, budget: Budget, isLiteral = false): Task<CompiledProblem> {
   const { formulas } = problem;
-  const polarities = yield* polaritiesOf(formulas, problem.premises, conclusionOf(problem), budget);
+  const polarities = polaritiesOf(problem, problem.premises, conclusionOf(problem));
   for (let pass = 1; ; pass++) {
-    const { circuit, names: atoms } = yield* circuitOf(problem, polarities, budget);
-    if (pass < MAX_PASSES && atoms.some((_, i) => circuit.polarities[i + 1] !== Polarity.Both)) {
+    const { circuit, names } = yield* circuitOf(problem, polarities, isLiteral, budget);
+    const atoms = names.slice(1, circuit.atoms + 1);
+    if (!isLiteral && pass < MAX_PASSES && atoms.some((_, i) => circuit.polarities[i + 1] !== Polarity.Both)) {
       atoms.forEach((atom, i) => (polarities[atom] = circuit.polarities[i + 1]));
       continue;
     }
@@ -59,7 +41,7 @@ export function* compile(problem: GoedelProblem, budget: Budget): Task<CompiledP
     polarities.forEach(
       (polarity, node) => polarity === Polarity.Positive && formulas.kind(node) === Kind.Atom && alwaysTrue.add(node),
     );
-    return { circuit, atoms, alwaysTrue };
+    return { circuit, atoms, names, alwaysTrue };
   }
 }
 
@@ -77,14 +59,21 @@ export function* compile(problem: GoedelProblem, budget: Budget): Task<CompiledP
 function* circuitOf(
   problem: GoedelProblem,
   polarities: Uint8Array,
+  isLiteral: boolean,
   budget: Budget,
 ): Task<{ circuit: Circuit; names: Formula[] }> {
   const { formulas } = problem;
   const builder = new CircuitBuilder();
   const plain = new Int32Array(polarities.length).fill(ALWAYS);
   const guarded = new Int32Array(polarities.length).fill(ALWAYS);
+  // For a literal circuit: the conjunction of the implications that make up the guarded signal.
+  const guards = new Int32Array(polarities.length).fill(TRUE);
   const both = (a: Signal, b: Signal): Signal => (a === ALWAYS ? b : b === ALWAYS ? a : builder.and([a, b]));
-  const forced = (node: Formula): Signal => both(plain[node], builder.latch(guarded[node]));
+  const forced = (node: Formula): Signal =>
+    both(
+      plain[node],
+      guards[node] === TRUE ? builder.latch(guarded[node]) : builder.namedLatch(guarded[node], guards[node]),
+    );
   const here = (node: Formula): Signal => both(plain[node], guarded[node]);
 
   for (let node = 0; node < polarities.length; node++) {
@@ -104,6 +93,7 @@ function* circuitOf(
       case Kind.And:
         plain[node] = builder.and(parts.map((part) => plain[part]));
         guarded[node] = builder.and(parts.map((part) => guarded[part]));
+        if (isLiteral) guards[node] = formulas.and(parts.map((part) => guards[part]).filter((guard) => guard !== TRUE));
         break;
       case Kind.Or:
         plain[node] = builder.or(parts.map(forced));
@@ -111,7 +101,8 @@ function* circuitOf(
       case Kind.Implies: {
         const [antecedent, consequent] = parts;
         const same = plain[antecedent] === plain[consequent] && guarded[antecedent] === guarded[consequent];
-        if (!same) guarded[node] = builder.or([forced(antecedent) ^ 1, here(consequent)]);
+        if (isLiteral) guards[node] = node;
+        if (isLiteral || !same) guarded[node] = builder.or([forced(antecedent) ^ 1, here(consequent)]);
         break;
       }
       case Kind.Constant:

@@ -6,7 +6,7 @@ import { conclusionOf } from "../../../../formula/problem.js";
 import { MAX_EXHIBIT_STEPS, type Exhibit, type Step } from "../../../../kernel/exhibit.js";
 import { printFormula } from "../../../../syntax/print.js";
 import type { GoedelProblem } from "../../problem.js";
-import { polaritiesOf } from "./compile.js";
+import { polaritiesOf } from "../../semantics/world-bound.js";
 
 const MAX_FORMULA_LENGTH = 200;
 /** Every step repeats its sequent, so the text grows with the square of the steps. */
@@ -26,7 +26,7 @@ export function* derivationOf(
   const { formulas, premises } = problem;
   const conclusion = conclusionOf(problem);
   const goal = premises.length === 0 ? conclusion : formulas.implies(formulas.and(premises), conclusion);
-  const polarities = yield* polaritiesOf(formulas, [], goal, budget);
+  const polarities = polaritiesOf(problem, [], goal);
   const subformulas: Formula[] = [];
   polarities.forEach((polarity, node) => polarity !== 0 && node > TRUE && subformulas.push(node));
   const atoms = subformulas.filter((node) => formulas.kind(node) === Kind.Atom);

@@ -2,7 +2,7 @@ import type { Budget } from "../../../../base/budget.js";
 import { invariant } from "../../../../base/invariant.js";
 import type { Task } from "../../../../base/task.js";
 import type { Literal } from "../../../../solvers/sat/core/arena.js";
-import { literalIn, ChainEncoding, type WorldLiterals } from "./chain-encoding.js";
+import { literalIn, solveOnce, ChainEncoding, type WorldLiterals } from "./chain-encoding.js";
 import { hasBit, setBit, type Sequent, type Sequents } from "./sequents.js";
 import { isSubset } from "./subsumption.js";
 
@@ -21,7 +21,7 @@ export function* goalAxiom(environment: RgdEnvironment): Task<Sequent | undefine
   const { circuit } = environment.sequents;
   const encoding = new ChainEncoding(circuit, environment.budget, environment.seed);
   const root = yield* encoding.below(encoding.axiomParent(), [circuit.premisesHold, circuit.goalFails], []);
-  return (yield* encoding.solveOnce()) ? atomsIn(environment.sequents, encoding, root) : undefined;
+  return (yield* solveOnce(encoding.solver)) ? atomsIn(environment.sequents, encoding, root) : undefined;
 }
 
 /**
@@ -76,7 +76,7 @@ export class GoalQuery extends ParentQuery {
   /** The atoms of the successor and of the goal sequent. A query for the axioms answers only once. */
   *find(parent: Sequent): Task<Sequent[] | undefined> {
     const { encoding } = this;
-    if (!(yield* this.isForAxioms ? encoding.solveOnce() : encoding.solver.solve(this.assumptionsFor(parent))))
+    if (!(yield* this.isForAxioms ? solveOnce(encoding.solver) : encoding.solver.solve(this.assumptionsFor(parent))))
       return undefined;
     return [this.child, this.root].map((world) => atomsIn(this.environment.sequents, encoding, world));
   }

@@ -66,6 +66,8 @@ interface KnownSuccessors {
 
 /** Does one thread's part of each scan. Its solvers keep what they learn from one scan to the next. */
 export class FrontierScanner {
+  /** How many successors the solver has proposed in the latest scan. */
+  proposals = 0;
   private goals: GoalQuery | undefined;
   private successors: SuccessorQuery | undefined;
 
@@ -85,6 +87,7 @@ export class FrontierScanner {
   *run(scan: FrontierScan, beforeItem?: (item: number) => void, limit = Infinity): Task<ScanResult> {
     const { question, rank, items, stride, cells } = scan;
     const { width } = this.environment.sequents;
+    this.proposals = 0;
     const batch = new RecordBatch(0);
     const known = {
       own: batch,
@@ -135,6 +138,7 @@ export class FrontierScanner {
       }
       const successor = yield* query.find(parent, inCube);
       if (!successor) return;
+      this.proposals++;
       const subsumer = supersetIn(found, successor) ?? supersetIn(stored, successor);
       if (subsumer) query.exclude(subsumer);
       else {

@@ -10,20 +10,11 @@ import { Store } from "../../../../solvers/store/store.js";
 import { GoalQuery, type RgdEnvironment } from "./queries.js";
 import { ScanCell, FrontierScanner, type ScanJobInput, type ScanResult, type FrontierScan } from "./round.js";
 import type { Sequent } from "./sequents.js";
+import type { SharingThresholds } from "./settings.js";
 import { balancedBits, isSubset, SubsumptionIndex } from "./subsumption.js";
 import { newExchangeCells } from "./successor-exchange.js";
 
-/** When a round is large enough to share among threads. None of this affects the result. */
-export interface SharingThresholds {
-  /** The time in all scans, in ms, that makes starting the workers worth its cost. */
-  startAfter: number;
-  /** The time in one scan, in ms, after which the workers join it. */
-  joinAfter: number;
-  /** If a few parents have this many successors, their work is divided further, into cubes (see `FrontierScan`). */
-  cubeAfter: number;
-}
-
-export const SHARING: SharingThresholds = { startAfter: 100, joinAfter: 4, cubeAfter: 256 };
+export const SHARING: SharingThresholds = { parents: 64, startAfter: 100, joinAfter: 4, cubeAfter: 256 };
 /** A scan should have about this many portions, so that the threads end together. */
 const PORTIONS = 64;
 const MAX_STRIDE = 64;
@@ -37,6 +28,8 @@ const SPARE_SLOTS = 16_384;
  */
 export class SequentDatabase {
   readonly store: Store;
+  /** Whether workers may join the scans. */
+  isShared: boolean;
   private readonly index: SubsumptionIndex;
   private readonly scanner: FrontierScanner;
   private retired = new Uint8Array(16);
@@ -46,8 +39,11 @@ export class SequentDatabase {
     private readonly environment: RgdEnvironment,
     private readonly workers: Context["workers"],
     private readonly sharing = SHARING,
+    /** Accounts for the shared memory. */
+    private readonly owner = environment.budget,
   ) {
-    this.store = new Store(environment.budget);
+    this.store = new Store(owner);
+    this.isShared = sharing.parents <= 1;
     this.index = new SubsumptionIndex(environment.sequents.width);
     this.scanner = new FrontierScanner(environment, this.store, this.index);
   }
@@ -62,7 +58,12 @@ export class SequentDatabase {
     return this.store.count - this.index.size;
   }
 
-  private get parents(): number {
+  /** The size of the frontier, or of the next one so far. It does not depend on the threads. */
+  get breadth(): number {
+    return this.isShared ? this.parents : Math.max(this.parents, this.scanner.proposals);
+  }
+
+  get parents(): number {
     return this.store.segments.at(-1)?.count ?? 1;
   }
 
@@ -94,6 +95,7 @@ export class SequentDatabase {
   /** Stores a rank, and retires the older sequents that it subsumes. */
   *append(rank: Records): Task<void> {
     const { first, count, starts, words } = this.store.append(rank);
+    this.isShared ||= count >= this.sharing.parents;
     this.retired = withRoom(this.retired, this.store.count);
     for (let i = 0; i < count; i++) {
       for (const entry of this.index.removeSubsets(words, starts[i])) this.retired[entry] = 1;
@@ -115,7 +117,8 @@ export class SequentDatabase {
   private *successors(): Task<Sequent[]> {
     const { parents, environment, sharing } = this;
     const sequentsOf = (results: ScanResult[]): Sequent[] => results.flatMap((result) => recordsOf(result.successors));
-    if (parents >= PORTIONS / 4) return sequentsOf(yield* this.runScan(this.newScan("successors", [])));
+    if (!this.isShared || parents >= PORTIONS / 4)
+      return sequentsOf(yield* this.runScan(this.newScan("successors", [])));
     const sample = sequentsOf([yield* this.scanner.run(this.newScan("successors", []), undefined, sharing.cubeAfter)]);
     if (sample.length < sharing.cubeAfter) return sample;
     const cubeAtoms = balancedBits(
@@ -134,8 +137,9 @@ export class SequentDatabase {
 
   /** Starts a scan on this thread, and calls in the workers once it has proved large. */
   private *runScan(scan: FrontierScan): Task<ScanResult[]> {
-    const { workers, sharing } = this;
-    const { sequents, seed, budget } = this.environment;
+    const { sharing, owner: budget } = this;
+    const workers = this.isShared ? this.workers : undefined;
+    const { sequents, seed } = this.environment;
     if (workers && scan.question === "successors")
       scan.exchange = newExchangeCells(SPARE_SLOTS + SLOTS_PER_PARENT * this.parents, sequents.width);
     const exchangeBytes = scan.exchange?.byteLength ?? 0;
@@ -146,7 +150,7 @@ export class SequentDatabase {
     let ownItems = 0;
     const beforeItem = (item: number): void => {
       ownItems++;
-      if (!workers || workerResults || item + scan.stride >= scan.items || now() < joinAt) return;
+      if (!workers?.count || workerResults || item + scan.stride >= scan.items || now() < joinAt) return;
       const input = { scan, circuit: sequents.circuit, seed, store: this.store.handle(), retired: this.retired };
       workerResults = outputsOf(
         Array.from({ length: workers.count }, () => workers.run<ScanJobInput, ScanResult>("rgd", input)),

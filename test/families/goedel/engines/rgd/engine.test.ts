@@ -9,25 +9,27 @@ import type { Outcome } from "../../../../../src/kernel/engine.js";
 import { problemText } from "../../../../support/problems.js";
 import { runEngine } from "../../../../support/run-engine.js";
 import { truthTable } from "../../../../support/truth-table.js";
-import { tallProblemText } from "./tall-problems.js";
+import { nearlyDistinct, symmetricProblemText, tallProblemText } from "./tall-problems.js";
 
 const LOGICS = ["gd", "cpl", "ht", "g4", "gd3"];
 const worldsOf = (outcome: Outcome) => (outcome.verdict === "model" ? outcome.model.worlds!.length : Infinity);
-const decide = (text: string, logic = "gd") =>
-  runEngine(engine, parseProblem(text, logic), { wants: { exhibit: true } });
+const decide = (text: string, logic = "gd", only?: string) =>
+  runEngine(engine, parseProblem(text, logic), { wants: { exhibit: true }, settings: { only } });
 
 /** Wanting the exhibit replays each model with the published rules, which throws unless they reach the goal. */
 async function expectLeast(text: string, logic: string): Promise<number> {
-  const outcome = await decide(text, logic);
   const { valid, leastWorlds } = truthTable(parseProblem(text, logic));
-  expect([outcome.verdict, worldsOf(outcome)]).toEqual([valid ? "proved" : "model", leastWorlds]);
+  for (const only of ["ranks", "dives"]) {
+    const outcome = await decide(text, logic, only);
+    expect([only, outcome.verdict, worldsOf(outcome)]).toEqual([only, valid ? "proved" : "model", leastWorlds]);
+  }
   return leastWorlds;
 }
 
 describe("rgd", () => {
   it.each(LOGICS)("agrees with the truth tables of %s, on the verdict and the fewest worlds", async (logic) => {
     const property = fc.asyncProperty(problemText(), async (text) => void (await expectLeast(text, logic)));
-    await fc.assert(property, { numRuns: 200 });
+    await fc.assert(property, { numRuns: Number(process.env.RUNS ?? 120) });
   });
 
   it("agrees with them where countermodels need many worlds", async () => {
@@ -36,11 +38,40 @@ describe("rgd", () => {
     const property = fc.asyncProperty(tallProblemText(4), logics, async (text, logic) => {
       seen.add(await expectLeast(text, logic));
     });
-    await fc.assert(property, { numRuns: 400 });
+    await fc.assert(property, { numRuns: Number(process.env.RUNS ?? 300) });
     expect([...seen]).toEqual(expect.arrayContaining([1, 2, 3, 4, Infinity]));
   });
 
+  it("agrees with them where atoms are interchangeable, or nearly so", async () => {
+    const seen = new Set<number>();
+    const property = fc.asyncProperty(symmetricProblemText, fc.constantFrom("gd", "g4"), async (text, logic) => {
+      seen.add(await expectLeast(text, logic));
+    });
+    await fc.assert(property, { numRuns: Number(process.env.RUNS ?? 25) });
+    expect([...seen]).toEqual(expect.arrayContaining([3, Infinity]));
+  });
+
+  it("finds as many worlds by dives, by ranks and by both in turns", async () => {
+    const property = fc.asyncProperty(tallProblemText(11), fc.constantFrom("gd", "g5"), async (text, logic) => {
+      const worlds = worldsOf(await decide(text, logic));
+      for (const only of ["ranks", "dives"]) expect(worldsOf(await decide(text, logic, only))).toBe(worlds);
+    });
+    await fc.assert(property, { numRuns: Number(process.env.RUNS ?? 25) });
+  });
+
+  it.each(["ladder", "depth"])("does work in proportion to the size of %s", async (family) => {
+    const workAt = async (size: number): Promise<number> => {
+      const budget = new Budget();
+      await runEngine(engine, parseProblem(generate(family, size).text), { budget });
+      return budget.work;
+    };
+    expect(await workAt(8000)).toBeLessThan(5 * (await workAt(2000)));
+  });
+
   it.each([
+    ["distinct", 40, 39],
+    ["crowded", 20, Infinity],
+    ["queues", 200, 3],
     ["ladder", 40, 39],
     ["depth", 40, 41],
     ["distinct", 7, 6],
@@ -102,7 +133,7 @@ describe("rgd", () => {
     const stop = new Int32Array(1);
     const budget = new Budget({ deadline: Infinity, memory: Infinity, stop });
     const stats = Object.defineProperty({}, "sequents", { set: (count) => (stop[0] = Number(count > 20)) });
-    const run = runEngine(engine, parseProblem(generate("distinct", 14).text), { budget, stats });
+    const run = runEngine(engine, parseProblem(nearlyDistinct(12)), { budget, stats, settings: { only: "ranks" } });
     return expect(run.finally(() => expect(budget.sharedBytes).toBe(0))).rejects.toThrow(Stopped);
   });
 });

@@ -6,19 +6,17 @@ import { Budget } from "../../../../../src/base/budget.js";
 import { Unavailable } from "../../../../../src/base/errors.js";
 import { runNow } from "../../../../../src/base/task.js";
 import { compile } from "../../../../../src/families/goedel/engines/rgd/compile.js";
-import { search } from "../../../../../src/families/goedel/engines/rgd/engine.js";
+import { engine } from "../../../../../src/families/goedel/engines/rgd/engine.js";
 import { job } from "../../../../../src/families/goedel/engines/rgd/round.js";
-import {
-  SequentDatabase,
-  type SharingThresholds,
-} from "../../../../../src/families/goedel/engines/rgd/sequent-database.js";
+import { SequentDatabase } from "../../../../../src/families/goedel/engines/rgd/sequent-database.js";
+import type { SharingThresholds } from "../../../../../src/families/goedel/engines/rgd/settings.js";
 import { Sequents } from "../../../../../src/families/goedel/engines/rgd/sequents.js";
 import type { Workers } from "../../../../../src/kernel/engine.js";
 import { drive } from "../../../../../src/portfolio/drive.js";
 import { poolWorkers } from "../../../../../src/portfolio/pool.js";
-import { tallProblemText } from "./tall-problems.js";
+import { nearlyDistinct, tallProblemText } from "./tall-problems.js";
 
-const EAGER: SharingThresholds = { startAfter: 0, joinAfter: 0, cubeAfter: 2 };
+const EAGER: SharingThresholds = { parents: 1, startAfter: 0, joinAfter: 0, cubeAfter: 2 };
 
 /** Stands in for threads: each job runs at once on a clone of its input, and takes all that is left. */
 function inlineWorkers() {
@@ -43,8 +41,9 @@ async function ranksOf(text: string, seed: number, workers?: Workers, sharing?: 
 }
 
 async function answerOf(text: string, logic: string, workers?: Workers, sharing?: SharingThresholds) {
-  const context = { budget: new Budget(), seed: 0, wants: { exhibit: true }, stats: {}, workers };
-  return [await drive(search(parseProblem(text, logic), context, sharing), context.budget), context.stats];
+  const settings = { only: "ranks" as const, sharing };
+  const context = { budget: new Budget(), seed: 0, wants: { exhibit: true }, stats: {}, workers, settings };
+  return [await drive(engine.search(parseProblem(text, logic), context), context.budget), context.stats];
 }
 
 describe("the database of sequents", () => {
@@ -67,7 +66,7 @@ describe("the database of sequents", () => {
   });
 
   it("gives them when some workers cannot start", async () => {
-    const { text } = generate("distinct", 7);
+    const text = nearlyDistinct(7);
     const inline = inlineWorkers();
     let jobs = 0;
     const run: Workers["run"] = (round, input) =>
@@ -84,7 +83,7 @@ describe("the database of sequents", () => {
       successors += share.successors.count;
       return share;
     };
-    const { text } = generate("distinct", 9);
+    const text = nearlyDistinct(9);
     const alone = await answerOf(text, "gd");
     // The workers miss the rounds that end while they start.
     for (let attempt = 0; attempt < 100 && successors < 100; attempt++) {
