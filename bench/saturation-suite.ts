@@ -25,6 +25,9 @@ const SETS = `forall x y. sub(x, y) <-> (forall z. in(z, x) -> in(z, y))
 
 /** Rounds count as large from this much work on, and are timed until the second amount. */
 const [WARM_WORK, TOTAL_WORK] = [5e6, 14e6];
+/** The two runs take turns after this much work. */
+const STRETCH = 3e6;
+const RUNS = 5;
 
 const budget = new Budget();
 
@@ -71,26 +74,46 @@ const retrieve = (query: Int32Array): number => {
 measure("discrimination tree", () => few.map(retrieve), queries);
 measure("linear scan", () => few.map((query) => atoms.filter((cells) => generalizes(cells, query)).length), queries);
 
-heading("Large rounds, the best of three runs");
-const rows: (string | number)[][] = [["", "conclusions", "1 thread", "2 threads", "speed-up"]];
+interface Timing {
+  seconds: number[];
+  generated: number;
+}
+
+/** The seconds that the same large rounds take on one thread and on two. They alternate, so that drift hits both alike. */
+async function timeRounds(text: string, selection: LiteralSelection): Promise<Timing> {
+  const runs = [await begin(text, selection, 1), await begin(text, selection, 2)];
+  for (const run of runs) await runUntil(run, WARM_WORK);
+  const { generated } = runs[0].loop;
+  const seconds = [0, 0];
+  for (let work = WARM_WORK + STRETCH; work <= TOTAL_WORK; work += STRETCH) {
+    for (const [i, run] of runs.entries()) {
+      const start = performance.now();
+      await runUntil(run, work);
+      seconds[i] += (performance.now() - start) / 1000;
+    }
+  }
+  for (const { loop } of runs) loop.release();
+  if (runs[0].loop.generated !== runs[1].loop.generated) throw new Error("the result depends on the number of threads");
+  return { seconds, generated: runs[0].loop.generated - generated };
+}
+
+heading(`Large rounds, the median of ${RUNS} runs`);
+const median = (numbers: number[]): number => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
+const rows: (string | number)[][] = [["", "conclusions", "1 thread", "2 threads", "speed-up", "least", "greatest"]];
 for (const [name, text, selection] of [
   ["chaining, detachment", DETACHMENT, LiteralSelection.Specific],
   ["hyperres, detachment", DETACHMENT, LiteralSelection.All],
   ["chaining, sets", SETS, LiteralSelection.Specific],
   ["hyperres, sets", SETS, LiteralSelection.All],
 ] as const) {
-  const seconds = [Infinity, Infinity];
-  const counts = new Set<number>();
-  for (const threads of [1, 2, 1, 2, 1, 2]) {
-    const run = await begin(text, selection, threads);
-    await runUntil(run, WARM_WORK);
-    const [start, generated] = [performance.now(), run.loop.generated];
-    await runUntil(run, TOTAL_WORK);
-    seconds[threads - 1] = Math.min(seconds[threads - 1], (performance.now() - start) / 1000);
-    counts.add(run.loop.generated - generated);
-    run.loop.release();
-  }
-  if (counts.size > 1) throw new Error("the result depends on the number of threads");
-  rows.push([name, ...counts, ...seconds.map(showSeconds), (seconds[0] / seconds[1]).toFixed(2)]);
+  const timings: Timing[] = [];
+  while (timings.length < RUNS) timings.push(await timeRounds(text, selection));
+  const ratios = timings.map(({ seconds: [one, two] }) => one / two);
+  rows.push([
+    name,
+    timings[0].generated,
+    ...[0, 1].map((i) => showSeconds(median(timings.map(({ seconds }) => seconds[i])))),
+    ...[median(ratios), Math.min(...ratios), Math.max(...ratios)].map((ratio) => ratio.toFixed(2)),
+  ]);
 }
 printTable(rows);
