@@ -97,7 +97,7 @@ test.each([
     const random = new Random(SEED);
     const styles = [LOOKAHEAD, LOOKAHEAD, LOOKAHEAD, LOOKAHEAD];
     let provedTogether = 0;
-    for (let round = 0; round < ROUNDS || provedTogether === 0; round++) {
+    for (let round = 0; round < 4 * ROUNDS || provedTogether === 0; round++) {
       expect(round).toBeLessThan(ROUNDS + 8);
       const problem = problemFor(100 * SEED + round);
       const { verdict, all } = await together(engine, problem, styles, random, { leavers: round % 4 });
