@@ -26,11 +26,12 @@ export interface Forecast {
  */
 export function boostFor({ share, spent, threads, raceAge, timeLeft }: Forecast, isReserve = false): number {
   const warmTime = (spent * spent) / (spent + WARM_UP_MS);
-  const needed = (warmTime * (1 - share)) / share / threads;
+  const needed = (warmTime * (1 - share)) / share;
   if (needed <= 0) return MAX_BOOST;
-  if (needed > MARGIN * timeLeft) return MIN_BOOST;
-  const patience = isReserve ? RESERVE_PATIENCE : PATIENCE;
-  return Math.min(MAX_BOOST, Math.max(MIN_BOOST, (raceAge / (patience * needed)) ** 3));
+  // The other threads join late, so each counts half.
+  if (needed > (MARGIN * timeLeft * (1 + threads)) / 2) return MIN_BOOST;
+  const wait = isReserve ? (RESERVE_PATIENCE * needed) / threads : PATIENCE * needed;
+  return Math.min(MAX_BOOST, Math.max(MIN_BOOST, (raceAge / wait) ** 3));
 }
 
 /** A reserve must first translate the problem and compile its code, so an early forecast is not enough. */
