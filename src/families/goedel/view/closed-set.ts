@@ -28,7 +28,7 @@ const LEGEND: Record<string, Entry[]> = {
       rule: "lesson",
       words:
         "no world of a countermodel forces all on the left of ⇏ and refutes all on the right. " +
-        "The note compares how many worlds would force each formula",
+        "The note compares the heights of formulas: h(A) is the number of worlds that force A",
     },
   ],
   interchangeable: [
@@ -58,8 +58,8 @@ export function* closedSetExhibit(
 class ClosedSetPrinter {
   private readonly formulas: Formulas;
   private readonly table: CertificateFormulas;
-  /** By variable, from 1: its subject. */
-  private readonly subjects = [0];
+  /** By variable, from 1: its formula, and a height if it speaks of one. */
+  private readonly subjects: [position: number, height?: number][] = [[0]];
   private readonly steps: Step[] = [];
   private readonly kinds = new Set<string>();
   private readonly counts = { sequent: 0, lesson: 0 };
@@ -92,7 +92,7 @@ class ClosedSetPrinter {
       this.add(word, () => this.lesson(lists[1], lists[2]));
     } else if (word === "interchangeable")
       this.add(word, () => ({ rule: "symmetry", conclusion: this.list(lists[1], " ≤ ") }));
-    else if (typeof number === "number") this.subjects.push(number);
+    else if (typeof number === "number") this.subjects.push([number, line[2] as number | undefined]);
   }
 
   exhibit(): Exhibit {
@@ -127,15 +127,20 @@ class ClosedSetPrinter {
   /** A negative literal of the clause is a formula that the impossible world forces. */
   private lesson(clause: number[], row: number[]): Omit<Step, "parents"> {
     const { formulas, table } = this;
-    const [left, right] = [-1, 1].map((sign) => [
-      ...new Set(clause.filter((literal) => sign * literal > 0).map((literal) => this.subjects[sign * literal])),
-    ]);
+    const sides = [-1, 1].map((sign) =>
+      [...new Set(clause)].filter((literal) => sign * literal > 0).map((literal) => this.subjects[sign * literal]),
+    );
+    const [left, right] = sides.map((side) => side.filter(([, height]) => !height).map(([position]) => position));
+    const conditions = sides.flatMap((side, i) =>
+      side.flatMap(([at, height]) => (height ? [`h(${this.list([at])}) ${i === 0 ? "≥" : "<"} ${height}`] : [])),
+    );
+    const where = conditions.length > 0 ? `  where ${conditions.join(", ")}` : "";
     const refuted = new Set(right.map((position) => table.formula(position)));
     const nodes = row.slice(0, MAX_LISTED).map((position) => table.formula(position));
     const sign = (i: number): string => (refuted.has(formulas.implies(nodes[i], nodes[i - 1])) ? " < " : " ≤ ");
     const chain = nodes.map((node, i) => (i === 0 ? "" : sign(i)) + this.operand(node)).join("");
     const note = row.length > nodes.length ? `${chain} …` : chain;
-    return { rule: "lesson", conclusion: `${this.list(left)} ⇏ ${this.list(right)}`, note };
+    return { rule: "lesson", conclusion: `${this.list(left)} ⇏ ${this.list(right)}${where}`, note };
   }
 
   private operand(node: Formula): string {

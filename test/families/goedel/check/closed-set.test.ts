@@ -1,4 +1,6 @@
 import fc from "fast-check";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { generate } from "../../../../bench/families.js";
 import { parseProblem } from "../../../../bench/parse.js";
@@ -10,7 +12,7 @@ import { Supposition } from "../../../../src/families/goedel/check/closed-set/su
 import { engine } from "../../../../src/families/goedel/engines/rgd/engine.js";
 import { Kind } from "../../../../src/formula/formulas.js";
 import { withPremises } from "../../../../src/formula/problem.js";
-import { check, prove } from "../../../../src/index.js";
+import { gdproveIn, scratchFolder } from "../../../support/command.js";
 import { problemText } from "../../../support/problems.js";
 import { rejectionBy } from "../../../support/rejection.js";
 import { runEngine } from "../../../support/run-engine.js";
@@ -74,6 +76,18 @@ describe("certificates of the kind closed-set", () => {
     const { lines } = (await proofOf(text, logic ?? "gd", only))!;
     expect(lines).toContain(`["${word}",`);
     expect(rejection(parseProblem(text, logic), lines)).toBeUndefined();
+  });
+
+  it("bound the heights of atoms in a finite logic", async () => {
+    const rows = Array.from({ length: 6 }, (_, row) => [`a${row}`, `b${row}`]);
+    const steps = rows
+      .slice(1)
+      .map((row, i) => row.map((high) => rows[i].map((low) => `((${high} -> ${low}) -> ${low})`).join(" & ")));
+    const text = `${steps.map((step) => step.join(" | ")).join(", ")} |- ${rows.flat().join(" | ")}`;
+    const { lines } = (await proofOf(text, "g6", "dives"))!;
+    expect(lines).toContain('["reaches",');
+    expect(rejection(parseProblem(text, "g6"), lines)).toBeUndefined();
+    expect(rejection(parseProblem(text, "g7"), lines)).toMatch(/does not follow/);
   });
 
   it("are rejected for a non-theorem, whole or damaged", async () => {
@@ -170,6 +184,10 @@ describe("certificates of the kind closed-set", () => {
       for (const height of [0, 1, 2, 3]) facts.add("at-height", height, child >= height);
       const rules = new WorldRules(formulas, supposition);
       const row = Array.from({ length: 1 + random.below(4) }, () => random.pick(nodes.slice(0, 14)));
+      for (const formula of row) {
+        const height = random.below(5);
+        facts.marks.push({ formula, height, isReached: heights[formula] >= height });
+      }
       const refuting = ["countermodel", "closure", "choice", "persistence", "succ", "covered", "height"].filter(
         (rule) => rules.refutes(rule, facts, [random.pick(nodes)]),
       );
@@ -180,10 +198,10 @@ describe("certificates of the kind closed-set", () => {
     }
   });
 
-  it("come from `prove`", async () => {
-    const text = "p | (p -> q) | (q -> r) | ~r";
-    const { certificate } = await prove(text, { engine: "rgd", logic: "g4", certificate: true });
-    expect(certificate).toContain('"kind":"closed-set"');
-    expect(await check(text, certificate!, { logic: "g4" })).toEqual({ accepted: true, status: "Theorem" });
+  it("come from the command, which also checks them", async () => {
+    const folder = scratchFolder({ "a.gd": "p | (p -> q) | (q -> r) | ~r" });
+    await gdproveIn(folder, "a.gd", "--engine", "rgd", "--logic", "g4", "--certificate", "a.cert");
+    expect(readFileSync(join(folder, "a.cert"), "utf8")).toContain('"kind":"closed-set"');
+    expect((await gdproveIn(folder, "check", "a.gd", "a.cert", "--logic", "g4")).code).toBe(0);
   });
 });

@@ -5,7 +5,7 @@ import type { GoedelProblem } from "../../problem.js";
 import { CertificateFormulas, entry } from "../certificate-formulas.js";
 import { ClauseSteps } from "../clause-steps.js";
 import { fragmentOf } from "../fragment.js";
-import { CLAIMS, Facts, WorldRules, type Claim } from "./rules.js";
+import { CLAIMS, Facts, WorldRules } from "./rules.js";
 import { Supposition } from "./supposition.js";
 
 /**
@@ -29,11 +29,16 @@ export function* checkRefutation(problem: GoedelProblem, lines: string, budget: 
   throw new Rejection("the steps do not reach the empty clause");
 }
 
+function integer(item: unknown): number {
+  demand(typeof item === "number" && (item | 0) === item, "a height is no integer of 32 bits");
+  return item;
+}
+
 class ClosedSetReader {
   private readonly table: CertificateFormulas;
   private readonly supposition: Supposition;
-  /** From 1. */
-  private readonly variables: { claim: Claim; subject: number }[] = [];
+  /** From 1. Each adds its claim to some facts, as true or false. */
+  private readonly variables: ((facts: Facts, value: boolean) => void)[] = [];
   /** Made at the first step, which ends the declarations. */
   private checkers: { rules: WorldRules; derived: ClauseSteps } | undefined;
 
@@ -73,22 +78,21 @@ class ClosedSetReader {
   }
 
   private declare(line: unknown[]): boolean {
+    if (line[0] === "reaches") {
+      const [formula, height] = [this.table.formula(line[1]), integer(line[2])];
+      return this.variables.push((facts, isReached) => facts.marks.push({ formula, height, isReached })) > 0;
+    }
     const claim = CLAIMS.find((name) => name === line[0]);
     if (!claim) return this.supposition.declare(line) || this.table.declare(line, this.problem.logic);
     if (claim === "covers") entry(this.supposition.sequents, line[1], "sequent");
-    const subject = claim === "covers" || claim === "at-height" ? line[1] : this.table.formula(line[1]);
-    demand(Number.isSafeInteger(subject), "a height is no integer");
-    this.variables.push({ claim, subject: subject as number });
-    return true;
+    const subject = claim === "covers" || claim === "at-height" ? integer(line[1]) : this.table.formula(line[1]);
+    return this.variables.push((facts, value) => facts.add(claim, subject, value)) > 0;
   }
 
   /** What is the case if the clause is false. */
   private denial(clause: number[]): Facts {
     const facts = new Facts();
-    for (const literal of clause) {
-      const { claim, subject } = this.variables[Math.abs(literal) - 1];
-      facts.add(claim, subject, literal < 0);
-    }
+    for (const literal of clause) this.variables[Math.abs(literal) - 1](facts, literal < 0);
     return facts;
   }
 }

@@ -27,6 +27,9 @@ export class Facts {
   private readonly trues: Partial<Record<Claim, Set<number>>> = {};
   private readonly falses: Partial<Record<Claim, Set<number>>> = {};
 
+  /** That a formula is forced by at least so many worlds, or is not. */
+  readonly marks: { formula: Formula; height: number; isReached: boolean }[] = [];
+
   add(claim: Claim, subject: number, value: boolean): void {
     ((value ? this.trues : this.falses)[claim] ??= new Set()).add(subject);
   }
@@ -185,7 +188,7 @@ export class WorldRules {
 
   /**
    * Each formula is forced by at least as many worlds as the one before it, and by more if the root refutes that it
-   * implies that one. Such a row cannot rise and come back. Nor can it rise once for each world, and end refuted.
+   * implies that one. Such a row cannot rise and come back, nor rise past what its last formula allows.
    */
   private lesson(facts: Facts, row: Formula[]): boolean {
     let rises = 0;
@@ -194,7 +197,10 @@ export class WorldRules {
       else if (!this.isAtMost(facts, row[i - 1], row[i])) return false;
     }
     const last = row[row.length - 1];
-    return (rises > 0 && last === row[0]) || (rises >= this.supposition.worlds && facts.refutes("root", last));
+    if (rises > 0 && last === row[0]) return true;
+    const start = facts.marks.find(({ formula, isReached }) => isReached && formula === row[0])?.height ?? 0;
+    const end = facts.marks.find(({ formula, isReached }) => !isReached && formula === last)?.height ?? Infinity;
+    return start + rises >= Math.min(end, facts.refutes("root", last) ? this.supposition.worlds : Infinity);
   }
 
   private isAtMost(facts: Facts, lower: Formula, upper: Formula): boolean {

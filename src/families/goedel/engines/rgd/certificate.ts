@@ -24,7 +24,7 @@ const RULE_NAMES: Record<number, string> = {
   [WorldRule.Uncovered]: "uncovered",
   [WorldRule.Height]: "height",
 };
-const CLAIM_NAMES = ["parent", "child", "above-root", "root", "covers", "at-height"];
+const CLAIM_NAMES = ["parent", "child", "above-root", "root", "covers", "at-height", "reaches"];
 
 /** The certificate of the kind `closed-set` (docs/internals/closed-sets.md), from clauses that have been refuted. */
 export function* certified(
@@ -116,8 +116,11 @@ class CertificateWriter {
   private variableNumber(variable: number): number {
     if (this.variableNumbers[variable] === 0) {
       const [claim, subject] = [this.clauses.claims.items[variable], this.clauses.subjects.items[variable]];
-      const named = claim <= Claim.Root ? this.table.numberOf(subject) : subject;
-      this.variableNumbers[variable] = this.variables.push(`["${CLAIM_NAMES[claim]}",${named}]\n`);
+      const mark = claim === Claim.Reaches ? this.clauses.marks[subject] : undefined;
+      const named = mark
+        ? [this.table.numberOf(mark.formula), mark.height]
+        : [claim <= Claim.Root ? this.table.numberOf(subject) : subject];
+      this.variableNumbers[variable] = this.variables.push(`["${CLAIM_NAMES[claim]}",${named.join()}]\n`);
     }
     return this.variableNumbers[variable];
   }

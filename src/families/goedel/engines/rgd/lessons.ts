@@ -25,12 +25,27 @@ export class Lessons {
     return this.known.size;
   }
 
-  /** A path with k strict edges leads to a height of k or more. With at most k worlds, the root forces its end. */
+  /**
+   * A path with k strict edges leads to a height of k or more. With at most k worlds, the root forces its end. It is cut at
+   * its atoms into lessons such as "if a has the height 3 and a < b, then b has the height 4", which other paths reuse.
+   */
   learnPath(path: Path): void {
-    const { lowers, uppers, reasons } = this.graph;
-    const formulas = [lowers.items[path[0]], ...path.map((edge) => uppers.items[edge])];
-    const denied = path.map((edge) => reasons.items[edge]);
-    this.learn([...denied, this.clauses.literal(Claim.Root, formulas[path.length]) ^ 1], formulas);
+    const { clauses } = this;
+    const { lowers, uppers, reasons, costs, heights } = this.graph;
+    let ahead = path.reduce((sum, edge) => sum + costs.items[edge], 0);
+    let [denied, formulas, behind] = [[] as Literal[], [lowers.items[path[0]]], 0];
+    for (const edge of path) {
+      const node = uppers.items[edge];
+      denied.push(reasons.items[edge]);
+      formulas.push(node);
+      behind += costs.items[edge];
+      ahead -= costs.items[edge];
+      if (behind < 1 || ahead < 1 || heights[node] === 0 || clauses.formulas.kind(node) !== Kind.Atom) continue;
+      const reaches = clauses.reaches(node, heights[node]);
+      this.learn([...denied, reaches ^ 1], formulas);
+      [denied, formulas, behind] = [[reaches], [node], 0];
+    }
+    this.learn([...denied, clauses.literal(Claim.Root, formulas[formulas.length - 1]) ^ 1], formulas);
   }
 
   /**

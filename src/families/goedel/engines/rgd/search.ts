@@ -46,7 +46,7 @@ export function* leastChain(given: GoedelProblem, context: Context<RgdSettings>)
         if (step.done) return step.value ?? dives.best ?? (wants.certificate ? yield* proved() : { verdict: "proved" });
       }
       if (settings.only ? settings.only === "dives" : ranks.maxWorlds > FEW_WORLDS) {
-        const turns = Math.min(MAX_DIVE_TURNS, 1 + ranks.breadth / SUCCESSORS_PER_TURN);
+        const turns = rankBudget.isEstimated ? 1 : Math.min(MAX_DIVE_TURNS, 1 + ranks.breadth / SUCCESSORS_PER_TURN);
         const step = yield* diveBudget.turn(
           diveTask,
           extraWork + turns * Math.max(TURN_WORK, rankBudget.spent - before),

@@ -58,7 +58,7 @@ export class SequentDatabase {
     return this.store.count - this.index.size;
   }
 
-  /** The size of the frontier, or of the next one so far. It does not depend on the threads. */
+  /** The size of the frontier or, while one thread does all, of the next one so far. */
   get breadth(): number {
     return this.isShared ? this.parents : Math.max(this.parents, this.scanner.proposals);
   }

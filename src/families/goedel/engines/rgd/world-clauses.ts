@@ -3,7 +3,7 @@ import type { Budget } from "../../../../base/budget.js";
 import { unexpectedKind } from "../../../../formula/connectives.js";
 import { Kind, TRUE, type Formula, type Formulas } from "../../../../formula/formulas.js";
 import type { Literal } from "../../../../solvers/sat/core/arena.js";
-import { ProofLog, ProofRule } from "../../../../solvers/sat/proof/proof-log.js";
+import { ProofLog } from "../../../../solvers/sat/proof/proof-log.js";
 import { Solver, type SolverSettings } from "../../../../solvers/sat/solver.js";
 
 /** What a variable says about its subject. docs/internals/closed-sets.md explains each. */
@@ -17,11 +17,16 @@ export const enum Claim {
   Covers,
   /** The child has at least this many worlds above it. */
   Height,
+  /** The subject is a place in `marks`: at least so many worlds force that formula. */
+  Reaches,
 }
 
-/** Why a clause is given. The details of each are formulas, but for `Uncovered`, which names a sequent. */
+/**
+ * Why a clause is given. The details of each are formulas, but for `Uncovered`, which names a sequent. The numbers
+ * lie above those of `ProofRule`, and are written out since the bundler cannot count on from an imported one.
+ */
 export const enum WorldRule {
-  Countermodel = ProofRule.FirstCallerAxiom,
+  Countermodel = 32,
   Closure,
   Choice,
   Lesson,
@@ -41,8 +46,10 @@ export class WorldClauses {
   /** By variable. */
   readonly claims = new IntList();
   readonly subjects = new IntList();
+  readonly marks: { formula: Formula; height: number }[] = [];
+  private readonly markPlaces = new Map<string, number>();
   /** By claim and subject: the variable plus 1, or 0. */
-  private readonly variables = Array.from({ length: Claim.Height + 1 }, () => new Int32Array(16));
+  private readonly variables = Array.from({ length: Claim.Reaches + 1 }, () => new Int32Array(16));
 
   constructor(
     readonly formulas: Formulas,
@@ -62,6 +69,12 @@ export class WorldClauses {
       this.subjects.push(subject);
     }
     return 2 * (variables[subject] - 1);
+  }
+
+  reaches(formula: Formula, height: number): Literal {
+    const key = `${formula} ${height}`;
+    if (!this.markPlaces.has(key)) this.markPlaces.set(key, this.marks.push({ formula, height }) - 1);
+    return this.literal(Claim.Reaches, this.markPlaces.get(key) as number);
   }
 
   add(rule: WorldRule, literals: readonly Literal[], details = NO_DETAILS): void {
