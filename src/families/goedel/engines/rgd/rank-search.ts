@@ -14,9 +14,6 @@ import type { TurnBudget } from "./turns.js";
 
 /** A round takes about this much work for each parent and gate. */
 const WORK_PER_GATE = 40;
-/** Without a sign of progress, half of the search is taken to be done after this much work, and ever less after more. */
-const TRIAL_WORK = 20_000;
-const TRIAL_WORK_PER_FORMULA = 1;
 /** Ranks do not grow at one rate for longer than this. */
 const GROWING_RANKS = 4;
 
@@ -76,14 +73,10 @@ export class RankSearch {
     return this.database?.breadth ?? 0;
   }
 
-  /**
-   * A guess at the share of the search that this work has done. The next ranks are taken to grow like the last, and to
-   * go on to the bound. Before there are two ranks, the share just falls with the work.
-   */
-  progress(work: number): number {
+  /** A guess at the share that is done: the next ranks grow like the last, and go on to the bound. It takes two ranks. */
+  get progress(): number {
     const { database } = this;
-    if (!database || database.rank < 2)
-      return 1 / (1 + (work / (TRIAL_WORK + TRIAL_WORK_PER_FORMULA * this.problem.formulas.count)) ** 2);
+    if (!database || database.rank < 2) return 0;
     const { segments, count } = database.store;
     const ranksLeft = Math.max(1, this.maxWorlds - this.tooFewWorlds);
     const growth = Math.max(1, database.breadth / segments[segments.length - 2].count);

@@ -21,6 +21,10 @@ const MAX_DIVE_TURNS = 8;
 /** Up to this many worlds, the ranks need no round, but only a SAT problem for each. */
 const FEW_WORLDS = 2;
 const NO_PROGRESS = 1e-9;
+/** After this much work the forecast says that half is done. Ordering atoms is what no other engine does, so it buys more. */
+const TRIAL_WORK = 20_000;
+const TRIAL_WORK_PER_ORDERED_ATOM = 150_000;
+const MANY_ORDERED_ATOMS = 20;
 
 /**
  * The search by ranks and the dives take turns. The ranks show that so many worlds are too few, and the dives that so many
@@ -55,16 +59,22 @@ export function* leastChain(given: GoedelProblem, context: Context<RgdSettings>)
         if (step.done) return wants.certificate ? yield* proved(dives.clauses) : { verdict: "proved" };
         if (dives.best) ranks.maxWorlds = Math.min(ranks.maxWorlds, dives.best.worlds - 1);
       }
-      // With few worlds, `layers` asks the same questions and has more ways to answer them.
-      context.onProgress?.(
-        ranks.maxWorlds > FEW_WORLDS ? ranks.progress(rankBudget.spent + diveBudget.spent) : NO_PROGRESS,
-      );
+      context.onProgress?.(progressOf(ranks, symmetric, rankBudget.spent + diveBudget.spent));
     }
   } finally {
     rankTask.return(undefined);
     diveTask.return();
     ranks.database?.store.release();
   }
+}
+
+/** The dives cannot tell when they will end. They are believed for a trial, and ever less after it. */
+function progressOf(ranks: RankSearch, symmetric: Formula[][], work: number): number {
+  // With few worlds, `layers` asks the same questions and has more ways to answer them.
+  if (ranks.maxWorlds <= FEW_WORLDS) return NO_PROGRESS;
+  const ordered = symmetric.reduce((count, atoms) => count + atoms.length, 0);
+  const trial = TRIAL_WORK + TRIAL_WORK_PER_ORDERED_ATOM * Math.min(ordered, MANY_ORDERED_ATOMS);
+  return Math.max(ranks.progress, 1 / (1 + (work / trial) ** 2));
 }
 
 /** The dives have refuted their clauses already. For the ranks, that is still to do. */
