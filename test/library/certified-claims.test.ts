@@ -82,6 +82,7 @@ describe("the certificate of a degree", () => {
     ["0.6 -> (a = b), 0.8 -> p(a) |- p(b)", "gd"],
     ['fof(one, axiom, ![X, Y]: X = Y). fof(two, conjecture, p("a") & p("b")).', "gd"],
     ["box (0.5 -> p) |- box p", "gk"],
+    ["~~(forall x. p(x) | ~p(x))", "gd"],
   ])("shows all that is found for %s in %s", async (text, logic) => {
     await degreeCertificate(text, logic);
   });
@@ -89,6 +90,10 @@ describe("the certificate of a degree", () => {
   it.each(["rgd", "layers", "decompose"])("has steps though %s writes none", async (engine) => {
     await degreeCertificate("p | ~p", "g4", engine);
     await degreeCertificate("p |- ~~p", "gd", engine);
+  });
+
+  it("takes its upper bound from a saturation", async () => {
+    expect(await degreeCertificate("~~(forall x. p(x) | ~p(x))", "gd", "chaining")).toContain('"kind":"saturation"');
   });
 
   it.each([

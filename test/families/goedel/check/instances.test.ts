@@ -136,6 +136,16 @@ const FORGERIES: [text: string, reason: string, forge: (f: Forger) => GroundAxio
   ["a = b |- a = c", "do not join", (f) => [f.chain(f.problem.goal!, f.problem.premises)]],
   ["a = b |- f(a) = g(b)", "different symbols", (f) => [f.congruence(f.problem.goal!, f.problem.premises)]],
   ["p(a), a = b |- q(b)", "different symbols", (f) => [f.congruence(f.problem.goal!, f.problem.premises)]],
+  ["p(a), a = b |- p(c)", "does not fit", (f) => [f.congruence(f.problem.goal!, f.problem.premises)]],
+  [
+    "forall x. p(f(x)) |- forall x. p(x)",
+    "no constant",
+    (f) => {
+      const [all] = f.problem.premises;
+      const image = f.formulas.arg(f.bodyAt(all, [f.term("w")]), 0);
+      return [f.at("instance", all, f.term("w")), f.past(TRUE, f.problem.goal!, image)];
+    },
+  ],
   ["r(a, c), a = b |- r(b, d)", "missing", (f) => [f.congruence(f.problem.goal!, f.problem.premises)]],
 ];
 
