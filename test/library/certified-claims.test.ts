@@ -173,6 +173,23 @@ describe("the certificate of a degree", () => {
     expect(await reasonFor("p | inv p", await degreeCertificate("p | inv p"), alone)).toMatch(/at most 0/);
   });
 
+  it.each([
+    ["0.5 -> p |- p", "gd", { goal: "at-least", value: "3/4" }, "1/2", { lower: "3/4", upper: "1" }, /at least 3\/4/],
+    ["0.5 -> p |- p", "g5", { goal: "at-least", value: "3/4" }, "1/2", { lower: "0", upper: "1/4" }, /at most 1\/4/],
+    ["0.5 -> p |- p", "g5", { goal: "at-least", value: "3/4" }, "1/2", { lower: "0", upper: "1/2" }, /^accepted$/],
+    ["p <= 0.2 |- inv p", "gd", { goal: "own" }, "1/10", { lower: "0", upper: "1/2" }, /at most 1\/2/],
+    ["p <= 0.2 |- inv p", "gd", { goal: "own" }, "1/10", { lower: "0", upper: "4/5" }, /^accepted$/],
+  ])(
+    "for %s in %s, takes a countermodel to %j with p = %s for no more than it shows of %j",
+    async (text, logic, head, p, claim, reason) => {
+      const header = { format: "gdprove-certificate", version: 1, kind: "degree" };
+      const part = { head: { ...head, kind: "model", lines: 1 }, lines: [JSON.stringify({ values: { p } })] };
+      expect((await check(text, closed({ header, claim, parts: [part] }), { logic })).reason ?? "accepted").toMatch(
+        reason,
+      );
+    },
+  );
+
   it("refuses parts nested without end", async () => {
     const levels = Array.from(
       { length: 5000 },

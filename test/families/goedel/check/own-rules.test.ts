@@ -12,7 +12,7 @@ import { truthTable } from "../../../support/truth-table.js";
 
 const numRuns = Number(process.env.RUNS ?? 400);
 
-it.each([[{}], [{ crisp: true }]])("enough values are enough, and the engines take no fewer, with %j", (language) => {
+it.each([[{}], [{ crisp: true }]])("enough values are enough by the truth table, with %j", (language) => {
   let tight = 0;
   const property = fc.property(problemText(language), (text) => {
     const problem = parseProblem(text);
@@ -20,24 +20,46 @@ it.each([[{}], [{ crisp: true }]])("enough values are enough, and the engines ta
     const values = enoughValues(problem);
     if (!valid) expect(values).toBeGreaterThan(leastWorlds);
     if (values === leastWorlds + 1) tight++;
-    expect(values).toBeLessThanOrEqual(worldBound(problem) + 1);
   });
   fc.assert(property, { numRuns });
   expect(tight).toBeGreaterThan(0);
 });
 
+// With few atoms, their number hides a fault in the finer bounds.
+it.each([[{}], [{ crisp: true }]])("the engines, which count worlds, arrive at the same number with %j", (language) => {
+  const property = fc.property(problemText({ ...language, atoms: 6 }), (text) => {
+    const problem = parseProblem(text);
+    expect(enoughValues(problem)).toBe(worldBound(problem) + 1);
+  });
+  fc.assert(property, { numRuns });
+});
+
 it.each([
-  ["p -> p", 2],
   ["p | ~p", 3],
   ["p | (p -> q) | ~q", 4],
   ["(p | ~p) & (q | ~q) & (r | ~r)", 3],
-  ["(p -> q) | (q -> r) | (r -> p)", 4],
   ["p | (p -> q | (q -> r | ~r))", 5],
-])("%s needs at most %i values", (text, values) => {
-  expect(enoughValues(parseProblem(text))).toBe(values);
+  ["~~p |- p", 3],
+  ["~~q & ((p -> q) -> p) |- p", 4],
+  ["(~~q & ((p -> q) -> p)) -> p | false", 4],
+  ["p | (~~q & ((p -> q) -> p) -> p)", 4],
+  ["0 < p, p < q, q < 1 |-", 4],
+])("%s needs all of its %i values", (text, values) => {
+  const problem = parseProblem(text);
+  expect([enoughValues(problem), truthTable(problem).leastWorlds + 1]).toEqual([values, values]);
 });
 
-it("interchangeable values can be permuted in every countermodel, and include all that the engines permute", () => {
+it.each([
+  "(p <-> q) -> (q <-> r) |- p == r",
+  "(p -> q) & (r -> p)",
+  "(p -> q) & (q -> r)",
+  "~(p <-> q) |- q == r",
+  "p <-> false",
+])("the values of %s are not interchangeable", (text) =>
+  expect(areValuesInterchangeable(parseProblem(text))).toBe(false),
+);
+
+it("interchangeable values can be permuted in every countermodel, and are those that the engines permute", () => {
   const atom = fc.constantFrom("p", "q", "r");
   const leaf = fc.tuple(atom, atom, fc.nat(11)).map(([a, b, shape]) => {
     const pairs = [`${a} <-> ${b}`, `${a} == ${b}`, `${a} < ${b} | ${b} < ${a}`];
@@ -63,6 +85,7 @@ it("interchangeable values can be permuted in every countermodel, and include al
     const problem = parseProblem(`${premise} |- ${goal}`, "g3");
     if (!areValuesInterchangeable(problem)) return !hasValueSymmetry(problem);
     interchangeable++;
+    expect(hasValueSymmetry(problem)).toBe(true);
     const { antecedents, conclusion } = assumptionsIn(problem);
     const refutes = (levels: number[]): boolean => {
       const model = { values: { p: VALUES[levels[0]], q: VALUES[levels[1]], r: VALUES[levels[2]] } };
