@@ -116,7 +116,7 @@ describe("each line of a shown proof follows from those that it cites", () => {
 describe("a theorem has a proof", () => {
   it.each([
     ["(p -> q) | (q -> p)", {}, "cycle"],
-    ["(p -> q) | (q -> p)", { engine: "rgd" }, "cycle"],
+    ["(p -> q) | (q -> p)", { engine: "rgd" }, "sequent"],
     ["p, ~p |-", { engine: "layers" }, "cycle"],
     ["0.7 -> rain, rain -> wet |- 0.5 -> wet", {}, "contradiction"],
     ["box (p & q) -> box p", { logic: "gk" }, "successor"],

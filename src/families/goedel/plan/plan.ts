@@ -11,6 +11,7 @@ import type { GoedelProblem } from "../problem.js";
 import { assumptionsOf } from "../semantics/deduction.js";
 import { equivalencesIn } from "../semantics/equivalences.js";
 import { firstOrderLanes } from "./first-order.js";
+import { withRgd } from "./forward.js";
 import { reseeded } from "./further-lanes.js";
 import { withInfiniteModels } from "./infinite.js";
 import { propositionalLanes } from "./propositional.js";
@@ -47,8 +48,8 @@ function firstOrderRace(problem: GoedelProblem, run: Run): Race<GoedelLogic> {
 /** Where a premise such as `p <-> q & r` defines an atom, the engines race on a restatement without that atom. */
 function* propositionalRace(problem: GoedelProblem, run: Run): Task<Race<GoedelLogic>> {
   const restatement = yield* restatementOf(problem, run);
-  if (!restatement) return { kind: "race", problem, ...propositionalLanes(problem, run.threads) };
-  return {
+  if (!restatement) return withRgd({ kind: "race", problem, ...propositionalLanes(problem, run.threads) }, false);
+  const race: Race<GoedelLogic> = {
     kind: "race",
     problem: restatement.problem,
     ...propositionalLanes(restatement.problem, run.threads),
@@ -56,6 +57,7 @@ function* propositionalRace(problem: GoedelProblem, run: Run): Task<Race<GoedelL
       return { engine, outcome: yield* restatement.originalOutcome(outcome) };
     },
   };
+  return withRgd(race, run.wants.certificate === true);
 }
 
 function* restatementOf(problem: GoedelProblem, { budget }: Run): Task<Restatement | undefined> {

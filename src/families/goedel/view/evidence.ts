@@ -65,7 +65,9 @@ function* proofOf(problem: GoedelProblem, proved: Proved, form: Form, run: Run):
   const { exhibit: own } = proved;
   const capacity = capacityOf(form);
   if (own && showsArgument(own, capacity)) return own;
-  let proof = yield* shortProof(proved.premises ? withPremises(problem, proved.premises) : problem, run.budget);
+  const used = proved.premises ? withPremises(problem, proved.premises) : problem;
+  // Whoever names `rgd` wants to see its closed set.
+  let proof = run.engine === "rgd" ? undefined : yield* shortProof(used, run.budget);
   if (!proof) {
     const { refutation, exhibit } = proved.refutation ? proved : yield* provedAgain(problem, run);
     if (!refutation || refutation.kind === "first-order") return exhibit;
@@ -95,7 +97,9 @@ function fromListed(problem: GoedelProblem, proved: Proved, listed: number[] | u
  */
 function* provedAgain(problem: GoedelProblem, run: Run): Task<Proved> {
   const mayNotEnd = featuresOf(problem) & Feature.Quantifier && run.budget.limits.deadline === Infinity;
-  const engine = ["instances", "modal", "one-variable"].includes(run.engine) ? run.engine : refutingEngine(problem);
+  const engine = ["instances", "modal", "one-variable", "rgd"].includes(run.engine)
+    ? run.engine
+    : refutingEngine(problem);
   const again = { ...run, engine, wants: { certificate: true, exhibit: true } };
   const answer = yield* decideWithin(problem, again, mayNotEnd ? PATIENCE_MS : Infinity);
   if (!answer)
