@@ -33,6 +33,8 @@ export interface Entrant<Settings = unknown> {
    * only when that progress promises an answer soon.
    */
   team?: "member" | "reserve";
+  /** With a forecast, it gets its plain weight when the race has run for this fraction of the time that it still needs. */
+  patience?: number;
   /**
    * For an entrant that wins early or hardly ever. Once this counter of its `stats` has passed this count, it is losing, and
    * keeps only a small part of its weight.

@@ -138,7 +138,7 @@ export class SharedThread {
       crew?.board.add(Column.TeamTime, time);
       crew?.board.set(Column.TeamProgress, progress);
       const forecast = crew ? this.teamForecast(crew) : this.forecast(progress, runner.searchTime, 1);
-      runner.weight = entrant.weight * boostFor(forecast, isReserve(entrant));
+      runner.weight = entrant.weight * boostFor(forecast, entrant.patience);
     }
     if (entrant.losesAfter && runner.stats[entrant.losesAfter.counter] > entrant.losesAfter.count) {
       runner.weight = LOSER_SHARE * entrant.weight;

@@ -24,3 +24,8 @@ test.each([
   expect(boostFor(share, spent, 0, Infinity)).toBeGreaterThan(0);
   expect(boostFor(share, spent, 0, Infinity)).toBeLessThan(100);
 });
+
+test("a search that is too long for one thread gets its turn if others can join it", () => {
+  expect(boostFor(0.01, 1000, 30_000, 40_000)).toBeLessThan(0.1);
+  expect(boostFor(0.01, 1000, 30_000, 40_000, 4)).toBeGreaterThan(10);
+});

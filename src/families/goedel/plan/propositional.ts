@@ -17,8 +17,9 @@ const LAST_SCALE_VARIABLES = 300_000;
 const SMALL_PROBLEM = 100;
 /** Above this many subformulas, lookahead has no hope of finishing. */
 const LOOKAHEAD_NODES = 12_000;
-/** The weight of lookahead beside an entrant that would have its lane to itself. */
-const RESERVE_WEIGHT = 0.5;
+/** When lookahead joins the favourite. It is slow to take that one's time, which is likelier to be well spent. */
+const SCOUT_MS = 120;
+const SCOUT_PATIENCE = 0.3;
 /** An outsider that has met this many conflicts is unlikely to win. */
 const OUTSIDER_CONFLICTS = 2500;
 /** With this many threads, the outsiders keep their time however long they search. */
@@ -40,25 +41,33 @@ interface Field {
 /**
  * The favourite gets the first lane, and the others share the second, where a copy of the favourite takes over from an
  * outsider that is losing. Each further lane has a copy of the favourite or of a rival. Copies differ in their seeds and
- * share clauses, and any lane turns to lookahead when that is about to finish.
+ * share clauses.
  */
 export function propositionalLanes(problem: GoedelProblem, threads: number): Pick<Race, "lanes" | "furtherLanes"> {
   const { favourite, rivals, outsiders, lookahead } = fieldFor(problem);
   const { count } = problem.formulas;
-  const team = (role: Entrant["team"], weight?: number): Entrant[] =>
-    lookahead && count > SMALL_PROBLEM && count <= LOOKAHEAD_NODES
-      ? [{ ...lookahead, team: role, weight: weight ?? lookahead.weight }]
-      : [];
+  const fits = count > SMALL_PROBLEM && count <= LOOKAHEAD_NODES;
+  const [first, later] = lookahead && fits ? lookaheadTeam(lookahead, threads) : [[], []];
   const losesAfter = threads < AMPLE_THREADS ? { counter: "conflicts", count: OUTSIDER_CONFLICTS } : undefined;
   const substitute = { ...favourite, weight: outsiders.length, seed: SUBSTITUTE_SEED, isSubstitute: true };
   const copies = reseeded(rivals.length > 0 ? rivals.flatMap((rival) => [favourite, rival]) : [favourite], threads - 2);
   return {
     lanes: [
-      [favourite, ...team("reserve", RESERVE_WEIGHT)],
-      [...outsiders.map((outsider) => ({ ...outsider, losesAfter })), ...rivals, ...team("member"), substitute],
+      [favourite, ...first],
+      [...outsiders.map((outsider) => ({ ...outsider, losesAfter })), ...rivals, ...later, substitute],
     ],
-    furtherLanes: copies.map((lane, place) => [...lane, ...team(place === 0 ? "member" : "reserve", RESERVE_WEIGHT)]),
+    furtherLanes: copies.map((lane) => [...lane, ...later.map((entrant) => ({ ...entrant, weight: 1 }))]),
   };
+}
+
+/**
+ * Lookahead's entrants for the first lane, and for each later one. It first tries the problem on the calling thread, where
+ * the code that translates it is warm, and the other threads join in if its forecast is good.
+ */
+function lookaheadTeam(lookahead: Entrant, threads: number): [Entrant[], Entrant[]] {
+  if (threads === 1) return [[], [lookahead]];
+  const scout = { ...lookahead, weight: 1, startsAfter: SCOUT_MS, patience: SCOUT_PATIENCE };
+  return [[{ ...scout, team: "member" }], [{ ...lookahead, team: "reserve" }]];
 }
 
 /** `cdcl` wins where countermodels need many truth values, and `layers` where a few worlds are enough. */

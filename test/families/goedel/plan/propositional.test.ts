@@ -6,10 +6,10 @@ import { propositionalLanes } from "../../../../src/families/goedel/plan/proposi
 function lanesOf(text, logic = "gd") {
   const show = ({ engine, settings, weight }) =>
     [engine, settings?.style, settings?.lastScaleOnly && "last", weight > 1 && `×${weight}`].filter(Boolean).join(" ");
-  const { lanes } = propositionalLanes(parseProblem(text, logic), 2);
+  const { lanes } = propositionalLanes(parseProblem(text, logic), 1);
   return lanes.map((lane) =>
     lane
-      .filter(({ team, isSubstitute }) => team !== "reserve" && !isSubstitute)
+      .filter(({ isSubstitute }) => !isSubstitute)
       .map(show)
       .join(", "),
   );
