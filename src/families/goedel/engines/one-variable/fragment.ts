@@ -16,12 +16,12 @@ const MAX_FINITE_VALUES = 256;
  */
 export function loneVariablesOf(problem: GoedelProblem): Int32Array | string {
   const { formulas, logic } = problem;
-  const features = featuresOf(problem);
-  if (logic.modal || !(features & Feature.Quantifier)) return "it has no quantifier";
+  if (logic.modal || !(featuresOf(problem) & Feature.Quantifier)) return "it has no quantifier";
   if (logic.values > MAX_FINITE_VALUES && logic.values < Infinity)
     return `${logic.name} has more than ${MAX_FINITE_VALUES} truth values`;
   const marks = occurring(problem);
   const free = new Int32Array(marks.length).fill(CLOSED);
+  let [hasEquation, hasCompound] = [false, false];
   for (let node = 0; node < marks.length; node++) {
     if (!marks[node]) continue;
     const [kind, label, arity] = [formulas.kind(node), formulas.label(node), formulas.arity(node)];
@@ -33,9 +33,9 @@ export function loneVariablesOf(problem: GoedelProblem): Int32Array | string {
       variable = inner;
     }
     if (kind === Kind.Function && variable !== CLOSED) return "a function is applied to a variable";
-    const isCompound = kind === Kind.Function ? arity > 0 : kind === Kind.Atom && label !== EQUALS && arity > 1;
-    if (isCompound && features & Feature.Equality) return "it has equality beside a function or a relation";
+    if (kind === Kind.Atom && label === EQUALS) hasEquation ||= formulas.arg(node, 0) !== formulas.arg(node, 1);
+    else hasCompound ||= kind === Kind.Function ? arity > 0 : kind === Kind.Atom && arity > 1;
     free[node] = isQuantifier(kind) && variable === label ? CLOSED : variable;
   }
-  return free;
+  return hasEquation && hasCompound ? "it has equality beside a function or a relation" : free;
 }

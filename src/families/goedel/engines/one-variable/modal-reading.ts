@@ -1,8 +1,8 @@
 import type { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
-import { Feature, isQuantifier, isTerm } from "../../../../formula/connectives.js";
+import { isQuantifier, isTerm } from "../../../../formula/connectives.js";
 import { Formulas, Kind, TRUE, type Formula, type Term } from "../../../../formula/formulas.js";
-import { featuresOf, premiseLabel } from "../../../../formula/problem.js";
+import { premiseLabel } from "../../../../formula/problem.js";
 import { rational } from "../../../../formula/rational.js";
 import { EQUALS, Role, type SymbolId } from "../../../../formula/symbols.js";
 import { logicNamed, type GoedelLogic } from "../../logics.js";
@@ -56,7 +56,7 @@ export class ModalReading {
       versions.set(node, own);
     }
     const closed = (node: Formula): Formula => this.version(node, 0);
-    if (featuresOf(original) & Feature.Equality) yield* this.stateEquality(subjects);
+    if ([...this.letters].some((atom) => formulas.label(atom) === this.equality)) yield* this.stateEquality(subjects);
     if (original.logic.values < Infinity) yield* this.stateFiniteValues();
     const premises = original.premises.map(closed);
     if (this.laws.length > 0) premises.push(formulas.unary(Kind.Box, formulas.and(this.laws)));

@@ -41,6 +41,11 @@ export function variablesFor(signature: readonly UsedSymbol[]): string[] {
   return numbered;
 }
 
+/** Predicates before functions, and fewer arguments first. */
+export function inReadingOrder(signature: readonly UsedSymbol[]): UsedSymbol[] {
+  return signature.toSorted((a, b) => Number(b.isPredicate) - Number(a.isPredicate) || a.arity - b.arity);
+}
+
 /** The symbol applied to its variables. */
 export function headOf({ symbol, name, arity }: UsedSymbol, variables: readonly string[]): string {
   if (symbol === EQUALS) return `(${variables[0]} = ${variables[1]})`;
@@ -50,8 +55,7 @@ export function headOf({ symbol, name, arity }: UsedSymbol, variables: readonly 
 /** Each symbol's definition by cases, one row for a case. Equality needs none if it is the identity. */
 export function definitionRows({ cases }: IntervalStructure, signature: readonly UsedSymbol[]): Row[] {
   const variables = variablesFor(signature);
-  const ordered = signature.toSorted((a, b) => Number(b.isPredicate) - Number(a.isPredicate) || a.symbol - b.symbol);
-  return ordered.flatMap((used) => {
+  return inReadingOrder(signature).flatMap((used) => {
     if (used.symbol === EQUALS && cases.get(EQUALS)?.length === 0) return [];
     const lines = used.symbol === EQUALS ? [["1", `${variables[0]} is ${variables[1]}`]] : [];
     let rest = "0";

@@ -11,7 +11,7 @@ import { difference, quotient, substituted } from "../../semantics/intervals/lin
 import { sweep, type Piece, type Place, type Quantity } from "../../semantics/intervals/sweep.js";
 import type { UsedSymbol } from "../../semantics/signature.js";
 import type { IntervalAccount, Unattained } from "./account.js";
-import { headOf, termText, variablesFor } from "./definitions.js";
+import { headOf, inReadingOrder, termText, variablesFor } from "./definitions.js";
 
 const MAX_PLOTS = 6;
 /** With more pieces of the line, a plot is too crowded to read. */
@@ -61,9 +61,7 @@ export function plotsOf(account: IntervalAccount, budget: Budget): Plot[] {
   const isDrawn = ({ symbol, arity, isPredicate }: UsedSymbol): boolean =>
     symbol === EQUALS ? structure.cases.get(EQUALS)?.length !== 0 : arity === 1 || (arity === 2 && isPredicate);
   return [
-    ...signature
-      .filter(isDrawn)
-      .sort((a, b) => Number(b.isPredicate) - Number(a.isPredicate))
+    ...inReadingOrder(signature).filter(isDrawn)
       .slice(0, MAX_PLOTS)
       .map(symbolPlot),
     ...unattained.filter((each) => predicateOf(each) === undefined).map(bodyPlot),
@@ -151,8 +149,10 @@ class Canvas {
         degree: share(limitAt(limitAt(value, up, y), across, x).plus, TRUTH_VALUES),
       })),
     );
+    // A triangle has one corner twice.
+    const distinct = [...new Map(corners.map((corner) => [`${corner.spot}`, corner])).values()];
     const mean = (part: (corner: (typeof corners)[number]) => number): number =>
-      corners.reduce((sum, corner) => sum + part(corner), 0) / corners.length;
+      distinct.reduce((sum, corner) => sum + part(corner), 0) / distinct.length;
     const spots = corners.map(({ spot }) => spot);
     const degree = mean((corner) => corner.degree);
     if (spots.length === 4) {
