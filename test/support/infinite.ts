@@ -13,6 +13,7 @@ export const ONE_VARIABLE = [
   "exists x. delta ((exists y. p(y)) -> p(x))",
   "exists x. (inv p(x) -> inv (exists y. p(y)))",
   "(forall x. ~~(x = a)) -> ~~(forall x. x = a)",
+  "forall x. (forall y. p(y)) < p(x), forall x. q(x) < (exists y. q(y)), forall x. ~~r(x, x), ~forall x. r(x, x), a = a |-",
   "forall x. p(x) < 0.5 |- (exists x. p(x)) < 0.5",
   "forall x. 0 < p(x) & p(x) < q(x), ~(forall x. q(x)), a = a |-",
 ];
@@ -20,6 +21,7 @@ export const SEVERAL_VARIABLES = [
   "forall x. exists y. p(y) < p(x) |-",
   "exists x. (p(f(x)) -> p(x))",
   "p(a) < p(b), forall x y. p(x) < p(y) -> exists z. p(x) < p(z) & p(z) < p(y) |-",
+  "forall x. p(x) < p(f(x)), forall x. g(f(x)) = x |-",
   "forall x. ~r(x,x), forall x y z. r(x,y) & r(y,z) -> r(x,z), forall x. exists y. r(x,y) |-",
   "forall x y. f(x) = f(y) -> x = y, forall x. f(x) != a |-",
 ];

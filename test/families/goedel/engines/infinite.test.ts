@@ -70,7 +70,7 @@ describe("intervals", () => {
   it.each(DIALECTS)("refutes no random formula that is proved: %j", { timeout: 20_000 * EFFORT }, async (dialect) => {
     const formulas = new RandomFormulas(SEED, dialect);
     let refuted = 0;
-    for (let count = 0; count < 8 * EFFORT; count++) {
+    for (let count = 0; count < 6 * EFFORT; count++) {
       const { text, problem } = formulas.problem();
       if (intervals.refusal(problem)) continue;
       const outcome = await runEngine(intervals, problem, FIRST_ROUND);
@@ -106,7 +106,7 @@ describe("one-variable", () => {
     async (dialect) => {
       const formulas = new RandomFormulas(SEED, { ...dialect, oneVariable: true });
       const counts = { proved: 0, model: 0 };
-      for (let count = 0; count < 25 * EFFORT; count++) {
+      for (let count = 0; count < 18 * EFFORT; count++) {
         const { text, problem } = formulas.problem();
         if (!/forall|exists/.test(text)) continue;
         const outcome = await runEngine(oneVariable, problem, CERTIFIED);

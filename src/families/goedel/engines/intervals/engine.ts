@@ -40,7 +40,7 @@ function* search(problem: GoedelProblem, { budget, seed, stats, settings }: Cont
     const work = FIRST_WORK * WORK_GROWTH ** round;
     const tooHard: Template[] = [];
     for (let size = 0; size <= FIRST_SIZE + round; size++) {
-      for (const template of templatesOfSize(problem, size)) {
+      for (const template of templatesOfSize(claims, size)) {
         if (empty.some((other) => includes(other, template) && includes(template, other))) continue;
         if (tooHard.some((other) => includes(template, other))) continue;
         stats.templates++;

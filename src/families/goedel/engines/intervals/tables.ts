@@ -7,7 +7,9 @@ import { fixed, identity, running, substituted } from "../../semantics/intervals
 import { order, type Quantity } from "../../semantics/intervals/sweep.js";
 import { YES, type Gates } from "./gates.js";
 import type { Rule, Sketch, Sort } from "./sketch.js";
-import { breakpointsOf, shapesOf, type Template } from "./templates.js";
+import { breakpointsOf, doubling, shapesOf, type Template } from "./templates.js";
+
+const MIDDLE = fixed(HALF);
 
 /** A member of a sort, by its position in the unit interval. */
 export interface Individual {
@@ -49,11 +51,14 @@ export class Tables {
       ({ sort, at }) => args.filter((other) => other.sort === sort && order(other.at, at) < 0).length,
     );
     const sorts = args.map(({ sort }) => sort);
-    const key = `${symbol} ${sorts.join()} ${ranks.join()}`;
+    const isHalved = this.template.halves && !isPredicate && args.length === 1 && this.sorts[sorts[0]] === "interval";
+    const side = isHalved ? order(args[0].at, MIDDLE) : undefined;
+    const key = `${symbol} ${sorts.join()} ${ranks.join()} ${side}`;
     let cell = this.cells.get(key);
     if (!cell) {
       const { conditions, movers } = this.arrangement(sorts, ranks);
-      const results = isPredicate ? this.truthValues(movers) : this.individuals(movers);
+      if (side !== undefined) conditions.push(sideCondition(side));
+      const results = isPredicate ? this.truthValues(movers) : this.individuals(movers, side);
       const candidates = this.gates.oneOf(results.length).map((when, at) => ({ ...results[at], when }));
       this.cells.set(key, (cell = { symbol, sorts, conditions, candidates }));
     }
@@ -97,12 +102,16 @@ export class Tables {
   }
 
   /** The middle of any sort, or a place in an interval that follows one argument. */
-  private individuals(movers: number[]): Result[] {
-    const moving = shapesOf(this.template, false).flatMap((shape) =>
-      movers.map((variable) => ({ ...shape, variable })),
-    );
+  private individuals(movers: number[], side: number | undefined): Result[] {
+    const shapes = [...shapesOf(this.template, false), ...(side ? [doubling(side > 0)] : [])];
+    const moving = shapes.flatMap((shape) => movers.map((variable) => ({ ...shape, variable })));
     return this.sorts.flatMap((sort, target) =>
-      [fixed(HALF), ...(sort === "interval" ? moving : [])].map((value) => ({ value, target })),
+      [MIDDLE, ...(sort === "interval" ? moving : [])].map((value) => ({ value, target })),
     );
   }
+}
+
+function sideCondition(side: number): Condition {
+  const [left, right] = side > 0 ? [MIDDLE, identity(0)] : [identity(0), MIDDLE];
+  return { left, relation: side === 0 ? "=" : "<", right };
 }

@@ -3,7 +3,8 @@ import { featuresOf } from "../../../../formula/problem.js";
 import { HALF, ONE, ZERO, between, compare, rational, type Rational } from "../../../../formula/rational.js";
 import { levelOf } from "../../logics.js";
 import type { GoedelProblem } from "../../problem.js";
-import { running, type Linear } from "../../semantics/intervals/linear.js";
+import type { Claims } from "../../semantics/intervals/claims.js";
+import { inverse, running, type Linear } from "../../semantics/intervals/linear.js";
 import { roundingAnchors } from "../../semantics/modal-language.js";
 
 /** A finite space of interval models, by how much of each thing it has beyond the least. */
@@ -14,25 +15,29 @@ export interface Template {
   points: number;
   /** Breakpoints between each two neighbouring anchors. */
   breakpoints: number;
-  /** 1 lets values fall as an argument rises, and 2 also lets them cover only half of a gap. */
+  /** 1 lets results fall as an argument rises, and 2 also lets predicates cover only half of a gap. */
   shapes: number;
+  /** 1 if a function of one argument may treat the halves of an interval differently, and so undo a halving. */
+  halves: number;
   /** 1 if different individuals may be equal to some degree. */
   fuzziness: number;
 }
 
 /** What one more of each adds to a template's size. */
-const COSTS: Readonly<Template> = { points: 1, breakpoints: 1, fuzziness: 1, shapes: 1, intervals: 2 };
+const COSTS: Readonly<Template> = { points: 1, breakpoints: 1, fuzziness: 1, shapes: 1, halves: 1, intervals: 2 };
 const DIMENSIONS = Object.keys(COSTS) as (keyof Template)[];
 
 /** The templates of one size that make sense for the problem. */
-export function templatesOfSize(problem: GoedelProblem, size: number): Template[] {
+export function templatesOfSize({ problem, signature }: Claims, size: number): Template[] {
   const { values } = problem.logic;
   const isFuzzy = featuresOf(problem) & Feature.Equality && problem.equality === "fuzzy" && values > 2;
+  const functions = signature.filter(({ isPredicate, arity }) => !isPredicate && arity > 0);
   const most: Template = {
     points: Infinity,
     breakpoints: values - 2,
     fuzziness: isFuzzy ? 1 : 0,
-    shapes: values === Infinity ? 2 : 1,
+    shapes: values === Infinity ? 2 : functions.length > 0 ? 1 : 0,
+    halves: functions.some(({ arity }) => arity === 1) ? 1 : 0,
     intervals: Infinity,
   };
   let partial = [{ template: most, left: size }];
@@ -65,12 +70,18 @@ export function breakpointsOf(problem: GoedelProblem, { breakpoints }: Template)
   return [...new Set(spread.map((value) => levelOf(logic, value)))].map((level) => rational(level, logic.values - 1));
 }
 
-/** Maps of the open unit interval into itself: all of it, halfway to either end, and backwards. */
+/** Maps of the open unit interval into itself. */
 const SAME = running(0, ZERO, ONE);
-const HALFWAY = [running(0, HALF, ONE), running(0, ZERO, HALF)];
 const BACKWARDS = running(0, ONE, ZERO);
+const HALFWAY = [running(0, HALF, ONE), running(0, ZERO, HALF)];
 
 /** How a predicate may run through a gap, or a function through a sort, as an argument runs through its own. */
 export function shapesOf({ shapes }: Template, isPredicate: boolean): Linear<number>[] {
-  return [SAME, ...(shapes >= 1 ? [BACKWARDS] : []), ...(shapes >= 2 || !isPredicate ? HALFWAY : [])];
+  const levels = isPredicate ? [[SAME], [BACKWARDS], HALFWAY] : [[SAME, ...HALFWAY], [BACKWARDS]];
+  return levels.slice(0, shapes + 1).flat();
+}
+
+/** The map of the upper or the lower half onto the whole. */
+export function doubling(isUpper: boolean): Linear<number> {
+  return inverse(HALFWAY[isUpper ? 0 : 1]);
 }

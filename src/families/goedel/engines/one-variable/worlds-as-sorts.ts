@@ -3,7 +3,15 @@ import type { Task } from "../../../../base/task.js";
 import { Feature } from "../../../../formula/connectives.js";
 import type { Formula, Term } from "../../../../formula/formulas.js";
 import { featuresOf } from "../../../../formula/problem.js";
-import { HALF, between, compare, complement, parseRational, type Rational } from "../../../../formula/rational.js";
+import {
+  HALF,
+  between,
+  compare,
+  complement,
+  parseRational,
+  showRational,
+  type Rational,
+} from "../../../../formula/rational.js";
 import { EQUALS } from "../../../../formula/symbols.js";
 import { getEntry, type Model } from "../../../../kernel/model.js";
 import type { GoedelProblem } from "../../problem.js";
@@ -37,7 +45,7 @@ export function* sketchOfWorlds(
     isOpen: formulas.args(atom).includes(x),
   }));
   const isMirrored = (featuresOf(translation) & Feature.Inv) !== 0;
-  const profiles: Profile[] = [];
+  const distinct = new Map<string, Profile>();
   const least = new Map<Formula, Rational>();
   for (const { values } of model.frame?.worlds ?? [model]) {
     const open = new Map<Formula, Rational>();
@@ -47,8 +55,13 @@ export function* sketchOfWorlds(
       else if (compare(value, least.get(atom) ?? value) <= 0) least.set(atom, value);
       if (budget.due(32)) yield;
     }
-    profiles.push(...profilesOf(open, rounding, isMirrored));
+    // Many worlds only witness the value of a closed atom, and are alike otherwise.
+    for (const profile of profilesOf(open, rounding, isMirrored)) {
+      const key = [...profile.values()].map(({ times, plus }) => `${showRational(times)} ${showRational(plus)}`).join();
+      distinct.set(key, profile);
+    }
   }
+  const profiles = [...distinct.values()];
 
   const sorts = [...profiles.map(sortOf), ...names.map((): Sort => "point")];
   const named = new Map(names.map((name, at) => [name, profiles.length + at]));

@@ -1,9 +1,7 @@
 import type { Budget } from "../../../../base/budget.js";
-import { compare } from "../../../../formula/rational.js";
 import { EQUALS, type SymbolId } from "../../../../formula/symbols.js";
-import { holds, termAt, type Case, type Condition, type IntervalStructure } from "./interval-structure.js";
-import { fixed, substituted } from "./linear.js";
-import { BOTTOM, TOP, isPoint, order, type Piece, type Quantity } from "./sweep.js";
+import { holds, pieceAt, spanOf, termAt, type Case, type IntervalStructure } from "./interval-structure.js";
+import { BOTTOM, TOP, order, type Quantity } from "./sweep.js";
 
 /** Up to this many cases are simply tried in turn. */
 const FEW_CASES = 4;
@@ -11,7 +9,7 @@ const FEW_CASES = 4;
 /** The cases that may apply once the pieces of the first arguments are known, and the same for each piece of the next. */
 interface Shortlist {
   readonly cases: readonly Case[];
-  readonly next: Map<Piece, Shortlist>;
+  next?: Shortlist[];
 }
 
 /** Applies the predicates and functions of a structure to its individuals. */
@@ -34,40 +32,24 @@ export class Interpretation {
   }
 
   private casesFor(symbol: SymbolId, args: readonly Quantity[]): readonly Case[] {
+    const { individuals, cases } = this.structure;
     let list = this.shortlists.get(symbol);
-    if (!list) this.shortlists.set(symbol, (list = { cases: this.structure.cases.get(symbol) ?? [], next: new Map() }));
+    if (!list) this.shortlists.set(symbol, (list = { cases: cases.get(symbol) ?? [] }));
     for (let place = 0; place < args.length && list.cases.length > FEW_CASES; place++) {
-      const piece = this.pieceOf(args[place]);
-      const { cases, next }: Shortlist = list;
-      if (!next.has(piece)) {
-        this.budget.poll(8 * cases.length);
-        const possible = cases.filter(({ conditions }) => !conditions.some((test) => excludes(test, place, piece)));
-        next.set(piece, { cases: possible, next: new Map() });
-      }
-      list = next.get(piece) as Shortlist;
+      list.next ??= this.byPiece(list.cases, place);
+      list = list.next[pieceAt(args[place], individuals)] as Shortlist;
     }
     return list.cases;
   }
 
-  /** The first piece that the individual does not lie beyond. */
-  private pieceOf(individual: Quantity): Piece {
+  private byPiece(cases: readonly Case[], place: number): Shortlist[] {
     const { individuals } = this.structure;
-    let [low, high] = [0, individuals.length - 1];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      const sign = order(individual, fixed(individuals[middle].to));
-      if (sign > 0 || (sign === 0 && !isPoint(individuals[middle]))) low = middle + 1;
-      else high = middle;
+    const lists = individuals.map(() => ({ cases: [] as Case[] }));
+    for (const each of cases) {
+      const [first, last] = spanOf(each.conditions, place, individuals);
+      for (let piece = first; piece <= last; piece++) lists[piece].cases.push(each);
+      this.budget.poll(32 + Math.max(0, last - first));
     }
-    return individuals[low];
+    return lists;
   }
-}
-
-/** Whether the condition speaks only of this argument, and is surely false in all of the piece. */
-function excludes({ left, relation, right }: Condition, place: number, { from, to }: Piece): boolean {
-  if ((left.variable ?? place) !== place || (right.variable ?? place) !== place) return false;
-  const [start, end] = [from, to].map((at) =>
-    compare(substituted(left, fixed(at)).plus, substituted(right, fixed(at)).plus),
-  );
-  return relation === "<" ? start >= 0 && end >= 0 : start + end !== 0;
 }

@@ -6,7 +6,7 @@ import type { SymbolId } from "../../../../formula/symbols.js";
 import type { GoedelLogic } from "../../logics.js";
 import type { UsedSymbol } from "../signature.js";
 import { ModelFault } from "../structure.js";
-import { fixed, substituted, type Linear } from "./linear.js";
+import { fixed, inverse, substituted, type Linear } from "./linear.js";
 import { BOTTOM, TOP, isPoint, order, sweep, type Piece, type Quantity } from "./sweep.js";
 
 /** A linear function of one of a symbol's arguments, which are numbered from 0. */
@@ -40,10 +40,39 @@ export function holds({ left, relation, right }: Condition, args: readonly Quant
   return relation === "<" ? sign < 0 : sign === 0;
 }
 
+/** The position of the first piece that the quantity does not lie beyond, or else of the last. */
+export function pieceAt(quantity: Quantity, individuals: readonly Piece[]): number {
+  let [low, high] = [0, individuals.length - 1];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    const sign = order(quantity, fixed(individuals[middle].to));
+    if (sign > 0 || (sign === 0 && !isPoint(individuals[middle]))) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** The first and the last piece in which an argument can meet the conditions that compare it with a number. */
+export function spanOf(
+  conditions: readonly Condition[],
+  place: number,
+  individuals: readonly Piece[],
+): [number, number] {
+  let [first, last] = [0, individuals.length - 1];
+  for (const { left, relation, right } of conditions) {
+    const [moving, other] = left.variable === place ? [left, right] : [right, left];
+    if (moving.variable !== place || other.variable !== undefined) continue;
+    const piece = pieceAt(substituted(inverse(moving), fixed(other.plus)), individuals);
+    const isUpperBound = (moving === left) === moving.times.numerator > 0n;
+    if (isUpperBound || relation === "=") last = Math.min(last, piece);
+    if (!isUpperBound || relation === "=") first = Math.max(first, piece);
+  }
+  return [first, last];
+}
+
 /**
  * Throws `ModelFault` unless each function is total, and each case yields a truth value or an individual as it should.
- * A case must do so wherever its conditions on the argument that it uses hold, even if an earlier case covers the place.
- * So the check never has to go through tuples.
+ * For a case, only conditions on the one argument that it uses are heeded, so the check never goes through tuples.
  */
 export function* checkRanges(
   { individuals, cases }: IntervalStructure,
@@ -61,15 +90,21 @@ export function* checkRanges(
     if (!isPredicate && own.at(-1)?.conditions.length !== 0)
       throw new ModelFault(`${shown} needs a last case without conditions`);
     for (const [position, { conditions, value }] of own.entries()) {
-      const isAboutValue = ({ variable }: ArgumentTerm): boolean =>
-        variable === undefined || variable === value.variable;
-      const bounds = conditions.filter(({ left, right }) => isAboutValue(left) && isAboutValue(right));
-      for (const { at } of value.variable === undefined ? [{ at: BOTTOM }] : sweep(individuals, 0)) {
-        if (budget.due(16 + arity + conditions.length + (isPredicate ? 0 : individuals.length))) yield;
+      const isAboutValue = ({ left, right }: Condition): boolean =>
+        [left, right].every(({ variable }) => variable === undefined || variable === value.variable);
+      const bounds = conditions.filter(isAboutValue);
+      const [first, last] = spanOf(bounds, value.variable ?? 0, individuals);
+      const places = value.variable === undefined ? [{ at: BOTTOM }] : sweep(individuals.slice(first, last + 1), 0);
+      for (const { at } of places) {
+        if (budget.due(32 + arity + 4 * conditions.length)) yield;
         const args = new Array<Quantity>(arity).fill(at);
         if (!bounds.every((bound) => holds(bound, args))) continue;
         const result = termAt(value, args);
-        if (isPredicate ? isValue(result) : individuals.some((piece) => isIn(piece, result))) continue;
+        if (isPredicate ? isValue(result) : isIn(individuals[pieceAt(result, individuals)], result)) continue;
+        budget.poll(8 * position);
+        const applies = (earlier: Case): boolean =>
+          earlier.conditions.every((test) => isAboutValue(test) && holds(test, args));
+        if (own.slice(0, position).some(applies)) continue;
         const what = isPredicate ? `truth value of ${logic.name}` : "individual";
         throw new ModelFault(`case ${position + 1} of ${shown} can yield what is no ${what}`);
       }

@@ -61,9 +61,7 @@ export function plotsOf(account: IntervalAccount, budget: Budget): Plot[] {
   const isDrawn = ({ symbol, arity, isPredicate }: UsedSymbol): boolean =>
     symbol === EQUALS ? structure.cases.get(EQUALS)?.length !== 0 : arity === 1 || (arity === 2 && isPredicate);
   return [
-    ...inReadingOrder(signature).filter(isDrawn)
-      .slice(0, MAX_PLOTS)
-      .map(symbolPlot),
+    ...inReadingOrder(signature).filter(isDrawn).slice(0, MAX_PLOTS).map(symbolPlot),
     ...unattained.filter((each) => predicateOf(each) === undefined).map(bodyPlot),
   ].slice(0, MAX_PLOTS);
 }
