@@ -49,8 +49,11 @@ export function propositionalLanes(problem: GoedelProblem, threads: number): Pic
   const fits = count > SMALL_PROBLEM && count <= LOOKAHEAD_NODES;
   const [first, later] = lookahead && fits ? lookaheadTeam(lookahead, threads) : [[], []];
   const losesAfter = threads < AMPLE_THREADS ? { counter: "conflicts", count: OUTSIDER_CONFLICTS } : undefined;
-  const substitute = { ...favourite, weight: outsiders.length, seed: SUBSTITUTE_SEED, isSubstitute: true };
-  const copies = reseeded(rivals.length > 0 ? rivals.flatMap((rival) => [favourite, rival]) : [favourite], threads - 2);
+  const substitute = { ...favourite, weight: rivals[0].weight / 2, seed: SUBSTITUTE_SEED, isSubstitute: true };
+  const copies = reseeded(
+    rivals.flatMap((rival) => [favourite, rival]),
+    threads - 2,
+  );
   return {
     lanes: [
       [favourite, ...first],
