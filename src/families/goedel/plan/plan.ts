@@ -28,10 +28,10 @@ export function* plan(problem: GoedelProblem, run: Run): Task<Plan<GoedelLogic>>
   return yield* propositionalRace(problem, run);
 }
 
-/** The order in which worlds are tried depends on the seed, and the time of a hard search depends much on that order. */
+/** Other seeds help only where single worlds are hard to decide, so one core stays free for the garbage collector. */
 function modalRace(problem: GoedelProblem, { threads }: Run): Race<GoedelLogic> {
   const lane = [{ engine: "modal", weight: 1 }];
-  return { kind: "race", problem, lanes: [lane], furtherLanes: reseeded(lane, threads - 1) };
+  return { kind: "race", problem, lanes: [lane], furtherLanes: reseeded(lane, threads - 2) };
 }
 
 function firstOrderRace(problem: GoedelProblem, run: Run): Race<GoedelLogic> {
