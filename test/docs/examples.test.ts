@@ -25,7 +25,7 @@ function patternOf(shown: string): RegExp {
   return new RegExp(`^${literal.replace(/^…\n/gm, "(?:.*\\n)+").replaceAll("…", ".*")}$`);
 }
 
-test.each(["tutorial", "cli", "input", "spellings", "formats", "library", "daemon", "batch", "tables"])(
+test.each(["tutorial", "cli", "input", "spellings", "formats", "library", "daemon", "batch", "tables", "certificates"])(
   "the console examples of %s.md print what it shows",
   async (name) => {
     const examples = examplesOf(`docs/guide/${name}.md`);
