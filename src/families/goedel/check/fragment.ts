@@ -12,6 +12,8 @@ export interface Fragment {
   /** Propositional, and without `inv` and constants other than 0 and 1: only the order of the values matters. */
   ordinal: boolean;
   modal: boolean;
+  /** With `inv` or a truth constant other than 0 and 1, more than the order of the values matters. */
+  namesValues: boolean;
 }
 
 const INTUITIONISTIC = [Kind.Atom, Kind.Function, Kind.And, Kind.Or, Kind.Implies];
@@ -34,5 +36,6 @@ export function fragmentOf(problem: GoedelProblem): Fragment {
     propositional: !hasEquation && hasOnly(...ORDINAL, Kind.Constant, Kind.Inv),
     ordinal: !hasEquation && hasOnly(...ORDINAL),
     modal: kinds.has(Kind.Box) || kinds.has(Kind.Dia),
+    namesValues: kinds.has(Kind.Constant) || kinds.has(Kind.Inv),
   };
 }

@@ -1,15 +1,14 @@
 import type { Budget } from "../../../../base/budget.js";
 import type { Task } from "../../../../base/task.js";
-import { Feature } from "../../../../formula/connectives.js";
 import { Kind } from "../../../../formula/formulas.js";
-import { featuresOf, occurring } from "../../../../formula/problem.js";
+import { occurring } from "../../../../formula/problem.js";
 import { parseRational } from "../../../../formula/rational.js";
-import { Role } from "../../../../formula/symbols.js";
 import { demand, parseLine, Rejection } from "../../../../kernel/certificate/rejection.js";
 import type { GoedelProblem } from "../../problem.js";
 import { DefinedItems, indexBelow, listOf } from "../first-order/defined-items.js";
 import { Reading } from "../first-order/reading.js";
-import { EQUAL, type Term } from "../first-order/terms.js";
+import { EQUAL } from "../first-order/terms.js";
+import { fragmentOf } from "../fragment.js";
 import { CaseAnalysis } from "./cases.js";
 import { ClauseSet, type KeptClause } from "./clause-set.js";
 import { Inferences } from "./inferences.js";
@@ -43,7 +42,7 @@ function readingOf(problem: GoedelProblem, [word, name, count]: unknown[]): Read
   const values = name === "dense" ? Infinity : indexBelow(Infinity, count);
   demand(values >= 2 && values <= logic.values, `the logic ${logic.name} does not have so many truth values`);
   // Without `inv` and constants only the order of the values counts. With them, they are evenly spaced.
-  if (values < Infinity && featuresOf(problem) & (Feature.Constant | Feature.Inv)) {
+  if (values < Infinity && fragmentOf(problem).namesValues) {
     const isValue = (occurs: number, node: number): boolean =>
       !occurs || formulas.kind(node) !== Kind.Constant || BigInt(values - 1) % formulas.value(node).denominator === 0n;
     demand(
@@ -144,7 +143,8 @@ class SaturationChecker {
     }
     this.line = 0;
     demand(shown.size === problem.premises.length + 1, "the goal or a premise has no cases");
-    const objects = this.set.equations.length > 0 ? objectsOf(reading) : [];
+    const objects =
+      this.set.equations.length > 0 ? [...reading.objects].map((object) => terms.apply(reading.symbol(object))) : [];
     for (const [i, object] of objects.entries()) {
       for (const other of objects.slice(0, i)) {
         demand(this.set.implies([terms.less(terms.apply(EQUAL, [object, other]), root)]), "two objects may be equal");
@@ -152,13 +152,4 @@ class SaturationChecker {
       }
     }
   }
-}
-
-function objectsOf(reading: Reading): Term[] {
-  const { formulas } = reading.problem;
-  return [...occurring(reading.problem).entries()].flatMap(([node, occurs]) => {
-    const symbol = formulas.label(node);
-    const isObject = occurs && formulas.kind(node) === Kind.Function && formulas.symbols.role(symbol) === Role.Distinct;
-    return isObject ? [reading.terms.apply(reading.symbol(symbol))] : [];
-  });
 }
