@@ -11,7 +11,9 @@ const CLASSES = Object.entries({
   "sat/core": "arena watches core database activity-heap recency-queue branching analysis restarts search",
   "sat/inprocessing": "occurrences elimination",
   "sat/lookahead": "literal-scores top-scores probing",
+  "sat/local-search": "dice clause-set weighted-clauses",
   order: "graph matrix path-finder closure",
+  "order/walk": "placement slide push order-walk",
 }).flatMap(([folder, names]) => names.split(" ").map((name) => `src/solvers/${folder}/${name}.ts`));
 const IMPLEMENTATIONS = { TheoryPropagator: "TransitiveClosure" };
 const TOOLS = ["scripts/webassembly.js", "scripts/compile-classes.js", "package-lock.json"];

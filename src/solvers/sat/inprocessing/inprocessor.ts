@@ -17,6 +17,8 @@ const TOLERATED_WASTE = 1 << 20;
 /** Local search. `run` improves the saved phases for about so many ticks, and says whether they now make a model. */
 export interface LocalSearch {
   run(ticks: number): boolean;
+  /** Frees what it holds. */
+  end?(): void;
 }
 
 /**
@@ -111,6 +113,7 @@ export class Inprocessor {
       ) {
         if (this.budget.due(WALK_TICKS_PER_POLL)) yield;
       }
+      localSearch?.end?.();
     }
     branching.targets.fill(0);
     search.targetSize = 0;

@@ -1,7 +1,9 @@
+import type { Int } from "../../compiled/int.js";
+
 /** A set of clause numbers with constant-time insertion, removal and random choice. */
 export class ClauseSet {
   readonly members: Int32Array;
-  size = 0;
+  size: Int = 0;
   private readonly indexes: Int32Array;
 
   constructor(clauses: number) {
@@ -9,12 +11,12 @@ export class ClauseSet {
     this.indexes = new Int32Array(clauses);
   }
 
-  add(clause: number): void {
+  add(clause: Int): void {
     this.indexes[clause] = this.size;
     this.members[this.size++] = clause;
   }
 
-  remove(clause: number): void {
+  remove(clause: Int): void {
     const last = this.members[--this.size];
     this.members[this.indexes[clause]] = last;
     this.indexes[last] = this.indexes[clause];

@@ -1,6 +1,6 @@
 import type { Task } from "../../../../base/task.js";
 import type { Context } from "../../../../kernel/engine.js";
-import { OrderWalk } from "../../../../solvers/order/order-walk.js";
+import { OrderWalk } from "../../../../solvers/order/walk/order-walk.js";
 import { strictClauses } from "../../../../solvers/order/strict-clauses.js";
 import { eliminate } from "../../../../solvers/sat/inprocessing/eliminate.js";
 import { refuteByCounting } from "../../../../solvers/sat/inprocessing/pigeonholes.js";

@@ -1,11 +1,12 @@
 import { expect, test } from "vitest";
+import { generate } from "../../../../../bench/families.js";
 import { parseProblem } from "../../../../../bench/parse.js";
 import { Budget } from "../../../../../src/base/budget.js";
 import { Random } from "../../../../../src/base/random.js";
 import { runNow } from "../../../../../src/base/task.js";
 import { GroundSolver } from "../../../../../src/families/goedel/engines/cdcl/ground-solver.js";
 import { breakTies } from "../../../../../src/families/goedel/engines/cdcl/tie-break.js";
-import { OrderWalk } from "../../../../../src/solvers/order/order-walk.js";
+import { OrderWalk } from "../../../../../src/solvers/order/walk/order-walk.js";
 
 const ATOMS = 40;
 
@@ -44,4 +45,20 @@ test.each([
   expect(new OrderWalk(solver.core, points.theory, solver.search.branching.saved, random).run(5e6)).toBe(true);
   expect(runNow(ground.solve())).toBe(true);
   expect(solver.conflicts).toBe(0);
+});
+
+test("a walk takes the same steps in WebAssembly as in JavaScript", () => {
+  const { text } = generate("between", 120, 4);
+  const phases = [true, false].map((isCompiled) => {
+    const { solver, points } = solverFor(`${text.replace("|-", ", (")}) < 1 |-`, "gd");
+    if (!isCompiled) solver.moveToJavaScript();
+    expect(solver.core.memory !== undefined).toBe(isCompiled);
+    solver.database.drawUnits();
+    const { saved } = solver.search.branching;
+    const before = Array.from(saved);
+    new OrderWalk(solver.core, points.theory, saved, new Random(1)).run(3e5);
+    expect(Array.from(saved)).not.toEqual(before);
+    return Array.from(saved);
+  });
+  expect(phases[0]).toEqual(phases[1]);
 });
