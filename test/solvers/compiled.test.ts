@@ -37,7 +37,7 @@ test.each([{}, { modes: "stable" }, { focusesByRecency: true }])(
   (settings) => {
     let conflicts = 0;
     for (let seed = 0; seed < 4; seed++) {
-      const plain = historyOf(seed, settings, () => undefined);
+      const plain = historyOf(seed, settings, (solver) => solver.moveToJavaScript());
       const moved = historyOf(seed, settings, (solver, round) => {
         if (round === (seed & 2)) solver.moveToWebAssembly();
         if (round === 3) expect(solver.core.memory).toBeDefined();

@@ -33,9 +33,10 @@ export interface SolverSettings {
 /** The effort between two looks at the budget: a fraction of a millisecond. */
 const TICKS_PER_POLL = 8192;
 /**
- * Between these numbers of variables a solver runs in WebAssembly. A smaller one would not repay the move, and a larger
- * one might not fit in 4 GB. Both are points at which the arrays by variable are replaced anyway.
+ * A solver moves to WebAssembly once it has this many variables or has spent this effort, and so will repay the move.
+ * It moves back at a size that might not fit in 4 GB.
  */
+const MIN_COMPILED_TICKS = 2 * TICKS_PER_POLL;
 const MIN_COMPILED_VARIABLES = 4 ** 4;
 const MAX_COMPILED_VARIABLES = 4 ** 11;
 
@@ -55,6 +56,7 @@ export class Solver {
   completeModel: ((values: Int8Array) => void) | undefined = undefined;
   exchange: ClauseExchange | undefined = undefined;
   private unitsOffered = 0;
+  private hasMoved = false;
   private model = new Int8Array(32);
 
   constructor(
@@ -87,11 +89,15 @@ export class Solver {
 
   /** Does nothing where the host has no WebAssembly. The search is the same either way, step for step. */
   moveToWebAssembly(): void {
-    this.core.memory ??= CompiledMemory.open();
+    if (this.hasMoved) return;
+    this.hasMoved = true;
+    this.core.memory = CompiledMemory.open();
     this.core.memory?.moveIn(this.search, "ConflictSearch");
   }
 
+  /** For good. */
   moveToJavaScript(): void {
+    this.hasMoved = true;
     this.core.memory?.moveAllOut();
     this.core.memory = undefined;
   }
@@ -155,7 +161,7 @@ export class Solver {
   /**
    * Whether the clauses have a model in which the assumptions are true, or undefined if `maxConflicts` do not tell.
    * That limit applies only once the search has spent `minEffort` ticks for each word of the clauses. A limit of 0
-   * starts no search. However it ends, the solver can be used again.
+   * starts no search. However it ends, the solver can be used again. Like `newVariable`, it may replace any array of the core.
    */
   *solveWithin(assumptions: ArrayLike<Literal>, maxConflicts: number, minEffort = 0): Task<boolean | undefined> {
     const { core, search, inprocessor, budget } = this;
@@ -170,6 +176,7 @@ export class Solver {
     try {
       for (;;) {
         const { ticks } = core;
+        if (ticks >= MIN_COMPILED_TICKS) this.moveToWebAssembly();
         const { conflicts } = search;
         const conflictLimit = ticks < firstStop ? Infinity : lastConflict;
         const state = search.run(ticks + TICKS_PER_POLL, Math.min(conflictLimit, inprocessor.nextConflict));

@@ -10,6 +10,7 @@ const WORK_PER_POLL = 20_000;
  */
 export function* eliminate(solver: Solver, isKept: (variable: number) => boolean): Task<void> {
   const { database, core, budget } = solver;
+  solver.moveToWebAssembly();
   if (!database.dropFixedLiterals()) return;
   const kept = new Uint8Array(core.variables);
   for (let variable = 0; variable < kept.length; variable++) if (isKept(variable)) kept[variable] = 1;
