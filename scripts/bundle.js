@@ -1,7 +1,7 @@
 // Bundles src/ into dist/.
 import { build } from "esbuild";
-import { execFileSync } from "node:child_process";
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { writeCodeCaches } from "./code-caches.js";
 import { buildWebAssembly } from "./webassembly.js";
 
 // The entries of threads and child processes.
@@ -34,22 +34,27 @@ const lazyChildProcess = {
 };
 
 /**
- * Loading many modules, or parsing one large one, takes longer than Node's own start. So what must start fast is one
- * script with V8's code cache, behind a small module. Each part and package in it is set up when it is first imported.
+ * Loading many modules, or parsing one large one, takes longer than Node's own start. So the command and the pool's
+ * threads run one script with V8's code cache, each behind a small module. Each part and package in the script is set
+ * up when it is first imported.
  */
-async function buildScript(name, source, { before, after = "", warmUp }) {
+async function buildScript() {
+  const outfile = "dist/gdprove.script";
+  const contents = `
+    export const runCommand = () => require("./src/cli/main.ts");
+    export const worker = () => require("./src/families/worker.ts").default;`;
   await build({
     ...common,
-    entryPoints: [source],
-    outfile: `dist/${name}.script`,
+    stdin: { contents, resolveDir: "." },
+    outfile,
     format: "cjs",
     minifyWhitespace: true,
     minifyIdentifiers: true,
     // A raw template could not be written in ASCII.
     supported: { "dynamic-import": false, "template-literal": false },
-    banner: { js: '(function (module, require, moduleUrl) { "use strict";' },
+    banner: { js: '(function (module, require, modulePath) { "use strict";' },
     footer: { js: "})" },
-    define: { ...common.define, "import.meta.url": "moduleUrl" },
+    define: { ...common.define, "import.meta.url": "modulePath" },
     // These packages are imported at the start, and finding them there would take longer than running them.
     alias: {
       commander: "./node_modules/commander/index.js",
@@ -59,12 +64,14 @@ async function buildScript(name, source, { before, after = "", warmUp }) {
   });
   // Only regular expressions still hold other characters than ASCII. Without them the script needs no decoding.
   const escaped = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  writeFileSync(`dist/${name}.script`, readFileSync(`dist/${name}.script`, "utf8").replace(/[\x80-\uffff]/g, escaped));
+  writeFileSync(outfile, readFileSync(outfile, "utf8").replace(/[\x80-\uffff]/g, escaped));
   const loader = readFileSync("scripts/load-script.js", "utf8").replace("export ", "");
-  writeFileSync(`dist/${name}.js`, `${before}loadScript(import.meta.url)${after};\n\n${loader}`, { mode: 0o755 });
-  execFileSync(process.execPath, ["scripts/write-code-cache.js", `dist/${name}.js`, ...warmUp], {
-    stdio: ["ignore", "ignore", "inherit"],
-  });
+  const command = readFileSync("scripts/start-command.js", "utf8").replace(/^import .*\n/m, "");
+  writeFileSync("dist/gdprove.js", `${command}\n${loader}`, { mode: 0o755 });
+  // The installed command is the same as CommonJS, which spares Node the start of its loader of ES modules.
+  writeFileSync("dist/gdprove.cjs", `${command.replace("import.meta.filename", "__filename")}\n${loader}`, { mode: 0o755 });
+  // Piscina loads this by `require`. Node aborts if the process ends while a thread does that to an ES module.
+  writeFileSync("dist/portfolio-worker.cjs", `module.exports = loadScript(__filename, "full").worker();\n\n${loader}`);
 }
 
 rmSync("dist", { recursive: true, force: true });
@@ -86,12 +93,5 @@ await build({
   format: "esm",
 });
 await buildWebAssembly();
-await buildScript("portfolio-worker", "src/families/worker.ts", {
-  before: "export default ",
-  after: ".default",
-  warmUp: [],
-});
-await buildScript("gdprove", "src/cli/main.ts", {
-  before: "#!/usr/bin/env node\n",
-  warmUp: ["-e", "a -> b | c, c & d -> e |- (a -> e) | ~(f <-> b)", "--threads", "1"],
-});
+await buildScript();
+await writeCodeCaches();

@@ -75,7 +75,7 @@ async function send(job: ClaimableJob): Promise<WorkerReply> {
     };
     unanswered.set(job, takeBack);
     try {
-      pool ??= threads.startPool("portfolio-worker.js", takeAllBack);
+      pool ??= threads.startPool("portfolio-worker.cjs", takeAllBack);
       (pool.run(job) as Promise<WorkerReply>).then(resolve, fail);
     } catch (error) {
       fail(error);

@@ -29,8 +29,7 @@ test("the code cache serves only the build of Node that made it", async () => {
     "load.js": `
       import { loadScript } from ${JSON.stringify(pathToFileURL("scripts/load-script.js"))};
       if (process.argv[2]) process.execPath = process.argv[2];
-      const worker = new URL("dist/portfolio-worker.js", import.meta.url).href;
-      loadScript(worker, (_, script) => console.log(script.cachedDataRejected === false));`,
+      loadScript(process.cwd() + "/dist/gdprove.js", "full", (_, script) => console.log(script.cachedDataRejected === false));`,
   });
   expect(await printedBy(cwd, "load.js")).toBe(true);
   expect(await printedBy(cwd, "load.js", "package.json")).toBe(false);
@@ -41,7 +40,7 @@ test.each([
   ["fails as it loads", (file: string) => writeFileSync(file, 'throw new Error("damaged")')],
 ])("the race goes on when the worker's file %s", async (_, damage) => {
   const cwd = copyOfPackage({ "hard.gd": endlessGoal(190) });
-  damage(join(cwd, "dist/portfolio-worker.js"));
+  damage(join(cwd, "dist/portfolio-worker.cjs"));
   expect(await printedBy(cwd, "dist/gdprove.js", "hard.gd", "--json", "--threads", "2")).toMatchObject({
     status: "Theorem",
     reason: expect.stringContaining("without a worker thread"),
@@ -58,7 +57,7 @@ test.each(["esm", "cjs"] as const)("the library works in a user's %s bundle", as
   const stdin = { contents, resolveDir: process.cwd() };
   await build({ stdin, outfile, format, bundle: true, minify: true, platform: "node", logLevel: "error" });
   expect(await printedBy(cwd, outfile)).toMatchObject([
-    { status: "Theorem", reason: expect.stringContaining("portfolio-worker.js was not found") },
+    { status: "Theorem", reason: expect.stringContaining("portfolio-worker.cjs was not found") },
     { status: "UsageError" },
     { status: "CounterSatisfiable", shown: expect.stringContaining("Countermodel with") },
   ]);
