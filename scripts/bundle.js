@@ -69,7 +69,9 @@ async function buildScript() {
   const command = readFileSync("scripts/start-command.js", "utf8").replace(/^import .*\n/m, "");
   writeFileSync("dist/gdprove.js", `${command}\n${loader}`, { mode: 0o755 });
   // The installed command is the same as CommonJS, which spares Node the start of its loader of ES modules.
-  writeFileSync("dist/gdprove.cjs", `${command.replace("import.meta.filename", "__filename")}\n${loader}`, { mode: 0o755 });
+  writeFileSync("dist/gdprove.cjs", `${command.replace("import.meta.filename", "__filename")}\n${loader}`, {
+    mode: 0o755,
+  });
   // Piscina loads this by `require`. Node aborts if the process ends while a thread does that to an ES module.
   writeFileSync("dist/portfolio-worker.cjs", `module.exports = loadScript(__filename, "full").worker();\n\n${loader}`);
 }
