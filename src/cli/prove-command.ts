@@ -36,7 +36,11 @@ export async function runProve(path: string | undefined, flags: ProveFlags): Pro
     if (flags.output !== undefined && !options.show) throw new InputFault("UsageError", "`--output` needs `--show`");
     for (const target of [flags.certificate, flags.output]) if (target !== undefined) checkWritable(target, path);
     const source = path === undefined ? { text: flags.expression as string } : readSource(path);
-    hastenCompiler();
+    // `solve` reports a source that cannot be read.
+    Promise.resolve(source).then(
+      ({ text }) => hastenCompiler(text.length),
+      () => undefined,
+    );
     result = await solve(source, options, {
       signal: signalOfProcess(),
       ownsProcess: true,
