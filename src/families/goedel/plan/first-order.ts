@@ -2,6 +2,7 @@ import { Feature } from "../../../formula/connectives.js";
 import { featuresOf } from "../../../formula/problem.js";
 import type { Entrant, Lanes } from "../../../kernel/plan.js";
 import type { InstancesSettings } from "../engines/instances/settings.js";
+import { aboundsInComparisons } from "../engines/saturation/comparisons.js";
 import type { SaturationSettings } from "../engines/saturation/strategy/settings.js";
 import type { GoedelProblem } from "../problem.js";
 import { reseeded } from "./further-lanes.js";
@@ -16,7 +17,9 @@ export function firstOrderLanes(problem: GoedelProblem, threads = 2): Lanes {
   // A classical proof is no guide where truth constants matter.
   const guided = features & Feature.Quantifier && !(features & Feature.Constant) ? [instances("saturation", 12)] : [];
   const [matching, finite] = [instances("matching", 6), { engine: "finite", weight: 4 }];
-  const saturating = [saturation("chaining", "proof", 10), ...guided, saturation("hyperres", "proof", 2)];
+  const saturating = aboundsInComparisons(problem)
+    ? [saturation("hyperres", "proof", 8), saturation("chaining", "proof", 8), ...guided]
+    : [saturation("chaining", "proof", 8), ...guided, saturation("hyperres", "proof", 2)];
   const learning = [matching, finite, saturation("chaining", "model", 1), saturation("hyperres", "model", 1)];
   const further = reseeded([...guided, finite, ...guided, matching], threads - 2);
   // Without quantifiers there is nothing to unify, and splitting cases is what counts.

@@ -41,7 +41,6 @@ export function* suggest(search: InstanceSearch, prepared: PreparedProblem, used
  */
 class TermReader {
   private readonly terms = new Map<ClauseTerm, Term>();
-  private readonly formulas = new Map<ClauseLiteral, Formula>();
   /** For a quantified formula: the constant for its first variable. */
   private readonly witnesses: Map<Formula, Term>;
 
@@ -56,36 +55,46 @@ class TermReader {
 
   /** The closed formula that a literal is about. */
   formulaOf(literal: ClauseLiteral): Formula {
-    let formula = this.formulas.get(literal);
-    if (formula !== undefined) return formula;
     const { translation } = this.used;
     const { terms, problem } = translation;
-    const atom = translation.compoundIn(literal) as ClauseTerm;
-    const { form, source } = terms.operators[terms.head(atom)];
-    const args = terms.args(atom).slice(form === OperatorForm.Breach ? 1 : 0);
-    const actuals = args.map((arg) => this.termOf(arg));
-    this.formulas.set(
-      literal,
-      (formula = this.prepared.axioms.substitute(source, surveyOf(problem).free[source], actuals)),
-    );
-    return formula;
+    const { source } = terms.operators[terms.head(translation.compoundIn(literal) as ClauseTerm)];
+    const actuals = this.actualsOf(literal).map((arg) => this.termOf(arg));
+    return this.prepared.axioms.substitute(source, surveyOf(problem).free[source], actuals);
   }
 
-  termOf(term: ClauseTerm): Term {
-    let result = this.terms.get(term);
-    if (result !== undefined) return result;
+  /** A witness is read after the terms in its formula, which may be witnesses to any depth: hence the explicit stack. */
+  termOf(root: ClauseTerm): Term {
     const { terms } = this.used.translation;
-    const { form, source } = terms.operators[terms.head(term)];
-    const args = terms.args(term);
-    if (form === OperatorForm.Witness) {
-      const images = new Map(terms.variablesOf(source).map((variable, i) => [variable, args[i]]));
-      result = this.witnessOf(this.formulaOf(terms.substitute(source, images)));
-    } else {
-      const parts = args.map((arg) => this.termOf(arg));
-      result = this.prepared.axioms.formulas.make(Kind.Function, source, parts);
+    for (const open = [root]; !this.terms.has(root);) {
+      const term = open[open.length - 1];
+      const { form, source } = terms.operators[terms.head(term)];
+      const literal = form === OperatorForm.Witness ? this.witnessedBy(term) : undefined;
+      const parts = literal === undefined ? terms.args(term) : this.actualsOf(literal);
+      const missing = parts.find((part) => !this.terms.has(part));
+      this.prepared.context.budget.poll(20 + parts.length);
+      if (missing !== undefined) open.push(missing);
+      else if (literal !== undefined) this.terms.set(open.pop() as ClauseTerm, this.witnessOf(this.formulaOf(literal)));
+      else {
+        const args = parts.map((part) => this.terms.get(part) as Term);
+        this.terms.set(open.pop() as ClauseTerm, this.prepared.axioms.formulas.make(Kind.Function, source, args));
+      }
     }
-    this.terms.set(term, result);
-    return result;
+    return this.terms.get(root) as Term;
+  }
+
+  /** The terms that stand for the free variables of a literal's formula. */
+  private actualsOf(literal: ClauseLiteral): ClauseTerm[] {
+    const { translation } = this.used;
+    const { terms } = translation;
+    const atom = translation.compoundIn(literal) as ClauseTerm;
+    return terms.args(atom).slice(terms.operatorOf(atom)?.form === OperatorForm.Breach ? 1 : 0);
+  }
+
+  /** The ground literal whose unfolding brings this Skolem term. */
+  private witnessedBy(witness: ClauseTerm): ClauseLiteral {
+    const { terms } = this.used.translation;
+    const { source } = terms.operators[terms.head(witness)];
+    return terms.substitute(source, new Map(terms.variablesOf(source).map((each, i) => [each, terms.arg(witness, i)])));
   }
 
   private witnessOf(node: Formula): Term {

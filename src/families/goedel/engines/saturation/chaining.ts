@@ -9,6 +9,7 @@ const PROVING: StrategyOptions[] = [
   { selection: LiteralSelection.Sparing, thresholds: ThresholdUnification.Never },
   { selection: LiteralSelection.Sparing, precedence: UNFOLDING, ratio: [1, 0, 10] },
   { selection: LiteralSelection.Backward },
+  { selection: LiteralSelection.Sparing, defersGuards: true, weighsDistance: true },
   { filter: { tolerance: 1.2, depth: 2 } },
   { thresholds: ThresholdUnification.Always, ratio: [1, 5, 0] },
   { filter: { tolerance: 2, depth: 4 }, selection: LiteralSelection.Sparing, slack: 100 },

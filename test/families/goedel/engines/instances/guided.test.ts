@@ -33,7 +33,7 @@ const LISTS = `list(nil),
 describe("splitting saturation", () => {
   it.each([2, 3] as const)("refutes exactly the propositional theorems with %i values", (values) => {
     fc.assert(
-      fc.property(problemText({ atoms: 4 }), fc.nat(3), (text, strategy) => {
+      fc.property(problemText({ atoms: 4 }), fc.nat(2), (text, strategy) => {
         const problem = parseProblem(text, `g${values}`);
         const schedule = [{ ...guideSchedule(values, 0)[strategy], filter: undefined, isConfined: false }];
         const guide = new SaturationGuide(problem, { values, crisp: true }, schedule, new Budget());
@@ -117,7 +117,7 @@ describe("instances guided by saturation", () => {
         proved++;
         expect(await verdictOn(problem, seed)).not.toBe("model");
         expect((await within(30_000, finite, problem)).verdict).toBe("gaveUp");
-        for (const other of [provingBy({}), modellingBy({})])
+        for (const other of [provingBy({}), provingBy({ defersGuards: true }), modellingBy({})])
           expect(verdictOf(other, problem, 10)).not.toBe("saturated");
       }),
       { numRuns },

@@ -58,6 +58,7 @@ export class CaseSolver {
     fromGoal: boolean,
   ): Task<CaseChange | undefined> {
     const { solver, log, model } = this;
+    const variables = model.length;
     const parts = components.map((clause) => this.literalOf(clause, fromGoal));
     const clause = [...new Set([...conditions.map((literal) => literal ^ 1), ...parts])];
     if (clause.some((literal) => clause.includes(literal ^ 1))) return { dropped: [], added: [] };
@@ -70,7 +71,8 @@ export class CaseSolver {
       model[part >> 1] = part;
       solver.prefer(part);
       this.assumed.add(part);
-      return { dropped: [], added: this.cover([part]) };
+      // No split has a new component as its condition.
+      return { dropped: [], added: part >> 1 < variables ? this.cover([part]) : [part] };
     }
     if (!(yield* solver.solve())) return undefined;
     for (let variable = 0; variable < model.length; variable++) {

@@ -86,7 +86,13 @@ export class SaturationGuide {
       identityAtRoot: false,
       plain: false,
     };
-    const loop = new SplittingLoop({ signature, calculus, hasEquations: encoding.hasEquations }, ratio, input, budget);
+    const loop = new SplittingLoop(
+      { signature, calculus, hasEquations: encoding.hasEquations },
+      ratio,
+      input,
+      options.splits ?? true,
+      budget,
+    );
     yield* loop.start();
     return loop;
   }

@@ -6,17 +6,30 @@ import { UNFOLDING, type StrategyOptions } from "../strategy/strategies.js";
 export interface GuideOptions extends StrategyOptions {
   /** Takes only the premises that have no symbols but those of the goal and of the premises in focus. */
   readonly isConfined?: boolean;
+  /** Clauses are split unless this is false. */
+  readonly splits?: boolean;
 }
 
-const USUAL: GuideOptions = { selection: LiteralSelection.Sparing, defersGuards: true, weighsDistance: true };
+const USUAL: GuideOptions = {
+  selection: LiteralSelection.Sparing,
+  defersGuards: true,
+  selectsBound: true,
+  weighsDistance: true,
+};
+const EAGER: GuideOptions = { selection: LiteralSelection.Specific, ratio: [1, 1, 1] };
+const FROM_GOAL: GuideOptions = { ...EAGER, usesSetOfSupport: true, defersGuards: false };
+const TIERED = { by: "rarity", names: "mixed", tiered: true } as const;
 
+// Each proves problems at once that the others do not prove at all, so many short runs beat one long run.
 const CLASSICAL: GuideOptions[] = [
   {},
-  { precedence: UNFOLDING, filter: { tolerance: 1.2, depth: 2 } },
-  { selection: LiteralSelection.Specific, defersGuards: false },
-  { weighsDistance: false, filtersFully: true },
-  { selection: LiteralSelection.Specific, precedence: UNFOLDING, filter: { tolerance: 2, depth: 3 } },
-  { selection: LiteralSelection.Backward },
+  { precedence: UNFOLDING, filter: { tolerance: 1.2, depth: 2 }, selectsBound: false },
+  { ...EAGER, precedence: TIERED, weighsDistance: false },
+  { ...FROM_GOAL, filtersFully: true },
+  { ...EAGER, filter: { tolerance: 3, depth: 6 } },
+  { precedence: TIERED, filter: { tolerance: 1.5, depth: 4 }, ratio: [1, 0, 3], filtersFully: true, splits: false },
+  { ...FROM_GOAL, ratio: [1, 0, 10], weighsDistance: false, splits: false },
+  { selection: LiteralSelection.Specific, defersGuards: false, selectsBound: false },
 ];
 
 /** These follow a classical proof, whose premises are in focus. */
@@ -47,18 +60,22 @@ export function guideSchedule(values: 2 | 3, seed: number): GuideOptions[] {
 
 function drawn(random: Random, filters: boolean, isConfined: boolean): GuideOptions {
   const oneOf = <T>(...choices: T[]): T => random.pick(choices);
+  const usesSetOfSupport = random.below(4) === 0;
   return {
-    selection: random.pick(DRAWN_SELECTIONS),
+    usesSetOfSupport,
+    splits: oneOf(true, true, false),
+    selectsBound: oneOf(true, true, false),
+    selection: usesSetOfSupport ? LiteralSelection.Specific : random.pick(DRAWN_SELECTIONS),
     defersGuards: oneOf(true, true, false),
     weighsDistance: oneOf(true, false),
     filtersFully: oneOf(true, false),
-    ratio: oneOf([1, 2, 4], [1, 0, 10], [1, 5, 0], [1, 0, 2]),
+    ratio: oneOf([1, 2, 4], [1, 0, 10], [1, 1, 1], [1, 0, 2]),
     precedence: {
       by: oneOf("rarity", "arity"),
       names: oneOf("lowest", "mixed", "highest"),
       tiered: oneOf(true, false),
     },
-    filter: filters ? { tolerance: oneOf(1, 1.2, 1.5, 2, 3), depth: oneOf(1, 2, 3, 4) } : undefined,
+    filter: filters ? { tolerance: oneOf(1, 1.2, 1.5, 2, 3), depth: oneOf(2, 3, 4, 6) } : undefined,
     isConfined,
   };
 }

@@ -6,25 +6,16 @@ import type { InputClause } from "../loop/given-clause-loop.js";
 import { derivationOf, isOrphan, load, PassiveSet, type PickRatio } from "../loop/passive.js";
 import type { LoopSetup } from "../loop/round.js";
 import { InferenceGenerator } from "../rules/generator.js";
-import { KIND_BITS, STEP_WORDS } from "../rules/steps.js";
+import { KIND_BITS, stepAt, StepKind, STEP_WORDS } from "../rules/steps.js";
 import { BackwardSimplifier } from "../simplification/backward.js";
 import type { ActiveClause } from "../terms/active-clause.js";
 import type { PackedClause } from "../terms/cells.js";
 import { CaseSolver } from "./cases.js";
 import { componentsOf } from "./components.js";
+import { ReducedClauses, type HeldClause } from "./reduced-clauses.js";
 
 const WORK_PER_CHOICE = 40;
 const UNCONDITIONAL: readonly Literal[] = [];
-
-/** A clause that is in neither the active nor the passive set. */
-interface HeldClause {
-  readonly clause: PackedClause;
-  readonly derivation: Int32Array;
-  /** Whether it was on its way into the passive set, or through it. Otherwise it does not wait there. */
-  readonly isConclusion: boolean;
-  readonly fromGoal: boolean;
-  isRestored?: boolean;
-}
 
 /**
  * A given-clause loop that splits cases, after Voronkov's AVATAR. A clause with several components goes to a SAT
@@ -47,11 +38,11 @@ export class SplittingLoop {
   private readonly generator: InferenceGenerator;
   private readonly backward: BackwardSimplifier;
   private readonly passive: PassiveSet;
-  /** By active clause, ascending. */
+  /** By active clause. */
   private readonly conditions: (readonly Literal[])[] = [];
-  /** By component: the active clauses that have it as a condition, and the clauses that are redundant while it holds. */
+  /** By component: the active clauses that have it as a condition. */
   private readonly dependents: ActiveClause[][] = [];
-  private readonly reduced: HeldClause[][] = [];
+  private readonly reduced = new ReducedClauses();
   /** The clauses that come next. */
   private readonly urgent: HeldClause[] = [];
   private isConclusion = true;
@@ -61,6 +52,7 @@ export class SplittingLoop {
     ratio: PickRatio,
     /** A clause that is left out is undefined, so that the others keep their positions. */
     readonly input: readonly (InputClause | undefined)[],
+    private readonly splits: boolean,
     private readonly budget: Budget,
   ) {
     this.active = new ActiveSet(setup.signature, setup.calculus, setup.hasEquations);
@@ -75,12 +67,12 @@ export class SplittingLoop {
     return this.isRefuted || this.passive.count + this.urgent.length === 0;
   }
 
-  /** Queues the input clauses. Those of the goal come first. */
+  /** Queues the input clauses. Those of the goal come first, but with a set of support all are activated at once. */
   *start(): Task<void> {
     const { deriver, conclusions, simplifier } = this.generator;
     for (const [index, clause] of this.input.entries()) {
       if (!clause) continue;
-      if (clause.fromGoal) this.urgent.push(held(clause, ~index, true));
+      if (clause.fromGoal || this.active.calculus.usesSetOfSupport) this.urgent.push(held(clause, ~index));
       else {
         deriver.startFrom(~index);
         deriver.current.load(clause);
@@ -97,25 +89,27 @@ export class SplittingLoop {
   *step(): Task<void> {
     const { deriver, simplifier } = this.generator;
     const { attempts } = deriver.subsumption;
-    const fromGoal = this.loadNext();
-    const isKept = fromGoal !== undefined && simplifier.simplify(true);
+    const isKept = this.loadNext() && simplifier.simplify(true);
     this.work += WORK_PER_CHOICE + deriver.subsumption.attempts - attempts;
     if (!isKept) return;
     if (this.isConclusion) this.passive.nextTurn();
     const derivation = deriver.derivation.view().slice();
-    const components = deriver.current.length === 0 ? [] : componentsOf(deriver.current);
+    const fromGoal = this.stemsFromGoal(derivation);
+    const components = deriver.current.length === 0 ? [] : this.splits ? componentsOf(deriver.current) : undefined;
     if (components) yield* this.split(derivation, components, fromGoal);
     else yield* this.infer(this.activate(derivation, fromGoal));
   }
 
-  /** Makes the next clause the deriver's current one, and says whether it stems from the goal. Undefined if it is void. */
-  private loadNext(): boolean | undefined {
+  /** Makes the next clause the deriver's current one. False if it is void. */
+  private loadNext(): boolean {
     const { deriver } = this.generator;
     const next = this.urgent.pop();
     this.isConclusion = next === undefined;
-    if (next) return this.restore(next) ? next.fromGoal : undefined;
+    if (next) return this.restore(next);
     const waiting = this.passive.take();
-    return this.isVoid(derivationOf(waiting), true) ? undefined : load(waiting, deriver);
+    if (this.isVoid(derivationOf(waiting), true)) return false;
+    load(waiting, deriver);
+    return true;
   }
 
   private restore({ clause, derivation, isConclusion }: HeldClause): boolean {
@@ -140,9 +134,8 @@ export class SplittingLoop {
     this.conditions.push(conditions);
     for (const literal of conditions) (this.dependents[literal] ??= []).push(clause);
     this.backward.add(clause, (old, isSimplified) => {
-      const copy = held(old, old.id, old.fromGoal);
-      if (isSimplified) this.urgent.push(copy);
-      else this.hold(() => copy, conditions, this.conditions[old.id]);
+      if (isSimplified) this.urgent.push(held(old, old.id));
+      else this.hold(held(old, old.id), conditions);
     });
     this.work += 8 * clause.length + subsumption.attempts - attempts;
     return clause;
@@ -176,16 +169,15 @@ export class SplittingLoop {
     for (const literal of change.dropped)
       for (const clause of dependents[literal]?.splice(0) ?? []) clause.retired = true;
     for (const literal of change.dropped) {
-      for (const entry of reduced[literal]?.splice(0) ?? []) {
-        if (entry.isRestored) continue;
-        entry.isRestored = true;
+      for (const entry of reduced.restoredBy(literal)) {
+        this.budget.poll(4 * entry.clause.length);
         if (!entry.isConclusion) this.urgent.push(entry);
-        else if (this.restore(entry)) generator.conclusions.add(generator.deriver, entry.fromGoal);
+        else if (this.restore(entry))
+          generator.conclusions.add(generator.deriver, this.stemsFromGoal(entry.derivation));
       }
     }
     for (const literal of change.added) {
-      const component = cases.components[literal];
-      this.urgent.push(held(component.clause, ~(this.input.length + literal), component.fromGoal));
+      this.urgent.push(held(cases.components[literal].clause, ~(this.input.length + literal)));
     }
     this.queueConclusions();
   }
@@ -200,35 +192,33 @@ export class SplittingLoop {
   private holdCurrent(id: number): void {
     if (this.conditions[id].length === 0) return;
     const { current, derivation } = this.generator.deriver;
-    const copy = (): HeldClause => ({
-      clause: { cells: current.cells.slice(0, current.length), length: current.length, variables: current.variables },
-      derivation: derivation.items.slice(0, derivation.length),
-      isConclusion: this.isConclusion,
-      fromGoal: this.stemsFromGoal(derivation.items),
-    });
-    this.hold(copy, this.conditions[id], this.conditionsOf(derivation.items, derivation.length));
+    this.hold({ clause: current, derivation: derivation.view(), isConclusion: this.isConclusion }, this.conditions[id]);
   }
 
   /** A clause that is redundant under conditions that are not its own is needed again when one of those is dropped. */
-  private hold(make: () => HeldClause, conditions: readonly Literal[], own: readonly Literal[]): void {
-    let entry: HeldClause | undefined;
-    for (const literal of conditions)
-      if (!own.includes(literal)) (this.reduced[literal] ??= []).push((entry ??= make()));
+  private hold(entry: HeldClause, conditions: readonly Literal[]): void {
+    const own = this.conditionsOf(entry.derivation);
+    const others = conditions.filter((literal) => !own.includes(literal));
+    if (others.length > 0) this.reduced.add(entry, others);
   }
 
+  /** Whether a clause of the goal had a part in the derivation, other than by rewriting. */
   private stemsFromGoal(derivation: Int32Array): boolean {
     const { input, cases, active } = this;
     const origin = derivation[0];
-    if (origin < 0) return (input[~origin] ?? cases.components[~origin - input.length]).fromGoal;
-    const partner = this.isConclusion ? derivation[1] >> KIND_BITS : -1;
-    return active.clauses[origin].fromGoal || (partner >= 0 && active.clauses[partner].fromGoal);
+    if ((active.clauses[origin] ?? input[~origin] ?? cases.components[~origin - input.length]).fromGoal) return true;
+    for (let at = 1; at < derivation.length; at += STEP_WORDS) {
+      const { kind, partner } = stepAt(derivation, at);
+      if (kind !== StepKind.Rewrite && partner >= 0 && active.clauses[partner].fromGoal) return true;
+    }
+    return false;
   }
 
-  private conditionsOf(derivation: Int32Array, length = derivation.length): readonly Literal[] {
+  private conditionsOf(derivation: Int32Array): readonly Literal[] {
     const origin = derivation[0];
     const component = ~origin - this.input.length;
     let union = origin >= 0 ? this.conditions[origin] : component >= 0 ? [component] : UNCONDITIONAL;
-    for (let at = 1; at < length; at += STEP_WORDS) {
+    for (let at = 1; at < derivation.length; at += STEP_WORDS) {
       const partner = derivation[at] >> KIND_BITS;
       if (partner < 0) continue;
       const more = this.conditions[partner];
@@ -239,6 +229,6 @@ export class SplittingLoop {
   }
 }
 
-function held(clause: PackedClause, origin: number, fromGoal: boolean): HeldClause {
-  return { clause, derivation: Int32Array.of(origin), isConclusion: false, fromGoal };
+function held(clause: PackedClause, origin: number): HeldClause {
+  return { clause, derivation: Int32Array.of(origin), isConclusion: false };
 }

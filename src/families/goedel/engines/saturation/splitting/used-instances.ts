@@ -11,6 +11,8 @@ import type { SplittingLoop } from "./splitting-loop.js";
 
 /** A proof that uses a lemma at many terms can have exponentially many instances. Those past this number are left out. */
 const MAX_INSTANCES = 20_000;
+/** So are those at terms deeper than this, which leaves room for a clause's own terms around them. */
+const MAX_IMAGE_DEPTH = 100;
 
 /** The ground instances that a refutation makes of the problem's quantified formulas. */
 export interface UsedInstances {
@@ -143,7 +145,7 @@ class InstanceTracer {
     if (groundings.size > 0 && this.count >= MAX_INSTANCES) return;
     const images = variables.map(imageOf);
     const key = images.join();
-    if (groundings.has(key)) return;
+    if (groundings.has(key) || images.some((image) => terms.depth(image) > MAX_IMAGE_DEPTH)) return;
     groundings.set(key, new Map(variables.map((variable, i) => [variable, images[i]])));
     this.count++;
   }

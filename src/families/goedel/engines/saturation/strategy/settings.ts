@@ -53,4 +53,6 @@ export interface CalculusOptions {
    * variables, such as the `list(X)` of `list(X) -> append(X, nil) = X`.
    */
   readonly defersGuards: boolean;
+  /** Selects the atom whose arguments are best known, as one would order the goals of a logic program. */
+  readonly selectsBound: boolean;
 }

@@ -29,6 +29,7 @@ export function strategyOf(options: StrategyOptions, reading: ClauseReading, com
     filtersFully = false,
     usesSetOfSupport = false,
     defersGuards = false,
+    selectsBound = false,
     weighsDistance = false,
   } = options;
   const {
@@ -47,6 +48,7 @@ export function strategyOf(options: StrategyOptions, reading: ClauseReading, com
       filtersFully,
       usesSetOfSupport,
       defersGuards,
+      selectsBound,
     },
     weighsDistance,
     ratio,

@@ -58,7 +58,7 @@ export class ActiveClause implements PackedClause {
   chooseEligible(
     signature: ClauseSignature,
     ordering: KnuthBendixOrdering,
-    { selection, usesSetOfSupport, defersGuards }: CalculusOptions,
+    { selection, usesSetOfSupport, defersGuards, selectsBound }: CalculusOptions,
   ): void {
     const { cells, literals, eligible } = this;
     if (symbolAt(cells, literals[0]) === Sym.Less) {
@@ -82,8 +82,9 @@ export class ActiveClause implements PackedClause {
       if (chosen.length === 1 && symbolAt(cells, chosen[0]) === Sym.Holds) this.selects = false;
       else if (this.selects) chosen = [];
     }
-    if (chosen.length === 0)
-      chosen = [candidates.reduce((l, m) => (this.selectionScore(m) > this.selectionScore(l) ? m : l))];
+    const score = (literal: number): number =>
+      selectsBound && !isEquation(cells, literal) ? boundScore(cells, literal) : this.selectionScore(literal);
+    if (chosen.length === 0) chosen = [candidates.reduce((l, m) => (score(m) > score(l) ? m : l))];
     const guard = defersGuards && chosen.length === 1 ? this.guardFor(chosen[0]) : undefined;
     if (guard !== undefined) {
       chosen = [guard];
@@ -145,6 +146,17 @@ export class ActiveClause implements PackedClause {
       if (!isExceeded) this.eligible[i >> 1] |= 1 << (i & 1);
     });
   }
+}
+
+/** Ranks atoms by their constants less their variables, above most equations. A ground one is best. */
+function boundScore(cells: Int32Array, literal: number): number {
+  let constants = 0;
+  let variables = 0;
+  for (let at = second(cells, literal) - 1; at > literal + 1; at--) {
+    if (cells[at] < 0) variables++;
+    else if (sizeOf(cells[at]) === 1) constants++;
+  }
+  return variables === 0 ? 1000 : 100 + 2 * (constants - variables);
 }
 
 /** Whether the literal is a failing atom whose arguments are all variables. Every fact on its predicate would match it. */
