@@ -53,8 +53,8 @@ export interface Questions<L extends Logic = Logic> {
   least?(problem: Problem<L>, known: Model, run: Run): Task<{ model: Model; goalValue?: string } | { reason: string }>;
   /** It decides the problem too. At a limit it returns what has been proved so far. */
   degree?(problem: Problem<L>, run: Run): Task<Degree>;
-  /** A TSTP derivation of a theorem whose engine wrote none, or why there is none. */
-  tstp?(problem: Problem<L>, run: Run): Task<string | { reason: string }>;
+  /** A TSTP derivation or saturation for a verdict whose engine wrote none, or why there is none. */
+  tstp?(problem: Problem<L>, run: Run, isProved: boolean): Task<string | { reason: string }>;
   /** The problem in the language of one of the family's `targets`, line by line. */
   exportLines?(problem: Problem<L>, target: string, budget: Budget): Task<Iterable<string>>;
 

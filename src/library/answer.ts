@@ -67,7 +67,9 @@ export function* elaborate(
       return undefined;
     }
   }
-  if (options.proof && outcome.verdict === "proved" && !outcome.tstp) {
+  // An infinite model is reported as `saturated`, which comes with the saturated clauses.
+  const lacksTstp = outcome.verdict === "proved" ? !outcome.tstp : result.model?.intervals && !options.infinite;
+  if (options.proof && lacksTstp) {
     yield* extra("the TSTP derivation", addTstp(problem, result, run));
   }
   if (options.least && result.model) yield* extra("a least countermodel", addLeast(problem, result, quiet));
@@ -97,7 +99,7 @@ function statusOf(problem: Problem, { verdict }: Outcome): Status {
 
 function* addTstp(problem: Problem, result: Result, run: Run): Task<void> {
   const family = yield* run.familyOf(problem.logic);
-  const proof = family.tstp && (yield* family.tstp(problem, run));
+  const proof = family.tstp && (yield* family.tstp(problem, run, !result.model));
   if (typeof proof === "string") result.proof = proof;
   else if (proof) addReason(result, proof.reason);
 }

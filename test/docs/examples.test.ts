@@ -16,7 +16,7 @@ function examplesOf(page: string): { command: string; shown: string }[] {
 
 /** Any engine may win the race. */
 function withoutEngine(output: string): string {
-  return output.replace(/\(engine \w+\)/g, "(engine)").replace(/"engine":"\w+"/g, '"engine":""');
+  return output.replace(/\(engine [\w-]+\)/g, "(engine)").replace(/"engine":"[\w-]+"/g, '"engine":""');
 }
 
 /** A line `…` stands for any lines, and `…` within a line for any part of that line. */
@@ -25,19 +25,28 @@ function patternOf(shown: string): RegExp {
   return new RegExp(`^${literal.replace(/^…\n/gm, "(?:.*\\n)+").replaceAll("…", ".*")}$`);
 }
 
-test.each(["tutorial", "cli", "input", "spellings", "formats", "library", "daemon", "batch", "tables", "certificates"])(
-  "the console examples of %s.md print what it shows",
-  async (name) => {
-    const examples = examplesOf(`docs/guide/${name}.md`);
-    expect(examples.length).toBeGreaterThan(0);
-    // The examples of a page share a folder, since one may read what another wrote.
-    const cwd = scratchFolder();
-    cpSync("examples", join(cwd, "examples"), { recursive: true });
-    for (const { command, shown } of examples) {
-      const script = `gdprove() { "$0" "$GDPROVE" "$@"; }; exec 2>&1; ${command}`;
-      const env = { ...process.env, GDPROVE };
-      const { stdout } = await start("sh", ["-c", script, process.execPath], { cwd, env }).ending;
-      expect(withoutEngine(stdout), command).toMatch(patternOf(shown));
-    }
-  },
-);
+test.each([
+  "tutorial",
+  "cli",
+  "input",
+  "spellings",
+  "formats",
+  "library",
+  "daemon",
+  "batch",
+  "tables",
+  "certificates",
+  "infinite-models",
+])("the console examples of %s.md print what it shows", async (name) => {
+  const examples = examplesOf(`docs/guide/${name}.md`);
+  expect(examples.length).toBeGreaterThan(0);
+  // The examples of a page share a folder, since one may read what another wrote.
+  const cwd = scratchFolder();
+  cpSync("examples", join(cwd, "examples"), { recursive: true });
+  for (const { command, shown } of examples) {
+    const script = `gdprove() { "$0" "$GDPROVE" "$@"; }; exec 2>&1; ${command}`;
+    const env = { ...process.env, GDPROVE };
+    const { stdout } = await start("sh", ["-c", script, process.execPath], { cwd, env }).ending;
+    expect(withoutEngine(stdout), command).toMatch(patternOf(shown));
+  }
+});

@@ -84,6 +84,11 @@ describe("the result for a problem without a finite countermodel", () => {
     expect(Object.keys(result).filter((key) => key === "saturated" || key === "infiniteModel")).toEqual([]);
   });
 
+  it("still has the saturated clauses in `proof`", async () => {
+    const { proof, saturated } = await prove(DRINKER, { proof: true, threads: 1 });
+    expect([saturated, proof]).toEqual([true, expect.stringMatching(/^(cnf|tcf|tff|fof)\(/m)]);
+  });
+
   it("has a degree that the model attains", async () => {
     const result = await prove("forall x. 0.3 < p(x) |- forall x. p(x)", { degree: true, threads: 1 });
     expect(result).toMatchObject({ degree: "3/10", degreeAttained: true, goalValue: "3/10", saturated: true });

@@ -80,9 +80,9 @@ export const family: Family<GoedelLogic> = {
   *degree(problem, run) {
     return yield* (yield* loaded(ON_DEMAND.degree)).findDegree(problem, run);
   },
-  *tstp(problem, run) {
+  *tstp(problem, run, isProved) {
     if (problem.logic.modal) return { reason: "a modal proof has no TSTP derivation, but `show` presents it" };
-    if (featuresOf(problem) & Feature.Quantifier) return yield* firstOrderTstp(problem, run);
+    if (featuresOf(problem) & Feature.Quantifier) return yield* firstOrderTstp(problem, run, isProved);
     return yield* (yield* loaded(ON_DEMAND.tstp)).propositionalTstpOf(problem, run.budget, run.seed);
   },
   *exportLines(problem, target, budget) {

@@ -39,19 +39,32 @@ export function* withReadableModel(problem: GoedelProblem, answer: Answer, run: 
     return (mayShrink && (yield* modelBy("finite", WORK / 4))) || answer;
   }
   if (outcome.verdict !== "proved" || engine !== "one-variable" || !run.wants.tstp) return answer;
-  return (yield* firstOrderProof(problem, run, WORK)) ?? answer;
+  return (yield* withTstp(problem, run, "proved", WORK)) ?? answer;
 }
 
-/** For a theorem that `one-variable` has proved. */
-export function* firstOrderTstp(problem: GoedelProblem, run: Run): Task<string | { reason: string }> {
-  const { outcome } = (yield* firstOrderProof(problem, { ...run, stats: {} }, PATIENT_WORK)) ?? {};
-  const tstp = outcome?.verdict === "proved" && outcome.tstp;
-  return tstp || { reason: "the proof is a modal one, which has no TSTP derivation, but `show` presents it" };
+/** The derivation of a theorem that `one-variable` has proved, or saturated clauses to go with an infinite model. */
+export function* firstOrderTstp(
+  problem: GoedelProblem,
+  run: Run,
+  isProved: boolean,
+): Task<string | { reason: string }> {
+  const [verdict, work] = isProved ? (["proved", PATIENT_WORK] as const) : (["saturated", WORK] as const);
+  const { outcome } = (yield* withTstp(problem, { ...run, stats: {} }, verdict, work)) ?? {};
+  if (outcome && "tstp" in outcome && outcome.tstp) return outcome.tstp;
+  const reason = isProved
+    ? "the proof is a modal one, which has no TSTP derivation, but `show` presents it"
+    : "a short search found no saturated clauses to go with the model";
+  return { reason };
 }
 
-/** A proof by the engines that write TSTP derivations, which a modal proof has not. */
-function firstOrderProof(problem: GoedelProblem, run: Run, work: number): Task<Answer | undefined> {
-  return replacement(run, work, "proved", (short) =>
+/** The same verdict from the engines that write TSTP. */
+function withTstp(
+  problem: GoedelProblem,
+  run: Run,
+  verdict: Outcome["verdict"],
+  work: number,
+): Task<Answer | undefined> {
+  return replacement(run, work, verdict, (short) =>
     race({ kind: "race", problem, lanes: firstOrderLanes(problem) }, short),
   );
 }
