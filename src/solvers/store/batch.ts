@@ -1,4 +1,5 @@
 import { IntList, withRoom } from "../../base/arrays.js";
+import { sharedCells } from "../../base/shared-memory.js";
 
 /**
  * Records of 32-bit integers, as plain data. Record i is `words[starts[i] … starts[i + 1] − 1]`, and its metadata is
@@ -47,6 +48,18 @@ export class RecordBatch {
   data(): Records {
     const { count, metaWidth, starts, words, meta } = this.view();
     return { count, metaWidth, starts: starts.slice(), words: words.slice(), meta: meta.slice() };
+  }
+
+  /** A copy in one shared buffer. Sending it copies nothing more, but the receiver must count it: see `Store.adopt`. */
+  shared(): Records {
+    const { count, metaWidth, starts, words, meta } = this.view();
+    const cells = sharedCells(starts.length + words.length + meta.length);
+    let end = 0;
+    const copy = (part: Int32Array): Int32Array => {
+      cells.set(part, end);
+      return cells.subarray(end, (end += part.length));
+    };
+    return { count, metaWidth, starts: copy(starts), words: copy(words), meta: copy(meta) };
   }
 
   clear(): void {

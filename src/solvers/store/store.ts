@@ -88,6 +88,7 @@ export class Store extends StoreReader {
   private readonly builder = new Builder();
   private usedInChunk = 0;
   private bytes = 0;
+  private adoptedBytes = 0;
 
   constructor(private readonly budget: Budget) {
     super();
@@ -107,14 +108,20 @@ export class Store extends StoreReader {
     return this.open(bytes);
   }
 
+  /** Counts the shared records of another thread against the memory limit, until the store is released. */
+  adopt({ words: { buffer } }: Records): void {
+    this.adoptedBytes += buffer.byteLength;
+    this.budget.sharedBytes += buffer.byteLength;
+  }
+
   handle(): StoreHandle {
     return { chunks: this.chunks.slice(), locations: this.locations.view().slice() };
   }
 
   /** Gives the store's bytes back to the budget. Call it, in a `finally`, when the store is no longer needed. */
   release(): void {
-    this.budget.sharedBytes -= this.bytes;
-    this.bytes = 0;
+    this.budget.sharedBytes -= this.bytes + this.adoptedBytes;
+    this.bytes = this.adoptedBytes = 0;
   }
 
   private chunkWithRoom(length: number): number {

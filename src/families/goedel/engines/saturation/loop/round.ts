@@ -5,6 +5,7 @@ import { StoreReader, type StoreHandle } from "../../../../../solvers/store/stor
 import { ActiveSet } from "../indexes/active.js";
 import { InferenceGenerator } from "../rules/generator.js";
 import type { CalculusOptions } from "../strategy/settings.js";
+import type { ActiveClause } from "../terms/active-clause.js";
 import type { ClauseSignature } from "../terms/signature.js";
 
 /** The metadata of an active clause in the store. Its words are its cells and then the ids of the clauses it retired. */
@@ -53,6 +54,16 @@ export interface InferenceRoundOutput {
   hasDroppedClause: boolean;
 }
 
+/**
+ * The ids of a round's given clauses. In a large round those with many variables go first: they tend to take longest,
+ * and a thread that has run out of clauses waits for the others.
+ */
+export function givensOf(fresh: ActiveClause[], isLarge: boolean): Int32Array {
+  const givens = fresh.filter(({ retired }) => !retired);
+  if (isLarge) givens.sort((a, b) => b.variables - a.variables);
+  return Int32Array.from(givens, ({ id }) => id);
+}
+
 /** Claims one given clause and draws its conclusions. Undefined when all are claimed. */
 export function inferNext(
   generator: InferenceGenerator,
@@ -72,9 +83,13 @@ export function inferNext(
   return { position, from, to: batch.count, generated, work, refuted };
 }
 
-export function outputOf(generator: InferenceGenerator, results: GivenClauseResult[]): InferenceRoundOutput {
+export function outputOf(
+  generator: InferenceGenerator,
+  results: GivenClauseResult[],
+  isSent = false,
+): InferenceRoundOutput {
   const { batch } = generator.conclusions;
-  const records = batch.data();
+  const records = isSent ? batch.shared() : batch.data();
   batch.clear();
   return { records, results, hasDroppedClause: generator.hasDroppedClause };
 }
@@ -126,5 +141,5 @@ export const job: RoundJob<InferenceRoundInput, InferenceRoundOutput> = (input, 
   // A job that comes late claims nothing, but catching up still makes the next one quick.
   replica.catchUp(input.store, budget);
   for (let next; (next = inferNext(generator, active, input.givens, input.claims));) results.push(next);
-  return outputOf(generator, results);
+  return outputOf(generator, results, true);
 };
