@@ -97,6 +97,6 @@ export class CaseAnalysis {
       (this.definitions.get((atomOf(literal) as Term).head) ?? []).some(
         (pattern) => holds(pattern) === holds(literal) && matches(pattern, literal).length > 0,
       );
-    return [...new Set([...atomic, ...compound.filter(isDefined)])].filter((literal) => this.set.isOrderable(literal));
+    return [...new Set([...atomic, ...compound.filter(isDefined)])];
   }
 }

@@ -66,13 +66,6 @@ export class ClauseSet {
     });
   }
 
-  /** Thresholds are ordered before individuals are identified, so they must not depend on any that might be. */
-  isOrderable(term: Term): boolean {
-    const dependsOnIndividual = ({ head }: Term): boolean =>
-      head.sort === "threshold" && head.argumentSorts.includes("individual");
-    return this.equations.length === 0 || !subtermsOf([term]).some(dependsOnIndividual);
-  }
-
   /** Whether the conclusion of an inference follows from instances of the set that are smaller than its main premise. */
   makesRedundant(conclusion: Clause, premise: Clause): boolean {
     return this.reaches(conclusion, premise);

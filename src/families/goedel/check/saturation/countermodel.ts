@@ -112,12 +112,9 @@ class SaturationChecker {
     for (const clause of this.kept) {
       const { line, literals } = clause;
       this.line = line;
-      demand(
-        literals.every((literal) => set.isOrderable(literal)),
-        "a threshold depends on an individual, and individuals may be equal",
-      );
-      if (literals.some(atomOf)) new Inferences(set, clause).check();
-      else demand(this.thresholds.satisfies(literals), "the order of the thresholds does not make the clause true");
+      new Inferences(set, clause).check();
+      if (!literals.some(atomOf))
+        demand(this.thresholds.satisfies(literals), "the order of the thresholds does not make the clause true");
       if (budget.due(100)) yield;
     }
   }

@@ -2,7 +2,7 @@ import { demand } from "../../../../kernel/certificate/rejection.js";
 import { EQUAL, isVariable, variablesOf, type Clause, type Term, type Terms } from "../first-order/terms.js";
 import type { ClauseSet, KeptClause, Producer } from "./clause-set.js";
 import { atomOf, holds, isEquation, orientationsOf, without } from "./literals.js";
-import { instancesOf, replacing, subtermsOf, unify, type Substitution } from "./unification.js";
+import { instancesOf, mirrorsVariable, replacing, subtermsOf, unify, type Substitution } from "./unification.js";
 
 /** Hyperresolution recurses on the selected atoms. */
 const MAX_SELECTED = 500;
@@ -32,6 +32,7 @@ export class Inferences {
   check(): void {
     const { literals, selected } = this.main;
     demand(selected.length <= MAX_SELECTED, `a clause selects more than ${MAX_SELECTED} literals`);
+    if (this.set.equations.length > 0) this.checkThresholds();
     const eligible = selected.length > 0 ? selected : [...literals.keys()];
     for (const position of eligible) {
       const literal = literals[position];
@@ -49,6 +50,27 @@ export class Inferences {
           selected.map((each) => literals[each].args[0]),
           [premise],
         );
+    }
+  }
+
+  /** Thresholds are ordered as terms, so the order and the equations must not depend on each other. */
+  private checkThresholds(): void {
+    const { literals, set } = this;
+    const orderLiterals = literals.filter((literal) => !atomOf(literal));
+    const inside = subtermsOf(orderLiterals);
+    if (orderLiterals.length < literals.length) {
+      const isFixed = (term: Term): boolean => !isVariable(term) && term.head.sort !== "individual";
+      const hasPredicate = literals.some((literal) => atomOf(literal) && !isEquation(literal));
+      demand(hasPredicate || inside.every(isFixed), "an equation depends on thresholds with variables or individuals");
+      return;
+    }
+    for (const u of inside.filter((term) => term.head.sort === "individual" && !isVariable(term))) {
+      for (const producer of set.equations) {
+        for (const [l, r] of orientationsOf(this.renamed(producer, 1).literals[producer.position])) {
+          const mayRewrite = !set.ordering.isGreater(r, l) && (mirrorsVariable(u) || this.unify(u, l));
+          demand(!mayRewrite, `the equation of line ${producer.clause.line} may rewrite one of its thresholds`);
+        }
+      }
     }
   }
 
