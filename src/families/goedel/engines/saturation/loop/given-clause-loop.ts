@@ -14,6 +14,7 @@ import type { ActiveClause } from "../terms/active-clause.js";
 import type { PackedClause } from "../terms/cells.js";
 import { derivationOf, isOrphan, load, PassiveSet, type PickRatio } from "./passive.js";
 import {
+  givensOf,
   inferNext,
   outputOf,
   ACTIVE_FIELDS,
@@ -118,9 +119,7 @@ export class GivenClauseLoop {
     this.chosen.clear();
     const fresh = active.clauses.slice(first);
     fresh.forEach((clause, i) => (clause.cells = words.subarray(starts[i], starts[i] + clause.length)));
-    this.merge(
-      yield* this.infer(Int32Array.from(fresh.filter((clause) => !clause.retired).map((clause) => clause.id))),
-    );
+    this.merge(yield* this.infer(givensOf(fresh, this.lastWork >= PARALLEL_WORK)));
   }
 
   /** Frees the store, and tells the workers that they may drop their indexes. */
@@ -189,6 +188,7 @@ export class GivenClauseLoop {
     const last = results.at(-1);
     if (results.length < (last?.refuted ? last.position + 1 : givens.length)) {
       outputs.push(...(yield* awaited(outputsOf(jobs))));
+      for (const { records } of outputs.slice(1)) this.store.adopt(records);
     }
     return outputs;
   }

@@ -84,7 +84,7 @@ export class StrategyRun {
     if (encoding.hasEquations && !reading.crisp) return false;
     if (!dense) return true;
     if (problem.logic.values < Infinity || strategy.calculus.thresholds !== ThresholdUnification.Never) return false;
-    return thresholdOrderOf(active, encoding, budget) !== undefined;
+    return thresholdOrderOf(active, budget) !== undefined;
   }
 }
 

@@ -1,9 +1,21 @@
+import { IntList } from "../../../../../base/arrays.js";
 import type { Budget } from "../../../../../base/budget.js";
 import { Sort } from "../../../clauses/terms.js";
 import type { ActiveSet } from "../indexes/active.js";
+import { Retrieval } from "../indexes/term-index.js";
 import type { ActiveClause } from "../terms/active-clause.js";
-import { after, cellOf, isEquation, ROOT_CELL, same, second, Sym, SYMBOL_MASK, symbolAt } from "../terms/cells.js";
-import type { ClauseEncoding } from "../terms/encoding.js";
+import {
+  after,
+  cellOf,
+  isEquation,
+  ROOT_CELL,
+  same,
+  second,
+  sizeOf,
+  Sym,
+  SYMBOL_MASK,
+  symbolAt,
+} from "../terms/cells.js";
 import { TermComparison } from "../terms/ordering.js";
 import { atMost, isConstant, isLower, type ClauseSignature } from "../terms/signature.js";
 import { Unifier } from "../terms/unifier.js";
@@ -31,14 +43,10 @@ export interface ThresholdOrder {
  * An order that satisfies the active clauses without atoms. A saturated set over dense thresholds has a model only if
  * there is one. There may be infinitely many thresholds, so this looks only among orders of one form.
  */
-export function thresholdOrderOf(
-  active: ActiveSet,
-  encoding: ClauseEncoding,
-  budget: Budget,
-): ThresholdOrder | undefined {
+export function thresholdOrderOf(active: ActiveSet, budget: Budget): ThresholdOrder | undefined {
   const kept = active.clauses.filter(({ retired }) => !retired);
   const clauses = kept.filter(({ cells, literals }) => symbolAt(cells, literals[0]) === Sym.Less);
-  if (clauses.length > MAX_CLAUSES || !areThresholdsFree(active, encoding, kept)) return undefined;
+  if (clauses.length > MAX_CLAUSES || !areThresholdsFree(active, kept)) return undefined;
   const isGround = ({ cells }: ActiveClause): boolean => cells.every((cell) => cell >= 0);
   const graph = new PointGraph(active.signature, budget);
   const choices = clauses
@@ -57,21 +65,32 @@ export function thresholdOrderOf(
 }
 
 /**
- * Whether thresholds that are written differently may be taken to differ. They may not if they depend on individuals
- * that an equation identifies. Nor does unification know that `mirror(W)` and w are equal if W is `mirror(w)`.
+ * Whether thresholds that are written differently may be taken to differ. Unification and the term ordering do not know
+ * that `mirror(W)` is w if W is `mirror(w)`. And where equations identify individuals, they must neither rewrite a
+ * threshold whose place matters, nor depend on the place of one that they might rewrite.
  */
-function areThresholdsFree({ signature, sources }: ActiveSet, encoding: ClauseEncoding, kept: ActiveClause[]): boolean {
-  const operators = encoding.operators.map((id) => encoding.translation.terms.operators[id]);
-  const hasFunction = (from: Sort, to: Sort): boolean =>
-    operators.some(({ sort, argumentSorts }) => sort === to && argumentSorts.includes(from));
+function areThresholdsFree({ signature, sources, clauses }: ActiveSet, kept: ActiveClause[]): boolean {
+  const hasMirrorInAtom = ({ cells, literals }: ActiveClause): boolean =>
+    literals.some((at) => symbolAt(cells, at) !== Sym.Less && mirrorsVariable(cells, at + 1));
+  // Clauses that are retired now may have been rewritten by that ordering.
+  if (signature.hasMirrors && (sources.isEmpty ? kept : clauses).some(hasMirrorInAtom)) return false;
   const identifies = ({ cells, literals, eligible }: ActiveClause): boolean =>
     literals.some((at, i) => eligible[i] !== 0 && symbolAt(cells, at) === Sym.Holds && isEquation(cells, at));
-  if (kept.some(identifies) && hasFunction(Sort.Individual, Sort.Threshold)) return false;
-  // Rewriting relies on the term ordering, and that does not know it either.
-  if (signature.hasMirrors && !sources.isEmpty && hasFunction(Sort.Threshold, Sort.Individual)) return false;
-  return kept.every(({ cells, literals }) =>
-    literals.every((at) => symbolAt(cells, at) === Sym.Less || !mirrorsVariable(cells, at + 1)),
-  );
+  if (!kept.some(identifies)) return true;
+  return kept.every(({ cells, literals }) => {
+    const orderLiterals = literals.filter((at) => symbolAt(cells, at) === Sym.Less);
+    const inside = orderLiterals.flatMap((at) => Array.from({ length: sizeOf(cells[at]) - 1 }, (_, i) => at + 1 + i));
+    const individuals = inside.filter(
+      (at) => cells[at] >= 0 && signature.sorts[symbolAt(cells, at)] === Sort.Individual,
+    );
+    if (orderLiterals.length < literals.length) {
+      const hasPredicate = literals.some((at) => symbolAt(cells, at) !== Sym.Less && !isEquation(cells, at));
+      return hasPredicate || (individuals.length === 0 && inside.every((at) => cells[at] >= 0));
+    }
+    const rewriters = new IntList();
+    for (const at of individuals) sources.find(cells, at, Retrieval.Unifiable, rewriters);
+    return rewriters.length === 0 && !individuals.some((at) => mirrorsVariable(cells, at));
+  });
 }
 
 function mirrorsVariable(cells: Int32Array, term: number): boolean {

@@ -48,7 +48,7 @@ export function* saturationCertificateOf({ loop, encoding, strategy }: StrategyR
   const ranked = [...used].filter((symbol) => operators[symbol] !== LESS).sort((a, b) => precedence[a] - precedence[b]);
   for (const symbol of ranked) writer.add(["rank", writer.operator(operators[symbol]), tiers[symbol]]);
 
-  const order = dense ? thresholdOrderOf(active, encoding, budget) : undefined;
+  const order = dense ? thresholdOrderOf(active, budget) : undefined;
   if (order) {
     for (const [point, place] of placesOf(order, encoding))
       writer.add(["point", writer.term(point), showRational(place)]);
