@@ -35,8 +35,8 @@ export class Exclusions {
     return this.others.subarray(this.starts[literal], this.starts[literal + 1]);
   }
 
-  /** The proof step of the clause between the literal and each of those. */
-  stepsOf(literal: Literal): Map<Literal, number> {
-    return new Map(Array.from(this.of(literal), (other, i) => [other, this.steps[this.starts[literal] + i]]));
+  /** The proof step of the clause by which one literal excludes the other. */
+  stepOf(literal: Literal, other: Literal): number {
+    return this.steps[this.others.indexOf(other, this.starts[literal])];
   }
 }

@@ -172,8 +172,7 @@ class PigeonMatching {
     for (const members of holes.map((hole) => this.holes[hole]).filter((hole) => hole.length > 1)) {
       log.detail(-1);
       members.forEach((member, at) => {
-        const steps = this.exclusions.stepsOf(member.literal);
-        for (const other of members.slice(0, at)) log.detail(steps.get(other.literal) as number);
+        for (const other of members.slice(0, at)) log.detail(this.exclusions.stepOf(member.literal, other.literal));
       });
     }
   }

@@ -5,6 +5,7 @@ import { featuresOf } from "../../../../formula/problem.js";
 import type { Context, Proved } from "../../../../kernel/engine.js";
 import type { Model } from "../../../../kernel/model.js";
 import { eliminate } from "../../../../solvers/sat/inprocessing/eliminate.js";
+import { mergeEquivalents } from "../../../../solvers/sat/inprocessing/equivalent-literals.js";
 import { solveParities } from "../../../../solvers/sat/inprocessing/parity.js";
 import { refuteByCounting } from "../../../../solvers/sat/inprocessing/pigeonholes.js";
 import { lookAhead } from "../../../../solvers/sat/lookahead/search.js";
@@ -116,6 +117,7 @@ export class ScaleSearch {
     // Parities and counting need the clauses over atoms, which nested connectives hide and full elimination destroys.
     yield* eliminate(solver, (variable) => isAtom(variable) || parts.needs(variable));
     yield* solveParities(solver);
+    mergeEquivalents(solver);
     if (!refuteByCounting(solver)) yield* eliminate(solver, (variable) => parts.needs(variable));
     const copy = this.encodingEnd && (yield* this.encodingEnd.joinCopies(context));
     return yield* style === "lookahead" ? lookAhead(solver, context, copy) : parts.solve(solver);

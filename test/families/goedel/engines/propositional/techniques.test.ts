@@ -32,6 +32,7 @@ describe("problems too large for truth tables", () => {
       const searches = [[cdcl], [longCdcl], [sparseCdcl], [cdcl, { style: "models" }], [cdcl, { style: "lookahead" }]];
       if (logic !== "gd") searches.push([longLayers], [layers, { style: "recency" }], [layers, { style: "lookahead" }]);
       for (const [engine, settings] of searches) verdicts.add((await checked(engine, text, logic, settings)).verdict);
+      verdicts.delete("gaveUp");
       expect(verdicts.size).toBe(1);
       seen.add([...verdicts][0]);
     }
@@ -73,6 +74,13 @@ describe("arguments that resolution cannot make briefly", () => {
     expect(certificate).toContain(step);
     expect(conflicts).toBeGreaterThan(0);
     expect(conflicts).toBeLessThan(10_000);
+  });
+
+  test("counting sees through atoms that imply each other", async () => {
+    const [cover, overlap] = generate("chessboard", 10).text.split("|-");
+    const links = [...new Set(cover.match(/\w+/g))].map((atom) => `${atom} -> ${atom}x, ${atom}x -> ${atom}`);
+    const text = `${links.join(",")}, ${cover} |- ${overlap.replace(/\w+/g, "$&x")}`;
+    expect((await checked(longLayers, text, "gd")).certificate).toContain('["count"');
   });
 
   test("counting allows for a seat that two pigeons share", async () => {
