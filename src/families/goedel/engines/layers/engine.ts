@@ -12,6 +12,8 @@ import { ScaleSearch } from "./scale-search.js";
 const MAX_VARIABLES = 20_000_000;
 const MAX_RACE_VARIABLES = 1_500_000;
 const BYTES_PER_VARIABLE = 250;
+/** Before twins are swept, the plain search gets about half as many conflicts as that will take. */
+const CONFLICTS_PER_TWIN = 0.25;
 
 /**
  * Looks for a countermodel on ever larger scales, which are finite sets of truth values, by a translation to plain SAT.
@@ -34,9 +36,11 @@ export const engine: GoedelEngine<LayersSettings> = {
       let search = new ScaleSearch(problem, scale, polarities, context);
       yield* search.encode();
       let found = yield* search.searchShort();
-      const swept = found === undefined ? yield* search.withTwins() : undefined;
-      if (swept) {
-        yield* (search = swept).encode();
+      const twins = found === undefined ? yield* search.findTwins() : [];
+      if (twins.length > 0) found = yield* search.searchFor(Math.ceil(CONFLICTS_PER_TWIN * twins.length));
+      if (twins.length > 0 && found === undefined) {
+        search = new ScaleSearch(problem, scale, polarities, context, twins);
+        yield* search.encode();
         found = yield* search.searchShort();
       }
       found ??= yield* search.searchLong();

@@ -46,7 +46,7 @@ export class ScaleSearch {
 
   constructor(
     private readonly problem: GoedelProblem,
-    private readonly scale: LayerScale,
+    scale: LayerScale,
     private readonly polarities: Uint8Array,
     private readonly context: Context<LayersSettings>,
     private readonly twins: readonly Twins[] = [],
@@ -99,12 +99,15 @@ export class ScaleSearch {
     return solver.solveWithin([], this.style === "lookahead" ? 0 : solver.easyConflicts, EASY_EFFORT);
   }
 
-  /** A new search that first proves subformulas equal, if many seem to be. One entrant of a race is enough for that. */
-  *withTwins(): Task<ScaleSearch | undefined> {
-    const { problem, scale, polarities, context } = this;
-    if (this.style !== undefined) return undefined;
-    const twins = yield* findTwins(problem.formulas, this.rules, polarities, context.budget);
-    return twins.length > 0 ? new ScaleSearch(problem, scale, polarities, context, twins) : undefined;
+  /** The twins that are worth sweeping in a new search. One entrant of a race is enough for that. */
+  *findTwins(): Task<Twins[]> {
+    const { problem, rules, polarities, context } = this;
+    return this.style === undefined ? yield* findTwins(problem.formulas, rules, polarities, context.budget) : [];
+  }
+
+  /** Goes on with the short search. */
+  searchFor(conflicts: number): Task<boolean | undefined> {
+    return this.solver.solveWithin([], conflicts);
   }
 
   /** Simplifies the clauses and then finds out whether there is a model. Undefined if lookahead gives up. */
