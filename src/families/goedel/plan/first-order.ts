@@ -17,8 +17,10 @@ export function firstOrderLanes(problem: GoedelProblem, threads = 2): Lanes {
   // A classical proof is no guide where truth constants matter.
   const guided = features & Feature.Quantifier && !(features & Feature.Constant) ? [instances("saturation", 12)] : [];
   const [matching, finite] = [instances("matching", 6), { engine: "finite", weight: 4 }];
+  // `hyperres` closes a long chain of comparisons before its first given clauses, or else is no better than the others.
+  const closingChains = { ...saturation("hyperres", "proof", 60), losesAfter: { counter: "given", count: 30 } };
   const saturating = aboundsInComparisons(problem)
-    ? [saturation("hyperres", "proof", 8), saturation("chaining", "proof", 8), ...guided]
+    ? [closingChains, saturation("chaining", "proof", 8), ...guided]
     : [saturation("chaining", "proof", 8), ...guided, saturation("hyperres", "proof", 2)];
   const learning = [matching, finite, saturation("chaining", "model", 1), saturation("hyperres", "model", 1)];
   const further = reseeded([...guided, finite, ...guided, matching], threads - 2);

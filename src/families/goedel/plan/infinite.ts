@@ -21,7 +21,7 @@ export function hasOneVariable(problem: GoedelProblem): boolean {
  */
 export function withInfiniteModels(problem: GoedelProblem, lanes: Lanes): Lanes {
   const joined = (lane: number, entrants: Entrant<IntervalSettings>[]): Lanes => {
-    const total = lanes[lane].reduce((sum, { weight }) => sum + weight, 0);
+    const total = lanes[lane].reduce((sum, { weight, losesAfter }) => sum + (losesAfter ? 0 : weight), 0);
     return lanes.with(lane, [...lanes[lane], ...entrants.map((each) => ({ ...each, weight: each.weight * total }))]);
   };
   if (hasOneVariable(problem)) return joined(0, [{ engine: "one-variable", weight: 1 }]);
