@@ -9,7 +9,6 @@ import type { Run } from "../../../kernel/family.js";
 import type { Model } from "../../../kernel/model.js";
 import { attempt, checkedAnswer, engineNamed } from "../../../portfolio/attempt.js";
 import { decide } from "../../../portfolio/decide.js";
-import { boostFor } from "../../../portfolio/forecast.js";
 import { isShortage } from "../../../portfolio/shared-thread.js";
 import { finiteLogic } from "../logics.js";
 import type { GoedelProblem } from "../problem.js";
@@ -76,28 +75,23 @@ function* byBisection(problem: GoedelProblem, known: Worlds, run: Run): Task<Wor
   return best;
 }
 
-/** Races the bisection with one search of `rgd` below the known model. Its part of this thread follows its forecast. */
+/** Races the bisection with one search of `rgd` below the known model. They get equal parts of this thread. */
 function* besideRgd(bisection: Task<Worlds>, problem: GoedelProblem, known: Worlds, run: Run): Task<Worlds> {
-  let share = Number.MIN_VALUE;
   const smaller = { ...problem, logic: finiteLogic(known.length) };
   const alone = { ...run, engine: "rgd", threads: 1, stats: {} };
-  const onProgress = (done: number): void => void (share = done);
-  const forward = attempt(yield* engineNamed("rgd", smaller, run), smaller, alone, { onProgress });
-  const start = now();
-  let [spent, credit] = [0, HEAD_START_MS + HEAD_START_MS_PER_NODE * problem.formulas.count];
+  const forward = attempt(yield* engineNamed("rgd", smaller, run), smaller, alone);
+  let credit = HEAD_START_MS + HEAD_START_MS_PER_NODE * problem.formulas.count;
   try {
     for (;;) {
       const before = now();
       if (credit > 0) {
         const step = yield* slice(forward);
         if (step.done) return worldsIn(step.value) ?? known;
-        spent += now() - before;
         credit -= now() - before;
       } else {
         const step = yield* slice(bisection);
         if (step.done) return step.value;
-        const timeLeft = run.budget.limits.deadline - now();
-        credit += (now() - before) * boostFor({ share, spent, threads: 1, raceAge: now() - start, timeLeft });
+        credit += now() - before;
       }
       yield;
     }

@@ -37,9 +37,9 @@ export function* certified(
   const links = inRisingOrder(problem, symmetric).premises.slice(problem.premises.length);
   const writer = new CertificateWriter(clauses, budget);
   yield* writer.writeSteps();
-  if (set) yield* writer.writeSet(set);
   const usesSymmetry = links.some((link) => writer.assumed.has(link));
   if (usesSymmetry) for (const atoms of symmetric) writer.heading.push(["interchangeable", writer.numbers(atoms)]);
+  if (set) yield* writer.writeSet(set);
   // A symmetry is one of all the premises together.
   const premises = [...problem.premises.keys()].filter(
     (at) => usesSymmetry || writer.assumed.has(problem.premises[at]),

@@ -14,6 +14,7 @@ import type { TurnBudget } from "./turns.js";
 
 /** A round takes about this much work for each parent and gate. */
 const WORK_PER_GATE = 40;
+const FEW_GATES = 24;
 /** Ranks do not grow at one rate for longer than this. */
 const GROWING_RANKS = 4;
 
@@ -39,6 +40,9 @@ export class RankSearch {
     const { circuit, names } = compiled;
     // A checker does not know the circuit, and so not its bound.
     if (!wants.certificate) this.maxWorlds = Math.min(this.maxWorlds, 1 + rankBound(circuit));
+    // People read the closed set of a small problem, so no shortcut leaves out its last ranks.
+    const listsAll = wants.certificate && circuit.gates <= FEW_GATES;
+    if (listsAll) this.maxWorlds = this.problem.logic.values - 1;
     const environment = { sequents: new Sequents(circuit), budget, seed };
     if (wants.certificate)
       this.bits = environment.sequents.signals.map((signal) => ({
@@ -63,7 +67,8 @@ export class RankSearch {
       if (budget.isEstimated && budget.charge(WORK_PER_GATE * database.parents * circuit.gates)) yield;
       const sequents = yield* database.lookAhead();
       if (sequents) return chainOf(sequents, compiled);
-      if (++this.tooFewWorlds >= this.maxWorlds || !(yield* database.advance())) return undefined;
+      const isLast = ++this.tooFewWorlds >= this.maxWorlds;
+      if ((isLast && !listsAll) || !(yield* database.advance()) || isLast) return undefined;
       stats.sequents = database.store.count;
       stats.subsumed = database.subsumed;
     }
