@@ -1,7 +1,12 @@
 // One large round of Rgd(G), with its look-ahead and its merge, on one thread and on two. The pool is warm.
+// Then the problems on which rgd beats cdcl.
+import { pathToFileURL } from "node:url";
 import { SequentDatabase, SHARING } from "../src/families/goedel/engines/rgd/sequent-database.js";
+import type * as Library from "../src/index.js";
 import { drive } from "../src/portfolio/drive.js";
 import { poolWorkers } from "../src/portfolio/pool.js";
+import { builtFile } from "../src/host/node/built.js";
+import { generate } from "./families.js";
 import { heading, measureAsync, printSpeedup, type Measurement } from "./harness.js";
 import { derivedRanks } from "./ranks.js";
 
@@ -32,4 +37,30 @@ for (const { family, size, rank } of ROUNDS) {
   heading(`${family} ${size}, rank ${rank}: ${segments[rank - 1].count} parents, ${segments[rank].count} new sequents`);
   const alone = await measureRound(1);
   printSpeedup(await measureRound(2), alone);
+}
+
+/** Each value lies strictly between two others, so one of them is 1. The atoms are interchangeable. */
+function dense(size: number): string {
+  const atoms = Array.from({ length: size }, (_, i) => `p${i}`);
+  const below = (a: string, b: string): string => `((${b} -> ${a}) -> ${a})`;
+  const premises = atoms.map((middle) => {
+    const others = atoms.filter((atom) => atom !== middle);
+    const pairs = others.flatMap((low) => others.filter((high) => high !== low).map((high) => [low, high]));
+    return pairs.map(([low, high]) => `${below(low, middle)} & ${below(middle, high)}`).join(" | ");
+  });
+  return `${premises.join(", ")} |- ${atoms.join(" | ")}`;
+}
+
+const { prove }: typeof Library = await import(pathToFileURL(builtFile("index.js")).href);
+const CONTESTS = [
+  { name: "dense 12", text: dense(12), least: false },
+  { name: "ladder 10000, fewest worlds", text: generate("ladder", 10_000).text, least: true },
+];
+
+for (const { name, text, least } of CONTESTS) {
+  heading(name);
+  const measureEngine = (engine: string): Promise<Measurement> =>
+    measureAsync(engine, async () => void (await prove(text, { engine, least, threads: 1 })), { seconds: 3 });
+  const rival = await measureEngine("cdcl");
+  printSpeedup(await measureEngine("rgd"), rival);
 }

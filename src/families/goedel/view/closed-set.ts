@@ -37,7 +37,13 @@ const LEGEND: Record<string, Entry[]> = {
       words: "these atoms can be permuted without changing the problem, so they may be taken to rise",
     },
   ],
-  closed: [{ rule: "closed", words: "the lines cited leave no way to a sequent that refutes the goal. --certificate writes the steps that show this" }],
+  closed: [
+    {
+      rule: "closed",
+      words:
+        "the lines cited leave no way to a sequent that refutes the goal. --certificate writes the steps that show this",
+    },
+  ],
 };
 
 /** Presents a certificate of the kind `closed-set`: its sequents and lessons, without the steps that show it closed. */
@@ -98,7 +104,8 @@ class ClosedSetPrinter {
   exhibit(): Exhibit {
     const { steps, counts, worlds } = this;
     const reach = worlds === undefined ? "" : ` up to rank ${worlds - 1}, the last that matters`;
-    const conclusion = counts.lesson > 0 ? "every goal sequent goes against a lesson" : `no goal sequent is derivable${reach}`;
+    const conclusion =
+      counts.lesson > 0 ? "every goal sequent goes against a lesson" : `no goal sequent is derivable${reach}`;
     const last = { rule: "closed", conclusion, parents: [...steps.keys()] };
     const size = counts.lesson > 0 ? counted(counts.lesson, "lesson") : counted(counts.sequent, "sequent");
     const entries = Object.keys(LEGEND).flatMap((kind) =>

@@ -5,13 +5,14 @@ import { describe, expect, it } from "vitest";
 import { generate } from "../../../../bench/families.js";
 import { parseProblem } from "../../../../bench/parse.js";
 import { Random } from "../../../../src/base/random.js";
-import { CertificateFormulas } from "../../../../src/families/goedel/check/certificate-formulas.js";
+import type { CertificateFormulas } from "../../../../src/families/goedel/check/certificate-formulas.js";
 import { checkRefutation } from "../../../../src/families/goedel/check/closed-set/refutation.js";
 import { CLAIMS, Facts, WorldRules } from "../../../../src/families/goedel/check/closed-set/rules.js";
 import { Supposition } from "../../../../src/families/goedel/check/closed-set/supposition.js";
 import { engine } from "../../../../src/families/goedel/engines/rgd/engine.js";
 import { Kind } from "../../../../src/formula/formulas.js";
 import { withPremises } from "../../../../src/formula/problem.js";
+import { prove } from "../../../../src/index.js";
 import { gdproveIn, scratchFolder } from "../../../support/command.js";
 import { problemText } from "../../../support/problems.js";
 import { rejectionBy } from "../../../support/rejection.js";
@@ -76,6 +77,11 @@ describe("certificates of the kind closed-set", () => {
     const { lines } = (await proofOf(text, logic ?? "gd", only))!;
     expect(lines).toContain(`["${word}",`);
     expect(rejection(parseProblem(text, logic), lines)).toBeUndefined();
+  });
+
+  it("do not rely on what only the circuit knows of the worlds in between", async () => {
+    const text = "((p -> p) -> (p -> p)) | ((p -> p) -> ~true) | r";
+    expect(rejection(parseProblem(text), (await proofOf(text, "gd", "ranks"))!.lines)).toBeUndefined();
   });
 
   it("bound the heights of atoms in a finite logic", async () => {
@@ -196,6 +202,13 @@ describe("certificates of the kind closed-set", () => {
       if (supposition.sequents.some((sequent) => rules.uncovered(facts, sequent))) refuting.push("uncovered");
       expect(refuting).toEqual([]);
     }
+  });
+
+  it("are shown as sequents or lessons, and cut where they are long", async () => {
+    const shown = async (text: string, logic = "gd") =>
+      (await prove(text, { engine: "rgd", logic, show: "text" })).shown;
+    expect(await shown("p | (p -> q) | (q -> r) | ~r", "g4")).toMatch(/p, q, r ⇏₀ .*Ax[^]*⇏₁ .*Succ[^]*up to rank 2/);
+    expect(await shown(generate("cycle", 3000).text)).toMatch(/more\).*lesson/);
   });
 
   it("come from the command, which also checks them", async () => {

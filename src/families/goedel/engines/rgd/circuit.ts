@@ -47,6 +47,9 @@ export interface Circuit {
 export class CircuitBuilder {
   private readonly table = new Formulas();
 
+  /** Without `foldsOpposites`, a signal and its negation do not cancel. */
+  constructor(private readonly foldsOpposites: boolean) {}
+
   atom(name: number): Signal {
     return 2 * this.table.make(Kind.Atom, name);
   }
@@ -57,7 +60,7 @@ export class CircuitBuilder {
     let length = 0;
     for (const part of parts) {
       const previous = length > 0 ? parts[length - 1] : ALWAYS;
-      if (part === NEVER || part === (previous ^ 1)) return NEVER;
+      if (part === NEVER || (this.foldsOpposites && part === (previous ^ 1))) return NEVER;
       if (part !== previous) parts[length++] = part;
     }
     return length === 0 ? ALWAYS : length === 1 ? parts[0] : 2 * this.table.make(Kind.And, 0, parts, 0, length);

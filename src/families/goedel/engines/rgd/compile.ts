@@ -24,8 +24,8 @@ export interface CompiledProblem {
  * Turns a problem into a circuit. An atom with a single polarity gets no gate: if it is positive it may as well hold at
  * every world, and if it is negative at none.
  *
- * In a literal circuit each latch stands for one formula, and nothing is simplified that one world alone cannot justify.
- * Its sequents can be read as sets of formulas, which a certificate needs.
+ * In a literal circuit each latch stands for one formula, and only constants are folded. Its sequents can be read as sets
+ * of formulas, and a checker can follow its pruning, which it could not if `p -> p` never failed between two worlds.
  */
 export function* compile(problem: GoedelProblem, budget: Budget, isLiteral = false): Task<CompiledProblem> {
   const { formulas } = problem;
@@ -63,7 +63,7 @@ function* circuitOf(
   budget: Budget,
 ): Task<{ circuit: Circuit; names: Formula[] }> {
   const { formulas } = problem;
-  const builder = new CircuitBuilder();
+  const builder = new CircuitBuilder(!isLiteral);
   const plain = new Int32Array(polarities.length).fill(ALWAYS);
   const guarded = new Int32Array(polarities.length).fill(ALWAYS);
   // For a literal circuit: the conjunction of the implications that make up the guarded signal.

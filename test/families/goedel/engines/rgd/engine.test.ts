@@ -59,6 +59,24 @@ describe("rgd", () => {
     await fc.assert(property, { numRuns: Number(process.env.RUNS ?? 25) });
   });
 
+  it("replaces defined atoms, and still finds the fewest worlds", async () => {
+    const property = fc.asyncProperty(tallProblemText(4), fc.constantFrom("&", "|", "->"), async (rest, connective) => {
+      const text = `p0 <-> (p1 ${connective} p2)${rest.startsWith(" |-") ? "" : ", "}${rest}`;
+      expect(worldsOf(await runEngine(engine, parseProblem(text)))).toBe(truthTable(parseProblem(text)).leastWorlds);
+    });
+    await fc.assert(property, { numRuns: Number(process.env.RUNS ?? 40) });
+  });
+
+  it("repeats exactly, wherever the slices of time end", async () => {
+    const runWith = async (sliceEnd: number) => {
+      const [budget, stats] = [Object.assign(new Budget(), { sliceEnd }), {}];
+      return [await runEngine(engine, parseProblem(generate("ranking", 16).text), { budget, stats }), stats];
+    };
+    const [outcome, stats] = await runWith(0);
+    expect(stats.lessons).toBeGreaterThan(0);
+    expect(await runWith(Infinity)).toEqual([outcome, stats]);
+  });
+
   it.each(["ladder", "depth"])("does work in proportion to the size of %s", async (family) => {
     const workAt = async (size: number): Promise<number> => {
       const budget = new Budget();

@@ -40,8 +40,14 @@ async function ranksOf(text: string, seed: number, workers?: Workers, sharing?: 
   return database.store.segments.map((segment) => segment.words.join());
 }
 
-async function answerOf(text: string, logic: string, workers?: Workers, sharing?: SharingThresholds) {
-  const settings = { only: "ranks" as const, sharing };
+async function answerOf(
+  text: string,
+  logic: string,
+  workers?: Workers,
+  sharing?: SharingThresholds,
+  withDives = false,
+) {
+  const settings = { only: withDives ? undefined : ("ranks" as const), sharing };
   const context = { budget: new Budget(), seed: 0, wants: { exhibit: true }, stats: {}, workers, settings };
   return [await drive(engine.search(parseProblem(text, logic), context), context.budget), context.stats];
 }
@@ -63,6 +69,14 @@ describe("the database of sequents", () => {
     });
     await fc.assert(property, { numRuns: 100 });
     expect(workers.successors).toBeGreaterThan(0);
+  });
+
+  it("gives them with the dives taking turns too", async () => {
+    const workers = inlineWorkers();
+    const sharing = { ...EAGER, parents: 8 };
+    const alone = await answerOf(nearlyDistinct(8), "gd", undefined, sharing, true);
+    expect(await answerOf(nearlyDistinct(8), "gd", workers, sharing, true)).toEqual(alone);
+    expect([alone[1].dives, workers.successors]).not.toContain(0);
   });
 
   it("gives them when some workers cannot start", async () => {
