@@ -9,14 +9,16 @@ import { PRIVATE, type LiteralNames } from "./encoding.js";
 const enum Entry {
   Rule,
   Author,
-  /** Its number in the author's log. */
-  Step,
+  /** How many steps its author had published before. */
+  Serial,
   Size,
   Premises,
   Literals,
 }
 /** What `ProofLog` puts between groups of premises. */
 const SEPARATOR = -1;
+/** A copy takes at least this many words of the commons at a time. */
+const BLOCK_WORDS = 4096;
 
 /**
  * Lets a certificate rest on what other copies derived. A copy that hands on a clause first publishes its derivation in
@@ -27,7 +29,18 @@ export class SharedProof {
   /** By later step of this log: one more than its reference, or `PRIVATE`, or 0 before it is published. */
   private references = new Int32Array(16);
   private readonly first: number;
+  /** By serial number: the step of this log that was published. */
+  private readonly published = new IntList();
+  /** The free part of this copy's block of the commons. */
+  private free = 0;
+  private blockEnd = 0;
+  /** No step before this one rests on a foreign step. */
+  private firstForeign = Infinity;
+  /** While fetching, one more than the step that stands for each: of this log from `firstForeign` on, and by author and serial. */
+  private ownSteps = new Int32Array(0);
+  private readonly fetchedSteps: Int32Array[] = [];
   private readonly stack = new IntList();
+  private readonly clause = new IntList();
 
   constructor(
     private readonly author: number,
@@ -66,6 +79,7 @@ export class SharedProof {
     if (reference < this.first) return reference;
     const step = this.log.add(ProofRule.Foreign, literals, size);
     this.log.detail(reference);
+    this.firstForeign = Math.min(this.firstForeign, step);
     return step;
   }
 
@@ -85,20 +99,30 @@ export class SharedProof {
     // The details of any other axiom are in its own copy's terms.
     if (!citesSteps(rule) && rule !== ProofRule.TheoryLemma) return PRIVATE;
     const end = citesSteps(rule) ? log.end(step) : details;
-    for (let at = literals; at < details; at++) if (names.exported(items[at]) === PRIVATE) return PRIVATE;
-    for (let at = details; at < end; at++) if (this.referenceOf(items[at]) === PRIVATE) return PRIVATE;
-    const entry = names.commons.allocate(Entry.Literals + end - literals);
-    if (entry < 0) return PRIVATE;
-    const words = names.commons.wordsTo(entry + Entry.Literals + end - literals);
+    const length = Entry.Literals + end - literals;
+    if (!this.makeRoom(length)) return PRIVATE;
+    const entry = this.free;
+    const words = names.commons.wordsTo(entry + length);
+    for (let at = literals, to = entry + Entry.Literals; at < end; at++, to++) {
+      words[to] = at < details ? names.exported(items[at]) : (this.referenceOf(items[at]) as number);
+      if (words[to] === PRIVATE) return PRIVATE;
+    }
     words[entry + Entry.Rule] = rule;
     words[entry + Entry.Author] = this.author;
-    words[entry + Entry.Step] = step;
+    words[entry + Entry.Serial] = this.published.length;
     words[entry + Entry.Size] = details - literals;
     words[entry + Entry.Premises] = end - details;
-    let to = entry + Entry.Literals;
-    for (let at = literals; at < details; at++) words[to++] = names.exported(items[at]);
-    for (let at = details; at < end; at++) words[to++] = this.referenceOf(items[at]) as number;
+    this.published.push(step);
+    this.free += length;
     return this.first + entry;
+  }
+
+  private makeRoom(length: number): boolean {
+    if (this.free + length <= this.blockEnd) return true;
+    const size = Math.max(length, BLOCK_WORDS);
+    const block = this.names.commons.allocate(size);
+    if (block >= 0) [this.free, this.blockEnd] = [block, block + size];
+    return block >= 0;
   }
 
   /**
@@ -106,67 +130,90 @@ export class SharedProof {
    * a step of this log, or, below `SEPARATOR`, the negated offset of another copy's entry.
    */
   private *fetch(last: number): Task<number> {
-    const { log, stack, budget } = this;
-    const ownSteps = new Int32Array(last + 1).fill(PRIVATE);
-    const foreignSteps = new Map<number, number>();
-    const stepOf = (node: number): number => {
-      if (node < SEPARATOR) return foreignSteps.get(node) ?? PRIVATE;
-      return node < this.first ? node : ownSteps[node];
-    };
-    const [clause, premises] = [new IntList(), new IntList()];
+    const { stack, budget } = this;
+    if (last < this.firstForeign) return last;
+    this.ownSteps = new Int32Array(last + 1 - this.firstForeign);
     stack.length = 0;
     for (stack.push(last); stack.length > 0;) {
       const height = stack.length;
       const node = stack.items[height - 1];
-      if (stepOf(node) !== PRIVATE) {
-        stack.pop();
-        continue;
+      if (this.stepFor(node) === PRIVATE) {
+        if (node < 0) this.fetchEntry(-node);
+        else this.restate(node);
       }
-      const rule = node < 0 ? this.readEntry(-node, clause, premises) : this.readStep(node, clause, premises);
-      const cited = premises.view();
-      for (const premise of cited) if (stepOf(premise) === PRIVATE) stack.push(premise);
-      if (budget.due(8 + cited.length)) yield;
-      if (stack.length > height) continue;
-      let step = rule === ProofRule.Foreign ? stepOf(cited[0]) : node;
-      if (rule !== ProofRule.Foreign && (node < 0 || cited.some((premise) => stepOf(premise) !== premise))) {
-        step = log.add(rule, clause.items, clause.length);
-        for (const premise of cited) log.detail(stepOf(premise));
-      }
-      if (node < 0) foreignSteps.set(node, step);
-      else ownSteps[node] = step;
+      if (stack.length === height) stack.pop();
+      if (budget.due(8)) yield;
     }
-    return stepOf(last);
+    return this.stepFor(last);
   }
 
-  /** Lists the literals and the cited nodes of a step of this log, and returns its rule. */
-  private readStep(step: number, clause: IntList, premises: IntList): number {
-    const { log } = this;
+  /** The step that stands for a node and rests on no foreign one, or `PRIVATE` if there is none yet. */
+  private stepFor(node: number): number {
+    if (node >= SEPARATOR && node < this.firstForeign) return node;
+    if (node >= 0) return (this.ownSteps[node - this.firstForeign] || PRIVATE + 1) - 1;
+    const words = this.names.commons.wordsTo(Entry.Literals - node);
+    const serial = words[Entry.Serial - node];
+    return (this.stepsOf(words[Entry.Author - node], serial)[serial] || PRIVATE + 1) - 1;
+  }
+
+  private stepsOf(author: number, serial: number): Int32Array {
+    return (this.fetchedSteps[author] = withRoom(this.fetchedSteps[author] ?? new Int32Array(16), serial + 1));
+  }
+
+  /** Puts a node on the stack if it has no step yet. */
+  private need(node: number): void {
+    if (this.stepFor(node) === PRIVATE) this.stack.push(node);
+  }
+
+  /** Gives a step of this log its new premises, or asks for those that are missing. */
+  private restate(step: number): void {
+    const { log, stack } = this;
     const { items } = log;
-    const [rule, details, end] = [log.rule(step), log.detailsStart(step), log.end(step)];
-    clause.length = premises.length = 0;
-    for (let at = log.literalsStart(step); at < details; at++) clause.push(items[at]);
-    if (rule === ProofRule.Foreign) premises.push(this.nodeOf(items[details]));
-    else if (citesSteps(rule)) for (let at = details; at < end; at++) premises.push(items[at]);
-    return rule;
+    const [rule, details, height] = [log.rule(step), log.detailsStart(step), stack.length];
+    const end = citesSteps(rule) ? log.end(step) : details;
+    let restated = step;
+    let isChanged = false;
+    if (rule === ProofRule.Foreign) this.need(this.nodeOf(items[details]));
+    for (let at = details; at < end; at++) {
+      this.need(items[at]);
+      isChanged ||= this.stepFor(items[at]) !== items[at];
+    }
+    if (stack.length > height) return;
+    if (rule === ProofRule.Foreign) restated = this.stepFor(this.nodeOf(items[details]));
+    else if (isChanged) {
+      // The log may move as it grows, so the step is copied out first.
+      const { clause } = this;
+      const start = log.literalsStart(step);
+      clause.length = 0;
+      for (let at = start; at < end; at++) clause.push(items[at]);
+      restated = log.add(rule, clause.items, details - start);
+      for (let at = details - start; at < clause.length; at++) log.detail(this.stepFor(clause.items[at]));
+    }
+    this.ownSteps[step - this.firstForeign] = restated + 1;
   }
 
-  /** The same for a published step. */
-  private readEntry(entry: number, clause: IntList, premises: IntList): number {
-    const { names } = this;
+  /** The same for a published step of another copy. */
+  private fetchEntry(entry: number): void {
+    const { log, stack, names, clause } = this;
     const header = names.commons.wordsTo(entry + Entry.Literals);
     const details = entry + Entry.Literals + header[entry + Entry.Size];
     const end = details + header[entry + Entry.Premises];
     const words = names.commons.wordsTo(end);
-    clause.length = premises.length = 0;
+    const height = stack.length;
+    for (let at = details; at < end; at++) this.need(this.nodeOf(words[at]));
+    if (stack.length > height) return;
+    clause.length = 0;
     for (let at = entry + Entry.Literals; at < details; at++) clause.push(names.imported(words[at], true));
-    for (let at = details; at < end; at++) premises.push(this.nodeOf(words[at]));
-    return words[entry + Entry.Rule];
+    const step = log.add(words[entry + Entry.Rule], clause.items, clause.length);
+    for (let at = details; at < end; at++) log.detail(this.stepFor(this.nodeOf(words[at])));
+    const serial = words[entry + Entry.Serial];
+    this.stepsOf(words[entry + Entry.Author], serial)[serial] = step + 1;
   }
 
   private nodeOf(reference: number): number {
     if (reference < this.first) return reference;
     const entry = reference - this.first;
     const words = this.names.commons.wordsTo(entry + Entry.Literals);
-    return words[entry + Entry.Author] === this.author ? words[entry + Entry.Step] : -entry;
+    return words[entry + Entry.Author] === this.author ? this.published.items[words[entry + Entry.Serial]] : -entry;
   }
 }

@@ -63,22 +63,24 @@ function comparisons(atoms, density, seed, relations) {
   const clauses = Array.from({ length: density * atoms }, () => `${comparison()} | ${comparison()}`);
   return { text: `${clauses.join("\n")} |-`, logic: "gd" };
 }
-const strict = (atoms) => (seed) => comparisons(atoms, 5.8, seed, ["<"]);
-const mixed = (atoms) => (seed) => comparisons(atoms, 6.2, seed, ["<", "<", "<", "<="]);
-const member = (name, size) => (seed) => generate(name, size, seed);
+/** Problems grow while they are too easy for the copies to meet. */
+const grown = (size, extraRounds) => Math.round(size * 1.1 ** Math.max(0, extraRounds));
+const strict = (atoms) => (seed, extra) => comparisons(grown(atoms, extra), 5.8, seed, ["<"]);
+const mixed = (atoms) => (seed, extra) => comparisons(grown(atoms, extra), 6.2, seed, ["<", "<", "<", "<="]);
+const member = (name, size) => (seed, extra) => generate(name, grown(size, extra), seed);
 
 const verdictAlone = async (engine, { text, logic }) => (await runEngine(engine, parseProblem(text, logic))).verdict;
 
 test.each([
   ["strict comparisons", strict(52), cdcl, [{}, {}, { style: "models" }]],
   ["3-SAT", member("boolean", 130), layers, [{}, { style: "recency" }, { style: "models" }]],
-  ["colourings", member("chromatic", 72), layers, [{}, { style: "models" }, {}, { style: "recency" }]],
+  ["colourings", member("chromatic", 80), layers, [{}, { style: "models" }, {}]],
 ])("copies that share clauses decide %s as one does, with evidence", async (_, problemFor, engine, styles) => {
   const random = new Random(SEED);
   let provedWithImports = 0;
   for (let round = 0; round < ROUNDS || provedWithImports === 0; round++) {
     expect(round).toBeLessThan(ROUNDS + 8);
-    const problem = problemFor(100 * SEED + round);
+    const problem = problemFor(100 * SEED + round, round + 1 - ROUNDS);
     const { verdict, winner } = await together(engine, problem, styles, random, {});
     if (round < ROUNDS)
       expect((await together(engine, problem, styles, random, { certificate: false })).verdict).toBe(verdict);
@@ -98,8 +100,8 @@ test.each([
     const styles = [LOOKAHEAD, LOOKAHEAD, LOOKAHEAD, LOOKAHEAD];
     let provedTogether = 0;
     for (let round = 0; round < 4 * ROUNDS || provedTogether === 0; round++) {
-      expect(round).toBeLessThan(ROUNDS + 8);
-      const problem = problemFor(100 * SEED + round);
+      expect(round).toBeLessThan(4 * ROUNDS + 8);
+      const problem = problemFor(100 * SEED + round, round + 1 - 4 * ROUNDS);
       const { verdict, all } = await together(engine, problem, styles, random, { leavers: round % 4 });
       expect(verdict).toBe(await verdictAlone(engine, problem));
       const plain = await together(engine, problem, styles, random, { certificate: false, leavers: round % 3 });
