@@ -1,15 +1,13 @@
-import { awaited, type Task } from "../../../base/task.js";
+import type { Task } from "../../../base/task.js";
 import { Feature } from "../../../formula/connectives.js";
 import { featuresOf } from "../../../formula/problem.js";
 import type { Answer } from "../../../kernel/engine.js";
 import type { Run } from "../../../kernel/family.js";
 import type { Plan, Race } from "../../../kernel/plan.js";
-import type { Restatement } from "../engines/definitions/restatement.js";
+import { restatementOf } from "../engines/definitions/restatement-of.js";
 import { decideByTables } from "../engines/layers/layer-tables.js";
 import type { GoedelLogic } from "../logics.js";
 import type { GoedelProblem } from "../problem.js";
-import { assumptionsOf } from "../semantics/deduction.js";
-import { equivalencesIn } from "../semantics/equivalences.js";
 import { firstOrderLanes } from "./first-order.js";
 import { withRgd } from "./forward.js";
 import { reseeded } from "./further-lanes.js";
@@ -47,7 +45,7 @@ function firstOrderRace(problem: GoedelProblem, run: Run): Race<GoedelLogic> {
 
 /** Where a premise such as `p <-> q & r` defines an atom, the engines race on a restatement without that atom. */
 function* propositionalRace(problem: GoedelProblem, run: Run): Task<Race<GoedelLogic>> {
-  const restatement = yield* restatementOf(problem, run);
+  const restatement = yield* restatementOf(problem, run.budget);
   if (!restatement) return withRgd({ kind: "race", problem, ...propositionalLanes(problem, run.threads) }, false);
   const race: Race<GoedelLogic> = {
     kind: "race",
@@ -58,12 +56,4 @@ function* propositionalRace(problem: GoedelProblem, run: Run): Task<Race<GoedelL
     },
   };
   return withRgd(race, run.wants.certificate === true);
-}
-
-function* restatementOf(problem: GoedelProblem, { budget }: Run): Task<Restatement | undefined> {
-  if (featuresOf(problem) & Feature.Terms) return undefined;
-  const equivalences = equivalencesIn(problem.formulas, assumptionsOf(problem));
-  if (equivalences.size === 0) return undefined;
-  const { restate } = yield* awaited(import("../engines/definitions/restatement.js"));
-  return yield* restate(problem, equivalences, budget);
 }
