@@ -72,3 +72,22 @@ test("a search that runs out of conflicts is undecided, and can go on", () => {
   expect(solver.solveNow([], 3)).toBeUndefined();
   expect(solver.solveNow()).toBe(false);
 });
+
+test("the answers stay right where the trail is too long to jump back over", () => {
+  const random = new Random(3);
+  const [variables, hardVariables] = [30_000, 120];
+  const answers = new Set();
+  for (let round = 0; round < 4; round++) {
+    // The decisions of a large easy part come between those of a small hard one.
+    const scattered = (literal) => (literal & ~1) * (variables / hardVariables) + (literal & 1);
+    const hard = Array.from({ length: 505 }, () => randomClause(random, hardVariables, 3));
+    const easy = Array.from({ length: variables }, () => randomClause(random, variables, 5));
+    const clauses = [...hard.map((clause) => clause.map(scattered)), ...easy];
+    const solver = solverWith(variables, clauses);
+    const found = solver.solveNow();
+    answers.add(found);
+    expect(found).toBe(solverWith(hardVariables, hard).solveNow());
+    if (found) expect(clauses.every((clause) => clause.some((literal) => solver.isTrue(literal)))).toBe(true);
+  }
+  expect(answers.size).toBe(2);
+});

@@ -37,7 +37,8 @@ export class Restarts {
     this.usualGlue += (glue - this.usualGlue) / Math.min(this.conflicts, 8192);
   }
 
-  get isDue(): boolean {
+  isDue(minConflicts: number): boolean {
+    if (this.sinceRestart < minConflicts) return false;
     if (this.stable) return this.sinceRestart >= STABLE_RESTART_UNIT * this.lubyFactor;
     return this.sinceRestart >= 2 && this.recentGlue > RESTART_MARGIN * this.usualGlue;
   }

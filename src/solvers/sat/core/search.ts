@@ -20,6 +20,16 @@ const enum SearchCell {
   KeptSize,
 }
 
+/**
+ * Assignments that are taken back must mostly be made again, which in a large problem costs far more than the conflict.
+ * So the search takes back only so many at will.
+ */
+const CHEAP_ASSIGNMENTS = 2000;
+/** A restart that takes back more waits one conflict for each so many of them. */
+const ASSIGNMENTS_PER_CONFLICT = 16;
+/** A jump that takes back more, over more levels than this, goes back only one level. */
+const MAX_COSTLY_JUMP = 100;
+
 const FOCUSED_DECAY = 0.95;
 const STABLE_DECAY = 0.975;
 
@@ -78,7 +88,7 @@ export class ConflictSearch {
         continue;
       }
       if (core.ticks >= tickLimit || this.conflicts >= conflictLimit) return SearchState.Paused;
-      if (this.restarts.isDue) this.restart(assumed);
+      if (this.restarts.isDue(this.excessAbove(assumed) / ASSIGNMENTS_PER_CONFLICT)) this.restart(assumed);
       if (core.level < assumed) {
         if (!this.assumeNext()) return SearchState.Refuted;
       } else if (!this.decide()) return SearchState.Satisfied;
@@ -136,7 +146,11 @@ export class ConflictSearch {
     const step = database.isTraced ? this.trace(length, conflict) : 0;
     this.restarts.noteConflict(analysis.glue);
     branching.age();
-    branching.backtrack(analysis.jumpLevel);
+    // The clause forces its literal at any level from `jumpLevel` on. If a later jump undoes the literal but not its
+    // reason, the clause is still watched by it, and so is never false unnoticed.
+    const isCostly =
+      length > 1 && core.level - analysis.jumpLevel > MAX_COSTLY_JUMP && this.excessAbove(analysis.jumpLevel) > 0;
+    branching.backtrack(isCostly ? core.level - 1 : analysis.jumpLevel);
     if (length === 1) return database.addWatched(items, 1, 0, step);
     if (this.shared[SearchCell.KeptGlue] >= analysis.glue && this.shared[SearchCell.KeptSize] >= length)
       this.keep(length, analysis.glue, step);
@@ -153,6 +167,12 @@ export class ConflictSearch {
   /** @callback */
   private keep(size: Int, glue: Int, step: Int): void {
     for (const word of [size, glue, step, ...this.analysis.learned.items.subarray(0, size)]) this.kept.push(word);
+  }
+
+  /** By how many the assignments above a level exceed those that are cheap to take back. */
+  private excessAbove(level: Int): Int {
+    const { core } = this;
+    return level < core.level ? core.trailSize - core.levelStarts.items[level] - CHEAP_ASSIGNMENTS : 0;
   }
 
   private updateTarget(): void {
