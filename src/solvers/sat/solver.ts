@@ -1,4 +1,4 @@
-import type { Budget } from "../../base/budget.js";
+import { now, type Budget } from "../../base/budget.js";
 import { invariant } from "../../base/invariant.js";
 import { Random } from "../../base/random.js";
 import { runNow, type Task } from "../../base/task.js";
@@ -33,11 +33,15 @@ export interface SolverSettings {
 /** The effort between two looks at the budget: a fraction of a millisecond. */
 const TICKS_PER_POLL = 8192;
 /**
- * A solver moves to WebAssembly once it has this many variables or has spent this effort, and so will repay the move.
- * It moves back at a size that might not fit in 4 GB.
+ * A solver moves to WebAssembly once it has this many variables or has spent this effort, and so will repay the
+ * millisecond that the move takes.
  */
+const MIN_COMPILED_VARIABLES = 256;
 const MIN_COMPILED_TICKS = 2 * TICKS_PER_POLL;
-const MIN_COMPILED_VARIABLES = 4 ** 4;
+/** In a process of this age V8 has optimised the JavaScript, so it takes this many times as much. */
+const WARM_MS = 1000;
+const WARM_FACTOR = 16;
+/** Here it moves back, since it might not fit in 4 GB. */
 const MAX_COMPILED_VARIABLES = 4 ** 11;
 
 /**
@@ -82,8 +86,8 @@ export class Solver {
   newVariable(): number {
     // Earlier variables come first: encodings start at the top of a formula.
     const variable = this.search.branching.newVariable(this.settings.seed ? 1e-6 * this.random.next() : 0);
-    if (variable === MIN_COMPILED_VARIABLES) this.moveToWebAssembly();
-    else if (variable === MAX_COMPILED_VARIABLES) this.moveToJavaScript();
+    if (variable === MAX_COMPILED_VARIABLES) this.moveToJavaScript();
+    else if (variable % MIN_COMPILED_VARIABLES === 0) this.considerMoving(variable / MIN_COMPILED_VARIABLES);
     return variable;
   }
 
@@ -176,7 +180,7 @@ export class Solver {
     try {
       for (;;) {
         const { ticks } = core;
-        if (ticks >= MIN_COMPILED_TICKS) this.moveToWebAssembly();
+        this.considerMoving(ticks / MIN_COMPILED_TICKS);
         const { conflicts } = search;
         const conflictLimit = ticks < firstStop ? Infinity : lastConflict;
         const state = search.run(ticks + TICKS_PER_POLL, Math.min(conflictLimit, inprocessor.nextConflict));
@@ -194,6 +198,12 @@ export class Solver {
     } finally {
       search.branching.backtrack(0);
     }
+  }
+
+  /** `size` is 1 where the move starts to pay in a young process. Tests always move early, to reach the compiled code. */
+  private considerMoving(size: number): void {
+    if (size < 1 || this.hasMoved) return;
+    if (size >= WARM_FACTOR || now() < WARM_MS || globalThis.CHECKS_INVARIANTS) this.moveToWebAssembly();
   }
 
   private exchangeClauses(exchange: ClauseExchange): void {
