@@ -9,10 +9,10 @@ import { GDPROVE, runTimed } from "./processes.js";
 
 /** Theorems, since the work to find a model is mostly luck. Lookahead wins the first two, and clause learning the others. */
 const PROBLEMS: [family: string, size: number, seed: number][] = [
-  ["ordercnf", 76, 1],
-  ["boolean", 280, 2],
-  ["between", 150, 1],
-  ["chromatic", 140, 1],
+  ["ordercnf", 70, 2],
+  ["boolean", 270, 1],
+  ["between", 160, 2],
+  ["chromatic", 125, 1],
 ];
 const THREADS = [2, 4, 8];
 const LIMIT_SECONDS = 60;
