@@ -87,7 +87,7 @@ describe("the certificate of a degree", () => {
     await degreeCertificate(text, logic);
   });
 
-  it.each(["rgd", "layers", "decompose"])("has steps though %s writes none", async (engine) => {
+  it.each(["rgd", "layers", "decompose"])("has steps whether or not %s writes them", async (engine) => {
     await degreeCertificate("p | ~p", "g4", engine);
     await degreeCertificate("p |- ~~p", "gd", engine);
   });
