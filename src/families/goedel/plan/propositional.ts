@@ -13,6 +13,8 @@ const SOME_WORLDS = 6;
 /** Up to this many worlds and this many variables, the last scale of `layers` is worth a try from the start. */
 const MANY_WORLDS = 32;
 const LAST_SCALE_VARIABLES = 300_000;
+/** The same limit where the last scale has all values of a finite logic. */
+const CRAMPED_VARIABLES = 1_000_000;
 /** Up to this many subformulas, computing the bound on the worlds costs more than it saves. */
 const SMALL_PROBLEM = 100;
 /** Above this many subformulas, lookahead has no hope of finishing. */
@@ -98,7 +100,17 @@ function fieldFor(problem: GoedelProblem): Field {
       lookahead: layers({ style: "lookahead", lastScaleOnly: true }),
     };
   }
-  const last = isLastAffordable ? [layers({ lastScaleOnly: true }, problem.logic.values === Infinity ? 2 : 6)] : [];
+  // Where the logic's values may be too few, `layers` propagates bounds on them, which `cdcl` only checks.
+  const isCramped = count > SMALL_PROBLEM && worlds === problem.logic.values - 1 && worlds * count <= CRAMPED_VARIABLES;
+  if (isCramped && worlds <= MANY_WORLDS) {
+    return {
+      favourite: layers({ lastScaleOnly: true }),
+      rivals: [cdcl({ style: "models" }), cdcl()],
+      outsiders: isBounded ? [layers()] : [],
+    };
+  }
+  const lastWeight = problem.logic.values === Infinity ? 2 : 6;
+  const last = isLastAffordable || isCramped ? [layers({ lastScaleOnly: true }, lastWeight)] : [];
   return {
     favourite: cdcl(),
     rivals: [cdcl({ style: "models" }), ...last],

@@ -44,7 +44,8 @@ test.each([
 
 test("a finite logic bounds the worlds too, and gives the last scale more time", () => {
   expect(lanesOf(needing(40), "g5")[0]).toBe("layers last");
-  expect(lanesOf(needing(40), "g9")).toEqual(["cdcl", "layers, cdcl models, layers last ×6, cdcl lookahead"]);
+  expect(lanesOf(needing(40), "g9")).toEqual(["layers last", "layers, cdcl models, cdcl"]);
+  expect(lanesOf(needing(60), "g40")).toEqual(["cdcl", "layers, cdcl models, layers last ×6, cdcl lookahead"]);
 });
 
 test.each(["1/2", "inv q"])("with %s the bound on the worlds does not hold, and is not used", (formula) => {
