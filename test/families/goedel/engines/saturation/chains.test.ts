@@ -36,6 +36,15 @@ describe("order hyperresolution", () => {
     expect(stepsOf(text)[0]).toBe("order_hyperresolution 4");
   });
 
+  it("closes a chain of derived clauses", () => {
+    // A link has too long a rest until its conditions are chained away. The size decides whether a search then comes in time.
+    const lastSteps = [70, 76, 82].map((size) => {
+      const links = Array.from({ length: size }, (_, i) => `forall x. a & b & c -> p${i}(x) < p${(i + 1) % size}(x)`);
+      return stepsOf(`a, b, c, ${links.join(", ")} |-`).at(-1);
+    });
+    expect(lastSteps).toContainEqual(expect.stringMatching(/^order_hyperresolution \d\d/));
+  });
+
   it.each(Object.entries(CHAIN_SHAPES))("draws no other conclusions on the way along the chain `%s`", (_, shape) => {
     const stats = { generated: 0 };
     const problem = parseProblem(comparisonChain(shape, 150, new Random(1)));

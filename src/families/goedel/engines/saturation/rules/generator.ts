@@ -18,7 +18,8 @@ import { InstanceReason, StepKind } from "./steps.js";
 const MAX_PARTIALS = 2000;
 /** The same happens past this many side premises in one hyperresolution, which bounds the recursion. */
 const MAX_SATELLITES = 200;
-const FIRST_CHAIN_SEARCH = 64;
+/** With fewer active clauses, a chain among them is short enough for chaining. */
+const FIRST_CHAIN_SEARCH = 256;
 
 /**
  * Draws all conclusions between a given clause and the active clauses that are no younger than it, and keeps those that
