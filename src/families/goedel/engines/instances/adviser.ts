@@ -7,15 +7,16 @@ import type { InstanceSearch } from "./search.js";
 import type { InstancesSettings } from "./settings.js";
 import { suggest } from "./suggestions.js";
 
-/** The work that saturation gets for each round of matching. */
-const WORK_PER_ROUND = 150_000;
+/** The work of saturation's first turn. The nth has n times as much, since the rounds of matching grow longer too. */
+const FIRST_TURN = 200_000;
 /** Without settings, matching has this many rounds to itself. */
 const UNADVISED_ROUNDS = 8;
 
 /** Feeds a search with the instances that saturation uses to refute the problem over two or three truth values. */
 export class Adviser {
   private guide: SaturationGuide | undefined;
-  private wait: number;
+  /** The turns taken. While it is negative, turns are passed. */
+  private turns: number;
 
   /** `focus` lists the premises that are likely to be needed. */
   constructor(
@@ -25,12 +26,12 @@ export class Adviser {
     private readonly focus: readonly number[],
     settings: InstancesSettings | undefined,
   ) {
-    this.wait = !settings ? UNADVISED_ROUNDS : settings.source === "matching" ? Infinity : 0;
+    this.turns = !settings ? -UNADVISED_ROUNDS : settings.source === "matching" ? -Infinity : 0;
   }
 
   /** Takes the turn that comes before a round of matching. */
   *takeTurn(): Task<void> {
-    if (this.wait-- <= 0) yield* this.advise(WORK_PER_ROUND);
+    if (++this.turns > 0) yield* this.advise(FIRST_TURN * this.turns);
   }
 
   /** Says whether saturation found a refutation within this much work. */

@@ -34,10 +34,11 @@ const CLASSICAL: GuideOptions[] = [
 
 /** These follow a classical proof, whose premises are in focus. */
 const THREE_VALUED: GuideOptions[] = [
-  { isConfined: true },
-  { filtersFully: true },
+  { isConfined: true, selectsBound: false },
+  { filtersFully: true, selectsBound: false },
   { filter: { tolerance: 1, depth: 0 } },
   { isConfined: true, precedence: UNFOLDING, filtersFully: true },
+  { ...EAGER, isConfined: true },
 ];
 
 const DRAWN_STRATEGIES = 6;
