@@ -22,7 +22,7 @@ const MAX_DIVE_TURNS = 8;
 const FEW_WORLDS = 2;
 const NO_PROGRESS = 1e-9;
 /** After this much work the forecast says that half is done. Ordering atoms is what no other engine does, so it buys more. */
-const TRIAL_WORK = 20_000;
+const TRIAL_WORK = 3000;
 const TRIAL_WORK_PER_ORDERED_ATOM = 150_000;
 const MANY_ORDERED_ATOMS = 20;
 
