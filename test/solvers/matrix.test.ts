@@ -76,3 +76,24 @@ test("a long search takes the same course without WebAssembly", () => {
   expect(simd.stats.conflicts).toBeGreaterThan(1000);
   expect([plain.status, plain.stats.conflicts]).toEqual([simd.status, simd.stats.conflicts]);
 });
+
+test("a small solver whose search grows long moves with its closure, and goes on rightly", () => {
+  // No point is the least, though each two are ordered one way or the other.
+  const points = 22;
+  const pairs = [...Array(points).keys()].flatMap((high) => [...Array(high).keys()].map((low) => [low, high]));
+  const solver = new Solver(new Budget());
+  const theory = new OrderTheory(solver.core, undefined, false, [0, 2 ** 20]);
+  const lower = Array.from({ length: points }, () => []);
+  theory.isTotal = true;
+  for (let point = 0; point < points; point++) theory.graph.addPoint();
+  for (const [low, high] of pairs) {
+    const edge = 2 * solver.newVariable();
+    theory.need(edge, 2 + low, 2 + high);
+    lower[high].push(edge);
+    lower[low].push(edge ^ 1);
+  }
+  for (const clause of lower) solver.addClause(clause);
+  theory.prepare();
+  expect(solver.solveNow([], 2000)).not.toBe(true);
+  expect(solver.core.memory).toBeDefined();
+});

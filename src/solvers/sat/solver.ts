@@ -93,7 +93,8 @@ export class Solver {
 
   /** Does nothing where the host has no WebAssembly. The search is the same either way, step for step. */
   moveToWebAssembly(): void {
-    if (this.hasMoved) return;
+    // Above level 0 there is state to undo, which the two forms of the closure record differently.
+    if (this.hasMoved || this.core.level > 0) return;
     this.hasMoved = true;
     this.core.memory = CompiledMemory.open();
     this.core.memory?.moveIn(this.search, "ConflictSearch");
@@ -101,6 +102,7 @@ export class Solver {
 
   /** For good. */
   moveToJavaScript(): void {
+    if (globalThis.CHECKS_INVARIANTS) invariant(this.core.level === 0, "a solver moves only at level 0");
     this.hasMoved = true;
     this.core.memory?.moveAllOut();
     this.core.memory = undefined;
