@@ -3,13 +3,14 @@
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { isProved } from "../src/library/result.js";
 import { generate } from "./families.js";
 import { heading, printTable, showSeconds } from "./harness.js";
 import { GDPROVE, runTimed } from "./processes.js";
 
 /** Theorems, since the work to find a model is mostly luck. Lookahead wins the first two, and clause learning the others. */
 const PROBLEMS: [family: string, size: number, seed: number][] = [
-  ["ordercnf", 70, 2],
+  ["ordercnf", 62, 1],
   ["boolean", 270, 1],
   ["between", 160, 2],
   ["chromatic", 125, 1],
@@ -30,8 +31,9 @@ try {
     for (const threads of THREADS) {
       const flags = ["--json", "--logic", logic, "--threads", String(threads)];
       const { stdout, timedOut, seconds } = runTimed([...GDPROVE, ...flags, file], LIMIT_SECONDS);
-      const stats: Record<string, number> = timedOut ? {} : JSON.parse(stdout).stats;
-      const each = Array.from({ length: threads }, (_, thread) => stats[`work${thread}`] ?? 0);
+      const { status, stats } = timedOut ? { status: "Timeout", stats: {} } : JSON.parse(stdout);
+      if (!timedOut && !isProved(status)) throw new Error(`${name} is a theorem, but got ${stdout.slice(0, 400)}`);
+      const each = Array.from({ length: threads }, (_, thread): number => stats[`work${thread}`] ?? 0);
       const total = each.reduce((sum, work) => sum + work);
       const work = timedOut ? [] : [millions(total), millions(Math.max(...each)), each.map(millions).join(" ")];
       rows.push([name, String(threads), timedOut ? `over ${LIMIT_SECONDS} s` : showSeconds(seconds), ...work]);
