@@ -13,7 +13,7 @@ const PROBLEMS: [family: string, size: number, seed: number][] = [
   ["ordercnf", 62, 1],
   ["boolean", 270, 1],
   ["between", 160, 2],
-  ["chromatic", 125, 1],
+  ["chromatic", 110, 1],
 ];
 const THREADS = [2, 4, 8];
 const LIMIT_SECONDS = 60;
