@@ -40,6 +40,8 @@ export interface Entrant<Settings = unknown> {
    * keeps only a small part of its weight.
    */
   losesAfter?: { counter: string; count: number };
+  /** For the first entrant. While this counter of its `stats` is 0, one linear pass may yet do, and it stays alone longer. */
+  searchCounter?: string;
   /** It starts only when the race is so many milliseconds old, or its thread has nobody else. Easy problems never load it. */
   startsAfter?: number;
   /** It starts only when another entrant on its thread is losing. */

@@ -11,6 +11,8 @@ import { SharedThread, stretchFor, type Finish } from "./shared-thread.js";
 /** The first entrant runs alone for this long, and all run on the calling thread for this long, before workers start. */
 const SOLO_MS = 12;
 const LOCAL_MS = 40;
+/** Code that is still cold needs up to this many stretches for a pass, and rivals would take the cores from its compiler. */
+const FIRST_PASS_STRETCHES = 12;
 /** The first of the further lanes start after this long. */
 const FURTHER_MS = 250;
 
@@ -25,7 +27,9 @@ export function* race({ problem, lanes: planned, furtherLanes = [] }: Race, run:
   let remote: RemoteLanes | undefined;
   try {
     local.enter([first]);
-    let finish = yield* turnsUntil(local, () => now() > start + stretch + SOLO_MS);
+    const isInFirstPass = (): boolean => first.searchCounter !== undefined && !run.stats[first.searchCounter];
+    const soloMs = (): number => SOLO_MS + stretch * (isInFirstPass() ? FIRST_PASS_STRETCHES : 1);
+    let finish = yield* turnsUntil(local, () => now() > start + soloMs());
     if (!finish) {
       local.enter(others);
       finish = yield* turnsUntil(local, () => crew !== undefined && now() > start + stretch + LOCAL_MS);

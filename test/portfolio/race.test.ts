@@ -42,9 +42,15 @@ describe("a race on one thread", () => {
       return end;
     };
   const entrant = (engine: string, weight = 1) => ({ engine, weight });
-  function run(searches: Parameters<typeof toyFamily>[0], lanes: Lanes, stats = {}, threads = 1) {
+  function run(
+    searches: Parameters<typeof toyFamily>[0],
+    lanes: Lanes,
+    stats = {},
+    threads = 1,
+    problem = toyProblem(),
+  ) {
     const family = toyFamily(searches, lanes);
-    return withRun((run) => decide(toyProblem(), run), { stats, threads, familyOf: () => done(family) });
+    return withRun((run) => decide(problem, run), { stats, threads, familyOf: () => done(family) });
   }
 
   it("lets the first entrant settle an easy problem alone", async () => {
@@ -74,6 +80,15 @@ describe("a race on one thread", () => {
     const losing = { ...entrant("b"), losesAfter: { counter: "b", count: 500 } };
     await run(searches, [[entrant("a"), losing, { ...entrant("c"), isSubstitute: true }]], {}, 2);
     expect([slices.b / 2000, slices.c / 2000]).toEqual([expect.closeTo(0.36, 1), expect.closeTo(0.75, 1)]);
+  });
+
+  it("leaves the first entrant alone on a large problem until it begins to search", async () => {
+    const large = toyProblem(Array.from({ length: 4000 }, (_, n) => `p${n}`).join(" | "));
+    const rivalStarts = async (searchCounter) => {
+      const searches = { a: working("a", 100), b: working("b", 1) };
+      return (await run(searches, [[{ ...entrant("a"), searchCounter }, entrant("b")]], {}, 1, large)).engine === "b";
+    };
+    expect([await rivalStarts("a"), await rivalStarts("conflicts")]).toEqual([true, false]);
   });
 
   it("starts a late entrant at its time, or as soon as nobody else is left", async () => {

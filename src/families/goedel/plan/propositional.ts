@@ -58,7 +58,7 @@ export function propositionalLanes(problem: GoedelProblem, threads: number): Pic
   );
   return {
     lanes: [
-      [favourite, ...first],
+      [{ ...favourite, searchCounter: "conflicts" }, ...first],
       [...outsiders.map((outsider) => ({ ...outsider, losesAfter })), ...rivals, ...later, substitute],
     ],
     furtherLanes: copies.map((lane) => [...lane, ...later.map((entrant) => ({ ...entrant, weight: 1 }))]),
