@@ -63,7 +63,7 @@ export async function runOtherProver([program, ...args]: string[], limits: Optio
 
 /** What the end of a prover means if it has printed no status. */
 function resultOfExit(code: number | null, signal: string | null): Result {
-  const message = `the prover ended with ${signal ?? `exit code ${code}`} and no SZS status line`;
+  const message = `the prover ended with ${signal ?? `exit code ${code}`} and printed no SZS status on its standard output`;
   return { status: "Error", error: { message } };
 }
 

@@ -8,6 +8,7 @@ import { defaultMemory, MEGABYTE } from "../portfolio/memory.js";
 import { readRegularFile } from "./files.js";
 import {
   isDecided,
+  isLate,
   sha256Of,
   type CheckOutcome,
   type LineSummary,
@@ -70,8 +71,9 @@ export async function runBatch(batch: Batch, observer: Observer): Promise<LineSu
   });
 }
 
+/** A late verdict counts as unsolved in a report, so it gets the second pass too. */
 export function wantsRetry(stored: LineSummary | undefined, settings: Settings, retryTimeout: number): boolean {
-  if (!stored || !isUndecided(stored.status)) return false;
+  if (!stored || !(isUndecided(stored.status) || isLate(stored))) return false;
   return (stored.retryTimeout ?? settings.timeout ?? Infinity) < retryTimeout;
 }
 

@@ -83,12 +83,7 @@ export class SolverProcess {
     const detached = runsOtherProver && process.platform !== "win32";
     // The solver's own accounting stops it first; the heap's limit only catches what that misses.
     const execArgv = [`--max-old-space-size=${Math.ceil(this.megabytes * 1.5) + 256}`];
-    const child = fork(this.script, {
-      execArgv,
-      detached,
-
-      stdio: ["ignore", "ignore", "pipe", "ipc"],
-    });
+    const child = fork(this.script, { execArgv, detached, stdio: ["ignore", "ignore", "pipe", "ipc"] });
     this.lastWords = "";
     child.stderr?.on("data", (text) => (this.lastWords = (this.lastWords + text).slice(0, 10_000)));
     child.on("message", (reply) => this.settle?.(reply as Reply));

@@ -31,9 +31,11 @@ export class SzsListener {
   /** When `result` was printed, on the clock of `performance.now`. */
   heardAt = 0;
   private line = "";
+  private readAt = 0;
   private isContradicted = false;
 
   read(text: string): void {
+    this.readAt = performance.now();
     const [first, ...rest] = text.split(/[\r\n]/);
     this.line = (this.line + first).slice(0, KEPT_CHARACTERS);
     for (const start of rest) {
@@ -52,7 +54,7 @@ export class SzsListener {
       this.result = { status: "Error", error: { message: `the prover said both ${known} and ${heard.status}` } };
     } else if (known === undefined || !isDecided(known)) {
       this.result = heard;
-      this.heardAt = performance.now();
+      this.heardAt = this.readAt;
     }
   }
 }

@@ -4,6 +4,7 @@ import { expect, test } from "vitest";
 import { statusOfProcess } from "../../src/batch/processes.js";
 import { ProverCommand } from "../../src/batch/prover-command.js";
 import type { ResultLine } from "../../src/batch/result-line.js";
+import { wantsRetry } from "../../src/batch/run.js";
 import { SzsListener } from "../../src/batch/szs-listener.js";
 import { GDPROVE, gdproveIn, jsonLinesOf, scratchFolder, start, until } from "../support/command.js";
 import { schemaFault } from "../support/schemas.js";
@@ -57,6 +58,13 @@ test.each([
   expect(() => new ProverCommand(text)).toThrow(message);
 });
 
+test("a verdict after the limit gets the second pass, as it counts as unsolved", () => {
+  const settings = { timeout: 1 };
+  const line = { problem: "a", prover: "sh", status: "Theorem", settings } as const;
+  expect([0.9, 1.1].map((seconds) => wantsRetry({ ...line, seconds }, settings, 5))).toEqual([false, true]);
+  expect(wantsRetry({ ...line, seconds: 5.1, retryTimeout: 5 }, settings, 5)).toBe(false);
+});
+
 test("each way in which a prover ends gives a valid line, and the report reads them", async () => {
   const folder = scratchFolder({
     "set/$(touch hit) `touch hit`;touch hit": "echo '% SZS status CounterSatisfiable'",
@@ -64,9 +72,10 @@ test("each way in which a prover ends gives a valid line, and the report reads t
     "set/crash": "echo broken >&2; exit 4",
     "set/endless": LINGERING + "; wait",
     "set/talkative": "echo '% SZS status Theorem'; yes",
+    "set/unfinished-line": "printf '%s' '% SZS status Theorem'; sleep 600",
   });
-  const run = await gdproveIn(folder, ...BATCH, "--timeout", "2", "--jobs", "5");
-  expect(run).toMatchObject({ code: 0, stdout: expect.stringContaining("3 decided, 1 undecided, 1 error") });
+  const run = await gdproveIn(folder, ...BATCH, "--timeout", "2", "--jobs", "6");
+  expect(run).toMatchObject({ code: 0, stdout: expect.stringContaining("4 decided, 1 undecided, 1 error") });
   const lines = linesIn(folder);
   for (const line of Object.values(lines)) expect(schemaFault("batch-line.json", line)).toBeUndefined();
   expect(lines).toMatchObject({
@@ -78,7 +87,7 @@ test("each way in which a prover ends gives a valid line, and the report reads t
   if (process.platform === "linux") expect(lines.busy.stats?.cpuSeconds).toBeGreaterThan(0);
   expect(readdirSync(folder)).not.toContain("hit");
   await until(() => !isAlive(folder));
-  expect((await gdproveIn(folder, "report", "out.jsonl")).stdout).toMatch(/^total +3\/5 /m);
+  expect((await gdproveIn(folder, "report", "out.jsonl")).stdout).toMatch(/^total +4\/6 /m);
   const other = await gdproveIn(folder, ...BATCH.slice(0, -1), "sh -e {}", "--timeout", "2");
   expect(other).toMatchObject({ code: 2, stdout: expect.stringContaining('command is "sh {}" there') });
 });
