@@ -89,6 +89,12 @@ describe("the result for a problem without a finite countermodel", () => {
     expect([saturated, proof]).toEqual([true, expect.stringMatching(/^(cnf|tcf|tff|fof)\(/m)]);
   });
 
+  it("does not wait for `one-variable` where the laws of equality are too many", async () => {
+    const facts = Array.from({ length: 60 }, (_, at) => `q(c${at})`);
+    const result = await prove(`${facts}, forall x. x = c0 -> q(x) |- ${DRINKER}`, { threads: 1 });
+    expect(result).toMatchObject({ engine: "intervals", infiniteModel: { intervals: {} } });
+  });
+
   it("has a degree that the model attains", async () => {
     const result = await prove("forall x. 0.3 < p(x) |- forall x. p(x)", { degree: true, threads: 1 });
     expect(result).toMatchObject({ degree: "3/10", degreeAttained: true, goalValue: "3/10", saturated: true });

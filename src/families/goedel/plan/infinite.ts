@@ -17,18 +17,24 @@ export function hasOneVariable(problem: GoedelProblem): boolean {
 
 /**
  * Adds the engines that find infinite countermodels to the lanes of a first-order race. `one-variable` is sure to end,
- * so it gets half a lane. `intervals` gets a fair share for its first rounds, and next to nothing for the others.
+ * so it gets half a lane, and needs no help on a small problem. `intervals` gets a fair share for its first rounds on a
+ * small problem, and otherwise next to nothing.
  */
 export function withInfiniteModels(problem: GoedelProblem, lanes: Lanes): Lanes {
-  const joined = (lane: number, entrants: Entrant<IntervalSettings>[]): Lanes => {
-    const total = lanes[lane].reduce((sum, { weight, losesAfter }) => sum + (losesAfter ? 0 : weight), 0);
-    return lanes.with(lane, [...lanes[lane], ...entrants.map((each) => ({ ...each, weight: each.weight * total }))]);
-  };
-  if (hasOneVariable(problem)) return joined(0, [{ engine: "one-variable", weight: 1 }]);
+  const isDecidable = hasOneVariable(problem);
+  const entered = isDecidable ? joined(lanes, 0, [{ engine: "one-variable", weight: 1 }]) : lanes;
   const { count } = problem.formulas;
-  if (!(featuresOf(problem) & Feature.Quantifier) || count > LARGE_PROBLEM) return lanes;
+  if (!(featuresOf(problem) & Feature.Quantifier) || count > LARGE_PROBLEM) return entered;
+  const last = lanes.length - 1;
   const patient = { engine: "intervals", weight: 1 / 50 };
-  if (count > SMALL_PROBLEM) return joined(lanes.length - 1, [patient]);
+  if (count > SMALL_PROBLEM) return joined(entered, last, [patient]);
+  if (isDecidable) return entered;
   const quick = { engine: "intervals", settings: { endRound: QUICK_ROUNDS }, weight: 1 / 4 };
-  return joined(lanes.length - 1, [quick, { ...patient, settings: { firstRound: QUICK_ROUNDS } }]);
+  return joined(entered, last, [quick, { ...patient, settings: { firstRound: QUICK_ROUNDS } }]);
+}
+
+/** The entrants' weights are multiples of what the lane has so far. */
+function joined(lanes: Lanes, lane: number, entrants: Entrant<IntervalSettings>[]): Lanes {
+  const total = lanes[lane].reduce((sum, { weight, losesAfter }) => sum + (losesAfter ? 0 : weight), 0);
+  return lanes.with(lane, [...lanes[lane], ...entrants.map((each) => ({ ...each, weight: each.weight * total }))]);
 }

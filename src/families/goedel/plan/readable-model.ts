@@ -30,8 +30,11 @@ export function* withReadableModel(problem: GoedelProblem, answer: Answer, run: 
     });
   if (outcome.verdict === "saturated") {
     if (!hasOneVariable(problem)) return (yield* modelBy("finite")) ?? (yield* modelBy("intervals")) ?? answer;
-    const decided = (yield* modelBy("finite", WORK / 20)) ?? (yield* modelBy("one-variable", Infinity));
-    return decided ?? answer;
+    const found =
+      (yield* modelBy("finite", WORK / 20)) ?? (yield* modelBy("one-variable")) ?? (yield* modelBy("intervals"));
+    // `one-variable` is sure to find a model, but may take very long. Only a missing certificate is worth that.
+    const lacksCertificate = run.wants.certificate && !outcome.evidence;
+    return found ?? (lacksCertificate ? yield* modelBy("one-variable", Infinity) : undefined) ?? answer;
   }
   if (outcome.verdict === "model") {
     // `one-variable` gives an infinite model only where there is no other. `finite` has had turns in the race already.

@@ -6,7 +6,7 @@ import { compare, showRational, type Rational } from "../../../../formula/ration
 import type { Model } from "../../../../kernel/model.js";
 import { tableLines } from "../../../../render/table.js";
 import { printFormula } from "../../../../syntax/print.js";
-import { withinWork } from "../../engines/short-budget.js";
+import { briefly } from "../../engines/short-budget.js";
 import type { GoedelProblem } from "../../problem.js";
 import { IntervalEvaluator, type Graph } from "../../semantics/intervals/evaluator.js";
 import { readIntervals } from "../../semantics/intervals/format.js";
@@ -41,10 +41,11 @@ export class IntervalAccount {
     readonly structure: IntervalStructure,
   ) {}
 
-  static *of(problem: GoedelProblem, model: Model, budget: Budget): Task<IntervalAccount> {
+  /** If `forRemarks` runs out, the account only has fewer remarks. */
+  static *of(problem: GoedelProblem, model: Model, budget: Budget, forRemarks = budget): Task<IntervalAccount> {
     const signature = yield* signatureOf(problem, budget);
     const account = new IntervalAccount(problem, signature, yield* readIntervals(model, signature, budget));
-    yield* withinWork(WORK, budget, (short) => account.findUnattained(short));
+    yield* briefly(WORK, forRemarks, (short) => account.findUnattained(short));
     return account;
   }
 
@@ -74,7 +75,7 @@ export class IntervalAccount {
   *valuesOf(nodes: readonly Formula[], budget: Budget): Task<Rational[]> {
     const { problem, structure } = this;
     const values: Rational[] = [];
-    yield* withinWork(WORK, budget, function* (short) {
+    yield* briefly(WORK, budget, function* (short) {
       const evaluator = new IntervalEvaluator(problem.formulas, structure, short);
       for (const query of yield* queriesOf(problem.formulas, nodes, short))
         values.push((yield* evaluator.valueOf(query)).plus);
