@@ -10,8 +10,8 @@ import { oneLine, statusLine } from "./status-line.js";
 /** In formulas of the problem (in each world of a modal model), or elements of the domain. */
 const LARGE_MODEL = 50_000;
 
-/** The SZS status line, and an account for people. */
-export function answerText(reading: Reading, result: Result, name: string, engine?: string): string {
+/** The SZS status line, and an account for people. An infinite model needs its `account` from the caller. */
+export function answerText(reading: Reading, result: Result, name: string, engine?: string, account?: string): string {
   const { problem, view } = reading;
   const evidence = (form: string, text: string): string =>
     `% SZS output start ${form} for ${oneLine(name)}\n${text.trimEnd()}\n% SZS output end ${form} for ${oneLine(name)}`;
@@ -22,10 +22,13 @@ export function answerText(reading: Reading, result: Result, name: string, engin
   const lines = [...echoLines(problem), ...verdict, ...degreeLines(result), ...premisesLines(problem, result)];
   if (model)
     lines.push(
-      evidence(model.domain ? "FiniteModel" : "Model", shown ?? view.describeModel(problem, model, result.goalValue)),
+      evidence(
+        model.domain ? "FiniteModel" : "Model",
+        shown ?? account ?? view.describeModel(problem, model, result.goalValue),
+      ),
     );
   else if (shown) lines.push(evidence("Proof", shown));
-  else if (proof) {
+  if (proof && !shown) {
     // As comments, the words for people leave the whole output readable as TPTP.
     const comments = lines
       .splice(0)

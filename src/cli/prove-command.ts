@@ -56,7 +56,10 @@ export async function runProve(path: string | undefined, flags: ProveFlags): Pro
     return exitCode;
   }
   const unwritten = writeFiles(result, flags);
-  if (hasLargeModel(reading.problem, result)) {
+  if (!flags.json && (result.infiniteModel ?? result.model)?.intervals) {
+    const { infiniteAnswer } = await import("./infinite-answer.js");
+    print(1, await infiniteAnswer(reading, result, name, optionsFrom(flags)));
+  } else if (hasLargeModel(reading.problem, result)) {
     const { largeAnswer } = await import("./large-answer.js");
     const output = await largeAnswer(reading, result, name, flags.json === true, optionsFrom(flags));
     if (typeof output !== "string") return printFailure(output, name, flags.json === true);

@@ -33,6 +33,8 @@ export interface View<L extends Logic = Logic> {
   describeModel(problem: Problem<L>, model: Model, goalValue: string | undefined): string;
   /** The same line by line, for a model too large to lay out. */
   largeModelLines?(problem: Problem<L>, model: Model, goalValue: string | undefined): Iterable<string>;
+  /** In place of both for a model with `intervals`. If the budget runs out, the account only has fewer remarks. */
+  describeIntervals?(problem: Problem<L>, model: Model, goalValue: string | undefined, budget: Budget): Task<string>;
   /** What `--show` renders. */
   sections(problem: Problem<L>, findings: Findings, form: Form, run: Run): Task<Section[]>;
   /** What to try when the problem stays undecided. */

@@ -1,8 +1,12 @@
 import { describe, expect, it } from "vitest";
 import { parseProblem } from "../../bench/parse.js";
-import { describeModel } from "../../src/families/goedel/view/model-text.js";
+import { Budget } from "../../src/base/budget.js";
+import { runNow } from "../../src/base/task.js";
+import type { GoedelProblem } from "../../src/families/goedel/problem.js";
+import { describeIntervals } from "../../src/families/goedel/view/intervals/text.js";
 import { check, prove } from "../../src/index.js";
 import type { IntervalModel, Model } from "../../src/kernel/model.js";
+import { gdproveIn, scratchFolder } from "../support/command.js";
 import { ONE_VARIABLE, SEVERAL_VARIABLES } from "../support/infinite.js";
 import { schemaFault } from "../support/schemas.js";
 import { show } from "../support/shown.js";
@@ -18,7 +22,23 @@ function modelWith(parts: Partial<IntervalModel>): Model {
   };
 }
 
+function describeModel(problem: GoedelProblem, model: Model, goalValue?: string, forRemarks?: Budget): string {
+  return runNow(describeIntervals(problem, model, goalValue, new Budget(), forRemarks));
+}
+
 describe("the account of an interval model", () => {
+  it("does without remarks that there is no time for", () => {
+    const problem = parseProblem(`forall x. ${"inv ".repeat(400)} p(x)`);
+    const spent = new Budget({ deadline: 0, memory: Infinity });
+    expect(describeModel(problem, modelWith({}), "1/2")).toContain("which no individual attains");
+    expect(describeModel(problem, modelWith({}), "1/2", spent)).toMatch(/p\(x\) {2}= {2}x\nThe goal has/);
+  });
+
+  it("is a comment before the saturated clauses of `--proof`", async () => {
+    const { stdout } = await gdproveIn(scratchFolder({}), "-e", DRINKER, "--proof", "--threads", "1");
+    expect(stdout).toMatch(/^% Countermodel whose[^]*^% SZS output start Saturation[^]*^cnf\(/m);
+  });
+
   it("names the bound that is not attained, and no other", () => {
     expect(describeModel(parseProblem(DRINKER), modelWith({}), "1/2").split("\n")).toEqual([
       "Countermodel whose individuals are the rationals strictly between 1/2 and 1.",

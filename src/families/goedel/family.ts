@@ -1,4 +1,5 @@
 import * as cdcl from "./engines/cdcl/engine.js";
+import { Budget } from "../../base/budget.js";
 import { loaded } from "../../base/lazy.js";
 import { Feature } from "../../formula/connectives.js";
 import { featuresOf } from "../../formula/problem.js";
@@ -18,6 +19,7 @@ const ON_DEMAND = {
   theory: () => import("./questions/open-premises.js"),
   tstp: () => import("./engines/instances/propositional-tstp.js"),
   evidence: () => import("./view/evidence.js"),
+  intervalText: () => import("./view/intervals/text.js"),
   export: () => import("./export/export.js"),
 };
 
@@ -62,6 +64,10 @@ export const family: Family<GoedelLogic> = {
     designated: "the value 1",
     describeModel,
     largeModelLines,
+    *describeIntervals(problem, model, goalValue, forRemarks) {
+      const { describeIntervals } = yield* loaded(ON_DEMAND.intervalText);
+      return yield* describeIntervals(problem, model, goalValue, new Budget(), forRemarks);
+    },
     *sections(problem, findings, form, run) {
       return yield* (yield* loaded(ON_DEMAND.evidence)).evidenceSections(problem, findings, form, run);
     },

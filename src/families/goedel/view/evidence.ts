@@ -14,6 +14,7 @@ import type { GoedelProblem } from "../problem.js";
 import { refutingEngine } from "../questions/second-proof.js";
 import { frameDiagram, worldTables } from "./modal-sections.js";
 import { modelSections, subformulaSections } from "./model-sections.js";
+import { describeIntervals } from "./intervals/text.js";
 import { describeModelWithin } from "./model-text.js";
 
 /** With no time limit, the second search for a first-order proof gets this long, since it might never end. */
@@ -44,7 +45,11 @@ function* sectionsOfModel(form: Form, problem: GoedelProblem, model: Model, budg
   if (form !== "text" && !model.frame) return yield* modelSections(problem, model, capacity.rows, budget);
   const account =
     form === "text"
-      ? note(yield* describeModelWithin(problem, model, budget))
+      ? note(
+          yield* model.intervals
+            ? describeIntervals(problem, model, undefined, budget)
+            : describeModelWithin(problem, model, budget),
+        )
       : yield* frameDiagram(problem, model, capacity, budget);
   const tables = model.frame
     ? yield* worldTables(problem, model, capacity, budget)

@@ -3,7 +3,6 @@ import { runNow, type Task } from "../../../base/task.js";
 import type { Model } from "../../../kernel/model.js";
 import { counted, tableLines } from "../../../render/table.js";
 import type { GoedelProblem } from "../problem.js";
-import { IntervalAccount } from "./intervals/account.js";
 import { modalModelLines } from "./modal.js";
 import { structureTables } from "./structure-tables.js";
 
@@ -14,9 +13,9 @@ const LINES_PER_JOIN = 512;
 /** The text is copied once when the sections are joined, and once for the output. */
 const COPIES = 2;
 
-/** The plain account of a model that follows the status line. It leaves nothing out, and has no final line break. */
+/** The plain account of a finite model that follows the status line. It leaves nothing out, and has no final line break. */
 export function describeModel(problem: GoedelProblem, model: Model, goalValue: string | undefined): string {
-  if (model.frame || model.intervals) return [...largeModelLines(problem, model, goalValue)].join("\n");
+  if (model.frame) return [...largeModelLines(problem, model, goalValue)].join("\n");
   const body = model.domain ? structureLines(problem, model) : chainLines(model);
   return [headline(problem, model), ...body, ...verdictLines(problem, goalValue)].join("\n");
 }
@@ -28,7 +27,6 @@ export function* largeModelLines(
   goalValue: string | undefined,
 ): Iterable<string> {
   if (model.frame) yield* modalModelLines(problem, model);
-  else if (model.intervals) yield* runNow(IntervalAccount.of(problem, model, new Budget())).lines();
   else {
     yield headline(problem, model);
     yield* model.domain ? structureEntryLines(model, model.domain) : chainLines(model);
@@ -38,10 +36,6 @@ export function* largeModelLines(
 
 /** The account for `--show text`, made under the run's limits. */
 export function* describeModelWithin(problem: GoedelProblem, model: Model, budget: Budget): Task<string> {
-  if (model.intervals)
-    return [...(yield* IntervalAccount.of(problem, model, budget)).lines(), ...verdictLines(problem, undefined)].join(
-      "\n",
-    );
   if (model.domain && isTabulated(problem, model, model.domain)) return describeModel(problem, model, undefined);
   const passages: string[] = [];
   const waiting: string[] = [];
@@ -76,7 +70,7 @@ export function headline(problem: GoedelProblem, { domain, worlds, least }: Mode
   return `${noun} with ${counted(worlds.length, "world")}${least ? ", the fewest possible" : ""}.`;
 }
 
-function verdictLines({ premises, goal }: GoedelProblem, goalValue: string | undefined): string[] {
+export function verdictLines({ premises, goal }: GoedelProblem, goalValue: string | undefined): string[] {
   const lines = premises.length === 0 ? [] : [`${premises.length === 1 ? "The" : "Every"} premise has the value 1.`];
   return goal === undefined || goalValue === undefined ? lines : [...lines, `The goal has the value ${goalValue}.`];
 }
