@@ -7,6 +7,7 @@ import { eliminate } from "../../src/solvers/sat/inprocessing/eliminate.js";
 import { ProofLog, ProofRule } from "../../src/solvers/sat/proof/proof-log.js";
 import { Solver } from "../../src/solvers/sat/solver.js";
 
+const GIGABYTE = 2 ** 30;
 const VARIABLES = 150;
 const KEPT_VARIABLES = 20;
 
@@ -49,6 +50,38 @@ test.each([{}, { modes: "stable" }, { focusesByRecency: true }])(
     expect(conflicts).toBeGreaterThan(2000);
   },
 );
+
+test.each([0, 3])("a solver whose memory is crowded before round %i goes on in JavaScript", (crowdedRound) => {
+  const plain = historyOf(1, {}, (solver) => solver.moveToJavaScript());
+  const moved = historyOf(1, {}, (solver, round) => {
+    if (round === 0) solver.moveToWebAssembly();
+    if (round === crowdedRound) solver.core.memory.allocate(1.5 * GIGABYTE);
+    if (round > crowdedRound) expect(solver.core.memory).toBeUndefined();
+  });
+  expect(moved).toEqual(plain);
+});
+
+test("a solver takes the same steps at addresses beyond 2 GB", () => {
+  const plain = historyOf(1, {}, (solver) => solver.moveToJavaScript());
+  const moved = historyOf(1, {}, (solver, round) => {
+    if (round === 0) {
+      solver.moveToWebAssembly();
+      solver.core.memory.allocate(2 * GIGABYTE - 2 ** 15);
+      Object.defineProperty(solver.core.memory, "isCrowded", { get: () => false, set: () => undefined });
+    }
+    if (round === 6) expect(solver.core.arena.words.byteOffset).toBeGreaterThan(2 * GIGABYTE);
+  });
+  expect(moved).toEqual(plain);
+});
+
+test("a solver that has exhausted its memory gives no more answers", () => {
+  const solver = new Solver(new Budget());
+  solver.moveToWebAssembly();
+  solver.addClause([2 * solver.newVariable()]);
+  const memoryOut = expect.objectContaining({ status: "MemoryOut" });
+  expect(() => solver.core.memory.allocate(4 * GIGABYTE)).toThrow(memoryOut);
+  expect(() => solver.solveNow()).toThrow(memoryOut);
+});
 
 test("blocks never overlap, and all room comes back", () => {
   const random = new Random(1);

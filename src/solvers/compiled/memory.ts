@@ -7,6 +7,8 @@ const MODULE_FILE = "solver.wasm";
 const PAGE_BYTES = 2 ** 16;
 const MAX_PAGES = 2 ** 16 - 1;
 const MIN_GROWTH_PAGES = 4;
+/** Up to this size there is room for every array to double once more, beside its old copy. */
+const ROOMY_PAGES = MAX_PAGES / 3;
 /** The optimiser assumes that lower addresses are unused. */
 const FIRST_ADDRESS = 1024;
 /** Blocks start at multiples of this. An array's items start one such step into its block, after its length. */
@@ -48,6 +50,10 @@ interface Holder {
  * other fields are copied, and from then on only compiled code may touch those that change.
  */
 export class CompiledMemory {
+  /** Whether its objects should move out, before one of them finds no room. */
+  isCrowded = false;
+  /** Whether one has found no room. That stopped it in the middle of a change, so none may be used again. */
+  isExhausted = false;
   private layouts: Record<string, Layout> = {};
   private readonly callbacks: Record<string, { call?: Call }> = {};
   private instance!: WasmInstance<Record<string, Call>>;
@@ -210,10 +216,12 @@ export class CompiledMemory {
     const added = Math.max(pages - present, ample);
     try {
       memory.grow(added);
+      this.ballast.push(new ArrayBuffer(added * PAGE_BYTES));
     } catch (error) {
+      this.isExhausted = true;
       throw error instanceof RangeError ? new Stopped("MemoryOut") : error;
     }
-    this.ballast.push(new ArrayBuffer(added * PAGE_BYTES));
+    this.isCrowded = present + added > ROOMY_PAGES;
     this.cells = new DataView(memory.buffer);
   }
 }

@@ -1,4 +1,5 @@
 import { now, type Budget } from "../../base/budget.js";
+import { Stopped } from "../../base/errors.js";
 import { invariant } from "../../base/invariant.js";
 import { Random } from "../../base/random.js";
 import { runNow, type Task } from "../../base/task.js";
@@ -41,8 +42,6 @@ const MIN_COMPILED_TICKS = 2 * TICKS_PER_POLL;
 /** In a process of this age V8 has optimised the JavaScript, so it takes this many times as much. */
 const WARM_MS = 1000;
 const WARM_FACTOR = 16;
-/** Here it moves back, since it might not fit in 4 GB. */
-const MAX_COMPILED_VARIABLES = 4 ** 11;
 
 /**
  * An incremental SAT solver: clauses may be added between searches, and a search may assume some literals.
@@ -84,10 +83,10 @@ export class Solver {
   }
 
   newVariable(): number {
+    this.ensureRoom();
     // Earlier variables come first: encodings start at the top of a formula.
     const variable = this.search.branching.newVariable(this.settings.seed ? 1e-6 * this.random.next() : 0);
-    if (variable === MAX_COMPILED_VARIABLES) this.moveToJavaScript();
-    else if (variable % MIN_COMPILED_VARIABLES === 0) this.considerMoving(variable / MIN_COMPILED_VARIABLES);
+    if (variable % MIN_COMPILED_VARIABLES === 0) this.considerMoving(variable / MIN_COMPILED_VARIABLES);
     return variable;
   }
 
@@ -108,9 +107,11 @@ export class Solver {
     this.core.memory = undefined;
   }
 
+  /** Like `newVariable`, it may replace any array of the core. */
   addClause(literals: ArrayLike<Literal>, size = literals.length, step = 0): void {
     if (globalThis.CHECKS_INVARIANTS)
       invariant(!usesEliminated(this, literals, size), "no new clause has an eliminated variable");
+    this.ensureRoom();
     this.database.addWatched(literals, size, 0, step);
   }
 
@@ -121,6 +122,7 @@ export class Solver {
         this.core.level === 0 && !usesEliminated(this, [first, second, third, fourth]),
         "a clause is added at level 0, and has no eliminated variable",
       );
+    this.ensureRoom();
     this.database.addShort(first, second, third, fourth, step);
   }
 
@@ -167,7 +169,8 @@ export class Solver {
   /**
    * Whether the clauses have a model in which the assumptions are true, or undefined if `maxConflicts` do not tell.
    * That limit applies only once the search has spent `minEffort` ticks for each word of the clauses. A limit of 0
-   * starts no search. However it ends, the solver can be used again. Like `newVariable`, it may replace any array of the core.
+   * starts no search. However it ends, the solver can be used again, unless it has exhausted its WebAssembly memory.
+   * Like `newVariable`, it may replace any array of the core.
    */
   *solveWithin(assumptions: ArrayLike<Literal>, maxConflicts: number, minEffort = 0): Task<boolean | undefined> {
     const { core, search, inprocessor, budget } = this;
@@ -182,6 +185,7 @@ export class Solver {
     try {
       for (;;) {
         const { ticks } = core;
+        this.ensureRoom();
         this.considerMoving(ticks / MIN_COMPILED_TICKS);
         const { conflicts } = search;
         const conflictLimit = ticks < firstStop ? Infinity : lastConflict;
@@ -198,8 +202,15 @@ export class Solver {
         if (inprocessor.isDue) yield* inprocessor.run();
       }
     } finally {
-      search.branching.backtrack(0);
+      if (!core.memory?.isExhausted) search.branching.backtrack(0);
     }
+  }
+
+  /** A WebAssembly memory holds only 4 GB, so a solver that comes near that goes on in JavaScript. */
+  private ensureRoom(): void {
+    const { memory } = this.core;
+    if (memory?.isExhausted) throw new Stopped("MemoryOut");
+    if (memory?.isCrowded && this.core.level === 0) this.moveToJavaScript();
   }
 
   /** `size` is 1 where the move starts to pay in a young process. Tests always move early, to reach the compiled code. */
