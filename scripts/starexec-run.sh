@@ -19,4 +19,4 @@ set -- --threads "$threads" -- "$1"
 # Stop a little early, so that the status line is printed before StarExec kills the process.
 [ "$wall" -le 0 ] || set -- --timeout "$((wall - 1)).5" "$@"
 [ "$memory" -le 1 ] || set -- --memory "$((memory * 9 / 10))" "$@"
-exec "$here/node" "$here/../dist/gdprove.js" prove "$@"
+exec "$here/node" "$here/../dist/gdprove.cjs" prove "$@"
