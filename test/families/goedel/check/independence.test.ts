@@ -1,35 +1,17 @@
 // A fault in what the engines believe makes them prove a non-theorem. The checker must not believe it too.
-import { afterAll, afterEach, expect, it, vi } from "vitest";
+import { afterEach, expect, it, vi } from "vitest";
 import { ClauseTerms, OperatorForm } from "../../../../src/families/goedel/clauses/terms.js";
 import { Translation } from "../../../../src/families/goedel/clauses/translation.js";
-import { withAntecedentsAssumed } from "../../../../src/families/goedel/semantics/deduction.js";
-import { equivalencesIn } from "../../../../src/families/goedel/semantics/equivalences.js";
-import { hasValueSymmetry } from "../../../../src/families/goedel/semantics/value-symmetry.js";
-import { worldBound } from "../../../../src/families/goedel/semantics/world-bound.js";
+import * as deduction from "../../../../src/families/goedel/semantics/deduction.js";
+import * as equivalences from "../../../../src/families/goedel/semantics/equivalences.js";
+import * as symmetry from "../../../../src/families/goedel/semantics/value-symmetry.js";
+import * as bound from "../../../../src/families/goedel/semantics/world-bound.js";
 import { Feature } from "../../../../src/formula/connectives.js";
-import { featuresOf } from "../../../../src/formula/problem.js";
+import * as problems from "../../../../src/formula/problem.js";
 import { check, prove } from "../../../../src/index.js";
 
-// The set-up of all tests has loaded the family already.
-vi.hoisted(() => vi.resetModules());
-vi.mock("../../../../src/families/goedel/semantics/deduction.js", { spy: true });
-vi.mock("../../../../src/families/goedel/semantics/equivalences.js", { spy: true });
-vi.mock("../../../../src/families/goedel/semantics/value-symmetry.js", { spy: true });
-vi.mock("../../../../src/families/goedel/semantics/world-bound.js", { spy: true });
-vi.mock("../../../../src/formula/problem.js", { spy: true });
-
-afterEach(() => {
-  vi.resetAllMocks();
-  vi.restoreAllMocks();
-});
-
-// Test files share their modules, and the others should get the real ones.
-afterAll(() => {
-  for (const name of ["deduction", "equivalences", "value-symmetry", "world-bound"])
-    vi.doUnmock(`../../../../src/families/goedel/semantics/${name}.js`);
-  vi.doUnmock("../../../../src/formula/problem.js");
-  vi.resetModules();
-});
+// Test files share their modules. A spy can be taken off again, while `vi.mock` would outlast this file.
+afterEach(() => vi.restoreAllMocks());
 
 const { unfold } = Translation.prototype;
 
@@ -75,20 +57,25 @@ const FAULTS: [fault: string, nonTheorem: string, options: object, inject: () =>
       });
     },
   ],
-  ["one world is enough", "p | ~p", { engine: "layers" }, () => vi.mocked(worldBound).mockReturnValue(1)],
-  ["two worlds are enough", "p | (p -> q) | ~q", { engine: "layers" }, () => vi.mocked(worldBound).mockReturnValue(2)],
+  ["one world is enough", "p | ~p", { engine: "layers" }, () => vi.spyOn(bound, "worldBound").mockReturnValue(1)],
+  [
+    "two worlds are enough",
+    "p | (p -> q) | ~q",
+    { engine: "layers" },
+    () => vi.spyOn(bound, "worldBound").mockReturnValue(2),
+  ],
   [
     "all values are interchangeable",
     "p, ~(p == q), ~(q == r), ~(p == r), q -> r |- false",
     { engine: "layers", logic: "g3" },
-    () => vi.mocked(hasValueSymmetry).mockReturnValue(true),
+    () => vi.spyOn(symmetry, "hasValueSymmetry").mockReturnValue(true),
   ],
   [
     "the deduction theorem holds with delta",
     "p -> delta p",
     { engine: "cdcl" },
     () =>
-      vi.mocked(withAntecedentsAssumed).mockImplementation(({ formulas, goal }) => ({
+      vi.spyOn(deduction, "withAntecedentsAssumed").mockImplementation(({ formulas, goal }) => ({
         antecedents: [formulas.arg(goal!, 0)],
         conclusion: formulas.arg(goal!, 1),
       })),
@@ -98,13 +85,15 @@ const FAULTS: [fault: string, nonTheorem: string, options: object, inject: () =>
     "(p <-> q & r) | s |- p -> q",
     {},
     () =>
-      vi.mocked(equivalencesIn).mockImplementation((formulas, [premise]) => new Map([[formulas.arg(premise, 0), 0]])),
+      vi
+        .spyOn(equivalences, "equivalencesIn")
+        .mockImplementation((formulas, [premise]) => new Map([[formulas.arg(premise, 0), 0]])),
   ],
   [
     "delta is a plain connective",
     "forall x. p(x) -> delta p(x)",
     { engine: "instances" },
-    () => vi.mocked(featuresOf).mockReturnValue(Feature.Quantifier | Feature.Terms),
+    () => vi.spyOn(problems, "featuresOf").mockReturnValue(Feature.Quantifier | Feature.Terms),
   ],
 ];
 
