@@ -1,4 +1,4 @@
-import { Flag, GLUE_SHIFT, Word, type ClauseRef } from "./arena.js";
+import { Flag, GLUE_SHIFT, Word } from "./arena.js";
 import type { Core } from "./core.js";
 
 /** Learned clauses up to this glue are kept for good. */
@@ -29,13 +29,4 @@ export function discardUseless(core: Core): void {
   for (let i = Math.floor(sorted.length * (1 - DROPPED_SHARE)); i < sorted.length; i++) {
     arena.discard(REF_RANGE - 1 - (sorted[i] % REF_RANGE));
   }
-}
-
-/** Discards the clauses that are true at level 0. */
-export function discardSatisfied(core: Core): void {
-  core.discardSatisfied();
-}
-
-export function isSatisfied(core: Core, ref: ClauseRef): boolean {
-  return core.isSatisfied(ref);
 }

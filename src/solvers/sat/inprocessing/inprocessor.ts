@@ -2,7 +2,7 @@ import type { Budget } from "../../../base/budget.js";
 import type { Random } from "../../../base/random.js";
 import type { Task } from "../../../base/task.js";
 import type { ClauseDatabase } from "../core/database.js";
-import { discardSatisfied, discardUseless } from "../core/reduce.js";
+import { discardUseless } from "../core/reduce.js";
 import type { ConflictSearch } from "../core/search.js";
 import { ProbSat } from "../local-search/probsat.js";
 import { Vivifier } from "./vivify.js";
@@ -73,7 +73,7 @@ export class Inprocessor {
       yield* this.vivify();
       if (database.contradictory) return;
     }
-    if (core.trailSize > this.unitsRemoved) discardSatisfied(core);
+    if (core.trailSize > this.unitsRemoved) core.discardSatisfied();
     this.unitsRemoved = core.trailSize;
     core.collect();
     if (search.conflicts >= this.nextRephase) yield* this.rephase();

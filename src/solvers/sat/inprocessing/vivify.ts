@@ -4,7 +4,7 @@ import { Flag, GLUE_SHIFT, Word, type ClauseRef, type Literal } from "../core/ar
 import type { Branching } from "../core/branching.js";
 import { NO_CLAUSE } from "../core/core.js";
 import type { ClauseDatabase } from "../core/database.js";
-import { GOOD_GLUE, isSatisfied } from "../core/reduce.js";
+import { GOOD_GLUE } from "../core/reduce.js";
 
 /**
  * Shortens learned clauses of low glue. It makes the literals of a clause false one by one. Once that leads to a
@@ -39,7 +39,7 @@ export class Vivifier {
     const { core } = database;
     const { arena } = core;
     const flags = (arena.words[ref + Word.Flags] |= Flag.Vivified);
-    if (isSatisfied(core, ref)) return;
+    if (core.isSatisfied(ref)) return;
     const literals: Literal[] = Array.from(arena.literals(ref));
     literals.sort((a, b) => branching.priority(b >> 1) - branching.priority(a >> 1));
     let conflict = NO_CLAUSE;

@@ -1,7 +1,6 @@
 import { IntList } from "../../../base/arrays.js";
 import { Flag, Word, type Literal } from "../core/arena.js";
 import type { Core } from "../core/core.js";
-import { isSatisfied } from "../core/reduce.js";
 
 /** The given clauses that are still open at level 0, without their false literals, and where each literal occurs. */
 export class OpenClauses {
@@ -17,7 +16,7 @@ export class OpenClauses {
     const starts = new IntList();
     const ends = new Int32Array(2 * core.variables + 1);
     for (let ref = 0; ref < arena.end; ref = arena.next(ref)) {
-      if (arena.has(ref, Flag.Learned | Flag.Garbage) || isSatisfied(core, ref)) continue;
+      if (arena.has(ref, Flag.Learned | Flag.Garbage) || core.isSatisfied(ref)) continue;
       starts.push(literals.length);
       for (let at = ref + Word.Literals; at < arena.next(ref); at++) {
         if (values[arena.words[at]] !== 0) continue;

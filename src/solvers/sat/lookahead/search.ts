@@ -1,7 +1,6 @@
 import type { Task } from "../../../base/task.js";
 import { Flag, Word, type ClauseRef, type Literal } from "../core/arena.js";
 import { NO_CLAUSE, type Core } from "../core/core.js";
-import { discardSatisfied } from "../core/reduce.js";
 import type { Copy } from "../sharing/copy.js";
 import type { Solver } from "../solver.js";
 import { Cubes } from "./cubes.js";
@@ -142,7 +141,7 @@ class CubeSearch {
 /** Longer learned clauses would slow every probe, and seldom make one fail. */
 function thinClauses(core: Core): void {
   const { arena } = core;
-  discardSatisfied(core);
+  core.discardSatisfied();
   for (let ref = 0; ref < arena.end; ref = arena.next(ref)) {
     const isLongLearned = arena.has(ref, Flag.Learned) && arena.words[ref + Word.Size] > 2;
     if (isLongLearned && !arena.has(ref, Flag.Garbage)) arena.discard(ref);
