@@ -290,6 +290,13 @@ describe("a forged saturation of a theorem", () => {
         f.line("rising", f.line(...cut));
       },
     ],
+    [
+      "has a constant that ties with a level",
+      "p |- p",
+      CLASSICAL,
+      /constant lies on a level/,
+      (f) => (f.keep(f.less(f.term(["constant", "1/2"]), f.root)), f.close(1)),
+    ],
     ["has no place for a constant", "0.5 < p, p < 0.5 |-", CLASSICAL, /constant of the problem/, () => {}],
   ];
 
@@ -298,6 +305,21 @@ describe("a forged saturation of a theorem", () => {
     forge(forgery);
     const logic = reading === CLASSICAL && !theorem.includes("0.5") ? "cpl" : "gd";
     expect(faultIn(parseProblem(theorem, logic), forgery.lines.join("\n"))).toMatch(fault);
+  });
+
+  it("may have the longest clause and nearly the deepest term without overflowing the stack", () => {
+    const names = Array.from({ length: 999 }, (_, i) => `q${i}`);
+    const f = new Forgery(...CLASSICAL);
+    let deep = f.line("individual", 0);
+    for (let i = 0; i < 2490; i++) deep = f.term(["function", "f"], deep);
+    const literals = [...names.map((name) => f.term(["predicate", name])), f.p(deep)].map((atom) => f.fails(atom));
+    // The chaining of the first and the last is subsumed by the second.
+    f.line("kept", literals, [0]);
+    f.line("kept", literals.slice(1), [0]);
+    f.keep(f.holds(f.term(["predicate", "q0"])));
+    expect(faultIn(parseProblem(`${names.join(", ")}, p(f(a)) |- q0`, "cpl"), f.lines.join("\n"))).toMatch(
+      /has no cases/,
+    );
   });
 
   it.each([

@@ -1,4 +1,5 @@
 import type { Budget } from "../../../../base/budget.js";
+import { compare, type Rational } from "../../../../formula/rational.js";
 import { demand } from "../../../../kernel/certificate/rejection.js";
 import type { Reading } from "../first-order/reading.js";
 import { EQUAL, isAtom, isThreshold, isVariable, type Clause, type Literal, type Term } from "../first-order/terms.js";
@@ -7,7 +8,7 @@ import { atomOf, holds, isEquation, orientationsOf } from "./literals.js";
 import type { Ordering } from "./ordering.js";
 import { instancesOf, matches, mirrorsVariable, replacing, subtermsOf } from "./unification.js";
 
-/** Subsumption recurses on a clause's literals. */
+/** Finding a clause's maximal literals compares every two. */
 const MAX_LITERALS = 1000;
 /** The first way to simplify a clause nearly always succeeds. Giving up can only reject a certificate. */
 const MAX_DEAD_ENDS = 200;
@@ -46,7 +47,10 @@ export class ClauseSet {
     demand(literals.length <= MAX_LITERALS, `a clause has more than ${MAX_LITERALS} literals`);
     for (const literal of literals) {
       const atom = atomOf(literal);
-      if (!atom) continue;
+      if (!atom) {
+        demand(!literal.args.some((side) => this.tiesWithLevel(side)), "a constant lies on a level");
+        continue;
+      }
       const w = literal.args[holds(literal) ? 0 : 1];
       demand(isThreshold(w), "an atom is compared with something other than a threshold");
       demand(atom.head !== EQUAL || w === this.reading.root, "an equation is not read at the root");
@@ -74,6 +78,14 @@ export class ClauseSet {
   /** Whether the clause is true in the model, where the whole set is. */
   implies(clause: Clause): boolean {
     return this.reaches(clause, undefined);
+  }
+
+  /** A level's place is a number, but the model needs every threshold to differ from every constant. */
+  private tiesWithLevel({ head: { kind, value } }: Term): boolean {
+    return (
+      kind === "constant" &&
+      this.reading.levels.some(({ head }) => compare(head.value as Rational, value as Rational) === 0)
+    );
   }
 
   /** Simplifies the clause, depth first, until it is a tautology or subsumed. */

@@ -58,39 +58,43 @@ export class FalseClause {
   isSubsumedBy(general: Clause): boolean {
     const { literals } = this;
     const onAtoms = general.filter((literal) => atomOf(literal));
-    const fits = (pattern: Literal, target: Literal): boolean =>
-      holds(pattern) === holds(target) && atomOf(pattern)?.head === atomOf(target)?.head;
     this.budget.poll(general.length);
     if (!onAtoms.every((pattern) => literals.some((target) => fits(pattern, target)))) return false;
     this.steps = MAX_STEPS;
     const taken = new Set<number>();
-    const place = (index: number, substitution: Substitution): boolean => {
-      if (index === onAtoms.length) return this.falsify(general, 0, substitution);
-      return literals.some((target, position) => {
-        if (taken.has(position) || !fits(onAtoms[index], target) || !this.step()) return false;
-        taken.add(position);
-        const ways = matches(atomOf(onAtoms[index]) as Term, atomOf(target) as Term, substitution);
-        const isPlaced = ways.some((extended) => place(index + 1, extended));
-        taken.delete(position);
-        return isPlaced;
-      });
-    };
-    return place(0, new Map());
-  }
-
-  /** Chooses thresholds that make the literals from `index` on false. Their atoms are matched already. */
-  private falsify(general: Clause, index: number, substitution: Substitution): boolean {
-    if (index === general.length) return true;
-    const literal = general[index];
-    if (isEquation(literal)) return this.falsify(general, index + 1, substitution);
-    for (const first of this.choicesFor(literal.args[0], substitution)) {
-      for (const second of this.choicesFor(literal.args[1], first)) {
-        if (!this.step()) return false;
-        const [instance] = instancesOf(this.reading.terms, [literal], second);
-        if (this.known.isFalse(instance) && this.falsify(general, index + 1, second)) return true;
-      }
+    const others = general.filter((literal) => !isEquation(literal));
+    // Depth first, a literal at a time: the atoms are matched, and then the thresholds are chosen.
+    const path: Iterator<Substitution>[] = [[new Map<Term, Term>()].values()];
+    while (path.length > 0) {
+      const index = path.length - 1;
+      const next = path[index].next();
+      if (next.done) path.pop();
+      else if (index < onAtoms.length) path.push(this.placements(onAtoms[index], next.value, taken));
+      else if (index === onAtoms.length + others.length) return true;
+      else path.push(this.falsifications(others[index - onAtoms.length], next.value));
     }
     return false;
+  }
+
+  /** The ways to match a literal's atom with that of a literal here, whose position is taken meanwhile. */
+  private *placements(pattern: Literal, substitution: Substitution, taken: Set<number>): Generator<Substitution> {
+    for (const [position, target] of this.literals.entries()) {
+      if (taken.has(position) || !fits(pattern, target)) continue;
+      if (!this.step()) return;
+      taken.add(position);
+      yield* matches(atomOf(pattern) as Term, atomOf(target) as Term, substitution);
+      taken.delete(position);
+    }
+  }
+
+  /** The choices of thresholds that make a literal false. Its atom is matched already. */
+  private *falsifications(literal: Literal, substitution: Substitution): Generator<Substitution> {
+    for (const first of this.choicesFor(literal.args[0], substitution)) {
+      for (const second of this.choicesFor(literal.args[1], first)) {
+        if (!this.step()) return;
+        if (this.known.isFalse(instancesOf(this.reading.terms, [literal], second)[0])) yield second;
+      }
+    }
   }
 
   /** The ways to bind all variables of a side so that it, or a threshold that it is made from, occurs here. */
@@ -113,6 +117,10 @@ export class FalseClause {
     this.budget.poll(20);
     return --this.steps > 0;
   }
+}
+
+function fits(pattern: Literal, target: Literal): boolean {
+  return holds(pattern) === holds(target) && atomOf(pattern)?.head === atomOf(target)?.head;
 }
 
 /** Nothing ties with a threshold but that threshold, and different ground terms are different thresholds. */
