@@ -53,14 +53,26 @@ function dense(size: number): string {
 
 const { prove }: typeof Library = await import(pathToFileURL(builtFile("index.js")).href);
 const CONTESTS = [
-  { name: "dense 12", text: dense(12), least: false },
-  { name: "ladder 10000, fewest worlds", text: generate("ladder", 10_000).text, least: true },
+  { name: "dense 12", text: dense(12), least: false, status: "Theorem" },
+  {
+    name: "ladder 10000, fewest worlds",
+    text: generate("ladder", 10_000).text,
+    least: true,
+    status: "CounterSatisfiable",
+    worlds: 9999,
+  },
 ];
 
-for (const { name, text, least } of CONTESTS) {
+for (const { name, text, least, status, worlds } of CONTESTS) {
   heading(name);
-  const measureEngine = (engine: string): Promise<Measurement> =>
-    measureAsync(engine, async () => void (await prove(text, { engine, least, threads: 1 })), { seconds: 3 });
+  const measureEngine = (engine: string): Promise<Measurement> => {
+    const decide = async (): Promise<void> => {
+      const result = await prove(text, { engine, least, threads: 1 });
+      if (result.status !== status || result.model?.worlds?.length !== worlds || (least && !result.model?.least))
+        throw new Error(`${engine} gave a wrong answer, or none: ${result.status}`);
+    };
+    return measureAsync(engine, decide, { seconds: 3 });
+  };
   const rival = await measureEngine("cdcl");
   printSpeedup(await measureEngine("rgd"), rival);
 }
