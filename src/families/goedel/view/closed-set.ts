@@ -14,10 +14,13 @@ const MAX_LISTED = 60;
 
 const LEGEND: Record<string, Entry[]> = {
   sequent: [
-    { sign: "Γ ⇏ₖ Δ", words: "a world with k worlds above it, which forces the formulas Γ and refutes the formulas Δ" },
+    {
+      sign: "Γ ⇏₂ Δ",
+      words: "a world that forces the formulas Γ and refutes the formulas Δ. The index counts the worlds above it",
+    },
     {
       rule: "Ax",
-      words: "a top world. Every other top world from which a countermodel could be reached has less on both sides",
+      words: "a top world. Any top world of a countermodel would have no more on either side than one of these",
     },
   ],
   successor: [
@@ -88,10 +91,9 @@ class ClosedSetPrinter {
     else if (word === "sequent") {
       this.counts.sequent++;
       const rank = String(number).replace(/\d/g, (digit) => "₀₁₂₃₄₅₆₇₈₉"[Number(digit)]);
-      const conclusion = (): string => `${this.list(lists[2])} ⇏${rank} ${this.list(lists[3])}`;
       this.add(number === 0 ? "sequent" : "successor", () => ({
         rule: number === 0 ? "Ax" : "Succ",
-        conclusion: conclusion(),
+        conclusion: `${this.list(lists[2])} ⇏${rank} ${this.list(lists[3])}`,
       }));
     } else if (word === "lesson") {
       this.counts.lesson++;

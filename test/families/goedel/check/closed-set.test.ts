@@ -4,7 +4,9 @@ import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { generate } from "../../../../bench/families.js";
 import { parseProblem } from "../../../../bench/parse.js";
+import { Budget } from "../../../../src/base/budget.js";
 import { Random } from "../../../../src/base/random.js";
+import { runNow } from "../../../../src/base/task.js";
 import type { CertificateFormulas } from "../../../../src/families/goedel/check/certificate-formulas.js";
 import { checkRefutation } from "../../../../src/families/goedel/check/closed-set/refutation.js";
 import { CLAIMS, Facts, WorldRules } from "../../../../src/families/goedel/check/closed-set/rules.js";
@@ -146,6 +148,20 @@ describe("certificates of the kind closed-set", () => {
     expect(reason("delta a | b")).toMatch(/speak only of/);
   });
 
+  it.each(['["worlds",9999]', '["interchangeable",[]]', `["sides",[${Array(5000).fill(0)}],[]]\n["sequent",0,[],[]]`])(
+    "count the work of a short declaration that takes a long pass, so that limits are kept (%#)",
+    (lines) => {
+      const workOf = (text: string): number => {
+        const budget = new Budget();
+        const task = checkRefutation(parseProblem(generate("cycle", 3000).text), text, budget);
+        expect(() => runNow(task)).toThrow(/do not reach/);
+        return budget.work;
+      };
+      const again = `\n${lines.split("\n").at(-1)}`;
+      expect(workOf(lines + again.repeat(5)) - workOf(lines)).toBeGreaterThan(20_000);
+    },
+  );
+
   it("have no rule that denies what is true of a countermodel", () => {
     // The goal fails just in the models below, which have three worlds. An atom's height is its number of worlds.
     const problem = parseProblem("(a -> b) -> b, on |- (a -> b) & (on | c) | a | (a & c -> c & off) & a | ~a", "g4");
@@ -155,7 +171,7 @@ describe("certificates of the kind closed-set", () => {
     const table = { formula: (position: unknown) => position } as CertificateFormulas;
     const random = new Random(1);
     for (let round = 0; round < 30 * RUNS; round++) {
-      const supposition = new Supposition(problem, table);
+      const supposition = new Supposition(problem, table, new Budget());
       const sides = [0, 1].map(() => [random.pick(nodes), random.pick(nodes)]);
       supposition.declare(["sides", ...sides]);
       for (const rank of [0, 1])
@@ -209,6 +225,12 @@ describe("certificates of the kind closed-set", () => {
       (await prove(text, { engine: "rgd", logic, show: "text" })).shown;
     expect(await shown("p | (p -> q) | (q -> r) | ~r", "g4")).toMatch(/p, q, r ⇏₀ .*Ax[^]*⇏₁ .*Succ[^]*up to rank 2/);
     expect(await shown(generate("cycle", 3000).text)).toMatch(/more\).*lesson/);
+  });
+
+  it("are shown in LaTeX without a sign that it lacks", async () => {
+    const { shown } = await prove("(p -> q) | (q -> p)", { engine: "rgd", show: "latex" });
+    expect(shown).toContain("\\Gamma  \\nRightarrow {}_{");
+    expect(shown).not.toContain("U+");
   });
 
   it("come from the command, which also checks them", async () => {

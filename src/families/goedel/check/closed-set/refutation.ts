@@ -15,7 +15,7 @@ import { Supposition } from "./supposition.js";
 export function* checkRefutation(problem: GoedelProblem, lines: string, budget: Budget): Task<void> {
   const { plain, propositional } = fragmentOf(problem);
   demand(plain && propositional, "sequents speak only of atoms, `&`, `|` and `->`");
-  const reader = new ClosedSetReader(problem);
+  const reader = new ClosedSetReader(problem, budget);
   let number = 1;
   for (const text of lines.trimEnd().split("\n")) {
     number++;
@@ -42,9 +42,12 @@ class ClosedSetReader {
   /** Made at the first step, which ends the declarations. */
   private checkers: { rules: WorldRules; derived: ClauseSteps } | undefined;
 
-  constructor(private readonly problem: GoedelProblem) {
+  constructor(
+    private readonly problem: GoedelProblem,
+    budget: Budget,
+  ) {
     this.table = new CertificateFormulas(problem.formulas);
-    this.supposition = new Supposition(problem, this.table);
+    this.supposition = new Supposition(problem, this.table, budget);
   }
 
   /** Takes a line, and tells whether it is the empty clause. */

@@ -1,3 +1,4 @@
+import type { Budget } from "../../../../base/budget.js";
 import { Formulas, Kind, TRUE, type Formula } from "../../../../formula/formulas.js";
 import { conclusionOf, occurring } from "../../../../formula/problem.js";
 import { demand } from "../../../../kernel/certificate/rejection.js";
@@ -32,6 +33,8 @@ export class Supposition {
   constructor(
     private readonly problem: GoedelProblem,
     private readonly table: CertificateFormulas,
+    /** A short declaration may take a pass over the whole problem, or over the sides. */
+    private readonly budget: Budget,
   ) {
     const { antecedents, conclusion } = assumptionsIn(problem);
     this.assumptions = new Set([...problem.premises, ...antecedents]);
@@ -70,6 +73,7 @@ export class Supposition {
 
   private limitWorlds(worlds: unknown): void {
     demand(typeof worlds === "number" && Number.isSafeInteger(worlds), "the number of worlds is no integer");
+    this.budget.poll(this.problem.formulas.count);
     demand(worlds >= Math.min(this.worlds, enoughValues(this.problem) - 1), "too few worlds are covered");
     this.worlds = worlds;
   }
@@ -77,6 +81,7 @@ export class Supposition {
   private addSequent(rank: unknown, zones: unknown[]): void {
     demand(typeof rank === "number" && Number.isSafeInteger(rank) && rank >= 0, "a rank is no natural number");
     const [mustRefute, mustForce] = this.sides.map((side, i) => {
+      this.budget.poll(side.length);
       const zone = new Set(this.formulasIn(zones[i]));
       return new Set(side.filter((formula) => !zone.has(formula)));
     });
@@ -110,6 +115,7 @@ export class Supposition {
       return store.make(kind, 0, kind === Kind.Implies ? list : list.sort((a, b) => a - b));
     };
     occurring(this.problem).forEach((occurs, at) => {
+      this.budget.poll(1 + formulas.arity(at));
       const kind = formulas.kind(at);
       const isCompound = occurs && (kind === Kind.And || kind === Kind.Or || kind === Kind.Implies);
       images.push(isCompound ? node(kind, formulas.args(at)) : store.leaf(Kind.Atom, next.get(at) ?? at));
