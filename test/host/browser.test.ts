@@ -118,7 +118,8 @@ async function expectAsOnNode(report: string): Promise<void> {
     expect(result.status, `case ${position}`).toBe(status);
     expect(comparable(result, options)).toEqual(comparable(onNode, options));
     if (options.certificate) expect(checked).toEqual({ accepted: true, status });
-    if (options.show === "svg") expect(result.shown).toMatch(/^<svg.*Countermodel with 2 worlds/s);
+    const picture = result.infiniteModel ? /^<svg.*the rationals.*<polyline/s : /^<svg.*Countermodel with 2 worlds/s;
+    if (options.show === "svg") expect(result.shown).toMatch(picture);
   }
   expect(rest).toMatchObject({
     aborted: { status: "User" },
