@@ -322,6 +322,20 @@ describe("a forged saturation of a theorem", () => {
     );
   });
 
+  it("takes all individuals for one only if it keeps an equation of two variables", () => {
+    const faultWith = (other: number): string | undefined => {
+      const f = new Forgery(...CLASSICAL);
+      const x = f.line("individual", 0);
+      f.keep(f.holds(f.term(["equal"], x, f.line("individual", other))));
+      f.keep(f.holds(f.p(x)), f.holds(f.term(["predicate", "q"], x)));
+      f.line("cases", ["goal"], [[]]);
+      f.line("cases", ["premise", 0], [[f.holds(f.term(["value", f.line("premise", 0)]))], []]);
+      return faultIn(parseProblem("p(a) | q(b) |-", "cpl"), f.lines.join("\n"));
+    };
+    expect(faultWith(1)).toBeUndefined();
+    expect(faultWith(0)).toMatch(/case open/);
+  });
+
   it.each([
     ["g3", '["reading","dense"]', /so many truth values/],
     ["g3", '["reading","levels",4]', /so many truth values/],

@@ -77,7 +77,20 @@ export class ClauseSet {
 
   /** Whether the clause is true in the model, where the whole set is. */
   implies(clause: Clause): boolean {
-    return this.reaches(clause, undefined);
+    return this.reaches(clause, undefined) || this.isTrueOfSoleIndividual(clause);
+  }
+
+  /** `X = Y` rewrites nothing, though it subsumes the equations that did. It says that all individuals are one. */
+  private isTrueOfSoleIndividual(clause: Clause): boolean {
+    if (!this.units.flatMap(orientationsOf).some(([x, y]) => x !== y && isVariable(x) && isVariable(y))) return false;
+    const { terms } = this.reading;
+    const sole = terms.variable(0, "individual");
+    const collapsed = (literals: Clause): Clause => {
+      const individuals = subtermsOf(literals).filter(({ head }) => head.sort === "individual");
+      return instancesOf(terms, literals, new Map(individuals.map((term) => [term, sole])));
+    };
+    const assumed = new FalseClause(this.reading, collapsed(clause), this.budget);
+    return assumed.isImpossible() || this.clauses.some(({ literals }) => assumed.isSubsumedBy(collapsed(literals)));
   }
 
   /** A level's place is a number, but the model needs every threshold to differ from every constant. */
