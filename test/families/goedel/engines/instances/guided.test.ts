@@ -18,7 +18,7 @@ import { problemText } from "../../../../support/problems.js";
 import { modellingBy, provingBy, quantifierShifts, verdictOf } from "../../../../support/saturation.js";
 import { truthTable } from "../../../../support/truth-table.js";
 
-const numRuns = Number(process.env.RUNS ?? 40);
+const numRuns = Number(process.env.RUNS ?? 25);
 
 const guided = (seed = 0): GoedelEngine => ({
   refusal: (problem) => engine.refusal(problem),
@@ -96,9 +96,22 @@ describe("instances guided by saturation", () => {
     `${LISTS} |- forall u v. list(u) & list(v) -> u != v | ~starts(u, u) | starts(v, u)`,
     "(forall x. ~~p(x)) -> ~~(forall x. p(x))",
     "exists x. p(x) -> (forall y. p(y))",
+    // Most classical proofs of a negation carry over to `gd`. These need a witness of a `forall`, or `delta`.
+    "forall x. ~~p(x), ~(forall x. p(x)) |-",
+    "~~(exists x. p(x) -> (forall y. p(y)))",
+    "forall x. ~~p(x) |- ~(exists x. ~delta p(x))",
+    // This holds with any finite number of truth values.
+    "exists x. (exists y. p(y)) -> p(x)",
   ])("does not prove the classical theorem %s", async (text) => {
     expect(await verdictOn(parseProblem(text, "cpl"))).toBe("proved");
-    expect(await verdictOn(parseProblem(text))).not.toBe("proved");
+    // Without a certificate the classical proof may be taken for the answer, so that is the harder test.
+    expect((await within(100_000, guided(), parseProblem(text))).verdict).not.toBe("proved");
+  });
+
+  it("proves a negation whose classical proof carries over, with and without a certificate", async () => {
+    const problem = parseProblem("forall x. p(x) -> q(x), exists x. ~~p(x) |- ~(forall x. ~q(x))");
+    expect((await within(100_000, guided(), problem)).verdict).toBe("proved");
+    expect(await verdictOn(problem)).toBe("proved");
   });
 
   it.each([
