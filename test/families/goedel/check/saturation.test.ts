@@ -65,6 +65,13 @@ describe("a saturation", () => {
     expect(await check(text, result.certificate!, { logic: "g9" })).toMatchObject({ accepted: false });
   });
 
+  it("is accepted where the equation that rewrote a premise was subsumed afterwards", () => {
+    const text = `s -> a = f("c"), r(f(2), f(1)) <-> p(2), p("c") & q(a), forall z. f(z) = f(2)
+      |- (p(f(2)) -> p(a)) <-> (forall x. x = x)`;
+    const problem: GoedelProblem = { ...parseProblem(text, "g3"), equality: "crisp" };
+    expect(faultIn(problem, evidenceFor(problem))).toBeUndefined();
+  });
+
   it("is accepted as the page on its format prints it", () => {
     const block = readFileSync("docs/internals/saturation-certificates.md", "utf8")
       .split("## Example")[1]

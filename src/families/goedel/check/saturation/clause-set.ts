@@ -2,7 +2,16 @@ import type { Budget } from "../../../../base/budget.js";
 import { compare, type Rational } from "../../../../formula/rational.js";
 import { demand } from "../../../../kernel/certificate/rejection.js";
 import type { Reading } from "../first-order/reading.js";
-import { EQUAL, isAtom, isThreshold, isVariable, type Clause, type Literal, type Term } from "../first-order/terms.js";
+import {
+  EQUAL,
+  isAtom,
+  isThreshold,
+  isVariable,
+  variablesOf,
+  type Clause,
+  type Literal,
+  type Term,
+} from "../first-order/terms.js";
 import { FalseClause } from "./false-clause.js";
 import { atomOf, holds, isEquation, orientationsOf } from "./literals.js";
 import type { Ordering } from "./ordering.js";
@@ -135,6 +144,28 @@ export class ClauseSet {
       yield rewritten;
       // A saturation may have had to leave the side of an equation as it was.
       for (let i = 0; i < clause.length; i++) yield clause.with(i, rewritten[i]);
+    }
+    if (!premise) for (const [term, image] of this.looseRewrites(clause)) yield replacing(terms, clause, term, image);
+  }
+
+  /**
+   * Subterms with equals that are no greater, by a unit such as `f(X) = f(Y)`. Its left side does not fix its right, but
+   * it may have subsumed `f(X) = f(a)` after that rewrote the input. So the set's ground terms are tried for the right.
+   */
+  private *looseRewrites(clause: Clause): Generator<[term: Term, image: Term]> {
+    for (const [left, right] of this.units.flatMap(orientationsOf)) {
+      if (variablesOf(right).every((x) => variablesOf(left).includes(x))) continue;
+      const all = subtermsOf(this.clauses.flatMap(({ literals }) => literals));
+      const images = all.filter((term) => matches(right, term).length > 0 && variablesOf(term).length === 0);
+      this.budget.poll(10 * all.length);
+      for (const term of subtermsOf(clause)) {
+        this.budget.poll(10 * images.length);
+        for (const substitution of matches(left, term)) {
+          for (const image of images)
+            if (matches(right, image, substitution).length > 0 && !this.ordering.isGreater(image, term))
+              yield [term, image];
+        }
+      }
     }
   }
 
