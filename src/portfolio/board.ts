@@ -26,8 +26,8 @@ export const enum Column {
 const LENT_SHARE = 1 / 4;
 
 /**
- * What the threads of a race tell each other, in shared memory. Each has a row, and writes only there. The figures steer
- * how time is shared and never an answer, so they are read without synchronisation.
+ * What the threads of a race tell each other, in shared memory. Each has a row and writes there, but the calling thread
+ * sets every `State`. The figures steer how time is shared and never an answer, so they are read without synchronisation.
  */
 export class Board {
   readonly threads: number;

@@ -9,7 +9,7 @@ import { LiteralScores } from "./literal-scores.js";
 import { Probing } from "./probing.js";
 
 /** With more open decisions or more variables than this, the search could never finish. */
-const MAX_LEVELS = 64;
+export const MAX_LEVELS = 64;
 const MAX_VARIABLES = 100_000;
 
 interface LookaheadReporting {

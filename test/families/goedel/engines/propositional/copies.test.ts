@@ -1,14 +1,16 @@
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { generate } from "../../../../../bench/families.js";
 import { parseProblem } from "../../../../../bench/parse.js";
 import { Budget } from "../../../../../src/base/budget.js";
 import { Commons } from "../../../../../src/base/commons.js";
 import { Random } from "../../../../../src/base/random.js";
-import { engine as cdcl } from "../../../../../src/families/goedel/engines/cdcl/engine.js";
+import { engine as cdcl, solverFor } from "../../../../../src/families/goedel/engines/cdcl/engine.js";
 import { engine as layers } from "../../../../../src/families/goedel/engines/layers/engine.js";
+import { EncodingEnd } from "../../../../../src/families/goedel/engines/propositional/copies.js";
 import { family } from "../../../../../src/families/goedel/family.js";
 import { verify } from "../../../../../src/kernel/certificate/verify.js";
 import { certificateOf } from "../../../../../src/kernel/certificate/write.js";
+import { longLayers } from "../../../../support/engine-stages.js";
 import { finish, runEngine } from "../../../../support/run-engine.js";
 
 const SEED = Number(process.env.SEED ?? 1);
@@ -130,4 +132,33 @@ test("when the commons are full, clause learning goes on alone, and lookahead ne
   }
   expect((await together(cdcl, small, [LOOKAHEAD, LOOKAHEAD], new Random(1), { bytes: 1 })).verdict).toBe("proved");
   expect((await together(layers, problem, [LOOKAHEAD], new Random(1), { bytes: 1_450_000 })).verdict).toBe("gaveUp");
+});
+
+/** The names of the encodings that a search joins. It keeps no proof, so only its variables and its label tell them apart. */
+async function namesJoined(search, seed, settings?) {
+  const commons = Commons.upTo(2 ** 24)!;
+  const region = vi.spyOn(commons, "region");
+  await finish(search({ budget: new Budget(), seed, wants: {}, stats: {}, settings, commons: () => commons }));
+  return region.mock.calls.map(([name]) => name).filter((name) => !name.includes(" of "));
+}
+
+test("copies of layers meet under any seed, but only on the same scale and with the same symmetry", async () => {
+  const { text, logic } = generate("crowded", 5);
+  const search = (context) => longLayers.search(parseProblem(text, logic), context);
+  const names = await namesJoined(search, 0);
+  expect(new Set(names).size).toBe(3);
+  expect(await namesJoined(search, 2)).toEqual(names);
+  expect(names).not.toContain((await namesJoined(search, 0, { style: "models" })).at(-1));
+});
+
+test("parts of one shape do not meet if their atoms or constants differ", async () => {
+  const problem = parseProblem("p < q | q < 1/3, r < s | s < 1/3, p < q | q < 1/4 |-", "gd");
+  function* joinEachPart(context) {
+    for (const premise of problem.premises) {
+      const ground = yield* solverFor({ ...problem, premises: [premise] }, context);
+      yield* ground.translate();
+      yield* new EncodingEnd("cdcl", problem.formulas, ground.comparisons).joinCopies(context);
+    }
+  }
+  expect(new Set(await namesJoined(joinEachPart, 0)).size).toBe(3);
 });

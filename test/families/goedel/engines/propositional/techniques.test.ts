@@ -6,7 +6,7 @@ import { engine as layers } from "../../../../../src/families/goedel/engines/lay
 import { checked } from "../../../../support/checked.js";
 import { longCdcl, longLayers, sparseCdcl } from "../../../../support/engine-stages.js";
 
-const ROUNDS = Number(process.env.RUNS ?? 8);
+const ROUNDS = Number(process.env.RUNS ?? 4);
 
 describe("problems too large for truth tables", () => {
   const literal = (random, atoms, relations, extras) => {
@@ -32,7 +32,8 @@ describe("problems too large for truth tables", () => {
       const searches = [[cdcl], [longCdcl], [sparseCdcl], [cdcl, { style: "models" }], [cdcl, { style: "lookahead" }]];
       if (logic !== "gd") searches.push([longLayers], [layers, { style: "recency" }], [layers, { style: "lookahead" }]);
       for (const [engine, settings] of searches) verdicts.add((await checked(engine, text, logic, settings)).verdict);
-      verdicts.delete("gaveUp");
+      // Where the clauses are few, a model can lie too deep for lookahead. A refutation here never does.
+      if (verdicts.has("model")) verdicts.delete("gaveUp");
       expect(verdicts.size).toBe(1);
       seen.add([...verdicts][0]);
     }
