@@ -304,6 +304,77 @@ describe("a forged saturation of a theorem", () => {
       /constant lies on a level/,
       (f) => (f.keep(f.less(f.term(["constant", "1/2"]), f.root)), f.close(1)),
     ],
+    [
+      "compares an atom with a constant",
+      "p |- p",
+      DENSE,
+      /other than a threshold/,
+      (f) => f.keep(f.less(f.term(["constant", "1"]), f.p())),
+    ],
+    [
+      "reads an equation at a variable",
+      "a = a",
+      DENSE,
+      /not read at the root/,
+      (f) => {
+        const a = f.term(["function", "a"]);
+        f.keep(f.less(f.term(["equal"], a, a), f.line("threshold", 0)));
+      },
+    ],
+    [
+      "hides an inference behind the mirror of a variable",
+      "inv p -> inv p",
+      DENSE,
+      /mirror of a variable/,
+      (f) => {
+        const breach = ["breach", f.line("goal")];
+        f.keep(f.holds(f.term(breach, f.root)));
+        f.keep(f.fails(f.term(breach, f.term(["mirror"], f.line("threshold", 0)))));
+      },
+    ],
+    [
+      "selects an equation beside an atom",
+      "p(a) |- a = a",
+      CLASSICAL,
+      /selected alone/,
+      (f) => {
+        const a = f.term(["function", "a"]);
+        f.line("kept", [f.fails(f.p(a)), f.fails(f.term(["equal"], a, a))], [0, 1]);
+      },
+    ],
+    [
+      "lets an equation depend on a threshold variable",
+      "a = b |- a = b",
+      DENSE,
+      /equation depends on thresholds/,
+      (f) => {
+        const equation = f.term(["equal"], f.term(["function", "a"]), f.term(["function", "b"]));
+        f.keep(f.holds(equation), f.less(f.line("threshold", 0), f.root));
+      },
+    ],
+    [
+      "ranks a symbol twice",
+      "p |- p",
+      DENSE,
+      /ranked twice/,
+      (f) => [0, 1].forEach((tier) => f.line("rank", f.line("predicate", "p"), tier)),
+    ],
+    ["places a threshold twice", "p |- p", DENSE, /two places/, (f) => f.line("point", f.root, "1/4")],
+    [
+      "places a mirror apart from its threshold",
+      "inv p -> inv p",
+      DENSE,
+      /is a mirror/,
+      (f) => f.line("point", f.term(["mirror"], f.root), "1/4"),
+    ],
+    [
+      "rests on a point that ties with a constant",
+      "0.5 -> 0.5",
+      DENSE,
+      /order of the thresholds/,
+      (f) => f.keep(f.less(f.term(["constant", "1/2"]), f.root)),
+    ],
+    ["keeps the empty clause", "p |- p", DENSE, /order of the thresholds/, (f) => (f.keep(), f.close(1))],
     ["has no place for a constant", "0.5 < p, p < 0.5 |-", CLASSICAL, /constant of the problem/, () => {}],
   ];
 
