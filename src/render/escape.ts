@@ -1,4 +1,5 @@
 import { shortened } from "../base/shortened.js";
+import { SUBSCRIPTS } from "../base/subscript.js";
 
 /** Control characters, lone surrogates and non-characters, which XML forbids and terminals act on. */
 const UNPRINTABLE = /[\p{Cc}\p{Cs}\ufffe\uffff]/gu;
@@ -69,7 +70,6 @@ const LETTERS = table(String.raw`ß\ss æ\ae Æ\AE œ\oe Œ\OE ø\o Ø\O ł\l Ł
 const ACCENTS = table(
   "\u0300` \u0301' \u0302^ \u0303~ \u0304= \u0306u \u0307. \u0308\" \u030ar \u030bH \u030cv \u0327c",
 );
-const SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉";
 const SUPERSCRIPTS = table("⁺+ ⁻- ⁰0 ¹1 ²2 ³3 ⁴4 ⁵5 ⁶6 ⁷7 ⁸8 ⁹9");
 
 /** Text for LaTeX's text mode. The result is ASCII, and needs only `amssymb`. */

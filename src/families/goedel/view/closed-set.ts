@@ -1,4 +1,5 @@
 import type { Budget } from "../../../base/budget.js";
+import { subscript } from "../../../base/subscript.js";
 import type { Task } from "../../../base/task.js";
 import { Formulas, type Formula } from "../../../formula/formulas.js";
 import type { Entry, Exhibit, Step } from "../../../kernel/exhibit.js";
@@ -90,7 +91,7 @@ class ClosedSetPrinter {
     if (word === "worlds") this.worlds = number;
     else if (word === "sequent") {
       this.counts.sequent++;
-      const rank = String(number).replace(/\d/g, (digit) => "₀₁₂₃₄₅₆₇₈₉"[Number(digit)]);
+      const rank = subscript(number);
       this.add(number === 0 ? "sequent" : "successor", () => ({
         rule: number === 0 ? "Ax" : "Succ",
         conclusion: `${this.list(lists[2])} ⇏${rank} ${this.list(lists[3])}`,

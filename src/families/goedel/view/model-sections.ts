@@ -1,5 +1,6 @@
 import type { Budget } from "../../../base/budget.js";
 import { shortened } from "../../../base/shortened.js";
+import { subscript } from "../../../base/subscript.js";
 import type { Task } from "../../../base/task.js";
 import { Feature, isQuantifier } from "../../../formula/connectives.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../../../formula/formulas.js";
@@ -65,7 +66,7 @@ function chainDiagram(problem: GoedelProblem, model: Model, worlds: string[][]):
 }
 
 export function worldName(world: number): string {
-  return `w${`${world}`.replace(/\d/g, (digit) => "₀₁₂₃₄₅₆₇₈₉"[Number(digit)])}`;
+  return `w${subscript(world)}`;
 }
 
 /** The value of each subformula, the goal's first, and the worlds that force it. */

@@ -1,3 +1,4 @@
+import { subscript } from "../../../../base/subscript.js";
 import { rational, showRational } from "../../../../formula/rational.js";
 import { MAX_EXHIBIT_STEPS, type Arrow, type DiagramNode, type Exhibit } from "../../../../kernel/exhibit.js";
 import { printFormula } from "../../../../syntax/print.js";
@@ -118,7 +119,7 @@ function arrowsOf(edges: ConstraintEdge[], paths: ConstraintEdge[][], numbersPat
 }
 
 function literalText(literal: number): string {
-  const index = `${(literal >> 1) + 1}`.replace(/\d/g, (digit) => "₀₁₂₃₄₅₆₇₈₉"[Number(digit)]);
+  const index = subscript((literal >> 1) + 1);
   return `${literal & 1 ? "¬" : ""}x${index}`;
 }
 

@@ -1,4 +1,5 @@
 import type { Budget } from "../../../../base/budget.js";
+import { subscript } from "../../../../base/subscript.js";
 import type { Task } from "../../../../base/task.js";
 import { Polarity, unexpectedKind } from "../../../../formula/connectives.js";
 import { FALSE, Kind, TRUE, type Formula, type Formulas } from "../../../../formula/formulas.js";
@@ -137,7 +138,7 @@ class RefutationTrace {
 
   private record(rule: string): void {
     const list = (zone: Set<Formula>): string => Array.from(zone, (node) => this.show(node)).join(", ") || "·";
-    const rank = String(this.rank).replace(/\d/g, (digit) => "₀₁₂₃₄₅₆₇₈₉"[Number(digit)]);
+    const rank = subscript(this.rank);
     const conclusion = `${list(this.gamma)} ⇏${rank} ${list(this.lambda)}; ${list(this.delta)}`;
     this.textLength += conclusion.length;
     this.steps.push({ conclusion, rule, parents: this.steps.length === 0 ? [] : [this.steps.length - 1] });
