@@ -9,6 +9,13 @@ export function* awaited<T>(promise: Promise<T>): Task<T> {
   return (yield promise) as T;
 }
 
+/** Runs a task up to its next bare `yield`, or its end. The promises that it waits for are passed on. */
+export function* nextSlice<T>(task: Task<T>): Task<IteratorResult<unknown, T>> {
+  let step = task.next();
+  while (!step.done && step.value) step = task.next(yield step.value);
+  return step;
+}
+
 /** Runs a task that never waits for a promise to its end. */
 export function runNow<T>(task: Task<T>): T {
   for (;;) {

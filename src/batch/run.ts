@@ -9,6 +9,7 @@ import { readRegularFile } from "./files.js";
 import {
   isDecided,
   isLate,
+  limitOf,
   sha256Of,
   type CheckOutcome,
   type LineSummary,
@@ -49,7 +50,7 @@ export interface Observer {
 
 /** Gives a line to each problem that lacks one. Returns the lines of all the problems that have one. */
 export async function runBatch(batch: Batch, observer: Observer): Promise<LineSummary[]> {
-  const { problems, settings, results, retryTimeout, expected } = batch;
+  const { problems, results, retryTimeout, expected } = batch;
   const missing = problems.filter((problem) => {
     const stored = results.get(problem);
     if (!stored) return true;
@@ -61,7 +62,7 @@ export async function runBatch(batch: Batch, observer: Observer): Promise<LineSu
   await runPass(batch, missing, undefined, observer);
 
   if (retryTimeout !== undefined && !batch.signal?.aborted) {
-    const undecided = problems.filter((problem) => wantsRetry(results.get(problem), settings, retryTimeout));
+    const undecided = problems.filter((problem) => wantsRetry(results.get(problem), retryTimeout));
     if (undecided.length > 0) observer.passStarts(2, undecided.length, 0);
     await runPass(batch, undecided, retryTimeout, observer);
   }
@@ -72,9 +73,9 @@ export async function runBatch(batch: Batch, observer: Observer): Promise<LineSu
 }
 
 /** A late verdict counts as unsolved in a report, so it gets the second pass too. */
-export function wantsRetry(stored: LineSummary | undefined, settings: Settings, retryTimeout: number): boolean {
+export function wantsRetry(stored: LineSummary | undefined, retryTimeout: number): boolean {
   if (!stored || !(isUndecided(stored.status) || isLate(stored))) return false;
-  return (stored.retryTimeout ?? settings.timeout ?? Infinity) < retryTimeout;
+  return (limitOf(stored) ?? Infinity) < retryTimeout;
 }
 
 async function runPass(

@@ -99,7 +99,7 @@ export function shardStates(folder: string, plan: ShardPlan): ShardState[] {
     if (difference) throw fileFault(file, `it was not made by this plan (${difference})`);
     const missing = problems.filter((problem) => {
       const stored = latest.get(keyOf(problem));
-      return !stored || wantsRetry(stored, plan.settings, plan.retryTimeout ?? 0);
+      return !stored || wantsRetry(stored, plan.retryTimeout ?? 0);
     });
     return { index: position + 1, file, lines, missing };
   });

@@ -35,3 +35,9 @@ export function* checkedAnswer({ engine, outcome }: Answer, problem: Problem, ru
   if (evaluation.fault !== undefined) throw new Error(`the ${engine} engine found a wrong model: ${evaluation.fault}`);
   return { engine, outcome, goalValue: evaluation.goalValue };
 }
+
+/** Gives the run these counters alone. Its object stays the same, since the request holds it. */
+export function replaceStats(run: Run, stats: Record<string, number>): void {
+  for (const name of Object.keys(run.stats)) Reflect.deleteProperty(run.stats, name);
+  Object.assign(run.stats, stats);
+}

@@ -3,7 +3,7 @@ import type { Task } from "../base/task.js";
 import type { Problem } from "../formula/problem.js";
 import type { Answer } from "../kernel/engine.js";
 import type { Run } from "../kernel/family.js";
-import { attempt, checkedAnswer, engineNamed } from "./attempt.js";
+import { attempt, checkedAnswer, engineNamed, replaceStats } from "./attempt.js";
 import { race } from "./race.js";
 
 /** Decides a problem with the engine that the run names. Throws `Stopped` at a limit, and Inappropriate. */
@@ -26,8 +26,7 @@ export function* decide(problem: Problem, run: Run): Task<Answer> {
   } catch (error) {
     // A winner on the user's own problem is a verdict already, and a limit only costs its improvement.
     if (!isAboutProblem || !(error instanceof Stopped) || error.status === "User") throw error;
-    for (const name of Object.keys(run.stats)) Reflect.deleteProperty(run.stats, name);
-    Object.assign(run.stats, winnerStats);
+    replaceStats(run, winnerStats);
     return winner;
   }
 }

@@ -3,6 +3,7 @@ import type { Task } from "../base/task.js";
 import type { Answer } from "../kernel/engine.js";
 import type { Run } from "../kernel/family.js";
 import type { Lanes, Race } from "../kernel/plan.js";
+import { replaceStats } from "./attempt.js";
 import { Column, ThreadState, type Board } from "./board.js";
 import { newCrew } from "./crew.js";
 import { RemoteLanes } from "./remote-lanes.js";
@@ -42,8 +43,7 @@ export function* race({ problem, lanes: planned, furtherLanes = [] }: Race, run:
       finish = yield* turnsBeside(local, remote, crew.board);
     }
     finish ??= local.giveUp();
-    for (const name of Object.keys(run.stats)) Reflect.deleteProperty(run.stats, name);
-    Object.assign(run.stats, finish.stats);
+    replaceStats(run, finish.stats);
     return finish.answer;
   } finally {
     remote?.stop();

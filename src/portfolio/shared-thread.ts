@@ -1,7 +1,7 @@
 import { now } from "../base/budget.js";
 import { Stopped } from "../base/errors.js";
 import { invariant } from "../base/invariant.js";
-import type { Task } from "../base/task.js";
+import { nextSlice, type Task } from "../base/task.js";
 import type { Problem } from "../formula/problem.js";
 import type { Answer, Workers } from "../kernel/engine.js";
 import type { Run } from "../kernel/family.js";
@@ -82,8 +82,7 @@ export class SharedThread {
     const start = now();
     const { work } = budget;
     try {
-      let step = runner.task.next();
-      while (!step.done && step.value) step = runner.task.next(yield step.value);
+      const step = yield* nextSlice(runner.task);
       Object.assign(this.run.stats, runner.stats);
       this.crew?.board.add(Column.Work, budget.work - work);
       this.charge(runner, now() - start);

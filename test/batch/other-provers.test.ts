@@ -61,8 +61,8 @@ test.each([
 test("a verdict after the limit gets the second pass, as it counts as unsolved", () => {
   const settings = { timeout: 1 };
   const line = { problem: "a", prover: "sh", status: "Theorem", settings } as const;
-  expect([0.9, 1.1].map((seconds) => wantsRetry({ ...line, seconds }, settings, 5))).toEqual([false, true]);
-  expect(wantsRetry({ ...line, seconds: 5.1, retryTimeout: 5 }, settings, 5)).toBe(false);
+  expect([0.9, 1.1].map((seconds) => wantsRetry({ ...line, seconds }, 5))).toEqual([false, true]);
+  expect(wantsRetry({ ...line, seconds: 5.1, retryTimeout: 5 }, 5)).toBe(false);
 });
 
 test("each way in which a prover ends gives a valid line, and the report reads them", async () => {

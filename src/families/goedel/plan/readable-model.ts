@@ -1,7 +1,7 @@
 import type { Task } from "../../../base/task.js";
 import type { Answer, Outcome } from "../../../kernel/engine.js";
 import type { Run } from "../../../kernel/family.js";
-import { attempt, engineNamed } from "../../../portfolio/attempt.js";
+import { attempt, engineNamed, replaceStats } from "../../../portfolio/attempt.js";
 import { race } from "../../../portfolio/race.js";
 import { briefly } from "../engines/short-budget.js";
 import type { GoedelProblem } from "../problem.js";
@@ -82,7 +82,6 @@ function* replacement(
   const stats = {};
   const answer = yield* briefly(work, run.budget, (budget) => search({ ...run, budget, stats, threads: 1 }));
   if (answer?.outcome.verdict !== verdict) return undefined;
-  for (const name of Object.keys(run.stats)) Reflect.deleteProperty(run.stats, name);
-  Object.assign(run.stats, stats);
+  replaceStats(run, stats);
   return answer;
 }

@@ -1,6 +1,6 @@
 import { now } from "../../../base/budget.js";
 import { Stopped } from "../../../base/errors.js";
-import type { Task } from "../../../base/task.js";
+import { nextSlice, type Task } from "../../../base/task.js";
 import { Feature } from "../../../formula/connectives.js";
 import { featuresOf } from "../../../formula/problem.js";
 import { modelName } from "../../../formula/symbols.js";
@@ -85,11 +85,11 @@ function* besideRgd(bisection: Task<Worlds>, problem: GoedelProblem, known: Worl
     for (;;) {
       const before = now();
       if (credit > 0) {
-        const step = yield* slice(forward);
+        const step = yield* nextSlice(forward);
         if (step.done) return worldsIn(step.value) ?? known;
         credit -= now() - before;
       } else {
-        const step = yield* slice(bisection);
+        const step = yield* nextSlice(bisection);
         if (step.done) return step.value;
         credit += now() - before;
       }
@@ -103,13 +103,6 @@ function* besideRgd(bisection: Task<Worlds>, problem: GoedelProblem, known: Worl
     forward.return(undefined as never);
     bisection.return(known);
   }
-}
-
-/** Runs a task up to its next pause. */
-function* slice<T>(task: Task<T>): Task<IteratorResult<unknown, T>> {
-  let step = task.next();
-  while (!step.done && step.value) step = task.next(yield step.value);
-  return step;
 }
 
 function* worldsWithin(problem: GoedelProblem, worlds: number, run: Run): Task<Worlds | undefined> {
